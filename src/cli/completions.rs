@@ -1,0 +1,12 @@
+//! `polargen completions`.
+
+use crate::error::{Error, Result};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        Err(Error::Tool("completions is not implemented".into()))
+    }
+}

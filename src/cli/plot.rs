@@ -1,0 +1,12 @@
+//! `polargen plot`.
+
+use crate::error::{Error, Result};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        Err(Error::Tool("plot is not implemented".into()))
+    }
+}

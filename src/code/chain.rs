@@ -1,0 +1,103 @@
+//! From a frame's payload to its transmitted bits, and from received LLRs back to code blocks.
+
+use super::Code;
+
+/// One bit of one of a frame's code blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    pub block: usize,
+    pub position: usize,
+}
+
+/// Segmentation and rate matching around a [`Code`]. A plain code has one block, sent as it is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Chain {
+    pub(super) code: Code,
+    pub(super) blocks: usize,
+    pub(super) payload_bits: usize,
+    /// Zeros before the payload. Whatever room is left after it holds zeros too.
+    pub(super) leading_fillers: usize,
+    pub(super) slots: Vec<Option<Slot>>,
+    pub(super) shortened: Vec<usize>,
+}
+
+impl Chain {
+    pub fn plain(code: Code) -> Self {
+        Self {
+            blocks: 1,
+            payload_bits: code.payload_bits(),
+            leading_fillers: 0,
+            slots: (0..code.length()).map(|position| Some(Slot { block: 0, position })).collect(),
+            shortened: Vec::new(),
+            code,
+        }
+    }
+
+    /// The code of each block.
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
+    pub fn blocks(&self) -> usize {
+        self.blocks
+    }
+
+    /// K, or A for NR.
+    pub fn payload_bits(&self) -> usize {
+        self.payload_bits
+    }
+
+    /// N, or E for NR.
+    pub fn transmitted_bits(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// The rate that Eb/N0 refers to.
+    pub fn rate(&self) -> f64 {
+        self.payload_bits as f64 / self.transmitted_bits() as f64
+    }
+
+    /// The source of each transmitted bit; `None` is a padding zero.
+    pub fn slots(&self) -> &[Option<Slot>] {
+        &self.slots
+    }
+
+    /// Codeword positions that are always zero and never sent.
+    pub fn shortened(&self) -> &[usize] {
+        &self.shortened
+    }
+
+    pub fn encode(&self, payload: &[u8]) -> Vec<u8> {
+        assert_eq!(payload.len(), self.payload_bits);
+        let mut filled = vec![0; self.blocks * self.code.payload_bits()];
+        filled[self.leading_fillers..][..payload.len()].copy_from_slice(payload);
+        let codewords: Vec<Vec<u8>> =
+            filled.chunks(self.code.payload_bits()).map(|part| self.code.encode(part)).collect();
+        self.slots.iter().map(|slot| slot.map_or(0, |s| codewords[s.block][s.position])).collect()
+    }
+
+    /// Rate recovery: N LLRs for each block. Repeated bits are combined by `add` in order of
+    /// arrival, punctured bits get zero and shortened bits get `certain`.
+    pub fn recover<T: Copy + Default>(&self, llrs: &[T], certain: T, add: impl Fn(T, T) -> T) -> Vec<Vec<T>> {
+        assert_eq!(llrs.len(), self.transmitted_bits());
+        let mut empty = vec![T::default(); self.code.length()];
+        self.shortened.iter().for_each(|&i| empty[i] = certain);
+        let mut blocks = vec![empty; self.blocks];
+        for (slot, &llr) in self.slots.iter().zip(llrs) {
+            if let Some(slot) = slot {
+                let sum = &mut blocks[slot.block][slot.position];
+                *sum = add(*sum, llr);
+            }
+        }
+        blocks
+    }
+
+    /// The frame's payload, given the decided word u of each block.
+    pub fn payload<'a>(&self, words: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
+        let mut bits = Vec::new();
+        for word in words {
+            bits.append(&mut self.code.payload(word));
+        }
+        bits[self.leading_fillers..][..self.payload_bits].to_vec()
+    }
+}

@@ -1,0 +1,125 @@
+//! Cyclic redundancy checks: zero start, top bit first, no final inversion.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// A generator polynomial, leading term included. The polynomial 1 is no CRC at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Crc(u64);
+
+impl Crc {
+    pub const NONE: Self = Self(1);
+    pub const CRC6: Self = Self(0x61);
+    pub const CRC11: Self = Self(0xE21);
+    pub const CRC16: Self = Self(0x11021);
+    pub const CRC24C: Self = Self(0x1B2_B117);
+    pub const MAX_BITS: usize = 32;
+
+    const NAMED: [(&str, Self); 5] = [
+        ("none", Self::NONE),
+        ("crc6", Self::CRC6),
+        ("crc11", Self::CRC11),
+        ("crc16", Self::CRC16),
+        ("crc24c", Self::CRC24C),
+    ];
+
+    pub fn polynomial(self) -> u64 {
+        self.0
+    }
+
+    /// The number of check bits, P.
+    pub fn bits(self) -> usize {
+        self.0.ilog2() as usize
+    }
+
+    /// The check bits of `message`, first bit first.
+    pub fn parity(self, message: &[u8]) -> Vec<u8> {
+        let padded = message.iter().copied().chain(std::iter::repeat_n(0, self.bits()));
+        let remainder = padded.fold(0, |state, bit| self.shift_in(state, bit));
+        (0..self.bits()).rev().map(|j| (remainder >> j & 1) as u8).collect()
+    }
+
+    /// For each of `length` message bits, the check bits that it flips; bit j stands for check bit j.
+    pub fn rows(self, length: usize) -> Vec<u64> {
+        if self == Self::NONE {
+            return vec![0; length];
+        }
+        let mut state = 1 << (self.bits() - 1);
+        let mut rows = vec![0; length];
+        for row in rows.iter_mut().rev() {
+            state = self.shift_in(state, 0);
+            *row = state.reverse_bits() >> (64 - self.bits());
+        }
+        rows
+    }
+
+    fn shift_in(self, state: u64, bit: u8) -> u64 {
+        let state = state << 1 | u64::from(bit);
+        if state >> self.bits() == 1 { state ^ self.0 } else { state }
+    }
+}
+
+impl FromStr for Crc {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let lower = text.to_ascii_lowercase();
+        if let Some(&(_, crc)) = Self::NAMED.iter().find(|(name, _)| *name == lower) {
+            return Ok(crc);
+        }
+        let polynomial = lower.strip_prefix("0x").and_then(|hex| u64::from_str_radix(hex, 16).ok());
+        match polynomial {
+            Some(p) if p % 2 == 1 && (1..=Self::MAX_BITS).contains(&(p.ilog2() as usize)) => Ok(Self(p)),
+            Some(_) => Err(format!(
+                "the polynomial needs a degree of 1 to {}, its leading term and a constant term, as in 0xE21",
+                Self::MAX_BITS
+            )),
+            None => Err(
+                "use crc6, crc11, crc16, crc24c, none, or a polynomial with its leading term, as in 0xE21"
+                    .into(),
+            ),
+        }
+    }
+}
+
+impl fmt::Display for Crc {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match Self::NAMED.iter().find(|(_, crc)| crc == self) {
+            Some((name, _)) => f.write_str(name),
+            None => write!(f, "0x{:X}", self.0),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn crc16_gives_the_xmodem_check_value() {
+        let message: Vec<u8> =
+            b"123456789".iter().flat_map(|b| (0..8).rev().map(move |j| b >> j & 1)).collect();
+        let value = Crc::CRC16.parity(&message).iter().fold(0u32, |v, &b| v << 1 | u32::from(b));
+        assert_eq!(value, 0x31C3);
+    }
+
+    #[test]
+    fn rows_are_the_parities_of_unit_messages() {
+        for crc in [Crc::NONE, Crc(3), Crc::CRC6, Crc::CRC24C, Crc(0x1_04C1_1DB7)] {
+            for (i, row) in crc.rows(40).into_iter().enumerate() {
+                let unit: Vec<u8> = (0..40).map(|j| u8::from(i == j)).collect();
+                let bits: Vec<u8> = (0..crc.bits()).map(|j| (row >> j & 1) as u8).collect();
+                assert_eq!(bits, crc.parity(&unit));
+            }
+        }
+    }
+
+    #[test]
+    fn only_names_and_whole_polynomials_parse() {
+        assert_eq!("0xe21".parse(), Ok(Crc::CRC11));
+        assert_eq!("0x13".parse::<Crc>().unwrap().to_string(), "0x13");
+        for text in ["", "crc7", "0x", "0x0", "0x1", "0x620", "0x3FFFFFFFF", "11"] {
+            assert!(text.parse::<Crc>().is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Polar codes: construction, CRC, encoding and the 5G NR chain. A bit is a `u8` that is 0 or 1.
+
+mod chain;
+pub mod construction;
+mod crc;
+pub mod nr;
+mod polar;
+mod tables;
+
+pub use chain::{Chain, Slot};
+pub use crc::Crc;
+pub use polar::{Code, transform, xor_stage};

@@ -1,0 +1,176 @@
+//! A polar code with the parity checks of its outer code.
+
+use super::Crc;
+
+/// Applies one stage of the transform: position i takes the XOR with position i + 2^stage.
+pub fn xor_stage(bits: &mut [u8], stage: usize) {
+    let half = 1 << stage;
+    for block in bits.chunks_exact_mut(2 * half) {
+        let (top, bottom) = block.split_at_mut(half);
+        top.iter_mut().zip(bottom).for_each(|(t, b)| *t ^= *b);
+    }
+}
+
+/// Turns u into x = u F^(⊗n), or back: the transform is its own inverse.
+pub fn transform(bits: &mut [u8]) {
+    for stage in 0..bits.len().ilog2() as usize {
+        xor_stage(bits, stage);
+    }
+}
+
+/// Says what each position of the word u carries: a frozen zero, a payload bit or a check bit.
+///
+/// Check bits are affine in the payload. That covers a CRC, and also the RNTI mask, the
+/// interleaver and the parity-check bits of 5G NR. In a `u64` of checks, bit j is check j.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Code {
+    frozen: Vec<bool>,
+    payload_positions: Vec<usize>,
+    check_positions: Vec<usize>,
+    syndrome_columns: Vec<u64>,
+    check_constant: u64,
+}
+
+impl Code {
+    /// Payload, then CRC, fill the positions that are not frozen, in ascending order.
+    ///
+    /// # Panics
+    /// If the length is no power of two, or the free positions cannot hold the CRC.
+    pub fn with_crc(frozen: &[bool], crc: Crc) -> Self {
+        let mut payload: Vec<usize> = (0..frozen.len()).filter(|&i| !frozen[i]).collect();
+        let checks = payload.split_off(payload.len() - crc.bits());
+        let rows = crc.rows(payload.len());
+        Self::with_checks(frozen.len(), payload, checks, &rows, 0)
+    }
+
+    /// The check bits are `constant` XOR the `rows` of the payload bits that are set.
+    ///
+    /// # Panics
+    /// If the length is no power of two, or a position lies beyond it.
+    pub fn with_checks(
+        length: usize,
+        payload_positions: Vec<usize>,
+        check_positions: Vec<usize>,
+        rows: &[u64],
+        constant: u64,
+    ) -> Self {
+        assert!(length.is_power_of_two());
+        let mut frozen = vec![true; length];
+        let mut syndrome_columns = vec![0; length];
+        let payload = payload_positions.iter().zip(rows.iter().copied());
+        let checks = check_positions.iter().enumerate().map(|(j, position)| (position, 1 << j));
+        for (&position, column) in payload.chain(checks) {
+            frozen[position] = false;
+            syndrome_columns[position] = column;
+        }
+        Self { frozen, payload_positions, check_positions, syndrome_columns, check_constant: constant }
+    }
+
+    /// N.
+    pub fn length(&self) -> usize {
+        self.frozen.len()
+    }
+
+    /// n = log2 N.
+    pub fn stages(&self) -> usize {
+        self.length().ilog2() as usize
+    }
+
+    /// K, which leaves out the check bits.
+    pub fn payload_bits(&self) -> usize {
+        self.payload_positions.len()
+    }
+
+    /// P.
+    pub fn check_bits(&self) -> usize {
+        self.check_positions.len()
+    }
+
+    pub fn frozen(&self) -> &[bool] {
+        &self.frozen
+    }
+
+    /// Where each payload bit lies in u.
+    pub fn payload_positions(&self) -> &[usize] {
+        &self.payload_positions
+    }
+
+    /// Where each check bit lies in u.
+    pub fn check_positions(&self) -> &[usize] {
+        &self.check_positions
+    }
+
+    /// For each position of u, the checks that it takes part in.
+    pub fn syndrome_columns(&self) -> &[u64] {
+        &self.syndrome_columns
+    }
+
+    /// What the columns of a valid word's set bits add up to.
+    pub fn check_constant(&self) -> u64 {
+        self.check_constant
+    }
+
+    /// The word u that carries `payload`.
+    pub fn word(&self, payload: &[u8]) -> Vec<u8> {
+        assert_eq!(payload.len(), self.payload_bits());
+        let mut word = vec![0; self.length()];
+        for (&position, &bit) in self.payload_positions.iter().zip(payload) {
+            word[position] = bit;
+        }
+        let checks = self.syndrome(&word);
+        for (j, &position) in self.check_positions.iter().enumerate() {
+            word[position] = (checks >> j & 1) as u8;
+        }
+        word
+    }
+
+    /// The codeword x that carries `payload`.
+    pub fn encode(&self, payload: &[u8]) -> Vec<u8> {
+        let mut bits = self.word(payload);
+        transform(&mut bits);
+        bits
+    }
+
+    /// The checks that `word` breaks. Frozen positions play no part.
+    pub fn syndrome(&self, word: &[u8]) -> u64 {
+        let terms = self
+            .syndrome_columns
+            .iter()
+            .zip(word)
+            .map(|(column, &bit)| column & u64::from(bit).wrapping_neg());
+        terms.fold(self.check_constant, |sum, term| sum ^ term)
+    }
+
+    pub fn checks_hold(&self, word: &[u8]) -> bool {
+        self.syndrome(word) == 0
+    }
+
+    pub fn payload(&self, word: &[u8]) -> Vec<u8> {
+        self.payload_positions.iter().map(|&i| word[i]).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_transform_is_in_natural_order() {
+        let mut bits = [0, 1, 0, 0, 0, 0, 0, 0];
+        transform(&mut bits);
+        assert_eq!(bits, [1, 1, 0, 0, 0, 0, 0, 0]);
+    }
+
+    #[test]
+    fn any_single_wrong_bit_breaks_the_crc() {
+        let frozen: Vec<bool> = (0..32).map(|i| i < 10).collect();
+        let code = Code::with_crc(&frozen, Crc::CRC6);
+        let word = code.word(&[1, 0, 1, 1].repeat(4));
+        assert!(code.checks_hold(&word));
+        for position in 10..32 {
+            let mut wrong = word.clone();
+            wrong[position] ^= 1;
+            assert!(!code.checks_hold(&wrong));
+        }
+    }
+}

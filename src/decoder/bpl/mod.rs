@@ -1,0 +1,28 @@
+//! The serial BP list decoder that the generator emits, bit for bit.
+
+mod arithmetic;
+mod list;
+mod plain;
+mod schedule;
+
+pub use arithmetic::{Arithmetic, FixedPoint};
+pub use list::{Attempt, GraphDecoder, ListDecoder};
+pub use plain::Plain;
+pub use schedule::StopTests;
+
+use super::Decoder;
+use crate::spec::Spec;
+
+/// The readable specification of the core.
+pub type Model = ListDecoder<Plain<FixedPoint>>;
+
+impl Model {
+    pub fn plain(spec: &Spec) -> Self {
+        Self::new(spec, Plain::new(spec, FixedPoint::new(spec)))
+    }
+}
+
+/// The fastest decoder that equals the core.
+pub fn bit_true(spec: &Spec) -> Box<dyn Decoder> {
+    Box::new(Model::plain(spec))
+}

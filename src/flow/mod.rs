@@ -1,0 +1,1 @@
+//! Runs simulators and synthesis tools on a generated folder.

@@ -1,0 +1,1 @@
+//! Searches for graph lists and frozen sets.

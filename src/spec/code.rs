@@ -1,0 +1,173 @@
+//! Turns the code's options into a chain.
+
+use itertools::Itertools;
+
+use super::{Construction, Options, Source, presets};
+use crate::code::construction::{self, MAX_5G_LENGTH, frozen_mask};
+use crate::code::nr::{Format, Link};
+use crate::code::{Chain, Code, Crc};
+use crate::error::{Result, refuse};
+use crate::files::{self, FileOptions};
+
+const DEFAULT_DESIGN_EBN0: f64 = 2.5;
+
+/// How the code was asked for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Origin {
+    /// A polar code with a CRC. A frozen set from a file has no construction.
+    Plain {
+        crc: Crc,
+        construction: Option<Construction>,
+        design_ebn0: Option<f64>,
+    },
+    Nr(Format),
+}
+
+impl Origin {
+    pub fn crc(&self) -> Crc {
+        match self {
+            Self::Plain { crc, .. } => *crc,
+            Self::Nr(format) => format.crc(),
+        }
+    }
+
+    pub(super) fn options(&self, code: &Code) -> Options {
+        match *self {
+            Self::Plain { crc, construction, design_ebn0 } => Options {
+                n: Some(code.length()),
+                k: Some(code.payload_bits()),
+                crc: Some(crc),
+                construction,
+                design_ebn0,
+                frozen: Some(Source::Inline(code.frozen().iter().positions(|&f| f).collect())),
+                ..Options::default()
+            },
+            Self::Nr(format) => Options {
+                nr: Some(format.link()),
+                a: Some(format.a()),
+                e: Some(format.e()),
+                rnti: format.rnti(),
+                ..Options::default()
+            },
+        }
+    }
+}
+
+pub(super) fn resolve(options: &Options, hints: &FileOptions) -> Result<(Origin, Chain)> {
+    match options.nr {
+        Some(link) => resolve_nr(options, link),
+        None => resolve_plain(options, hints),
+    }
+}
+
+pub(super) fn warnings(origin: &Origin, code: &Code) -> Vec<String> {
+    let frozen = code.frozen();
+    let suspicion = match origin {
+        Origin::Nr(_) => None,
+        _ if frozen[code.length() - 1] => Some("freezes u[N-1], the most reliable position"),
+        _ if !frozen[0] && frozen.contains(&true) => Some("leaves u0, the least reliable position, free"),
+        _ => None,
+    };
+    suspicion
+        .map(|what| format!("the frozen set {what}; check its order, base and polarity"))
+        .into_iter()
+        .collect()
+}
+
+fn resolve_nr(options: &Options, link: Link) -> Result<(Origin, Chain)> {
+    let plain = [
+        ("--n", options.n.is_some()),
+        ("--k", options.k.is_some()),
+        ("--crc", options.crc.is_some()),
+        ("--construction", options.construction.is_some()),
+        ("--design-ebn0", options.design_ebn0.is_some()),
+        ("--frozen", options.frozen.is_some()),
+    ];
+    if let Some((option, _)) = plain.iter().find(|(_, given)| *given) {
+        refuse!("{option} cannot go with --nr, where the standard fixes the code; leave one out");
+    }
+    let (a, e) = match (link, options.a, options.e) {
+        (Link::Bch, a, e) => (a.unwrap_or(32), e.unwrap_or(864)),
+        (_, Some(a), Some(e)) => (a, e),
+        _ => refuse!("--nr needs --a, the payload bits, and --e, the transmitted bits"),
+    };
+    let format = Format::new(link, a, e, options.rnti)?;
+    Ok((Origin::Nr(format), format.chain()))
+}
+
+fn resolve_plain(options: &Options, hints: &FileOptions) -> Result<(Origin, Chain)> {
+    if options.a.is_some() || options.e.is_some() || options.rnti.is_some() {
+        refuse!("--a, --e and --rnti describe a 5G NR format; add --nr uplink or --nr downlink");
+    }
+    let n = options.n.unwrap_or(1024);
+    if !n.is_power_of_two() || !(8..=4096).contains(&n) {
+        refuse!("--n {n}: use a power of two from 8 to 4096");
+    }
+    let (k, crc) = (options.k.unwrap_or(n / 2), options.crc.unwrap_or(Crc::CRC11));
+    if k == 0 {
+        refuse!("--k 0: the payload needs at least one bit");
+    }
+    let free = k.saturating_add(crc.bits());
+    if free > n {
+        refuse!(
+            "--k {k} and the {} bits of --crc {crc} do not fit in --n {n}; lower --k or take a shorter CRC",
+            crc.bits()
+        );
+    }
+    let default = if n <= MAX_5G_LENGTH { Construction::FiveG } else { Construction::Pw };
+    let construction = options.construction.or(options.frozen.is_none().then_some(default));
+    let design_ebn0 = match (construction, options.design_ebn0) {
+        (_, Some(db)) if !(-20.0..=20.0).contains(&db) => refuse!("--design-ebn0 {db}: use -20 to 20 dB"),
+        (Some(Construction::Ga | Construction::Bhattacharyya), db) => Some(db.unwrap_or(DEFAULT_DESIGN_EBN0)),
+        (_, Some(_)) => refuse!("--design-ebn0 needs --construction ga or --construction bhattacharyya"),
+        (_, None) => None,
+    };
+    let frozen = match &options.frozen {
+        Some(Source::File(path)) => files::read_frozen(path, n, free, hints)?,
+        Some(Source::Inline(indices)) => inline_mask(indices, n, free)?,
+        None => {
+            construct(construction.unwrap_or(default), n, k, crc, design_ebn0.unwrap_or(DEFAULT_DESIGN_EBN0))?
+        }
+    };
+    Ok((Origin::Plain { crc, construction, design_ebn0 }, Chain::plain(Code::with_crc(&frozen, crc))))
+}
+
+fn construct(
+    construction: Construction,
+    n: usize,
+    k: usize,
+    crc: Crc,
+    design_ebn0: f64,
+) -> Result<Vec<bool>> {
+    let esn0 = libm::pow(10.0, design_ebn0 / 10.0) * k as f64 / n as f64;
+    let sequence = match construction {
+        Construction::FiveG if n > MAX_5G_LENGTH => {
+            refuse!("--construction 5g ends at N = {MAX_5G_LENGTH}; use pw, ga or bhattacharyya for --n {n}")
+        }
+        Construction::FiveG => construction::sequence_5g(n),
+        Construction::Pw => construction::polarization_weight(n),
+        Construction::Ga => construction::gaussian_approximation(n, esn0),
+        Construction::Bhattacharyya => construction::bhattacharyya(n, esn0),
+        Construction::Tuned => return presets::tuned_frozen(n, k, crc),
+    };
+    Ok(frozen_mask(&sequence, k + crc.bits()))
+}
+
+fn inline_mask(indices: &[usize], n: usize, free: usize) -> Result<Vec<bool>> {
+    let mut frozen = vec![false; n];
+    for &index in indices {
+        match frozen.get_mut(index) {
+            None => refuse!("frozen: index {index} is beyond N = {n}; use 0 to {}", n - 1),
+            Some(true) => refuse!("frozen: index {index} is listed twice; remove one"),
+            Some(slot) => *slot = true,
+        }
+    }
+    if indices.len() != n - free {
+        refuse!(
+            "frozen lists {} positions, but --n, --k and --crc leave {} to freeze; correct them or give --construction",
+            indices.len(),
+            n - free
+        );
+    }
+    Ok(frozen)
+}

@@ -1,0 +1,181 @@
+//! What a user can ask for, on the command line or in `polargen.toml`. Nothing here is validated yet.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use serde::{Deserialize, Serialize};
+
+use super::Quant;
+use crate::code::Crc;
+use crate::code::nr::Link;
+use crate::graph::StageOrder;
+
+/// A list that is given as a file or, in `polargen.toml`, written out.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "expected a file name, or indices from 0 written out; a stage order holds each stage once"
+)]
+pub enum Source<T> {
+    File(PathBuf),
+    Inline(Vec<T>),
+}
+
+impl<T> From<std::ffi::OsString> for Source<T> {
+    fn from(path: std::ffi::OsString) -> Self {
+        Self::File(path.into())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Construction {
+    /// The sequence of TS 38.212, up to N = 1024
+    #[value(name = "5g")]
+    #[serde(rename = "5g")]
+    FiveG,
+    /// Polarization weight
+    #[value(alias = "polarization-weight")]
+    Pw,
+    /// Gaussian approximation at --design-ebn0
+    #[value(alias = "gaussian")]
+    Ga,
+    /// Bhattacharyya bounds at --design-ebn0
+    Bhattacharyya,
+    /// A frozen set searched for this decoder
+    Tuned,
+}
+
+/// What ends the run on one graph before the iteration limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum StopRule {
+    /// The decisions form a codeword; the first graph also runs on until the CRC holds
+    Codeword,
+    /// The decisions form a codeword; the CRC is checked only after each run
+    Frozen,
+    /// The decisions are the same after three iterations in a row, as in the paper
+    Sign,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Shuffler {
+    /// The paper's permutation generation unit
+    Pgu,
+    /// A Beneš network with a control ROM, as a baseline
+    Benes,
+    /// A Beneš network with a writable control memory, for area comparisons
+    BenesRam,
+}
+
+/// The code and the decoder. Every command takes these.
+#[derive(Clone, Debug, Default, PartialEq, Args, Serialize, Deserialize)]
+#[command(next_help_heading = "Code and decoder", about = None, long_about = None)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct Options {
+    /// Code length N, a power of two from 8 to 4096 [default: 1024]
+    #[arg(long)]
+    pub n: Option<usize>,
+    /// Payload bits K, without the CRC [default: N/2]
+    #[arg(long)]
+    pub k: Option<usize>,
+    /// crc6, crc11, crc16, crc24c, none, or a polynomial such as 0xE21 [default: crc11]
+    #[arg(long)]
+    #[serde(with = "as_text")]
+    pub crc: Option<Crc>,
+    /// How the frozen set is chosen [default: 5g; pw above N = 1024]
+    #[arg(long, conflicts_with = "frozen")]
+    pub construction: Option<Construction>,
+    /// Eb/N0 in dB that ga and bhattacharyya design for [default: 2.5]
+    #[arg(long, value_name = "DB", allow_negative_numbers = true)]
+    pub design_ebn0: Option<f64>,
+    /// A 5G NR control channel, in place of --n, --k and --crc
+    #[arg(long, value_name = "LINK")]
+    pub nr: Option<Link>,
+    /// NR payload bits A
+    #[arg(long)]
+    pub a: Option<usize>,
+    /// NR transmitted bits E
+    #[arg(long)]
+    pub e: Option<usize>,
+    /// The RNTI that masks a downlink CRC, in decimal or as 0x... [default: 0]
+    #[arg(long, value_parser = parse_rnti)]
+    pub rnti: Option<u16>,
+    /// Number of graphs, 1 to 256 [default: every row of --graphs, or else 32]
+    #[arg(long, value_name = "L")]
+    pub list: Option<usize>,
+    /// Message format, BITS.FRACTION with 4 to 10 bits [default: 7.2]
+    #[arg(long)]
+    #[serde(with = "as_text")]
+    pub quant: Option<Quant>,
+    /// Factor on real LLRs before they are quantised [default: 1]
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
+    pub llr_scale: Option<f64>,
+    /// Min-sum offset of R messages, which run towards the channel [default: 0.25]
+    #[arg(long, value_name = "LLR", allow_negative_numbers = true)]
+    pub offset_r: Option<f64>,
+    /// Min-sum offset of L messages, which run away from the channel [default: 0]
+    #[arg(long, value_name = "LLR", allow_negative_numbers = true)]
+    pub offset_l: Option<f64>,
+    /// Iteration limit on each graph, 1 to 65535 [default: 50]
+    #[arg(long)]
+    pub iterations: Option<u32>,
+    /// What ends the run on a graph early [default: codeword]
+    #[arg(long)]
+    pub stop: Option<StopRule>,
+    /// A file with the frozen set, in place of --construction
+    #[arg(long, value_name = "FILE")]
+    pub frozen: Option<Source<usize>>,
+    /// A file with one stage order a line; the first --list rows are used
+    #[arg(long, value_name = "FILE")]
+    pub graphs: Option<Source<StageOrder>>,
+}
+
+/// The choices that only the Verilog has.
+#[derive(Clone, Debug, Default, PartialEq, Args, Serialize, Deserialize)]
+#[command(next_help_heading = "Generated core", about = None, long_about = None)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct CoreOptions {
+    /// Name of the top module, and prefix of all others [default: polar_bpl]
+    #[arg(long)]
+    pub name: Option<String>,
+    /// LLRs in an input beat, a power of two [default: enough to hide loading; 64 at N = 1024]
+    #[arg(long)]
+    pub lanes: Option<usize>,
+    /// Payload bytes in an output beat [default: one for 8 lanes]
+    #[arg(long, value_name = "BYTES")]
+    pub output_bytes: Option<usize>,
+    /// Width of the tag that goes with a frame from input to output, 1 to 64 [default: 8]
+    #[arg(long, value_name = "BITS")]
+    pub tag_bits: Option<usize>,
+    /// The network that shuffles LLRs for each graph [default: pgu]
+    #[arg(long)]
+    pub shuffler: Option<Shuffler>,
+}
+
+fn parse_rnti(text: &str) -> Result<u16, &'static str> {
+    let lower = text.to_ascii_lowercase();
+    let (digits, radix) = lower.strip_prefix("0x").map_or((lower.as_str(), 10), |hex| (hex, 16));
+    u16::from_str_radix(digits, radix).map_err(|_| "an RNTI is 0 to 65535, or 0x0 to 0xFFFF")
+}
+
+/// Stores a value as the text that the command line takes.
+mod as_text {
+    use std::fmt::Display;
+    use std::str::FromStr;
+
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+    pub fn serialize<T: Display, S: Serializer>(value: &Option<T>, serializer: S) -> Result<S::Ok, S::Error> {
+        value.as_ref().map(T::to_string).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, T: FromStr<Err = String>, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<Option<T>, D::Error> {
+        Option::<String>::deserialize(deserializer)?
+            .map(|text| text.parse().map_err(de::Error::custom))
+            .transpose()
+    }
+}

@@ -1,0 +1,1 @@
+//! The decoders that BPL is compared with.

@@ -1,0 +1,1 @@
+//! The generated folder, and its Verilog in simulators.

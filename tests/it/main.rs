@@ -1,0 +1,10 @@
+//! The integration tests, in one binary so that they link once.
+
+mod common;
+mod compare;
+mod hardware;
+mod model;
+mod nr;
+mod simulate;
+mod synth;
+mod users;
