@@ -1,12 +1,28 @@
 //! `polargen completions`.
 
-use crate::error::{Error, Result};
+use clap::CommandFactory;
+use clap_complete::Shell;
 
+use super::Cli;
+use super::shared::emit;
+use crate::error::Result;
+
+/// Prints a script that completes polargen's commands and options in a shell
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:
+  polargen completions bash > ~/.local/share/bash-completion/completions/polargen
+  polargen completions zsh > ~/.zfunc/_polargen
+  polargen completions fish > ~/.config/fish/completions/polargen.fish")]
+pub struct Args {
+    /// The shell to write for
+    shell: Shell,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("completions is not implemented".into()))
+        // clap_complete panics when a write fails, so it must not write to a pipe itself.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "polargen", &mut script);
+        emit(String::from_utf8_lossy(&script).trim_end())
     }
 }

@@ -1,12 +1,43 @@
 //! `polargen encode`.
 
-use crate::error::{Error, Result};
+use std::path::PathBuf;
 
+use super::shared::{SpecArgs, emit, emit_json};
+use crate::error::Result;
+use crate::files::{Input, Payloads};
+
+/// Turns each line of payload bits into a line of code bits
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:
+  echo 1011 | polargen encode --n 8 --k 4 --crc none
+  polargen encode --config generated/polargen.toml payloads.txt
+  polargen encode --nr uplink --a 40 --e 108 payloads.npy")]
+pub struct Args {
+    /// Payloads as text or .npy, first bit first [default: standard input]
+    file: Option<PathBuf>,
+    /// Print a JSON object for each frame, with payload and codeword
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    spec: SpecArgs,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("encode is not implemented".into()))
+        let core = self.spec.resolve()?;
+        let chain = core.spec().chain();
+        for payload in Payloads::new(Input::file_or_stdin(self.file.as_deref())?, chain.payload_bits())? {
+            let payload = payload?;
+            let codeword = digits(&chain.encode(&payload));
+            match self.json {
+                true => emit_json(&serde_json::json!({ "payload": digits(&payload), "codeword": codeword }))?,
+                false => emit(codeword)?,
+            }
+        }
+        Ok(())
     }
+}
+
+pub(super) fn digits(bits: &[u8]) -> String {
+    bits.iter().map(|&bit| char::from(b'0' + bit)).collect()
 }

@@ -1,0 +1,138 @@
+//! Raw arrays of numbers, and NumPy's `.npy` header in front of one.
+
+use super::input::{Input, Name, Place};
+use crate::error::Result;
+
+const MAGIC: &[u8] = b"\x93NUMPY";
+/// NumPy's own limit.
+const MAX_HEADER: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Signed,
+    Unsigned,
+    Float,
+}
+
+/// The type of an array's elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Scalar {
+    pub kind: Kind,
+    pub bytes: usize,
+    big_endian: bool,
+}
+
+impl Scalar {
+    pub const fn little_endian(kind: Kind, bytes: usize) -> Self {
+        Self { kind, bytes, big_endian: false }
+    }
+
+    /// From a NumPy type string, such as `<f4`.
+    fn parse(text: &str) -> Option<Self> {
+        let &[order @ (b'<' | b'>' | b'|' | b'='), letter, size] = text.as_bytes() else { return None };
+        let kind = match (letter, size) {
+            (b'i', b'1' | b'2' | b'4' | b'8') => Kind::Signed,
+            (b'u', b'1' | b'2' | b'4' | b'8') | (b'b', b'1') => Kind::Unsigned,
+            (b'f', b'2' | b'4' | b'8') => Kind::Float,
+            _ => return None,
+        };
+        Some(Self { kind, bytes: usize::from(size - b'0'), big_endian: order == b'>' })
+    }
+
+    fn value(self, bytes: &[u8]) -> f64 {
+        let push = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+        let bits = if self.big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) };
+        let unused = 64 - 8 * self.bytes;
+        match (self.kind, self.bytes) {
+            (Kind::Signed, _) => ((bits << unused) as i64 >> unused) as f64,
+            (Kind::Unsigned, _) => bits as f64,
+            (Kind::Float, 2) => half_precision(bits as u16),
+            (Kind::Float, 4) => f32::from_bits(bits as u32).into(),
+            (Kind::Float, _) => f64::from_bits(bits),
+        }
+    }
+}
+
+fn half_precision(bits: u16) -> f64 {
+    let magnitude = match (i32::from(bits >> 10 & 31), f64::from(bits & 1023)) {
+        (31, 0.0) => f64::INFINITY,
+        (31, _) => f64::NAN,
+        (0, fraction) => libm::ldexp(fraction, -24),
+        (exponent, fraction) => libm::ldexp(1024.0 + fraction, exponent - 25),
+    };
+    if bits >> 15 == 0 { magnitude } else { -magnitude }
+}
+
+/// The elements of an array, read as they are needed.
+pub(super) struct Array {
+    input: Input,
+    pub scalar: Scalar,
+    /// The dimensions above 1 of an `.npy` file.
+    pub shape: Vec<u64>,
+    /// How many elements the header promises.
+    promised: Option<u64>,
+    taken: u64,
+}
+
+impl Array {
+    pub fn raw(input: Input, scalar: Scalar) -> Self {
+        Self { input, scalar, shape: Vec::new(), promised: None, taken: 0 }
+    }
+
+    /// No UTF-8 text starts with this byte.
+    pub fn is_npy(input: &mut Input) -> Result<bool> {
+        Ok(input.peek()? == Some(MAGIC[0]))
+    }
+
+    pub fn npy(mut input: Input, remedy: &str) -> Result<Self> {
+        let name = input.name.clone();
+        let damaged = || name.error("the .npy header is damaged; save the array again with numpy.save");
+        let length_bytes = match input.up_to(MAGIC.len() + 2)?.strip_prefix(MAGIC) {
+            Some([1, _]) => 2,
+            Some([2 | 3, _]) => 4,
+            Some(_) => return Err(damaged()),
+            None => return Err(name.error(format_args!("this is not an .npy file; {remedy}"))),
+        };
+        let length = input.up_to(length_bytes)?.iter().rfold(0, |sum, &byte| sum << 8 | usize::from(byte));
+        let header = input.up_to(length.min(MAX_HEADER))?;
+        let header = str::from_utf8(&header).ok().filter(|text| text.len() == length).ok_or_else(damaged)?;
+        let header: String = header.replace('"', "'").split_whitespace().collect();
+        let field = |start: &str, end: char| Some(header.split_once(start)?.1.split_once(end)?.0);
+
+        let dimensions = field("'shape':(", ')').ok_or_else(damaged)?.split_terminator(',');
+        let shape: Option<Vec<u64>> =
+            dimensions.map(|size| size.trim_end_matches('L').parse().ok()).collect();
+        let mut shape = shape.ok_or_else(damaged)?;
+        shape.retain(|&size| size != 1);
+        let count =
+            shape.iter().try_fold(1, |count: u64, &size| count.checked_mul(size)).ok_or_else(damaged)?;
+        let Some(scalar) = field("'descr':'", '\'').and_then(Scalar::parse) else {
+            return Err(
+                name.error("the array does not hold real numbers; save it with .astype(numpy.float32)")
+            );
+        };
+        if shape.len() > 1 && header.contains("'fortran_order':True") {
+            return Err(name.error("the array is in Fortran order; save numpy.ascontiguousarray of it"));
+        }
+        Ok(Self { input, scalar, shape, promised: Some(count), taken: 0 })
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.input.name
+    }
+
+    /// The next `count` elements, or as many as are left.
+    pub fn up_to(&mut self, count: usize) -> Result<Vec<f64>> {
+        let count = self.promised.map_or(count, |all| (all - self.taken).min(count as u64) as usize);
+        let size = self.scalar.bytes;
+        let bytes = self.input.up_to(count * size)?;
+        self.taken += (bytes.len() / size) as u64;
+        let fault = match self.promised {
+            Some(all) if bytes.len() < count * size => format!("the file ends short of its {all} elements"),
+            Some(_) if count == 0 && self.input.peek()?.is_some() => "more data follows the array".into(),
+            None if bytes.len() % size != 0 => format!("the file ends inside a value of {size} bytes"),
+            _ => return Ok(bytes.chunks(size).map(|element| self.scalar.value(element)).collect()),
+        };
+        Err(self.name().error_at(Place::Element(self.taken + 1), format_args!("{fault}; save it again")))
+    }
+}
