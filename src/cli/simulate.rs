@@ -1,12 +1,150 @@
 //! `polargen simulate`.
 
-use crate::error::{Error, Result};
+pub(super) mod common;
 
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use common::{Printing, Progress, Sampling, Timer, count};
+
+use super::shared::{SpecArgs, emit, note};
+use crate::decoder::catalog::DecoderChoice;
+use crate::error::{Error, Result, refuse};
+use crate::simulation::record::{self, Record, Run};
+use crate::simulation::report::Style;
+use crate::simulation::{Settings, Shard, Simulation, Sweep, Target};
+
+const DEFAULT_ERRORS: u64 = 100;
+const DEFAULT_FRAMES: u64 = 1_000_000;
+const SAVE_PERIOD: Duration = Duration::from_secs(1);
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Measure error rates, iterations and cycles with BPSK over AWGN
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  polargen simulate --ebn0 2:0.25:3
+  polargen simulate --construction tuned --ebn0 2.65 --errors 200 --out tuned.jsonl
+  polargen simulate --nr uplink --a 40 --e 160 --ebn0 3,4 --frames 1e5 --noise-frames 1e4 --json
+  polargen simulate --ebn0 3.5 --errors 400 --shard 3/16 --out shard-3.jsonl")]
+pub struct Args {
+    /// Eb/N0 in dB: values and START:STEP:STOP ranges, separated by commas
+    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
+    ebn0: Sweep,
+    /// End a point after exactly this many frames [default without --errors: 1e6]
+    #[arg(long, value_name = "F", value_parser = count)]
+    frames: Option<u64>,
+    /// End a point once it has this many block errors [default without --frames: 100]
+    #[arg(long, value_name = "E", value_parser = count)]
+    errors: Option<u64>,
+    /// Also decode this many frames of pure noise at each point, and count the false alarms
+    #[arg(long, value_name = "F", value_parser = count)]
+    noise_frames: Option<u64>,
+    #[command(flatten)]
+    sampling: Sampling,
+    /// Run part I of N, for `polargen merge`; 0/N is the same as N/N
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Keep the results in this file, as JSON lines; a run continues from what it holds
+    #[arg(long, value_name = "FILE", visible_alias = "checkpoint")]
+    out: Option<PathBuf>,
+    /// The curve's name in plots
+    #[arg(long, value_name = "TEXT")]
+    label: Option<String>,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    spec: SpecArgs,
+    #[command(flatten)]
+    choice: DecoderChoice,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("simulate is not implemented".into()))
+        let core = self.spec.resolve()?;
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let mut simulation =
+            Simulation::new(&core, &self.choice, self.sampling.threads(), shard, self.target())?;
+        let run = Run::new(Settings::new(&core, &self.choice), self.sampling.seed, shard, self.label.clone());
+        let mut records = match &self.out {
+            Some(path) => self.resume(path, &run, simulation.frame_limit())?,
+            None => Vec::new(),
+        };
+        for &ebn0 in &self.ebn0.0 {
+            if !records.iter().any(|record| record.ebn0_db == ebn0) {
+                records.push(Record::empty(&run, ebn0));
+            }
+        }
+        self.save(&records)?;
+        // If no handler can be set, a signal ends the run at once, and the last save stands.
+        let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed));
+
+        let style = self.printing.style(self.noise_frames.is_some());
+        style.header().map_or(Ok(()), emit)?;
+        for &ebn0 in &self.ebn0.0 {
+            let at =
+                records.iter().position(|record| record.ebn0_db == ebn0).expect("each point has a record");
+            self.run_point(&mut simulation, &mut records, at)?;
+            emit(style.row(&records[at]))?;
+            if !records[at].complete {
+                return Err(Error::Tool(match self.out {
+                    Some(_) => "interrupted; the same command continues from here".into(),
+                    None => "interrupted; with --out FILE, a run can be continued".into(),
+                }));
+            }
+        }
+        Ok(())
+    }
+
+    fn target(&self) -> Target {
+        let (frames, errors) = match (self.frames, self.errors) {
+            (None, None) => (Some(DEFAULT_FRAMES), Some(DEFAULT_ERRORS)),
+            given => given,
+        };
+        Target { frames, errors, noise_frames: self.noise_frames.unwrap_or(0) }
+    }
+
+    fn run_point(&self, simulation: &mut Simulation, records: &mut [Record], at: usize) -> Result<()> {
+        let (mut progress, mut timer) = (Progress::new(), Timer::new(SAVE_PERIOD));
+        let table = Style::Table { false_alarms: self.noise_frames.is_some() };
+        let mut record = records[at].clone();
+        simulation.run(&mut record, &INTERRUPTED, |record, done| {
+            progress.show(done, || table.row(record));
+            if timer.is_due() {
+                records[at].clone_from(record);
+                self.save(records)?;
+            }
+            Ok(())
+        })?;
+        records[at] = record;
+        self.save(records)
+    }
+
+    fn save(&self, records: &[Record]) -> Result<()> {
+        self.out.as_ref().map_or(Ok(()), |path| record::write(path, records))
+    }
+
+    /// What earlier runs of this command left in `path`.
+    fn resume(&self, path: &Path, run: &Run, frame_limit: Option<u64>) -> Result<Vec<Record>> {
+        let (mut records, name) = (record::read_output(path)?, path.display());
+        for record in &mut records {
+            let other_shard = (record.run.shards != run.shards).then(|| "--shard".into());
+            if let Some(what) = record.run.mismatch(run).or(other_shard) {
+                refuse!("--out {name} holds a run that differs in {what}; choose another file or remove it");
+            }
+            let (ebn0, frames) = (record.ebn0_db, record.tally.frames);
+            if self.frames.is_some() && self.ebn0.0.contains(&ebn0) && frame_limit < Some(frames) {
+                refuse!(
+                    "--out {name} already holds {frames} frames at {ebn0} dB; raise --frames or choose another file"
+                );
+            }
+            record.run.label = run.label.clone().or(record.run.label.take());
+        }
+        if !records.is_empty() {
+            note(format_args!("continuing from {name}"));
+        }
+        Ok(records)
     }
 }

@@ -67,3 +67,124 @@ impl Arithmetic for FixedPoint {
         offset_min_sum(a, b, self.offset_l)
     }
 }
+
+/// Stands for infinity among real messages: far above any evidence, and still safe to add and subtract.
+const CERTAIN: f32 = 1e30;
+
+fn real_input(llr: f32) -> f32 {
+    if llr.is_nan() { 0.0 } else { llr.clamp(-CERTAIN, CERTAIN) }
+}
+
+fn with_sign_of_product(magnitude: f32, a: f32, b: f32) -> f32 {
+    if (a < 0.0) == (b < 0.0) { magnitude } else { -magnitude }
+}
+
+/// Offset min-sum without rounding or saturation.
+#[derive(Clone, Copy, Debug)]
+pub struct FloatMinSum {
+    scale: f32,
+    offset_r: f32,
+    offset_l: f32,
+}
+
+impl FloatMinSum {
+    pub fn new(spec: &Spec) -> Self {
+        let real = |offset: i16| f32::from(offset) / spec.quant().unit();
+        Self { scale: spec.llr_scale(), offset_r: real(spec.offset_r()), offset_l: real(spec.offset_l()) }
+    }
+
+    fn check(a: f32, b: f32, offset: f32) -> f32 {
+        with_sign_of_product((a.abs().min(b.abs()) - offset).max(0.0), a, b)
+    }
+}
+
+impl Arithmetic for FloatMinSum {
+    type Message = f32;
+
+    fn input(&self, llr: f32) -> f32 {
+        real_input(llr * self.scale)
+    }
+
+    fn certain(&self) -> f32 {
+        CERTAIN
+    }
+
+    fn add(&self, a: f32, b: f32) -> f32 {
+        (a + b).clamp(-CERTAIN, CERTAIN)
+    }
+
+    fn check_r(&self, a: f32, b: f32) -> f32 {
+        Self::check(a, b, self.offset_r)
+    }
+
+    fn check_l(&self, a: f32, b: f32) -> f32 {
+        Self::check(a, b, self.offset_l)
+    }
+}
+
+/// The sum-product rule, 2 artanh(tanh(a / 2) tanh(b / 2)), which has no offsets.
+#[derive(Clone, Copy, Debug)]
+pub struct SumProduct {
+    scale: f32,
+}
+
+impl SumProduct {
+    pub fn new(spec: &Spec) -> Self {
+        Self { scale: spec.llr_scale() }
+    }
+
+    /// Min-sum and its exact correction, which neither overflows nor loses large values.
+    fn check(a: f32, b: f32) -> f32 {
+        /// Beyond this, e^-x is lost in rounding.
+        const NEGLIGIBLE: f32 = 17.0;
+        let (low, high) = (a.abs().min(b.abs()), a.abs().max(b.abs()));
+        if low == 0.0 || high - low > NEGLIGIBLE {
+            return with_sign_of_product(low, a, b);
+        }
+        let sum = if low + high > NEGLIGIBLE { 0.0 } else { libm::expf(-low - high) };
+        let correction = libm::logf((1.0 + sum) / (1.0 + libm::expf(low - high)));
+        with_sign_of_product((low + correction).max(0.0), a, b)
+    }
+}
+
+impl Arithmetic for SumProduct {
+    type Message = f32;
+
+    fn input(&self, llr: f32) -> f32 {
+        real_input(llr * self.scale)
+    }
+
+    fn certain(&self) -> f32 {
+        CERTAIN
+    }
+
+    fn add(&self, a: f32, b: f32) -> f32 {
+        (a + b).clamp(-CERTAIN, CERTAIN)
+    }
+
+    fn check_r(&self, a: f32, b: f32) -> f32 {
+        Self::check(a, b)
+    }
+
+    fn check_l(&self, a: f32, b: f32) -> f32 {
+        Self::check(a, b)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::iproduct;
+
+    use super::*;
+
+    #[test]
+    fn the_sum_product_rule_equals_its_definition() {
+        let values = [-20.0, -7.5, -0.3, 0.0, 0.01, 1.0, 2.5, 9.0, 25.0];
+        for (a, b) in iproduct!(values, values) {
+            let expected = 2.0 * (f64::tanh(a / 2.0) * f64::tanh(b / 2.0)).atanh();
+            assert!((f64::from(SumProduct::check(a as f32, b as f32)) - expected).abs() < 1e-5, "{a} {b}");
+        }
+        assert_eq!(SumProduct::check(CERTAIN, -1.5), -1.5);
+        assert_eq!(SumProduct::check(CERTAIN, CERTAIN), CERTAIN);
+    }
+}

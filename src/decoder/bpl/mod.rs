@@ -5,7 +5,7 @@ mod list;
 mod plain;
 mod schedule;
 
-pub use arithmetic::{Arithmetic, FixedPoint};
+pub use arithmetic::{Arithmetic, FixedPoint, FloatMinSum, SumProduct};
 pub use list::{Attempt, GraphDecoder, ListDecoder};
 pub use plain::Plain;
 pub use schedule::StopTests;
@@ -25,4 +25,14 @@ impl Model {
 /// The fastest decoder that equals the core.
 pub fn bit_true(spec: &Spec) -> Box<dyn Decoder> {
     Box::new(Model::plain(spec))
+}
+
+/// The core's schedule and offsets on real messages, which shows what quantisation costs.
+pub fn float_min_sum(spec: &Spec) -> Box<dyn Decoder> {
+    Box::new(ListDecoder::new(spec, Plain::new(spec, FloatMinSum::new(spec))))
+}
+
+/// The core's schedule with the exact sum-product rule.
+pub fn exact(spec: &Spec) -> Box<dyn Decoder> {
+    Box::new(ListDecoder::new(spec, Plain::new(spec, SumProduct::new(spec))))
 }

@@ -1,0 +1,158 @@
+//! Result files: one JSON object a line, each a whole record of one point.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Settings, Shard, Tally};
+use crate::error::{Error, Result, refuse};
+use crate::files;
+
+const FORMAT: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub ebn0_db: f64,
+    #[serde(flatten)]
+    pub tally: Tally,
+    /// Whether the run reached the frames or errors that it was asked for.
+    pub complete: bool,
+    #[serde(flatten)]
+    pub run: Run,
+}
+
+/// Where the counts come from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    pub format: u32,
+    pub seed: u64,
+    /// The shards that are counted, from 1, of `shard_count`.
+    pub shards: Vec<u64>,
+    pub shard_count: u64,
+    pub label: Option<String>,
+    pub settings: Settings,
+}
+
+/// The figures that follow from the counts. Readers compute them anew.
+#[derive(Serialize)]
+pub(super) struct Figures {
+    pub bler: Option<f64>,
+    pub bler_low: Option<f64>,
+    pub bler_high: Option<f64>,
+    pub ber: Option<f64>,
+    pub ber_low: Option<f64>,
+    pub ber_high: Option<f64>,
+    pub false_alarm_rate: Option<f64>,
+    pub false_alarm_low: Option<f64>,
+    pub false_alarm_high: Option<f64>,
+    pub mean_iterations: Option<f64>,
+    pub mean_cycles: Option<f64>,
+    pub p999_cycles: Option<u64>,
+}
+
+impl Run {
+    pub fn new(settings: Settings, seed: u64, shard: Shard, label: Option<String>) -> Self {
+        Self { format: FORMAT, seed, shards: vec![shard.number], shard_count: shard.count, label, settings }
+    }
+
+    /// Says why `other` is no part of the same run, or `None` if it is.
+    pub fn mismatch(&self, other: &Self) -> Option<String> {
+        let all = |run: &Self| {
+            run.settings
+                .clone()
+                .with(&serde_json::json!({"seed": run.seed, "shard": format!("I/{}", run.shard_count)}))
+        };
+        all(self).mismatch(&all(other))
+    }
+}
+
+impl Record {
+    pub fn empty(run: &Run, ebn0_db: f64) -> Self {
+        Self { ebn0_db, tally: Tally::default(), complete: false, run: run.clone() }
+    }
+
+    pub(super) fn figures(&self) -> Figures {
+        let tally = &self.tally;
+        let (bler, ber, alarms) = (tally.bler(), tally.ber(), tally.false_alarm_rate());
+        Figures {
+            bler: bler.map(|rate| rate.value),
+            bler_low: bler.map(|rate| rate.low),
+            bler_high: bler.map(|rate| rate.high),
+            ber: ber.map(|rate| rate.value),
+            ber_low: ber.map(|rate| rate.low),
+            ber_high: ber.map(|rate| rate.high),
+            false_alarm_rate: alarms.map(|rate| rate.value),
+            false_alarm_low: alarms.map(|rate| rate.low),
+            false_alarm_high: alarms.map(|rate| rate.high),
+            mean_iterations: tally.mean_iterations(),
+            mean_cycles: tally.mean_cycles(),
+            p999_cycles: tally.p999_cycles(),
+        }
+    }
+
+    /// The line of a result file.
+    pub fn json(&self) -> String {
+        #[derive(Serialize)]
+        struct Line<'a> {
+            ebn0_db: f64,
+            #[serde(flatten)]
+            figures: Figures,
+            #[serde(flatten)]
+            tally: &'a Tally,
+            complete: bool,
+            #[serde(flatten)]
+            run: &'a Run,
+        }
+        let Self { ebn0_db, ref tally, complete, ref run } = *self;
+        serde_json::to_string(&Line { ebn0_db, figures: self.figures(), tally, complete, run })
+            .expect("results are plain values")
+    }
+
+    fn parse(line: &str) -> std::result::Result<Self, String> {
+        const REMEDY: &str = "expected a line that `polargen simulate` wrote with --out or --json";
+        let value: serde_json::Value = serde_json::from_str(line).map_err(|_| REMEDY)?;
+        if let Some(format) = value["format"].as_u64().filter(|&format| format > u64::from(FORMAT)) {
+            return Err(format!(
+                "this is format {format}, but this polargen reads {FORMAT}; upgrade polargen"
+            ));
+        }
+        let record = Self::deserialize(value).map_err(|why| format!("{why}; {REMEDY}"))?;
+        let Run { shards, shard_count, .. } = &record.run;
+        let known = !shards.is_empty() && shards.iter().all(|shard| (1..=*shard_count).contains(shard));
+        if !known || !record.tally.is_consistent() {
+            return Err(format!("the counts contradict each other; {REMEDY}"));
+        }
+        Ok(record)
+    }
+}
+
+pub fn read(path: &Path) -> Result<Vec<Record>> {
+    parse(&files::read_text(path)?, path)
+}
+
+/// The records in `text`, which came from `path`.
+pub fn parse(text: &str, path: &Path) -> Result<Vec<Record>> {
+    let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+    let located = |number: usize, why| Error::Input(format!("{}, line {number}: {why}", path.display()));
+    lines.map(|(line, number)| Record::parse(line).map_err(|why| located(number, why))).collect()
+}
+
+/// The records of a file that is about to be replaced. Any other kind of file is refused.
+pub fn read_output(path: &Path) -> Result<Vec<Record>> {
+    if !path.exists() {
+        return Ok(Vec::new());
+    }
+    if !path.is_file() {
+        refuse!("--out {} is no regular file; name one, or print the results with --json", path.display());
+    }
+    read(path).map_err(|why| {
+        Error::Input(format!("--out would replace another kind of file; choose a new name ({why})"))
+    })
+}
+
+pub fn write(path: &Path, records: &[Record]) -> Result<()> {
+    files::write_atomic(
+        path,
+        records.iter().map(|record| record.json() + "\n").collect::<String>().as_bytes(),
+    )
+}

@@ -1,0 +1,170 @@
+//! Simulates one point, in batches that are counted in order.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::record::Record;
+use super::{Channel, Shard, Stream, Tally, parallel};
+use crate::code::Chain;
+use crate::decoder::Decoder;
+use crate::decoder::catalog::DecoderChoice;
+use crate::decoder::timing::Timeline;
+use crate::error::Result;
+use crate::spec::CoreSpec;
+
+/// Frames in a batch. Counts depend on these sizes, so they are part of the result format.
+const CORE_BATCH: u64 = 64;
+/// Software decoders can take a second a frame, and an interruption loses the open batches.
+const SOFTWARE_BATCH: u64 = 8;
+
+/// When a point is done, for all shards together. The limit that is met first ends it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Target {
+    pub frames: Option<u64>,
+    pub errors: Option<u64>,
+    /// Frames of pure noise, which follow the others.
+    pub noise_frames: u64,
+}
+
+struct Worker {
+    decoder: Box<dyn Decoder>,
+    timeline: Timeline,
+}
+
+pub struct Simulation {
+    chain: Chain,
+    workers: Vec<Worker>,
+    batch: u64,
+    shard: Shard,
+    /// This shard's part of the target.
+    share: Target,
+}
+
+impl Simulation {
+    pub fn new(
+        core: &CoreSpec,
+        choice: &DecoderChoice,
+        threads: usize,
+        shard: Shard,
+        target: Target,
+    ) -> Result<Self> {
+        let decoders = (0..threads).map(|_| choice.build(core.spec())).collect::<Result<_>>()?;
+        let batch = if choice.has_verilog() { CORE_BATCH } else { SOFTWARE_BATCH };
+        Ok(Self::with_batch(core, decoders, batch, shard, target))
+    }
+
+    /// A whole run of models of the core, one for each thread.
+    pub fn of_models(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, target: Target) -> Self {
+        Self::with_batch(core, models, CORE_BATCH, Shard::WHOLE, target)
+    }
+
+    fn with_batch(
+        core: &CoreSpec,
+        decoders: Vec<Box<dyn Decoder>>,
+        batch: u64,
+        shard: Shard,
+        target: Target,
+    ) -> Self {
+        Self {
+            chain: core.spec().chain().clone(),
+            workers: decoders
+                .into_iter()
+                .map(|decoder| Worker { decoder, timeline: Timeline::new(core) })
+                .collect(),
+            batch,
+            shard,
+            share: Target {
+                frames: target.frames.map(|frames| shard.share(frames, batch)),
+                errors: target.errors.map(|errors| errors.div_ceil(shard.count)),
+                noise_frames: shard.share(target.noise_frames, batch),
+            },
+        }
+    }
+
+    /// The frames that this shard runs at most for a point.
+    pub fn frame_limit(&self) -> Option<u64> {
+        self.share.frames
+    }
+
+    /// Continues `record` until it meets the target or `interrupted` is set. After each batch,
+    /// `report` sees it and the part of the work that is done.
+    pub fn run(
+        &mut self,
+        record: &mut Record,
+        interrupted: &AtomicBool,
+        mut report: impl FnMut(&Record, f64) -> Result<()> + Send,
+    ) -> Result<()> {
+        let Self { ref chain, ref mut workers, batch, shard, share } = *self;
+        let most = share.frames.unwrap_or(u64::MAX);
+        let wanted = share.errors.unwrap_or(u64::MAX);
+        record.complete = false;
+        for stream in [Stream::Measurement, Stream::PureNoise] {
+            let channel = Channel::new(chain.rate(), record.ebn0_db, record.run.seed, stream);
+            let noise = stream == Stream::PureNoise;
+            let progress = |tally: &Tally| match noise {
+                true => part(tally.noise_frames, share.noise_frames),
+                false => part(tally.frames, most).max(part(tally.block_errors, wanted)),
+            };
+            let (done, end) = if noise {
+                (record.tally.noise_frames, share.noise_frames)
+            } else {
+                (record.tally.frames, most)
+            };
+            if progress(&record.tally) >= 1.0 {
+                continue;
+            }
+            let work = |worker: &mut Worker, own: u64| {
+                let counted = done.saturating_sub(own * batch)..batch.min(end - own * batch);
+                worker.run(chain, &channel, noise, shard.batch(own) * batch, counted, interrupted)
+            };
+            parallel::in_order(workers, done / batch..end.div_ceil(batch), work, |tally| {
+                let Some(tally) = tally else { return Ok(false) };
+                record.tally.add(&tally);
+                report(record, progress(&record.tally))?;
+                Ok(progress(&record.tally) < 1.0)
+            })?;
+            if progress(&record.tally) < 1.0 {
+                return Ok(());
+            }
+        }
+        record.complete = true;
+        Ok(())
+    }
+}
+
+fn part(done: u64, whole: u64) -> f64 {
+    if done >= whole { 1.0 } else { done as f64 / whole as f64 }
+}
+
+impl Worker {
+    /// The frames `counted` of the batch that begins with frame `first`. Those before them run
+    /// too, as a frame's cycles depend on its predecessor. `None` if interrupted.
+    fn run(
+        &mut self,
+        chain: &Chain,
+        channel: &Channel,
+        noise: bool,
+        first: u64,
+        counted: Range<u64>,
+        interrupted: &AtomicBool,
+    ) -> Option<Tally> {
+        let mut tally = Tally::default();
+        self.timeline.reset();
+        for offset in 0..counted.end {
+            if interrupted.load(Relaxed) {
+                return None;
+            }
+            if offset == counted.start {
+                tally = Tally::default();
+            }
+            if noise {
+                tally.count_noise(&self.decoder.decode(&channel.noise(chain, first + offset)));
+            } else {
+                let frame = channel.frame(chain, first + offset);
+                let decoded = self.decoder.decode(&frame.llrs);
+                tally.count(&frame.payload, &decoded, self.timeline.interval(&decoded));
+            }
+        }
+        Some(tally)
+    }
+}

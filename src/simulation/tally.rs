@@ -1,0 +1,217 @@
+//! The raw counts of one point. They are integers, so the order of adding them plays no part.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::decoder::Decoded;
+
+/// The normal quantile of a two-sided 95% interval.
+const Z: f64 = 1.959_963_984_540_054;
+/// The histogram keeps this many leading bits of a cycle count, which bounds its size.
+const HISTOGRAM_BITS: u32 = 8;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Tally {
+    pub frames: u64,
+    /// Wrong payloads, and frames reported as failed.
+    pub block_errors: u64,
+    /// Wrong payloads reported as good.
+    pub undetected_errors: u64,
+    pub payload_bits: u64,
+    pub bit_errors: u64,
+    /// The sum over frames of the square of their bit errors.
+    pub squared_bit_errors: u64,
+    pub total_iterations: u64,
+    pub total_cycles: u64,
+    pub worst_cycles: Option<u64>,
+    pub noise_frames: u64,
+    /// Frames of pure noise reported as good.
+    pub false_alarms: u64,
+    /// Frames by their cycles, rounded up.
+    #[serde(with = "as_pairs")]
+    pub cycle_histogram: BTreeMap<u64, u64>,
+}
+
+/// An estimated probability with its 95% confidence interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rate {
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Rate {
+    /// Wilson's score interval. `None` without trials.
+    pub fn of(events: u64, trials: u64) -> Option<Self> {
+        (trials > 0).then(|| Self::wilson(events as f64 / trials as f64, trials as f64))
+    }
+
+    fn wilson(value: f64, trials: f64) -> Self {
+        let pull = Z * Z / trials;
+        let spread = (pull * (value * (1.0 - value) + pull / 4.0)).sqrt();
+        let high = (value + pull / 2.0 + spread) / (1.0 + pull);
+        // The product of the two roots gives the lower one without cancellation.
+        let low = value * value / (1.0 + pull) / high;
+        Self { value, low: low.min(value), high: high.clamp(value, 1.0) }
+    }
+}
+
+impl Tally {
+    pub fn count(&mut self, sent: &[u8], decoded: &Decoded, cycles: Option<u64>) {
+        let wrong = u64::from(sent.iter().zip(&decoded.payload).map(|(a, b)| u32::from(a ^ b)).sum::<u32>());
+        self.frames += 1;
+        self.block_errors += u64::from(wrong > 0 || !decoded.ok());
+        self.undetected_errors += u64::from(wrong > 0 && decoded.ok());
+        self.payload_bits += sent.len() as u64;
+        self.bit_errors += wrong;
+        self.squared_bit_errors += wrong * wrong;
+        self.total_iterations += u64::from(decoded.iterations());
+        self.worst_cycles = self.worst_cycles.max(cycles);
+        if let Some(cycles) = cycles {
+            self.total_cycles += cycles;
+            let step = 1 << (u64::BITS - cycles.leading_zeros()).saturating_sub(HISTOGRAM_BITS);
+            *self.cycle_histogram.entry(cycles.next_multiple_of(step)).or_default() += 1;
+        }
+    }
+
+    pub fn count_noise(&mut self, decoded: &Decoded) {
+        self.noise_frames += 1;
+        self.false_alarms += u64::from(decoded.ok());
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        let sums = [
+            (&mut self.frames, other.frames),
+            (&mut self.block_errors, other.block_errors),
+            (&mut self.undetected_errors, other.undetected_errors),
+            (&mut self.payload_bits, other.payload_bits),
+            (&mut self.bit_errors, other.bit_errors),
+            (&mut self.squared_bit_errors, other.squared_bit_errors),
+            (&mut self.total_iterations, other.total_iterations),
+            (&mut self.total_cycles, other.total_cycles),
+            (&mut self.noise_frames, other.noise_frames),
+            (&mut self.false_alarms, other.false_alarms),
+        ];
+        sums.into_iter().for_each(|(sum, term)| *sum = sum.saturating_add(term));
+        self.worst_cycles = self.worst_cycles.max(other.worst_cycles);
+        for (&cycles, &frames) in &other.cycle_histogram {
+            let sum = self.cycle_histogram.entry(cycles).or_default();
+            *sum = sum.saturating_add(frames);
+        }
+    }
+
+    /// Whether a run could have given these counts.
+    pub fn is_consistent(&self) -> bool {
+        let timed: u128 = self.cycle_histogram.values().map(|&frames| u128::from(frames)).sum();
+        self.undetected_errors <= self.block_errors
+            && self.block_errors <= self.frames
+            && self.bit_errors <= self.payload_bits.min(self.squared_bit_errors)
+            && self.false_alarms <= self.noise_frames
+            && (timed == 0 || timed == u128::from(self.frames))
+    }
+
+    pub fn bler(&self) -> Option<Rate> {
+        Rate::of(self.block_errors, self.frames)
+    }
+
+    /// Bit errors come in bursts, so the interval counts bursts as its independent events.
+    pub fn ber(&self) -> Option<Rate> {
+        let bits = self.payload_bits as f64;
+        let burst = match self.bit_errors {
+            0 => bits / self.frames as f64,
+            errors => self.squared_bit_errors as f64 / errors as f64,
+        };
+        (self.frames > 0 && bits > 0.0).then(|| Rate::wilson(self.bit_errors as f64 / bits, bits / burst))
+    }
+
+    pub fn false_alarm_rate(&self) -> Option<Rate> {
+        Rate::of(self.false_alarms, self.noise_frames)
+    }
+
+    pub fn mean_iterations(&self) -> Option<f64> {
+        (self.frames > 0).then(|| self.total_iterations as f64 / self.frames as f64)
+    }
+
+    /// `None` for a decoder that has no hardware.
+    pub fn mean_cycles(&self) -> Option<f64> {
+        self.worst_cycles.map(|_| self.total_cycles as f64 / self.frames as f64)
+    }
+
+    /// The cycles that 99.9% of frames stay within: exact up to 256, and under 0.8% too high above.
+    pub fn p999_cycles(&self) -> Option<u64> {
+        let mut slower = 0u64;
+        let (&cycles, _) = self.cycle_histogram.iter().rev().find(|&(_, &frames)| {
+            slower = slower.saturating_add(frames);
+            slower > self.frames / 1000
+        })?;
+        Some(cycles.min(self.worst_cycles?))
+    }
+}
+
+/// JSON has no integer keys.
+mod as_pairs {
+    use std::collections::BTreeMap;
+
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(map: &BTreeMap<u64, u64>, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(map)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<u64, u64>, D::Error> {
+        Ok(Vec::deserialize(deserializer)?.into_iter().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decoder::Block;
+
+    fn decoded(payload: &[u8], ok: bool) -> Decoded {
+        let block = Block { word: Vec::new(), ok, graph: 0, iterations: 2, runs: Vec::new() };
+        Decoded { payload: payload.to_vec(), blocks: vec![block] }
+    }
+
+    #[test]
+    fn errors_follow_their_definitions() {
+        let mut tally = Tally::default();
+        for (payload, ok) in [([0, 1], true), ([0, 1], false), ([1, 0], true), ([1, 1], false)] {
+            tally.count(&[0, 1], &decoded(&payload, ok), None);
+        }
+        assert_eq!((tally.frames, tally.block_errors, tally.undetected_errors), (4, 3, 1));
+        assert_eq!(tally.ber().unwrap().value, 3.0 / 8.0);
+        assert_eq!(
+            (tally.mean_iterations(), tally.mean_cycles(), tally.p999_cycles()),
+            (Some(2.0), None, None)
+        );
+    }
+
+    #[test]
+    fn intervals_match_published_values() {
+        // Newcombe, "Two-sided confidence intervals for the single proportion", method 3.
+        for (events, trials, low, high) in
+            [(81, 263, 0.2553, 0.3662), (0, 20, 0.0, 0.1611), (1, 29, 0.0061, 0.1718)]
+        {
+            let rate = Rate::of(events, trials).unwrap();
+            assert!((rate.low - low).abs() < 1e-4 && (rate.high - high).abs() < 1e-4, "{rate:?}");
+        }
+    }
+
+    #[test]
+    fn bursts_widen_the_interval_of_the_bit_error_rate() {
+        let mut tally = Tally::default();
+        (0..1000).for_each(|i| tally.count(&[0; 50], &decoded(&[u8::from(i < 10); 50], true), None));
+        assert_eq!(tally.ber(), tally.bler());
+    }
+
+    #[test]
+    fn the_percentile_leaves_out_one_frame_in_a_thousand() {
+        let mut tally = Tally::default();
+        for cycles in [vec![50; 1997], vec![1001, 5000, 9001]].concat() {
+            tally.count(&[0], &decoded(&[0], true), Some(cycles));
+        }
+        assert_eq!((tally.p999_cycles(), tally.worst_cycles), (Some(1004), Some(9001)));
+    }
+}
