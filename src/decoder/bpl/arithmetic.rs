@@ -10,6 +10,10 @@ pub trait Arithmetic: Send {
 
     /// The message for a real channel LLR.
     fn input(&self, llr: f32) -> Self::Message;
+    /// The same for a whole frame.
+    fn inputs(&self, llrs: &[f32]) -> Vec<Self::Message> {
+        llrs.iter().map(|&llr| self.input(llr)).collect()
+    }
     /// The message for a bit that is known to be zero.
     fn certain(&self) -> Self::Message;
     fn add(&self, a: Self::Message, b: Self::Message) -> Self::Message;
@@ -49,6 +53,18 @@ impl Arithmetic for FixedPoint {
 
     fn input(&self, llr: f32) -> i16 {
         self.quant.quantise(llr * self.scale)
+    }
+
+    /// Written so that it vectorises.
+    fn inputs(&self, llrs: &[f32]) -> Vec<i16> {
+        /// Adding 1.5 * 2^23 rounds to an integer, ties to even, and leaves it in the low bits.
+        const ROUNDER: f32 = 12_582_912.0;
+        let (scale, unit, max) = (self.scale, self.quant.unit(), f32::from(self.quant.max()));
+        let quantise = |&llr: &f32| {
+            let steps = if llr.is_nan() { 0.0 } else { llr * scale * unit };
+            (steps.clamp(-max, max) + ROUNDER).to_bits() as i16
+        };
+        llrs.iter().map(quantise).collect()
     }
 
     fn certain(&self) -> i16 {

@@ -30,13 +30,16 @@ type Message<G> = <<G as GraphDecoder>::Arithmetic as Arithmetic>::Message;
 
 pub struct ListDecoder<G> {
     chain: Chain,
+    /// The frame needs no rate recovery.
+    sent_as_it_is: bool,
     list_size: usize,
     unit: G,
 }
 
 impl<G: GraphDecoder> ListDecoder<G> {
     pub fn new(spec: &Spec, unit: G) -> Self {
-        Self { chain: spec.chain().clone(), list_size: spec.graphs().len(), unit }
+        let sent_as_it_is = *spec.chain() == Chain::plain(spec.code().clone());
+        Self { chain: spec.chain().clone(), sent_as_it_is, list_size: spec.graphs().len(), unit }
     }
 
     /// Decodes a frame that is already in the message format, such as the core's input integers.
@@ -75,7 +78,12 @@ impl<G: GraphDecoder> ListDecoder<G> {
 
 impl<G: GraphDecoder> Decoder for ListDecoder<G> {
     fn decode(&mut self, llrs: &[f32]) -> Decoded {
-        let messages: Vec<Message<G>> = llrs.iter().map(|&llr| self.unit.arithmetic().input(llr)).collect();
+        let messages = self.unit.arithmetic().inputs(llrs);
+        if self.sent_as_it_is {
+            assert_eq!(messages.len(), self.chain.transmitted_bits());
+            let block = self.decode_block(&messages);
+            return Decoded::new(&self.chain, vec![block]);
+        }
         self.decode_messages(&messages)
     }
 }

@@ -4,11 +4,13 @@ mod arithmetic;
 mod list;
 mod plain;
 mod schedule;
+mod vector;
 
 pub use arithmetic::{Arithmetic, FixedPoint, FloatMinSum, SumProduct};
 pub use list::{Attempt, GraphDecoder, ListDecoder};
 pub use plain::Plain;
 pub use schedule::StopTests;
+pub use vector::InstructionSet;
 
 use super::Decoder;
 use crate::spec::Spec;
@@ -24,7 +26,8 @@ impl Model {
 
 /// The fastest decoder that equals the core.
 pub fn bit_true(spec: &Spec) -> Box<dyn Decoder> {
-    Box::new(Model::plain(spec))
+    let vector = InstructionSet::available().into_iter().find_map(|set| set.decoder(spec));
+    vector.unwrap_or_else(|| Box::new(Model::plain(spec)))
 }
 
 /// The core's schedule and offsets on real messages, which shows what quantisation costs.

@@ -1,1 +1,3 @@
-//! Simulation and search.
+//! The vector kernel, the simulator, the searches and their presets.
+
+mod kernel;

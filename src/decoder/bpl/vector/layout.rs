@@ -1,0 +1,112 @@
+//! Where the rows of one stage of one graph lie in vectors.
+
+use crate::code::Code;
+use crate::graph::StageOrder;
+
+/// For each bit of a lane's number, the lanes in which it is 0.
+const TOP_LANES: [u64; 6] = [
+    0x5555_5555_5555_5555,
+    0x3333_3333_3333_3333,
+    0x0F0F_0F0F_0F0F_0F0F,
+    0x00FF_00FF_00FF_00FF,
+    0x0000_FFFF_0000_FFFF,
+    0x0000_0000_FFFF_FFFF,
+];
+
+/// A row's address, which is its vector and lane, is its index rotated until the stage's bit is
+/// the highest. From the lowest bit, an address thus has the stages after this one, those before
+/// it, and the stage itself.
+pub struct Layout {
+    /// A row's position in natural order is the sum of its vector's entry and its lane's.
+    pub vector_positions: Vec<usize>,
+    pub lane_positions: Vec<usize>,
+    /// For each vector, a bit a lane.
+    pub frozen: Vec<u64>,
+    /// `TOP_LANES` for the lane bits that are stages before this one, and else zero.
+    lane_stages: [u64; 6],
+    /// The lowest bit of a vector's number that is a stage before this one.
+    first_vector_stage: usize,
+}
+
+impl Layout {
+    pub fn new(order: &StageOrder, stage: usize, lanes: usize, frozen: &[bool]) -> Self {
+        let mut rotated = order.stages().to_vec();
+        rotated.rotate_left(stage + 1);
+        let (lane_bits, later) = (lanes.ilog2() as usize, rotated.len() - 1 - stage);
+        let (lane_positions, vector_positions) =
+            (positions(&rotated[..lane_bits]), positions(&rotated[lane_bits..]));
+        let mask = |base: &usize| {
+            lane_positions.iter().rev().fold(0, |mask, offset| mask << 1 | u64::from(frozen[base + offset]))
+        };
+        Self {
+            frozen: vector_positions.iter().map(mask).collect(),
+            vector_positions,
+            lane_positions,
+            lane_stages: std::array::from_fn(|bit| {
+                if (later..lane_bits).contains(&bit) { TOP_LANES[bit] } else { 0 }
+            }),
+            first_vector_stage: later.saturating_sub(lane_bits),
+        }
+    }
+
+    /// The XOR stages add every so-manieth vector of top rows into the first.
+    #[inline(always)]
+    pub fn vector_stride(&self) -> usize {
+        1 << self.first_vector_stage
+    }
+
+    #[inline(always)]
+    pub fn carry_within_vector(&self, mut bits: u64) -> u64 {
+        for (bit, top_lanes) in self.lane_stages.iter().enumerate() {
+            bits ^= bits >> (1 << bit) & top_lanes;
+        }
+        bits
+    }
+
+    /// Applies the XOR stages before this one, in any order, as they commute.
+    #[inline(always)]
+    pub fn carry_to_u(&self, decisions: &mut [u64]) {
+        let mut distance = self.vector_stride();
+        while distance < decisions.len() / 2 {
+            for pair in 0..decisions.len() / 2 {
+                let top = pair + (pair & !(distance - 1));
+                decisions[top] ^= decisions[top + distance];
+            }
+            distance *= 2;
+        }
+        for bits in decisions {
+            *bits = self.carry_within_vector(*bits);
+        }
+    }
+
+    #[inline(always)]
+    pub fn frozen_bits_are_zero(&self, u: &[u64]) -> bool {
+        u.iter().zip(&self.frozen).all(|(bits, frozen)| bits & frozen == 0)
+    }
+
+    /// The word in natural order, and the checks that it breaks.
+    #[inline(always)]
+    pub fn recover(&self, u: &[u64], code: &Code) -> (Vec<u8>, u64) {
+        let (mut word, mut syndrome) = (vec![0; code.length()], code.check_constant());
+        let columns = &code.syndrome_columns()[..word.len()];
+        for (&(mut bits), base) in u.iter().zip(&self.vector_positions) {
+            while bits != 0 {
+                let position = base + self.lane_positions[bits.trailing_zeros() as usize];
+                word[position] = 1;
+                syndrome ^= columns[position];
+                bits &= bits - 1;
+            }
+        }
+        (word, syndrome)
+    }
+}
+
+/// For each number of `stages.len()` bits, the position whose bit `stages[j]` is its bit j.
+fn positions(stages: &[usize]) -> Vec<usize> {
+    stages.iter().fold(vec![0], |mut positions, stage| {
+        let half = positions.len();
+        positions.extend_from_within(..);
+        positions[half..].iter_mut().for_each(|position| *position |= 1 << stage);
+        positions
+    })
+}
