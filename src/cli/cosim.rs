@@ -1,12 +1,95 @@
 //! `polargen cosim`.
 
-use crate::error::{Error, Result};
+use std::path::PathBuf;
 
+use itertools::Itertools;
+
+use super::shared::{emit, emit_json, note};
+use crate::error::{Error, Result};
+use crate::files::LlrOptions;
+use crate::flow::Design;
+use crate::flow::cosim::{self, Simulator};
+use crate::rtl::traffic::Source;
+use crate::simulation::Ebn0;
+
+const DEFAULT_FRAMES: u64 = 100;
+
+/// Run a generated folder's Verilog, as it is on disk, against the bit-true model
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:
+  polargen cosim generated/ --simulator verilator --ebn0 2.0 --frames 200
+  polargen cosim small/ --simulator icarus --stress --wave failure.vcd")]
+pub struct Args {
+    /// A folder that `polargen --out` wrote
+    dir: PathBuf,
+    #[arg(long, default_value = "verilator")]
+    simulator: Simulator,
+    /// Eb/N0 of the random frames
+    #[arg(long, value_name = "DB", default_value = "2.5", allow_negative_numbers = true)]
+    ebn0: Ebn0,
+    /// How many frames to send [default: 100, or all of --llrs]
+    #[arg(long, value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    frames: Option<u64>,
+    /// Send your own captured frames, in place of random ones
+    #[arg(long, value_name = "FILE", conflicts_with = "ebn0")]
+    llrs: Option<PathBuf>,
+    /// Seed of the frames and of --stress
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Add gaps, stalls, malformed packets, resets and extreme LLRs
+    #[arg(long)]
+    stress: bool,
+    /// Write a VCD waveform
+    #[arg(long, value_name = "FILE")]
+    wave: Option<PathBuf>,
+    /// Print the report as one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    llr_options: LlrOptions,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("cosim is not implemented".into()))
+        let design = Design::open(&self.dir)?;
+        let mut source = Source::new(&design.core, self.seed);
+        let spec = design.core.spec();
+        let mut captured =
+            self.llrs.as_deref().map(|path| self.llr_options.open(Some(path), spec)).transpose()?;
+        let frames = self.frames.unwrap_or(if captured.is_some() { u64::MAX } else { DEFAULT_FRAMES });
+        let events = (0..frames).map_while(|_| {
+            let llrs = match &mut captured {
+                Some(reader) => {
+                    reader.next()?.map(|llrs| llrs.iter().map(|&llr| spec.quantise(llr)).collect())
+                }
+                None => Ok(source.noisy(self.ebn0.0)),
+            };
+            Some(llrs.map(|llrs| if self.stress { source.stressed(llrs) } else { vec![source.frame(&llrs)] }))
+        });
+        note(format_args!("building and running {}", design.core.name()));
+        let report = cosim::run(&design, self.simulator, events.flatten_ok(), self.wave.as_deref())?;
+
+        if self.json {
+            emit_json(&report)?;
+        } else {
+            emit(format_args!(
+                "{} frames, {} mismatches\n{} decoded on the first graph, {} on a later one, {} failed\n{:.2} cycles a frame, {} at most",
+                report.frames,
+                report.mismatches,
+                report.first_graph,
+                report.later_graph,
+                report.failed,
+                report.mean_cycles,
+                report.max_cycles
+            ))?;
+        }
+        if report.mismatches > 0 {
+            let advice = if self.wave.is_none() { "\nadd --wave FILE for a waveform" } else { "" };
+            return Err(Error::Tool(format!(
+                "the Verilog differs from the model\n{}{advice}",
+                report.messages.join("\n")
+            )));
+        }
+        Ok(())
     }
 }

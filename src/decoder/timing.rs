@@ -47,7 +47,7 @@ impl Timeline {
         let stages = core.spec().code().stages() as u64;
         let steps = graphs.windows(2).map(|pair| match core.shuffler() {
             Shuffler::Pgu => stages + pair[1].relative_to(&pair[0]).sub_routings() as u64,
-            Shuffler::Benes | Shuffler::BenesRam => 0,
+            Shuffler::Benes => 0,
         });
         Self {
             stages,
@@ -137,4 +137,13 @@ impl Timeline {
             self.state.source = (self.state.source + u64::from(gap)).max(self.state.loader) + 1;
         }
     }
+}
+
+/// The most cycles that one frame can take, from its first beat in to its last beat out, in an
+/// empty core whose streams never wait.
+pub fn worst_case_cycles(core: &CoreSpec) -> u64 {
+    let spec = core.spec();
+    let cycles = spec.iterations() * (spec.code().stages() as u32 - 1) + 1;
+    let runs = vec![Run { cycles, verdict: Verdict::Rejected }; spec.graphs().len()];
+    Timeline::new(core).push(&runs, Traffic { gaps: &vec![0; core.input_beats()], stalls: 0 }) + 1
 }

@@ -1,5 +1,6 @@
-//! Permuted factor graphs: stage orders, and a first choice among them.
+//! Permuted factor graphs: stage orders, a first choice among them, and their Beneš routing.
 
+pub mod benes;
 pub mod bound;
 mod order;
 

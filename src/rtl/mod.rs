@@ -1,1 +1,55 @@
-//! The generated folder.
+//! The generated folder: Verilog, testbench, constraints and datasheet.
+
+pub mod bench;
+mod folder;
+mod fusesoc;
+mod modules;
+pub mod params;
+pub mod traffic;
+mod verilog;
+mod wiring;
+
+use askama::Template;
+
+pub use folder::Folder;
+use modules::render;
+use params::Params;
+
+use crate::error::Result;
+use crate::spec::{CoreSpec, config};
+
+/// The list of RTL files, relative to the folder.
+pub const FILE_LIST: &str = "files.f";
+
+/// How Verilator builds the testbench, from the Makefile and from `cosim` alike.
+pub const VERILATOR_FLAGS: [&str; 8] =
+    ["--binary", "-j", "0", "--x-assign", "unique", "-MAKEFLAGS", "OPT_FAST=-O1", "-Wno-fatal"];
+/// Waveforms reach down to the engine's units, and leave out the slices.
+pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
+
+/// Every file of the generated folder.
+pub fn render(core: &CoreSpec) -> Result<Folder> {
+    let p = &Params::new(core);
+    let mut folder = Folder::default();
+    let mut list = String::new();
+    for module in modules::all(p)? {
+        let path = format!("rtl/{}.v", module.name);
+        list += &format!("{path}\n");
+        folder.add(path, module.text);
+    }
+    folder.add(FILE_LIST, list);
+    for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &traffic::sample(core)?))
+    {
+        folder.add(format!("sim/{name}"), text);
+    }
+    folder.add("sim/Makefile", render!(p, "sim/Makefile"));
+    folder.add(config::FILE_NAME, config::render(core));
+    folder.add("README.md", render!(p, "datasheet.md"));
+    modules::add_companions(p, &mut folder);
+    fusesoc::add(p, &mut folder);
+    Ok(folder)
+}
+
+fn text(template: &impl Template) -> String {
+    template.render().expect("templates write only to a string") + "\n"
+}

@@ -65,8 +65,6 @@ pub enum Shuffler {
     Pgu,
     /// A Beneš network with a control ROM, as a baseline
     Benes,
-    /// A Beneš network with a writable control memory, for area comparisons
-    BenesRam,
 }
 
 /// The code and the decoder. Every command takes these.

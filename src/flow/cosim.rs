@@ -1,0 +1,178 @@
+//! Runs a folder's Verilog against the model.
+
+use std::fs::{self, File};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::design::{Design, Scratch};
+use super::tool::{self, Finished, IVERILOG, VERILATOR, VVP};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::rtl::bench::{self, Event, Script};
+use crate::rtl::{VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
+
+/// Where a folder keeps its last Verilator build, which takes a minute at N = 1024.
+const CACHE: &str = "sim/build/cosim";
+/// How many of the testbench's complaints a report keeps.
+const KEPT_MESSAGES: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Simulator {
+    /// Fast, two-state
+    Verilator,
+    /// Four-state, so it finds X; slow above N = 256
+    Icarus,
+}
+
+/// What the Verilog did. Every figure comes from the simulator.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Report {
+    /// The results that came out and were compared.
+    pub frames: u64,
+    /// The frames that differ from the model in any field.
+    pub mismatches: u64,
+    /// Cycles between results; for a lone frame, from its first beat in to its last beat out.
+    pub mean_cycles: f64,
+    pub max_cycles: u64,
+    pub first_graph: u64,
+    pub later_graph: u64,
+    pub failed: u64,
+    /// The first mismatches, each with its frame and field.
+    pub messages: Vec<String>,
+}
+
+/// Plays `events` into the design. With `wave`, it also writes a VCD file there.
+pub fn run(
+    design: &Design,
+    simulator: Simulator,
+    events: impl Iterator<Item = Result<Event>>,
+    wave: Option<&Path>,
+) -> Result<Report> {
+    let scratch = Scratch::new()?;
+    let version = match simulator {
+        Simulator::Verilator => VERILATOR.run(&["--version"], scratch.path())?,
+        Simulator::Icarus => IVERILOG.run(&["-V"], scratch.path())?,
+    };
+    write_vectors(design, events, &scratch)?;
+    let [testbench, settings] = bench::sources(&design.core);
+    let mut sources = design.sources.iter().chain([&testbench]).collect_vec();
+    if simulator == Simulator::Verilator {
+        sources.insert(0, &settings);
+    }
+    sources.iter().try_for_each(|(name, text)| scratch.write(name, text))?;
+
+    let top = bench::top_module(&design.core);
+    let names = sources.iter().map(|(name, _)| name.as_str());
+    let plusargs = ["+results"].into_iter().chain(wave.map(|_| "+wave")).collect_vec();
+    let finished = match simulator {
+        Simulator::Icarus => {
+            IVERILOG.run(
+                &["-g2005", "-s", &top, "-o", "bench.vvp"].into_iter().chain(names).collect_vec(),
+                scratch.path(),
+            )?;
+            VVP.try_run(&[&["-n", "bench.vvp"], &plusargs[..]].concat(), scratch.path())?
+        }
+        Simulator::Verilator => {
+            let flags =
+                VERILATOR_FLAGS.into_iter().chain(wave.into_iter().flat_map(|_| VERILATOR_WAVE_FLAGS));
+            let args = flags
+                .chain(["--Mdir", "build", "--top-module", &top, "-o", "bench"])
+                .chain(names)
+                .collect_vec();
+            let program = verilate(design, &args, (&version, &sources), &scratch)?;
+            // Registers start with random values, so that nothing can rely on zeros.
+            let args = [&["+verilator+rand+reset+2", "+verilator+seed+1"], &plusargs[..]].concat();
+            tool::execute(&program, &args, scratch.path())
+                .map_err(|error| Error::Tool(format!("cannot run Verilator's build: {error}")))?
+        }
+    };
+    if let Some(path) = wave {
+        files::write_atomic(path, scratch.read("wave.vcd")?.as_bytes())?;
+    }
+    parse(&finished).ok_or_else(|| finished.failure("the simulation"))
+}
+
+fn write_vectors(
+    design: &Design,
+    events: impl Iterator<Item = Result<Event>>,
+    scratch: &Scratch,
+) -> Result<()> {
+    let failed = |error| Error::write(scratch.path(), error);
+    let create = |name: &str| File::create(scratch.path().join(name)).map(BufWriter::new).map_err(failed);
+    let (mut stimulus, mut expected) = (create(bench::STIMULUS)?, create(bench::EXPECTED)?);
+    let mut script = Script::new(&design.core);
+    for lines in
+        events.map_ok(|event| script.lines(&event)).chain([Ok((bench::END.into(), bench::END.into()))])
+    {
+        let (sent, due) = lines?;
+        stimulus
+            .write_all(sent.as_bytes())
+            .and_then(|()| expected.write_all(due.as_bytes()))
+            .map_err(failed)?;
+    }
+    stimulus.flush().and_then(|()| expected.flush()).map_err(failed)
+}
+
+/// Builds the testbench, unless the folder holds a build from the same `inputs` and `args`.
+fn verilate(design: &Design, args: &[&str], inputs: impl Hash, scratch: &Scratch) -> Result<PathBuf> {
+    let mut hasher = DefaultHasher::new();
+    (args, inputs, std::env::consts::ARCH, std::env::consts::OS).hash(&mut hasher);
+    let cache = design.root.join(CACHE);
+    let cached = cache.join(format!("bench-{:016x}", hasher.finish()));
+    let program = scratch.path().join("bench");
+    if fs::copy(&cached, &program).is_ok() {
+        return Ok(program);
+    }
+    VERILATOR.run(args, scratch.path())?;
+    let program = scratch.path().join("build/bench");
+    // A folder that cannot be written only makes the next run slower.
+    let _ = keep(&program, &cache, &cached);
+    Ok(program)
+}
+
+fn keep(program: &Path, cache: &Path, cached: &Path) -> std::io::Result<()> {
+    fs::create_dir_all(cache)?;
+    for entry in fs::read_dir(cache)?
+        .flatten()
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with("bench-"))
+    {
+        fs::remove_file(entry.path())?;
+    }
+    let copy = tempfile::NamedTempFile::new_in(cache)?.into_temp_path();
+    fs::copy(program, &copy)?;
+    Ok(copy.persist(cached)?)
+}
+
+/// Reads the testbench's lines. `None` if it did not reach its summary.
+fn parse(finished: &Finished) -> Option<Report> {
+    let numbers =
+        |text: &str| text.split([' ', ',']).filter_map(|word| word.parse().ok()).collect::<Vec<u64>>();
+    let lines =
+        |prefix: &'static str| finished.output.lines().filter_map(move |line| line.strip_prefix(prefix));
+    let (frames, mismatches) = numbers(lines("SUMMARY ").next()?).into_iter().collect_tuple()?;
+    let results: Vec<[u64; 4]> = lines("RESULT ").filter_map(|line| numbers(line).try_into().ok()).collect();
+
+    let same_epoch = results.iter().tuple_windows().filter(|(a, b)| a[0] == b[0]);
+    let mut intervals = same_epoch.map(|(a, b)| b[1] - a[1]).collect_vec();
+    if intervals.is_empty() {
+        intervals.extend(results.iter().map(|[_, cycle, ..]| cycle + 1));
+    }
+    let count = |wanted: fn(u64, u64) -> bool| {
+        results.iter().filter(|&&[.., good, graph]| wanted(good, graph)).count() as u64
+    };
+    (finished.success || mismatches > 0).then(|| Report {
+        frames,
+        mismatches,
+        mean_cycles: intervals.iter().sum::<u64>() as f64 / intervals.len().max(1) as f64,
+        max_cycles: intervals.iter().copied().max().unwrap_or(0),
+        first_graph: count(|good, graph| good == 1 && graph == 0),
+        later_graph: count(|good, graph| good == 1 && graph > 0),
+        failed: count(|good, _| good == 0),
+        messages: lines("MISMATCH ").take(KEPT_MESSAGES).map(String::from).collect(),
+    })
+}

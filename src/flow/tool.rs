@@ -1,0 +1,76 @@
+//! External programs, and what to say when one is missing or fails.
+
+use std::ffi::OsStr;
+use std::io::ErrorKind;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use itertools::Itertools;
+
+use crate::error::{Error, Result};
+
+/// How much of a failed tool's output is shown.
+const SHOWN_LINES: usize = 20;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Tool {
+    /// The names that it goes by; the first one found is run.
+    programs: &'static [&'static str],
+    install: &'static str,
+}
+
+pub const VERILATOR: Tool = Tool { programs: &["verilator"], install: "apt-get install verilator g++ make" };
+pub const IVERILOG: Tool = Tool { programs: &["iverilog"], install: "apt-get install iverilog" };
+pub const VVP: Tool = Tool { programs: &["vvp"], install: "apt-get install iverilog" };
+
+/// What a program printed, on both streams, and whether it succeeded.
+pub struct Finished {
+    pub output: String,
+    pub success: bool,
+}
+
+impl Finished {
+    pub fn failure(&self, what: &str) -> Error {
+        let errors = self
+            .output
+            .lines()
+            .filter(|line| line.to_lowercase().contains("error"))
+            .take(SHOWN_LINES)
+            .join("\n");
+        let shown = if errors.is_empty() { self.output.lines().tail(SHOWN_LINES).join("\n") } else { errors };
+        Error::Tool(format!("{what} failed:\n{shown}"))
+    }
+}
+
+/// Runs a program in `folder` to its end.
+pub fn execute(
+    program: impl AsRef<OsStr>,
+    args: &[impl AsRef<OsStr>],
+    folder: &Path,
+) -> std::io::Result<Finished> {
+    let done = Command::new(program).args(args).current_dir(folder).stdin(Stdio::null()).output()?;
+    let output = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
+    Ok(Finished { output, success: done.status.success() })
+}
+
+impl Tool {
+    /// Runs the tool, whether or not it succeeds.
+    pub fn try_run(self, args: &[impl AsRef<OsStr>], folder: &Path) -> Result<Finished> {
+        for program in self.programs {
+            match execute(program, args, folder) {
+                Err(error) if error.kind() == ErrorKind::NotFound => {}
+                other => return other.map_err(|error| Error::Tool(format!("cannot run {program}: {error}"))),
+            }
+        }
+        Err(Error::Tool(format!(
+            "{} is not on the PATH; install it, for example with `{}`",
+            self.programs[0], self.install
+        )))
+    }
+
+    /// Runs the tool, and gives what it printed.
+    pub fn run(self, args: &[impl AsRef<OsStr>], folder: &Path) -> Result<String> {
+        let finished = self.try_run(args, folder)?;
+        if finished.success { Ok(finished.output) } else { Err(finished.failure(self.programs[0])) }
+    }
+}

@@ -1,0 +1,181 @@
+//! Makes up frames for the testbench, with what the plain model says of each.
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::bench::{Beat, Event};
+use crate::decoder::Decoded;
+use crate::decoder::bpl::Model;
+use crate::error::Result;
+use crate::graph::bound::waterfall_esn0;
+use crate::simulation::{Channel, Stream};
+use crate::spec::{CoreSpec, Options, Spec};
+
+/// The generated vectors decode for about this many cycles times N, which Icarus runs in a minute.
+const SAMPLE_WORK: usize = 400_000;
+const SAMPLE_FRAMES: usize = 16;
+
+pub struct Source<'a> {
+    core: &'a CoreSpec,
+    model: Model,
+    seed: u64,
+    /// How many noisy frames have been made.
+    drawn: u64,
+    random: Xoshiro256PlusPlus,
+    /// Whether the streams have gaps and stalls now.
+    uneven: bool,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(core: &'a CoreSpec, seed: u64) -> Self {
+        Self {
+            core,
+            model: Model::plain(core.spec()),
+            seed,
+            drawn: 0,
+            random: Xoshiro256PlusPlus::seed_from_u64(seed),
+            uneven: false,
+        }
+    }
+
+    /// The next frame that `simulate` draws from this seed, as the core's input integers.
+    pub fn noisy(&mut self, ebn0_db: f64) -> Vec<i16> {
+        let spec = self.core.spec();
+        let channel = Channel::new(spec.chain().rate(), ebn0_db, self.seed, Stream::Measurement);
+        self.drawn += 1;
+        channel.frame(spec.chain(), self.drawn - 1).llrs.iter().map(|&llr| spec.quantise(llr)).collect()
+    }
+
+    /// A well-formed frame.
+    pub fn frame(&mut self, llrs: &[i16]) -> Event {
+        let decoded = self.model.decode_messages(llrs);
+        let beats = self.packet(llrs, true);
+        self.result(beats, Some(decoded))
+    }
+
+    /// One frame amid gaps and stalls. At times it has extreme LLRs, or follows a reset or a malformed packet.
+    pub fn stressed(&mut self, llrs: Vec<i16>) -> Vec<Event> {
+        self.uneven = self.random.random_bool(0.6);
+        let mut events = match self.random.random_range(0..12) {
+            0 => self.too_short(&llrs),
+            1 => self.unterminated(&llrs),
+            2 => self.too_long(&llrs),
+            3 | 4 => self.reset(&llrs),
+            _ => Vec::new(),
+        };
+        let llrs = if self.random.random_bool(0.25) { self.extreme(llrs) } else { llrs };
+        events.push(self.frame(&llrs));
+        events
+    }
+
+    /// Mixes in zeros, both limits, the most negative code and values beyond the format.
+    fn extreme(&mut self, llrs: Vec<i16>) -> Vec<i16> {
+        let max = self.core.spec().quant().max();
+        let widest = i16::MAX >> (16 - self.core.lane_bits());
+        let corners = [0, max, -max, -max - 1, widest, -widest - 1];
+        let kind = self.random.random_range(0..5);
+        let replace = |llr: i16| match kind {
+            0 => 0,
+            1 if llr < 0 => -max - 1,
+            1 => max,
+            2 => corners[self.random.random_range(0..corners.len())],
+            3 if self.random.random_bool(0.2) => 0,
+            3 => llr.signum() * max,
+            _ => self.random.random_range(-widest - 1..=widest),
+        };
+        llrs.into_iter().map(replace).collect()
+    }
+
+    /// Some of a frame's beats, but not all. A frame of one beat has no such part.
+    fn part<'l>(&mut self, llrs: &'l [i16]) -> Option<&'l [i16]> {
+        let beats = self.core.input_beats();
+        (beats > 1).then(|| &llrs[..self.random.random_range(1..beats) * self.core.lanes()])
+    }
+
+    fn too_short(&mut self, llrs: &[i16]) -> Vec<Event> {
+        let beats = self.part(llrs).map(|part| self.packet(part, true));
+        beats.map(|beats| self.result(beats, None)).into_iter().collect()
+    }
+
+    fn unterminated(&mut self, llrs: &[i16]) -> Vec<Event> {
+        let beats = self.packet(llrs, false);
+        vec![self.result(beats, None)]
+    }
+
+    fn too_long(&mut self, llrs: &[i16]) -> Vec<Event> {
+        let mut events = self.unterminated(llrs);
+        events.extend(self.part(llrs).map(|part| Event::Fragment(self.packet(part, true))));
+        events
+    }
+
+    /// A reset while a frame loads, or at any time in the decoding of those before it.
+    fn reset(&mut self, llrs: &[i16]) -> Vec<Event> {
+        let part = self.part(llrs).filter(|_| self.random.random_bool(0.4));
+        let fragment = part.map(|part| Event::Fragment(self.packet(part, false)));
+        let longest = 1 << self.random.random_range(0..10);
+        fragment.into_iter().chain([Event::Reset { gap: self.random.random_range(0..longest) }]).collect()
+    }
+
+    fn packet(&mut self, llrs: &[i16], terminated: bool) -> Vec<Beat> {
+        let chunks = llrs.chunks(self.core.lanes());
+        let count = chunks.len();
+        let beat = |(index, lanes): (usize, &[i16])| {
+            let mut llrs = lanes.to_vec();
+            llrs.resize(self.core.lanes(), 0);
+            let tag = self.random.random::<u64>() >> (64 - self.core.tag_bits());
+            Beat { gap: self.pause(), llrs, tag, last: terminated && index + 1 == count }
+        };
+        chunks.enumerate().map(beat).collect()
+    }
+
+    fn result(&mut self, beats: Vec<Beat>, decoded: Option<Decoded>) -> Event {
+        Event::Frame { beats, decoded, stalls: (0..self.core.output_beats()).map(|_| self.pause()).collect() }
+    }
+
+    /// Mostly short; now and then long enough to fill or drain the whole core.
+    fn pause(&mut self) -> u32 {
+        match self.random.random_range(0..32) {
+            _ if !self.uneven => 0,
+            0 => self.random.random_range(0..100),
+            1..12 => self.random.random_range(1..4),
+            _ => 0,
+        }
+    }
+}
+
+/// The frames of the generated folder's own testbench: noisy ones, framing errors and a reset.
+/// Frames that would decode for long are left out, so generation and simulation stay quick.
+pub fn sample(core: &CoreSpec) -> Result<Vec<Event>> {
+    let spec = core.spec();
+    let period = spec.code().stages() - 1;
+    let mut budget = (SAMPLE_WORK / spec.code().length()).min(4000);
+    let iterations = spec.iterations().min((budget / period) as u32);
+    let list = spec.graphs().len().min(budget / (period * iterations as usize));
+    let probe = Spec::new(&Options { iterations: Some(iterations), list: Some(list), ..spec.options() })?;
+    let whole = (iterations, list) == (spec.iterations(), spec.graphs().len());
+    let mut probe = Model::plain(&probe);
+    let waterfall_db = 10.0 * libm::log10(waterfall_esn0(spec.code().frozen()) / spec.chain().rate());
+
+    let mut source = Source::new(core, 0);
+    let mut events = Vec::new();
+    for index in 0..SAMPLE_FRAMES {
+        let llrs = source.noisy(waterfall_db + 2.0 - (index % 5) as f64);
+        let trial = probe.decode_messages(&llrs);
+        let cycles = trial.iterations() as usize * period;
+        source.uneven = index % 2 == 1;
+        if (trial.ok() || whole) && cycles <= budget {
+            events.push(source.frame(&llrs));
+        }
+        events.extend(match index {
+            0 => source.too_short(&llrs),
+            1 => source.too_long(&llrs),
+            5 => source.reset(&llrs),
+            _ => Vec::new(),
+        });
+        budget = budget.saturating_sub(cycles);
+        if budget == 0 && index >= 1 {
+            break;
+        }
+    }
+    Ok(events)
+}

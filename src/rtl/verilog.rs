@@ -1,0 +1,71 @@
+//! Verilog expressions that are too long or too irregular for a template.
+
+use itertools::Itertools;
+
+/// Lists wrap at this many characters, before their indentation.
+const LINE: usize = 96;
+/// Wide constants are built from pieces of this many bits.
+const PIECE: usize = 256;
+
+/// The width of an unsigned value up to `most`.
+pub fn bits_for(most: usize) -> usize {
+    most.checked_ilog2().map_or(1, |top| top as usize + 1)
+}
+
+/// A concatenation of `parts`, which are given lowest first.
+pub fn concat(parts: impl IntoIterator<Item = String>) -> String {
+    let parts: Vec<String> = parts.into_iter().collect();
+    let mut lines: Vec<String> = Vec::new();
+    for part in parts.iter().rev() {
+        match lines.last_mut() {
+            Some(line) if line.len() + part.len() < LINE => *line += &format!(", {part}"),
+            _ => lines.push(part.clone()),
+        }
+    }
+    match lines.as_slice() {
+        [line] if parts.len() == 1 => line.clone(),
+        [line] if line.len() < LINE / 2 => format!("{{{line}}}"),
+        _ => format!("{{\n        {}\n      }}", lines.join(",\n        ")),
+    }
+}
+
+/// A constant with these bits, lowest first.
+pub fn constant(bits: &[bool]) -> String {
+    let digit = |nibble: &[bool]| {
+        format!("{:x}", nibble.iter().rev().fold(0, |value, &bit| value << 1 | u8::from(bit)))
+    };
+    concat(
+        bits.chunks(PIECE)
+            .map(|piece| format!("{}'h{}", piece.len(), piece.chunks(4).rev().map(digit).join(""))),
+    )
+}
+
+/// A constant with a field of `width` bits for each value, the first lowest.
+pub fn fields(values: &[usize], width: usize) -> String {
+    constant(&values.iter().flat_map(|value| (0..width).map(move |bit| value >> bit & 1 == 1)).collect_vec())
+}
+
+/// The vector whose bit i is `signal[indices[i]]`.
+pub fn gather(signal: &str, indices: &[usize]) -> String {
+    concat(indices.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [only] => format!("{signal}[{only}]"),
+        _ => format!("{signal}[{}:{}]", run[run.len() - 1], run[0]),
+    }))
+}
+
+/// `signal` with zeros above it.
+pub fn widen(signal: &str, from: usize, to: usize) -> String {
+    if from == to { signal.into() } else { format!("{{{}'d0, {signal}}}", to - from) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lists_are_written_highest_first() {
+        assert_eq!(gather("x", &[3, 4, 5, 9]), "{x[9], x[5:3]}");
+        assert_eq!(constant(&[true, false, false, false, false, true]), "6'h21");
+        assert_eq!(fields(&[1, 2, 3], 4), "12'h321");
+    }
+}

@@ -1,0 +1,27 @@
+// {% if p.checks > 0 %}Checks the CRC of a recovered word, and picks out its payload.{% else %}Picks the payload out of a recovered word. This code has no CRC to check.{% endif %}
+module {{ p.name }}_checker (
+    input  wire valid_i,
+    input  wire failed_i,
+    input  wire [{{ p.n - 1 }}:0] word_i,
+    input  wire room_i,  // the unloader can take a result
+    output wire accept_o,
+    output wire reject_o,
+    output wire [{{ p.spec.code().payload_bits() - 1 }}:0] payload_o
+);
+{%- if p.checks > 0 %}
+  wire [{{ p.checks - 1 }}:0] syndrome;
+
+  {{ p.name }}_syndrome crc (
+      .word_i    (word_i),
+      .syndrome_o(syndrome)
+  );
+
+  assign reject_o = valid_i & ~failed_i & (|syndrome);
+{%- else %}
+  wire unused_inputs = ^{failed_i, word_i};
+
+  assign reject_o = 1'b0;
+{%- endif %}
+  assign accept_o = valid_i & room_i & ~reject_o;
+  assign payload_o = {{ verilog::gather("word_i", p.payload_positions().as_slice()) }};
+endmodule

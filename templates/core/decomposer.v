@@ -1,0 +1,95 @@
+// Breaks a change of stage order into sub-routings, one a cycle (Ren, algorithms 2 to 4).
+//
+// It keeps the place, as an index bit, that each stage has in the data. Planning step i finds the
+// stage that must go to place i, and notes where it comes from; routing then walks each stage down
+// to its place. busy_o lasts for n cycles and one more for each sub-routing: equation 24.
+module {{ p.name }}_decomposer (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    // Lists have a field for each stage, the first in the low bits.
+    input  wire start_i,
+    input  wire [{{ p.order_bits() - 1 }}:0] places_i,  // where each stage is now
+    input  wire [{{ p.order_bits() - 1 }}:0] order_i,   // which stage each place shall have
+    input  wire cancel_i,
+    input  wire run_i,  // routing waits for this
+
+    output reg  [{{ p.stages - 2 }}:0] route_o,  // bit k swaps index bits k and k+1
+    output reg  busy_o,
+    output wire [{{ p.order_bits() - 1 }}:0] places_o   // where each stage is once busy_o falls
+);
+  localparam STAGES = {{ p.stages }};
+  localparam W = {{ p.stage_bits }};
+  localparam [W-1:0] ONE = {{ p.stage_bits }}'d1;
+  localparam [W-1:0] LAST_STEP = {{ p.stage_bits }}'d{{ p.stages - 2 }};  // the last stage falls into place
+
+  reg [STAGES*W-1:0] order_q, places_q, places_d;
+  reg [(STAGES-1)*W-1:0] sources_q, sources_d;  // the paper's s
+  reg [W-1:0] step_q;
+  reg planning_q;
+
+  reg [W-1:0] source;
+  reg [STAGES-2:0] route_d;
+  reg found;
+  integer i, k;
+
+  always @* begin : plan
+    source = {W{1'b0}};
+    for (i = 0; i < STAGES; i = i + 1) begin
+      source = source | places_q[i*W+:W] & {W{order_q[W-1:0] == i[W-1:0]}};
+    end
+    places_d = places_q;
+    for (i = 0; i < STAGES; i = i + 1) begin
+      if (places_q[i*W+:W] == source) places_d[i*W+:W] = step_q;
+      else if (places_q[i*W+:W] >= step_q && places_q[i*W+:W] < source) begin
+        places_d[i*W+:W] = places_q[i*W+:W] + ONE;
+      end
+    end
+  end
+
+  always @* begin : route
+    sources_d = sources_q;
+    route_d = {(STAGES - 1){1'b0}};
+    found = 1'b0;
+    for (k = 0; k < STAGES - 1; k = k + 1) begin
+      if (!found && sources_q[k*W+:W] != k[W-1:0]) begin
+        sources_d[k*W+:W] = sources_q[k*W+:W] - ONE;
+        route_d = route_d | {{ p.stages - 1 }}'d1 << sources_d[k*W+:W];
+      end
+      found = found || sources_q[k*W+:W] != k[W-1:0];
+    end
+  end
+
+  wire routing = busy_o & ~planning_q & run_i;
+
+  always @(posedge clk_i) begin
+    route_o <= {(STAGES - 1){1'b0}};
+    if (!rst_ni || cancel_i) begin
+      busy_o <= 1'b0;
+      planning_q <= 1'b0;
+    end else if (start_i) begin
+      busy_o <= 1'b1;
+      planning_q <= 1'b1;
+    end else if (planning_q) begin
+      planning_q <= step_q != LAST_STEP;
+    end else if (routing) begin
+      busy_o  <= found;
+      route_o <= route_d;
+    end
+
+    if (start_i) begin
+      order_q  <= order_i;
+      places_q <= places_i;
+      step_q   <= {W{1'b0}};
+    end else if (planning_q) begin
+      order_q  <= order_q >> W;
+      places_q <= places_d;
+      step_q   <= step_q + ONE;
+    end
+
+    if (planning_q) sources_q <= {source, sources_q[(STAGES-1)*W-1:W]};
+    else if (routing) sources_q <= sources_d;
+  end
+
+  assign places_o = places_q;
+endmodule

@@ -1,0 +1,168 @@
+// The list decoder between the loader and the checker.
+//
+// A frame is {{ p.q + 1 }} planes of N bits: the LLRs' magnitude bits from the lowest, their signs, and the
+// frozen mask. Frames and words cross these ports in the order of graph 0.
+module {{ p.name }}_engine (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    // The loader holds all of these until adopt_o.
+    input  wire full_i,
+    input  wire skip_i,
+    input  wire [{{ p.frame_bits() - 1 }}:0] frame_i,
+    input  wire [{{ p.side_bits() - 1 }}:0] side_i,  // comes back with the frame's words
+    output wire adopt_o,
+
+    // The checker answers each word, after any number of cycles. It must accept a failed one.
+    output wire valid_o,
+    output wire failed_o,
+    output wire [{{ p.n - 1 }}:0] word_o,
+    output wire [{{ p.graph_bits - 1 }}:0] graph_o,
+    output wire [{{ p.total_bits - 1 }}:0] iterations_o,
+    output reg  [{{ p.side_bits() - 1 }}:0] side_o,
+    input  wire accept_i,
+    input  wire reject_i
+);
+  localparam N = {{ p.n }};
+  localparam Q = {{ p.q }};
+
+  wire start_frame, start_graph, abort, retire, done, candidate;
+  wire propose, exhausted, keep, restore, pending, recovered, shuffled;
+  wire last_test, erased;
+  wire [{{ p.graph_bits - 1 }}:0] coming_graph;
+  wire [{{ p.iteration_bits - 1 }}:0] iterations, run_iterations;
+  wire [{{ p.control_bits() - 1 }}:0] control;
+  wire [{{ p.tests.len() - 1 }}:0] test;
+  wire [{{ p.order_bits() - 1 }}:0] places;
+  wire [N-1:0] decision, run_word;
+  wire [(Q+1)*N-1:0] shuffled_frame, frame;
+
+  wire start = start_frame | start_graph;
+
+  always @(posedge clk_i) if (adopt_o) side_o <= side_i;
+{%- if p.crc_in_stop_test %}
+
+  reg first_graph_q;
+  always @(posedge clk_i) if (start) first_graph_q <= start_frame;
+{%- endif %}
+
+  {{ p.name }}_controller controller (
+      .clk_i         (clk_i),
+      .rst_ni        (rst_ni),
+      .full_i        (full_i),
+      .skip_i        (skip_i),
+      .adopt_o       (adopt_o),
+      .start_frame_o (start_frame),
+      .start_graph_o (start_graph),
+      .abort_o       (abort),
+      .done_i        (done),
+      .candidate_i   (candidate),
+      .iterations_i  (run_iterations),
+      .retire_o      (retire),
+      .shuffled_i    (shuffled),
+      .coming_graph_o(coming_graph),
+      .propose_o     (propose),
+      .exhausted_o   (exhausted),
+      .keep_o        (keep),
+      .restore_o     (restore),
+      .pending_o     (pending),
+      .failed_o      (failed_o),
+      .accept_i      (accept_i),
+      .reject_i      (reject_i),
+      .graph_o       (graph_o),
+      .iterations_o  (iterations_o)
+  );
+{% if p.benes() %}
+  assign shuffled = 1'b1;
+
+  {{ p.name }}_benes shuffler (
+      .clk_i   (clk_i),
+{%- else %}
+  {{ p.name }}_pgu shuffler (
+      .clk_i   (clk_i),
+      .rst_ni  (rst_ni),
+      .ready_o (shuffled),
+{%- endif %}
+      .load_i  (adopt_o),
+      .next_i  (start_graph),
+      .graph_i (coming_graph),
+      .frame_i (frame_i),
+      .frame_o (shuffled_frame),
+      .places_o(places)
+  );
+
+  genvar b;
+  generate
+    for (b = 0; b <= Q; b = b + 1) begin : g_plane
+      {{ p.name }}_channel channel (
+          .clk_i        (clk_i),
+          .load_i       (start),
+          .first_graph_i(~start_graph),
+          .loaded_i     (frame_i[b*N+:N]),
+          .shuffled_i   (shuffled_frame[b*N+:N]),
+          .data_o       (frame[b*N+:N])
+      );
+    end
+  endgenerate
+
+  {{ p.name }}_sequencer sequencer (
+      .clk_i        (clk_i),
+      .rst_ni       (rst_ni),
+      .start_i      (start_frame & ~skip_i | start_graph),
+      .halt_i       (done),
+      .abort_i      (abort),
+{%- if p.has_first_graph_tests() %}
+      .first_graph_i(first_graph_q),
+{%- endif %}
+      .control_o    (control),
+      .test_o       (test),
+      .last_test_o  (last_test),
+      .iterations_o (iterations)
+  );
+
+  {{ p.name }}_bpu bpu (
+      .clk_i     (clk_i),
+      .control_i (control),
+      .test_i    (test),
+      .frozen_i  (frame[Q*N+:N]),
+      .channel_i (frame[Q*N-1:0]),
+      .decision_o(decision),
+      .erased_o  (erased)
+  );
+
+  {{ p.name }}_stop stop (
+      .clk_i        (clk_i),
+      .rst_ni       (rst_ni),
+      .test_i       (test),
+      .last_test_i  (last_test),
+      .iterations_i (iterations),
+      .decision_i   (decision),
+      .erased_i     (erased),
+      .frozen_i     (frame[Q*N+:N]),
+{%- if p.crc_in_stop_test %}
+      .first_graph_i(first_graph_q),
+{%- endif %}
+      .clear_i      (retire | abort),
+      .done_o       (done),
+      .candidate_o  (candidate),
+      .word_o       (run_word),
+      .iterations_o (run_iterations)
+  );
+
+  {{ p.name }}_recovery recovery (
+      .clk_i    (clk_i),
+      .rst_ni   (rst_ni),
+      .plan_i   (start_graph),
+      .places_i (places),
+      .cancel_i (exhausted),
+      .word_i   (run_word),
+      .load_i   (propose),
+      .keep_i   (keep),
+      .restore_i(restore),
+      .run_i    (pending),
+      .ready_o  (recovered),
+      .word_o   (word_o)
+  );
+
+  assign valid_o = pending & recovered;
+endmodule

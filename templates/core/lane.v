@@ -1,0 +1,12 @@
+// Turns one two's-complement input LLR into a sign-magnitude message, saturated to +-{{ p.spec.quant().max() }}.
+module {{ p.name }}_lane (
+    input  wire [{{ p.core.lane_bits() - 1 }}:0] llr_i,
+    output wire [{{ p.q - 1 }}:0] message_o
+);
+  localparam W = {{ p.core.lane_bits() }};
+  localparam M = {{ p.q - 1 }};
+
+  wire [W-1:0] magnitude = llr_i[W-1] ? -llr_i : llr_i;
+
+  assign message_o = {llr_i[W-1], magnitude[M-1:0] | {M{|magnitude[W-1:M]}}};
+endmodule

@@ -1,0 +1,27 @@
+// Collects a frame's LLRs as bit planes, while the frame before it is decoded.
+module {{ p.name }}_loader (
+    input  wire clk_i,
+    input  wire take_i,
+    input  wire [{{ p.input_bits() - 1 }}:0] beat_i,
+    output wire [{{ p.q * p.n - 1 }}:0] llrs_o
+);
+  localparam N = {{ p.n }};
+  localparam Q = {{ p.q }};
+  localparam W = {{ p.core.lane_bits() }};
+{% for lane in 0..p.core.lanes() %}
+  wire [Q-1:0] m{{ lane }};
+  {{ p.name }}_lane lane{{ lane }} (.llr_i(beat_i[{{ lane }}*W+:W]), .message_o(m{{ lane }}));
+{%- endfor %}
+
+  genvar b;
+  generate
+    for (b = 0; b < Q; b = b + 1) begin : g_plane
+      {{ p.name }}_buffer buffer (
+          .clk_i  (clk_i),
+          .shift_i(take_i),
+          .data_o (llrs_o[b*N+:N]),
+          .beat_i ({{ wiring::lane_plane(p) }})
+      );
+    end
+  endgenerate
+endmodule

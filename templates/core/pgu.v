@@ -1,0 +1,57 @@
+// Permutation generation unit: shuffles a frame for the next graph while the BPU works on this one.
+//
+// The LLR bits and the frozen mask move together, in one pass. Each order is reached from the one
+// before it, so no copy of the frame in natural order is kept.
+module {{ p.name }}_pgu (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    input  wire load_i,  // take frame_i, and shuffle it for graph_i
+    input  wire next_i,  // go on to graph_i
+    input  wire [{{ p.graph_bits - 1 }}:0] graph_i,
+    input  wire [{{ p.frame_bits() - 1 }}:0] frame_i,
+
+    output wire ready_o,
+    output wire [{{ p.frame_bits() - 1 }}:0] frame_o,
+    output wire [{{ p.order_bits() - 1 }}:0] places_o  // where each stage is in frame_o
+);
+  localparam N = {{ p.n }};
+  localparam [{{ p.order_bits() - 1 }}:0] NATURAL = {{ p.identity() }};
+
+  wire [{{ p.order_bits() - 1 }}:0] order;
+  wire [{{ p.stages - 2 }}:0] route;
+  wire busy;
+
+  {{ p.name }}_pfg_rom rom (
+      .graph_i(graph_i),
+      .order_o(order)
+  );
+
+  {{ p.name }}_decomposer decomposer (
+      .clk_i   (clk_i),
+      .rst_ni  (rst_ni),
+      .start_i (load_i | next_i),
+      .places_i(load_i ? NATURAL : places_o),
+      .order_i (order),
+      .cancel_i(1'b0),
+      .run_i   (1'b1),
+      .route_o (route),
+      .busy_o  (busy),
+      .places_o(places_o)
+  );
+
+  genvar b;
+  generate
+    for (b = 0; b < {{ p.q + 1 }}; b = b + 1) begin : g_plane
+      {{ p.name }}_plane plane (
+          .clk_i  (clk_i),
+          .load_i (load_i),
+          .data_i (frame_i[b*N+:N]),
+          .route_i(route),
+          .data_o (frame_o[b*N+:N])
+      );
+    end
+  endgenerate
+
+  assign ready_o = ~busy;
+endmodule

@@ -1,0 +1,51 @@
+// Brings a candidate word back to the order of graph 0, and keeps graph 0's own word in case
+// every graph fails. The way back is planned while the BPU is still decoding.
+module {{ p.name }}_recovery (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    input  wire plan_i,  // a later graph starts
+    input  wire [{{ p.order_bits() - 1 }}:0] places_i,
+    input  wire cancel_i,  // it gave no candidate
+
+    input  wire [{{ p.n - 1 }}:0] word_i,
+    input  wire load_i,     // word_i is a candidate
+    input  wire keep_i,     // word_i is graph 0's
+    input  wire restore_i,  // offer graph 0's word
+    input  wire run_i,      // a word is loaded
+
+    output wire ready_o,
+    output wire [{{ p.n - 1 }}:0] word_o
+);
+  localparam [{{ p.order_bits() - 1 }}:0] NATURAL = {{ p.identity() }};
+
+  reg  [{{ p.n - 1 }}:0] first_word_q;
+  wire [{{ p.stages - 2 }}:0] route;
+  wire [{{ p.order_bits() - 1 }}:0] unused_places;
+  wire busy;
+
+  always @(posedge clk_i) if (keep_i) first_word_q <= word_i;
+
+  {{ p.name }}_decomposer decomposer (
+      .clk_i   (clk_i),
+      .rst_ni  (rst_ni),
+      .start_i (plan_i),
+      .places_i(places_i),
+      .order_i (NATURAL),
+      .cancel_i(cancel_i),
+      .run_i   (run_i),
+      .route_o (route),
+      .busy_o  (busy),
+      .places_o(unused_places)
+  );
+
+  {{ p.name }}_plane plane (
+      .clk_i  (clk_i),
+      .load_i (load_i | restore_i),
+      .data_i (restore_i ? first_word_q : word_i),
+      .route_i(route),
+      .data_o (word_o)
+  );
+
+  assign ready_o = ~busy;
+endmodule

@@ -1,0 +1,245 @@
+// Self-checking testbench. It plays stimulus.txt into the core and compares every result, and the
+// cycle in which it comes, with expected.txt. Both files hold hexadecimal numbers; wide values are
+// split into 32-bit words, the lowest first.
+//
+//   stimulus.txt  1 gap last tag word...   after `gap` idle cycles, offer a beat
+//                 2 gap                    after `gap` idle cycles, reset the core for one cycle
+//                 0                        the end
+//   expected.txt  1 frame resets cycle status word... stall...
+//                 0
+//
+// `resets` counts the resets before the frame, and `cycle` counts from the last of them. Each output
+// beat waits for `stall` cycles. Plusargs: +wave dumps wave.vcd; +results prints each result's cycle.
+module {{ p.name }}_tb;
+  localparam IN_BITS = {{ p.input_bits() }};
+  localparam IN_WORDS = (IN_BITS + 31) / 32;
+  localparam TAG_BITS = {{ p.core.tag_bits() }};
+  localparam OUT_BITS = {{ p.core.output_bits() }};
+  localparam OUT_BEATS = {{ p.core.output_beats() }};
+  localparam OUT_WORDS = (OUT_BITS * OUT_BEATS + 31) / 32;
+  localparam STATUS_BITS = {{ p.status_bits() }};
+  localparam [63:0] PATIENCE = 64'd{{ p.patience() }};  // cycles that a late result may take
+  localparam [63:0] QUIET = 64'd100;  // cycles in which nothing more may come
+  localparam END = 0, BEAT = 1, RESET = 2;
+
+  reg clk = 1'b0;
+  reg resetn = 1'b0;
+  reg [IN_BITS-1:0] s_data;
+  reg [TAG_BITS-1:0] s_user;
+  reg s_valid = 1'b0, s_last, m_ready = 1'b0;
+  wire s_ready, m_valid, m_last;
+  wire [OUT_BITS-1:0] m_data;
+  wire [STATUS_BITS-1:0] m_user;
+
+  {{ p.name }} core (
+      .aclk         (clk),
+      .aresetn      (resetn),
+      .s_axis_tdata (s_data),
+      .s_axis_tvalid(s_valid),
+      .s_axis_tready(s_ready),
+      .s_axis_tlast (s_last),
+      .s_axis_tuser (s_user),
+      .m_axis_tdata (m_data),
+      .m_axis_tvalid(m_valid),
+      .m_axis_tready(m_ready),
+      .m_axis_tlast (m_last),
+      .m_axis_tuser (m_user)
+  );
+
+  always #5 clk = ~clk;
+
+  integer stimulus, expected, i;
+  integer results = 0, mismatches = 0;
+  reg [63:0] cycle = 0, resets = 0, idle = 0;
+  reg started = 1'b0, finished = 1'b0;
+
+  // The next stimulus.
+  reg [31:0] action, gap;
+  reg [32*IN_WORDS-1:0] data;
+  reg [TAG_BITS-1:0] tag;
+  reg last;
+
+  // The next result.
+  reg due;
+  reg [63:0] frame = 0, due_resets, due_cycle;
+  reg [STATUS_BITS-1:0] status;
+  reg [32*OUT_WORDS-1:0] payload;
+  reg [31:0] stalls[0:OUT_BEATS-1];
+  integer beat = 0, waited = 0;
+  reg wrong = 1'b0;
+  reg [OUT_BITS+STATUS_BITS+1:0] held;
+
+  wire [OUT_BITS+STATUS_BITS+1:0] offer = {m_valid, m_last, m_data, m_user};
+
+  reg [127:0] number;
+
+  task read(input integer file);
+    integer handle;
+    begin
+      handle = file;
+      if ($fscanf(handle, "%h", number) != 1) $fatal(1, "FAIL: a vector file ends early");
+    end
+  endtask
+
+  task next_stimulus;
+    begin
+      read(stimulus);
+      action = number[31:0];
+      if (action != END) read(stimulus);
+      gap = number[31:0];
+      if (action == BEAT) begin
+        read(stimulus);
+        last = number[0];
+        read(stimulus);
+        tag = number[TAG_BITS-1:0];
+        for (i = 0; i < IN_WORDS; i = i + 1) begin
+          read(stimulus);
+          data[32*i+:32] = number[31:0];
+        end
+      end
+    end
+  endtask
+
+  task next_result;
+    begin
+      if (wrong) mismatches = mismatches + 1;
+      wrong  = 1'b0;
+      beat   = 0;
+      waited = 0;
+      read(expected);
+      due = number[0];
+      if (due) begin
+        read(expected);
+        frame = number[63:0];
+        read(expected);
+        due_resets = number[63:0];
+        read(expected);
+        due_cycle = number[63:0];
+        read(expected);
+        status = number[STATUS_BITS-1:0];
+        for (i = 0; i < OUT_WORDS; i = i + 1) begin
+          read(expected);
+          payload[32*i+:32] = number[31:0];
+        end
+        for (i = 0; i < OUT_BEATS; i = i + 1) begin
+          read(expected);
+          stalls[i] = number[31:0];
+        end
+      end
+    end
+  endtask
+
+  task compare(input [8*16-1:0] field, input [63:0] got, input [63:0] want);
+    if (got !== want) begin
+      $display("MISMATCH frame %0d: %0s is %0d, expected %0d", frame, field, got, want);
+      wrong = 1'b1;
+    end
+  endtask
+
+  task fault(input [8*48-1:0] what);
+    begin
+      $display("MISMATCH frame %0d: %0s", frame, what);
+      wrong = 1'b1;
+    end
+  endtask
+
+  task finish;
+    begin
+      finished = 1'b1;
+      if (wrong) mismatches = mismatches + 1;
+      $display("SUMMARY %0d results, %0d mismatches", results, mismatches);
+      if (mismatches != 0) $fatal(1, "FAIL");
+      else $display("PASS");
+      $finish;
+    end
+  endtask
+
+  task check_beat;
+    begin
+      if (m_data !== payload[beat*OUT_BITS+:OUT_BITS]) begin
+        $display("MISMATCH frame %0d: payload beat %0d is %h, expected %h", frame, beat, m_data,
+                 payload[beat*OUT_BITS+:OUT_BITS]);
+        wrong = 1'b1;
+      end
+      if (m_last !== (beat == OUT_BEATS - 1)) fault("tlast is on the wrong beat");
+      if (beat == OUT_BEATS - 1) begin
+        compare("good", {63'd0, m_user[0]}, {63'd0, status[0]});
+        compare("error flags", {57'd0, m_user[7:1]}, {57'd0, status[7:1]});
+        compare("graph", {56'd0, m_user[15:8]}, {56'd0, status[15:8]});
+        compare("iterations", {40'd0, m_user[39:16]}, {40'd0, status[39:16]});
+        if (m_user[40+:TAG_BITS] !== status[40+:TAG_BITS]) fault("tag differs");
+        compare("cycle", cycle, due_cycle);
+        if ($test$plusargs("results")) $display("RESULT %0d %0d %0d %0d", resets, cycle, m_user[0], m_user[15:8]);
+        results = results + 1;
+        next_result;
+      end else begin
+        if (m_user !== status && !wrong) fault("status differs on an early beat");
+        beat   = beat + 1;
+        waited = 0;
+      end
+    end
+  endtask
+
+  task watch_output;
+    if (^{s_ready, offer} === 1'bx) begin
+      fault("an output is X");
+      finish;
+    end else if (m_valid && (!due || due_resets != resets)) begin
+      fault("a result came that no frame asked for");
+      finish;
+    end else if (due && due_resets == resets ? cycle > due_cycle + PATIENCE : idle > PATIENCE) begin
+      fault("the core hangs");
+      finish;
+    end else begin
+      if (waited != 0 && offer !== held) fault("the output changed while it was stalled");
+      held = offer;
+      idle = m_valid || !s_valid || s_ready || due && due_resets == resets ? 0 : idle + 1;
+      if (m_valid && m_ready) check_beat;
+      else if (m_valid) waited = waited + 1;
+    end
+  endtask
+
+  initial begin
+    stimulus = $fopen("stimulus.txt", "r");
+    expected = $fopen("expected.txt", "r");
+    if (stimulus == 0 || expected == 0) $fatal(1, "FAIL: run in the folder of stimulus.txt and expected.txt");
+    if ($test$plusargs("wave")) begin
+      $dumpfile("wave.vcd");
+      $dumpvars(4, {{ p.name }}_tb);
+    end
+    next_stimulus;
+    next_result;
+  end
+
+  reg [63:0] quiet = 0;
+
+  always @(posedge clk) if (!finished) begin
+    if (resetn) begin
+      watch_output;
+      if (s_valid && s_ready) next_stimulus;
+      cycle = cycle + 1;
+    end else if (started) begin
+      // The reset takes with it the frames that were under way.
+      while (due && due_resets == resets) begin
+        if (due_cycle < cycle) fault("the result did not come before the reset");
+        next_result;
+      end
+      next_stimulus;
+      resets = resets + 1;
+      cycle  = 0;
+    end
+    started = 1'b1;
+
+    // Unknown values on an idle bus show whether the core looks at it.
+    s_valid <= action == BEAT && gap == 0;
+    s_data  <= action == BEAT && gap == 0 ? data[IN_BITS-1:0] : {IN_BITS / 8{8'bx}};
+    s_last  <= action == BEAT && gap == 0 ? last : 1'bx;
+    s_user  <= action == BEAT && gap == 0 ? tag : {TAG_BITS{1'bx}};
+    resetn  <= !(action == RESET && gap == 0);
+    m_ready <= !due || waited >= stalls[beat];
+    if (gap != 0) gap = gap - 1;
+
+    if (action == END && !due) quiet = quiet + 1;
+    if (quiet == QUIET && !finished) finish;
+  end
+endmodule
