@@ -1,12 +1,81 @@
 //! `polargen alist`.
 
-use crate::error::{Error, Result};
+use std::path::PathBuf;
 
+use clap::ValueEnum;
+
+use super::shared::{SpecArgs, emit, emit_json, note};
+use crate::decoder::catalog::{CheckMatrix, TannerGraph};
+use crate::error::{Result, refuse};
+use crate::files;
+
+const EXAMPLES: &str = "\
+Examples:
+  polargen alist --n 256 --crc none --out polar.alist
+  polargen alist --n 8 --crc none --matrix dense
+  polargen alist --n 2048 --crc none --json";
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Matrix {
+    /// The factor graph after Cammerer's pruning; hidden bits, then the N code bits
+    Pruned,
+    /// The whole factor graph; u, whose frozen bits are known zeros, hidden bits, then the code bits
+    Full,
+    /// One check on the N code bits for each frozen bit
+    Dense,
+    /// The thinned checks of the CRC, on the free positions of u
+    Crc,
+}
+
+/// Write a parity-check matrix of the code in the alist format of LDPC tools
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Which matrix; only crc holds the CRC's checks
+    #[arg(long, default_value = "pruned")]
+    matrix: Matrix,
+    /// Write the matrix here, and not to standard output
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Print the matrix's size as JSON; the matrix itself then needs --out
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    spec: SpecArgs,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("alist is not implemented".into()))
+        let core = self.spec.resolve()?;
+        let code = core.spec().code();
+        let matrix = match self.matrix {
+            Matrix::Pruned => TannerGraph::pruned(code.frozen()).matrix(),
+            Matrix::Full => TannerGraph::new(code.length()).matrix(),
+            Matrix::Dense => CheckMatrix::dense(code.frozen()),
+            Matrix::Crc if code.check_bits() == 0 => refuse!("--matrix crc needs a CRC; give --crc"),
+            Matrix::Crc => CheckMatrix::thinned_crc(code),
+        };
+        if matrix.rows.is_empty() {
+            refuse!("this code freezes no bit, so its matrix has no rows; lower --k");
+        }
+        if matrix.rows.iter().any(|row| row.parity) {
+            refuse!(
+                "--matrix crc: an alist cannot hold the constant that this format adds to its CRC; use --crc"
+            );
+        }
+        match &self.out {
+            Some(path) => files::write_atomic(path, matrix.alist().as_bytes())?,
+            None if self.json => {}
+            None => emit(matrix.alist().trim_end())?,
+        }
+        let (rows, columns, edges) = (matrix.rows.len(), matrix.width, matrix.edges());
+        let density = edges as f64 / (rows * columns) as f64;
+        if self.json {
+            return emit_json(
+                &serde_json::json!({ "rows": rows, "columns": columns, "edges": edges, "density": density }),
+            );
+        }
+        note(format_args!("{rows} rows, {columns} columns, {edges} ones ({:.3}%)", 100.0 * density));
+        Ok(())
     }
 }

@@ -1,43 +1,177 @@
-//! Chooses a decoder by name.
+//! Chooses a decoder by name: the generated core, or a software decoder to compare it with.
 
-use clap::{Args, ValueEnum};
-use serde::{Deserialize, Serialize};
+mod aided;
+mod bcjr;
+mod bp;
+mod frame;
+mod lattice;
+mod matrix;
+mod options;
+mod osd;
+mod pruning;
+mod ratio;
+mod sc;
+mod scl;
+mod sparse;
+mod sum_product;
+mod tree;
 
-use super::{Decoder, bpl};
-use crate::error::Result;
-use crate::spec::Spec;
+use std::fmt;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum Kind {
-    /// The generated core, bit-true
-    #[default]
-    Bpl,
-    /// The same, on the plain scalar model
-    BplPlain,
+use clap::ValueEnum;
+use itertools::Itertools;
+
+pub use matrix::{Check, CheckMatrix};
+pub use options::{CrcDecoder, DecoderChoice, Kind, Permute, Termination};
+pub use pruning::TannerGraph;
+
+use self::frame::Framed;
+use super::{Decoded, Decoder, bpl};
+use crate::error::{Result, refuse};
+use crate::graph::StageOrder;
+use crate::spec::{Spec, StopRule};
+
+const DEFAULT_ORDER: usize = 2;
+const DEFAULT_AID_AFTER: u32 = 1;
+const EXACT_BP: &[Kind] = &[Kind::Bp, Kind::BpParallel, Kind::CaBpl];
+
+/// The name that `--decoder` takes.
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.to_possible_value().expect("no decoder is hidden").get_name())
+    }
 }
 
-/// Which decoder runs, and the settings that only the software decoders have.
-#[derive(Clone, Debug, Default, PartialEq, Args, Serialize, Deserialize)]
-#[command(next_help_heading = "Choice of decoder", about = None, long_about = None)]
-#[serde(default, rename_all = "kebab-case")]
-pub struct DecoderChoice {
-    /// The decoder to run
-    #[arg(long, default_value = "bpl")]
-    pub decoder: Kind,
+impl From<Kind> for DecoderChoice {
+    fn from(decoder: Kind) -> Self {
+        Self { decoder, ..Self::default() }
+    }
 }
 
 impl DecoderChoice {
     /// Refuses at once what the decoder cannot do.
     pub fn build(&self, spec: &Spec) -> Result<Box<dyn Decoder>> {
+        self.check_options()?;
+        self.check_spec(spec)?;
+        let (chain, code) = (spec.chain(), spec.code());
         Ok(match self.decoder {
             Kind::Bpl => bpl::bit_true(spec),
             Kind::BplPlain => Box::new(bpl::Model::plain(spec)),
+            Kind::BplAided => {
+                let unit = aided::Aided::new(spec, self.aid_after.unwrap_or(DEFAULT_AID_AFTER));
+                Box::new(Untimed(bpl::ListDecoder::new(spec, unit)))
+            }
+            Kind::Sc => {
+                Framed::boxed(chain, sc::PermutationSc::new(code, &[StageOrder::identity(code.stages())]))
+            }
+            Kind::Psc => Framed::boxed(chain, sc::PermutationSc::new(code, spec.graphs())),
+            Kind::Scl => Framed::boxed(chain, scl::Scl::new(code, self.list_size(spec))),
+            Kind::Osd => Framed::boxed(chain, osd::Osd::new(code, self.order.unwrap_or(DEFAULT_ORDER))?),
+            Kind::Bp | Kind::BpParallel | Kind::CaBpl => {
+                let settings = bp::Settings {
+                    parallel: self.decoder != Kind::Bp,
+                    termination: self.terminate.unwrap_or_default(),
+                    permute: self.permute.unwrap_or_default(),
+                    aid: (self.decoder == Kind::CaBpl).then(|| self.crc_decoder.unwrap_or_default()),
+                };
+                Framed::boxed(chain, bp::Bp::new(spec, settings)?)
+            }
+            Kind::Sparse => Framed::boxed(chain, sparse::Sparse::new(code, spec.iterations())),
         })
     }
 
     /// Whether this is the decoder that the generator emits.
     pub fn has_verilog(&self) -> bool {
         matches!(self.decoder, Kind::Bpl | Kind::BplPlain)
+    }
+
+    /// Whether the stage orders of the spec's list play a part.
+    pub fn uses_graphs(&self) -> bool {
+        !matches!(self.decoder, Kind::Sc | Kind::Scl | Kind::Osd | Kind::Sparse)
+    }
+
+    /// A name for tables and legends, such as "CA-SCL, L = 8".
+    pub fn label(&self, spec: &Spec) -> String {
+        let name = match self.decoder {
+            Kind::Bpl | Kind::BplPlain => format!("BPL core, Q{}", spec.quant()),
+            Kind::BplAided => format!("BPL core with CRC aid, Q{}", spec.quant()),
+            Kind::Sc => return "SC".into(),
+            Kind::Scl if spec.code().check_bits() > 0 => "CA-SCL".into(),
+            Kind::Scl => "SCL".into(),
+            Kind::Psc => "Permutation SC".into(),
+            Kind::Osd => return format!("OSD, order {}", self.order.unwrap_or(DEFAULT_ORDER)),
+            Kind::Bp => "Serial BP".into(),
+            Kind::BpParallel => "Parallel BP".into(),
+            Kind::CaBpl if self.crc_decoder == Some(CrcDecoder::Spa) => "CA-BPL, sum-product".into(),
+            Kind::CaBpl => "CA-BPL, BCJR".into(),
+            Kind::Sparse => return "Sparse-graph BP".into(),
+        };
+        let termination = match self.terminate.unwrap_or_default() {
+            Termination::GMatrix => ", G-matrix stop",
+            Termination::Crc => ", CRC stop",
+            Termination::Both => "",
+        };
+        let schedules = if self.permute == Some(Permute::Schedule) { " schedules" } else { "" };
+        format!("{name}{termination}, L = {}{schedules}", self.list_size(spec))
+    }
+
+    fn list_size(&self, spec: &Spec) -> usize {
+        self.paths.unwrap_or(spec.graphs().len())
+    }
+
+    fn check_options(&self) -> Result<()> {
+        let owners: [(&str, bool, &[Kind]); 6] = [
+            ("--paths", self.paths.is_some(), &[Kind::Scl]),
+            ("--order", self.order.is_some(), &[Kind::Osd]),
+            ("--terminate", self.terminate.is_some(), EXACT_BP),
+            ("--permute", self.permute.is_some(), EXACT_BP),
+            ("--crc-decoder", self.crc_decoder.is_some(), &[Kind::CaBpl]),
+            ("--aid-after", self.aid_after.is_some(), &[Kind::BplAided]),
+        ];
+        for (option, given, kinds) in owners {
+            if given && !kinds.contains(&self.decoder) {
+                refuse!(
+                    "{option} does not apply to --decoder {}; leave it out, or use --decoder {}",
+                    self.decoder,
+                    kinds.iter().format(" or ")
+                );
+            }
+        }
+        match self.paths {
+            Some(paths) if !(1..=scl::MAX_PATHS).contains(&paths) => {
+                refuse!("--paths {paths}: use 1 to {}", scl::MAX_PATHS)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_spec(&self, spec: &Spec) -> Result<()> {
+        let decoder = self.decoder;
+        if spec.code().check_bits() == 0 {
+            if matches!(decoder, Kind::CaBpl | Kind::BplAided) {
+                refuse!("--decoder {decoder} decodes the CRC, and this code has none; give --crc");
+            }
+            if self.terminate == Some(Termination::Crc) {
+                refuse!("--terminate crc needs a CRC; give --crc, or use --terminate g-matrix");
+            }
+        }
+        if decoder == Kind::BplAided && spec.stop() == StopRule::Sign {
+            refuse!("--decoder {decoder} has no --stop sign; use --stop codeword or --stop frozen");
+        }
+        if EXACT_BP.contains(&decoder) && spec.stop() != StopRule::Codeword {
+            refuse!("--stop is the core's rule; with --decoder {decoder}, leave it out and use --terminate");
+        }
+        Ok(())
+    }
+}
+
+/// A variant of the core that has no Verilog, and so no cycle count to report.
+struct Untimed<D>(D);
+
+impl<D: Decoder> Decoder for Untimed<D> {
+    fn decode(&mut self, llrs: &[f32]) -> Decoded {
+        let mut decoded = self.0.decode(llrs);
+        decoded.blocks.iter_mut().for_each(|block| block.runs.clear());
+        decoded
     }
 }
