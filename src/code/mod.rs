@@ -4,7 +4,9 @@ mod chain;
 pub mod construction;
 mod crc;
 pub mod nr;
+pub mod orbits;
 mod polar;
+mod systematic;
 mod tables;
 
 pub use chain::{Chain, Slot};

@@ -1,6 +1,6 @@
 //! A polar code with the parity checks of its outer code.
 
-use super::Crc;
+use super::{Crc, systematic};
 
 /// Applies one stage of the transform: position i takes the XOR with position i + 2^stage.
 pub fn xor_stage(bits: &mut [u8], stage: usize) {
@@ -29,6 +29,8 @@ pub struct Code {
     check_positions: Vec<usize>,
     syndrome_columns: Vec<u64>,
     check_constant: u64,
+    /// In a systematic code, where payload and check bits lie in x.
+    layout: Option<Box<Code>>,
 }
 
 impl Code {
@@ -63,7 +65,28 @@ impl Code {
             frozen[position] = false;
             syndrome_columns[position] = column;
         }
-        Self { frozen, payload_positions, check_positions, syndrome_columns, check_constant: constant }
+        Self {
+            frozen,
+            payload_positions,
+            check_positions,
+            syndrome_columns,
+            check_constant: constant,
+            layout: None,
+        }
+    }
+
+    /// Moves payload and CRC from the free positions of u to those of x. The positions and columns
+    /// then still describe the valid words u, but the bits there are not the payload.
+    ///
+    /// # Panics
+    /// If the checks have a constant.
+    pub fn systematic(self) -> Self {
+        let checks = systematic::checks_on_word(&self);
+        Self { layout: Some(Box::new(self)), ..checks }
+    }
+
+    pub fn is_systematic(&self) -> bool {
+        self.layout.is_some()
     }
 
     /// N.
@@ -113,6 +136,9 @@ impl Code {
     /// The word u that carries `payload`.
     pub fn word(&self, payload: &[u8]) -> Vec<u8> {
         assert_eq!(payload.len(), self.payload_bits());
+        if let Some(layout) = &self.layout {
+            return systematic::word(layout, payload);
+        }
         let mut word = vec![0; self.length()];
         for (&position, &bit) in self.payload_positions.iter().zip(payload) {
             word[position] = bit;
@@ -146,7 +172,10 @@ impl Code {
     }
 
     pub fn payload(&self, word: &[u8]) -> Vec<u8> {
-        self.payload_positions.iter().map(|&i| word[i]).collect()
+        match &self.layout {
+            Some(layout) => systematic::payload(layout, word),
+            None => self.payload_positions.iter().map(|&i| word[i]).collect(),
+        }
     }
 }
 

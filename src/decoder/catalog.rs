@@ -57,9 +57,11 @@ impl DecoderChoice {
         Ok(match self.decoder {
             Kind::Bpl => bpl::bit_true(spec),
             Kind::BplPlain => Box::new(bpl::Model::plain(spec)),
+            Kind::BplFloat => Box::new(Untimed(bpl::float_min_sum(spec))),
+            Kind::BplExact => Box::new(Untimed(bpl::exact(spec))),
             Kind::BplAided => {
                 let unit = aided::Aided::new(spec, self.aid_after.unwrap_or(DEFAULT_AID_AFTER));
-                Box::new(Untimed(bpl::ListDecoder::new(spec, unit)))
+                Box::new(Untimed(Box::new(bpl::ListDecoder::new(spec, unit))))
             }
             Kind::Sc => {
                 Framed::boxed(chain, sc::PermutationSc::new(code, &[StageOrder::identity(code.stages())]))
@@ -85,6 +87,18 @@ impl DecoderChoice {
         matches!(self.decoder, Kind::Bpl | Kind::BplPlain)
     }
 
+    /// Refuses a decoder that the generator does not emit.
+    pub fn check_verilog(&self) -> Result<()> {
+        if !self.has_verilog() {
+            refuse!(
+                "--decoder {} is a software model and has no Verilog; it serves simulate, decode and select. \
+                 Leave --decoder out to get the BPL core",
+                self.decoder
+            );
+        }
+        self.check_options()
+    }
+
     /// Whether the stage orders of the spec's list play a part.
     pub fn uses_graphs(&self) -> bool {
         !matches!(self.decoder, Kind::Sc | Kind::Scl | Kind::Osd | Kind::Sparse)
@@ -94,6 +108,8 @@ impl DecoderChoice {
     pub fn label(&self, spec: &Spec) -> String {
         let name = match self.decoder {
             Kind::Bpl | Kind::BplPlain => format!("BPL core, Q{}", spec.quant()),
+            Kind::BplFloat => "BPL core, real min-sum".into(),
+            Kind::BplExact => "BPL core, sum-product".into(),
             Kind::BplAided => format!("BPL core with CRC aid, Q{}", spec.quant()),
             Kind::Sc => return "SC".into(),
             Kind::Scl if spec.code().check_bits() > 0 => "CA-SCL".into(),
@@ -166,9 +182,9 @@ impl DecoderChoice {
 }
 
 /// A variant of the core that has no Verilog, and so no cycle count to report.
-struct Untimed<D>(D);
+struct Untimed(Box<dyn Decoder>);
 
-impl<D: Decoder> Decoder for Untimed<D> {
+impl Decoder for Untimed {
     fn decode(&mut self, llrs: &[f32]) -> Decoded {
         let mut decoded = self.0.decode(llrs);
         decoded.blocks.iter_mut().for_each(|block| block.runs.clear());

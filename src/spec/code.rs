@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Construction, Options, Source, presets};
 use crate::code::construction::{self, MAX_5G_LENGTH, frozen_mask};
 use crate::code::nr::{Format, Link};
-use crate::code::{Chain, Code, Crc};
+use crate::code::{Chain, Code, Crc, orbits};
 use crate::error::{Result, refuse};
 use crate::files::{self, FileOptions};
 
@@ -39,6 +39,7 @@ impl Origin {
                 crc: Some(crc),
                 construction,
                 design_ebn0,
+                systematic: code.is_systematic().then_some(true),
                 frozen: Some(Source::Inline(code.frozen().iter().positions(|&f| f).collect())),
                 ..Options::default()
             },
@@ -82,6 +83,7 @@ fn resolve_nr(options: &Options, link: Link) -> Result<(Origin, Chain)> {
         ("--construction", options.construction.is_some()),
         ("--design-ebn0", options.design_ebn0.is_some()),
         ("--frozen", options.frozen.is_some()),
+        ("--systematic", options.systematic == Some(true)),
     ];
     if let Some((option, _)) = plain.iter().find(|(_, given)| *given) {
         refuse!("{option} cannot go with --nr, where the standard fixes the code; leave one out");
@@ -118,8 +120,10 @@ fn resolve_plain(options: &Options, hints: &FileOptions) -> Result<(Origin, Chai
     let construction = options.construction.or(options.frozen.is_none().then_some(default));
     let design_ebn0 = match (construction, options.design_ebn0) {
         (_, Some(db)) if !(-20.0..=20.0).contains(&db) => refuse!("--design-ebn0 {db}: use -20 to 20 dB"),
-        (Some(Construction::Ga | Construction::Bhattacharyya), db) => Some(db.unwrap_or(DEFAULT_DESIGN_EBN0)),
-        (_, Some(_)) => refuse!("--design-ebn0 needs --construction ga or --construction bhattacharyya"),
+        (Some(Construction::Ga | Construction::Bhattacharyya | Construction::Orbits), db) => {
+            Some(db.unwrap_or(DEFAULT_DESIGN_EBN0))
+        }
+        (_, Some(_)) => refuse!("--design-ebn0 needs --construction ga, bhattacharyya or orbits"),
         (_, None) => None,
     };
     let frozen = match &options.frozen {
@@ -129,7 +133,9 @@ fn resolve_plain(options: &Options, hints: &FileOptions) -> Result<(Origin, Chai
             construct(construction.unwrap_or(default), n, k, crc, design_ebn0.unwrap_or(DEFAULT_DESIGN_EBN0))?
         }
     };
-    Ok((Origin::Plain { crc, construction, design_ebn0 }, Chain::plain(Code::with_crc(&frozen, crc))))
+    let code = Code::with_crc(&frozen, crc);
+    let code = if options.systematic == Some(true) { code.systematic() } else { code };
+    Ok((Origin::Plain { crc, construction, design_ebn0 }, Chain::plain(code)))
 }
 
 fn construct(
@@ -148,6 +154,7 @@ fn construct(
         Construction::Pw => construction::polarization_weight(n),
         Construction::Ga => construction::gaussian_approximation(n, esn0),
         Construction::Bhattacharyya => construction::bhattacharyya(n, esn0),
+        Construction::Orbits => return Ok(orbits::frozen_mask(n, k + crc.bits(), esn0)),
         Construction::Tuned => return presets::tuned_frozen(n, k, crc),
     };
     Ok(frozen_mask(&sequence, k + crc.bits()))

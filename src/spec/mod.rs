@@ -23,7 +23,8 @@ pub const MAX_LIST: usize = 256;
 pub const MAX_ITERATIONS: u32 = 65535;
 const DEFAULT_LIST: usize = 32;
 
-/// A code and a decoder for it. A spec that exists can be simulated and generated.
+/// A code and a decoder for it. A spec that exists can be simulated and, unless it is
+/// systematic, generated.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spec {
     origin: Origin,
@@ -95,6 +96,16 @@ impl Spec {
     pub fn with_frozen(&self, frozen: &[bool]) -> Result<Self> {
         let frozen = Some(Source::Inline(frozen.iter().positions(|&f| f).collect()));
         Self::new(&Options { frozen, construction: None, design_ebn0: None, ..self.options() })
+    }
+
+    /// Refuses what only the software can do.
+    pub fn check_generatable(&self) -> Result<()> {
+        if self.code().is_systematic() {
+            refuse!(
+                "--systematic is for software only, as the core reads its payload from u; leave it out to get Verilog"
+            );
+        }
+        Ok(())
     }
 
     pub fn origin(&self) -> &Origin {
@@ -176,7 +187,7 @@ fn resolve_graphs(options: &Options, hints: &FileOptions, code: &Code) -> Result
     match options.list {
         Some(list) if !(1..=MAX_LIST).contains(&list) => refuse!("--list {list}: use 1 to {MAX_LIST} graphs"),
         Some(list) if list > most => refuse!(
-            "--list {list}: N = {} has only {stages}! = {most} graphs; use at most {most}",
+            "--list {list}: N = {} has only {stages}! = {most} graphs; use at most {most}, or --paths with --decoder scl",
             code.length()
         ),
         _ => {}

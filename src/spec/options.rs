@@ -42,6 +42,8 @@ pub enum Construction {
     Ga,
     /// Bhattacharyya bounds at --design-ebn0
     Bhattacharyya,
+    /// Whole orbits of the upper stages' orders at --design-ebn0, for --decoder psc
+    Orbits,
     /// A frozen set searched for this decoder
     Tuned,
 }
@@ -85,9 +87,12 @@ pub struct Options {
     /// How the frozen set is chosen [default: 5g; pw above N = 1024]
     #[arg(long, conflicts_with = "frozen")]
     pub construction: Option<Construction>,
-    /// Eb/N0 in dB that ga and bhattacharyya design for [default: 2.5]
+    /// Eb/N0 in dB that ga, bhattacharyya and orbits design for [default: 2.5]
     #[arg(long, value_name = "DB", allow_negative_numbers = true)]
     pub design_ebn0: Option<f64>,
+    /// Put payload and CRC in the free positions of the codeword; software only
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub systematic: Option<bool>,
     /// A 5G NR control channel, in place of --n, --k and --crc
     #[arg(long, value_name = "LINK")]
     pub nr: Option<Link>,

@@ -124,7 +124,12 @@ impl Bp {
                 }
             }
         }
-        self.recover(graph, 0);
+        // Encoding a wrong u would spread its errors over a systematic payload, so that comes from x.
+        let systematic = self.code.is_systematic();
+        if systematic {
+            self.encodes();
+        }
+        self.recover(graph, usize::from(systematic));
         (self.limit, false)
     }
 

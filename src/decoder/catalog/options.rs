@@ -11,6 +11,10 @@ pub enum Kind {
     Bpl,
     /// The same, on the plain scalar model
     BplPlain,
+    /// The core's schedule and offsets on real numbers
+    BplFloat,
+    /// The core's schedule with the exact sum-product rule
+    BplExact,
     /// The core with a fixed-point min-sum CRC decoder added
     BplAided,
     /// Successive cancellation
