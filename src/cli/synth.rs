@@ -1,12 +1,77 @@
 //! `polargen synth`.
 
-use crate::error::{Error, Result};
+use std::path::PathBuf;
 
+use super::shared::{emit, emit_json, note};
+use crate::error::{Result, refuse};
+use crate::flow::Design;
+use crate::flow::synth::{self, Request, Target};
+use crate::simulation::Ebn0;
+
+/// Synthesize a generated folder with Yosys, and report area, clock and throughput
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:
+  polargen synth generated/ --target asic
+  polargen synth generated/ --target asic --liberty cells.lib --netlist mapped.v
+  polargen synth generated/ --target xilinx --clock-mhz 150
+  polargen synth small/ --target ecp5")]
+pub struct Args {
+    /// A folder that `polargen --out` wrote
+    dir: PathBuf,
+    #[arg(long, default_value = "asic")]
+    target: Target,
+    /// The standard-cell library [default: OSU 0.18 µm, from Debian's qflow-tech-osu018]
+    #[arg(long, value_name = "FILE")]
+    liberty: Option<PathBuf>,
+    /// Synthesize one module alone, such as stop or pgu
+    #[arg(long, value_name = "MODULE")]
+    unit: Option<String>,
+    /// Skip timing analysis, placement and routing
+    #[arg(long)]
+    area_only: bool,
+    /// The clock for throughput [default: what the critical path allows]
+    #[arg(long, value_name = "MHZ")]
+    clock_mhz: Option<f64>,
+    /// Eb/N0 for the average throughput
+    #[arg(long, value_name = "DB", default_value = "4", allow_negative_numbers = true)]
+    ebn0: Ebn0,
+    /// Write the standard-cell netlist as Verilog
+    #[arg(long, value_name = "FILE")]
+    netlist: Option<PathBuf>,
+    /// Write OpenSTA's or nextpnr's own report
+    #[arg(long, value_name = "FILE", conflicts_with = "area_only")]
+    timing_report: Option<PathBuf>,
+    /// Print the report as one JSON object
+    #[arg(long)]
+    json: bool,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("synth is not implemented".into()))
+        if self.target != Target::Asic && (self.liberty.is_some() || self.netlist.is_some()) {
+            refuse!("--liberty and --netlist need --target asic");
+        }
+        if self.target == Target::Xilinx && self.timing_report.is_some() {
+            refuse!(
+                "--timing-report needs --target asic or ecp5; constraints/vivado.tcl times a Xilinx part"
+            );
+        }
+        if let Some(mhz) = self.clock_mhz.filter(|mhz| !(mhz.is_finite() && *mhz > 0.0)) {
+            refuse!("--clock-mhz {mhz}: give a positive frequency");
+        }
+        let design = Design::open(&self.dir)?;
+        note(format_args!("synthesizing {}", design.core.name()));
+        let request = Request {
+            target: self.target,
+            liberty: self.liberty,
+            unit: self.unit,
+            timed: !self.area_only,
+            clock_mhz: self.clock_mhz,
+            ebn0_db: self.ebn0.0,
+            netlist: self.netlist,
+            timing_report: self.timing_report,
+        };
+        let report = synth::run(&design, &request)?;
+        if self.json { emit_json(&report) } else { emit(report) }
     }
 }

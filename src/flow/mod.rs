@@ -2,6 +2,7 @@
 
 pub mod cosim;
 mod design;
+pub mod synth;
 mod tool;
 
 pub use design::Design;

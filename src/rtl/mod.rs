@@ -1,6 +1,7 @@
 //! The generated folder: Verilog, testbench, constraints and datasheet.
 
 pub mod bench;
+mod constraints;
 mod folder;
 mod fusesoc;
 mod modules;
@@ -29,15 +30,17 @@ pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
 
 /// Every file of the generated folder.
 pub fn render(core: &CoreSpec) -> Result<Folder> {
+    core.spec().check_generatable()?;
     let p = &Params::new(core);
     let mut folder = Folder::default();
-    let mut list = String::new();
+    let mut files = Vec::new();
     for module in modules::all(p)? {
         let path = format!("rtl/{}.v", module.name);
-        list += &format!("{path}\n");
+        files.push(path.clone());
         folder.add(path, module.text);
     }
-    folder.add(FILE_LIST, list);
+    folder.add(FILE_LIST, files.join("\n") + "\n");
+    constraints::add(p, &files, &mut folder);
     for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &traffic::sample(core)?))
     {
         folder.add(format!("sim/{name}"), text);
@@ -50,6 +53,11 @@ pub fn render(core: &CoreSpec) -> Result<Folder> {
     Ok(folder)
 }
 
-fn text(template: &impl Template) -> String {
+/// The module `pe_probe`: one of the core's PEs between registers.
+pub fn pe_probe(core: &CoreSpec) -> String {
+    render!(&Params::new(core), "synth/pe_probe.v")
+}
+
+pub(crate) fn text(template: &impl Template) -> String {
     template.render().expect("templates write only to a string") + "\n"
 }

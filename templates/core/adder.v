@@ -6,13 +6,18 @@ module {{ p.name }}_adder (
 );
   localparam M = {{ p.q - 1 }};  // magnitude bits
 
-  // Opposite signs make this a one's-complement subtraction, whose carry goes round to the bottom.
-  wire         subtract = a_i[M] ^ b_i[M];
-  wire [M-1:0] operand = b_i[M-1:0] ^ {M{subtract}};
-  wire [  M:0] raw = {1'b0, a_i[M-1:0]} + {1'b0, operand};
-  wire         carry = raw[M];
-  wire         b_larger = subtract & ~carry;
-  wire [M-1:0] corrected = raw[M-1:0] + { {(M - 1){1'b0}}, subtract & carry};
+  // Three carry chains side by side share their XOR gates, and none waits for another.
+  wire [M:0] a = {1'b0, a_i[M-1:0]};
+  wire [M:0] b = {1'b0, b_i[M-1:0]};
+  wire [M:0] total = a + b;
+  wire [M:0] a_excess = a - b;
+  wire [M:0] b_excess = b - a;
+  wire unused_borrow = b_excess[M];
 
-  assign sum_o = {a_i[M] ^ b_larger, (corrected ^ {M{b_larger}}) | {M{~subtract & carry}}};
+  wire opposite = a_i[M] ^ b_i[M];
+  wire b_larger = a_excess[M];
+
+  assign sum_o[M] = a_i[M] ^ (opposite & b_larger);
+  assign sum_o[M-1:0] = opposite ? (b_larger ? b_excess[M-1:0] : a_excess[M-1:0])
+                                 : total[M-1:0] | {M{total[M]}};
 endmodule

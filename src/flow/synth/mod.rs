@@ -1,0 +1,128 @@
+//! Synthesizes a folder's Verilog with the open tools, and reports area, clock and throughput.
+
+mod asic;
+mod buffering;
+mod fpga;
+mod liberty;
+mod netlist;
+mod report;
+mod throughput;
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use serde::Serialize;
+
+pub use report::Report;
+
+use self::netlist::Netlist;
+use super::design::{Design, Scratch};
+use super::tool::YOSYS;
+use crate::decoder::timing::worst_case_cycles;
+use crate::error::{Result, refuse};
+use crate::files;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Target {
+    /// Standard cells, timed by OpenSTA
+    Asic,
+    /// Xilinx 7-series cells; area only
+    Xilinx,
+    /// Lattice ECP5, placed and routed if the core fits
+    Ecp5,
+}
+
+#[derive(Clone, Debug)]
+pub struct Request {
+    pub target: Target,
+    pub liberty: Option<PathBuf>,
+    /// One module, named without the core's prefix, in place of the whole core.
+    pub unit: Option<String>,
+    /// Whether to run timing analysis, or placement and routing.
+    pub timed: bool,
+    /// The clock for throughput, in place of that of the critical path.
+    pub clock_mhz: Option<f64>,
+    pub ebn0_db: f64,
+    /// Where to put the mapped Verilog.
+    pub netlist: Option<PathBuf>,
+    /// Where to put the timing tool's own report.
+    pub timing_report: Option<PathBuf>,
+}
+
+/// A design laid out in a scratch folder.
+struct Job<'a> {
+    design: &'a Design,
+    top: String,
+    scratch: Scratch,
+}
+
+impl Job<'_> {
+    fn is_whole_core(&self) -> bool {
+        self.top == self.design.core.name()
+    }
+
+    /// The start of a Yosys script. The hierarchy stays, so that the slice is mapped once for all
+    /// its instances; only the slice itself is flattened.
+    fn elaborate(&self, top: &str, more_files: &[&str]) -> String {
+        let files = self
+            .design
+            .sources
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .chain(more_files.iter().copied())
+            .join(" ");
+        format!(
+            "read_verilog -defer {files}\nhierarchy -check -top {top}\nproc\nflatten *{}_slice\n",
+            self.design.core.name()
+        )
+    }
+
+    /// Runs a Yosys script, and gives the netlist that it ends with.
+    fn synthesize(&self, script: &str) -> Result<Netlist> {
+        self.scratch.write("synth.ys", &format!("{script}write_json netlist.json\n"))?;
+        YOSYS.run(&["-q", "synth.ys"], self.scratch.path())?;
+        Netlist::parse(&self.scratch.read("netlist.json")?)
+    }
+}
+
+pub fn run(design: &Design, request: &Request) -> Result<Report> {
+    let core = &design.core;
+    let job = Job { design, top: top_module(design, request.unit.as_deref())?, scratch: Scratch::new()? };
+    design.sources.iter().try_for_each(|(name, text)| job.scratch.write(name, text))?;
+    let implementation = match request.target {
+        Target::Asic => asic::run(&job, request.liberty.as_deref(), request.timed)?,
+        Target::Xilinx => fpga::xilinx(&job)?,
+        Target::Ecp5 => fpga::ecp5(&job, request.timed && job.is_whole_core())?,
+    };
+    if let Some(path) = &request.netlist {
+        files::write_atomic(path, job.scratch.read("netlist.v")?.as_bytes())?;
+    }
+    if let (Some(path), Some(_)) = (&request.timing_report, &implementation.critical_path) {
+        files::write_atomic(path, job.scratch.read("timing.txt")?.as_bytes())?;
+    }
+    let clock_mhz = request.clock_mhz.or(implementation.critical_path.as_ref().map(|path| 1e3 / path.ns));
+    let rates = |cycles: f64| throughput::at(core, cycles, clock_mhz, implementation.area.size().0);
+    Ok(Report {
+        average: job.is_whole_core().then(|| rates(throughput::mean_cycles(core, request.ebn0_db))),
+        worst_case: job.is_whole_core().then(|| rates(worst_case_cycles(core) as f64)),
+        target: request.target,
+        top: job.top,
+        implementation,
+        clock_mhz,
+        ebn0_db: request.ebn0_db,
+    })
+}
+
+fn top_module(design: &Design, unit: Option<&str>) -> Result<String> {
+    let name = design.core.name();
+    let Some(unit) = unit else { return Ok(name.into()) };
+    let units = design
+        .sources
+        .iter()
+        .filter_map(|(file, _)| file.strip_prefix(name)?.strip_prefix('_')?.strip_suffix(".v"));
+    if !units.clone().contains(unit) {
+        refuse!("--unit {unit}: this core has {}", units.sorted().join(", "));
+    }
+    Ok(format!("{name}_{unit}"))
+}
