@@ -1,12 +1,129 @@
 //! `polargen construct`.
 
-use crate::error::{Error, Result};
+use std::path::{Path, PathBuf};
 
+use clap::value_parser;
+use itertools::Itertools;
+
+use super::select::common::{Found, SearchArgs, is_stored, store, with_suffix};
+use super::shared::{SpecArgs, note};
+use crate::decoder::catalog::DecoderChoice;
+use crate::error::{Result, refuse};
+use crate::files;
+use crate::search::Lab;
+use crate::search::construct::Evolution;
+use crate::search::select::{Method, Selection};
+use crate::simulation::{Ebn0, Settings};
+use crate::spec::Origin;
+
+/// The most frames that one choice of the list draws.
+const SELECTION_FRAMES: u64 = 1_000_000;
+
+/// Search a frozen set, and a list of graphs for it, that suit the decoder
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+The search starts from --construction or --frozen, and from the list that goes with it.
+
+Examples:
+  polargen construct --n 256 --k 128 --list 8 --out frozen.txt --graphs-out graphs.txt
+  polargen simulate --n 256 --k 128 --frozen frozen.txt --graphs graphs.txt --ebn0 2:0.5:4")]
+pub struct Args {
+    /// Write the frozen set here, for --frozen
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// Write its list here, for --graphs [default: --out with .graphs added]
+    #[arg(long, value_name = "FILE")]
+    graphs_out: Option<PathBuf>,
+    /// Eb/N0 of the search and the validation [default: where the start has a BLER of 4e-3]
+    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
+    ebn0: Option<Ebn0>,
+    /// How often the set evolves and the list is then selected anew
+    #[arg(long, value_name = "R", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// Generations in each round
+    #[arg(long, value_name = "G", default_value_t = 30, value_parser = value_parser!(u32).range(1..))]
+    generations: u32,
+    /// Frozen sets in each generation
+    #[arg(long, value_name = "SETS", default_value_t = 64, value_parser = value_parser!(u32).range(2..=4096))]
+    population: u32,
+    /// Stages next to u that the lists leave in place [default: all but 8]
+    #[arg(long, value_name = "P", visible_alias = "fixed")]
+    fixed_stages: Option<usize>,
+    /// The most graphs that a selection scores
+    #[arg(long, value_name = "C", default_value_t = 720, value_parser = value_parser!(u32).range(1..=400_000))]
+    candidates: u32,
+    /// The most failed frames that the choice of one graph rests on
+    #[arg(long, value_name = "D", default_value_t = 500, value_parser = value_parser!(u32).range(1..=100_000))]
+    failures: u32,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    spec: SpecArgs,
+    #[command(flatten)]
+    choice: DecoderChoice,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("construct is not implemented".into()))
+        let core = self.spec.resolve()?;
+        let start = core.spec();
+        if let Origin::Nr(_) = start.origin() {
+            refuse!("--nr: the standard fixes the frozen set; `polargen select` searches a list for it");
+        }
+        if start.code().is_systematic() {
+            refuse!("--systematic leaves the block errors as they are; search the frozen set without it");
+        }
+        if !start.code().frozen().contains(&true) {
+            refuse!("--k and --crc leave no position to freeze; lower --k");
+        }
+        let selection = Selection {
+            method: Method::Sequential,
+            size: start.graphs().len(),
+            fixed_stages: self.fixed_stages,
+            candidates: self.candidates as usize,
+            failures: self.failures as usize,
+            frames: SELECTION_FRAMES,
+            distance: None,
+        };
+        selection.check(start.code().stages())?;
+        self.choice.build(start)?;
+        let (rounds, generations, population) = (self.rounds, self.generations, self.population as usize);
+        let evolution = Evolution { rounds, generations, population, selection };
+        let graphs_out = self.graphs_out()?;
+
+        let ebn0 = self.ebn0.map(|Ebn0(db)| db);
+        let settings =
+            Settings::new(&core, &self.choice).with(&evolution).with(&serde_json::json!({"ebn0": ebn0}));
+        let search = |lab: &mut Lab| {
+            let ebn0_db = ebn0.map_or_else(|| Evolution::default_ebn0(lab, start), Ok)?;
+            let spec = evolution.run(lab, start, ebn0_db)?;
+            Ok(Found {
+                ebn0_db,
+                graphs: spec.graphs().to_vec(),
+                frozen: Some(spec.code().frozen().iter().positions(|&f| f).collect()),
+                validation: self.search.validate(lab, ebn0_db, &spec, start)?,
+            })
+        };
+        let write = |found: &Found| {
+            store(Some(&self.out), &found.frozen_text())?;
+            let Some(path) = &graphs_out else { return Ok(()) };
+            store(Some(path), &found.graphs_text())?;
+            note(format_args!("use it with --frozen {} --graphs {}", self.out.display(), path.display()));
+            Ok(())
+        };
+        let outputs: Vec<&Path> = [&*self.out].into_iter().chain(graphs_out.as_deref()).collect();
+        self.search.run(&self.choice, settings, &outputs, search, write)
+    }
+
+    /// A file that the user did not name is replaced only if it is a list of ours.
+    fn graphs_out(&self) -> Result<Option<PathBuf>> {
+        if self.graphs_out.is_some() || !is_stored(&self.out) {
+            return Ok(self.graphs_out.clone());
+        }
+        let path = with_suffix(&self.out, ".graphs");
+        if path.exists() && !files::read_text(&path)?.starts_with(files::GRAPHS_HEADER) {
+            refuse!("the list would replace {}; give --graphs-out another name", path.display());
+        }
+        Ok(Some(path))
     }
 }

@@ -13,7 +13,16 @@ pub fn xor_stage(bits: &mut [u8], stage: usize) {
 
 /// Turns u into x = u F^(⊗n), or back: the transform is its own inverse.
 pub fn transform(bits: &mut [u8]) {
-    for stage in 0..bits.len().ilog2() as usize {
+    // The three shortest stages are much quicker on eight bits at a time.
+    let mut done = 0;
+    for eight in bits.as_chunks_mut().0 {
+        let mut word = u64::from_le_bytes(*eight);
+        word ^= word >> 8 & 0x00FF_00FF_00FF_00FF;
+        word ^= word >> 16 & 0x0000_FFFF_0000_FFFF;
+        *eight = (word ^ word >> 32).to_le_bytes();
+        done = 3;
+    }
+    for stage in done..bits.len().ilog2() as usize {
         xor_stage(bits, stage);
     }
 }

@@ -1,7 +1,7 @@
 //! Random frames, each a function of the seed and its own number alone.
 
-use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::StandardNormal;
+use rand::{Rng, SeedableRng};
+use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use crate::code::Chain;
@@ -64,7 +64,14 @@ impl Channel {
 
     fn draw(&self, rng: &mut Xoshiro256PlusPlus, mean: f32, count: usize) -> Vec<f32> {
         let deviation = (2.0 * self.mean).sqrt();
-        (0..count).map(|_| mean + deviation * rng.sample::<f32, _>(StandardNormal)).collect()
+        let mut llrs = vec![0.0; count];
+        // A local generator stays in registers.
+        let mut local = rng.clone();
+        for llr in &mut llrs {
+            *llr = mean + deviation * Distribution::<f64>::sample(&StandardNormal, &mut local) as f32;
+        }
+        *rng = local;
+        llrs
     }
 }
 

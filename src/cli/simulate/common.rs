@@ -95,6 +95,11 @@ impl Progress {
         Self { bar, timer: Timer::new(period) }
     }
 
+    /// Writes a line that stays.
+    pub fn note(&self, line: &str) {
+        self.bar.as_ref().map_or_else(|| note(line), |bar| bar.suspend(|| note(line)));
+    }
+
     pub fn show(&mut self, done: f64, line: impl FnOnce() -> String) {
         match (self.timer.is_due(), &self.bar) {
             (false, _) => {}

@@ -62,7 +62,8 @@ impl Arithmetic for FixedPoint {
         let (scale, unit, max) = (self.scale, self.quant.unit(), f32::from(self.quant.max()));
         let quantise = |&llr: &f32| {
             let steps = if llr.is_nan() { 0.0 } else { llr * scale * unit };
-            (steps.clamp(-max, max) + ROUNDER).to_bits() as i16
+            let capped = if steps < max { steps } else { max };
+            (if capped > -max { capped } else { -max } + ROUNDER).to_bits() as i16
         };
         llrs.iter().map(quantise).collect()
     }

@@ -1,0 +1,192 @@
+//! What `select` and `construct` share: checkpoints, validation and the files that they write.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use crate::cli::shared::{emit, emit_json, note};
+use crate::cli::simulate::common::{Progress, Sampling, count};
+use crate::decoder::catalog::DecoderChoice;
+use crate::error::{Result, refuse};
+use crate::files;
+use crate::graph::StageOrder;
+use crate::search::{Event, Journal, Lab, Measurement};
+use crate::simulation::{Rate, Settings};
+use crate::spec::Spec;
+
+const VALIDATION_ERRORS: u64 = 200;
+
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct SearchArgs {
+    /// The most unseen frames that the result is validated on, if 200 errors do not come first; 0 for none
+    #[arg(long, value_name = "F", default_value = "500000", value_parser = count_or_zero)]
+    validate: u64,
+    #[command(flatten)]
+    sampling: Sampling,
+    /// Where an unfinished search is kept; the same command continues it [default: --out with .checkpoint added]
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+    /// Print the result and its validation as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+fn count_or_zero(text: &str) -> std::result::Result<u64, &'static str> {
+    if text == "0" { Ok(0) } else { count(text) }
+}
+
+/// What a search found.
+#[derive(Serialize)]
+pub struct Found {
+    pub ebn0_db: f64,
+    pub graphs: Vec<StageOrder>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frozen: Option<Vec<usize>>,
+    pub validation: Option<Validation>,
+}
+
+/// The result beside what the options gave before the search, on the same unseen frames.
+#[derive(Serialize)]
+pub struct Validation {
+    found: Measurement,
+    before: Measurement,
+}
+
+impl SearchArgs {
+    /// Runs `search` through a checkpoint, and removes that once `write` has stored the result.
+    /// `outputs` are the files to be written, `--out` first; without any, `write` prints the result.
+    pub fn run(
+        &self,
+        choice: &DecoderChoice,
+        settings: Settings,
+        outputs: &[&Path],
+        search: impl FnOnce(&mut Lab) -> Result<Found>,
+        write: impl FnOnce(&Found) -> Result<()>,
+    ) -> Result<()> {
+        let usual = outputs.first().filter(|out| is_stored(out)).map(|out| with_suffix(out, ".checkpoint"));
+        let checkpoint = self.checkpoint.clone().or(usual);
+        check_outputs(outputs.iter().copied().chain(checkpoint.as_deref()))?;
+        let settings = settings.with(&serde_json::json!({"seed": self.sampling.seed}));
+        let resumed = checkpoint.as_ref().filter(|path| path.exists());
+        let mut journal = checkpoint.as_ref().map(|path| Journal::open(path, settings)).transpose()?;
+        resumed.inspect(|path| note(format_args!("continuing from {}", path.display())));
+
+        let mut progress = Progress::new();
+        let mut report = move |event: Event| match event {
+            Event::Working(what, done) => progress.show(done, || what.into()),
+            Event::Finding(what) => progress.note(what),
+        };
+        let found = search(&mut Lab::new(
+            choice,
+            self.sampling.threads(),
+            self.sampling.seed,
+            journal.as_mut(),
+            &mut report,
+        ))?;
+        drop(report);
+        if !(self.json && outputs.is_empty()) {
+            write(&found)?;
+        }
+        journal.map_or(Ok(()), Journal::remove)?;
+        match (self.json, outputs.is_empty()) {
+            (true, _) => emit_json(&found),
+            (_, true) => Ok(()),
+            _ => found.summary().into_iter().try_for_each(emit),
+        }
+    }
+
+    pub fn validate(
+        &self,
+        lab: &mut Lab,
+        ebn0_db: f64,
+        found: &Spec,
+        before: &Spec,
+    ) -> Result<Option<Validation>> {
+        if self.validate == 0 {
+            return Ok(None);
+        }
+        let mut measure = |spec| lab.validate(spec, ebn0_db, VALIDATION_ERRORS, self.validate);
+        Ok(Some(Validation { found: measure(found)?, before: measure(before)? }))
+    }
+}
+
+/// Whether `path` is or will be a file, and not a device or a pipe.
+pub fn is_stored(path: &Path) -> bool {
+    !path.exists() || (path.is_file() && !path.starts_with("/dev"))
+}
+
+/// Refuses before the search what would fail after it.
+fn check_outputs<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<()> {
+    let mut seen = Vec::new();
+    for path in paths {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let (Ok(folder), Some(name), false) = (folder.canonicalize(), path.file_name(), path.is_dir()) else {
+            refuse!("cannot write {}; name a file in a folder that exists", path.display());
+        };
+        if seen.contains(&folder.join(name)) {
+            refuse!("{} is named for two outputs; give each its own file", path.display());
+        }
+        seen.push(folder.join(name));
+    }
+    Ok(())
+}
+
+impl Found {
+    fn summary(&self) -> Vec<String> {
+        let Some(Validation { found, before }) = &self.validation else { return Vec::new() };
+        let line = |(name, &Measurement { frames, block_errors }): (&str, &Measurement)| {
+            let Rate { value, low, high } = Rate::of(block_errors, frames).expect("validation runs a frame");
+            format!(
+                "{name}: BLER {value:.2e} ({low:.1e}..{high:.1e}) at {} dB, {block_errors} errors in {frames} unseen frames",
+                self.ebn0_db
+            )
+        };
+        [("found", found), ("before", before)].map(line).into()
+    }
+
+    /// A list file: the format, the command, the validation and `rows`.
+    fn text(&self, header: &str, rows: impl Iterator<Item = String>) -> String {
+        let notes = [command_line()].into_iter().chain(self.summary()).map(|line| format!("# {line}"));
+        [header.trim_end().into()].into_iter().chain(notes).chain(rows).join("\n")
+    }
+
+    pub fn graphs_text(&self) -> String {
+        self.text(files::GRAPHS_HEADER, self.graphs.iter().map(StageOrder::to_string))
+    }
+
+    pub fn frozen_text(&self) -> String {
+        let rows = self.frozen.as_deref().unwrap_or_default().chunks(16).map(|row| row.iter().join(" "));
+        self.text(files::FROZEN_HEADER, rows)
+    }
+}
+
+/// Writes a list file, or prints it.
+pub fn store(path: Option<&Path>, text: &str) -> Result<()> {
+    path.map_or_else(|| emit(text), |path| files::write_atomic(path, format!("{text}\n").as_bytes()))
+}
+
+/// The command on one line, without the options that leave the result as it is.
+fn command_line() -> String {
+    const INCIDENTAL: [&str; 4] = ["--threads", "--checkpoint", "--out", "--graphs-out"];
+    let mut words =
+        std::env::args_os().skip(1).map(|word| word.to_string_lossy().replace(char::is_control, "?"));
+    let mut kept = vec!["polargen".to_string()];
+    while let Some(word) = words.next() {
+        if INCIDENTAL.contains(&word.as_str()) {
+            words.next();
+        } else if !word.split_once('=').is_some_and(|(option, _)| INCIDENTAL.contains(&option))
+            && word != "--json"
+        {
+            kept.push(word);
+        }
+    }
+    shlex::try_join(kept.iter().map(String::as_str)).expect("control characters are gone")
+}
+
+pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}

@@ -1,0 +1,113 @@
+//! The checkpoint of a search: the result of each unit of work, one JSON value a line.
+//!
+//! A search is a deterministic function of these results, so replaying them restores its state.
+
+use std::fs::{File, OpenOptions};
+use std::io::{BufRead, BufReader, BufWriter, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result, refuse};
+use crate::files;
+use crate::simulation::Settings;
+
+/// Raise it whenever a search asks for other units than before.
+const FORMAT: u32 = 1;
+const FLUSH_PERIOD: Duration = Duration::from_millis(500);
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    polargen_checkpoint_format: u32,
+    settings: Settings,
+}
+
+pub struct Journal {
+    path: PathBuf,
+    /// `None` once every stored result has been replayed.
+    reader: Option<BufReader<File>>,
+    /// The length of the whole lines that have been read.
+    replayed: u64,
+    writer: BufWriter<File>,
+    flushed: Instant,
+}
+
+impl Journal {
+    /// Continues the file if it belongs to the search with these `settings`, or starts it.
+    pub fn open(path: &Path, settings: Settings) -> Result<Self> {
+        let name = path.display();
+        if !path.exists() {
+            let header = Header { polargen_checkpoint_format: FORMAT, settings: settings.clone() };
+            let line = serde_json::to_string(&header).expect("settings are plain values") + "\n";
+            files::write_atomic(path, line.as_bytes())?;
+        }
+        if !path.is_file() {
+            refuse!("--checkpoint {name} is no regular file; name one");
+        }
+        let mut reader = BufReader::new(File::open(path).map_err(|why| Error::read(path, why))?);
+        let mut line = Vec::new();
+        reader.read_until(b'\n', &mut line).map_err(|why| Error::read(path, why))?;
+        let Ok(header) = serde_json::from_slice::<Header>(&line) else {
+            refuse!("{name} is no checkpoint of polargen; move it away or give --checkpoint another name");
+        };
+        if header.polargen_checkpoint_format != FORMAT {
+            refuse!(
+                "{name} has checkpoint format {}, not {FORMAT}; finish it with the polargen that began it, or remove it",
+                header.polargen_checkpoint_format
+            );
+        }
+        if let Some(what) = header.settings.mismatch(&settings) {
+            refuse!(
+                "{name} is the checkpoint of a search that differs in {what}; remove it or give --checkpoint another name"
+            );
+        }
+        let file = OpenOptions::new().write(true).open(path).map_err(|why| Error::write(path, why))?;
+        if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock() {
+            refuse!("another search is using {name}; wait for it or give --checkpoint another name");
+        }
+        Ok(Self {
+            path: path.into(),
+            reader: Some(reader),
+            replayed: line.len() as u64,
+            writer: BufWriter::new(file),
+            flushed: Instant::now(),
+        })
+    }
+
+    /// The stored result of `unit`, while there are any.
+    pub(super) fn replay<T: DeserializeOwned>(&mut self, unit: u64) -> Result<Option<T>> {
+        let Some(reader) = &mut self.reader else { return Ok(None) };
+        let mut line = Vec::new();
+        reader.read_until(b'\n', &mut line).map_err(|why| Error::read(&self.path, why))?;
+        if let Ok((stored, result)) = serde_json::from_slice::<(u64, T)>(&line)
+            && stored == unit
+            && line.ends_with(b"\n")
+        {
+            self.replayed += line.len() as u64;
+            return Ok(Some(result));
+        }
+        // An interruption may have torn the last line. The work from here on is done again.
+        self.reader = None;
+        let file = self.writer.get_mut();
+        let cut = file.set_len(self.replayed).and_then(|()| file.seek(SeekFrom::End(0)));
+        cut.map(|_| None).map_err(|why| Error::write(&self.path, why))
+    }
+
+    pub(super) fn append(&mut self, unit: u64, result: &impl Serialize) -> Result<()> {
+        let line = serde_json::to_string(&(unit, result)).expect("results are plain values");
+        let mut written = writeln!(self.writer, "{line}");
+        if self.flushed.elapsed() >= FLUSH_PERIOD {
+            self.flushed = Instant::now();
+            written = written.and_then(|()| self.writer.flush());
+        }
+        written.map_err(|why| Error::write(&self.path, why))
+    }
+
+    /// Removes the file, once the search's output is safe.
+    pub fn remove(self) -> Result<()> {
+        drop((self.reader, self.writer));
+        std::fs::remove_file(&self.path).map_err(|why| Error::write(&self.path, why))
+    }
+}

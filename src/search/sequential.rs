@@ -1,0 +1,171 @@
+//! Ren's matrix T of candidates and failed frames, and the sequential generation on it (algorithm 1).
+//!
+//! Both sides of the matrix are filled on demand. Frames are drawn when the list has corrected
+//! the earlier ones, and a candidate sees more of them only while it may still be the best.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
+use super::lab::{Lab, is_error};
+use crate::error::Result;
+use crate::graph::StageOrder;
+use crate::simulation::{Channel, Frame};
+use crate::spec::Spec;
+
+/// The failures that every candidate is scored on, in each step.
+const FIRST_HEAT: usize = 64;
+/// A candidate leaves the race when it trails the leader by this many standard deviations.
+const LEAD: f64 = 2.2;
+
+struct Row {
+    order: StageOrder,
+    /// It has been scored on the open failures before this frame number.
+    scored: u64,
+    /// The numbers of the open failures that it decodes.
+    decodes: Vec<u64>,
+    /// The same count for the first heat of the first step, which settles ties.
+    strength: usize,
+}
+
+pub struct Matrix<'a> {
+    spec: &'a Spec,
+    channel: Channel,
+    rows: Vec<Row>,
+    list: Vec<StageOrder>,
+    /// The frames on which the list fails, by rising number.
+    open: Vec<(u64, Frame)>,
+    /// Frames that the list failed on when they were drawn.
+    pub failures: usize,
+    pub drawn: u64,
+    frame_limit: u64,
+}
+
+impl<'a> Matrix<'a> {
+    /// The list begins as the identity alone.
+    pub fn new(spec: &'a Spec, channel: Channel, candidates: Vec<StageOrder>, frame_limit: u64) -> Self {
+        let rows =
+            candidates.into_iter().map(|order| Row { order, scored: 0, decodes: Vec::new(), strength: 0 });
+        let list = vec![StageOrder::identity(spec.code().stages())];
+        Self {
+            spec,
+            channel,
+            rows: rows.collect(),
+            list,
+            open: Vec::new(),
+            failures: 0,
+            drawn: 0,
+            frame_limit,
+        }
+    }
+
+    /// Draws frames until the list fails on `count` of them, or the limit is reached.
+    fn draw(&mut self, lab: &mut Lab, count: usize) -> Result<()> {
+        if self.open.len() >= count {
+            return Ok(());
+        }
+        // No later graph can correct a frame that the core has accepted.
+        let serial = lab.choice().has_verilog();
+        let (spec, wanted) = (self.spec.with_graphs(self.list.clone())?, (count - self.open.len()) as u64);
+        let frames = self.drawn..self.frame_limit;
+        let scan =
+            lab.scan(&spec, &self.channel, frames, wanted, |seen| seen.error && !(serial && seen.ok))?;
+        self.drawn += scan.frames;
+        self.failures += scan.kept.len();
+        self.open
+            .extend(scan.kept.iter().map(|seen| (seen.frame, self.channel.frame(spec.chain(), seen.frame))));
+        Ok(())
+    }
+
+    /// Scores `rows` on the first `count` open failures, and gives how many of them each decodes.
+    fn score(&mut self, lab: &mut Lab, rows: &[usize], count: usize) -> Result<Vec<usize>> {
+        let (frames, choice) = (&self.open[..count.min(self.open.len())], lab.choice());
+        let end = frames.last().map_or(0, |(number, _)| number + 1);
+        let piece = if choice.has_verilog() { 4096 } else { 64 };
+        let pieces = |&row: &usize| {
+            let unseen = &frames[frames.partition_point(|(number, _)| *number < self.rows[row].scored)..];
+            unseen.chunks(piece).map(move |frames| (row, frames))
+        };
+        let units = rows.iter().flat_map(pieces).collect_vec();
+        let work = |unit: u64| {
+            let (row, frames) = units[unit as usize];
+            let mut decoder = choice.build(&self.spec.with_graphs(vec![self.rows[row].order.clone()])?)?;
+            let decoded = frames.iter().filter(|(_, frame)| !is_error(frame, &decoder.decode(&frame.llrs)));
+            Ok(decoded.map(|(number, _)| *number).collect_vec())
+        };
+        let mut results = Vec::new();
+        lab.run(units.len() as u64, work, |decodes| {
+            results.push(decodes);
+            true
+        })?;
+        for ((row, _), decodes) in units.iter().zip(results) {
+            self.rows[*row].decodes.extend(decodes);
+        }
+        rows.iter().for_each(|&row| self.rows[row].scored = self.rows[row].scored.max(end));
+        Ok(rows.iter().map(|&row| self.rows[row].decodes.partition_point(|&number| number < end)).collect())
+    }
+
+    /// The row that decodes most of up to `failures` open frames: selectBestList in the paper.
+    fn race(&mut self, lab: &mut Lab, failures: usize) -> Result<usize> {
+        let mut field = (0..self.rows.len()).collect_vec();
+        let mut count = FIRST_HEAT.min(failures);
+        loop {
+            self.draw(lab, count)?;
+            let scores = self.score(lab, &field, count)?;
+            if self.list.len() == 1 && count <= FIRST_HEAT {
+                self.rows.iter_mut().zip(&scores).for_each(|(row, &score)| row.strength = score);
+            }
+            let standings = field.iter().copied().zip(scores).collect_vec();
+            let by_merit = |&&(row, score): &&(usize, usize)| Reverse((score, self.rows[row].strength));
+            let &(leader, best) =
+                standings.iter().min_by_key(by_merit).expect("the leader stays in the field");
+            if count >= failures || self.open.len() < count || field.len() == 1 {
+                return Ok(leader);
+            }
+            let variance = |score: usize| score as f64 * (1.0 - score as f64 / count as f64);
+            let in_reach =
+                |score: usize| (best - score) as f64 <= LEAD * (variance(best) + variance(score)).sqrt();
+            field = standings.into_iter().filter(|&(_, score)| in_reach(score)).map(|(row, _)| row).collect();
+            count = (count * 3 / 2).min(failures);
+        }
+    }
+
+    /// Moves a row to the list, and forgets the frames that it decodes: updateDataset in the paper.
+    fn take(&mut self, lab: &mut Lab, row: usize) -> Result<()> {
+        self.score(lab, &[row], usize::MAX)?;
+        let Row { order, decodes, .. } = self.rows.remove(row);
+        let is_open = |number: &u64| decodes.binary_search(number).is_err();
+        self.open.retain(|(number, _)| is_open(number));
+        self.rows.iter_mut().for_each(|row| row.decodes.retain(is_open));
+        self.list.push(order);
+        Ok(())
+    }
+
+    /// Adds the best candidate for the frames that still fail, until the list has `size` entries.
+    pub fn sequential(&mut self, lab: &mut Lab, size: usize, failures: usize) -> Result<Vec<StageOrder>> {
+        while self.list.len() < size {
+            let taken = self.list.len();
+            lab.working(
+                format!("choosing graph {} of {size}", taken + 1),
+                (taken as f64 / size as f64).sqrt(),
+            );
+            let best = self.race(lab, failures)?;
+            self.take(lab, best)?;
+        }
+        Ok(self.list.clone())
+    }
+
+    /// The whole matrix for up to `failures` frames: for each candidate, those that it decodes, from 0.
+    pub fn filled(&mut self, lab: &mut Lab, failures: usize) -> Result<Vec<Vec<usize>>> {
+        lab.working("drawing frames".into(), 0.0);
+        self.draw(lab, failures)?;
+        self.open.truncate(failures);
+        let all = (0..self.rows.len()).collect_vec();
+        for rows in all.chunks(32) {
+            lab.working("scoring the candidates".into(), rows[0] as f64 / all.len() as f64);
+            self.score(lab, rows, failures)?;
+        }
+        let place = |number: &u64| self.open.partition_point(|(other, _)| other < number);
+        Ok(self.rows.iter().map(|row| row.decodes.iter().map(place).collect()).collect())
+    }
+}
