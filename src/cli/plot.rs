@@ -1,12 +1,63 @@
 //! `polargen plot`.
 
-use crate::error::{Error, Result};
+use std::path::PathBuf;
 
+use super::shared::{emit, note};
+use crate::error::{Result, refuse};
+use crate::files;
+use crate::simulation::plot::{self, Metric};
+
+/// Draw result files as curves in one SVG, with 95% confidence intervals
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(after_help = "\
+Examples:
+  polargen plot list-8.jsonl list-32.jsonl --out bler.svg
+  polargen plot a.jsonl b.jsonl --label 'Q7.2' --label 'Q6.1' --metric cycles --out cycles.svg")]
+pub struct Args {
+    /// Results of `polargen simulate` or `merge`, or CSV with ebn0_db, frames, block_errors and label
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Write the SVG here [default: print it]
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// What the vertical axis shows
+    #[arg(long, default_value = "bler")]
+    metric: Metric,
+    /// A heading
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// The curves' names, in order [default: each run's --label, or its decoder and code]
+    #[arg(long, value_name = "TEXT")]
+    label: Vec<String>,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("plot is not implemented".into()))
+        let mut curves = plot::read_curves(&self.files)?;
+        if self.label.len() > curves.len() {
+            refuse!(
+                "--label is given {} times for {} curves; give one a curve",
+                self.label.len(),
+                curves.len()
+            );
+        }
+        curves.iter_mut().zip(self.label).for_each(|(curve, label)| curve.label = label);
+        let svg = plot::svg(&curves, self.metric, self.title.as_deref())?;
+        for curve in &curves {
+            if let empty @ 1.. = curve.empty_points(self.metric) {
+                note(format_args!("note: left out {empty} point(s) of {} with nothing counted", curve.label));
+            }
+        }
+        let Some(path) = &self.out else { return emit(svg.trim_end()) };
+        if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+            refuse!("--out {}: the plot is SVG; end the name in .svg", path.display());
+        }
+        if path
+            .canonicalize()
+            .is_ok_and(|out| self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == out)))
+        {
+            refuse!("--out {} is one of the result files; choose another name", path.display());
+        }
+        files::write_atomic(path, svg.as_bytes())
     }
 }

@@ -13,7 +13,7 @@ use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::simulation::record::{self, Record, Run};
 use crate::simulation::report::Style;
-use crate::simulation::{Settings, Shard, Simulation, Sweep, Target};
+use crate::simulation::{Shard, Simulation, Sweep, Target};
 
 const DEFAULT_ERRORS: u64 = 100;
 const DEFAULT_FRAMES: u64 = 1_000_000;
@@ -67,7 +67,7 @@ impl Args {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let mut simulation =
             Simulation::new(&core, &self.choice, self.sampling.threads(), shard, self.target())?;
-        let run = Run::new(Settings::new(&core, &self.choice), self.sampling.seed, shard, self.label.clone());
+        let run = Run::new(&core, &self.choice, self.sampling.seed, shard, self.label.clone());
         let mut records = match &self.out {
             Some(path) => self.resume(path, &run, simulation.frame_limit())?,
             None => Vec::new(),

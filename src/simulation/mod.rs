@@ -3,6 +3,7 @@
 mod channel;
 pub mod merge;
 pub mod parallel;
+pub mod plot;
 pub mod record;
 pub mod report;
 mod run;

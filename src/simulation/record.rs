@@ -5,8 +5,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Settings, Shard, Tally};
+use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::files;
+use crate::spec::CoreSpec;
 
 const FORMAT: u32 = 1;
 
@@ -29,7 +31,10 @@ pub struct Run {
     /// The shards that are counted, from 1, of `shard_count`.
     pub shards: Vec<u64>,
     pub shard_count: u64,
+    /// The user's name for the curve.
     pub label: Option<String>,
+    /// The decoder in words.
+    pub decoder: Option<String>,
     pub settings: Settings,
 }
 
@@ -51,8 +56,33 @@ pub(super) struct Figures {
 }
 
 impl Run {
-    pub fn new(settings: Settings, seed: u64, shard: Shard, label: Option<String>) -> Self {
-        Self { format: FORMAT, seed, shards: vec![shard.number], shard_count: shard.count, label, settings }
+    pub fn new(
+        core: &CoreSpec,
+        choice: &DecoderChoice,
+        seed: u64,
+        shard: Shard,
+        label: Option<String>,
+    ) -> Self {
+        Self {
+            format: FORMAT,
+            seed,
+            shards: vec![shard.number],
+            shard_count: shard.count,
+            label,
+            decoder: Some(choice.label(core.spec())),
+            settings: Settings::new(core, choice),
+        }
+    }
+
+    /// The label, or else the code and the decoder.
+    pub fn name(&self) -> String {
+        let text = |key| self.settings.text(key).unwrap_or_default();
+        let code = match self.settings.text("nr") {
+            Some(link) => format!("NR {link}, A = {}, E = {}:", text("a"), text("e")),
+            None => format!("({}, {})", text("n"), text("k")),
+        };
+        let decoder = self.decoder.clone().unwrap_or_else(|| text("decoder"));
+        self.label.clone().unwrap_or_else(|| format!("{code} {decoder}"))
     }
 
     /// Says why `other` is no part of the same run, or `None` if it is.

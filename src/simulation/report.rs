@@ -111,7 +111,7 @@ fn table_row(record: &Record) -> String {
 
 fn csv_row(record: &Record) -> String {
     let mut fields: Value = serde_json::from_str(&record.json()).expect("a record is JSON");
-    fields["label"] = record.run.label.clone().unwrap_or_else(|| record.run.settings.title()).into();
+    fields["label"] = record.run.name().into();
     let cells = CSV_COLUMNS.map(|name| match &fields[name] {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),

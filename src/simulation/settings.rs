@@ -60,15 +60,6 @@ impl Settings {
         };
         Some(self.differing(other).map(describe).join(", ")).filter(|text| !text.is_empty())
     }
-
-    /// The code and the decoder in a few words.
-    pub fn title(&self) -> String {
-        let text = |key| self.text(key).unwrap_or_default();
-        match self.text("nr") {
-            Some(link) => format!("{} {link} A={} E={}", text("decoder"), text("a"), text("e")),
-            None => format!("{} ({}, {})", text("decoder"), text("n"), text("k")),
-        }
-    }
 }
 
 /// FNV-1a, which unlike the standard library's hash is the same in every release.
