@@ -1,5 +1,23 @@
 //! Generates Verilog belief-propagation list decoders for polar codes, and models them bit for bit.
+//!
+//! A [`Core`] is made from the settings of a `polargen.toml`. It encodes, writes the generated
+//! folder, and gives a [`Model`] that decodes as the Verilog does.
+//!
+//! ```
+//! let core = polargen::Core::from_toml("n = 64\nk = 24\ncrc = 'crc6'\nlist = 4")?;
+//!
+//! let payload = [1, 0, 1].repeat(8);
+//! let mut llrs: Vec<f32> = core.encode(&payload)?.iter().map(|&bit| 3.0 - 6.0 * f32::from(bit)).collect();
+//! llrs[5] = -llrs[5];
+//!
+//! let frame = core.model().decode(&llrs)?;
+//! assert!(frame.ok);
+//! assert_eq!(frame.payload, payload);
+//! # Ok::<(), polargen::Error>(())
+//! ```
+#![warn(missing_docs)]
 
+mod api;
 #[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
@@ -22,4 +40,5 @@ pub mod simulation;
 #[doc(hidden)]
 pub mod spec;
 
+pub use api::{Core, Frame, Model};
 pub use error::{Error, Result};

@@ -133,7 +133,8 @@ impl Line {
         {
             return false;
         }
-        !words.is_empty() && 2 * words.iter().filter(|word| resembles_number(word)).count() <= words.len()
+        words.first().is_some_and(|first| number(first).is_none())
+            && 2 * words.iter().filter(|word| resembles_number(word)).count() <= words.len()
     }
 
     /// Whether the words are 0, 1, 2 and so on, which is how pandas names columns.
@@ -177,6 +178,7 @@ pub(super) fn number(word: &str) -> Option<f64> {
 
 fn resembles_number(word: &str) -> bool {
     number(word).is_some()
+        || ["na", "n/a", "none", "null"].iter().any(|missing| word.eq_ignore_ascii_case(missing))
         || word.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
 }
 

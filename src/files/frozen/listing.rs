@@ -94,8 +94,16 @@ impl Listing {
             lines = &lines[1..];
         }
         self.read_lines(lines)?;
-        if !table.is_ours && lines.iter().all(|line| line.words().count() == 2) {
-            self.drop_row_numbers();
+        let unpaired: Vec<&Line> = lines.iter().filter(|line| line.words().count() != 2).collect();
+        match unpaired[..] {
+            _ if table.is_ours => {}
+            [] => self.drop_row_numbers(),
+            [line] if lines.len() >= length => {
+                return Err(self
+                    .name
+                    .error_at(line.place, "the other lines have two values; give this one two"));
+            }
+            _ => {}
         }
         Ok(())
     }
@@ -128,15 +136,18 @@ impl Listing {
         }
     }
 
-    /// Keeps the second of two columns if the first only counts, as in Sionna's `rank;index`.
+    /// Drops the one of two columns that only counts, as in Sionna's `rank;index`.
     fn drop_row_numbers(&mut self) {
-        let Some(base @ (0 | 1)) = self.entries.first().map(|entry| entry.value) else { return };
-        // A short list of pairs could count by chance, but then no value would come twice.
-        let counts = self.entries.iter().step_by(2).zip(base..).all(|(entry, row)| entry.value == row);
-        let rows = base..base + self.entries.len() / 2;
-        if counts && rows.len() > 2 && self.entries.iter().skip(1).step_by(2).any(|e| rows.contains(&e.value))
-        {
-            self.entries = self.entries.iter().skip(1).step_by(2).copied().collect();
+        let column = |first| self.entries.iter().skip(first).step_by(2).copied().collect::<Vec<Entry>>();
+        for (numbers, values) in [(column(0), column(1)), (column(1), column(0))] {
+            let Some(base @ (0 | 1)) = numbers.first().map(|entry| entry.value) else { continue };
+            let rows = base..base + numbers.len();
+            // A short list in pairs could count by chance, but then no value would come twice.
+            let repeats = values.iter().any(|entry| rows.contains(&entry.value));
+            if rows.len() > 2 && repeats && numbers.iter().map(|entry| entry.value).eq(rows) {
+                self.entries = values;
+                return;
+            }
         }
     }
 }

@@ -49,7 +49,8 @@ pub fn frozen_from(input: Input, length: usize, free: usize, hints: &FileOptions
         None => (hints.frozen_form, hints.frozen_base),
     };
     let count = listing.entries.len();
-    let is_mask = count > 2 && listing.entries.iter().filter(|entry| entry.value > 1).count() <= count / 8;
+    let is_mask =
+        2 * count > length && listing.entries.iter().filter(|entry| entry.value > 1).count() <= count / 8;
     let reader = Reader { listing, length, free, form, base };
     match form {
         Some(FrozenForm::Frozen | FrozenForm::Info) => reader.indices(),
@@ -202,7 +203,8 @@ impl Reader {
         let (sequence, faults) =
             if 2 * forwards < pairs { (&listed, forwards) } else { (&reversed, pairs - forwards) };
         let as_ranks = disorder(&listed);
-        if 4 * faults > pairs || as_ranks.min(pairs - as_ranks) < faults {
+        // Indices that merely count are more likely a column of row numbers.
+        if 4 * faults > pairs || as_ranks.min(pairs - as_ranks) < faults || sequence.is_sorted() {
             return self.ask(
                 "the order of this sequence is unclear; give --frozen-form worst-first, best-first or ranks",
             );

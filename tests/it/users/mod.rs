@@ -1,1 +1,11 @@
 //! Users' files and flows.
+
+mod api;
+mod c_library;
+mod codec;
+mod config;
+mod frozen_files;
+mod graph_files;
+mod llr_files;
+mod process;
+mod support;

@@ -1,0 +1,42 @@
+//! Feeds every reader. The first byte chooses the reader and its options; the rest is the file.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use clap::ValueEnum;
+use polargen::files::{self, FileOptions, FrozenForm, Input, LlrFormat, LlrOptions, Payloads};
+use polargen::spec::Spec;
+use polargen::spec::config::Config;
+
+static SPEC: LazyLock<Spec> =
+    LazyLock::new(|| Config::parse("n = 8\ncrc = 'none'", "spec").unwrap().spec().unwrap());
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choice, bytes)) = data.split_first() else { return };
+    let (input, option) = (Input::bytes("file", bytes), usize::from(choice / 5));
+    match choice % 5 {
+        0 => {
+            let hints = FileOptions {
+                frozen_form: FrozenForm::value_variants().get(option % 16).copied(),
+                frozen_base: (option / 16).checked_sub(1),
+            };
+            if let Ok(frozen) = files::frozen_from(input, 8, 3, &hints) {
+                assert_eq!((frozen.len(), frozen.iter().filter(|&&is_frozen| is_frozen).count()), (8, 5));
+            }
+        }
+        1 => assert!(files::graphs_from(input, 3).iter().flatten().all(|order| order.stages().len() == 3)),
+        2 => {
+            let llr_format = LlrFormat::value_variants().get(option % 12).copied();
+            let frames = LlrOptions { llr_format, ..LlrOptions::default() }.frames(input, &SPEC);
+            for llrs in frames.into_iter().flatten().flatten() {
+                assert!(llrs.len() == 8 && llrs.iter().all(|llr| llr.is_finite()));
+            }
+        }
+        3 => {
+            for bits in Payloads::new(input, 4).into_iter().flatten().flatten() {
+                assert!(bits.len() == 4 && bits.iter().all(|&bit| bit <= 1));
+            }
+        }
+        _ => drop(Config::parse(&String::from_utf8_lossy(bytes), "file")),
+    }
+});

@@ -1,0 +1,62 @@
+/* The bit-true model of a decoder that polargen generates.
+ *
+ * A bit is a byte that is 0 or 1, first bit first. A positive LLR means 0.
+ * A call that fails returns NULL or -1, writes nothing, and leaves its reason
+ * in polargen_last_error(). One model serves one thread at a time.
+ */
+#ifndef POLARGEN_H
+#define POLARGEN_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct polargen_model polargen_model;
+
+typedef struct polargen_status {
+    int32_t ok;         /* 1 if the decoder vouches for the payload */
+    int32_t graph;      /* the entry of the graph list that gave it */
+    int32_t iterations; /* completed iterations, over all graphs */
+    int32_t cycles;     /* clock cycles since the previous result, at full load */
+} polargen_status;
+
+/* The release of polargen, such as "0.1.0". */
+const char *polargen_version(void);
+/* Why this thread's last failed call failed. Valid until its next failure. */
+const char *polargen_last_error(void);
+
+/* A model from a polargen.toml, such as the one in a generated folder. The path is UTF-8. */
+polargen_model *polargen_open(const char *path);
+/* A model from the text of such a file: "n = 64\nlist = 4". */
+polargen_model *polargen_parse(const char *settings);
+/* Frees a model. NULL is ignored. */
+void polargen_close(polargen_model *model);
+
+/* K, or A for a 5G NR format. */
+int32_t polargen_payload_bits(const polargen_model *model);
+/* N, or E for a 5G NR format. */
+int32_t polargen_code_bits(const polargen_model *model);
+
+/* The calls below return 0 when done. Each length must be the model's own. */
+int32_t polargen_encode(const polargen_model *model, const uint8_t *payload, int32_t payload_bits,
+                        uint8_t *code, int32_t code_bits);
+
+/* Turns any number of real LLRs into the integers that the core's input takes. */
+int32_t polargen_quantise(const polargen_model *model, const float *llrs, int16_t *quantised,
+                          int32_t count);
+
+/* Decodes one frame. A frame that does not decode is done too, with ok = 0. status may be NULL. */
+int32_t polargen_decode(polargen_model *model, const float *llrs, int32_t code_bits,
+                        uint8_t *payload, int32_t payload_bits, polargen_status *status);
+
+/* The same for the integers at the core's input. Those beyond its range saturate. */
+int32_t polargen_decode_quantised(polargen_model *model, const int16_t *llrs, int32_t code_bits,
+                                  uint8_t *payload, int32_t payload_bits, polargen_status *status);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,153 @@
+"""The bit-true model of a polargen decoder, on NumPy arrays.
+
+The last axis of an array is the frame, and any axes before it are a batch. A positive LLR
+means 0. POLARGEN_LIBRARY names the C library, unless it lies on the system's search path.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import ctypes.util
+import functools
+import json
+import os
+import threading
+import weakref
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+class Decoded(NamedTuple):
+    """The results for a batch. All but the payload have the batch's shape."""
+
+    payload: NDArray[np.uint8]
+    ok: NDArray[np.bool_]
+    graph: NDArray[np.int32]
+    iterations: NDArray[np.int32]
+    cycles: NDArray[np.int32]
+
+
+@functools.cache
+def _library() -> ctypes.CDLL:
+    path = os.environ.get("POLARGEN_LIBRARY") or ctypes.util.find_library("polargen")
+    if not path:
+        raise OSError(
+            "libpolargen was not found; run `cargo build --release -p polargen-c` "
+            "and set POLARGEN_LIBRARY to the library in target/release"
+        )
+    library = ctypes.CDLL(path)
+    pointer, text, integer = ctypes.c_void_p, ctypes.c_char_p, ctypes.c_int32
+    arrays = [pointer, pointer, integer, pointer, integer]
+    signatures: dict[str, tuple[Any, list[Any]]] = {
+        "last_error": (text, []),
+        "open": (pointer, [text]),
+        "parse": (pointer, [text]),
+        "close": (None, [pointer]),
+        "payload_bits": (integer, [pointer]),
+        "code_bits": (integer, [pointer]),
+        "encode": (integer, arrays),
+        "quantise": (integer, [pointer, pointer, pointer, integer]),
+        "decode": (integer, [*arrays, pointer]),
+        "decode_quantised": (integer, [*arrays, pointer]),
+    }
+    for name, (result, arguments) in signatures.items():
+        function = getattr(library, f"polargen_{name}")
+        function.restype, function.argtypes = result, arguments
+    return library
+
+
+def _call(name: str, *arguments: object) -> int:
+    """Calls the library. The arrays stay referenced here while it uses their memory."""
+    values = [a.ctypes.data if isinstance(a, np.ndarray) else a for a in arguments]
+    result: int | None = getattr(_library(), f"polargen_{name}")(*values)
+    if result is None or result == -1:
+        raise ValueError(_library().polargen_last_error().decode())
+    return result
+
+
+def _toml(value: object) -> str:
+    plain = np.asarray(os.fspath(value) if isinstance(value, os.PathLike) else value).tolist()
+    return json.dumps(plain, ensure_ascii=False)
+
+
+def _frames(values: ArrayLike, length: int | None, what: str) -> NDArray[Any]:
+    array = np.asarray(values)
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"{what} must be real numbers, not {array.dtype}")
+    if length is not None and array.shape[-1:] != (length,):
+        raise ValueError(f"the last axis must hold {length} {what}, but the shape is {array.shape}")
+    return array
+
+
+class Model:
+    """Model("generated/polargen.toml"), or Model(n=64, k=24, crc="crc6", list=4).
+
+    The path may also be the generated folder. The keywords are the keys of polargen.toml, with
+    underscores for hyphens. Bad settings and bad arrays raise ValueError.
+    """
+
+    def __init__(self, path: str | os.PathLike[str] | None = None, **settings: object) -> None:
+        if path is None:
+            lines = (f"{key.replace('_', '-')} = {_toml(v)}" for key, v in settings.items())
+            self._model = _call("parse", "\n".join(lines).encode())
+        elif settings:
+            raise ValueError("give a path or settings, not both")
+        else:
+            file = Path(path, "polargen.toml") if Path(path).is_dir() else path
+            self._model = _call("open", os.fsencode(file))
+        weakref.finalize(self, _library().polargen_close, self._model)
+        # ctypes releases the interpreter's lock, and a model serves one thread at a time.
+        self._lock = threading.Lock()
+        self.payload_bits = _call("payload_bits", self._model)
+        self.code_bits = _call("code_bits", self._model)
+
+    def __reduce__(self) -> str:
+        raise TypeError("a Model cannot be copied or pickled; make another from the same settings")
+
+    def encode(self, payload: ArrayLike) -> NDArray[np.uint8]:
+        """The code bits for payload bits."""
+        given = _frames(payload, self.payload_bits, "payload bits")
+        if not np.isin(given, (0, 1)).all():
+            raise ValueError("payload bits must be 0 or 1")
+        bits = np.ascontiguousarray(given, np.uint8)
+        code = np.empty((*bits.shape[:-1], self.code_bits), np.uint8)
+        with self._lock:
+            for i in np.ndindex(bits.shape[:-1]):
+                _call("encode", self._model, bits[i], self.payload_bits, code[i], self.code_bits)
+        return code
+
+    def quantise(self, llrs: ArrayLike) -> NDArray[np.int16]:
+        """The integers that the core's input takes for real LLRs."""
+        reals = np.ascontiguousarray(_frames(llrs, None, "LLRs"), np.float32)
+        steps = np.empty(reals.shape, np.int16)
+        with self._lock:
+            for i in np.ndindex(reals.shape[:-1]):
+                _call("quantise", self._model, reals[i], steps[i], reals.shape[-1])
+        return steps
+
+    def decode(self, llrs: ArrayLike) -> Decoded:
+        """Decodes real LLRs."""
+        reals = _frames(llrs, self.code_bits, "LLRs")
+        return self._decode("decode", np.ascontiguousarray(reals, np.float32))
+
+    def decode_quantised(self, llrs: ArrayLike) -> Decoded:
+        """Decodes the integers at the core's input. Those beyond its range saturate."""
+        steps = _frames(llrs, self.code_bits, "LLRs")
+        if steps.dtype.kind != "i":
+            raise ValueError("quantised LLRs must be signed integers; use decode for real ones")
+        saturated = steps.astype(np.int64).clip(-32767, 32767)
+        return self._decode("decode_quantised", np.ascontiguousarray(saturated, np.int16))
+
+    def _decode(self, function: str, llrs: NDArray[Any]) -> Decoded:
+        batch = llrs.shape[:-1]
+        payload = np.empty((*batch, self.payload_bits), np.uint8)
+        status = np.empty((*batch, 4), np.int32)
+        with self._lock:
+            for i in np.ndindex(batch):
+                arrays = llrs[i], self.code_bits, payload[i], self.payload_bits
+                _call(function, self._model, *arrays, status[i])
+        ok, graph, iterations, cycles = np.moveaxis(status, -1, 0)
+        return Decoded(payload, ok != 0, graph, iterations, cycles)

@@ -1,0 +1,202 @@
+//! The functions of `include/polargen.h`, which documents them.
+//!
+//! Null pointers and wrong lengths are refused. Beyond that the caller promises that each pointer
+//! is valid for its length, and that no other thread uses the model.
+#![expect(clippy::missing_safety_doc, reason = "all functions share the contract above")]
+
+use std::cell::RefCell;
+use std::ffi::{CStr, CString, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{ptr, slice};
+
+use model::{Core, Frame, Model};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const NO_MODEL: &str = "the model is NULL";
+
+#[repr(C)]
+pub struct Status {
+    ok: i32,
+    graph: i32,
+    iterations: i32,
+    cycles: i32,
+}
+
+thread_local! {
+    static LAST_ERROR: RefCell<CString> = RefCell::default();
+}
+
+/// Runs a call, and turns its error or panic into `failure` and a stored message.
+fn guarded<T>(failure: T, call: impl FnOnce() -> Result<T>) -> T {
+    let outcome = catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|_| Err("a fault in polargen".into()));
+    outcome.unwrap_or_else(|error| {
+        LAST_ERROR.set(CString::new(error.to_string().replace('\0', "")).unwrap_or_default());
+        failure
+    })
+}
+
+unsafe fn input<'a, T>(name: &str, start: *const T, length: i32) -> Result<&'a [T]> {
+    let length = usize::try_from(length).map_err(|_| format!("the length of {name} is negative"))?;
+    if start.is_null() {
+        return Err(format!("{name} is NULL").into());
+    }
+    Ok(unsafe { slice::from_raw_parts(start, length) })
+}
+
+/// An array of the caller's that is known to have room for a result.
+struct Output<T>(*mut T);
+
+impl<T: Copy> Output<T> {
+    fn new(name: &str, start: *mut T, length: i32, needed: usize) -> Result<Self> {
+        if start.is_null() {
+            return Err(format!("{name} is NULL").into());
+        }
+        if usize::try_from(length) != Ok(needed) {
+            return Err(format!("{name} has length {length}, but the code needs {needed}").into());
+        }
+        Ok(Self(start))
+    }
+
+    unsafe fn fill(self, values: &[T]) {
+        unsafe { ptr::copy_nonoverlapping(values.as_ptr(), self.0, values.len()) }
+    }
+}
+
+unsafe fn create(text: *const c_char, core: impl FnOnce(&str) -> model::Result<Core>) -> *mut Model {
+    guarded(ptr::null_mut(), || {
+        if text.is_null() {
+            return Err("the string is NULL".into());
+        }
+        let text = unsafe { CStr::from_ptr(text) }.to_str()?;
+        Ok(Box::into_raw(Box::new(core(text)?.model())))
+    })
+}
+
+unsafe fn core<'a>(model: *const Model) -> Result<&'a Core> {
+    Ok(unsafe { model.as_ref() }.ok_or(NO_MODEL)?.core())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn polargen_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn polargen_last_error() -> *const c_char {
+    LAST_ERROR.with_borrow(|message| message.as_ptr())
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_open(path: *const c_char) -> *mut Model {
+    unsafe { create(path, |path| Core::from_file(path)) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_parse(settings: *const c_char) -> *mut Model {
+    unsafe { create(settings, Core::from_toml) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_close(model: *mut Model) {
+    if !model.is_null() {
+        drop(unsafe { Box::from_raw(model) });
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_payload_bits(model: *const Model) -> i32 {
+    guarded(-1, || Ok(unsafe { core(model) }?.payload_bits().try_into()?))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_code_bits(model: *const Model) -> i32 {
+    guarded(-1, || Ok(unsafe { core(model) }?.code_bits().try_into()?))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_encode(
+    model: *const Model,
+    payload: *const u8,
+    payload_bits: i32,
+    code: *mut u8,
+    code_bits: i32,
+) -> i32 {
+    guarded(-1, || unsafe {
+        let core = core(model)?;
+        let code = Output::new("code", code, code_bits, core.code_bits())?;
+        code.fill(&core.encode(input("payload", payload, payload_bits)?)?);
+        Ok(0)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_quantise(
+    model: *const Model,
+    llrs: *const f32,
+    quantised: *mut i16,
+    count: i32,
+) -> i32 {
+    guarded(-1, || unsafe {
+        let values = core(model)?.quantise(input("llrs", llrs, count)?)?;
+        Output::new("quantised", quantised, count, values.len())?.fill(&values);
+        Ok(0)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_decode(
+    model: *mut Model,
+    llrs: *const f32,
+    code_bits: i32,
+    payload: *mut u8,
+    payload_bits: i32,
+    status: *mut Status,
+) -> i32 {
+    unsafe {
+        deliver(model, payload, payload_bits, status, |model| {
+            Ok(model.decode(input("llrs", llrs, code_bits)?)?)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_decode_quantised(
+    model: *mut Model,
+    llrs: *const i16,
+    code_bits: i32,
+    payload: *mut u8,
+    payload_bits: i32,
+    status: *mut Status,
+) -> i32 {
+    unsafe {
+        deliver(model, payload, payload_bits, status, |model| {
+            Ok(model.decode_quantised(input("llrs", llrs, code_bits)?)?)
+        })
+    }
+}
+
+unsafe fn deliver(
+    model: *mut Model,
+    payload: *mut u8,
+    payload_bits: i32,
+    status: *mut Status,
+    decode: impl FnOnce(&mut Model) -> Result<Frame>,
+) -> i32 {
+    guarded(-1, || {
+        let model = unsafe { model.as_mut() }.ok_or(NO_MODEL)?;
+        let payload = Output::new("payload", payload, payload_bits, model.core().payload_bits())?;
+        let frame = decode(model)?;
+        let result = Status {
+            ok: frame.ok.into(),
+            graph: frame.graph.try_into()?,
+            iterations: frame.iterations.try_into()?,
+            cycles: frame.cycles.try_into()?,
+        };
+        unsafe { payload.fill(&frame.payload) };
+        if !status.is_null() {
+            unsafe { status.write(result) };
+        }
+        Ok(0)
+    })
+}

@@ -1,0 +1,135 @@
+//! The public interface. Everything else in the crate may change between releases.
+
+use std::path::Path;
+
+use crate::decoder::timing::Timeline;
+use crate::decoder::{Decoder, bpl};
+use crate::error::{Result, refuse};
+use crate::spec::CoreSpec;
+use crate::spec::config::Config;
+
+/// A validated code and decoder, from which Verilog and model both derive.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Core {
+    pub(crate) spec: CoreSpec,
+}
+
+impl Core {
+    /// The core that the text of a `polargen.toml` describes. Its keys are the command line's
+    /// options, and all are optional.
+    pub fn from_toml(settings: &str) -> Result<Self> {
+        Ok(Self { spec: Config::parse(settings, "the settings")?.core_spec()? })
+    }
+
+    /// The core that a `polargen.toml` describes, such as the one in a generated folder.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        Ok(Self { spec: Config::read(path.as_ref())?.core_spec()? })
+    }
+
+    /// The name of the top module.
+    pub fn name(&self) -> &str {
+        self.spec.name()
+    }
+
+    /// K, or A for a 5G NR format.
+    pub fn payload_bits(&self) -> usize {
+        self.spec.spec().chain().payload_bits()
+    }
+
+    /// N, or E for a 5G NR format. A frame has one LLR for each.
+    pub fn code_bits(&self) -> usize {
+        self.spec.spec().chain().transmitted_bits()
+    }
+
+    /// What the settings allow but probably do not mean.
+    pub fn warnings(&self) -> &[String] {
+        self.spec.spec().warnings()
+    }
+
+    /// The code bits for a payload. A bit is a byte that is 0 or 1.
+    pub fn encode(&self, payload: &[u8]) -> Result<Vec<u8>> {
+        if payload.len() != self.payload_bits() {
+            refuse!("the payload has {} bits, but the code takes {}", payload.len(), self.payload_bits());
+        }
+        if let Some(index) = payload.iter().position(|&bit| bit > 1) {
+            refuse!("payload bit {index} is {}; give one bit a byte, as 0 or 1", payload[index]);
+        }
+        Ok(self.spec.spec().chain().encode(payload))
+    }
+
+    /// The integers that the core's input takes for real LLRs: scaled, rounded and saturated.
+    pub fn quantise(&self, llrs: &[f32]) -> Result<Vec<i16>> {
+        refuse_nan(llrs)?;
+        Ok(llrs.iter().map(|&llr| self.spec.spec().quantise(llr)).collect())
+    }
+
+    /// A bit-true model of the core. Each thread needs its own.
+    pub fn model(&self) -> Model {
+        Model {
+            core: self.clone(),
+            decoder: bpl::bit_true(self.spec.spec()),
+            timeline: Timeline::new(&self.spec),
+        }
+    }
+}
+
+/// Decodes frames exactly as the generated Verilog does.
+pub struct Model {
+    core: Core,
+    decoder: Box<dyn Decoder>,
+    timeline: Timeline,
+}
+
+/// The result for one frame.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// One bit a byte. For a frame that failed, this is the first graph's decision.
+    pub payload: Vec<u8>,
+    /// Whether the decoder vouches for the payload.
+    pub ok: bool,
+    /// The entry of the graph list that gave the payload.
+    pub graph: usize,
+    /// Completed iterations, over all graphs.
+    pub iterations: u32,
+    /// Clock cycles since the model's previous result, with input always offered and output
+    /// always taken. The first frame counts as following one like itself.
+    pub cycles: u64,
+}
+
+impl Model {
+    /// The core that this models.
+    pub fn core(&self) -> &Core {
+        &self.core
+    }
+
+    /// Decodes a frame of real LLRs. A positive one means 0.
+    pub fn decode(&mut self, llrs: &[f32]) -> Result<Frame> {
+        if llrs.len() != self.core.code_bits() {
+            refuse!("the frame has {} LLRs, but the code takes {}", llrs.len(), self.core.code_bits());
+        }
+        refuse_nan(llrs)?;
+        let decoded = self.decoder.decode(llrs);
+        Ok(Frame {
+            ok: decoded.ok(),
+            graph: decoded.graph(),
+            iterations: decoded.iterations(),
+            cycles: self.timeline.interval(&decoded).expect("the bit-true model has timing"),
+            payload: decoded.payload,
+        })
+    }
+
+    /// Decodes a frame of the integers at the core's input. Those beyond its range saturate.
+    pub fn decode_quantised(&mut self, llrs: &[i16]) -> Result<Frame> {
+        let spec = self.core.spec.spec();
+        let step = (spec.quant().unit() * spec.llr_scale()).recip();
+        self.decode(&llrs.iter().map(|&llr| f32::from(llr) * step).collect::<Vec<f32>>())
+    }
+}
+
+fn refuse_nan(llrs: &[f32]) -> Result<()> {
+    match llrs.iter().position(|llr| llr.is_nan()) {
+        Some(index) => refuse!("LLR {index} is NaN; give 0 for a bit that was not received"),
+        None => Ok(()),
+    }
+}

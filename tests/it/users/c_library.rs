@@ -1,0 +1,63 @@
+//! The model from C and from Python.
+
+use std::process::Command;
+
+use super::support::{folder, library_folder, llr_text, noisy_frames, python_with_model, root, succeed};
+use crate::common::{polargen, run};
+
+const SETTINGS: &str = "n = 64\nk = 24\nlist = 4\n";
+
+/// A folder with a configuration, noisy frames, and what `polargen decode` makes of them.
+fn reference() -> (tempfile::TempDir, String, String) {
+    let llrs = llr_text(&noisy_frames(SETTINGS, 0.9, 60), 1.0);
+    let folder = folder(&[("polargen.toml", SETTINGS.as_bytes()), ("llrs.txt", llrs.as_bytes())]);
+    let wanted = polargen(folder.path(), "decode --config polargen.toml --json llrs.txt").success().stdout;
+    assert!(wanted.contains("true") && wanted.contains("false"));
+    (folder, llrs, wanted)
+}
+
+fn compiler(name: &str) -> Command {
+    let mut command = Command::new(name);
+    command
+        .args(["-Wall", "-Wextra", "-Werror", "-pedantic", "-o", "program", "-I"])
+        .arg(root().join("capi/include"));
+    command
+}
+
+#[test]
+fn the_c_example_equals_the_command_line() {
+    let (folder, llrs, wanted) = reference();
+    let mut cc = compiler("cc");
+    cc.arg("-std=c99")
+        .arg(root().join("examples/c/decode.c"))
+        .arg("-L")
+        .arg(library_folder())
+        .arg("-lpolargen");
+    succeed(cc.arg(format!("-Wl,-rpath,{}", library_folder().display())).current_dir(&folder));
+    let decode = |config: &str| {
+        run(Command::new(folder.path().join("program")).arg(folder.path().join(config)), llrs.as_bytes())
+    };
+    assert_eq!(decode("polargen.toml").success().stdout, wanted);
+    decode("missing.toml").refused(&["cannot read", "missing.toml"]);
+}
+
+#[test]
+fn the_static_library_serves_cpp_and_refuses_bad_calls() {
+    let folder = folder(&[]);
+    let mut cxx = compiler("c++");
+    cxx.arg(root().join("tests/it/users/bad_calls.cpp")).arg(library_folder().join("libpolargen.a"));
+    succeed(cxx.args(["-lpthread", "-ldl", "-lm"]).current_dir(&folder));
+    let version = succeed(&mut Command::new(folder.path().join("program"))).stdout;
+    assert_eq!(version.trim_end(), env!("CARGO_PKG_VERSION"));
+}
+
+#[test]
+fn python_equals_the_command_line() {
+    let (folder, _, wanted) = reference();
+    std::fs::write(folder.path().join("wanted.jsonl"), wanted).unwrap();
+    let mut pytest = python_with_model();
+    pytest
+        .args(["-m", "pytest", "-q", "-p", "no:cacheprovider"])
+        .arg(root().join("tests/it/users/test_model.py"));
+    succeed(pytest.current_dir(&folder));
+}

@@ -1,0 +1,50 @@
+"""The Python module. c_library.rs runs this in a folder with frames and the wanted results."""
+
+import copy
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from polargen import Model
+
+
+@pytest.mark.parametrize("source", [".", "polargen.toml", None])
+def test_a_batch_equals_the_command_line(source):
+    model = Model(source) if source else Model(n=64, k=np.int64(24), list=4, llr_scale=1.0)
+    result = model.decode(np.asfortranarray(np.loadtxt("llrs.txt")))
+    wanted = [json.loads(line) for line in Path("wanted.jsonl").read_text().splitlines()]
+    assert ["".join(map(str, bits)) for bits in result.payload] == [w["payload"] for w in wanted]
+    for key in ["ok", "graph", "iterations", "cycles"]:
+        assert getattr(result, key).tolist() == [frame[key] for frame in wanted]
+
+
+@pytest.mark.parametrize("batch", [(), (0,), (2, 3)])
+def test_any_batch_goes_there_and_back(batch):
+    model = Model(nr="uplink", a=20, e=100, list=2)
+    payload = np.random.default_rng(1).integers(0, 2, (*batch, 20))
+    steps = model.quantise(2.0 - 4.0 * model.encode(payload))
+    assert steps.shape == (*batch, 100)
+    assert (abs(steps) == 8).all()
+    # These would wrap to zero in 16 bits.
+    result = model.decode_quantised(steps.astype(np.int64) << 16)
+    assert result.ok.shape == batch
+    assert result.ok.all()
+    assert np.array_equal(result.payload, payload)
+
+
+def test_bad_input_raises():
+    model = Model(n=8, crc="none", frozen=np.array([0, 1, 2, 4]))
+    for call, words in [
+        (lambda: Model(iteratons=3), "did you mean `iterations`"),
+        (lambda: Model("missing.toml"), "cannot read"),
+        (lambda: model.encode([0, 1, 256, 0]), "0 or 1"),
+        (lambda: model.decode(np.zeros((8, 3))), "last axis"),
+        (lambda: model.decode(np.full(8, np.nan)), "NaN"),
+        (lambda: model.decode(np.ones(8, complex)), "real numbers"),
+        (lambda: model.decode_quantised(np.ones(8)), "integers"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            call()
+    with pytest.raises(TypeError):
+        copy.copy(model)
