@@ -51,6 +51,7 @@ pub fn all(p: &Params) -> Result<Vec<Module>> {
         ("buffer", render!(p, "core/buffer.v")),
         ("loader", render!(p, "core/loader.v")),
         ("adder", render!(p, "core/adder.v")),
+        ("offset", render!(p, "core/offset.v")),
         ("pe", render!(p, "core/pe.v")),
         ("store", render!(p, "core/store.v")),
         ("slice", render!(p, "core/slice.v")),
@@ -59,6 +60,7 @@ pub fn all(p: &Params) -> Result<Vec<Module>> {
         ("channel", render!(p, "core/channel.v")),
         ("decomposer", render!(p, "core/decomposer.v")),
         ("plane", render!(p, "core/plane.v")),
+        ("router", render!(p, "core/router.v")),
         ("pfg_rom", render!(p, "core/pfg_rom.v")),
     ];
     if p.benes() {
@@ -70,6 +72,9 @@ pub fn all(p: &Params) -> Result<Vec<Module>> {
     }
     if p.checks > 0 {
         bodies.push(("syndrome", render!(p, "core/syndrome.v")));
+    }
+    if p.crc_in_stop_test {
+        bodies.push(("early_syndrome", render!(p, "core/early_syndrome.v")));
     }
     bodies.extend([
         ("stop", render!(p, "core/stop.v")),

@@ -5,6 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::verilog::{self, bits_for};
+use crate::code::xor_stage;
 use crate::decoder::bpl::StopTests;
 use crate::decoder::timing::worst_case_cycles;
 use crate::graph::{StageOrder, benes};
@@ -166,9 +167,13 @@ impl<'a> Params<'a> {
         verilog::constant(&self.first_order().shuffle(self.spec.code().frozen()))
     }
 
-    pub fn check_mask(&self, check: usize) -> String {
-        let columns = self.first_order().shuffle(self.spec.code().syndrome_columns());
-        verilog::constant(&columns.iter().map(|column| column >> check & 1 == 1).collect_vec())
+    /// The bits of `column` whose parity is one check of the CRC. Column 0 is u.
+    pub fn check_mask(&self, check: usize, column: usize) -> String {
+        let terms = self.first_order().shuffle(self.spec.code().syndrome_columns());
+        // A mask passes through the transposed XOR stages, which are the same ones in reverse row order.
+        let mut mask = terms.iter().rev().map(|term| (term >> check & 1) as u8).collect_vec();
+        (0..column).for_each(|stage| xor_stage(&mut mask, stage));
+        verilog::constant(&mask.iter().rev().map(|&bit| bit == 1).collect_vec())
     }
 
     pub fn payload_positions(&self) -> Vec<usize> {

@@ -38,13 +38,15 @@ module {{ p.name }}_pe #(
   wire         forward_below_lower = RIGHTWARD ? left_below_lower : ~lower_below_right;
   wire [M-1:0] top_minimum = forward_below_lower ? forward[M-1:0] : lower[M-1:0];
   wire [M-1:0] cross_minimum = left_below_right ? left[M-1:0] : right[M-1:0];
-  wire [  M:0] top_reduced = {1'b0, top_minimum} - {1'b0, OFFSET};
-  wire [  M:0] cross_reduced = {1'b0, cross_minimum} - {1'b0, OFFSET};
+  wire [M-1:0] top_magnitude, cross_magnitude;
 
-  assign message_o[Q-1:0] = {forward[M] ^ lower[M], top_reduced[M-1:0] & {M{~top_reduced[M]}}};
+  {{ p.name }}_offset #(.OFFSET(OFFSET)) top_offset (.a_i(top_minimum), .reduced_o(top_magnitude));
+  {{ p.name }}_offset #(.OFFSET(OFFSET)) cross_offset (.a_i(cross_minimum), .reduced_o(cross_magnitude));
+
+  assign message_o[Q-1:0] = {forward[M] ^ lower[M], top_magnitude};
 
   {{ p.name }}_adder bottom_adder (
-      .a_i  ({left[M] ^ right[M], cross_reduced[M-1:0] & {M{~cross_reduced[M]}}}),
+      .a_i  ({left[M] ^ right[M], cross_magnitude}),
       .b_i  (forward_i[Q+:Q]),
       .sum_o(message_o[Q+:Q])
   );

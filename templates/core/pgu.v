@@ -15,7 +15,6 @@ module {{ p.name }}_pgu (
     output wire [{{ p.frame_bits() - 1 }}:0] frame_o,
     output wire [{{ p.order_bits() - 1 }}:0] places_o  // where each stage is in frame_o
 );
-  localparam N = {{ p.n }};
   localparam [{{ p.order_bits() - 1 }}:0] NATURAL = {{ p.identity() }};
 
   wire [{{ p.order_bits() - 1 }}:0] order;
@@ -40,18 +39,15 @@ module {{ p.name }}_pgu (
       .places_o(places_o)
   );
 
-  genvar b;
-  generate
-    for (b = 0; b < {{ p.q + 1 }}; b = b + 1) begin : g_plane
-      {{ p.name }}_plane plane (
-          .clk_i  (clk_i),
-          .load_i (load_i),
-          .data_i (frame_i[b*N+:N]),
-          .route_i(route),
-          .data_o (frame_o[b*N+:N])
-      );
-    end
-  endgenerate
+  {{ p.name }}_router #(
+      .PLANES({{ p.q + 1 }})
+  ) router (
+      .clk_i  (clk_i),
+      .load_i (load_i),
+      .data_i (frame_i),
+      .route_i(route),
+      .data_o (frame_o)
+  );
 
   assign ready_o = ~busy;
 endmodule

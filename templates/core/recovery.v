@@ -39,7 +39,7 @@ module {{ p.name }}_recovery (
       .places_o(unused_places)
   );
 
-  {{ p.name }}_plane plane (
+  {{ p.name }}_router router (
       .clk_i  (clk_i),
       .load_i (load_i | restore_i),
       .data_i (restore_i ? first_word_q : word_i),

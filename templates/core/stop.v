@@ -86,8 +86,9 @@ module {{ p.name }}_stop (
   wire [{{ p.checks - 1 }}:0] syndrome;
   reg  [{{ p.checks - 1 }}:0] syndrome_q;
 
-  {{ p.name }}_syndrome crc (
-      .word_i    (word),
+  // The CRC is linear, so it need not wait for the last XOR stages.
+  {{ p.name }}_early_syndrome crc (
+      .word_i    (x{{ p.lowest_tested_stage() }}),
       .syndrome_o(syndrome)
   );
 

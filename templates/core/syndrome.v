@@ -1,12 +1,2 @@
-// The {{ p.checks }} checks of the CRC, each a parity over the word u. A good word gives zero.
-module {{ p.name }}_syndrome (
-    input  wire [{{ p.n - 1 }}:0] word_i,
-    output wire [{{ p.checks - 1 }}:0] syndrome_o
-);
-{%- for check in 0..p.checks %}
-  localparam [{{ p.n - 1 }}:0] CHECK{{ check }} = {{ p.check_mask(*check) }};
-{%- endfor %}
-{% for check in 0..p.checks %}
-  assign syndrome_o[{{ check }}] = {% if p.spec.code().check_constant() >> check bitand 1 == 1 %}~{% endif %}^(word_i & CHECK{{ check }});
-{%- endfor %}
-endmodule
+{%- let column = 0usize -%}
+{% include "core/parities.v" %}

@@ -16,8 +16,8 @@ use crate::rtl;
 
 /// Where Debian's qflow-tech-osu018 puts its library.
 const OSU_018: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
-/// The load that ABC assumes on a module's outputs, in femtofarads.
-const OUTPUT_LOAD: u32 = 10;
+/// Wide registers behind a multiplexer, which have time to spare and are mapped for area.
+const SHALLOW_MODULES: &str = "*_buffer *_channel *_plane *_unloader *_benes_network";
 
 #[derive(Template)]
 #[template(path = "synth/timing.tcl", escape = "none")]
@@ -45,9 +45,8 @@ pub fn run(job: &Job, liberty: Option<&Path>, timed: bool) -> Result<Implementat
         STA.run(&["-version"], job.scratch.path())?;
     }
     job.scratch.write("cells.lib", &text)?;
-    job.scratch.write("map.abc", include_str!("../../../templates/synth/map.abc"))?;
-    job.scratch
-        .write("map.constr", &format!("set_driving_cell {}\nset_load {OUTPUT_LOAD}\n", library.buffer))?;
+    job.scratch.write("fast.abc", include_str!("../../../templates/synth/fast.abc"))?;
+    job.scratch.write("small.abc", include_str!("../../../templates/synth/small.abc"))?;
 
     let pe = if timed && job.is_whole_core() { Some(yardstick(job, &library)?) } else { None };
     let netlist = map(job, &job.elaborate(&job.top, &[]), &job.top, &library)?;
@@ -84,7 +83,8 @@ fn map(job: &Job, elaborate: &str, top: &str, library: &Library) -> Result<Netli
         "{elaborate}synth -top {top} -noabc
 read_liberty -lib -ignore_miss_func cells.lib
 dfflibmap -liberty cells.lib
-abc -liberty cells.lib -constr map.constr -script map.abc
+abc -liberty cells.lib -script small.abc {SHALLOW_MODULES}
+abc -liberty cells.lib -script fast.abc
 opt_clean -purge
 "
     ))?;

@@ -1,120 +1,178 @@
-//! Buffer trees for nets that fan out across the hierarchy.
+//! Buffer trees for nets with a large fan-out.
 //!
-//! ABC buffers each module alone, so it cannot see that a control net goes to 512 slices. Without
+//! ABC sees one module at a time, so it cannot know that a control net goes to 512 slices. Without
 //! these trees, timing would show one small gate driving them all, and area would omit the buffers.
+//! The sinks with the least logic behind them go deepest into a tree.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::liberty::Library;
 use super::netlist::{Bit, Instance, Module, Netlist};
 
-/// The most gate inputs on one net.
-const MOST_LOAD: usize = 16;
+/// What a gate and a buffer may drive, in inputs of the smallest NAND.
+const GATE_DRIVE: f64 = 10.0;
+const BUFFER_DRIVE: f64 = 24.0;
+/// What is assumed beyond a module's output: it is more urgent than the logic inside.
+const OUTPUT: Demand = Demand { load: 1.0, depth: 12 };
 /// The clock is taken as ideal, and gets no tree.
 pub const CLOCKS: [&str; 2] = ["aclk", "clk_i"];
 
-/// The gate inputs behind each bit of each input port of a module.
-type Loads = BTreeMap<String, Vec<usize>>;
+/// What a net or a pin asks of its driver.
+#[derive(Clone, Copy, Debug, Default)]
+struct Demand {
+    load: f64,
+    /// The gates on the longest path from here to a register.
+    depth: usize,
+}
+
+/// The demand of each bit of each input port of a module.
+type Demands = BTreeMap<String, Vec<Demand>>;
 
 /// One input bit of an instance.
-struct Sink {
+#[derive(Clone)]
+struct Pin {
     instance: String,
     port: String,
     bit: usize,
-    load: usize,
 }
 
 pub fn insert(netlist: &mut Netlist, top: &str, library: &Library) {
-    let single = |pin: &String| (pin.clone(), vec![1]);
-    let mut known = library
-        .cells
-        .iter()
-        .map(|(name, cell)| (name.clone(), cell.inputs.iter().map(single).collect()))
-        .collect();
-    visit(netlist, top, library, &mut known);
+    visit(netlist, top, library, &mut BTreeMap::new());
 }
 
-fn visit(netlist: &mut Netlist, name: &str, library: &Library, known: &mut BTreeMap<String, Loads>) {
+fn visit(netlist: &mut Netlist, name: &str, library: &Library, known: &mut BTreeMap<String, Demands>) {
     let Some(mut module) = netlist.modules.remove(name) else { return };
     for cell in module.cells.values() {
         if !known.contains_key(&cell.kind) {
             visit(netlist, &cell.kind, library, known);
         }
     }
-    known.insert(name.into(), buffer_module(&mut module, library, known));
+    let demands = Pass::new(&mut module, library, known).run();
+    known.insert(name.into(), demands);
     netlist.modules.insert(name.into(), module);
 }
 
-fn buffer_module(module: &mut Module, library: &Library, known: &BTreeMap<String, Loads>) -> Loads {
-    let mut nets: BTreeMap<Bit, Vec<Sink>> = BTreeMap::new();
-    for (instance, cell) in &module.cells {
-        for (port, loads) in known.get(&cell.kind).into_iter().flatten() {
-            for (bit, (net, &load)) in cell.connections.get(port).into_iter().flatten().zip(loads).enumerate()
-            {
-                nets.entry(net.clone()).or_default().push(Sink {
-                    instance: instance.clone(),
-                    port: port.clone(),
-                    bit,
-                    load,
-                });
-            }
-        }
-    }
-    let clocks = CLOCKS.iter().filter_map(|clock| module.ports.get(*clock)).flat_map(|port| &port.bits);
-    clocks.for_each(|clock| drop(nets.remove(clock)));
-    nets.retain(|net, _| matches!(net, Bit::Net(_)));
-
-    let bits = module
-        .cells
-        .values()
-        .flat_map(|cell| cell.connections.values())
-        .chain(module.ports.values().map(|port| &port.bits));
-    let mut last_net = bits
-        .flatten()
-        .filter_map(|bit| if let Bit::Net(id) = bit { Some(*id) } else { None })
-        .max()
-        .unwrap_or(1);
-    let pins = &library.cells[&library.buffer];
-    let total = |sinks: &[Sink]| sinks.iter().map(|sink| sink.load).sum::<usize>();
-    for (net, sinks) in &mut nets {
-        while sinks.len() > 1 && total(sinks) > MOST_LOAD {
-            for group in groups(std::mem::take(sinks)) {
-                last_net += 1;
-                for sink in group {
-                    if let Some(bits) = module
-                        .cells
-                        .get_mut(&sink.instance)
-                        .and_then(|cell| cell.connections.get_mut(&sink.port))
-                    {
-                        bits[sink.bit] = Bit::Net(last_net);
-                    }
-                }
-                let (instance, port) = (format!("fanout_{last_net}"), pins.inputs[0].clone());
-                let connections = [
-                    (port.clone(), vec![net.clone()]),
-                    (pins.outputs[0].0.clone(), vec![Bit::Net(last_net)]),
-                ]
-                .into();
-                module.cells.insert(instance.clone(), Instance { kind: library.buffer.clone(), connections });
-                sinks.push(Sink { instance, port, bit: 0, load: 1 });
-            }
-        }
-    }
-    let load = |bit: &Bit| nets.get(bit).map_or(0, |sinks| total(sinks));
-    let inputs = module.ports.iter().filter(|(_, port)| port.direction == "input");
-    inputs.map(|(name, port)| (name.clone(), port.bits.iter().map(load).collect())).collect()
+/// Buffers one module, whose submodules are done.
+struct Pass<'a> {
+    module: &'a mut Module,
+    library: &'a Library,
+    submodules: &'a BTreeMap<String, Demands>,
+    /// The sinks of the nets that are still to do.
+    sinks: BTreeMap<Bit, Vec<Pin>>,
+    /// Each net's demand; that of an unfinished net is its output port's.
+    demands: BTreeMap<Bit, Demand>,
+    last_net: u64,
 }
 
-/// Splits sinks into groups that one buffer can drive.
-fn groups(sinks: Vec<Sink>) -> Vec<Vec<Sink>> {
-    let mut groups: Vec<Vec<Sink>> = Vec::new();
-    for sink in sinks {
-        match groups.last_mut() {
-            Some(group) if group.iter().chain([&sink]).map(|sink| sink.load).sum::<usize>() <= MOST_LOAD => {
-                group.push(sink)
+impl<'a> Pass<'a> {
+    fn new(module: &'a mut Module, library: &'a Library, submodules: &'a BTreeMap<String, Demands>) -> Self {
+        let mut sinks: BTreeMap<Bit, Vec<Pin>> = BTreeMap::new();
+        for (instance, cell) in &module.cells {
+            let is_input = |port: &String| match library.cells.get(&cell.kind) {
+                Some(gate) => gate.inputs.contains(port),
+                None => submodules[&cell.kind].contains_key(port),
+            };
+            for (port, nets) in cell.connections.iter().filter(|(port, _)| is_input(port)) {
+                for (bit, net) in nets.iter().enumerate().filter(|(_, net)| matches!(net, Bit::Net(_))) {
+                    sinks.entry(net.clone()).or_default().push(Pin {
+                        instance: instance.clone(),
+                        port: port.clone(),
+                        bit,
+                    });
+                }
             }
-            _ => groups.push(vec![sink]),
         }
+        let clocks = CLOCKS.iter().filter_map(|clock| module.ports.get(*clock)).flat_map(|port| &port.bits);
+        clocks.for_each(|clock| drop(sinks.remove(clock)));
+        let outputs =
+            module.ports.values().filter(|port| port.direction == "output").flat_map(|port| &port.bits);
+        let demands = outputs.map(|net| (net.clone(), OUTPUT)).collect();
+        let connected = module.cells.values().flat_map(|cell| cell.connections.values());
+        let bits = connected.chain(module.ports.values().map(|port| &port.bits)).flatten();
+        let last_net =
+            bits.filter_map(|bit| if let Bit::Net(id) = bit { Some(*id) } else { None }).max().unwrap_or(1);
+        Self { module, library, submodules, sinks, demands, last_net }
     }
-    groups
+
+    fn run(mut self) -> Demands {
+        while let Some(net) = self.sinks.keys().next().cloned() {
+            self.settle(&net);
+        }
+        let inputs = self.module.ports.iter().filter(|(_, port)| port.direction == "input");
+        let demand = |net| self.demands.get(net).copied().unwrap_or_default();
+        inputs.map(|(name, port)| (name.clone(), port.bits.iter().map(demand).collect())).collect()
+    }
+
+    /// Buffers a net, after all the logic that it feeds.
+    fn settle(&mut self, net: &Bit) -> Demand {
+        let pins = self.sinks.remove(net).unwrap_or_default();
+        let mut sinks: VecDeque<(Demand, Pin)> =
+            pins.into_iter().map(|pin| (self.demand_of(&pin), pin)).collect();
+        sinks.make_contiguous().sort_by_key(|(demand, _)| demand.depth);
+        let mut load: f64 = sinks.iter().map(|(demand, _)| demand.load).sum();
+        while sinks.len() > 1 && load > GATE_DRIVE {
+            // Sinks that are much more urgent stay in front of the buffer, if the gate can bear them.
+            let shallowest = sinks[0].0.depth;
+            let mut group = Vec::new();
+            let mut taken = Demand::default();
+            while let Some(&(next, _)) = sinks.front() {
+                let relieved = load - taken.load < GATE_DRIVE / 2.0 && next.depth > shallowest;
+                if group.len() > 1 && (relieved || taken.load + next.load > BUFFER_DRIVE) {
+                    break;
+                }
+                taken = Demand { load: taken.load + next.load, depth: next.depth };
+                group.extend(sinks.pop_front().map(|(_, pin)| pin));
+            }
+            let buffer = self.add_buffer(net, group);
+            let demand = Demand {
+                load: self.library.load(&self.library.buffer, &buffer.port).min(2.0),
+                depth: taken.depth + 1,
+            };
+            load += demand.load - taken.load;
+            sinks.insert(sinks.partition_point(|(other, _)| other.depth <= demand.depth), (demand, buffer));
+        }
+        let total = self.demands.entry(net.clone()).or_default();
+        *total = Demand {
+            load: total.load + load,
+            depth: sinks.back().map_or(0, |(demand, _)| demand.depth).max(total.depth),
+        };
+        *total
+    }
+
+    fn demand_of(&mut self, pin: &Pin) -> Demand {
+        let cell = &self.module.cells[&pin.instance];
+        let Some(gate) = self.library.cells.get(&cell.kind) else {
+            return self.submodules[&cell.kind][&pin.port][pin.bit];
+        };
+        let load = self.library.load(&cell.kind, &pin.port);
+        let outputs = gate
+            .outputs
+            .iter()
+            .filter(|_| !gate.flip_flop)
+            .filter_map(|(port, _)| cell.connections.get(port));
+        let driven: Vec<Bit> = outputs.flatten().cloned().collect();
+        Demand { load, depth: driven.iter().map(|net| self.settle(net).depth + 1).max().unwrap_or(0) }
+    }
+
+    /// Moves `pins` from `net` to a new buffer on it, and gives that buffer's input.
+    fn add_buffer(&mut self, net: &Bit, pins: Vec<Pin>) -> Pin {
+        self.last_net += 1;
+        let output = Bit::Net(self.last_net);
+        for pin in pins {
+            if let Some(bits) =
+                self.module.cells.get_mut(&pin.instance).and_then(|cell| cell.connections.get_mut(&pin.port))
+            {
+                bits[pin.bit] = output.clone();
+            }
+        }
+        let buffer = &self.library.cells[&self.library.buffer];
+        let input =
+            Pin { instance: format!("fanout_{}", self.last_net), port: buffer.inputs[0].clone(), bit: 0 };
+        let connections =
+            [(input.port.clone(), vec![net.clone()]), (buffer.outputs[0].0.clone(), vec![output])].into();
+        self.module
+            .cells
+            .insert(input.instance.clone(), Instance { kind: self.library.buffer.clone(), connections });
+        input
+    }
 }

@@ -11,6 +11,7 @@ pub struct Cell {
     pub inputs: Vec<String>,
     /// Each output pin and its function.
     pub outputs: Vec<(String, String)>,
+    capacitances: BTreeMap<String, f64>,
     excluded: bool,
 }
 
@@ -19,6 +20,7 @@ pub struct Library {
     pub cells: BTreeMap<String, Cell>,
     /// The area of the smallest two-input NAND: one gate equivalent.
     pub nand_area: f64,
+    nand_capacitance: Option<f64>,
     /// The buffer that drives long nets: the largest within twice the smallest one's area.
     pub buffer: String,
 }
@@ -32,14 +34,25 @@ impl Library {
                 .iter()
                 .filter(move |(_, cell)| cell.inputs.len() == inputs && cell.truth_table() == Some(table))
         };
-        let smallest =
-            |inputs, table| with_table(inputs, table).map(|(_, cell)| cell.area).min_by(f64::total_cmp);
-        let nand_area = smallest(2, 0b0111).ok_or("two-input NAND")?;
-        let most = 2.0 * smallest(1, 0b1010).ok_or("buffer")?;
+        let smallest = |inputs, table| {
+            with_table(inputs, table).map(|(_, cell)| cell).min_by(|a, b| a.area.total_cmp(&b.area))
+        };
+        let nand = smallest(2, 0b0111).ok_or("two-input NAND")?;
+        let (nand_area, nand_capacitance) = (nand.area, nand.capacitances.get(&nand.inputs[0]).copied());
+        let most = 2.0 * smallest(1, 0b1010).ok_or("buffer")?.area;
         let buffers = with_table(1, 0b1010).filter(|(_, cell)| cell.area <= most);
         let buffer = buffers.max_by(|a, b| a.1.area.total_cmp(&b.1.area)).ok_or("buffer")?.0.clone();
         cells.values().find(|cell| cell.flip_flop).ok_or("flip-flop")?;
-        Ok(Self { cells, nand_area, buffer })
+        Ok(Self { cells, nand_area, nand_capacitance, buffer })
+    }
+
+    /// The capacitance of a pin, in inputs of the smallest NAND; 1 if the library does not say.
+    pub fn load(&self, cell: &str, pin: &str) -> f64 {
+        self.cells[cell]
+            .capacitances
+            .get(pin)
+            .zip(self.nand_capacitance)
+            .map_or(1.0, |(pin, nand)| pin / nand)
     }
 }
 
@@ -122,6 +135,11 @@ fn cells(text: &str) -> BTreeMap<String, Cell> {
                     ([("ff", _)], ..) => cell.flip_flop = true,
                     ([("pin", pin)], "direction", "input") => cell.inputs.push((*pin).into()),
                     ([("pin", pin)], "function", _) => cell.outputs.push(((*pin).into(), value.into())),
+                    ([("pin", pin)], "capacitance", _) => {
+                        cell.capacitances.extend(
+                            value.parse().ok().filter(|&c: &f64| c > 0.0).map(|c| ((*pin).into(), c)),
+                        );
+                    }
                     _ => {}
                 }
             }

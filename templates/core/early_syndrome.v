@@ -1,0 +1,2 @@
+{%- let column = p.lowest_tested_stage() -%}
+{% include "core/parities.v" %}

@@ -1,0 +1,17 @@
+// max(a - OFFSET, 0). Written as gates, a constant subtraction needs no FPGA carry chain.
+module {{ p.name }}_offset #(
+    parameter [{{ p.q - 2 }}:0] OFFSET = {{ p.q - 1 }}'d0
+) (
+    input  wire [{{ p.q - 2 }}:0] a_i,
+    output wire [{{ p.q - 2 }}:0] reduced_o
+);
+  localparam M = {{ p.q - 1 }};
+
+  // Each bit's borrow.
+  wire b0 = 1'b0;
+{%- for i in 0..p.q - 1 %}
+  wire b{{ i + 1 }} = OFFSET[{{ i }}] ? ~a_i[{{ i }}] | b{{ i }} : ~a_i[{{ i }}] & b{{ i }};
+{%- endfor %}
+
+  assign reduced_o = (a_i ^ OFFSET ^ { {%- for i in (0..p.q - 1).rev() %}b{{ i }}{% if !loop.last %}, {% endif %}{% endfor -%} }) & {M{~b{{ p.q - 1 }}}};
+endmodule
