@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::decoder::timing::Timeline;
 use crate::decoder::{Decoder, bpl};
 use crate::error::{Result, refuse};
+use crate::rtl;
 use crate::spec::CoreSpec;
 use crate::spec::config::Config;
 
@@ -44,6 +45,17 @@ impl Core {
     /// What the settings allow but probably do not mean.
     pub fn warnings(&self) -> &[String] {
         self.spec.spec().warnings()
+    }
+
+    /// Writes the folder that `polargen --out` writes. It replaces only files that polargen made.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
+        rtl::render(&self.spec)?.write(folder.as_ref())
+    }
+
+    /// Every module of the core in one text.
+    pub fn verilog(&self) -> Result<String> {
+        let folder = rtl::render(&self.spec)?;
+        Ok(folder.files().filter(|(path, _)| path.starts_with("rtl/")).map(|(_, text)| text).collect())
     }
 
     /// The code bits for a payload. A bit is a byte that is 0 or 1.

@@ -32,7 +32,11 @@ pub mod flow;
 #[doc(hidden)]
 pub mod graph;
 #[doc(hidden)]
+pub mod interrupt;
+#[doc(hidden)]
 pub mod rtl;
+#[cfg(feature = "rust-hdl")]
+pub mod rust_hdl;
 #[doc(hidden)]
 pub mod search;
 #[doc(hidden)]

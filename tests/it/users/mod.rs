@@ -4,8 +4,11 @@ mod api;
 mod c_library;
 mod codec;
 mod config;
+mod flows;
 mod frozen_files;
 mod graph_files;
 mod llr_files;
 mod process;
+#[cfg(feature = "rust-hdl")]
+mod rust_hdl;
 mod support;
