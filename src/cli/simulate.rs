@@ -3,7 +3,6 @@
 pub(super) mod common;
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use common::{Printing, Progress, Sampling, Timer, count};
@@ -11,6 +10,7 @@ use common::{Printing, Progress, Sampling, Timer, count};
 use super::shared::{SpecArgs, emit, note};
 use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Error, Result, refuse};
+use crate::interrupt;
 use crate::simulation::record::{self, Record, Run};
 use crate::simulation::report::Style;
 use crate::simulation::{Shard, Simulation, Sweep, Target};
@@ -18,8 +18,6 @@ use crate::simulation::{Shard, Simulation, Sweep, Target};
 const DEFAULT_ERRORS: u64 = 100;
 const DEFAULT_FRAMES: u64 = 1_000_000;
 const SAVE_PERIOD: Duration = Duration::from_secs(1);
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Measure error rates, iterations and cycles with BPSK over AWGN
 #[derive(Debug, clap::Args)]
@@ -78,8 +76,6 @@ impl Args {
             }
         }
         self.save(&records)?;
-        // If no handler can be set, a signal ends the run at once, and the last save stands.
-        let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Relaxed));
 
         let style = self.printing.style(self.noise_frames.is_some());
         style.header().map_or(Ok(()), emit)?;
@@ -110,7 +106,7 @@ impl Args {
         let (mut progress, mut timer) = (Progress::new(), Timer::new(SAVE_PERIOD));
         let table = Style::Table { false_alarms: self.noise_frames.is_some() };
         let mut record = records[at].clone();
-        simulation.run(&mut record, &INTERRUPTED, |record, done| {
+        simulation.run(&mut record, interrupt::defer(), |record, done| {
             progress.show(done, || table.row(record));
             if timer.is_due() {
                 records[at].clone_from(record);

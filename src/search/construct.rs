@@ -25,15 +25,15 @@ const DEFAULT_BLER: f64 = 4e-3;
 const ERRORS: u64 = 40;
 const MOST_FRAMES: u64 = 200_000;
 /// One in so many of the easiest frames is decoded with all sets, and counts so many times.
-const MOST_THINNING: f64 = 32.0;
-/// The swaps that a drawn set should have.
-const SWAPS: f64 = 4.0;
+const MOST_THINNING: f64 = 24.0;
+/// The swaps that a drawn set should have, over the root of N.
+const SWAPS: f64 = 0.25;
 const MOST_SPREAD: f64 = 2.0;
 /// Before any evidence, the cost of the weakest position over that of the strongest.
-const PRIOR_SLOPE: f64 = 2.0;
-const PRIOR_DEVIATION: f64 = 0.1;
+const PRIOR_SLOPE: f64 = 1.5;
+const PRIOR_DEVIATION: f64 = 0.08;
 /// The variance of a set's error count, over that of a Poisson count.
-const SCATTER: f64 = 1.5;
+const SCATTER: f64 = 3.0;
 /// The part of its lost variance that an estimate regains in each generation.
 const FADING: f64 = 0.002;
 
@@ -60,17 +60,24 @@ struct Costs {
 }
 
 impl Costs {
-    /// The cheapest set is `frozen`, and otherwise costs follow successive cancellation.
+    /// The cheapest set is `frozen`. Otherwise costs follow successive cancellation, which however
+    /// overlooks codewords of low weight: the lightest free rows count as the first to freeze.
     fn new(frozen: &[bool], esn0: f64) -> Self {
         let (length, reliability) = (frozen.len(), mean_llrs(frozen.len(), esn0));
-        let free = frozen.iter().filter(|&&f| !f).count();
+        let weights = (0..length).filter(|&i| !frozen[i]).map(usize::count_ones).collect_vec();
+        let (free, lightest) = (weights.len(), weights.iter().copied().min());
+        let class = |i: usize| match (frozen[i], Some(i.count_ones()) <= lightest) {
+            (false, false) => 0,
+            (false, true) => 1,
+            (true, _) => 2,
+        };
         let ranked = (0..length)
-            .sorted_by(|&a, &b| frozen[a].cmp(&frozen[b]).then(reliability[b].total_cmp(&reliability[a])));
+            .sorted_by(|&a, &b| class(a).cmp(&class(b)).then(reliability[b].total_cmp(&reliability[a])));
         let mut means = vec![0.0; length];
         for (rank, position) in ranked.enumerate() {
             means[position] = PRIOR_SLOPE * (rank as f64 - free as f64) / length as f64;
         }
-        Self { means, variances: vec![PRIOR_DEVIATION.powi(2); length], free, spread: 0.1 }
+        Self { means, variances: vec![PRIOR_DEVIATION * PRIOR_DEVIATION; length], free, spread: 0.1 }
     }
 
     fn cheapest(&self, costs: &[f64]) -> Vec<bool> {
@@ -95,7 +102,8 @@ impl Costs {
         };
         let (sets, best) = ((0..count).map(|_| one()).collect_vec(), self.best());
         let swaps = sets.iter().map(|set| swaps_between(set, &best)).sum::<usize>() as f64 / count as f64;
-        self.spread = (self.spread * (SWAPS / swaps).sqrt().min(1.5)).min(MOST_SPREAD);
+        let wanted = SWAPS * (best.len() as f64).sqrt();
+        self.spread = (self.spread * (wanted / swaps).sqrt().min(1.5)).min(MOST_SPREAD);
         sets
     }
 
@@ -105,9 +113,12 @@ impl Costs {
         let shares = (0..self.means.len())
             .map(|i| sets.iter().filter(|set| !set[i]).count() as f64 / count)
             .collect_vec();
-        let scores = errors.iter().map(|errors| libm::log(errors + 1.0)).collect_vec();
+        let usual =
+            errors.iter().copied().sorted_by(f64::total_cmp).nth(errors.len() / 2).unwrap_or(0.0) + 1.0;
+        // This has the logarithm's slope at the median, but bends less, as weighted counts are skewed.
+        let scores = errors.iter().map(|errors| 2.0 * libm::log(errors + usual)).collect_vec();
         let mean = scores.iter().sum::<f64>() / count;
-        let noise = SCATTER / libm::exp(mean);
+        let noise = SCATTER / usual;
         for (set, score) in sets.iter().zip(scores) {
             let steps =
                 set.iter().zip(&shares).map(|(&frozen, share)| f64::from(!frozen) - share).collect_vec();
@@ -209,7 +220,11 @@ impl Evolution {
             lab.span = part(0.0)..part(0.8);
             let (mut errors, mut count) = (0, 0);
             for generation in 0..self.generations {
-                let status = format!("round {} of {}, generation {}", round + 1, self.rounds, generation + 1);
+                let mut status =
+                    format!("round {} of {}, generation {}", round + 1, self.rounds, generation + 1);
+                if count > 0 {
+                    status += &format!(", {errors} errors in {count} frames");
+                }
                 lab.working(status, f64::from(generation) / f64::from(self.generations));
                 let sets = costs.draw(self.population, &mut rng);
                 let (judged, [own_errors, own_frames]) = frames.judge(lab, &spec, &sets)?;

@@ -44,8 +44,7 @@ fn merge_point(parts: &[(&PathBuf, Record)]) -> Result<Record> {
         );
     }
     parts.iter().for_each(|(_, part)| merged.tally.add(&part.tally));
-    merged.complete =
-        shards.len() as u64 == merged.run.shard_count && parts.iter().all(|(_, part)| part.complete);
+    merged.complete = parts.iter().all(|(_, part)| part.complete);
     merged.run.shards = shards.into_iter().map(|(shard, _)| shard).collect();
     Ok(merged)
 }
@@ -55,10 +54,8 @@ pub fn shortfall(record: &Record) -> Option<String> {
     let (shards, count) = (&record.run.shards, record.run.shard_count);
     let missing = (1..=count).filter(|shard| shards.binary_search(shard).is_err()).take(20).join(", ");
     match (record.complete, missing.is_empty()) {
-        (true, _) => None,
+        (true, true) => None,
         (false, true) => Some("a shard is unfinished".into()),
-        (false, false) => {
-            Some(format!("only {} of {count} shards are here; missing: {missing}", shards.len()))
-        }
+        (_, false) => Some(format!("only {} of {count} shards are here; missing: {missing}", shards.len())),
     }
 }

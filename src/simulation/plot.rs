@@ -224,7 +224,7 @@ fn draw(
         let (colour, points) = (COLOURS[index % COLOURS.len()], curve.shown(metric));
         // When the colours repeat, the markers become hollow, and then larger.
         let round = index / COLOURS.len();
-        let (radius, fill) = (4 + round as u32 / 2 * 3, if round % 2 == 0 { colour } else { WHITE });
+        let (radius, fill) = (4 + round as u32 / 2 * 3, if round.is_multiple_of(2) { colour } else { WHITE });
         let line = LineSeries::new(points.iter().map(|(x, rate)| (*x, rate.value)), colour.stroke_width(2));
         let marker = move |at| {
             EmptyElement::at(at)

@@ -1,3 +1,29 @@
 //! The vector kernel, the simulator, the searches and their presets.
 
 mod kernel;
+mod run;
+mod search;
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use crate::common::{command, run};
+
+fn number(object: &Value, key: &str) -> f64 {
+    object[key].as_f64().unwrap_or_else(|| panic!("no number {key} in {object}"))
+}
+
+/// Starts polargen, sends it a signal once `ready` holds, and gives its exit status.
+fn interrupt(folder: &Path, args: &str, signal: &str, ready: impl Fn() -> bool) -> Option<i32> {
+    let mut child = command(folder, args).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    let deadline = Instant::now() + Duration::from_secs(120);
+    while !ready() && Instant::now() < deadline {
+        assert_eq!(child.try_wait().unwrap(), None, "it ended before the signal");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    run(Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]), b"").success();
+    child.wait().unwrap().code()
+}

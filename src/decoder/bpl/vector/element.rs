@@ -145,7 +145,7 @@ impl<S: Simd, V: Lanes<S>> Beliefs<S, V> {
     fn erased(&self) -> bool {
         let [left, right, lower] = self.magnitudes();
         let median = left.min(right).max(left.max(right).min(lower));
-        median.simd_eq(left ^ left).any_true()
+        median.simd_eq(V::all(self.left.token(), 0).cast_unsigned()).any_true()
     }
 }
 
