@@ -81,6 +81,12 @@ impl<const IN: usize, const OUT: usize, const TAG: usize, const STATUS: usize> D
     /// Fails, and names the right type, if the widths are not those of `core`.
     pub fn new(core: &Core) -> Result<Self> {
         let (spec, p) = (&core.spec, Params::new(&core.spec));
+        if spec.user_bits() != spec.tag_bits() {
+            refuse!(
+                "{} takes an entry or an RNTI with each frame, which this block has no ports for; instantiate its Verilog",
+                core.name()
+            );
+        }
         let widths = [p.input_bits(), spec.output_bits(), spec.tag_bits(), p.status_bits()];
         if widths != [IN, OUT, TAG, STATUS] {
             refuse!("the ports of {} need the type Decoder<{}>", core.name(), widths.iter().format(", "));

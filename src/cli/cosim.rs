@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::shared::{emit, emit_json, note};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::files::LlrOptions;
 use crate::flow::Design;
 use crate::flow::cosim::{self, Simulator};
-use crate::rtl::traffic::Source;
+use crate::rtl::bench::Event;
+use crate::rtl::mix::Mix;
 use crate::simulation::Ebn0;
 
 const DEFAULT_FRAMES: u64 = 100;
@@ -18,7 +19,8 @@ const DEFAULT_FRAMES: u64 = 100;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   polargen cosim generated/ --simulator verilator --ebn0 2.0 --frames 200
-  polargen cosim small/ --simulator icarus --stress --wave failure.vcd")]
+  polargen cosim small/ --simulator icarus --stress --wave failure.vcd
+  polargen cosim programmable/ --reprogram --frames 500")]
 pub struct Args {
     /// A folder that `polargen --out` wrote
     dir: PathBuf,
@@ -36,9 +38,12 @@ pub struct Args {
     /// Seed of the frames and of --stress
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Add gaps, stalls, malformed packets, resets and extreme LLRs
+    /// Add gaps, stalls, malformed packets, resets, extreme LLRs, other RNTIs and --reprogram
     #[arg(long)]
     stress: bool,
+    /// Write random codes into a programmable core's table while it decodes
+    #[arg(long, conflicts_with = "llrs")]
+    reprogram: bool,
     /// Write a VCD waveform
     #[arg(long, value_name = "FILE")]
     wave: Option<PathBuf>,
@@ -52,22 +57,29 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let design = Design::open(&self.dir)?;
-        let mut source = Source::new(&design.core, self.seed);
+        if self.reprogram && design.core.table().is_none() {
+            refuse!(
+                "--reprogram: {} holds a fixed core; generate it with --programmable",
+                self.dir.display()
+            );
+        }
+        let mut mix = Mix::new(&design.core, self.seed, self.stress, self.reprogram || self.stress);
         let spec = design.core.spec();
         let mut captured =
             self.llrs.as_deref().map(|path| self.llr_options.open(Some(path), spec)).transpose()?;
         let frames = self.frames.unwrap_or(if captured.is_some() { u64::MAX } else { DEFAULT_FRAMES });
-        let events = (0..frames).map_while(|_| {
-            let llrs = match &mut captured {
-                Some(reader) => {
-                    reader.next()?.map(|llrs| llrs.iter().map(|&llr| spec.quantise(llr)).collect())
-                }
-                None => Ok(source.noisy(self.ebn0.0)),
-            };
-            Some(llrs.map(|llrs| if self.stress { source.stressed(llrs) } else { vec![source.frame(&llrs)] }))
+        let events = (0..frames).map_while(|_| match &mut captured {
+            Some(reader) => {
+                Some(reader.next()?.map(|llrs| mix.own(llrs.iter().map(|&llr| spec.quantise(llr)).collect())))
+            }
+            None => Some(Ok(mix.random(self.ebn0.0))),
         });
+        let count = design.core.table().map(|_| Ok(Event::Count));
         note(format_args!("building and running {}", design.core.name()));
-        let report = cosim::run(&design, self.simulator, events.flatten_ok(), self.wave.as_deref())?;
+        let mut report =
+            cosim::run(&design, self.simulator, events.flatten_ok().chain(count), self.wave.as_deref())?;
+
+        report.codes = design.core.table().map(|_| mix.codes());
 
         if self.json {
             emit_json(&report)?;
@@ -82,6 +94,9 @@ impl Args {
                 report.mean_cycles,
                 report.max_cycles
             ))?;
+            if let (Some(codes), Some(accesses)) = (report.codes, report.bus_accesses) {
+                emit(format_args!("{codes} codes, {accesses} bus accesses"))?;
+            }
         }
         if report.mismatches > 0 {
             let advice = if self.wave.is_none() { "\nadd --wave FILE for a waveform" } else { "" };

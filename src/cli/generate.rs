@@ -31,11 +31,7 @@ impl Args {
         let Some(out) = self.out else { refuse!("--out is missing; name the folder for the core") };
         let mut choice = DecoderChoice::default();
         choice.decoder = self.decoder;
-        if !choice.has_verilog() {
-            refuse!(
-                "--decoder: that is a software model, for `simulate`, `decode` and `select`; only bpl has Verilog"
-            );
-        }
+        choice.check_verilog()?;
         let core = self.spec.resolve_with(&self.core)?;
         let folder = rtl::render(&core)?;
         folder.write(&out)?;

@@ -1,12 +1,81 @@
 //! `polargen registers`.
 
-use crate::error::{Error, Result};
+use std::path::PathBuf;
 
+use super::shared::{SpecArgs, emit, emit_json, note};
+use crate::error::{Result, refuse};
+use crate::flow::Design;
+use crate::rtl::registers::{Map, PAGE};
+use crate::spec::CoreOptions;
+
+/// Print the register writes that put a code into an entry of a programmable core
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+#[command(
+    after_help = "What the code's options leave out, such as --n, --list or --iterations, is the core's.
+
+Examples:
+  polargen registers generated/ --index 1 --n 256 --k 100 --crc crc16
+  polargen registers generated/ --index 2 --nr downlink --a 39 --e 216 --json
+  polargen registers generated/ --nr uplink --a 20 --e 100 --c uci_20_100 > uci.h"
+)]
+pub struct Args {
+    /// A folder that `polargen --programmable --out` wrote
+    dir: PathBuf,
+    /// The entry to write, from 0
+    #[arg(long, default_value_t = 0, conflicts_with = "c")]
+    index: usize,
+    /// Print a C array of this name, which the header's program function puts into any entry
+    #[arg(long, value_name = "NAME", value_parser = parse_identifier, conflicts_with = "json")]
+    c: Option<String>,
+    /// Print one JSON object for each write
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    spec: SpecArgs,
+}
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        Err(Error::Tool("registers is not implemented".into()))
+        let core = Design::open(&self.dir)?.core;
+        let (Some(map), Some(table)) = (Map::new(&core), core.table()) else {
+            refuse!(
+                "{} holds a fixed core, which has no registers; generate it with --programmable",
+                self.dir.display()
+            );
+        };
+        if self.index >= map.entries() {
+            refuse!("--index {}: this core has entries 0 to {}", self.index, map.entries() - 1);
+        }
+        let config = self.spec.config(&CoreOptions::default())?;
+        let spec = table.resolve(&config.options, &config.files)?;
+        spec.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        if config.options.rnti.is_some() {
+            note("warning: --rnti is in no register; give each frame's RNTI in s_axis_tuser");
+        }
+        let writes = map.writes(self.index, &spec);
+        if let Some(name) = &self.c {
+            emit(format_args!("static const struct {}_write {name}[] = {{", core.name()))?;
+            for write in &writes {
+                emit(format_args!(
+                    "  {{0x{:03X}u, 0x{:08X}u}}, /* {} */",
+                    write.address % PAGE,
+                    write.value,
+                    write.register
+                ))?;
+            }
+            return emit("};");
+        }
+        writes.iter().try_for_each(|write| match self.json {
+            true => emit_json(write),
+            false => {
+                emit(format_args!("0x{:05X} 0x{:08X}  # {}", write.address, write.value, write.register))
+            }
+        })
     }
+}
+
+fn parse_identifier(text: &str) -> std::result::Result<String, &'static str> {
+    let fits = text.starts_with(|c: char| !c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    fits.then(|| text.into()).ok_or("use letters, digits and underscores, with no digit first")
 }

@@ -23,12 +23,12 @@ impl Crc {
         ("crc24c", Self::CRC24C),
     ];
 
-    pub fn polynomial(self) -> u64 {
+    pub const fn polynomial(self) -> u64 {
         self.0
     }
 
     /// The number of check bits, P.
-    pub fn bits(self) -> usize {
+    pub const fn bits(self) -> usize {
         self.0.ilog2() as usize
     }
 

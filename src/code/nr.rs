@@ -7,6 +7,12 @@ use crate::error::{Result, refuse};
 
 /// The longest rate-matched block (5.4.1.3).
 pub const MAX_BLOCK_E: usize = 8192;
+/// The longest payload (5.2.1).
+pub const MAX_PAYLOAD: usize = 1706;
+/// The shortest N of a format with two segments.
+pub const LEAST_SEGMENT: usize = 512;
+/// The longest block that the input interleaver takes (5.3.1.1).
+pub const MAX_INTERLEAVED: usize = 164;
 /// The width of an RNTI, which masks the last CRC bits (7.3.2).
 pub const RNTI_BITS: usize = 16;
 
@@ -43,7 +49,7 @@ impl Format {
             Link::Uplink if a < 12 => refuse!(
                 "--a {a}: the uplink sends fewer than 12 bits with a small block code (TS 38.212, 6.3.1.2.2); use 12 to 1706"
             ),
-            Link::Uplink if a > 1706 => {
+            Link::Uplink if a > MAX_PAYLOAD => {
                 refuse!("--a {a}: the uplink carries at most 1706 bits (TS 38.212, 5.2.1)")
             }
             Link::Downlink if !(1..=140).contains(&a) => refuse!(
@@ -84,6 +90,11 @@ impl Format {
 
     pub fn rnti(&self) -> Option<u16> {
         (self.link == Link::Downlink).then_some(self.rnti)
+    }
+
+    /// Only the downlink has an RNTI to change.
+    pub fn with_rnti(self, rnti: u16) -> Self {
+        Self { rnti: self.rnti().map_or(0, |_| rnti), ..self }
     }
 
     /// The number of segments, C (6.3.1.2.1).
@@ -234,9 +245,42 @@ pub fn subblock_order(length: usize) -> Vec<usize> {
     tables::subblock_interleaver().iter().flat_map(|block| block * size..(block + 1) * size).collect()
 }
 
+/// The places of the channel interleaver's triangle that hold bits (5.4.1.3).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Triangle {
+    /// T.
+    pub side: usize,
+    /// The rows that hold any bit.
+    pub rows: usize,
+    /// The bits in the last of them.
+    pub tail: usize,
+}
+
+impl Triangle {
+    pub fn new(e: usize) -> Self {
+        let side = (0..=e).find(|t| t * (t + 1) / 2 >= e).expect("a side of E is enough");
+        let (mut rows, mut tail) = (1, e);
+        while tail > side + 1 - rows {
+            tail -= side + 1 - rows;
+            rows += 1;
+        }
+        Self { side, rows, tail }
+    }
+
+    /// The bits in a column.
+    pub fn height(&self, column: usize) -> usize {
+        (self.side - column).min(self.rows - usize::from(column >= self.tail))
+    }
+}
+
+/// Table 5.3.1.1-1, for the longest downlink block.
+pub fn input_order() -> Vec<usize> {
+    tables::input_interleaver(MAX_INTERLEAVED)
+}
+
 /// The channel interleaver: bits are written into a triangle by rows and read by columns (5.4.1.3).
 pub fn triangular_order(e: usize) -> Vec<usize> {
-    let side = (0..=e).find(|t| t * (t + 1) / 2 >= e).expect("a side of E is enough");
+    let side = Triangle::new(e).side;
     let index = |row: usize, column: usize| row * (2 * side + 1 - row) / 2 + column;
     (0..side)
         .flat_map(|column| (0..side - column).map(move |row| index(row, column)))

@@ -2,6 +2,7 @@
 
 pub mod bpl;
 pub mod catalog;
+pub mod loading;
 pub mod timing;
 
 use serde::Serialize;

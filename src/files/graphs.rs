@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::GRAPHS_HEADER;
 use super::binary::Array;
 use super::input::Input;
 use super::rows::{Content, Layout, Rows};
 use super::text::Table;
-use super::{FileOptions, GRAPHS_HEADER};
 use crate::error::Result;
 use crate::graph::StageOrder;
 
@@ -15,7 +15,7 @@ const MAX_ROWS: usize = 65536;
 const REMEDY: &str = "give one stage order a line, or an .npy file";
 
 /// Every stage order of a graph file. Each holds every stage once, so its base needs no option.
-pub fn read_graphs(path: &Path, stages: usize, _hints: &FileOptions) -> Result<Vec<StageOrder>> {
+pub fn read_graphs(path: &Path, stages: usize) -> Result<Vec<StageOrder>> {
     graphs_from(Input::file(path)?, stages)
 }
 

@@ -42,6 +42,12 @@ pub struct Report {
     pub first_graph: u64,
     pub later_graph: u64,
     pub failed: u64,
+    /// How many different codes the frames of a programmable core had.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub codes: Option<usize>,
+    /// The AXI4-Lite reads and writes of a programmable core, each compared with its due answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bus_accesses: Option<u64>,
     /// The first mismatches, each with its frame and field.
     pub messages: Vec<String>,
 }
@@ -173,6 +179,8 @@ fn parse(finished: &Finished) -> Option<Report> {
         first_graph: count(|good, graph| good == 1 && graph == 0),
         later_graph: count(|good, graph| good == 1 && graph > 0),
         failed: count(|good, _| good == 0),
+        codes: None,
+        bus_accesses: lines("BUS ").next().and_then(|line| numbers(line).pop()),
         messages: lines("MISMATCH ").take(KEPT_MESSAGES).map(String::from).collect(),
     })
 }

@@ -1,12 +1,23 @@
 //! The testbench, and the vector files that tell it what to send and what to expect.
 
+mod bus;
+
 use itertools::Itertools;
 
+pub use self::bus::Access;
+use self::bus::Bus;
 use super::modules::{Module, render};
-use super::params::Params;
+use super::params::{Params, STATUS_BITS};
+use super::registers::{self, Map};
 use crate::decoder::Decoded;
-use crate::decoder::timing::{Timeline, Traffic};
-use crate::spec::CoreSpec;
+use crate::decoder::bpl::Model;
+use crate::decoder::timing::{End, Pace, Timeline, Traffic};
+use crate::spec::{CoreSpec, ENTRY_BITS, Spec};
+
+// Flags of `m_axis_tuser`, and the limit of its iteration count.
+const FRAMING_ERROR: u128 = 1 << 1;
+const EMPTY_ENTRY: u128 = 1 << 2;
+const MOST_ITERATIONS: u32 = (1 << 24) - 1;
 
 /// One beat of the input stream.
 #[derive(Clone, Debug)]
@@ -21,13 +32,23 @@ pub struct Beat {
 /// What the testbench does next.
 #[derive(Clone, Debug)]
 pub enum Event {
-    /// Beats that give one result; `decoded` is `None` for a framing error. Each output beat waits
-    /// for its number of `stalls`.
+    /// Beats that give one result; `decoded` is `None` for a framing error or an empty entry.
+    /// Each output beat waits for its number of `stalls`.
     Frame { beats: Vec<Beat>, decoded: Option<Decoded>, stalls: Vec<u32> },
     /// Beats that give no result: the overflow of a packet, or a frame that a reset cuts off.
     Fragment(Vec<Beat>),
     /// One cycle of reset, after `gap` idle cycles.
     Reset { gap: u32 },
+    /// The entry and the RNTI that `s_axis_tuser` gives the frames from here on.
+    Select { entry: u8, rnti: u16 },
+    /// Accesses that go on while the frames after them are sent.
+    Bus(Vec<Access>),
+    /// The next frame waits until the bus is idle.
+    AwaitBus,
+    /// What frames find in an entry from here on. The accesses that make it so are events of their own.
+    Holds { entry: usize, spec: Option<Box<Spec>> },
+    /// The counters are read once every result is out, and then cleared.
+    Count,
 }
 
 pub fn top_module(core: &CoreSpec) -> String {
@@ -57,68 +78,155 @@ pub const END: &str = "0\n";
 pub struct Script<'a> {
     core: &'a CoreSpec,
     timeline: Timeline,
+    /// The code of each entry. A fixed core has one.
+    codes: Vec<Option<(Spec, Pace)>>,
+    bus: Option<Bus<'a>>,
+    entry: u8,
+    rnti: u16,
+    /// The cycle before which no beat is offered.
+    resume: u64,
     frames: u64,
     resets: u64,
 }
 
 impl<'a> Script<'a> {
     pub fn new(core: &'a CoreSpec) -> Self {
-        Self { core, timeline: Timeline::new(core), frames: 0, resets: 0 }
+        Self {
+            core,
+            timeline: Timeline::new(core),
+            codes: preloaded(core),
+            bus: Map::new(core).map(Bus::new),
+            entry: 0,
+            rnti: core.spec().rnti().unwrap_or(0),
+            resume: 0,
+            frames: 0,
+            resets: 0,
+        }
     }
 
     /// What `event` adds to the stimulus and to the expected results.
     pub fn lines(&mut self, event: &Event) -> (String, String) {
-        let gaps = |beats: &[Beat]| beats.iter().map(|beat| beat.gap).collect_vec();
+        let now = self.timeline.source();
+        let mut stimulus = String::new();
         match event {
-            Event::Reset { gap } => {
-                self.timeline.reset();
-                self.resets += 1;
-                (format!("2 {gap:x}\n"), String::new())
-            }
+            Event::Frame { beats, decoded, stalls } => return self.frame(beats, decoded.as_ref(), stalls),
             Event::Fragment(beats) => {
-                self.timeline.offer(&gaps(beats));
-                (self.beats(beats), String::new())
+                let end = if beats.last().is_some_and(|beat| beat.last) { End::Overflow } else { End::Open };
+                stimulus = self.send(beats, None, end, 0).0;
             }
-            Event::Frame { beats, decoded, stalls } => {
-                let runs = decoded.as_ref().map_or(&[][..], |frame| &frame.blocks[0].runs);
-                let traffic =
-                    Traffic { gaps: &gaps(beats), stalls: stalls.iter().copied().map(u64::from).sum() };
-                let cycle = self.timeline.push(runs, traffic);
-                let mut payload = decoded.as_ref().map_or(Vec::new(), |frame| frame.payload.clone());
-                payload.resize(self.core.output_beats() * self.core.output_bits(), 0);
-                let expected = format!(
-                    "1 {:x} {:x} {cycle:x} {:x} {} {:x}\n",
-                    self.frames,
-                    self.resets,
-                    status(decoded.as_ref(), beats[0].tag),
-                    words(payload.iter().map(|&bit| u32::from(bit)), 1),
-                    stalls.iter().format(" "),
-                );
-                self.frames += 1;
-                (self.beats(beats), expected)
+            Event::Reset { gap } => {
+                let wait = self.bus.as_ref().map_or(0, Bus::idle).saturating_sub(now);
+                stimulus = format!("2 {:x}\n", wait.max(u64::from(*gap)));
+                self.timeline.reset();
+                (self.codes, self.bus) = (preloaded(self.core), Map::new(self.core).map(Bus::new));
+                (self.resume, self.resets) = (0, self.resets + 1);
+            }
+            Event::Select { entry, rnti } => (self.entry, self.rnti) = (*entry, *rnti),
+            Event::Holds { entry, spec } => {
+                self.codes[*entry] = spec.as_deref().map(|spec| paced(self.core, spec))
+            }
+            Event::Bus(accesses) => stimulus = self.bus().lines(accesses, now),
+            Event::AwaitBus => self.resume = self.bus().idle(),
+            Event::Count => {
+                let checked = self.timeline.checked();
+                stimulus = self.bus().count(now.max(checked));
+                self.resume = self.bus().idle();
             }
         }
+        (stimulus, String::new())
     }
 
-    fn beats(&self, beats: &[Beat]) -> String {
-        let width = self.core.lane_bits();
-        let line = |beat: &Beat| {
-            let lanes = beat.llrs.iter().map(|&llr| llr as u32 & ((1 << width) - 1));
-            format!("1 {:x} {} {:x} {}\n", beat.gap, u8::from(beat.last), beat.tag, words(lanes, width))
+    fn bus(&mut self) -> &mut Bus<'a> {
+        self.bus.as_mut().expect("only a programmable core has bus events")
+    }
+
+    fn frame(&mut self, beats: &[Beat], decoded: Option<&Decoded>, stalls: &[u32]) -> (String, String) {
+        let end = if decoded.is_some() { End::Whole } else { End::Broken };
+        let (stimulus, cycle) = self.send(beats, decoded, end, stalls.iter().copied().map(u64::from).sum());
+        let mut payload = decoded.map_or(Vec::new(), |frame| frame.payload.clone());
+        payload.resize(stalls.len() * self.core.output_bits(), 0);
+        let iterations = decoded.map_or(0, |frame| frame.iterations().min(MOST_ITERATIONS));
+        let flags = match decoded {
+            Some(frame) => u128::from(frame.ok()) | (frame.graph() as u128) << 8,
+            None if matches!(self.codes.get(usize::from(self.entry)), Some(Some(_))) => FRAMING_ERROR,
+            None => EMPTY_ENTRY,
         };
-        beats.iter().map(line).collect()
+        let expected = format!(
+            "1 {:x} {:x} {cycle:x} {:x} {:x} {} {:x}\n",
+            self.frames,
+            self.resets,
+            flags | u128::from(iterations) << 16 | u128::from(beats[0].tag) << STATUS_BITS,
+            stalls.len(),
+            words(payload.iter().map(|&bit| u32::from(bit)), 1),
+            stalls.iter().format(" "),
+        );
+        self.frames += 1;
+        if let Some(bus) = &mut self.bus {
+            bus.tally(decoded.map(Decoded::ok), iterations);
+        }
+        (stimulus, expected)
+    }
+
+    /// The lines of a packet, and the cycle in which the latest result ends.
+    fn send(&mut self, beats: &[Beat], decoded: Option<&Decoded>, end: End, stalls: u64) -> (String, u64) {
+        let mut gaps = beats.iter().map(|beat| beat.gap).collect_vec();
+        gaps[0] = gaps[0].max(self.resume.saturating_sub(self.timeline.source()) as u32);
+        let (entry, empty) = (usize::from(self.entry), Pace::empty());
+        let code = self.codes.get(entry).and_then(Option::as_ref);
+        // A first segment is decoded before the frame can turn out to be malformed.
+        let begun =
+            code.filter(|(spec, _)| decoded.is_none() && spec.chain().blocks() > 1).map(|(spec, _)| {
+                let llrs =
+                    beats.iter().flat_map(|beat| beat.llrs.iter().copied()).chain(std::iter::repeat(0));
+                Model::plain(spec).decode_messages(&llrs.take(spec.chain().transmitted_bits()).collect_vec())
+            });
+        let blocks = decoded.or(begun.as_ref()).into_iter().flat_map(|frame| &frame.blocks);
+        let runs = blocks.map(|block| block.runs.as_slice()).collect_vec();
+        let cycle = self.timeline.push(
+            code.map_or(&empty, |(_, pace)| pace),
+            &runs,
+            end,
+            Traffic { gaps: &gaps, stalls },
+        );
+        if let Some(bus) = self.bus.as_mut().filter(|_| code.is_some()) {
+            bus.used_until(entry, self.timeline.checked());
+        }
+
+        let width = self.core.lane_bits();
+        let line = |(index, (beat, gap)): (usize, (&Beat, u32))| {
+            let lanes = beat.llrs.iter().map(|&llr| llr as u32 & ((1 << width) - 1));
+            format!(
+                "1 {gap:x} {} {:x} {}\n",
+                u8::from(beat.last),
+                self.user(beat.tag, index == 0),
+                words(lanes, width)
+            )
+        };
+        (beats.iter().zip(gaps).enumerate().map(line).collect(), cycle)
+    }
+
+    /// The value of `s_axis_tuser`. Only a first beat's counts, so the others' differ from it.
+    fn user(&self, tag: u64, first: bool) -> u128 {
+        let above = match self.core.table() {
+            Some(_) => u128::from(self.entry) | u128::from(self.rnti) << ENTRY_BITS,
+            None => u128::from(self.rnti),
+        };
+        let above = if first { above } else { !above };
+        (u128::from(tag) | above << self.core.tag_bits()) & ((1 << self.core.user_bits()) - 1)
     }
 }
 
-/// The value of `m_axis_tuser`.
-fn status(decoded: Option<&Decoded>, tag: u64) -> u128 {
-    let fields = match decoded {
-        Some(frame) => {
-            u128::from(frame.ok()) | (frame.graph() as u128) << 8 | u128::from(frame.iterations()) << 16
+fn paced(core: &CoreSpec, spec: &Spec) -> (Spec, Pace) {
+    (spec.clone(), Pace::new(core, spec))
+}
+
+fn preloaded(core: &CoreSpec) -> Vec<Option<(Spec, Pace)>> {
+    match core.table() {
+        Some(table) => {
+            table.entries().iter().map(|spec| spec.as_ref().map(|spec| paced(core, spec))).collect()
         }
-        None => 0b10,
-    };
-    fields | u128::from(tag) << super::params::STATUS_BITS
+        None => vec![Some(paced(core, core.spec()))],
+    }
 }
 
 /// Packs fields of `width` bits into 32-bit hexadecimal words, the first field lowest.

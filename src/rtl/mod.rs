@@ -4,8 +4,10 @@ pub mod bench;
 mod constraints;
 mod folder;
 mod fusesoc;
+pub mod mix;
 mod modules;
 pub mod params;
+pub mod registers;
 pub mod traffic;
 mod verilog;
 mod wiring;
@@ -34,7 +36,7 @@ pub fn render(core: &CoreSpec) -> Result<Folder> {
     let p = &Params::new(core);
     let mut folder = Folder::default();
     let mut files = Vec::new();
-    for module in modules::all(p)? {
+    for module in modules::all(p) {
         let path = format!("rtl/{}.v", module.name);
         files.push(path.clone());
         folder.add(path, module.text);

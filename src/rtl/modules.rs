@@ -1,12 +1,16 @@
 //! The core's Verilog modules, one template each.
 
+mod flexible;
+mod interleaver;
+
 use askama::Template;
 
+pub use flexible::add_companions;
+
 use super::params::{Params, Side};
-use super::{Folder, verilog, wiring};
-use crate::error::{Result, refuse};
+use super::{verilog, wiring};
 use crate::graph::benes;
-use crate::spec::{Origin, StopRule};
+use crate::spec::StopRule;
 
 /// One module's file.
 pub struct Module {
@@ -41,10 +45,7 @@ macro_rules! render {
 pub(super) use render;
 
 /// Every module that this core uses, each after those that it instantiates.
-pub fn all(p: &Params) -> Result<Vec<Module>> {
-    if let Origin::Nr(_) = p.spec.origin() {
-        refuse!("--nr has no Verilog");
-    }
+pub fn all(p: &Params) -> Vec<Module> {
     let mut bodies = vec![
         ("framer", render!(p, "core/framer.v")),
         ("lane", render!(p, "core/lane.v")),
@@ -61,8 +62,10 @@ pub fn all(p: &Params) -> Result<Vec<Module>> {
         ("decomposer", render!(p, "core/decomposer.v")),
         ("plane", render!(p, "core/plane.v")),
         ("router", render!(p, "core/router.v")),
-        ("pfg_rom", render!(p, "core/pfg_rom.v")),
     ];
+    if !p.programmable() {
+        bodies.push(("pfg_rom", render!(p, "core/pfg_rom.v")));
+    }
     if p.benes() {
         bodies.push(("benes_rom", render!(p, "core/benes_rom.v")));
         bodies.push(("benes_network", render!(p, "core/benes_network.v")));
@@ -70,7 +73,7 @@ pub fn all(p: &Params) -> Result<Vec<Module>> {
     } else {
         bodies.push(("pgu", render!(p, "core/pgu.v")));
     }
-    if p.checks > 0 {
+    if p.checks > 0 && !p.programmable() {
         bodies.push(("syndrome", render!(p, "core/syndrome.v")));
     }
     if p.crc_in_stop_test {
@@ -84,9 +87,13 @@ pub fn all(p: &Params) -> Result<Vec<Module>> {
         ("checker", render!(p, "core/checker.v")),
         ("unloader", render!(p, "core/unloader.v")),
     ]);
+    for (part, body) in flexible::parts(p) {
+        match bodies.iter_mut().find(|(name, _)| *name == part) {
+            Some(plain) => plain.1 = body,
+            None => bodies.push((part, body)),
+        }
+    }
+    let top = flexible::top(p).unwrap_or_else(|| render!(p, "core/top.v"));
     let parts = bodies.iter().map(|(part, body)| Module::new(format!("{}_{part}", p.name), body));
-    Ok(parts.chain([Module::new(p.name.into(), &render!(p, "core/top.v"))]).collect())
+    parts.chain([Module::new(p.name.into(), &top)]).collect()
 }
-
-/// Adds the files that only some kinds of core have.
-pub fn add_companions(_p: &Params, _folder: &mut Folder) {}

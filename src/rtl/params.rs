@@ -7,9 +7,10 @@ use itertools::Itertools;
 use super::verilog::{self, bits_for};
 use crate::code::xor_stage;
 use crate::decoder::bpl::StopTests;
-use crate::decoder::timing::worst_case_cycles;
+use crate::decoder::timing::{latency, worst_case_cycles};
+use crate::decoder::{Run, Verdict};
 use crate::graph::{StageOrder, benes};
-use crate::spec::{CoreSpec, Shuffler, Spec, StopRule};
+use crate::spec::{CoreSpec, MAX_ITERATIONS, Shuffler, Spec, StopRule};
 
 /// The bits of `m_axis_tuser` below the tag.
 pub const STATUS_BITS: usize = 40;
@@ -44,6 +45,20 @@ pub struct Test {
     /// It is left out of the first iteration.
     pub opening: bool,
     pub first_graph_only: bool,
+    /// The length of the code that it is for.
+    pub rows: usize,
+}
+
+fn tests(spec: &Spec) -> Vec<Test> {
+    let (first, later) = (StopTests::new(spec, 0), StopTests::new(spec, 1));
+    let test = |cycle: usize| {
+        let stage = first.stage(1, cycle)?;
+        let opening = first.stage(0, cycle).is_none();
+        let side = if opening && spec.stop() != StopRule::Sign { Side::L } else { Side::R };
+        let first_graph_only = later.stage(1, cycle).is_none();
+        Some(Test { cycle, stage, side, opening, first_graph_only, rows: spec.code().length() })
+    };
+    (0..spec.code().stages() - 1).filter_map(test).collect()
 }
 
 pub struct Params<'a> {
@@ -66,18 +81,18 @@ pub struct Params<'a> {
     pub total_bits: usize,
     pub tests: Vec<Test>,
     pub crc_in_stop_test: bool,
+    /// What the syndrome columns of a good word add up to, before any RNTI.
+    pub check_constant: u64,
 }
 
 impl<'a> Params<'a> {
     pub fn new(core: &'a CoreSpec) -> Self {
         let spec = core.spec();
-        let (stages, iterations) = (spec.code().stages(), spec.iterations() as usize);
-        let (first, later) = (StopTests::new(spec, 0), StopTests::new(spec, 1));
-        let test = |cycle: usize| {
-            let stage = first.stage(1, cycle)?;
-            let opening = first.stage(0, cycle).is_none();
-            let side = if opening && spec.stop() != StopRule::Sign { Side::L } else { Side::R };
-            Some(Test { cycle, stage, side, opening, first_graph_only: later.stage(1, cycle).is_none() })
+        let stages = spec.code().stages();
+        let iterations = core.table().map_or(spec.iterations(), |_| MAX_ITERATIONS) as usize;
+        let tests = match core.table() {
+            None => tests(spec),
+            Some(table) => table.lengths().iter().flat_map(tests).collect(),
         };
         Self {
             core,
@@ -92,8 +107,9 @@ impl<'a> Params<'a> {
             graph_bits: bits_for(spec.graphs().len() - 1),
             iteration_bits: bits_for(iterations),
             total_bits: bits_for(iterations * spec.graphs().len()),
-            tests: (0..stages - 1).filter_map(test).collect(),
-            crc_in_stop_test: first.with_crc,
+            tests,
+            crc_in_stop_test: StopTests::new(spec, 0).with_crc,
+            check_constant: spec.with_rnti(0).code().check_constant(),
         }
     }
 
@@ -109,9 +125,9 @@ impl<'a> Params<'a> {
         STATUS_BITS + self.core.tag_bits()
     }
 
-    /// The tag and the framing error.
+    /// What goes through the engine with a block: at least the tag and the framing error.
     pub fn side_bits(&self) -> usize {
-        self.core.tag_bits() + 1
+        self.block_side().iter().map(|field| field.bits).sum()
     }
 
     /// The LLRs and the frozen mask.
@@ -196,6 +212,11 @@ impl<'a> Params<'a> {
         self.relative_orders()
             .map(|order| verilog::constant(&benes::route(&order.sources()).concat()))
             .collect()
+    }
+
+    /// The latency of a frame that its first graph decodes, but for the iterations.
+    pub fn base_latency(&self) -> u64 {
+        latency(self.core, &[Run { cycles: 1, verdict: Verdict::Accepted }])
     }
 
     /// How long the testbench waits for a late result.

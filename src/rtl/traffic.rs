@@ -17,6 +17,8 @@ const SAMPLE_FRAMES: usize = 16;
 
 pub struct Source<'a> {
     core: &'a CoreSpec,
+    /// The code of the frames that are made now, and the core's model of them.
+    spec: Spec,
     model: Model,
     seed: u64,
     /// How many noisy frames have been made.
@@ -24,23 +26,39 @@ pub struct Source<'a> {
     random: Xoshiro256PlusPlus,
     /// Whether the streams have gaps and stalls now.
     uneven: bool,
+    /// Whether stress includes resets, which would also take a table back to its first codes.
+    pub(super) resets: bool,
 }
 
 impl<'a> Source<'a> {
     pub fn new(core: &'a CoreSpec, seed: u64) -> Self {
         Self {
             core,
+            spec: core.spec().clone(),
             model: Model::plain(core.spec()),
             seed,
             drawn: 0,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             uneven: false,
+            resets: true,
         }
+    }
+
+    /// Makes frames of `sent` from here on, which the core takes for frames of `expected`.
+    /// The two differ at most in their RNTI.
+    pub fn switch_to(&mut self, sent: &Spec, expected: &Spec) {
+        (self.spec, self.model) = (sent.clone(), Model::plain(expected));
+    }
+
+    /// A packet for an empty entry.
+    pub fn unwanted(&mut self) -> Event {
+        let llrs = vec![1; self.random.random_range(1..4) * self.core.lanes()];
+        Event::Frame { beats: self.packet(&llrs, true), decoded: None, stalls: vec![self.pause()] }
     }
 
     /// The next frame that `simulate` draws from this seed, as the core's input integers.
     pub fn noisy(&mut self, ebn0_db: f64) -> Vec<i16> {
-        let spec = self.core.spec();
+        let spec = &self.spec;
         let channel = Channel::new(spec.chain().rate(), ebn0_db, self.seed, Stream::Measurement);
         self.drawn += 1;
         channel.frame(spec.chain(), self.drawn - 1).llrs.iter().map(|&llr| spec.quantise(llr)).collect()
@@ -60,7 +78,7 @@ impl<'a> Source<'a> {
             0 => self.too_short(&llrs),
             1 => self.unterminated(&llrs),
             2 => self.too_long(&llrs),
-            3 | 4 => self.reset(&llrs),
+            3 | 4 if self.resets => self.reset(&llrs),
             _ => Vec::new(),
         };
         let llrs = if self.random.random_bool(0.25) { self.extreme(llrs) } else { llrs };
@@ -88,7 +106,7 @@ impl<'a> Source<'a> {
 
     /// Some of a frame's beats, but not all. A frame of one beat has no such part.
     fn part<'l>(&mut self, llrs: &'l [i16]) -> Option<&'l [i16]> {
-        let beats = self.core.input_beats();
+        let beats = self.core.input_beats_of(&self.spec);
         (beats > 1).then(|| &llrs[..self.random.random_range(1..beats) * self.core.lanes()])
     }
 
@@ -109,7 +127,7 @@ impl<'a> Source<'a> {
     }
 
     /// A reset while a frame loads, or at any time in the decoding of those before it.
-    fn reset(&mut self, llrs: &[i16]) -> Vec<Event> {
+    pub(super) fn reset(&mut self, llrs: &[i16]) -> Vec<Event> {
         let part = self.part(llrs).filter(|_| self.random.random_bool(0.4));
         let fragment = part.map(|part| Event::Fragment(self.packet(part, false)));
         let longest = 1 << self.random.random_range(0..10);
@@ -121,7 +139,8 @@ impl<'a> Source<'a> {
         let count = chunks.len();
         let beat = |(index, lanes): (usize, &[i16])| {
             let mut llrs = lanes.to_vec();
-            llrs.resize(self.core.lanes(), 0);
+            // The core must ignore the lanes beyond a frame.
+            llrs.resize_with(self.core.lanes(), || self.random.random_range(-9..10));
             let tag = self.random.random::<u64>() >> (64 - self.core.tag_bits());
             Beat { gap: self.pause(), llrs, tag, last: terminated && index + 1 == count }
         };
@@ -129,7 +148,11 @@ impl<'a> Source<'a> {
     }
 
     fn result(&mut self, beats: Vec<Beat>, decoded: Option<Decoded>) -> Event {
-        Event::Frame { beats, decoded, stalls: (0..self.core.output_beats()).map(|_| self.pause()).collect() }
+        Event::Frame {
+            beats,
+            decoded,
+            stalls: (0..self.core.output_beats_of(&self.spec)).map(|_| self.pause()).collect(),
+        }
     }
 
     /// Mostly short; now and then long enough to fill or drain the whole core.
@@ -177,5 +200,5 @@ pub fn sample(core: &CoreSpec) -> Result<Vec<Event>> {
             break;
         }
     }
-    Ok(events)
+    Ok(super::mix::on_own_code(core, events))
 }

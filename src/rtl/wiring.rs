@@ -28,8 +28,21 @@ pub fn channel(p: &Params, row: usize) -> String {
 
 /// A test's decisions, in row order.
 pub fn decisions(p: &Params, test: &Test) -> String {
-    let places = (0..p.n).map(|row| place(p, row, test.stage));
-    verilog::concat(places.map(|at| format!("d{}[{}]", at / 2, decision_offset(p, test.side) + at % 2)))
+    let places = (0..test.rows).map(|row| place(p, row, test.stage));
+    let bits = places.map(|at| format!("d{}[{}]", at / 2, decision_offset(p, test.side) + at % 2));
+    verilog::concat(bits.chain((test.rows < p.n).then(|| format!("{}'d0", p.n - test.rows))))
+}
+
+/// The erasure flags of the PEs that a test's code uses.
+pub fn erasures_of(p: &Params, test: &Test) -> String {
+    let slices = (0..test.rows).map(|row| place(p, row, test.stage) / 2).sorted().dedup();
+    verilog::concat(slices.map(|slice| format!("d{slice}[{}]", decision_offset(p, test.side) + 2)))
+}
+
+/// The first 2^`stages` bits of `x`, evenly spaced over N.
+pub fn spread(p: &Params, stages: usize) -> String {
+    let zeros = (p.n >> stages) - 1;
+    verilog::concat((0..1 << stages).map(|i| format!("{zeros}'d0, x[{i}]")))
 }
 
 /// The erasure flags of one column of PEs.

@@ -31,6 +31,13 @@ impl Origin {
         }
     }
 
+    pub fn format(&self) -> Option<Format> {
+        match self {
+            Self::Plain { .. } => None,
+            Self::Nr(format) => Some(*format),
+        }
+    }
+
     pub(super) fn options(&self, code: &Code) -> Options {
         match *self {
             Self::Plain { crc, construction, design_ebn0 } => Options {

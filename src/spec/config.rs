@@ -10,7 +10,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use toml::{Spanned, Table, Value};
 
-use super::{CoreOptions, CoreSpec, Options, Source, Spec};
+use super::{CoreOptions, CoreSpec, Options, Source, Spec, StopRule};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, FileOptions};
 
@@ -35,11 +35,14 @@ impl Config {
     pub fn read(path: &Path) -> Result<Self> {
         let mut config = Self::parse(&files::read_text(path)?, &path.display().to_string())?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        if let Some(Source::File(file)) = &mut config.options.frozen {
-            *file = folder.join(&file);
-        }
-        if let Some(Source::File(file)) = &mut config.options.graphs {
-            *file = folder.join(&file);
+        let entries = config.core.entry.iter_mut().flatten().map(|entry| &mut entry.0);
+        for options in entries.chain([&mut config.options]) {
+            if let Some(Source::File(file)) = &mut options.frozen {
+                *file = folder.join(&file);
+            }
+            if let Some(Source::File(file)) = &mut options.graphs {
+                *file = folder.join(&file);
+            }
         }
         Ok(config)
     }
@@ -121,6 +124,9 @@ impl Config {
         if new.n.is_some() || differs(&new.nr, &old.nr) {
             old = Options { nr: None, a: None, e: None, rnti: None, ..old };
         }
+        if changes.core.is_programmable() {
+            old.stop = old.stop.filter(|&stop| stop != StopRule::Codeword);
+        }
         if let Some(n) = new.n {
             core.lanes = core.lanes.filter(|&lanes| lanes <= n);
         }
@@ -135,11 +141,12 @@ impl Config {
     }
 
     pub fn spec(&self) -> Result<Spec> {
-        Spec::with_files(&self.options, &self.files)
+        let stop = self.options.stop.or(self.core.is_programmable().then_some(StopRule::Frozen));
+        Spec::with_files(&Options { stop, ..self.options.clone() }, &self.files)
     }
 
     pub fn core_spec(&self) -> Result<CoreSpec> {
-        CoreSpec::new(self.spec()?, &self.core)
+        CoreSpec::with_files(self.spec()?, &self.core, &self.files)
     }
 }
 
@@ -147,8 +154,18 @@ impl Config {
 pub fn render(core: &CoreSpec) -> String {
     let mut text =
         format!("# Regenerate this folder with: polargen --config {FILE_NAME} --out .\nformat = {FORMAT}\n");
-    let entries = table(&core.options()).into_iter().chain(table(&core.spec().options()));
-    for (key, value) in entries.sorted_by_key(|(_, value)| value.is_array()) {
+    let mut options = core.options();
+    let entries = options.entry.take().unwrap_or_default();
+    write_settings(&mut text, table(&options).into_iter().chain(table(&core.spec().options())));
+    for entry in entries {
+        text += "\n[[entry]]\n";
+        write_settings(&mut text, table(&entry).into_iter());
+    }
+    text
+}
+
+fn write_settings(text: &mut String, settings: impl Iterator<Item = (String, Value)>) {
+    for (key, value) in settings.sorted_by_key(|(_, value)| value.is_array()) {
         let value = match value {
             Value::Array(items) => {
                 let per_line = if items.first().is_some_and(Value::is_array) { 1 } else { 16 };
@@ -161,7 +178,6 @@ pub fn render(core: &CoreSpec) -> String {
         };
         writeln!(text, "{key} = {value}").expect("a string takes any text");
     }
-    text
 }
 
 fn differs<T: PartialEq>(new: &Option<T>, old: &Option<T>) -> bool {

@@ -1,12 +1,33 @@
 //! A decoder together with the choices that only its Verilog has.
 
+use super::table::Table;
 use super::{CoreOptions, Shuffler, Spec};
+use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
 use crate::error::{Result, refuse};
+use crate::files::FileOptions;
 
 const MAX_NAME_LENGTH: usize = 64;
 const MAX_OUTPUT_BYTES: usize = 512;
 /// The reserved words of IEEE 1800-2017, which include those of Verilog-2005.
 const KEYWORDS: &str = include_str!("../../data/verilog_keywords.txt");
+
+/// Rate recovery takes this many lanes at a time into this many banks. Bank conflicts then leave
+/// it more than 8 LLRs a cycle.
+const RECOVERY_LANES: usize = 32;
+const RECOVERY_BANKS: usize = 64;
+/// The width of the entry's index in `s_axis_tuser`.
+pub const ENTRY_BITS: usize = 8;
+
+/// How the input beats become a block of N LLRs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loader {
+    /// A shift register. For an NR block that repeats no bit, rate recovery is only its wiring.
+    Shifting,
+    /// Each beat goes to its own place, so that frames may have any length.
+    Addressed,
+    /// Each LLR finds its position in banks that can add.
+    Banked,
+}
 
 /// Everything that decides the generated folder.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,15 +38,37 @@ pub struct CoreSpec {
     output_bytes: usize,
     tag_bits: usize,
     shuffler: Shuffler,
+    loader: Loader,
+    table: Option<Table>,
 }
 
 impl CoreSpec {
     pub fn new(spec: Spec, options: &CoreOptions) -> Result<Self> {
+        Self::with_files(spec, options, &FileOptions::default())
+    }
+
+    /// `hints` settles what the files named in the entries leave ambiguous.
+    pub fn with_files(spec: Spec, options: &CoreOptions, hints: &FileOptions) -> Result<Self> {
+        let table = Table::new(&spec, options, hints)?;
+        let loader = match &table {
+            Some(table) if table.rate_recovery() => Loader::Banked,
+            Some(_) => Loader::Addressed,
+            None if spec.chain().blocks() > 1 || spec.chain().transmitted_bits() > spec.code().length() => {
+                Loader::Banked
+            }
+            None => Loader::Shifting,
+        };
         let (length, stages) = (spec.code().length(), spec.code().stages());
         let name = options.name.clone().unwrap_or_else(|| "polar_bpl".into());
         check_name(&name)?;
         // A frame loads in the time of two iterations.
-        let lanes = options.lanes.unwrap_or(length >> (2 * (stages - 1)).ilog2());
+        let usual = length >> (2 * (stages - 1)).ilog2();
+        let least = match (loader, spec.origin().format()) {
+            (Loader::Banked, _) => RECOVERY_LANES,
+            (_, Some(_)) => RECOVERY_LANES / 2,
+            (_, None) => 1,
+        };
+        let lanes = options.lanes.unwrap_or(usual.max(least));
         if !lanes.is_power_of_two() || lanes > length {
             refuse!("--lanes {lanes}: use a power of two from 1 to N = {length}");
         }
@@ -44,6 +87,8 @@ impl CoreSpec {
             output_bytes,
             tag_bits,
             shuffler: options.shuffler.unwrap_or(Shuffler::Pgu),
+            loader,
+            table,
         })
     }
 
@@ -55,6 +100,7 @@ impl CoreSpec {
             output_bytes: Some(self.output_bytes),
             tag_bits: Some(self.tag_bits),
             shuffler: Some(self.shuffler),
+            ..self.table.as_ref().map(Table::options).unwrap_or_default()
         }
     }
 
@@ -77,7 +123,12 @@ impl CoreSpec {
     }
 
     pub fn input_beats(&self) -> usize {
-        self.spec.chain().transmitted_bits().div_ceil(self.lanes)
+        self.input_beats_of(&self.spec)
+    }
+
+    /// The beats of a frame of `spec`, which is the core's own code or a table entry.
+    pub fn input_beats_of(&self, spec: &Spec) -> usize {
+        spec.chain().transmitted_bits().div_ceil(self.lanes)
     }
 
     /// The width of `m_axis_tdata`.
@@ -86,7 +137,11 @@ impl CoreSpec {
     }
 
     pub fn output_beats(&self) -> usize {
-        self.spec.chain().payload_bits().div_ceil(self.output_bits())
+        self.output_beats_of(&self.spec)
+    }
+
+    pub fn output_beats_of(&self, spec: &Spec) -> usize {
+        spec.chain().payload_bits().div_ceil(self.output_bits())
     }
 
     pub fn tag_bits(&self) -> usize {
@@ -95,6 +150,53 @@ impl CoreSpec {
 
     pub fn shuffler(&self) -> Shuffler {
         self.shuffler
+    }
+
+    pub fn loader(&self) -> Loader {
+        self.loader
+    }
+
+    /// `None` for a fixed core.
+    pub fn table(&self) -> Option<&Table> {
+        self.table.as_ref()
+    }
+
+    /// Whether `s_axis_tuser` has an RNTI in its top bits.
+    pub fn takes_rnti(&self) -> bool {
+        self.table().map_or(self.spec.rnti().is_some(), Table::rate_recovery)
+    }
+
+    /// The width of `s_axis_tuser`: the tag, then any entry index, then any RNTI.
+    pub fn user_bits(&self) -> usize {
+        self.tag_bits + self.table().map_or(0, |_| ENTRY_BITS) + usize::from(self.takes_rnti()) * RNTI_BITS
+    }
+
+    /// The lanes of one step of [`Loader::Banked`].
+    pub fn recovery_lanes(&self) -> usize {
+        self.lanes.min(RECOVERY_LANES)
+    }
+
+    /// A plain entry's beat must fit in the banks whole.
+    pub fn banks(&self) -> usize {
+        RECOVERY_BANKS.max(self.table().map_or(0, |_| self.lanes)).min(self.spec.code().length())
+    }
+
+    /// The positions that a programmable core checks in a cycle: enough to hide checking and
+    /// loading behind three iterations.
+    pub fn check_lanes(&self) -> usize {
+        1 << (self.spec.code().stages() / 2 + 2).max(5)
+    }
+
+    /// The longest payload of a frame.
+    pub fn payload_capacity(&self) -> usize {
+        let length = self.spec.code().length();
+        match self.table() {
+            None => self.spec.chain().payload_bits(),
+            Some(table) if table.rate_recovery() && length >= LEAST_SEGMENT => {
+                length.max(MAX_PAYLOAD.min(2 * length))
+            }
+            Some(_) => length,
+        }
     }
 }
 

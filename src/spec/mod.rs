@@ -6,11 +6,12 @@ mod core;
 mod options;
 pub mod presets;
 mod quant;
+pub mod table;
 
 use itertools::Itertools;
 
 pub use self::code::Origin;
-pub use self::core::CoreSpec;
+pub use self::core::{CoreSpec, ENTRY_BITS, Loader};
 pub use options::{Construction, CoreOptions, Options, Shuffler, Source, StopRule};
 pub use quant::Quant;
 
@@ -57,7 +58,7 @@ impl Spec {
         }
         let (origin, chain) = code::resolve(options, hints)?;
         Ok(Self {
-            graphs: resolve_graphs(options, hints, chain.code())?,
+            graphs: resolve_graphs(options, chain.code())?,
             warnings: code::warnings(&origin, chain.code()),
             origin,
             chain,
@@ -96,6 +97,18 @@ impl Spec {
     pub fn with_frozen(&self, frozen: &[bool]) -> Result<Self> {
         let frozen = Some(Source::Inline(frozen.iter().positions(|&f| f).collect()));
         Self::new(&Options { frozen, construction: None, design_ebn0: None, ..self.options() })
+    }
+
+    /// The same downlink format for another RNTI. Any other code stays as it is.
+    pub fn with_rnti(&self, rnti: u16) -> Self {
+        let Origin::Nr(format) = &self.origin else { return self.clone() };
+        let format = format.with_rnti(rnti);
+        Self { origin: Origin::Nr(format), chain: format.chain(), ..self.clone() }
+    }
+
+    /// The RNTI of a downlink format.
+    pub fn rnti(&self) -> Option<u16> {
+        self.origin.format().and_then(|format| format.rnti())
     }
 
     /// Refuses what only the software can do.
@@ -182,7 +195,7 @@ fn default_graphs(code: &Code, size: usize) -> Vec<StageOrder> {
     searched.into_iter().chain(bound::default_list(code.frozen(), size)).unique().take(size).collect()
 }
 
-fn resolve_graphs(options: &Options, hints: &FileOptions, code: &Code) -> Result<Vec<StageOrder>> {
+fn resolve_graphs(options: &Options, code: &Code) -> Result<Vec<StageOrder>> {
     let (stages, most) = (code.stages(), order_count(code.stages()));
     match options.list {
         Some(list) if !(1..=MAX_LIST).contains(&list) => refuse!("--list {list}: use 1 to {MAX_LIST} graphs"),
@@ -194,7 +207,7 @@ fn resolve_graphs(options: &Options, hints: &FileOptions, code: &Code) -> Result
     }
     let (mut graphs, name) = match &options.graphs {
         None => return Ok(default_graphs(code, options.list.unwrap_or(DEFAULT_LIST.min(most)))),
-        Some(Source::File(path)) => (files::read_graphs(path, stages, hints)?, path.display().to_string()),
+        Some(Source::File(path)) => (files::read_graphs(path, stages)?, path.display().to_string()),
         Some(Source::Inline(graphs)) => (graphs.clone(), "the configuration".into()),
     };
     if let Some(list) = options.list {

@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
 use super::Quant;
+use super::table::Entry;
 use crate::code::Crc;
 use crate::code::nr::Link;
 use crate::graph::StageOrder;
@@ -155,6 +156,28 @@ pub struct CoreOptions {
     /// The network that shuffles LLRs for each graph [default: pgu]
     #[arg(long)]
     pub shuffler: Option<Shuffler>,
+    /// Add a table of codes on AXI4-Lite; --n and --list become the most that an entry can have
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub programmable: Option<bool>,
+    /// Entries in the table, 1 to 64; implies --programmable [default: 4]
+    #[arg(long)]
+    pub entries: Option<usize>,
+    /// Let entries be 5G NR formats; implies --programmable
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub rate_recovery: Option<bool>,
+    /// Preload the next entry, as in n=128,k=64 or nr=uplink,a=20,e=100 or empty; implies
+    /// --programmable [default: entry 0 holds the core's own code]
+    #[arg(long, value_name = "SETTINGS")]
+    pub entry: Option<Vec<Entry>>,
+}
+
+impl CoreOptions {
+    pub fn is_programmable(&self) -> bool {
+        self.programmable == Some(true)
+            || self.rate_recovery == Some(true)
+            || self.entries.is_some()
+            || self.entry.is_some()
+    }
 }
 
 fn parse_rnti(text: &str) -> Result<u16, &'static str> {

@@ -41,12 +41,18 @@ module {{ p.name }}_bpu (
   always @(posedge clk_i) begin
     decision_o <=
 {%- for test in p.tests %}
-      // The {{ test.side|upper }} column at stage {{ test.stage }}
+      // The {{ test.side|upper }} column at stage {{ test.stage }}{% if p.programmable() %}, for a code of {{ test.rows }} bits{% endif %}
       {% if !loop.first %}| {% endif %}{N{test_i[{{ loop.index0 }}]}} & {{ wiring::decisions(p, test) }}
 {%- endfor %};
     erased_o <=
+{%- if p.programmable() %}
+{%- for test in p.tests %}
+      {% if !loop.first %}| {% endif %}test_i[{{ loop.index0 }}] & (|{{ wiring::erasures_of(p, test) }})
+{%- endfor %}
+{%- else %}
 {%- for side in p.decisions() %}
       {% if !loop.first %}| {% endif %}(|(test_i & {{ p.tests_on(*side) }})) & (|{{ wiring::erasures(p, *side) }})
-{%- endfor %};
+{%- endfor %}
+{%- endif %};
   end
 endmodule

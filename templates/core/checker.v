@@ -3,6 +3,9 @@ module {{ p.name }}_checker (
     input  wire valid_i,
     input  wire failed_i,
     input  wire [{{ p.n - 1 }}:0] word_i,
+{%- if p.masked() %}
+    input  wire [23:0] expected_i,  // the syndrome of a good word
+{%- endif %}
     input  wire room_i,  // the unloader can take a result
     output wire accept_o,
     output wire reject_o,
@@ -16,7 +19,7 @@ module {{ p.name }}_checker (
       .syndrome_o(syndrome)
   );
 
-  assign reject_o = valid_i & ~failed_i & (|syndrome);
+  assign reject_o = valid_i & ~failed_i & ({% if p.masked() %}syndrome != expected_i{% else %}|syndrome{% endif %});
 {%- else %}
   wire unused_inputs = ^{failed_i, word_i};
 

@@ -11,6 +11,9 @@ module {{ p.name }}_controller (
     input  wire full_i,
     input  wire skip_i,  // report this frame as failed without decoding it
     output wire adopt_o,
+{%- if p.programmable() %}
+    input  wire [{{ p.graph_bits - 1 }}:0] last_graph_i,  // of the adopted frame
+{%- endif %}
 
     // The BPU and its stop rule.
     output wire start_frame_o,
@@ -40,7 +43,9 @@ module {{ p.name }}_controller (
     output wire [{{ p.total_bits - 1 }}:0] iterations_o
 );
   localparam [{{ p.graph_bits - 1 }}:0] FIRST = {{ p.graph_bits }}'d0;
+{%- if !p.programmable() %}
   localparam [{{ p.graph_bits - 1 }}:0] LAST = {{ p.graph_bits }}'d{{ p.spec.graphs().len() - 1 }};
+{%- endif %}
   localparam [{{ p.graph_bits - 1 }}:0] ONE = {{ p.graph_bits }}'d1;
 
   reg busy_q;         // the BPU has a run that is not retired
@@ -54,7 +59,7 @@ module {{ p.name }}_controller (
   reg [{{ p.graph_bits - 1 }}:0] graph_q;
   reg [{{ p.total_bits - 1 }}:0] iterations_q;
 
-  wire graphs_left = graph_q != LAST;
+  wire graphs_left = graph_q != {% if p.programmable() %}last_graph_i{% else %}LAST{% endif %};
   wire skipped = retire_o & skipping_q;
   wire lost = exhausted_o & ~skipping_q | reject_i;
 

@@ -11,7 +11,20 @@ module {{ p.name }}_engine (
     input  wire skip_i,
     input  wire [{{ p.frame_bits() - 1 }}:0] frame_i,
     input  wire [{{ p.side_bits() - 1 }}:0] side_i,  // comes back with the frame's words
+{%- if p.programmable() %}
+{%- for field in p.port("loaded") %}{% if field.name != "frozen" %}
+    input  wire {{ field.range() }}{{ field.name }}_i,
+{%- endif %}{% endfor %}
+{%- else if p.masked() && p.crc_in_stop_test %}
+    input  wire [23:0] expected_i,  // the syndrome of a good word
+{%- endif %}
     output wire adopt_o,
+{%- if p.programmable() %}
+
+    // The table: a graph of the frame that is being adopted, or else of the adopted one.
+    output wire [{{ p.graph_bits - 1 }}:0] coming_graph_o,
+    input  wire [{{ p.order_bits() - 1 }}:0] order_i,
+{%- endif %}
 
     // The checker answers each word, after any number of cycles. It must accept a failed one.
     output wire valid_o,
@@ -44,6 +57,15 @@ module {{ p.name }}_engine (
 
   reg first_graph_q;
   always @(posedge clk_i) if (start) first_graph_q <= start_frame;
+{%- if p.masked() %}
+
+  reg [23:0] expected_q;
+  always @(posedge clk_i) if (start_frame) expected_q <= expected_i;
+{%- endif %}
+{%- endif %}
+{%- if p.programmable() %}
+
+{% include "programmable/running_code.v" %}
 {%- endif %}
 
   {{ p.name }}_controller controller (
@@ -52,6 +74,9 @@ module {{ p.name }}_engine (
       .full_i        (full_i),
       .skip_i        (skip_i),
       .adopt_o       (adopt_o),
+{%- if p.programmable() %}
+      .last_graph_i  (last_graph_q),
+{%- endif %}
       .start_frame_o (start_frame),
       .start_graph_o (start_graph),
       .abort_o       (abort),
@@ -85,7 +110,7 @@ module {{ p.name }}_engine (
 {%- endif %}
       .load_i  (adopt_o),
       .next_i  (start_graph),
-      .graph_i (coming_graph),
+      .graph_i ({% if p.programmable() %}order_i{% else %}coming_graph{% endif %}),
       .frame_i (frame_i),
       .frame_o (shuffled_frame),
       .places_o(places)
@@ -98,6 +123,9 @@ module {{ p.name }}_engine (
           .clk_i        (clk_i),
           .load_i       (start),
           .first_graph_i(~start_graph),
+{%- if p.programmable() %}
+          .stages_i     (b < Q ? stages : {{ p.stages - 4 }}'d{{ 1usize << (p.stages - 5) }}),  // the mask enters at stage 0 in every code
+{%- endif %}
           .loaded_i     (frame_i[b*N+:N]),
           .shuffled_i   (shuffled_frame[b*N+:N]),
           .data_o       (frame[b*N+:N])
@@ -113,6 +141,10 @@ module {{ p.name }}_engine (
       .abort_i      (abort),
 {%- if p.has_first_graph_tests() %}
       .first_graph_i(first_graph_q),
+{%- endif %}
+{%- if p.programmable() %}
+      .stages_i     (stages),
+      .limit_i      (start_graph ? limit_q : iterations_i),
 {%- endif %}
       .control_o    (control),
       .test_o       (test),
@@ -141,6 +173,11 @@ module {{ p.name }}_engine (
       .frozen_i     (frame[Q*N+:N]),
 {%- if p.crc_in_stop_test %}
       .first_graph_i(first_graph_q),
+{%- if p.masked() %}
+      .expected_i   (expected_q),
+{%- endif %}
+{%- else if p.programmable() && p.spec.stop() == StopRule::Sign %}
+      .has_crc_i    (running_crc_q),
 {%- endif %}
       .clear_i      (retire | abort),
       .done_o       (done),

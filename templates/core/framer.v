@@ -10,12 +10,12 @@ module {{ p.name }}_framer (
     input  wire valid_i,
     output wire ready_o,
     input  wire last_i,
-    input  wire [{{ p.core.tag_bits() - 1 }}:0] tag_i,
+    input  wire [{{ p.core.user_bits() - 1 }}:0] tag_i,
 
     output wire take_o,
     output reg  full_o,
     output reg  malformed_o,
-    output reg  [{{ p.core.tag_bits() - 1 }}:0] tag_o,
+    output reg  [{{ p.core.user_bits() - 1 }}:0] tag_o,
     input  wire release_i
 );
 {%- let width = verilog::bits_for(p.core.input_beats() - 1) %}

@@ -1,4 +1,4 @@
-// The {{ p.checks }} checks of the CRC, each a parity over {% if column == 0 %}the word u{% else %}the bits of column {{ column }}{% endif %}. A good word gives zero.
+// The {{ p.checks }} checks of the CRC, each a parity over {% if column == 0 %}the word u{% else %}the bits of column {{ column }}{% endif %}. A good word gives {% if p.masked() %}its RNTI{% else %}zero{% endif %}.
 module {{ p.name }}_{% if column > 0 %}early_{% endif %}syndrome (
     input  wire [{{ p.n - 1 }}:0] word_i,
     output wire [{{ p.checks - 1 }}:0] syndrome_o
@@ -7,6 +7,6 @@ module {{ p.name }}_{% if column > 0 %}early_{% endif %}syndrome (
   localparam [{{ p.n - 1 }}:0] CHECK{{ check }} = {{ p.check_mask(*check, *column) }};
 {%- endfor %}
 {% for check in 0..p.checks %}
-  assign syndrome_o[{{ check }}] = {% if p.spec.code().check_constant() >> check bitand 1 == 1 %}~{% endif %}^(word_i & CHECK{{ check }});
+  assign syndrome_o[{{ check }}] = {% if p.check_constant >> check bitand 1 == 1 %}~{% endif %}^(word_i & CHECK{{ check }});
 {%- endfor %}
 endmodule

@@ -8,7 +8,7 @@ module {{ p.name }}_pgu (
 
     input  wire load_i,  // take frame_i, and shuffle it for graph_i
     input  wire next_i,  // go on to graph_i
-    input  wire [{{ p.graph_bits - 1 }}:0] graph_i,
+    input  wire [{% if p.programmable() %}{{ p.order_bits() - 1 }}{% else %}{{ p.graph_bits - 1 }}{% endif %}:0] graph_i,{% if p.programmable() %}  // its stage order{% endif %}
     input  wire [{{ p.frame_bits() - 1 }}:0] frame_i,
 
     output wire ready_o,
@@ -17,14 +17,16 @@ module {{ p.name }}_pgu (
 );
   localparam [{{ p.order_bits() - 1 }}:0] NATURAL = {{ p.identity() }};
 
-  wire [{{ p.order_bits() - 1 }}:0] order;
+  wire [{{ p.order_bits() - 1 }}:0] order{% if p.programmable() %} = graph_i{% endif %};
   wire [{{ p.stages - 2 }}:0] route;
   wire busy;
+{%- if !p.programmable() %}
 
   {{ p.name }}_pfg_rom rom (
       .graph_i(graph_i),
       .order_o(order)
   );
+{%- endif %}
 
   {{ p.name }}_decomposer decomposer (
       .clk_i   (clk_i),

@@ -24,6 +24,11 @@ module {{ p.name }}_stop (
     input  wire [{{ p.n - 1 }}:0] frozen_i,
 {%- if p.crc_in_stop_test %}
     input  wire first_graph_i,
+{%- if p.masked() %}
+    input  wire [23:0] expected_i,  // the syndrome of a good word
+{%- endif %}
+{%- else if sign && p.programmable() %}
+    input  wire has_crc_i,
 {%- endif %}
 
     input  wire clear_i,  // the outcome is taken, or the run is abandoned
@@ -43,7 +48,7 @@ module {{ p.name }}_stop (
 
   reg  seen_q, repeated_q;  // this run has had a decision; its last one equalled the one before
   wire repeated = seen_q && word == word_o;
-  wire passes = ~erased_i & (repeated & repeated_q{% if p.checks > 0 %} | tested_last_q{% endif %});
+  wire passes = ~erased_i & (repeated & repeated_q{% if p.programmable() %} | tested_last_q & has_crc_i{% else if p.checks > 0 %} | tested_last_q{% endif %});
 
   always @(posedge clk_i) begin
     if (!rst_ni || clear_i) {seen_q, repeated_q} <= 2'b00;
@@ -92,7 +97,7 @@ module {{ p.name }}_stop (
       .syndrome_o(syndrome)
   );
 
-  always @(posedge clk_i) if (examine) syndrome_q <= syndrome;
+  always @(posedge clk_i) if (examine) syndrome_q <= syndrome{% if p.masked() %} ^ expected_i{% endif %};
 
   assign candidate_o = passed_q & ~(first_graph_i & (|syndrome_q));
 {%- else %}

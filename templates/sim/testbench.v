@@ -2,10 +2,14 @@
 // cycle in which it comes, with expected.txt. Both files hold hexadecimal numbers; wide values are
 // split into 32-bit words, the lowest first.
 //
-//   stimulus.txt  1 gap last tag word...   after `gap` idle cycles, offer a beat
+//   stimulus.txt  1 gap last user word...  after `gap` idle cycles, offer a beat
 //                 2 gap                    after `gap` idle cycles, reset the core for one cycle
+{%- if p.programmable() %}
+//                 3 cycle write address data strobes refused delays
+//                                          queue a bus access, to start in `cycle` or later
+{%- endif %}
 //                 0                        the end
-//   expected.txt  1 frame resets cycle status word... stall...
+//   expected.txt  1 frame resets cycle status beats word... stall...
 //                 0
 //
 // `resets` counts the resets before the frame, and `cycle` counts from the last of them. Each output
@@ -14,8 +18,9 @@ module {{ p.name }}_tb;
   localparam IN_BITS = {{ p.input_bits() }};
   localparam IN_WORDS = (IN_BITS + 31) / 32;
   localparam TAG_BITS = {{ p.core.tag_bits() }};
+  localparam USER_BITS = {{ p.core.user_bits() }};
   localparam OUT_BITS = {{ p.core.output_bits() }};
-  localparam OUT_BEATS = {{ p.core.output_beats() }};
+  localparam OUT_BEATS = {{ p.core.payload_capacity().div_ceil(p.core.output_bits()) }};  // at most
   localparam OUT_WORDS = (OUT_BITS * OUT_BEATS + 31) / 32;
   localparam STATUS_BITS = {{ p.status_bits() }};
   localparam [63:0] PATIENCE = 64'd{{ p.patience() }};  // cycles that a late result may take
@@ -25,15 +30,25 @@ module {{ p.name }}_tb;
   reg clk = 1'b0;
   reg resetn = 1'b0;
   reg [IN_BITS-1:0] s_data;
-  reg [TAG_BITS-1:0] s_user;
+  reg [USER_BITS-1:0] s_user;
   reg s_valid = 1'b0, s_last, m_ready = 1'b0;
   wire s_ready, m_valid, m_last;
   wire [OUT_BITS-1:0] m_data;
   wire [STATUS_BITS-1:0] m_user;
+{%- if p.programmable() %}
+{%- for signal in p.bus_signals() %}
+  {% if signal.input %}reg {% else %}wire{% endif %} {{ signal.field.range() }}{{ signal.field.name }}{% if signal.input %} = 0{% endif %};
+{%- endfor %}
+{%- endif %}
 
   {{ p.name }} core (
       .aclk         (clk),
       .aresetn      (resetn),
+{%- if p.programmable() %}
+{%- for signal in p.bus_signals() %}
+      .s_axi_{{ "{:7}"|format(signal.field.name) }}({{ signal.field.name }}),
+{%- endfor %}
+{%- endif %}
       .s_axis_tdata (s_data),
       .s_axis_tvalid(s_valid),
       .s_axis_tready(s_ready),
@@ -56,7 +71,7 @@ module {{ p.name }}_tb;
   // The next stimulus.
   reg [31:0] action, gap;
   reg [32*IN_WORDS-1:0] data;
-  reg [TAG_BITS-1:0] tag;
+  reg [USER_BITS-1:0] user;
   reg last;
 
   // The next result.
@@ -65,7 +80,7 @@ module {{ p.name }}_tb;
   reg [STATUS_BITS-1:0] status;
   reg [32*OUT_WORDS-1:0] payload;
   reg [31:0] stalls[0:OUT_BEATS-1];
-  integer beat = 0, waited = 0;
+  integer beats, beat = 0, waited = 0;
   reg wrong = 1'b0;
   reg [OUT_BITS+STATUS_BITS+1:0] held;
 
@@ -80,10 +95,17 @@ module {{ p.name }}_tb;
       if ($fscanf(handle, "%h", number) != 1) $fatal(1, "FAIL: a vector file ends early");
     end
   endtask
+{%- if p.programmable() %}
+
+{% include "programmable/bus_master.v" %}
+{%- endif %}
 
   task next_stimulus;
     begin
       read(stimulus);
+{%- if p.programmable() %}
+      while (number[31:0] == ACCESS) queue_access;
+{%- endif %}
       action = number[31:0];
       if (action != END) read(stimulus);
       gap = number[31:0];
@@ -91,7 +113,7 @@ module {{ p.name }}_tb;
         read(stimulus);
         last = number[0];
         read(stimulus);
-        tag = number[TAG_BITS-1:0];
+        user = number[USER_BITS-1:0];
         for (i = 0; i < IN_WORDS; i = i + 1) begin
           read(stimulus);
           data[32*i+:32] = number[31:0];
@@ -117,11 +139,13 @@ module {{ p.name }}_tb;
         due_cycle = number[63:0];
         read(expected);
         status = number[STATUS_BITS-1:0];
-        for (i = 0; i < OUT_WORDS; i = i + 1) begin
+        read(expected);
+        beats = number[31:0];
+        for (i = 0; i < (OUT_BITS * beats + 31) / 32; i = i + 1) begin
           read(expected);
           payload[32*i+:32] = number[31:0];
         end
-        for (i = 0; i < OUT_BEATS; i = i + 1) begin
+        for (i = 0; i < beats; i = i + 1) begin
           read(expected);
           stalls[i] = number[31:0];
         end
@@ -147,6 +171,9 @@ module {{ p.name }}_tb;
     begin
       finished = 1'b1;
       if (wrong) mismatches = mismatches + 1;
+{%- if p.programmable() %}
+      $display("BUS %0d accesses", served);
+{%- endif %}
       $display("SUMMARY %0d results, %0d mismatches", results, mismatches);
       if (mismatches != 0) $fatal(1, "FAIL");
       else $display("PASS");
@@ -161,8 +188,8 @@ module {{ p.name }}_tb;
                  payload[beat*OUT_BITS+:OUT_BITS]);
         wrong = 1'b1;
       end
-      if (m_last !== (beat == OUT_BEATS - 1)) fault("tlast is on the wrong beat");
-      if (beat == OUT_BEATS - 1) begin
+      if (m_last !== (beat == beats - 1)) fault("tlast is on the wrong beat");
+      if (beat == beats - 1) begin
         compare("good", {63'd0, m_user[0]}, {63'd0, status[0]});
         compare("error flags", {57'd0, m_user[7:1]}, {57'd0, status[7:1]});
         compare("graph", {56'd0, m_user[15:8]}, {56'd0, status[15:8]});
@@ -216,6 +243,9 @@ module {{ p.name }}_tb;
   always @(posedge clk) if (!finished) begin
     if (resetn) begin
       watch_output;
+{%- if p.programmable() %}
+      drive_bus;
+{%- endif %}
       if (s_valid && s_ready) next_stimulus;
       cycle = cycle + 1;
     end else if (started) begin
@@ -234,12 +264,12 @@ module {{ p.name }}_tb;
     s_valid <= action == BEAT && gap == 0;
     s_data  <= action == BEAT && gap == 0 ? data[IN_BITS-1:0] : {IN_BITS / 8{8'bx}};
     s_last  <= action == BEAT && gap == 0 ? last : 1'bx;
-    s_user  <= action == BEAT && gap == 0 ? tag : {TAG_BITS{1'bx}};
+    s_user  <= action == BEAT && gap == 0 ? user : {USER_BITS{1'bx}};
     resetn  <= !(action == RESET && gap == 0);
     m_ready <= !due || waited >= stalls[beat];
     if (gap != 0) gap = gap - 1;
 
-    if (action == END && !due) quiet = quiet + 1;
+    if (action == END && !due{% if p.programmable() %} && served == queued{% endif %}) quiet = quiet + 1;
     if (quiet == QUIET && !finished) finish;
   end
 endmodule

@@ -1,0 +1,86 @@
+//! How long rate recovery takes over each beat of an NR frame.
+
+use itertools::Itertools;
+
+use crate::code::nr::{Link, Triangle};
+use crate::spec::{CoreSpec, Origin, Spec};
+
+/// The columns of the channel interleaver that one step can span.
+const STEP_COLUMNS: usize = 4;
+
+/// Some lanes of one beat, which find their positions together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Step {
+    /// The lanes in its fullest bank, and at least one.
+    pub passes: u64,
+    /// It ends a first segment.
+    pub closes_segment: bool,
+}
+
+impl Step {
+    /// A step without lanes.
+    pub const BLANK: Self = Self { passes: 1, closes_segment: false };
+}
+
+/// The steps of each beat. `None` for a plain code.
+pub fn steps(core: &CoreSpec, spec: &Spec) -> Option<Vec<Vec<Step>>> {
+    let Origin::Nr(format) = spec.origin() else { return None };
+    let (size, width) = (format.block_e(), core.recovery_lanes());
+    let columns: Vec<usize> = if format.link() == Link::Uplink {
+        let triangle = Triangle::new(size);
+        (0..triangle.side).flat_map(|column| std::iter::repeat_n(column, triangle.height(column))).collect()
+    } else {
+        vec![0; size]
+    };
+    let mut beats = vec![Vec::new(); core.input_beats_of(spec)];
+    let mut start = 0;
+    while start < format.blocks() * size {
+        let limit = (start + 1).next_multiple_of(width).min((start + 1).next_multiple_of(size));
+        let near = |&at: &usize| columns[at % size] < columns[start % size] + STEP_COLUMNS;
+        let end = start + (start..limit).take_while(near).count();
+        let banks =
+            spec.chain().slots()[start..end].iter().flatten().map(|slot| slot.position % core.banks());
+        let passes = banks.sorted_unstable().dedup_with_count().map(|(count, _)| count).max().unwrap_or(1);
+        beats[start / core.lanes()]
+            .push(Step { passes: passes as u64, closes_segment: format.blocks() == 2 && end == size });
+        start = end;
+    }
+    // The padding bit of an odd E may have a beat to itself.
+    beats.iter_mut().filter(|steps| steps.is_empty()).for_each(|steps| steps.push(Step::BLANK));
+    Some(beats)
+}
+
+/// The cycle in which each register of the pipeline last took something, or gave it up.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pipeline {
+    /// The locator's three registers.
+    entered: [u64; 3],
+    /// The scatter's last pass.
+    scattered: u64,
+    /// The banks' last write.
+    pub written: u64,
+}
+
+impl Pipeline {
+    /// Follows a step that is on offer from `offered` into a buffer that is `free` from then.
+    /// Gives the cycle in which the walker lets go of it.
+    pub fn walk(&mut self, offered: u64, passes: u64, free: u64) -> u64 {
+        let [first, second, third] = self.entered;
+        let first = offered.max(first + 1).max(second);
+        let second = (first + 1).max(third);
+        let third = (second + 1).max(self.scattered);
+        self.entered = [first, second, third];
+        self.scattered = third;
+        for _ in 0..passes {
+            self.scattered = self.write(self.scattered + 1, free);
+        }
+        first
+    }
+
+    /// Follows a pass, or a plain code's beat, and gives the cycle in which the banks take it.
+    pub fn write(&mut self, offered: u64, free: u64) -> u64 {
+        let taken = offered.max(self.written);
+        self.written = (taken + 1).max(free);
+        taken
+    }
+}

@@ -1,0 +1,41 @@
+//! Constants of the Verilog that undoes the downlink's input interleaver.
+
+use itertools::Itertools;
+
+use crate::code::Crc;
+use crate::code::nr::{MAX_INTERLEAVED, input_order};
+use crate::rtl::verilog;
+
+/// Where each rising run of the table ends.
+fn run_ends() -> Vec<usize> {
+    let order = input_order();
+    (1..=order.len()).filter(|&end| order.get(end).is_none_or(|&next| next < order[end - 1])).collect()
+}
+
+/// The mask of each run.
+pub fn runs() -> Vec<String> {
+    let mask = |(start, end)| {
+        verilog::constant(&(0..MAX_INTERLEAVED).map(|i| (start..end).contains(&i)).collect_vec())
+    };
+    [0].into_iter().chain(run_ends()).tuple_windows().map(mask).collect()
+}
+
+/// For each run, the entries up to its end that a block `pruned` bits shorter than the table lacks.
+pub fn shifts(pruned: usize) -> String {
+    let order = input_order();
+    let lost = |end: usize| order[..end].iter().filter(|&&bit| bit < pruned).count();
+    verilog::fields(&run_ends().into_iter().map(lost).collect_vec(), 8)
+}
+
+/// `signal`, taken from the table's order to the natural one.
+pub fn undo(signal: &str) -> String {
+    let order = input_order();
+    verilog::gather(signal, &(0..MAX_INTERLEAVED).sorted_by_key(|&at| order[at]).collect_vec())
+}
+
+/// The bits that one check covers, of 24 leading ones and the longest block.
+pub fn check_mask(check: usize) -> String {
+    let crc = Crc::CRC24C;
+    let message = crc.rows(MAX_INTERLEAVED).into_iter().map(|row| row >> check & 1 == 1);
+    verilog::constant(&message.chain((0..crc.bits()).map(|bit| bit == check)).collect_vec())
+}

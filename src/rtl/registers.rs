@@ -1,0 +1,337 @@
+//! The register map of a programmable core, and the writes that put a code into an entry.
+
+use serde::Serialize;
+
+use super::verilog::bits_for;
+use crate::code::Crc;
+use crate::code::nr::{Link, MAX_BLOCK_E, RateMatching};
+use crate::graph::StageOrder;
+use crate::spec::table::{LEAST_STAGES, Table};
+use crate::spec::{CoreSpec, MAX_ITERATIONS, Spec};
+
+/// "POL", and the version of the map.
+pub const ID: u32 = 0x504F_4C01;
+/// The global registers and each entry have a page of this many bytes.
+pub const PAGE: usize = 0x1000;
+/// The cycles that a write waits for an entry's last frame.
+pub const PATIENCE: u64 = 4096;
+
+pub const REFUSAL: usize = 0x008;
+pub const CLEAR: usize = 0x00C;
+/// Results, failures, errors and iterations follow one another from here.
+pub const COUNTERS: usize = 0x010;
+
+// Offsets within an entry's page.
+pub const CONTROL: usize = 0x000;
+pub const STATUS: usize = 0x004;
+const SETTINGS: usize = 0x008;
+pub const FROZEN: usize = 0x200;
+pub const GRAPHS: usize = 0x800;
+
+// Values of LINK and MATCHING.
+pub const PLAIN: u32 = 0;
+pub const UPLINK: u32 = 1;
+pub const DOWNLINK: u32 = 2;
+pub const BCH: u32 = 3;
+pub const REPETITION: u32 = 0;
+pub const PUNCTURING: u32 = 1;
+pub const SHORTENING: u32 = 2;
+pub const DOWNLINK_CRC: u32 = taps(Crc::CRC24C);
+
+/// The validator needs a cycle for each row of the largest triangle, and one for each empty row.
+const TRIANGLE_CYCLES: usize = 128 + 16;
+
+/// The polynomial without its leading term, bits reversed.
+pub const fn taps(crc: Crc) -> u32 {
+    (crc.polynomial().reverse_bits() >> (63 - crc.bits()) >> 1) as u32
+}
+
+/// Why a write was answered with SLVERR.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    Unmapped = 1,
+    ReadOnly,
+    Partial,
+    Range,
+    Enabled,
+    Busy,
+    Spoiled,
+    Count,
+    Graph,
+    Format,
+}
+
+impl Refusal {
+    pub const ALL: [Self; 10] = [
+        Self::Unmapped,
+        Self::ReadOnly,
+        Self::Partial,
+        Self::Range,
+        Self::Enabled,
+        Self::Busy,
+        Self::Spoiled,
+        Self::Count,
+        Self::Graph,
+        Self::Format,
+    ];
+
+    pub fn code(&self) -> u32 {
+        *self as u32
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.words().0
+    }
+
+    pub fn meaning(&self) -> &'static str {
+        self.words().1
+    }
+
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Unmapped => ("unmapped", "No register has this address"),
+            Self::ReadOnly => ("read_only", "The register cannot be written"),
+            Self::Partial => ("partial", "Not all four byte strobes were set"),
+            Self::Range => ("range", "The value is outside the register's range"),
+            Self::Enabled => ("enabled", "The entry is enabled; write 0 to CONTROL first"),
+            Self::Busy => ("busy", "A frame still used the entry after the longest wait"),
+            Self::Spoiled => ("spoiled", "The entry has missed a write; start again with 0 to CONTROL"),
+            Self::Count => ("count", "The free positions are not as many as the payload and check bits"),
+            Self::Graph => ("graph", "A graph is no order of the code's stages"),
+            Self::Format => ("format", "The NR registers contradict each other"),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Register {
+    pub name: &'static str,
+    pub offset: usize,
+    /// The width that the core stores.
+    pub bits: usize,
+    /// The least and greatest value of a write. `None` if it is read-only.
+    pub range: Option<(u32, u32)>,
+    pub meaning: &'static str,
+}
+
+impl Register {
+    pub fn access(&self) -> String {
+        match self.range {
+            None => "read only".into(),
+            Some((0, u32::MAX)) => "any value".into(),
+            Some((least, most)) if least == most => least.to_string(),
+            Some((least, most)) => format!("{least} to {most}"),
+        }
+    }
+}
+
+/// One write on the bus.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Write {
+    pub address: usize,
+    pub value: u32,
+    pub register: String,
+}
+
+/// The registers of one programmable core.
+#[derive(Clone, Copy, Debug)]
+pub struct Map<'a> {
+    core: &'a CoreSpec,
+    table: &'a Table,
+}
+
+impl<'a> Map<'a> {
+    /// `None` for a fixed core.
+    pub fn new(core: &'a CoreSpec) -> Option<Self> {
+        core.table().map(|table| Self { core, table })
+    }
+
+    pub fn entries(&self) -> usize {
+        self.table.entries().len()
+    }
+
+    pub fn list(&self) -> usize {
+        self.table.list()
+    }
+
+    fn stages(&self) -> usize {
+        self.core.spec().code().stages()
+    }
+
+    pub fn address_bits(&self) -> usize {
+        PAGE.ilog2() as usize + bits_for(self.entries())
+    }
+
+    /// Where an entry's page begins.
+    pub fn page(&self, entry: usize) -> usize {
+        PAGE * (entry + 1)
+    }
+
+    /// The value of SHAPE.
+    pub fn shape(&self) -> usize {
+        self.stages() | usize::from(self.table.rate_recovery()) << 4 | self.entries() << 8 | self.list() << 16
+    }
+
+    /// The words of each graph that the core has.
+    pub fn graph_words(&self) -> usize {
+        self.stages().div_ceil(8)
+    }
+
+    /// Graph 0, as its registers hold it.
+    pub fn identity(&self) -> u64 {
+        self.graph(&StageOrder::identity(0))
+    }
+
+    /// A nibble for each of the core's stages; those that the code lacks stay in place.
+    fn graph(&self, order: &StageOrder) -> u64 {
+        padded(order, self.stages()).iter().rev().fold(0, |word, &stage| word << 4 | stage as u64)
+    }
+
+    /// How long the write that enables an entry takes.
+    pub fn validation_cycles(&self) -> usize {
+        let triangle = if self.table.rate_recovery() { TRIANGLE_CYCLES } else { 0 };
+        self.core.check_lanes().max(self.list()).max(1 << (self.stages() - LEAST_STAGES)).max(triangle)
+    }
+
+    pub fn globals(&self) -> Vec<Register> {
+        let rows = [
+            ("id", 32, None, "0x504F4C01: \"POL\", and the version of this map"),
+            ("shape", 32, None, "3:0 log2 N, 4 rate recovery, 15:8 entries, 24:16 most graphs"),
+            ("refusal", 4, None, "Why the last refused write was refused"),
+            ("clear", 1, Some((1, 1)), "Write 1 to clear REFUSAL and the counters; reads as 0"),
+            ("frame_count", 32, None, "Results of any kind"),
+            ("failure_count", 32, None, "Frames that were decoded, and are not good"),
+            ("error_count", 32, None, "Framing errors, and frames for empty entries"),
+            ("iteration_count", 32, None, "The sum of the results' iterations"),
+        ];
+        numbered(0, &rows)
+    }
+
+    /// The registers that describe a code, but for its mask and graphs.
+    pub fn settings(&self) -> Vec<Register> {
+        let mut all = settings(self.core);
+        all.truncate(if self.table.rate_recovery() { all.len() } else { PLAIN_SETTINGS });
+        all
+    }
+
+    /// An entry's registers, but for its mask and graphs.
+    pub fn entry_registers(&self) -> Vec<Register> {
+        let rows = [
+            ("control", 1, Some((0, 1)), "1 checks the entry and enables it; 0 empties it for new frames"),
+            ("status", 2, None, "Bit 0: a frame uses the entry. Bit 1: it is spoiled"),
+        ];
+        [numbered(CONTROL, &rows), self.settings()].concat()
+    }
+
+    /// The writes that make `entry` hold `spec`, whatever it held before.
+    pub fn writes(&self, entry: usize, spec: &Spec) -> Vec<Write> {
+        let write = |offset, value, register| Write { address: self.page(entry) + offset, value, register };
+        let mut writes = vec![write(CONTROL, 0, "CONTROL".into())];
+        for (register, value) in self.settings().iter().zip(values(spec)) {
+            writes.push(write(register.offset, value, register.name.to_uppercase()));
+        }
+        for (index, bits) in spec.code().frozen().chunks(32).enumerate() {
+            let word = bits.iter().rev().fold(0, |word, &frozen| word << 1 | u32::from(frozen));
+            writes.push(write(FROZEN + 4 * index, word, format!("FROZEN[{index}]")));
+        }
+        for (index, order) in spec.graphs().iter().enumerate().skip(1) {
+            for (half, name) in ["GRAPH", "GRAPH_HIGH"].into_iter().enumerate().take(self.graph_words()) {
+                let word = (self.graph(order) >> (32 * half)) as u32;
+                writes.push(write(GRAPHS + 8 * index + 4 * half, word, format!("{name}[{index}]")));
+            }
+        }
+        writes.push(write(CONTROL, 1, "CONTROL".into()));
+        writes
+    }
+}
+
+/// An order of a short code as one of the core's `stages`.
+pub(super) fn padded(order: &StageOrder, stages: usize) -> Vec<usize> {
+    order.stages().iter().copied().chain(order.stages().len()..stages).collect()
+}
+
+type Row = (&'static str, usize, Option<(u32, u32)>, &'static str);
+
+fn numbered(start: usize, rows: &[Row]) -> Vec<Register> {
+    let register = |(index, &(name, bits, range, meaning)): (usize, &Row)| Register {
+        name,
+        offset: start + 4 * index,
+        bits,
+        range,
+        meaning,
+    };
+    rows.iter().enumerate().map(register).collect()
+}
+
+/// The settings that a core without rate recovery has.
+const PLAIN_SETTINGS: usize = 5;
+
+/// Every setting, those of NR included.
+pub(super) fn settings(core: &CoreSpec) -> Vec<Register> {
+    let range = |least: usize, most: usize| Some((least as u32, most as u32));
+    let spec = core.spec();
+    let parity = "The position in u of a parity-check bit, for an uplink payload under 20 bits";
+    let rows = [
+        ("stages", 4, range(LEAST_STAGES, spec.code().stages()), "log2 of the code's length"),
+        ("payload", 13, range(1, core.payload_capacity()), "Payload bits: K, or A for NR"),
+        (
+            "crc",
+            32,
+            Some((0, u32::MAX)),
+            "The polynomial, reflected and without its leading term; 0 for no CRC",
+        ),
+        ("list", 9, range(1, spec.graphs().len()), "Graphs to try"),
+        ("iterations", 16, Some((1, MAX_ITERATIONS)), "Iteration limit on each graph"),
+        ("link", 2, Some((PLAIN, BCH)), "0 plain code, 1 uplink, 2 downlink, 3 BCH"),
+        ("matching", 2, Some((REPETITION, SHORTENING)), "0 repetition, 1 puncturing, 2 shortening"),
+        ("segments", 2, range(1, 2), "Code blocks in a frame"),
+        ("sent", 15, range(1, 2 * MAX_BLOCK_E + 1), "LLRs in an NR frame, E"),
+        ("parity0", 8, range(0, 255), parity),
+        ("parity1", 8, range(0, 255), parity),
+        ("parity2", 8, range(0, 255), parity),
+    ];
+    numbered(SETTINGS, &rows)
+}
+
+/// The value of each of [`settings`] for one code.
+pub(super) fn values(spec: &Spec) -> Vec<u32> {
+    let (chain, code, crc) = (spec.chain(), spec.code(), spec.origin().crc());
+    let format = spec.origin().format();
+    let link = format.map_or(PLAIN, |format| match format.link() {
+        Link::Uplink => UPLINK,
+        Link::Downlink => DOWNLINK,
+        Link::Bch => BCH,
+    });
+    let matching = match format.map(|format| format.rate_matching()) {
+        None | Some(RateMatching::Repetition) => REPETITION,
+        Some(RateMatching::Puncturing) => PUNCTURING,
+        Some(RateMatching::Shortening) => SHORTENING,
+    };
+    let parity = |j: usize| code.check_positions().get(crc.bits() + j).map_or(0, |&position| position as u32);
+    vec![
+        code.stages() as u32,
+        chain.payload_bits() as u32,
+        taps(crc),
+        spec.graphs().len() as u32,
+        spec.iterations(),
+        link,
+        matching,
+        chain.blocks() as u32,
+        chain.transmitted_bits() as u32,
+        parity(0),
+        parity(1),
+        parity(2),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn taps_are_the_usual_reflected_polynomials() {
+        assert_eq!(taps("0x104C11DB7".parse().unwrap()), 0xEDB8_8320);
+        assert_eq!(taps(Crc::CRC16), 0x8408);
+        assert_eq!(taps(Crc::NONE), 0);
+    }
+}

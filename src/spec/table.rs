@@ -1,0 +1,208 @@
+//! The table of codes of a programmable core.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use toml::Value;
+
+use super::{CoreOptions, Options, Origin, Shuffler, Spec, StopRule, code};
+use crate::error::{Error, Result, refuse};
+use crate::files::FileOptions;
+use crate::graph::order_count;
+
+pub const MAX_ENTRIES: usize = 64;
+/// The shortest code that an entry can hold has 2^5 bits.
+pub const LEAST_STAGES: usize = 5;
+const DEFAULT_ENTRIES: usize = 4;
+const TEXT_KEYS: [&str; 5] = ["crc", "construction", "frozen", "nr", "graphs"];
+const NUMBER_KEYS: [&str; 8] = ["n", "k", "design-ebn0", "a", "e", "rnti", "list", "iterations"];
+
+/// The options of one preloaded entry. With none at all, the entry is empty.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "toml::Table")]
+pub struct Entry(pub Options);
+
+impl TryFrom<toml::Table> for Entry {
+    type Error = String;
+
+    fn try_from(table: toml::Table) -> std::result::Result<Self, String> {
+        let known = [&NUMBER_KEYS[..], &TEXT_KEYS[..]].concat();
+        if let Some(key) = table.keys().find(|key| !known.contains(&key.as_str())) {
+            return Err(format!("an entry has no key `{key}`; use {}", known.join(", ")));
+        }
+        table.try_into().map(Self).map_err(|error| error.message().into())
+    }
+}
+
+/// The command line's form: `n=128,k=64`, or `empty`.
+impl FromStr for Entry {
+    type Err = String;
+
+    fn from_str(text: &str) -> std::result::Result<Self, String> {
+        let mut table = toml::Table::new();
+        for setting in text.split(',').filter(|_| text != "empty") {
+            let Some((key, value)) = setting.split_once('=') else {
+                return Err(
+                    "write KEY=VALUE pairs, as in n=128,k=64 or nr=uplink,a=20,e=100, or `empty`".into()
+                );
+            };
+            let (key, value) = (key.trim(), value.trim());
+            let number = value.parse().ok().filter(|_| !TEXT_KEYS.contains(&key));
+            if table.insert(key.into(), number.unwrap_or_else(|| Value::String(value.into()))).is_some() {
+                return Err(format!("`{key}` is given twice; remove one"));
+            }
+        }
+        Self::try_from(table)
+    }
+}
+
+/// What a programmable core can hold, and what it holds after a reset.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Table {
+    /// The core's own code, which sets the greatest length and list, and the arithmetic.
+    own: Spec,
+    rate_recovery: bool,
+    entries: Vec<Option<Spec>>,
+    /// How many entries `--entry` described. With none, entry 0 holds the core's own code.
+    described: usize,
+}
+
+impl Table {
+    /// `None` if `options` ask for a fixed core.
+    pub(super) fn new(own: &Spec, options: &CoreOptions, hints: &FileOptions) -> Result<Option<Self>> {
+        if !options.is_programmable() {
+            return Ok(None);
+        }
+        let described = options.entry.as_deref().unwrap_or_default();
+        let size = options.entries.unwrap_or(described.len().max(DEFAULT_ENTRIES));
+        if !(1..=MAX_ENTRIES).contains(&size) {
+            refuse!("--entries {size}: use 1 to {MAX_ENTRIES}");
+        }
+        if described.len() > size {
+            refuse!("--entries {size} cannot hold {} of --entry; raise it", described.len());
+        }
+        if own.stop() == StopRule::Codeword {
+            refuse!(
+                "--stop codeword builds one code's CRC into the stop test; a programmable core takes --stop frozen or sign"
+            );
+        }
+        if options.shuffler == Some(Shuffler::Benes) {
+            refuse!("--shuffler benes has its graphs in a ROM; a programmable core takes --shuffler pgu");
+        }
+        let rate_recovery = options.rate_recovery == Some(true)
+            || matches!(own.origin(), Origin::Nr(_))
+            || described.iter().any(|entry| entry.0.nr.is_some());
+        let mut table =
+            Self { own: own.clone(), rate_recovery, entries: vec![None; size], described: described.len() };
+        table.check(own)?;
+        if described.is_empty() {
+            table.entries[0] = Some(own.clone());
+        }
+        for (index, entry) in described.iter().enumerate().filter(|(_, entry)| **entry != Entry::default()) {
+            let named = |error| Error::Input(format!("entry {index}: {error}"));
+            table.entries[index] = Some(table.resolve(&entry.0, hints).map_err(named)?);
+        }
+        Ok(Some(table))
+    }
+
+    /// The code that `options` describe, as an entry of this core. What they leave out is the core's.
+    pub fn resolve(&self, options: &Options, hints: &FileOptions) -> Result<Spec> {
+        let own = self.own.options();
+        let fixed = [
+            ("--quant", options.quant.is_some_and(|quant| Some(quant) != own.quant)),
+            ("--offset-r", options.offset_r.is_some_and(|offset| Some(offset) != own.offset_r)),
+            ("--offset-l", options.offset_l.is_some_and(|offset| Some(offset) != own.offset_l)),
+            ("--stop", options.stop.is_some_and(|stop| Some(stop) != own.stop)),
+        ];
+        if let Some((option, _)) = fixed.iter().find(|(_, differs)| *differs) {
+            refuse!(
+                "{option} is built into the core, for all entries; leave it out or give the core's value"
+            );
+        }
+        let mut options = Options {
+            n: options.n.or(options.nr.is_none().then_some(self.own.code().length())),
+            iterations: options.iterations.or(own.iterations),
+            llr_scale: options.llr_scale.or(own.llr_scale),
+            quant: own.quant,
+            offset_r: own.offset_r,
+            offset_l: own.offset_l,
+            stop: own.stop,
+            ..options.clone()
+        };
+        if options.list.is_none() && options.graphs.is_none() {
+            let most = order_count(code::resolve(&options, hints)?.1.code().stages());
+            options.list = Some(most.min(self.list()));
+        }
+        let spec = Spec::with_files(&options, hints)?;
+        self.check(&spec)?;
+        Ok(spec)
+    }
+
+    fn check(&self, spec: &Spec) -> Result<()> {
+        spec.check_generatable()?;
+        let (length, most) = (spec.code().length(), self.own.code().length());
+        if length < 1 << LEAST_STAGES {
+            refuse!("--n {length}: a programmable core takes codes of 32 bits or more");
+        }
+        if length > most {
+            refuse!(
+                "this code has N = {length}, but the core has N = {most}; generate the core with --n {length}"
+            );
+        }
+        if spec.graphs().len() > self.list() {
+            refuse!(
+                "this code has {} graphs, but the core holds {}; lower --list, or raise it for the core",
+                spec.graphs().len(),
+                self.list()
+            );
+        }
+        if !spec.graphs()[0].is_identity() {
+            refuse!(
+                "--graphs: a programmable core starts each frame on the natural order; put it in the first row"
+            );
+        }
+        if matches!(spec.origin(), Origin::Nr(_)) && !self.rate_recovery {
+            refuse!("--nr needs a core with rate recovery; generate it with --rate-recovery");
+        }
+        Ok(())
+    }
+
+    /// The entries after a reset.
+    pub fn entries(&self) -> &[Option<Spec>] {
+        &self.entries
+    }
+
+    /// A code of each length that an entry can have. An entry's stop tests depend on nothing else.
+    pub fn lengths(&self) -> Vec<Spec> {
+        let code = |stages: usize| Options { n: Some(1 << stages), list: Some(1), ..Options::default() };
+        let resolve = |stages| {
+            self.resolve(&code(stages), &FileOptions::default()).expect("half rate fits every length")
+        };
+        (LEAST_STAGES..=self.own.code().stages()).map(resolve).collect()
+    }
+
+    /// The most graphs of an entry.
+    pub fn list(&self) -> usize {
+        self.own.graphs().len()
+    }
+
+    /// Whether entries can be NR formats.
+    pub fn rate_recovery(&self) -> bool {
+        self.rate_recovery
+    }
+
+    /// Options that give this table again.
+    pub(super) fn options(&self) -> CoreOptions {
+        let entry = |spec: &Option<Spec>| {
+            let own = spec.as_ref().map(Spec::options).unwrap_or_default();
+            Entry(Options { quant: None, llr_scale: None, offset_r: None, offset_l: None, stop: None, ..own })
+        };
+        CoreOptions {
+            programmable: Some(true),
+            entries: Some(self.entries.len()),
+            rate_recovery: self.rate_recovery.then_some(true),
+            entry: (self.described > 0).then(|| self.entries[..self.described].iter().map(entry).collect()),
+            ..CoreOptions::default()
+        }
+    }
+}

@@ -1,0 +1,25 @@
+// One bit plane of the block that is being recovered. Each bank reads and writes one row a cycle.
+module {{ p.name }}_cells (
+    input  wire clk_i,
+    input  wire [{{ p.n - 1 }}:0] chosen_i,
+    input  wire [{{ p.banks() - 1 }}:0] new_i,
+    output reg  [{{ p.banks() - 1 }}:0] old_o,
+    output wire [{{ p.n - 1 }}:0] data_o  // in the order of graph 0
+);
+  localparam BANKS = {{ p.banks() }};
+  localparam ROWS = {{ p.n / p.banks() }};
+
+  reg [ROWS*BANKS-1:0] data_q;
+  integer row;
+
+  always @* begin
+    old_o = {BANKS{1'b0}};
+    for (row = 0; row < ROWS; row = row + 1) begin
+      old_o = old_o | data_q[row*BANKS+:BANKS] & chosen_i[row*BANKS+:BANKS];
+    end
+  end
+
+  always @(posedge clk_i) data_q <= data_q & ~chosen_i | {ROWS{new_i}} & chosen_i;
+
+  assign data_o = {{ verilog::gather("data_q", p.spec.graphs()[0].sources().as_slice()) }};
+endmodule

@@ -1,0 +1,51 @@
+// The three parity-check bits of a short uplink payload (TS 38.212, 5.3.1.2), a chunk of the word
+// a cycle. Each is the XOR of the data bits that lie a multiple of five positions before it.
+module {{ p.name }}_parity (
+    input  wire clk_i,
+
+    input  wire used_i,
+    input  wire [23:0] positions_i,
+
+    input  wire [13:0] coming_start_i,  // the first position of the next cycle's chunk
+    output wire [{{ p.chunk() - 1 }}:0] coming_checks_o,  // the parity-check bits in that chunk
+
+    input  wire clear_i,
+    input  wire [{{ p.chunk() - 1 }}:0] bits_i,  // zero beyond the word
+    input  wire [{{ p.chunk() - 1 }}:0] data_i,  // which of them are payload or CRC
+    output wire broken_o
+);
+  localparam W = {{ p.chunk() }};
+  localparam [255:0] TOP = {1'b1, 255'd0};
+  localparam [255:0] EVERY_FIFTH = {1'b1, {51{5'b00001}}};
+
+  wire [3*W-1:0] coming;
+  wire [2:0] odd;
+
+  genvar j;
+  generate
+    for (j = 0; j < 3; j = j + 1) begin : g_check
+      // This shift brings the top of a pattern to the check bit's place in the chunk.
+      wire [13:0] coming_shift = coming_start_i + {6'd0, ~positions_i[8*j+:8]};
+      reg [13:0] shift_q;
+      reg odd_q;
+
+      wire [255:0] coming_own = TOP >> coming_shift;
+      wire [255:0] own = TOP >> shift_q;
+      wire [255:0] covered = EVERY_FIFTH >> shift_q;
+{%- if p.chunk() < 256 %}
+      wire unused_later = ^{coming_own[255:W], own[255:W], covered[255:W]};
+{%- endif %}
+
+      always @(posedge clk_i) begin
+        shift_q <= coming_shift;
+        odd_q <= ~clear_i & (odd_q ^ (^(bits_i & (covered[W-1:0] & data_i | own[W-1:0]))));
+      end
+
+      assign coming[j*W+:W] = coming_own[W-1:0];
+      assign odd[j] = odd_q;
+    end
+  endgenerate
+
+  assign coming_checks_o = {W{used_i}} & (coming[0+:W] | coming[W+:W] | coming[2*W+:W]);
+  assign broken_o = used_i & (|odd);
+endmodule

@@ -1,0 +1,169 @@
+{%- let own = p.side_bits() - 2 -%}
+// Rate recovery (TS 38.212, 5.4.1): turns beats of received LLRs into the N LLRs of each code
+// block, while the engine decodes the block before.
+//
+//   walker -> locator -> scatter -> banks
+{%- if p.programmable() %}
+//
+// The beats of a plain code need no recovery, and go straight to the banks at their full width.
+{%- endif %}
+module {{ p.name }}_rate_recovery (
+    input  wire clk_i,
+    input  wire rst_ni,
+{% if p.programmable() %}
+    // The beat's table entry, and its place in the frame.
+{%- for field in p.fields("stages link matching segments sent side rows tail") %}
+    input  wire {{ field.range() }}{{ field.name }}_i,
+{%- endfor %}
+    input  wire empty_i,
+    input  wire [{{ p.index_bits() - 1 }}:0] index_i,
+{% endif %}
+    input  wire valid_i,
+    input  wire ending_i,
+    input  wire malformed_i,
+    input  wire [{{ p.q * p.core.lanes() - 1 }}:0] beat_i,
+    input  wire [{{ own - 1 }}:0] frame_side_i,
+    output wire release_o,
+
+    output wire full_o,
+    output wire [{{ p.q * p.n - 1 }}:0] llrs_o,
+    output wire [{{ own + 1 }}:0] block_side_o,  // {the frame's last block, a second segment, frame_side_i}
+    input  wire release_i
+);
+  localparam W = {{ p.walk() }};
+  localparam Q = {{ p.q }};
+  localparam BANKS = {{ p.banks() }};
+  localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }}, SHORTENING = 2'd{{ registers::SHORTENING }};
+
+  wire step_ready, walked, step_opening, step_closing, step_second, step_last;
+  wire [W-1:0] step_lanes, lanes;
+  wire [Q*W-1:0] step_llrs, llrs;
+  wire [17:0] ends;
+  wire [10:0] row;
+  wire [9:0] origin;
+
+  wire located, scattered, opening, closing, pass_ready, clear, finished;
+  wire [1:0] matching;
+  wire [{{ own + 1 }}:0] block_side;
+  wire [W*{{ p.stages }}-1:0] positions;
+  wire [BANKS-1:0] banks;
+  wire [{{ p.pass_planes() }}*BANKS-1:0] planes;
+{% if p.programmable() %}
+  localparam LANES = {{ p.core.lanes() }};
+
+  wire idle;
+  wire plain = empty_i || link_i == 2'd{{ registers::PLAIN }};
+  wire direct = valid_i & plain & idle;
+{%- let spread = p.banks() / p.core.lanes() %}
+{%- let low = spread.ilog2() as usize %}
+  wire [BANKS-1:0] direct_banks = {% if spread > 1 %}{ {(BANKS - LANES){1'b0}}, {LANES{1'b1}}} << LANES * index_i[{{ low - 1 }}:0]{% else %}{BANKS{1'b1}}{% endif %};
+  wire [{{ p.pass_planes() }}*BANKS-1:0] direct_planes = {
+{%- for bit in (0..p.row_bits()).rev() %}
+    {BANKS{index_i[{{ low + bit }}]}},
+{%- endfor %}
+{%- for bit in (0..p.q).rev() %}
+    { {{- spread }}{beat_i[{{ bit }}*LANES+:LANES]}}{% if !loop.last %},{% endif %}
+{%- endfor %}
+  };
+{%- if p.core.lanes() == p.n %}
+  wire unused_index = index_i[0];
+{%- endif %}
+  wire walking = valid_i & ~plain;
+
+  assign release_o = walked | direct & pass_ready;
+{%- else %}
+  wire walking = valid_i;
+
+  assign release_o = walked;
+{%- endif %}
+
+  {{ p.name }}_walker walker (
+      .clk_i      (clk_i),
+      .rst_ni     (rst_ni),
+{%- if p.programmable() %}
+{%- for field in p.fields("link matching segments sent side rows tail") %}
+      .{{ "{:11}"|format(field.input()) }}({{ field.name }}_i),
+{%- endfor %}
+{%- endif %}
+      .valid_i    (walking),
+      .ending_i   (ending_i),
+      .malformed_i(malformed_i),
+      .beat_i     (beat_i),
+      .release_o  (walked),
+      .ready_i    (step_ready),
+      .lanes_o    (step_lanes),
+      .llrs_o     (step_llrs),
+      .ends_o     (ends),
+      .row_o      (row),
+      .origin_o   (origin),
+      .opening_o  (step_opening),
+      .closing_o  (step_closing),
+      .second_o   (step_second),
+      .last_o     (step_last)
+  );
+
+  {{ p.name }}_locator locator (
+      .clk_i      (clk_i),
+      .rst_ni     (rst_ni),
+{%- if p.programmable() %}
+      .stages_i   (stages_i),
+      .link_i     (link_i),
+      .side_i     (side_i),
+      .idle_o     (idle),
+{%- endif %}
+      .valid_i    (walking),
+      .ready_o    (step_ready),
+      .ends_i     (ends),
+      .row_i      (row),
+      .origin_i   (origin),
+      .cargo_i    ({step_last, step_second, frame_side_i, {% if p.programmable() %}matching_i{% else %}{{ p.field("matching").literal() }}{% endif %}, step_opening, step_closing, step_lanes, step_llrs}),
+      .valid_o    (located),
+      .ready_i    (scattered),
+      .positions_o(positions),
+      .cargo_o    ({block_side, matching, opening, closing, lanes, llrs})
+  );
+
+  {{ p.name }}_scatter scatter (
+      .clk_i      (clk_i),
+      .rst_ni     (rst_ni),
+      .valid_i    (located),
+      .ready_o    (scattered),
+      .opening_i  (opening),
+      .lanes_i    (lanes),
+      .positions_i(positions),
+      .llrs_i     (llrs),
+      .ready_i    (pass_ready),
+      .clear_o    (clear),
+      .finished_o (finished),
+      .banks_o    (banks),
+      .planes_o   (planes)
+  );
+
+  {{ p.name }}_banks buffer (
+      .clk_i    (clk_i),
+      .rst_ni   (rst_ni),
+{%- if p.programmable() %}
+      .valid_i  (located | direct),
+      .clear_i  (located & clear),
+      .combine_i(located && matching == REPETITION),
+      .closing_i(located ? closing & finished : ending_i),
+      .banks_i  (located ? banks : direct_banks),
+      .planes_i (located ? planes : direct_planes),
+      .side_i   (located ? block_side : {2'b10, frame_side_i}),
+{%- else %}
+      .valid_i  (located),
+      .clear_i  (clear),
+      .combine_i(matching == REPETITION),
+      .closing_i(closing & finished),
+      .banks_i  (banks),
+      .planes_i (planes),
+      .side_i   (block_side),
+{%- endif %}
+      .certain_i(matching == SHORTENING),
+      .ready_o  (pass_ready),
+      .full_o   (full_o),
+      .llrs_o   (llrs_o),
+      .side_o   (block_side_o),
+      .release_i(release_i)
+  );
+endmodule

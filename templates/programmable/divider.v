@@ -1,0 +1,37 @@
+// Checks a CRC of any polynomial up to degree 32, a word a cycle. Zeros before or after the block
+// change nothing.
+//
+// With the first bit as the lowest power, a good block is a multiple of the reciprocal polynomial
+// g. Multiplying by the power series 1/g gives a word's quotient at once, with no chain of shifts,
+// and the part of quotient times g that overhangs the word is what the next word must cancel.
+module {{ p.name }}_divider (
+    input  wire clk_i,
+
+    input  wire [31:0] taps_i,  // g without its constant term
+    input  wire [{{ p.chunk() - 1 }}:0] inverse_i,  // 1/g, its constant term highest
+
+    input  wire clear_i,
+    input  wire valid_i,
+    input  wire [{{ p.chunk() - 1 }}:0] word_i,
+    output wire broken_o
+);
+  localparam W = {{ p.chunk() }};
+
+  reg [31:0] overhang_q, overhang_d;
+  reg [31:0] quotient;  // its last 32 bits, the latest lowest
+  integer i;
+
+  wire [W-1:0] dividend = word_i ^ {{ verilog::widen("overhang_q", 32, p.chunk()) }};
+
+  always @* begin
+    for (i = 0; i < 32; i = i + 1) quotient[i] = ^(dividend & inverse_i >> i);
+    for (i = 0; i < 32; i = i + 1) overhang_d[i] = ^(quotient & taps_i >> i);
+  end
+
+  always @(posedge clk_i) begin
+    if (clear_i) overhang_q <= 32'd0;
+    else if (valid_i) overhang_q <= overhang_d;
+  end
+
+  assign broken_o = |overhang_q;
+endmodule

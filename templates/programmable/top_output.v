@@ -1,0 +1,76 @@
+{%- if !p.programmable() -%}
+{%- let size = p.spec.code().payload_bits() %}  wire [{{ size - 1 }}:0] block_payload;
+{%- if p.joins() %}
+
+  // An odd payload has a filler bit in front (TS 38.212, 5.2.1).
+  reg [{{ size - 1 }}:{{ k % 2 }}] first_payload_q;
+  always @(posedge aclk) if (accept) first_payload_q <= block_payload[{{ size - 1 }}:{{ k % 2 }}];
+
+  assign payload = {block_payload, first_payload_q};
+{%- else %}
+{%- if k < size %}
+  wire unused_padding = ^block_payload[{{ size - 1 }}:{{ k }}];  // TS 38.212, 7.3.1
+{%- endif %}
+
+  assign payload = block_payload[{{ k - 1 }}:0];
+{%- endif %}
+
+{% endif %}  {{ p.name }}_checker check (
+{%- if p.programmable() %}
+      .clk_i(aclk),
+{%- for field in p.port("checked") %}{% if p.recovers() || field.name != "payload" %}
+      .{{ field.name }}_i(checked_{{ field.name }}),
+{%- endif %}{% endfor %}
+{%- if p.recovers() %}
+      .second_i(second),
+      .rnti_i(rnti),
+{%- endif %}
+      .skip_i(skip),
+{%- else if p.masked() %}
+      .expected_i({{ p.expected("rnti") }}),
+{%- endif %}
+      .valid_i(valid),
+      .failed_i(failed),
+      .word_i(word),
+      .room_i(~m_axis_tvalid),
+      .accept_o(accept),
+      .reject_o(reject),
+      .payload_o({% if !p.programmable() %}block_{% endif %}payload)
+  );
+{% if p.joins() %}
+  {{ p.name }}_joiner joiner (
+      .clk_i       (aclk),
+      .accept_i    (accept),
+      .join_i      (second & ~skip),
+      .good_i      (~failed),
+      .graph_i     ({{ verilog::widen("block_graph", *p.graph_bits, 8) }}),
+      .iterations_i({{ verilog::widen("block_iterations", *p.total_bits, 24) }}),
+      .good_o      (good),
+      .graph_o     (graph),
+      .iterations_o(iterations)
+  );
+{%- else %}
+{%- if p.recovers() && !p.programmable() %}
+  wire unused_second = second;
+{%- endif %}
+  assign good = ~failed;
+  assign graph = {{ verilog::widen("block_graph", *p.graph_bits, 8) }};
+  assign iterations = {{ verilog::widen("block_iterations", *p.total_bits, 24) }};
+{%- endif %}
+
+  {{ p.name }}_unloader unloader (
+      .clk_i    (aclk),
+      .rst_ni   (aresetn),
+      .load_i   (result),
+      .blank_i  (skip),
+{%- if p.programmable() %}
+      .length_i (empty ? 13'd1 : checked_payload),
+{%- endif %}
+      .payload_i(payload),
+      .status_i (status),
+      .valid_o  (m_axis_tvalid),
+      .ready_i  (m_axis_tready),
+      .last_o   (m_axis_tlast),
+      .data_o   (m_axis_tdata),
+      .status_o (m_axis_tuser)
+  );

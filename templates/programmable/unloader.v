@@ -1,0 +1,58 @@
+{%- let capacity = p.core.payload_capacity() -%}
+{%- let w = p.core.output_bits() -%}
+{%- let beats = capacity.div_ceil(*w) -%}
+{%- let width = verilog::bits_for(beats - 1) -%}
+// Sends a result of any length on the output stream, straight from the checker's words.
+// Data is zero beyond the payload, and data and status are zero while no beat is offered.
+module {{ p.name }}_unloader (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    input  wire load_i,
+    input  wire blank_i,  // send zeros for the payload
+    input  wire [12:0] length_i,
+    input  wire [{{ p.status_bits() - 1 }}:0] status_i,
+    input  wire [{{ capacity - 1 }}:0] payload_i,  // steady while valid_o
+
+    output reg  valid_o,
+    input  wire ready_i,
+    output wire last_o,
+    output wire [{{ w - 1 }}:0] data_o,
+    output wire [{{ p.status_bits() - 1 }}:0] status_o
+);
+  localparam W = {{ w }};
+  localparam [12:0] BEAT = 13'd{{ w }};
+
+  reg [{{ p.status_bits() - 1 }}:0] status_q;
+  reg [{{ width - 1 }}:0] beat_q;
+  reg [12:0] left_q;  // payload bits, this beat's included
+  reg blank_q;
+
+  wire taken = valid_o & ready_i;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) valid_o <= 1'b0;
+    else valid_o <= load_i | valid_o & ~(taken & last_o);
+
+    if (load_i) begin
+      {status_q, blank_q, left_q} <= {status_i, blank_i, length_i};
+      beat_q <= {{ width }}'d0;
+    end else if (taken) begin
+      left_q <= left_q - BEAT;
+      beat_q <= beat_q + {{ width }}'d1;
+    end
+  end
+
+  wire [{{ beats }}*W-1:0] beats = {{ verilog::widen("payload_i", *capacity, beats * w) }};
+  reg [W-1:0] data;
+  integer i;
+
+  always @* begin
+    data = {W{1'b0}};
+    for (i = 0; i < {{ beats }}; i = i + 1) data = data | beats[i*W+:W] & {W{beat_q == i[{{ width - 1 }}:0]}};
+  end
+
+  assign last_o = valid_o && left_q <= BEAT;
+  assign data_o = data & ~({W{1'b1}} << left_q) & {W{valid_o & ~blank_q}};
+  assign status_o = status_q & { {{- p.status_bits() }}{valid_o}};
+endmodule

@@ -1,0 +1,55 @@
+//! The Verilog of cores for one NR format.
+
+use polargen::flow::cosim::Simulator;
+use polargen::rtl::bench::Event;
+use polargen::rtl::mix::Mix;
+use polargen::rtl::traffic::Source;
+
+use super::{Vector, generate, play};
+
+/// Plays one of our vectors into a core for its format, and then `stressed` random frames.
+fn decode(a: usize, e: usize, options: &str, simulator: Simulator, stressed: usize, ebn0_db: f64) {
+    let dir = tempfile::tempdir().unwrap();
+    let vector =
+        Vector::own().into_iter().find(|case| [case.number("a"), case.number("e")] == [a, e]).unwrap();
+    std::fs::write(dir.path().join("format.toml"), vector.settings().replace(';', "\n")).unwrap();
+    let design = generate(dir.path(), &format!("--config format.toml {options}"));
+    let mut events = vector.events(&mut Source::new(&design.core, 0), design.core.spec(), 0);
+    let mut mix = Mix::new(&design.core, 1, true, false);
+    events.extend((0..stressed).flat_map(|_| mix.random(ebn0_db)));
+    play(&design, simulator, events);
+}
+
+#[test]
+fn wiring_recovers_shortened_and_punctured_formats() {
+    decode(12, 24, "--list 2 --iterations 4", Simulator::Icarus, 8, 6.0);
+    decode(13, 48, "--list 2 --iterations 5 --lanes 64", Simulator::Icarus, 3, 6.0);
+}
+
+#[test]
+fn a_padded_downlink_payload_takes_its_rnti_with_each_frame() {
+    decode(8, 108, "--list 1 --iterations 6", Simulator::Icarus, 0, 0.0);
+}
+
+#[test]
+fn a_repeated_downlink_format_survives_stress() {
+    decode(40, 140, "--list 3 --iterations 8", Simulator::Verilator, 300, 4.0);
+}
+
+#[test]
+fn two_segments_of_an_odd_payload_and_an_odd_e_survive_stress() {
+    let dir = tempfile::tempdir().unwrap();
+    // The padding bit has the last beat to itself.
+    let design = generate(dir.path(), "--nr uplink --a 361 --e 1089 --list 2 --iterations 12 --quant 5.1");
+    let mut mix = Mix::new(&design.core, 1, true, false);
+    let report = play(&design, Simulator::Verilator, (0..100).flat_map(|_| mix.random(2.7)).collect());
+    assert!(report.first_graph > 0 && report.later_graph > 0 && report.failed > 0, "{report:?}");
+
+    let mut source = Source::new(&design.core, 2);
+    let frame = |_| -> Event {
+        let llrs = source.noisy(7.0);
+        source.frame(&llrs)
+    };
+    let steady = play(&design, Simulator::Verilator, (0..10).map(frame).collect());
+    assert!(1089.0 / steady.mean_cycles >= 8.0, "{steady:?}");
+}

@@ -1,0 +1,110 @@
+//! The Verilog of programmable cores.
+
+use itertools::Itertools;
+use polargen::files::FileOptions;
+use polargen::flow::Design;
+use polargen::flow::cosim::Simulator;
+use polargen::rtl::bench::{Access, Event};
+use polargen::rtl::mix::{Mix, program};
+use polargen::rtl::registers::{CONTROL, FROZEN, Map, PATIENCE, Refusal, STATUS};
+use polargen::rtl::traffic::Source;
+use polargen::spec::config::Config;
+
+use super::{Vector, generate, play};
+use crate::common::polargen;
+
+/// Programs each vector's format that the core can hold, and plays the vector.
+fn vector_events(design: &Design, vectors: &[Vector]) -> Vec<Event> {
+    let (map, table) = (Map::new(&design.core).unwrap(), design.core.table().unwrap());
+    let mut source = Source::new(&design.core, 0);
+    let mut events = Vec::new();
+    let fitting = vectors.iter().filter(|vector| vector.number("n") <= design.core.spec().code().length());
+    for (vector, entry) in fitting.zip((0..map.entries()).cycle()) {
+        let options = Config::parse(&vector.settings().replace(';', "\n"), "test").unwrap().options;
+        let spec = table.resolve(&options, &FileOptions::default()).unwrap();
+        events.extend(program(map, entry, &spec));
+        events.extend(vector.events(&mut source, &spec, entry as u8));
+    }
+    events
+}
+
+/// The sink stalls with a frame of entry 0 in the core, for longer than a write waits.
+fn stalled_events(design: &Design) -> Vec<Event> {
+    let (map, spec) = (Map::new(&design.core).unwrap(), design.core.spec());
+    let mut source = Source::new(&design.core, 0);
+    let mut events = program(map, 0, spec);
+    for stall in [2 * PATIENCE as u32, 0] {
+        let llrs = source.noisy(6.0);
+        let mut frame = source.frame(&llrs);
+        if let Event::Frame { stalls, .. } = &mut frame {
+            stalls[0] = stall;
+        }
+        events.push(frame);
+    }
+    let page = map.page(0);
+    events.push(Event::Bus(vec![
+        Access::write(page + CONTROL, 0),
+        Access::read(page + STATUS, 0b01),
+        Access::refused(page + FROZEN, 0, Refusal::Busy),
+        Access::read(page + STATUS, 0b11),
+        Access::refused(page + CONTROL, 1, Refusal::Spoiled),
+    ]));
+    events.extend(program(map, 0, spec));
+    let llrs = source.noisy(6.0);
+    events.extend([source.frame(&llrs), Event::Count]);
+    events
+}
+
+#[test]
+fn one_core_decodes_a_mix_of_codes_and_is_reprogrammed_as_it_runs() {
+    let dir = tempfile::tempdir().unwrap();
+    let entries = [
+        "n=128,k=64",
+        "n=64,k=20,crc=crc6,list=2",
+        "n=32,k=16,crc=none,iterations=3",
+        "empty",
+        "n=128,k=70,crc=0x104C11DB7",
+        "nr=uplink,a=12,e=24",
+        "nr=uplink,a=17,e=140",
+        "nr=uplink,a=32,e=100",
+        "nr=downlink,a=40,e=108,rnti=0x1234",
+    ];
+    let entries = entries.iter().map(|entry| format!("--entry {entry}")).join(" ");
+    let design = generate(dir.path(), &format!("--n 128 --list 4 --iterations 10 {entries}"));
+    let cosim = |options: &str| {
+        polargen(dir.path(), &format!("cosim core --json {options}")).success().json().remove(0)
+    };
+
+    let mixed = cosim("--ebn0 3 --frames 200");
+    assert_eq!([&mixed["frames"], &mixed["mismatches"], &mixed["codes"]], [200, 0, 8]);
+    for options in ["--reprogram --ebn0 4", "--stress --ebn0 2.5"] {
+        let report = cosim(&format!("{options} --frames 600"));
+        assert_eq!(report["mismatches"], 0);
+        for (count, least) in
+            [("codes", 30), ("bus_accesses", 1000), ("first_graph", 50), ("later_graph", 5), ("failed", 5)]
+        {
+            assert!(report[count].as_u64().unwrap() >= least, "{report}");
+        }
+    }
+    assert!(play(&design, Simulator::Verilator, vector_events(&design, &Vector::own())).frames >= 12);
+    play(&design, Simulator::Verilator, stalled_events(&design));
+}
+
+#[test]
+fn an_empty_table_with_the_sign_rule_shows_no_unknown_bits() {
+    let dir = tempfile::tempdir().unwrap();
+    let design = generate(dir.path(), "--n 64 --list 2 --stop sign --entries 3 --entry empty");
+    let mut mix = Mix::new(&design.core, 1, true, true);
+    let mut events = vec![Source::new(&design.core, 0).unwanted()];
+    events.extend((0..12).flat_map(|_| mix.random(6.0)).chain([Event::Count]));
+    assert!(play(&design, Simulator::Icarus, events).first_graph > 0);
+}
+
+#[test]
+#[ignore = "builds N = 1024 for minutes, and needs POLARGEN_SHARED; run it with --ignored"]
+fn one_full_size_core_decodes_every_shared_vector() {
+    let dir = tempfile::tempdir().unwrap();
+    let design = generate(dir.path(), "--n 1024 --list 8 --rate-recovery");
+    assert!(play(&design, Simulator::Verilator, vector_events(&design, &Vector::shared())).frames >= 60);
+    polargen(dir.path(), "cosim core --stress --ebn0 3 --frames 500").success();
+}

@@ -1,0 +1,113 @@
+//! Describing a table: options, register writes, the map and the C header.
+
+use std::fs;
+use std::process::Command;
+
+use polargen::spec::config;
+
+use super::generate;
+use crate::common::{core_spec, polargen, run};
+
+#[test]
+fn a_table_survives_its_configuration_file() {
+    let core = core_spec(
+        "n = 128; list = 3; entries = 5; entry = [{ k = 20 }, {}, { nr = 'uplink', a = 12, e = 40, list = 2 }]",
+    );
+    let table = core.table().unwrap();
+    assert_eq!(
+        table.entries().iter().map(Option::is_some).collect::<Vec<_>>(),
+        [true, false, true, false, false]
+    );
+    assert!(table.rate_recovery());
+    assert_eq!(core_spec(&config::render(&core)), core);
+}
+
+#[test]
+fn what_a_table_cannot_hold_is_refused() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("graphs.txt"), "1 0 2 3 4\n").unwrap();
+    fs::write(dir.path().join("bad.toml"), "n = 64\n[[entry]]\nquant = '6.1'\n").unwrap();
+    let cases: [(&str, &[&str]); 12] = [
+        ("--n 16 --k 2 --programmable", &["--n 16", "32"]),
+        ("--n 64 --entries 65", &["--entries 65"]),
+        ("--n 64 --entries 1 --entry k=1 --entry k=2", &["--entries 1"]),
+        ("--n 64 --programmable --stop codeword", &["--stop frozen"]),
+        ("--n 64 --programmable --shuffler benes", &["--shuffler pgu"]),
+        ("--n 64 --entry k=8 --entry n=128", &["entry 1", "--n 128"]),
+        ("--n 64 --entry nr=bch", &["entry 0", "--n 512"]),
+        ("--n 64 --list 2 --entry list=3", &["entry 0", "--list"]),
+        ("--n 64 --entry n=32,graphs=graphs.txt", &["natural order"]),
+        ("--n 64 --entry length=32", &["`length`"]),
+        ("--n 64 --entry 32", &["KEY=VALUE"]),
+        ("--config bad.toml", &["bad.toml, line 2", "`quant`"]),
+    ];
+    for (options, words) in cases {
+        polargen(dir.path(), &format!("{options} --out core")).refused(words);
+    }
+    generate(dir.path(), "--n 32 --list 1");
+    polargen(dir.path(), "registers core").refused(&["--programmable"]);
+    polargen(dir.path(), "cosim core --reprogram").refused(&["--programmable"]);
+    generate(dir.path(), "--config core/polargen.toml --programmable");
+    polargen(dir.path(), "registers core --index 4").refused(&["--index 4", "0 to 3"]);
+    polargen(dir.path(), "registers core --quant 6.1").refused(&["--quant"]);
+    polargen(dir.path(), "registers core --nr uplink --a 12 --e 30").refused(&["--rate-recovery"]);
+    polargen(dir.path(), "registers core --c 1x").refused(&["--c"]);
+}
+
+#[test]
+fn the_writes_of_a_small_code_are_the_documented_ones() {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("graphs.txt"), "0 1 2 3 4\n0 1 4 2 3\n").unwrap();
+    generate(dir.path(), "--n 64 --programmable");
+    let options = "registers core --index 1 --n 32 --k 2 --crc crc6 --graphs graphs.txt --iterations 9";
+    let writes = polargen(dir.path(), &format!("{options} --json")).success().json();
+    let pairs: Vec<[u64; 2]> =
+        writes.iter().map(|write| ["address", "value"].map(|key| write[key].as_u64().unwrap())).collect();
+    // The free positions are 15, 23, 26, 27 and 28 to 31.
+    let due = [
+        [0, 0],
+        [0x8, 5],
+        [0xC, 2],
+        [0x10, 0x21],
+        [0x14, 2],
+        [0x18, 9],
+        [0x200, 0x037F_7FFF],
+        [0x808, 0x53_2410],
+        [0, 1],
+    ];
+    assert_eq!(pairs, due.map(|[offset, value]| [0x2000 + offset, value]));
+    assert!(polargen(dir.path(), options).success().stdout.contains("0x02200 0x037F7FFF  # FROZEN[0]\n"));
+}
+
+#[test]
+fn the_c_header_programs_an_entry() {
+    let dir = tempfile::tempdir().unwrap();
+    generate(dir.path(), "--n 512 --list 2 --rate-recovery --name modem");
+    let array = polargen(dir.path(), "registers core --nr bch --c bch").success().stdout;
+    let main = "static uint32_t bus[0x5000 / 4];
+        int main(void) {
+          uint32_t refusal = modem_program(bus, 3, bch, sizeof bch / sizeof *bch);
+          return !(refusal == 0 && bus[MODEM_SENT(3) / 4] == 864 && bus[MODEM_STAGES(3) / 4] == 9
+                   && bus[MODEM_GRAPH_HIGH(3, 1) / 4] != 0 && modem_program(bus, 4, bch, 1) == MODEM_REFUSAL_UNMAPPED);
+        }\n";
+    fs::write(dir.path().join("main.c"), format!("#include \"core/include/modem.h\"\n{array}{main}"))
+        .unwrap();
+    let flags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic", "main.c", "-o", "main"];
+    run(Command::new("cc").args(flags).current_dir(dir.path()), b"").success();
+    run(&mut Command::new(dir.path().join("main")), b"").success();
+}
+
+#[test]
+fn cores_of_every_shape_pass_lint() {
+    for options in [
+        "--n 32 --list 1 --entries 1 --lanes 32 --tag-bits 1 --rate-recovery",
+        "--n 32 --list 3 --entries 2 --lanes 1 --output-bytes 3 --stop sign",
+        "--n 128 --list 2 --entries 7 --lanes 128 --quant 10.3 --tag-bits 64 --rate-recovery",
+        "--nr downlink --a 1 --e 40 --list 1 --lanes 64 --stop frozen",
+        "--nr uplink --a 12 --e 33 --list 2 --lanes 1 --shuffler benes",
+    ] {
+        let dir = tempfile::tempdir().unwrap();
+        generate(dir.path(), options);
+        run(Command::new("make").args(["-C", "core/sim", "lint"]).current_dir(dir.path()), b"").success();
+    }
+}
