@@ -50,6 +50,7 @@ impl Scratch {
         tempfile::Builder::new()
             .prefix("polargen-")
             .tempdir()
+            .inspect(|folder| crate::interrupt::remove_on_signal(folder.path()))
             .map(Self)
             .map_err(|error| Error::write(&std::env::temp_dir(), error))
     }

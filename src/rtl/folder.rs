@@ -32,6 +32,7 @@ impl Folder {
     /// Writes the files into `root`, and removes those that an earlier generation left there.
     /// It refuses, before writing anything, to replace a file that is not polargen's.
     pub fn write(&self, root: &Path) -> Result<()> {
+        let _writing = crate::interrupt::hold();
         let owned = read_manifest(root)?;
         for (path, text) in self.files() {
             check_replaceable(root, path, text, owned.iter().any(|own| own == path))?;

@@ -17,7 +17,7 @@ use crate::rtl;
 /// Where Debian's qflow-tech-osu018 puts its library.
 const OSU_018: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 /// Wide registers behind a multiplexer, which have time to spare and are mapped for area.
-const SHALLOW_MODULES: &str = "*_buffer *_channel *_plane *_unloader *_benes_network";
+const SHALLOW_MODULES: &str = "*_buffer *_channel *_plane *_benes_network";
 
 #[derive(Template)]
 #[template(path = "synth/timing.tcl", escape = "none")]

@@ -11,7 +11,9 @@ use super::netlist::{Bit, Instance, Module, Netlist};
 
 /// What a gate and a buffer may drive, in inputs of the smallest NAND.
 const GATE_DRIVE: f64 = 10.0;
-const BUFFER_DRIVE: f64 = 24.0;
+const BUFFER_DRIVE: f64 = 22.0;
+/// A loaded buffer is as slow as this many gates.
+const BUFFER_DEPTH: usize = 3;
 /// What is assumed beyond a module's output: it is more urgent than the logic inside.
 const OUTPUT: Demand = Demand { load: 1.0, depth: 12 };
 /// The clock is taken as ideal, and gets no tree.
@@ -126,7 +128,7 @@ impl<'a> Pass<'a> {
             let buffer = self.add_buffer(net, group);
             let demand = Demand {
                 load: self.library.load(&self.library.buffer, &buffer.port).min(2.0),
-                depth: taken.depth + 1,
+                depth: taken.depth + BUFFER_DEPTH,
             };
             load += demand.load - taken.load;
             sinks.insert(sinks.partition_point(|(other, _)| other.depth <= demand.depth), (demand, buffer));

@@ -1,1 +1,41 @@
 //! The generated folder, and its Verilog in simulators.
+
+mod cosim;
+mod folder;
+mod pgu;
+mod rtl;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::common::{Output, polargen, run};
+
+/// A folder whose subfolder `core` is generated with these options.
+pub fn generated(options: &str) -> TempDir {
+    let dir = tempfile::tempdir().unwrap();
+    polargen(dir.path(), &format!("{options} --out core")).success();
+    dir
+}
+
+/// The RTL files of the generated folder `name` in `dir`, relative to `dir`.
+pub fn rtl_files(dir: &Path, name: &str) -> Vec<String> {
+    let list = fs::read_to_string(dir.join(name).join("files.f")).unwrap();
+    list.lines().map(|file| format!("{name}/{file}")).collect()
+}
+
+/// Runs a command line, split as a shell would, in `dir`.
+pub fn tool(dir: &Path, line: &str) -> Output {
+    let words = shlex::split(line).unwrap();
+    run(Command::new(&words[0]).args(&words[1..]).current_dir(dir), b"")
+}
+
+/// Replaces some text in one module of `core`.
+pub fn damage(dir: &Path, module: &str, old: &str, new: &str) {
+    let path = dir.join(format!("core/rtl/polar_bpl_{module}.v"));
+    let text = fs::read_to_string(&path).unwrap();
+    assert!(text.contains(old), "{module} has no {old:?}");
+    fs::write(path, text.replacen(old, new, 1)).unwrap();
+}

@@ -1,1 +1,4 @@
 //! Synthesis and formal proofs.
+
+mod flows;
+mod formal;

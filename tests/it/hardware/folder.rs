@@ -1,0 +1,144 @@
+//! Options, `polargen.toml`, and what generation does to a folder.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::generated;
+use crate::common::polargen;
+
+fn contents(root: &Path) -> BTreeMap<PathBuf, String> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(root).unwrap().map(Result::unwrap) {
+        let name = PathBuf::from(entry.file_name());
+        if entry.path().is_dir() {
+            files.extend(contents(&entry.path()).into_iter().map(|(path, text)| (name.join(path), text)));
+        } else {
+            files.insert(name, fs::read_to_string(entry.path()).unwrap());
+        }
+    }
+    files
+}
+
+#[track_caller]
+fn assert_same(a: &Path, b: &Path) {
+    let (a, b) = (contents(a), contents(b));
+    assert_eq!(a.keys().collect::<Vec<_>>(), b.keys().collect::<Vec<_>>());
+    a.iter().for_each(|(path, text)| assert!(*text == b[path], "{} differs", path.display()));
+}
+
+#[test]
+fn the_example_is_what_its_configuration_generates() {
+    let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("generated/example");
+    let dir = generated(&format!("--config '{}'", example.join("polargen.toml").display()));
+    for (path, text) in contents(&dir.path().join("core")) {
+        let kept = fs::read_to_string(example.join(&path)).unwrap_or_default();
+        assert!(kept == text, "{} is out of date; regenerate it as its README.md says", path.display());
+    }
+}
+
+#[test]
+fn the_same_options_or_the_stored_ones_give_the_same_bytes() {
+    for options in [
+        "--n 1024 --list 32",
+        "--n 64 --k 20 --crc 0x13 --construction ga --design-ebn0 -1 --quant 6.1 --llr-scale 0.7 --stop sign --name x --lanes 2",
+    ] {
+        let dir = generated(options);
+        let dir = dir.path();
+        polargen(dir, &format!("{options} --out again")).success();
+        polargen(dir, "--config core/polargen.toml --out stored").success();
+        polargen(&dir.join("again"), "--config polargen.toml --out .").success();
+        assert_same(&dir.join("core"), &dir.join("again"));
+        assert_same(&dir.join("core"), &dir.join("stored"));
+    }
+}
+
+#[test]
+fn options_override_the_configuration_and_what_followed_from_it() {
+    let dir = generated("--n 64 --k 20 --lanes 8 --list 4");
+    let dir = dir.path();
+    for (change, whole) in [
+        ("--list 2", "--n 64 --k 20 --list 2"),
+        ("--list 9", "--n 64 --k 20 --list 9"),
+        ("--k 30", "--n 64 --k 30 --list 4"),
+        ("--n 128", "--n 128 --k 20 --list 4"),
+        ("--quant 8.3", "--n 64 --k 20 --list 4 --quant 8.3"),
+        ("--construction pw", "--n 64 --k 20 --list 4 --construction pw"),
+    ] {
+        polargen(dir, &format!("--config core/polargen.toml {change} --out changed")).success();
+        polargen(dir, &format!("{whole} --lanes 8 --out direct")).success();
+        assert_same(&dir.join("changed"), &dir.join("direct"));
+    }
+}
+
+#[test]
+fn impossible_options_are_refused_before_anything_is_written() {
+    let dir = tempfile::tempdir().unwrap();
+    for (options, named) in [
+        ("--n 1000", "--n 1000"),
+        ("--n 8192", "--n 8192"),
+        ("--n 4", "--n 4"),
+        ("--k 0", "--k 0"),
+        ("--k 1014", "--k 1014"),
+        ("--k 18446744073709551615", "--k"),
+        ("--n 8 --crc none --list 7", "3! = 6"),
+        ("--list 0", "--list"),
+        ("--list 257", "--list"),
+        ("--iterations 0", "--iterations"),
+        ("--quant 11.2", "--quant"),
+        ("--crc 0x620", "--crc"),
+        ("--offset-r 0.3", "--offset-r"),
+        ("--offset-l -1", "--offset-l"),
+        ("--llr-scale nan", "--llr-scale"),
+        ("--n 2048 --construction 5g", "--construction"),
+        ("--design-ebn0 1", "--design-ebn0"),
+        ("--lanes 3", "--lanes"),
+        ("--lanes 2048", "--lanes"),
+        ("--tag-bits 0", "--tag-bits"),
+        ("--name 2fast", "--name"),
+        ("--name 'a;b'", "--name"),
+        ("--name ../x", "--name"),
+        ("--name ''", "--name"),
+        ("--name logic", "reserved"),
+        ("--graphs absent.txt", "absent.txt"),
+    ] {
+        polargen(dir.path(), &format!("{options} --out core")).refused(&[named]);
+        assert_eq!(fs::read_dir(dir.path()).unwrap().count(), 0, "{options}");
+    }
+}
+
+#[test]
+fn regenerating_removes_stale_files_and_no_others() {
+    let dir = generated("--n 16 --crc crc6 --name old --shuffler benes");
+    let dir = dir.path();
+    polargen(dir, "--n 32 --out fresh").success();
+    for folder in ["core", "fresh"] {
+        for mine in ["notes.txt", "rtl/old_wrapper.v", "sim/mine.v"] {
+            fs::write(dir.join(folder).join(mine), "mine").unwrap();
+        }
+    }
+    polargen(dir, "--n 32 --out core").success();
+    assert_same(&dir.join("core"), &dir.join("fresh"));
+}
+
+#[test]
+fn a_users_file_in_the_way_stops_generation() {
+    for mine in ["README.md", "polargen.toml", "rtl", "sim/Makefile"] {
+        let dir = tempfile::tempdir().unwrap();
+        fs::create_dir(dir.path().join("sim")).unwrap();
+        fs::write(dir.path().join(mine), "n = 32").unwrap();
+        let before = contents(dir.path());
+        polargen(dir.path(), "--n 32 --out .").refused(&[mine, "--out"]);
+        assert_eq!(contents(dir.path()), before);
+    }
+}
+
+#[test]
+fn a_manifest_cannot_reach_outside_its_folder() {
+    let dir = generated("--n 32");
+    let manifest = dir.path().join("core/.polargen-files");
+    fs::write(dir.path().join("precious"), "mine").unwrap();
+    fs::write(&manifest, fs::read_to_string(&manifest).unwrap() + "../precious\n").unwrap();
+    polargen(dir.path(), "--n 32 --out core").refused(&[".polargen-files"]);
+    assert!(dir.path().join("precious").exists());
+}

@@ -1,0 +1,115 @@
+//! `polargen synth` and the generated constraints, with the real tools.
+
+use std::fs;
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::common::polargen;
+use crate::hardware::{generated, tool};
+
+const OSU: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+
+fn synth(dir: &Path, options: &str) -> Value {
+    polargen(dir, &format!("synth core {options} --json")).success().json().remove(0)
+}
+
+fn number(report: &Value, pointer: &str) -> f64 {
+    report.pointer(pointer).and_then(Value::as_f64).unwrap_or_else(|| panic!("no {pointer} in {report}"))
+}
+
+fn assert_units_add_up(report: &Value, measure: &str) {
+    let units = report["units"].as_array().unwrap();
+    assert_eq!(units[0]["name"], "bpu");
+    for field in [measure, "/flip_flops"] {
+        let sum: f64 = units.iter().map(|unit| number(unit, field)).sum();
+        assert!((sum - number(report, field)).abs() <= units.len() as f64 / 2.0, "{field} in {report}");
+    }
+}
+
+#[test]
+fn a_gate_level_netlist_has_the_reported_area_and_passes_the_testbench() {
+    let dir = generated("--n 16 --k 9 --crc 0x13 --list 3 --iterations 3");
+    let dir = dir.path();
+    let report = synth(dir, "--target asic --netlist core/netlist.v");
+    assert_units_add_up(&report, "/gate_equivalents");
+    let mhz = 1e3 / number(&report, "/critical_path/ns");
+    let expected = 9.0 * mhz / number(&report, "/average/cycles");
+    assert!((number(&report, "/average/payload_mbps") - expected).abs() < 1e-6);
+    assert!(number(&report, "/worst_case/coded_efficiency") < number(&report, "/average/coded_efficiency"));
+
+    // Yosys's own sum over the netlist is the reference; a NAND2 of this library has an area of 24.
+    let script = format!(
+        "read_liberty -lib {OSU}; read_verilog core/netlist.v; hierarchy -top polar_bpl; flatten; stat -liberty {OSU}"
+    );
+    let log = tool(dir, &format!("yosys -p '{script}'")).success().stdout;
+    let area: f64 = log
+        .lines()
+        .find(|line| line.contains("Chip area"))
+        .unwrap()
+        .rsplit(' ')
+        .next()
+        .unwrap()
+        .parse()
+        .unwrap();
+    assert_eq!((area / 24.0).round(), number(&report, "/gate_equivalents"));
+
+    tool(
+        dir,
+        &format!("yosys -q -p 'read_liberty -ignore_miss_func {OSU}; write_verilog -noattr core/cells.v'"),
+    )
+    .success();
+    fs::write(dir.join("core/files.f"), "cells.v\nnetlist.v\n").unwrap();
+    assert!(tool(dir, "make -C core/sim verilator").success().stdout.contains("\nPASS\n"));
+
+    let script = format!(
+        "read_liberty {OSU}\nread_verilog core/netlist.v\nlink_design polar_bpl\nread_sdc core/constraints/polar_bpl.sdc\nreport_checks\n"
+    );
+    fs::write(dir.join("sdc.tcl"), script).unwrap();
+    let log = tool(dir, "sta -no_splash -exit sdc.tcl").success().stdout;
+    assert!(log.contains("slack (MET)") && !log.contains("Error") && !log.contains("Warning"), "{log}");
+}
+
+#[test]
+fn the_full_size_core_keeps_to_its_area_and_critical_path() {
+    let report = synth(generated("--n 1024 --list 32").path(), "--target asic");
+    assert!(number(&report, "/gate_equivalents") <= 1_250_000.0, "{report}");
+    assert!(number(&report, "/flip_flops") <= 110_000.0, "{report}");
+    let pe = number(&report, "/pe/ns");
+    assert!(pe <= 3.38 && (pe..=1.25 * pe).contains(&number(&report, "/critical_path/ns")), "{report}");
+}
+
+#[test]
+fn xilinx_counts_luts_and_takes_a_clock() {
+    let report = synth(generated("--n 16 --crc crc6").path(), "--target xilinx --clock-mhz 100");
+    assert_units_add_up(&report, "/luts");
+    // Four message columns, the loader and two frames with their masks.
+    assert!(number(&report, "/flip_flops") > 16.0 * (5.0 * 7.0 + 2.0 * 8.0), "{report}");
+    assert!(
+        (number(&report, "/average/coded_mbps") * number(&report, "/average/cycles") - 1600.0).abs() < 1e-6
+    );
+}
+
+#[test]
+fn a_small_core_is_placed_and_routed_on_ecp5() {
+    let report = synth(generated("--n 8 --crc 0x7 --quant 5.1").path(), "--target ecp5");
+    assert_units_add_up(&report, "/luts");
+    assert!(report["note"].as_str().unwrap().starts_with("placed and routed"), "{report}");
+    assert!(number(&report, "/clock_mhz") > 25.0, "{report}");
+}
+
+#[test]
+fn one_unit_can_be_synthesized_alone() {
+    let dir = generated("--n 32");
+    let report = synth(dir.path(), "--unit stop");
+    assert!(number(&report, "/critical_path/ns") > 0.5 && report["average"].is_null(), "{report}");
+    polargen(dir.path(), "synth core --unit nonesuch").refused(&["--unit", "pgu"]);
+    polargen(dir.path(), "synth core --liberty core/README.md").refused(&["--liberty", "NAND"]);
+    polargen(dir.path(), "synth core --target xilinx --liberty x.lib").refused(&["--target asic"]);
+}
+
+#[test]
+fn the_generated_yosys_script_runs() {
+    let dir = generated("--n 8 --crc none");
+    tool(&dir.path().join("core"), "yosys -q constraints/yosys.ys").success();
+}
