@@ -14,8 +14,10 @@ pub fn write_atomic(path: &Path, contents: &[u8]) -> Result<()> {
 
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fs::write(path, contents);
+    // These may lead to a file that the shell opened for appending.
+    let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|stream| path.starts_with(stream));
+    if is_stream || old.as_ref().is_some_and(|old| !old.is_file()) {
+        return File::options().append(true).open(path)?.write_all(contents);
     }
     let _writing = crate::interrupt::hold();
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());

@@ -1,13 +1,17 @@
 //! Help, completions, closed pipes, full disks and signals.
 
 use std::fs::{self, File};
+use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::{PermissionsExt, symlink};
-use std::process::{Command, Stdio};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use polargen::files::write_atomic;
 
 use super::support::{folder, root, succeed};
-use crate::common::{command, polargen};
+use crate::common::{command, polargen, run};
 
 const PRINTING: [&str; 3] =
     ["encode --n 8 --crc none bits", "decode --n 8 --crc none llrs", "completions bash"];
@@ -63,4 +67,108 @@ fn bash_completes_commands_and_values() {
     for shell in ["zsh", "fish", "powershell"] {
         assert!(polargen(root(), &format!("completions {shell}")).success().stdout.contains("llr-format"));
     }
+}
+
+#[test]
+fn every_help_has_examples() {
+    let help = polargen(root(), "--help").success().stdout;
+    let listed =
+        help.lines().skip_while(|&line| line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names: Vec<&str> = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()).collect();
+    assert!(names.contains(&"decode"));
+    for name in names.into_iter().filter(|name| !["help", ""].contains(name)).chain([""]) {
+        let help = polargen(root(), &format!("{name} --help")).success().stdout;
+        let examples = help.split_once("Example").map_or("", |(_, examples)| examples);
+        assert!(examples.contains(&format!("polargen {name}")), "polargen {name} --help has no example");
+    }
+}
+
+/// polargen in a process group of its own, after these shell commands.
+fn after(setup: &str, folder: &Path, args: &str) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("{setup}; exec \"$0\" {args}"), env!("CARGO_BIN_EXE_polargen")]);
+    shell.current_dir(folder).process_group(0);
+    shell
+}
+
+fn signal_group(child: &Child, signal: i32) {
+    // SAFETY: the call takes no pointers, and the group is the child's own.
+    assert_eq!(unsafe { libc::killpg(child.id() as i32, signal) }, 0);
+}
+
+fn wait_until(mut done: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !done() {
+        assert!(start.elapsed() < Duration::from_secs(120), "waited too long");
+        std::thread::yield_now();
+    }
+}
+
+fn assert_same_folders(folder: &Path, names: [&str; 2]) {
+    succeed(Command::new("diff").arg("-r").args(names).current_dir(folder));
+}
+
+#[test]
+fn a_full_disk_leaves_the_old_output_whole() {
+    let folder = folder(&[("old.alist", b"old")]);
+    for out in ["core", "before"] {
+        polargen(folder.path(), &format!("--n 32 --list 2 --out {out}")).success();
+    }
+    for args in ["--n 64 --list 2 --out core", "--n 64 --list 2 --out new", "alist --n 256 --out old.alist"] {
+        // A limit on file size fails a write part of the way through, as a full disk does.
+        let output = run(&mut after("trap '' XFSZ; ulimit -f 2", folder.path(), args), b"");
+        assert!(output.status == 1 && output.stderr.contains("error: cannot write"), "{}", output.stderr);
+    }
+    assert_same_folders(folder.path(), ["core", "before"]);
+    assert_eq!(fs::read(folder.path().join("old.alist")).unwrap(), b"old");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
+}
+
+#[test]
+fn a_signal_during_generation_leaves_a_whole_folder() {
+    let folder = folder(&[]);
+    polargen(folder.path(), "--n 64 --list 2 --out whole").success();
+    let mut child =
+        after(":", folder.path(), "--n 64 --list 2 --out core").stderr(Stdio::null()).spawn().unwrap();
+    wait_until(|| folder.path().join("core").exists());
+    signal_group(&child, libc::SIGTERM);
+    child.wait().unwrap();
+    assert_same_folders(folder.path(), ["core", "whole"]);
+}
+
+#[test]
+fn a_signal_during_cosim_leaves_no_temporary_files() {
+    let (folder, temporary) = (folder(&[]), folder(&[]));
+    polargen(folder.path(), "--n 32 --list 2 --out core").success();
+    let mut cosim = after(":", folder.path(), "cosim core --simulator icarus --frames 5000");
+    let child = cosim.env("TMPDIR", temporary.path()).stderr(Stdio::piped()).spawn().unwrap();
+    let scratch = || fs::read_dir(&temporary).unwrap().flatten().filter(|entry| entry.path().is_dir());
+    wait_until(|| scratch().any(|entry| entry.path().join("stimulus.txt").exists()));
+    signal_group(&child, libc::SIGTERM);
+    let output = child.wait_with_output().unwrap();
+    assert!(!output.status.success() && !String::from_utf8_lossy(&output.stderr).contains("panic"));
+    assert_eq!(scratch().count(), 0);
+}
+
+#[test]
+fn a_signal_that_nohup_ignores_stays_ignored() {
+    let mut decode = after("trap '' HUP", root(), "decode --n 8 --crc none");
+    let mut child = decode.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for _ in 0..50 {
+        input.write_all(b"4 4 4 4 4 4 4 4\n").unwrap();
+        assert_eq!(answers.next().unwrap().unwrap(), "0000");
+        signal_group(&child, libc::SIGHUP);
+    }
+    signal_group(&child, libc::SIGTERM);
+    assert!(child.wait().unwrap().signal().is_some());
+}
+
+#[test]
+fn output_to_a_stream_is_appended() {
+    let folder = folder(&[("log", b"earlier\n")]);
+    succeed(&mut after(":", folder.path(), "alist --n 32 --out /dev/stdout >> log"));
+    let log = fs::read_to_string(folder.path().join("log")).unwrap();
+    assert!(log.starts_with("earlier\n") && log.lines().count() > 32, "{log}");
 }

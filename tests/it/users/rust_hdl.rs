@@ -11,15 +11,6 @@ use super::support::{assert_refused, folder, library_folder, noisy_frames, root,
 
 const SETTINGS: &str = "n = 32\nk = 12\ncrc = 'crc6'\nlist = 3\niterations = 5\nlanes = 4\nquant = '9.3'";
 
-fn elaborate(verilog: &str) {
-    let script = "read_verilog design.v; hierarchy -check -top top; proc; check -assert";
-    succeed(
-        Command::new("yosys")
-            .args(["-q", "-p", script])
-            .current_dir(&folder(&[("design.v", verilog.as_bytes())])),
-    );
-}
-
 /// Each beat's last, tag and data. Some packets are short, and some are long.
 fn beats(core: &Core) -> Vec<(bool, u64, u64)> {
     let lengths = [8, 8, 3, 8, 10, 8, 16, 8, 1].into_iter().chain([8; 8]);
@@ -75,7 +66,9 @@ fn the_simulated_block_gives_the_beats_of_its_verilog() {
 fn the_example_design_simulates_and_elaborates() {
     let output = succeed(&mut Command::new(library_folder().join("examples/rust_hdl")));
     assert_eq!(output.stderr, "received \"polar\"; failures: 1\n");
-    elaborate(&output.stdout);
+    let folder = folder(&[("design.v", output.stdout.as_bytes())]);
+    let script = "read_verilog design.v; hierarchy -check -top top; proc; check -assert";
+    succeed(Command::new("yosys").args(["-q", "-p", script]).current_dir(&folder));
 }
 
 #[test]
