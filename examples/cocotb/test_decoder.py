@@ -43,7 +43,9 @@ class Bench:
     def __init__(self, dut: Any) -> None:
         folder = Path(os.environ["CORE_FOLDER"])
         self.dut, self.model = dut, Model(folder)
-        self.lane_bytes = len(dut.s_axis_tdata) // read_settings(folder)["lanes"] // 8
+        settings = read_settings(folder)
+        assert len(dut.s_axis_tuser) == settings["tag-bits"], "this bench sends no entry or RNTI"
+        self.lane_bytes = len(dut.s_axis_tdata) // settings["lanes"] // 8
         self.random = np.random.default_rng(1)
         clocking = {"clock": dut.aclk, "reset": dut.aresetn, "reset_active_level": False}
         self.source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), **clocking)
