@@ -31,6 +31,13 @@ use crate::error::{Error, Result};
     subcommand_negates_reqs = true,
     arg_required_else_help = true
 )]
+#[command(after_help = "Examples:
+  polargen --n 1024 --list 32 --out generated/
+  polargen --nr downlink --a 39 --e 432 --out pdcch/
+  polargen --config generated/polargen.toml --list 8 --out smaller/
+  polargen simulate --n 1024 --list 32 --ebn0 2:0.25:3
+  polargen cosim generated/ --ebn0 2.0 --frames 200
+  polargen synth generated/ --target asic")]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -76,6 +83,7 @@ impl Cli {
 
 /// Runs the command line, and gives 0 when done, 1 for a mismatch or a failure, 2 for bad input.
 pub fn main() -> ExitCode {
+    crate::interrupt::install();
     match Cli::parse().run() {
         Ok(()) => ExitCode::SUCCESS,
         // The reader, such as `head`, has all that it wants.

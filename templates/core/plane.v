@@ -12,13 +12,15 @@ module {{ p.name }}_plane (
 
 {% include "core/pairs.v" %}
 
-  wire [N-1:0] data_d = data_i & {N{load_i}}
+  wire [N-1:0] arriving = data_i & {N{load_i}}
 {%- for k in 0..p.stages - 1 %}
       | (data_o >> {{ 1usize << k }}) & pairs{{ k }} | (data_o & pairs{{ k }}) << {{ 1usize << k }}
 {%- endfor %};
 
+  // A choice for each bit, which synthesis turns into that flip-flop's enable.
+  reg [N-1:0] data_d;
   integer i;
-  always @(posedge clk_i) begin
-    for (i = 0; i < N; i = i + 1) if (change_i[i]) data_o[i] <= data_d[i];
-  end
+  always @* for (i = 0; i < N; i = i + 1) data_d[i] = change_i[i] ? arriving[i] : data_o[i];
+
+  always @(posedge clk_i) data_o <= data_d;
 endmodule
