@@ -40,7 +40,7 @@ module {{ p.name }}_engine (
   localparam Q = {{ p.q }};
 
   wire start_frame, start_graph, abort, retire, done, candidate;
-  wire propose, exhausted, keep, restore, pending, recovered, shuffled;
+  wire exhausted, keep, restore, pending, recovered, shuffled;
   wire last_test, erased;
   wire [{{ p.graph_bits - 1 }}:0] coming_graph;
   wire [{{ p.iteration_bits - 1 }}:0] iterations, run_iterations;
@@ -86,7 +86,6 @@ module {{ p.name }}_engine (
       .retire_o      (retire),
       .shuffled_i    (shuffled),
       .coming_graph_o(coming_graph),
-      .propose_o     (propose),
       .exhausted_o   (exhausted),
       .keep_o        (keep),
       .restore_o     (restore),
@@ -193,7 +192,6 @@ module {{ p.name }}_engine (
       .places_i (places),
       .cancel_i (exhausted),
       .word_i   (run_word),
-      .load_i   (propose),
       .keep_i   (keep),
       .restore_i(restore),
       .run_i    (pending),

@@ -9,10 +9,9 @@ module {{ p.name }}_recovery (
     input  wire cancel_i,  // it gave no candidate
 
     input  wire [{{ p.n - 1 }}:0] word_i,
-    input  wire load_i,     // word_i is a candidate
     input  wire keep_i,     // word_i is graph 0's
     input  wire restore_i,  // offer graph 0's word
-    input  wire run_i,      // a word is loaded
+    input  wire run_i,      // keep the last word, and recover it
 
     output wire ready_o,
     output wire [{{ p.n - 1 }}:0] word_o
@@ -39,9 +38,10 @@ module {{ p.name }}_recovery (
       .places_o(unused_places)
   );
 
+  // The register follows its input while it is idle, so its many enables never wait for the stop test.
   {{ p.name }}_router router (
       .clk_i  (clk_i),
-      .load_i (load_i | restore_i),
+      .load_i (~run_i),
       .data_i (restore_i ? first_word_q : word_i),
       .route_i(route),
       .data_o (word_o)
