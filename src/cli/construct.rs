@@ -11,7 +11,7 @@ use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Result, refuse};
 use crate::files;
 use crate::search::Lab;
-use crate::search::construct::Evolution;
+use crate::search::construct::Plan;
 use crate::search::select::{Method, Selection};
 use crate::simulation::{Ebn0, Settings};
 use crate::spec::Origin;
@@ -34,14 +34,14 @@ pub struct Args {
     /// Write its list here, for --graphs [default: --out with .graphs added]
     #[arg(long, value_name = "FILE")]
     graphs_out: Option<PathBuf>,
-    /// Eb/N0 of the search and the validation [default: where the start has a BLER of 4e-3]
+    /// Eb/N0 of the search and the validation [default: where the start has a BLER of 3e-3]
     #[arg(long, value_name = "DB", allow_hyphen_values = true)]
     ebn0: Option<Ebn0>,
-    /// How often the set evolves and the list is then selected anew
-    #[arg(long, value_name = "R", default_value_t = 3, value_parser = value_parser!(u32).range(1..))]
+    /// How often the set is improved and the list is then selected anew
+    #[arg(long, value_name = "R", default_value_t = 2, value_parser = value_parser!(u32).range(1..))]
     rounds: u32,
-    /// Generations in each round
-    #[arg(long, value_name = "G", default_value_t = 30, value_parser = value_parser!(u32).range(1..))]
+    /// Generations of evolution in each round; with 0, only the light codewords are thinned out
+    #[arg(long, value_name = "G", default_value_t = 20)]
     generations: u32,
     /// Frozen sets in each generation
     #[arg(long, value_name = "SETS", default_value_t = 64, value_parser = value_parser!(u32).range(2..=4096))]
@@ -88,15 +88,15 @@ impl Args {
         selection.check(start.code().stages())?;
         self.choice.build(start)?;
         let (rounds, generations, population) = (self.rounds, self.generations, self.population as usize);
-        let evolution = Evolution { rounds, generations, population, selection };
+        let plan = Plan { rounds, generations, population, selection };
         let graphs_out = self.graphs_out()?;
 
         let ebn0 = self.ebn0.map(|Ebn0(db)| db);
         let settings =
-            Settings::new(&core, &self.choice).with(&evolution).with(&serde_json::json!({"ebn0": ebn0}));
+            Settings::new(&core, &self.choice).with(&plan).with(&serde_json::json!({"ebn0": ebn0}));
         let search = |lab: &mut Lab| {
-            let ebn0_db = ebn0.map_or_else(|| Evolution::default_ebn0(lab, start), Ok)?;
-            let spec = evolution.run(lab, start, ebn0_db)?;
+            let ebn0_db = ebn0.map_or_else(|| Plan::default_ebn0(lab, start), Ok)?;
+            let spec = plan.run(lab, start, ebn0_db)?;
             Ok(Found {
                 ebn0_db,
                 graphs: spec.graphs().to_vec(),

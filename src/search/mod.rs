@@ -2,9 +2,11 @@
 
 mod candidates;
 pub mod construct;
+mod evolution;
 mod genetic;
 mod journal;
 mod lab;
+mod light_words;
 pub mod select;
 mod sequential;
 
