@@ -32,7 +32,7 @@ use crate::graph::StageOrder;
 use crate::spec::{Spec, StopRule};
 
 const DEFAULT_ORDER: usize = 2;
-const DEFAULT_AID_AFTER: u32 = 1;
+const DEFAULT_AID_AFTER: u32 = 8;
 const EXACT_BP: &[Kind] = &[Kind::Bp, Kind::BpParallel, Kind::CaBpl];
 
 /// The name that `--decoder` takes.

@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::frame::vectorised;
-use super::lattice::{Element, Lattice, carry_to_word, halves, rightwards};
+use super::lattice::{Element, Lattice, carry_to_word, halves, neighbours, rightwards};
 use super::matrix::CheckMatrix;
 use crate::decoder::bpl::{Attempt, FixedPoint, GraphDecoder, StopTests};
 use crate::spec::{Spec, StopRule};
@@ -155,9 +155,9 @@ impl Aided {
     fn decide(&mut self, stage: usize) -> bool {
         let math = self.min_sum(0);
         let [bits, spare] = &mut self.bits;
-        let messages = self.lattice.r[stage].as_chunks().0.iter().zip(halves(&self.lattice.l[stage + 1]));
+        let messages = neighbours(&self.lattice.r[stage]).zip(halves(&self.lattice.l[stage + 1]));
         let mut erased = false;
-        for (out, (&[left, r], [right, l])) in bits.as_chunks_mut().0.iter_mut().zip(messages) {
+        for (out, ((&left, &r), [right, l])) in bits.as_chunks_mut().0.iter_mut().zip(messages) {
             let lower = math.add(r, l);
             let broken = left ^ right ^ lower < 0;
             let (a, b, c) = (left.wrapping_abs(), right.wrapping_abs(), lower.wrapping_abs());

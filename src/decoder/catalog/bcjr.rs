@@ -15,7 +15,10 @@ const LANES: usize = 16;
 /// Every state keeps this much probability, so that no product underflows.
 const FLOOR: f32 = 1.0 / ratio::CERTAIN;
 
-type States = [f32; LANES];
+/// A vector that straddled two cache lines would stall each step of the recursions.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct States([f32; LANES]);
 
 pub struct Bcjr {
     /// The checks that each free position takes part in.
@@ -30,15 +33,15 @@ pub struct Bcjr {
 }
 
 fn certain_of(state: usize, states: &mut [States]) {
-    states.fill([FLOOR; LANES]);
-    states[state / LANES][state % LANES] = 1.0;
+    states.fill(States([FLOOR; LANES]));
+    states[state / LANES].0[state % LANES] = 1.0;
 }
 
 /// The probabilities of the states that a set bit joins to those of vector `index`.
 #[inline(always)]
 fn crossed<S: Simd>(simd: S, states: &[States], index: usize, column: usize) -> f32x16<S> {
     let bytes = u8x64::from_fn(simd, |byte| byte as u8) ^ (column % LANES * size_of::<f32>()) as u8;
-    f32x16::load_array(simd, states[index ^ (column / LANES)]).swizzle_dyn(bytes)
+    f32x16::load_array(simd, states[index ^ (column / LANES)].0).swizzle_dyn(bytes)
 }
 
 impl Bcjr {
@@ -52,7 +55,7 @@ impl Bcjr {
         }
         let free = code.syndrome_columns().iter().zip(code.frozen()).filter(|(_, frozen)| !**frozen);
         let columns: Vec<usize> = free.map(|(&column, _)| column as usize).collect();
-        let beta = vec![[FLOOR; LANES]; (1usize << checks).div_ceil(LANES)];
+        let beta = vec![States([FLOOR; LANES]); (1usize << checks).div_ceil(LANES)];
         Ok(Self {
             last_state: code.check_constant() as usize,
             alphas: beta.repeat(columns.len() + 1),
@@ -65,40 +68,44 @@ impl Bcjr {
 
     /// Replaces the likelihood ratio of each free position with what the others say about it.
     pub fn extrinsic(&mut self, ratios: &mut [f32]) {
-        dispatch!(Level::new(), simd => self.run(simd, ratios));
+        dispatch!(Level::new(), simd => match self.beta.len() {
+            // With a constant width the short loops of a 6-bit CRC unroll.
+            4 => self.run(simd, ratios, 4),
+            width => self.run(simd, ratios, width),
+        });
     }
 
     /// P(0) + P(1) = 1, so the states' probabilities keep their sum and need no scaling.
     #[inline(always)]
-    fn run<S: Simd>(&mut self, simd: S, ratios: &mut [f32]) {
-        let width = self.beta.len();
+    fn run<S: Simd>(&mut self, simd: S, ratios: &mut [f32], width: usize) {
         for (odds, &ratio) in self.odds.iter_mut().zip(&*ratios) {
             *odds = [ratio / (1.0 + ratio), 1.0 / (1.0 + ratio)];
         }
         certain_of(0, &mut self.alphas[..width]);
         for (i, (&[zero, one], &column)) in self.odds.iter().zip(&self.columns).enumerate() {
             let (alpha, next) = self.alphas[i * width..][..2 * width].split_at_mut(width);
-            for (index, (next, &same)) in next.iter_mut().zip(&*alpha).enumerate() {
+            for (index, (States(next), &States(same))) in next.iter_mut().zip(&*alpha).enumerate() {
                 let kept = f32x16::load_array(simd, same) * zero + FLOOR;
                 *next = (kept + crossed(simd, alpha, index, column) * one).to_array();
             }
         }
-        certain_of(self.last_state, &mut self.beta);
+        let (mut beta, mut next_beta) = (&mut self.beta[..width], &mut self.next_beta[..width]);
+        certain_of(self.last_state, beta);
         for (i, ratio) in ratios.iter_mut().enumerate().rev() {
             let ([zero, one], column) = (self.odds[i], self.columns[i]);
             let [mut zeros, mut ones] = [f32x16::splat(simd, 0.0); 2];
-            for (index, (next, &alpha)) in
-                self.next_beta.iter_mut().zip(&self.alphas[i * width..]).enumerate()
+            for (index, (States(next), &States(alpha))) in
+                next_beta.iter_mut().zip(&self.alphas[i * width..][..width]).enumerate()
             {
                 let alpha = f32x16::load_array(simd, alpha);
-                let same = f32x16::load_array(simd, self.beta[index]);
-                let other = crossed(simd, &self.beta, index, column);
+                let same = f32x16::load_array(simd, beta[index].0);
+                let other = crossed(simd, beta, index, column);
                 zeros += alpha * same;
                 ones += alpha * other;
                 *next = (same * zero + FLOOR + other * one).to_array();
             }
             *ratio = ratio::clip(zeros.reduce_sum() / ones.reduce_sum());
-            std::mem::swap(&mut self.beta, &mut self.next_beta);
+            std::mem::swap(&mut beta, &mut next_beta);
         }
     }
 }

@@ -17,7 +17,14 @@ pub struct Lattice<M> {
     pub l: Vec<Vec<M>>,
 }
 
-/// The top and bottom rows of each processing element, in a stage's right column.
+/// The top and bottom rows of each processing element, in a stage's left column.
+#[inline(always)]
+pub fn neighbours<T>(column: &[T]) -> impl Iterator<Item = (&T, &T)> {
+    // Copying a pair whole would load it as one wide integer, which halves the vectors' width.
+    column.as_chunks().0.iter().map(|[top, bottom]| (top, bottom))
+}
+
+/// The same in its right column.
 #[inline(always)]
 pub fn halves<T: Copy>(column: &[T]) -> impl Iterator<Item = [T; 2]> {
     let (top, bottom) = column.split_at(column.len() / 2);
@@ -39,15 +46,15 @@ pub fn carry_to_word(bits: &mut Vec<u8>, spare: &mut Vec<u8>, column: usize) {
 #[inline(always)]
 pub fn rightwards<M: Copy>(element: impl Element<M>, r: &[M], l: &[M], out: &mut [M]) {
     let (top, bottom) = out.split_at_mut(r.len() / 2);
-    for ((top, bottom), (&r, l)) in top.iter_mut().zip(bottom).zip(r.as_chunks().0.iter().zip(halves(l))) {
-        [*top, *bottom] = element.pass(r, l);
+    for ((top, bottom), (r, l)) in top.iter_mut().zip(bottom).zip(neighbours(r).zip(halves(l))) {
+        [*top, *bottom] = element.pass([*r.0, *r.1], l);
     }
 }
 
 #[inline(always)]
 fn leftwards<M: Copy>(element: impl Element<M>, r: &[M], l: &[M], out: &mut [M]) {
-    for (out, (&r, l)) in out.as_chunks_mut().0.iter_mut().zip(r.as_chunks().0.iter().zip(halves(l))) {
-        *out = element.pass(l, r);
+    for ([top, bottom], (r, l)) in out.as_chunks_mut().0.iter_mut().zip(neighbours(r).zip(halves(l))) {
+        [*top, *bottom] = element.pass(l, [*r.0, *r.1]);
     }
 }
 

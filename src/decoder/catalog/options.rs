@@ -96,7 +96,7 @@ pub struct DecoderChoice {
     #[arg(long, value_name = "NAME")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub crc_decoder: Option<CrcDecoder>,
-    /// bpl-aided: the iterations on each graph before the CRC decoder starts [default: 1]
+    /// bpl-aided: the iterations on each graph before the CRC decoder starts [default: 8]
     #[arg(long, value_name = "ITERATIONS")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub aid_after: Option<u32>,

@@ -82,6 +82,27 @@ fn simulate_and_decode_serve_every_decoder() {
 }
 
 #[test]
+fn the_generator_refuses_what_only_software_does() {
+    let folder = tempfile::tempdir().unwrap();
+    for &kind in Kind::value_variants().iter().filter(|&&kind| !DecoderChoice::from(kind).has_verilog()) {
+        polargen(folder.path(), &format!("--n 32 --decoder {kind} --out core")).refused(&["software model"]);
+    }
+    polargen(folder.path(), "--n 32 --systematic --out core").refused(&["--systematic", "software"]);
+    assert!(!folder.path().join("core").exists());
+}
+
+#[test]
+fn select_serves_the_decoders_that_have_graphs() {
+    let (here, search) = (Path::new("."), "select --n 32 --k 12 --crc crc6 --list 4 --ebn0 2 --validate 0");
+    for (decoder, method) in [("bp", "best"), ("ca-bpl", "genetic"), ("psc", "sequential")] {
+        let args = format!("{search} --decoder {decoder} --method {method} --failures 40 --threads 1");
+        let list = polargen(here, &args).success().stdout;
+        assert_eq!(list.lines().filter(|line| !line.starts_with('#')).unique().count(), 4, "{list}");
+    }
+    polargen(here, &format!("{search} --decoder scl")).refused(&["--decoder"]);
+}
+
+#[test]
 fn different_decoders_have_different_labels() {
     let spec = spec("n = 64; list = 8");
     let labels = Kind::value_variants().iter().map(|&kind| DecoderChoice::from(kind).label(&spec));
