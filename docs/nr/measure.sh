@@ -18,13 +18,16 @@ measure() {
                 --frames 50000 --noise-frames "$noise" --out "results/${name}_${stop}_$list.jsonl"
         done
     done
+    # shellcheck disable=SC2086
+    "$polargen" simulate $format --decoder scl --paths 8 --ebn0 "$ebn0" --frames 10000 \
+        --out "results/${name}_scl_8.jsonl"
 }
 
 mkdir -p results
-measure uplink 12 108 4.5 20000 codeword sign
-measure uplink 19 54 5 20000 codeword sign
+measure uplink 12 108 4.5 20000 codeword frozen sign
+measure uplink 19 54 5 20000 codeword frozen sign
 measure uplink 32 108 4 20000 codeword sign
-measure downlink 40 108 5 20000 codeword sign
+measure downlink 40 108 5 20000 codeword
 measure downlink 40 216 4 10000 codeword
 measure bch 32 864 4 5000 codeword
 measure uplink 64 216 3 10000 codeword

@@ -39,7 +39,9 @@ module {{ p.name }}_unloader (
       blank_q <= blank_i;
       beat_q <= {{ width }}'d0;
     end else if (taken) begin
+{%- if beats > 1 %}
       payload_q <= payload_q >> W;
+{%- endif %}
       beat_q <= beat_q + {{ width }}'d1;
     end
   end

@@ -5,7 +5,9 @@ use polargen::code::Crc;
 use polargen::code::nr::{Format, Link, RateMatching, Triangle, triangular_order};
 use polargen::decoder::bpl::Model;
 use polargen::decoder::timing::Pace;
+use polargen::graph::StageOrder;
 use polargen::rtl::traffic::Source;
+use polargen::spec::{self, Options, Spec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -64,6 +66,19 @@ fn sizes_that_are_not_polar_coded_are_refused_with_the_clause() {
     ] {
         polargen(dir.path(), &format!("encode --nr {format}")).refused(&["TS 38.212", clause]);
     }
+}
+
+/// A format with only the natural graph, which spares the search for a list.
+fn one_graph(format: Format) -> Spec {
+    let graphs = Some(spec::Source::Inline(vec![StageOrder::identity(format.length().ilog2() as usize)]));
+    Spec::new(&Options {
+        nr: Some(format.link()),
+        a: Some(format.a()),
+        e: Some(format.e()),
+        graphs,
+        ..Options::default()
+    })
+    .unwrap()
 }
 
 fn uplink(a: usize, e: usize) -> Format {
@@ -142,7 +157,7 @@ proptest! {
             prop_assert!((link == Link::Uplink && a < 12) || e < a + checks);
             return Ok(());
         };
-        let spec = spec(&format!("nr = {}; a = {a}; e = {e}; list = 1", serde_json::json!(link)));
+        let spec = one_graph(format);
         let (chain, code) = (spec.chain(), spec.code());
         let payload = (0..a).map(|i| (seed.rotate_left((i * i) as u32) & 1) as u8).collect_vec();
         let sent = chain.encode(&payload);
@@ -169,14 +184,13 @@ proptest! {
 }
 
 /// The fewest LLRs a cycle that a table entry loads at, with its format. A stands for each N and kind of matching.
-fn slowest_recovery(step: usize) -> (f64, String) {
+fn slowest_recovery(step: usize) -> (f64, Format) {
     let core = core_spec("n = 1024; list = 1; rate-recovery = true");
     let uplink = [12, 20, 40, 60, 100, 200, 359, 360, 600, 1013].map(|a| (Link::Uplink, a));
     let formats = uplink.into_iter().chain([12, 40, 80, 140].map(|a| (Link::Downlink, a)));
     let rates = formats.cartesian_product((128..=16385).step_by(step)).filter_map(|((link, a), e)| {
-        Format::new(link, a, e, None).ok()?;
-        let settings = format!("nr = {}; a = {a}; e = {e}; list = 1", serde_json::json!(link));
-        Some((e as f64 / Pace::new(&core, &spec(&settings)).loading_cycles() as f64, settings))
+        let format = Format::new(link, a, e, None).ok()?;
+        Some((e as f64 / Pace::new(&core, &one_graph(format)).loading_cycles() as f64, format))
     });
     rates.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
 }
