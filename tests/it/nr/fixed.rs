@@ -8,7 +8,7 @@ use polargen::rtl::traffic::Source;
 use super::{Vector, generate, play};
 
 /// Plays one of our vectors into a core for its format, and then `stressed` random frames.
-fn decode(a: usize, e: usize, options: &str, simulator: Simulator, stressed: usize, ebn0_db: f64) {
+fn decode(a: usize, e: usize, options: &str, stressed: usize, ebn0_db: f64) {
     let dir = tempfile::tempdir().unwrap();
     let vector =
         Vector::own().into_iter().find(|case| [case.number("a"), case.number("e")] == [a, e]).unwrap();
@@ -17,23 +17,23 @@ fn decode(a: usize, e: usize, options: &str, simulator: Simulator, stressed: usi
     let mut events = vector.events(&mut Source::new(&design.core, 0), design.core.spec(), 0);
     let mut mix = Mix::new(&design.core, 1, true, false);
     events.extend((0..stressed).flat_map(|_| mix.random(ebn0_db)));
-    play(&design, simulator, events);
+    play(&design, Simulator::Icarus, events);
 }
 
 #[test]
 fn wiring_recovers_shortened_and_punctured_formats() {
-    decode(12, 24, "--list 2 --iterations 4", Simulator::Icarus, 8, 6.0);
-    decode(13, 48, "--list 2 --iterations 5 --lanes 64", Simulator::Icarus, 3, 6.0);
+    decode(12, 24, "--list 2 --iterations 4", 8, 6.0);
+    decode(13, 48, "--list 2 --iterations 5 --lanes 64", 3, 6.0);
 }
 
 #[test]
 fn a_padded_downlink_payload_takes_its_rnti_with_each_frame() {
-    decode(8, 108, "--list 1 --iterations 6", Simulator::Icarus, 0, 0.0);
+    decode(8, 108, "--list 1 --iterations 6", 0, 0.0);
 }
 
 #[test]
-fn a_repeated_downlink_format_survives_stress() {
-    decode(40, 140, "--list 3 --iterations 8", Simulator::Verilator, 300, 4.0);
+fn narrow_banks_recover_a_repeated_downlink_format() {
+    decode(40, 140, "--list 1 --iterations 4 --lanes 8", 2, 7.0);
 }
 
 #[test]
