@@ -30,7 +30,6 @@ module polar_bpl_controller (
     output wire [1:0] coming_graph_o,
 
     // Recovery.
-    output wire propose_o,
     output wire exhausted_o,
     output wire keep_o,
     output wire restore_o,
@@ -59,17 +58,17 @@ module polar_bpl_controller (
   reg [5:0] iterations_q;
 
   wire graphs_left = graph_q != LAST;
+  wire propose = retire_o & ~skipping_q & candidate_i;
   wire skipped = retire_o & skipping_q;
   wire lost = exhausted_o & ~skipping_q | reject_i;
 
   assign adopt_o = speculative_q & ~adopted_q;
   assign retire_o = busy_q & ~speculative_q & (done_i | skipping_q);
-  assign propose_o = retire_o & ~skipping_q & candidate_i;
-  assign exhausted_o = retire_o & ~propose_o;
+  assign exhausted_o = retire_o & ~propose;
   assign keep_o = retire_o && graph_q == FIRST;
   assign abort_o = reject_i & graphs_left;
   assign start_graph_o = retry_q & shuffled_i;
-  assign start_frame_o = full_i & ~retry_q & (~busy_q | propose_o | skipped | retire_o & ~graphs_left);
+  assign start_frame_o = full_i & ~retry_q & (~busy_q | propose | skipped | retire_o & ~graphs_left);
 
   always @(posedge clk_i) begin
     if (!rst_ni || abort_o) begin
@@ -92,7 +91,7 @@ module polar_bpl_controller (
       adopted_q <= adopt_o | adopted_q & ~accept_i;
       retry_q   <= lost & graphs_left | retry_q & ~start_graph_o;
       restore_q <= lost & ~graphs_left | skipped;
-      pending_q <= propose_o | restore_q | pending_q & ~accept_i & ~reject_i;
+      pending_q <= propose | restore_q | pending_q & ~accept_i & ~reject_i;
       failed_q  <= restore_q | failed_q & ~accept_i;
     end
 

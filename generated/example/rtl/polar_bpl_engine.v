@@ -31,7 +31,7 @@ module polar_bpl_engine (
   localparam Q = 7;
 
   wire start_frame, start_graph, abort, retire, done, candidate;
-  wire propose, exhausted, keep, restore, pending, recovered, shuffled;
+  wire exhausted, keep, restore, pending, recovered, shuffled;
   wire last_test, erased;
   wire [1:0] coming_graph;
   wire [3:0] iterations, run_iterations;
@@ -63,7 +63,6 @@ module polar_bpl_engine (
       .retire_o      (retire),
       .shuffled_i    (shuffled),
       .coming_graph_o(coming_graph),
-      .propose_o     (propose),
       .exhausted_o   (exhausted),
       .keep_o        (keep),
       .restore_o     (restore),
@@ -147,7 +146,6 @@ module polar_bpl_engine (
       .places_i (places),
       .cancel_i (exhausted),
       .word_i   (run_word),
-      .load_i   (propose),
       .keep_i   (keep),
       .restore_i(restore),
       .run_i    (pending),

@@ -19,15 +19,17 @@ module polar_bpl_plane (
   wire [N-1:0] pairs1 = {2{4'd0, {2{route_i[1]}}, 2'd0}};
   wire [N-1:0] pairs2 = {1{8'd0, {4{route_i[2]}}, 4'd0}};
 
-  wire [N-1:0] data_d = data_i & {N{load_i}}
+  wire [N-1:0] arriving = data_i & {N{load_i}}
       | (data_o >> 1) & pairs0 | (data_o & pairs0) << 1
       | (data_o >> 2) & pairs1 | (data_o & pairs1) << 2
       | (data_o >> 4) & pairs2 | (data_o & pairs2) << 4;
 
+  // A choice for each bit, which synthesis turns into that flip-flop's enable.
+  reg [N-1:0] data_d;
   integer i;
-  always @(posedge clk_i) begin
-    for (i = 0; i < N; i = i + 1) if (change_i[i]) data_o[i] <= data_d[i];
-  end
+  always @* for (i = 0; i < N; i = i + 1) data_d[i] = change_i[i] ? arriving[i] : data_o[i];
+
+  always @(posedge clk_i) data_o <= data_d;
 endmodule
 
 `default_nettype wire

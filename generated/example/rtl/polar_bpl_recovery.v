@@ -13,10 +13,9 @@ module polar_bpl_recovery (
     input  wire cancel_i,  // it gave no candidate
 
     input  wire [15:0] word_i,
-    input  wire load_i,     // word_i is a candidate
     input  wire keep_i,     // word_i is graph 0's
     input  wire restore_i,  // offer graph 0's word
-    input  wire run_i,      // a word is loaded
+    input  wire run_i,      // keep the last word, and recover it
 
     output wire ready_o,
     output wire [15:0] word_o
@@ -43,9 +42,10 @@ module polar_bpl_recovery (
       .places_o(unused_places)
   );
 
+  // The register follows its input while it is idle, so its many enables never wait for the stop test.
   polar_bpl_router router (
       .clk_i  (clk_i),
-      .load_i (load_i | restore_i),
+      .load_i (~run_i),
       .data_i (restore_i ? first_word_q : word_i),
       .route_i(route),
       .data_o (word_o)

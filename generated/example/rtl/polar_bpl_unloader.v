@@ -39,7 +39,6 @@ module polar_bpl_unloader (
       blank_q <= blank_i;
       beat_q <= 1'd0;
     end else if (taken) begin
-      payload_q <= payload_q >> W;
       beat_q <= beat_q + 1'd1;
     end
   end

@@ -6,10 +6,10 @@
 // cycle in which it comes, with expected.txt. Both files hold hexadecimal numbers; wide values are
 // split into 32-bit words, the lowest first.
 //
-//   stimulus.txt  1 gap last tag word...   after `gap` idle cycles, offer a beat
+//   stimulus.txt  1 gap last user word...  after `gap` idle cycles, offer a beat
 //                 2 gap                    after `gap` idle cycles, reset the core for one cycle
 //                 0                        the end
-//   expected.txt  1 frame resets cycle status word... stall...
+//   expected.txt  1 frame resets cycle status beats word... stall...
 //                 0
 //
 // `resets` counts the resets before the frame, and `cycle` counts from the last of them. Each output
@@ -18,8 +18,9 @@ module polar_bpl_tb;
   localparam IN_BITS = 32;
   localparam IN_WORDS = (IN_BITS + 31) / 32;
   localparam TAG_BITS = 8;
+  localparam USER_BITS = 8;
   localparam OUT_BITS = 8;
-  localparam OUT_BEATS = 1;
+  localparam OUT_BEATS = 1;  // at most
   localparam OUT_WORDS = (OUT_BITS * OUT_BEATS + 31) / 32;
   localparam STATUS_BITS = 48;
   localparam [63:0] PATIENCE = 64'd264;  // cycles that a late result may take
@@ -29,7 +30,7 @@ module polar_bpl_tb;
   reg clk = 1'b0;
   reg resetn = 1'b0;
   reg [IN_BITS-1:0] s_data;
-  reg [TAG_BITS-1:0] s_user;
+  reg [USER_BITS-1:0] s_user;
   reg s_valid = 1'b0, s_last, m_ready = 1'b0;
   wire s_ready, m_valid, m_last;
   wire [OUT_BITS-1:0] m_data;
@@ -60,7 +61,7 @@ module polar_bpl_tb;
   // The next stimulus.
   reg [31:0] action, gap;
   reg [32*IN_WORDS-1:0] data;
-  reg [TAG_BITS-1:0] tag;
+  reg [USER_BITS-1:0] user;
   reg last;
 
   // The next result.
@@ -69,7 +70,7 @@ module polar_bpl_tb;
   reg [STATUS_BITS-1:0] status;
   reg [32*OUT_WORDS-1:0] payload;
   reg [31:0] stalls[0:OUT_BEATS-1];
-  integer beat = 0, waited = 0;
+  integer beats, beat = 0, waited = 0;
   reg wrong = 1'b0;
   reg [OUT_BITS+STATUS_BITS+1:0] held;
 
@@ -95,7 +96,7 @@ module polar_bpl_tb;
         read(stimulus);
         last = number[0];
         read(stimulus);
-        tag = number[TAG_BITS-1:0];
+        user = number[USER_BITS-1:0];
         for (i = 0; i < IN_WORDS; i = i + 1) begin
           read(stimulus);
           data[32*i+:32] = number[31:0];
@@ -121,11 +122,13 @@ module polar_bpl_tb;
         due_cycle = number[63:0];
         read(expected);
         status = number[STATUS_BITS-1:0];
-        for (i = 0; i < OUT_WORDS; i = i + 1) begin
+        read(expected);
+        beats = number[31:0];
+        for (i = 0; i < (OUT_BITS * beats + 31) / 32; i = i + 1) begin
           read(expected);
           payload[32*i+:32] = number[31:0];
         end
-        for (i = 0; i < OUT_BEATS; i = i + 1) begin
+        for (i = 0; i < beats; i = i + 1) begin
           read(expected);
           stalls[i] = number[31:0];
         end
@@ -165,8 +168,8 @@ module polar_bpl_tb;
                  payload[beat*OUT_BITS+:OUT_BITS]);
         wrong = 1'b1;
       end
-      if (m_last !== (beat == OUT_BEATS - 1)) fault("tlast is on the wrong beat");
-      if (beat == OUT_BEATS - 1) begin
+      if (m_last !== (beat == beats - 1)) fault("tlast is on the wrong beat");
+      if (beat == beats - 1) begin
         compare("good", {63'd0, m_user[0]}, {63'd0, status[0]});
         compare("error flags", {57'd0, m_user[7:1]}, {57'd0, status[7:1]});
         compare("graph", {56'd0, m_user[15:8]}, {56'd0, status[15:8]});
@@ -238,7 +241,7 @@ module polar_bpl_tb;
     s_valid <= action == BEAT && gap == 0;
     s_data  <= action == BEAT && gap == 0 ? data[IN_BITS-1:0] : {IN_BITS / 8{8'bx}};
     s_last  <= action == BEAT && gap == 0 ? last : 1'bx;
-    s_user  <= action == BEAT && gap == 0 ? tag : {TAG_BITS{1'bx}};
+    s_user  <= action == BEAT && gap == 0 ? user : {USER_BITS{1'bx}};
     resetn  <= !(action == RESET && gap == 0);
     m_ready <= !due || waited >= stalls[beat];
     if (gap != 0) gap = gap - 1;
