@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the tables of docs/synthesis.md. Runs the polargen on the PATH, or $POLARGEN."""
+"""Prints the synthesis tables of the docs. Runs the polargen on the PATH, or $POLARGEN."""
 
 import argparse
 import json
@@ -67,6 +67,22 @@ def lists() -> Rows:
         yield [str(size), f"{area:,}", f"{area / areas[8] - 1:.2%}"]
 
 
+def programmable() -> Rows:
+    yield ["Core", "kGE", "Growth", "Flip-flops", "Path, ns"]
+    fixed = None
+    for options in ("", "--programmable", "--rate-recovery"):
+        report = synth(f"--n {LENGTH} --list 32 {options}", "--target asic")
+        area = report["gate_equivalents"]
+        fixed = fixed or area
+        yield [
+            f"`{options}`" if options else "Fixed",
+            f"{area / 1e3:,.1f}",
+            f"{area / fixed - 1:.1%}",
+            f"{report['flip_flops']:,}",
+            f"{report['critical_path']['ns']:.2f}",
+        ]
+
+
 def memory_area(words: int, bits: int) -> float:
     columns = math.ceil(bits / 32)
     source = (Path(__file__).parent / "control_memory.v").read_text()
@@ -115,7 +131,7 @@ def latency() -> Rows:
 
 def main() -> None:
     tables: dict[str, Callable[[], Rows]] = {
-        table.__name__: table for table in (sizes, lists, shufflers, latency)
+        table.__name__: table for table in (sizes, lists, programmable, shufflers, latency)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::loading::{self, Pipeline, Step};
 use super::{Decoded, Run, Verdict};
 use crate::code::nr::Link;
-use crate::spec::{CoreOptions, CoreSpec, Loader, Shuffler, Spec};
+use crate::spec::{CoreSpec, Loader, Shuffler, Spec};
 
 /// From a decision to the restart of the BP unit: the frozen test, then the CRC.
 pub const STOP_LATENCY: u64 = 2;
@@ -126,11 +126,6 @@ impl Timeline {
             own: Arc::new(Pace::new(core, core.spec())),
             state: State::default(),
         }
-    }
-
-    /// The timeline of the core that the default options generate.
-    pub fn of_default_core(spec: &Spec) -> Self {
-        Self::new(&CoreSpec::new(spec.clone(), &CoreOptions::default()).expect("the defaults fit every spec"))
     }
 
     /// Empties the core, as a reset does.

@@ -6,7 +6,7 @@ module pe_check #(
 ) (
     input  wire [2*Q-1:0] forward,
     input  wire [2*Q-1:0] opposing,
-    output wire agrees
+    output wire differs
 );
   localparam W = Q + 2;
   localparam signed [W-1:0] MAX = 2 ** (Q - 1) - 1;
@@ -56,9 +56,10 @@ module pe_check #(
   wire broken = (left < 0) ^ (right < 0) ^ (lower < 0);
   wire [1:0] zeros = (left == 0) + (right == 0) + (lower == 0);
 
-  assign agrees = value(message[0+:Q]) == g(forward_top, lower)
+  wire agrees = value(message[0+:Q]) == g(forward_top, lower)
       && value(message[Q+:Q]) == add(g(forward_top, opposing_top), forward_bottom)
       && bits[0] == ((left < 0) ^ (broken && abs(left) < abs(right) && abs(left) < abs(lower)))
       && bits[1] == ((lower < 0) ^ (broken && abs(lower) <= abs(left) && abs(lower) < abs(right)))
       && erased == (zeros >= 2);
+  assign differs = ~agrees;
 endmodule

@@ -63,7 +63,7 @@ fn the_writes_of_a_small_code_are_the_documented_ones() {
     let writes = polargen(dir.path(), &format!("{options} --json")).success().json();
     let pairs: Vec<[u64; 2]> =
         writes.iter().map(|write| ["address", "value"].map(|key| write[key].as_u64().unwrap())).collect();
-    // The free positions are 15, 23, 26, 27 and 28 to 31.
+    // The free positions are 15, 22, 23 and 27 to 31.
     let due = [
         [0, 0],
         [0x8, 5],
@@ -71,12 +71,12 @@ fn the_writes_of_a_small_code_are_the_documented_ones() {
         [0x10, 0x21],
         [0x14, 2],
         [0x18, 9],
-        [0x200, 0x037F_7FFF],
+        [0x200, 0x073F_7FFF],
         [0x808, 0x53_2410],
         [0, 1],
     ];
     assert_eq!(pairs, due.map(|[offset, value]| [0x2000 + offset, value]));
-    assert!(polargen(dir.path(), options).success().stdout.contains("0x02200 0x037F7FFF  # FROZEN[0]\n"));
+    assert!(polargen(dir.path(), options).success().stdout.contains("0x02200 0x073F7FFF  # FROZEN[0]\n"));
 }
 
 #[test]

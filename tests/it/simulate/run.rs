@@ -124,7 +124,6 @@ fn a_run_can_be_extended() {
 }
 
 #[test]
-#[cfg(unix)]
 fn an_interrupted_run_continues_to_the_same_counts() {
     for signal in ["INT", "TERM", "KILL"] {
         let folder = tempdir().unwrap();

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
+use polargen::code::construction::sequence_5g;
 use polargen::decoder::bpl;
 use polargen::graph::StageOrder;
 use polargen::simulation::{Channel, Stream};
@@ -15,7 +16,7 @@ use crate::common::{polargen, spec};
 
 const SELECT: &str = "select --n 256 --list 6 --ebn0 2.5 --candidates 120 --failures 200 --validate 0";
 const CONSTRUCT: &str =
-    "construct --n 128 --list 2 --ebn0 3 --rounds 2 --population 16 --candidates 20 --failures 50";
+    "construct --n 128 --list 2 --rounds 2 --population 16 --candidates 20 --failures 50";
 
 fn found(args: &str) -> Value {
     polargen(Path::new("."), &format!("{args} --json")).success().json().remove(0)
@@ -93,17 +94,20 @@ fn select_serves_nr_formats_and_other_decoders() {
 #[test]
 fn construct_improves_a_poor_frozen_set() {
     let folder = tempdir().unwrap();
-    let start = "--construction bhattacharyya --design-ebn0 -6";
-    polargen(folder.path(), &format!("{CONSTRUCT} {start} --generations 10 --out f.txt")).success();
-    let before = bler(folder.path(), &format!("--n 128 --list 2 {start} --ebn0 3 --frames 10000"));
-    let after = bler(folder.path(), "--n 128 --frozen f.txt --graphs f.txt.graphs --ebn0 3 --frames 10000");
+    // The 5G set, with three of its weaker free positions traded for much weaker ones.
+    let mut sequence = sequence_5g(128);
+    (0..3).for_each(|trade| sequence.swap(25 + trade, 53 + trade));
+    fs::write(folder.path().join("poor.txt"), sequence[..53].iter().join(" ")).unwrap();
+    let start = "--frozen poor.txt";
+    polargen(folder.path(), &format!("{CONSTRUCT} {start} --ebn0 4.5 --generations 10 --out f.txt")).success();
+    let before = bler(folder.path(), &format!("--n 128 --list 2 {start} --ebn0 4.5 --frames 30000"));
+    let after = bler(folder.path(), "--n 128 --frozen f.txt --graphs f.txt.graphs --ebn0 4.5 --frames 30000");
     assert!(after < 0.7 * before, "{after} {before}");
 }
 
 #[test]
-#[cfg(unix)]
 fn a_killed_search_continues_to_the_same_result_on_other_threads() {
-    for search in [SELECT.replace("120", "500"), format!("{CONSTRUCT} --generations 12 --validate 500")] {
+    for search in [SELECT.replace("120", "500"), format!("{CONSTRUCT} --ebn0 3 --generations 12 --validate 500")] {
         let folder = tempdir().unwrap();
         let (checkpoint, args) = (folder.path().join("a.checkpoint"), format!("{search} --out a"));
         let stored = || fs::read(&checkpoint).unwrap_or_default();

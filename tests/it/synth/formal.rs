@@ -10,11 +10,13 @@ fn pe_is_proven(dir: &Path, bits: usize, rightward: u8, offset: usize) -> bool {
     let files = ["adder", "offset", "pe"].map(|module| format!("core/rtl/polar_bpl_{module}.v")).join(" ");
     let script = format!(
         "read_verilog {files} proof.v; chparam -set Q {bits} -set RIGHTWARD {rightward} -set OFFSET {offset} pe_check;
-         prep -flatten -top pe_check; sat -prove agrees 1"
+         prep -flatten -top pe_check; techmap; aigmap; opt_clean; write_aiger proof.aig"
     );
-    let log = tool(dir, &format!("yosys -p '{script}'")).success().stdout;
-    assert_ne!(log.contains("SUCCESS!"), log.contains("FAIL!"), "{log}");
-    log.contains("SUCCESS!")
+    tool(dir, &format!("yosys -q -p '{script}'")).success();
+    // Yosys's own `sat` takes minutes at 10 bits.
+    let log = tool(dir, "yosys-abc -c 'read proof.aig; strash; iprove'").success().stdout;
+    assert!(log.contains("SATISFIABLE"), "{log}");
+    log.contains("UNSATISFIABLE")
 }
 
 #[test]
@@ -30,16 +32,18 @@ fn the_pe_equals_the_integer_specification_at_every_width() {
     assert!(!pe_is_proven(dir.path(), 7, 1, 1));
 }
 
-/// Property-directed reachability, in Yosys's ABC, gives a proof for all time.
+/// Property-directed reachability, in Yosys's ABC, gives a proof for all time. The BPU's outputs
+/// are left free, so it holds whatever the decoder decides.
 fn streams_are_proven(dir: &Path) -> bool {
     fs::write(dir.join("proof.v"), include_str!("../../verilog/stream_proof.v")).unwrap();
     let files = rtl_files(dir, "core").join(" ");
     let script = format!(
-        "read_verilog {files} proof.v; prep -flatten -top stream_proof; memory_map; techmap; setundef -zero; opt_clean;
-         dffunmap; aigmap; write_aiger -zinit proof.aig"
+        "read_verilog {files} proof.v; hierarchy -top stream_proof; proc; cutpoint t:polar_bpl_bpu;
+         prep -flatten -top stream_proof; memory_map; techmap; setundef -zero; opt_clean; dffunmap;
+         aigmap; write_aiger -zinit proof.aig"
     );
     tool(dir, &format!("yosys -q -p '{script}'")).success();
-    let log = tool(dir, "yosys-abc -c 'read proof.aig; strash; pdr -T 600'").success().stdout;
+    let log = tool(dir, "yosys-abc -c 'read proof.aig; strash; scorr; dc2; pdr -t -T 600'").success().stdout;
     assert_ne!(log.contains("Property proved"), log.contains("was asserted"), "{log}");
     log.contains("Property proved")
 }
