@@ -67,7 +67,7 @@ impl Pace {
                 .iter()
                 .map(|order| order.relative_to(&graphs[0]).sub_routings() as u64)
                 .collect(),
-            checking: core.table().map(|_| chunks + 3 + u64::from(interleaved)),
+            checking: core.table().map(|_| chunks + 4 + u64::from(interleaved)),
             steps: loading::steps(core, spec).filter(|_| core.loader() == Loader::Banked),
             no_gaps: vec![0; core.input_beats_of(spec)],
             output_beats: core.output_beats_of(spec) as u64,

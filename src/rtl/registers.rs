@@ -187,10 +187,12 @@ impl<'a> Map<'a> {
         padded(order, self.stages()).iter().rev().fold(0, |word, &stage| word << 4 | stage as u64)
     }
 
-    /// How long the write that enables an entry takes.
+    /// How long the validator examines an entry that is being enabled.
     pub fn validation_cycles(&self) -> usize {
         let triangle = if self.table.rate_recovery() { TRIANGLE_CYCLES } else { 0 };
-        self.core.check_lanes().max(self.list()).max(1 << (self.stages() - LEAST_STAGES)).max(triangle)
+        // The count of free positions has three more registers to pass.
+        let mask = (1 << (self.stages() - LEAST_STAGES)) + 3;
+        self.core.check_lanes().max(self.list()).max(mask).max(triangle)
     }
 
     pub fn globals(&self) -> Vec<Register> {

@@ -2,7 +2,7 @@
 {%- let capacity = p.core.payload_capacity() -%}
 // Packs the payload of a recovered word and checks it, {{ p.chunk() }} positions a cycle.
 //
-// The answer comes three cycles after the last chunk{% if p.recovers() %}, or four on the downlink{% endif %}. The payload is packed
+// The answer comes four cycles after the last chunk{% if p.recovers() %}, or five on the downlink{% endif %}. The payload is packed
 // in place, so a check waits until the result before it has left.
 module {{ p.name }}_checker (
     input  wire clk_i,
@@ -62,7 +62,7 @@ module {{ p.name }}_checker (
   wire [{{ width + 5 }}:0] start = second_i ? {% if width > 6 %}{{ verilog::widen("payload_i[12:1]", 12, width + 6) }}{% else %}payload_i[{{ width + 6 }}:1]{% endif %} : { {{- width + 6 }}{filler}};
 
   wire broken = interleaved ? interleaved_broken : crc_broken | parity_broken;
-  wire answer = checking && (skip_i || step_q == chunks + (interleaved ? 6'd4 : 6'd3));
+  wire answer = checking && (skip_i || step_q == chunks + (interleaved ? 6'd5 : 6'd4));
 
   {{ p.name }}_parity parity (
       .clk_i          (clk_i),
@@ -92,7 +92,7 @@ module {{ p.name }}_checker (
   wire [W-1:0] coming_checks = {W{1'b0}};
   wire [{{ width + 5 }}:0] start = {{ width + 6 }}'d0;
   wire broken = crc_broken;
-  wire answer = checking && (skip_i || step_q == chunks + 6'd3);
+  wire answer = checking && (skip_i || step_q == chunks + 6'd4);
 {%- endif %}
 
   assign reject_o = answer & ~failed_i & broken;

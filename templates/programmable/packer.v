@@ -1,6 +1,6 @@
 {%- let width = p.chunk_bits() -%}
 // Packs the bits that a mask picks from a stream of chunks into full words, the first bit lowest.
-// A chunk's bits are in word_o, or wait for more, two cycles after it.
+// A chunk's bits are in word_o, or wait for more, three cycles after it.
 module {{ p.name }}_packer (
     input  wire clk_i,
 
@@ -16,6 +16,7 @@ module {{ p.name }}_packer (
 );
   localparam W = {{ p.chunk() }};
   localparam GROUPS = W / 16;
+  localparam P = {{ width + 1 }};  // the width of a place in two words
 
   wire [W-1:0] groups;
   wire [5*GROUPS-1:0] counts;
@@ -32,36 +33,54 @@ module {{ p.name }}_packer (
     end
   endgenerate
 
-  reg [W-1:0] groups_q, waiting_q;
+  // The second cycle finds each group's place behind the bits that wait.
+  reg [W-1:0] groups_q;
   reg [5*GROUPS-1:0] counts_q;
-  reg [{{ width - 1 }}:0] fill_q;  // how many bits wait
+  reg [P-2:0] fill_q;  // how many bits wait
   reg flush_q;
 
-  reg [2*W-1:0] merged;
-  reg [{{ width }}:0] fill;
-  integer i;
+  reg [P*(GROUPS+1)-1:0] places;
+  integer i, span;
 
   always @* begin
-    merged = { {W{1'b0}}, waiting_q};
-    fill = {1'b0, fill_q};
-    for (i = 0; i < GROUPS; i = i + 1) begin
-      merged = merged | { {(2 * W - 16){1'b0}}, groups_q[16*i+:16]} << fill;
-      fill = fill + { {{- width - 4 }}'d0, counts_q[5*i+:5]};
+    places[0+:P] = {1'b0, fill_q};
+    for (i = 0; i < GROUPS; i = i + 1) places[P*(i+1)+:P] = { {(P - 5){1'b0}}, counts_q[5*i+:5]};
+    // Running sums, in logarithmic depth.
+    for (span = 1; span <= GROUPS; span = 2 * span) begin
+      for (i = 1; i <= GROUPS; i = i + 1) begin
+        if ((i & span) != 0) places[P*i+:P] = places[P*i+:P] + places[P*(i/span*span-1)+:P];
+      end
     end
   end
 
-  wire word_done = fill[{{ width }}] | flush_q;
+  // The third moves the groups there.
+  reg [W-1:0] placed_q, waiting_q;
+  reg [P*GROUPS-1:0] places_q;
+  reg word_done_q;
+
+  reg [2*W-1:0] merged;
+  integer j;
+
+  always @* begin
+    merged = { {W{1'b0}}, waiting_q};
+    for (j = 0; j < GROUPS; j = j + 1) begin
+      merged = merged | { {(2 * W - 16){1'b0}}, placed_q[16*j+:16]} << places_q[P*j+:P];
+    end
+  end
 
   always @(posedge clk_i) begin
     if (clear_i) begin
-      {groups_q, waiting_q, counts_q} <= {(2 * W + 5 * GROUPS){1'b0}};
-      {flush_q, valid_o} <= 2'b00;
+      {groups_q, counts_q} <= {(W + 5 * GROUPS){1'b0}};
+      {placed_q, places_q, waiting_q} <= {(2 * W + P * GROUPS){1'b0}};
+      {flush_q, word_done_q, valid_o} <= 3'b000;
       fill_q <= zeros_i;
     end else begin
       {groups_q, counts_q, flush_q} <= {groups, counts, flush_i};
-      waiting_q <= word_done ? merged[2*W-1:W] : merged[W-1:0];
-      fill_q <= fill[{{ width - 1 }}:0];
-      valid_o <= word_done;
+      {placed_q, places_q} <= {groups_q, places[0+:P*GROUPS]};
+      fill_q <= places[P*GROUPS+:P-1];
+      word_done_q <= places[P*GROUPS+P-1] | flush_q;
+      waiting_q <= word_done_q ? merged[2*W-1:W] : merged[W-1:0];
+      valid_o <= word_done_q;
     end
     word_o <= merged[W-1:0];
   end

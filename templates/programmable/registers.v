@@ -5,6 +5,9 @@
 //
 // An entry takes writes only while it is disabled and its last frame has left. A write that comes
 // too early waits for that, but no longer than PATIENCE cycles, so the bus never hangs.
+//
+// Each access takes three cycles, so that the bus does not limit the decoder's clock. A write is
+// decoded, decided and carried out; a read is addressed, fetched and answered.
 module {{ p.name }}_registers (
     input  wire clk_i,
     input  wire rst_ni,
@@ -14,7 +17,7 @@ module {{ p.name }}_registers (
     input  wire [{{ top }}:2] write_address_i,
     input  wire [31:0] write_data_i,
     input  wire write_whole_i,
-    output wire write_done_o,
+    output reg  write_done_o,
     output wire write_refused_o,
     input  wire read_i,
     input  wire [{{ top }}:2] read_address_i,
@@ -106,53 +109,95 @@ module {{ p.name }}_registers (
     if (!write_whole_i && (flaw == NONE || flaw == RANGE)) flaw = PARTIAL;
   end
 
+  reg [3:0] flaw_q, outcome_q;
+  reg [12:0] waited_q;
+  reg [{{ p.entry_bits() - 1 }}:0] target_entry_q;
+  reg decoded_q, validating_q, write_q, spoil_q, clear_q;
+
   wire validated, bad_count, bad_graph, bad_format;
-  wire [8:0] step;
 
   wire control = write_word == CONTROL_WORD;
-  wire guarded = flaw == NONE && write_page != GLOBAL && !(control && (!value[0] || target_enabled_i));
-  wire [3:0] obstacle = !guarded ? flaw
+  wire guarded = flaw_q == NONE && write_page != GLOBAL && !(control && (!value[0] || target_enabled_i));
+  wire [3:0] obstacle = !guarded ? flaw_q
                       : target_enabled_i ? ENABLED : target_spoiled_i ? SPOILED : target_busy_i ? BUSY : NONE;
-  wire validating = write_i && guarded && control && obstacle == NONE;
-  wire [3:0] refusal = !validating ? obstacle : bad_format ? FORMAT : bad_count ? COUNT : bad_graph ? GRAPH : NONE;
+  wire enabling = guarded && control && obstacle == NONE;
+  wire [3:0] refusal = !enabling ? obstacle : bad_format ? FORMAT : bad_count ? COUNT : bad_graph ? GRAPH : NONE;
 
-  reg [12:0] waited_q;
-  reg [3:0] refusal_q;
+  wire deciding = decoded_q & ~write_done_o;
+  wire decided = deciding && (enabling ? validating_q & validated : obstacle != BUSY || waited_q == PATIENCE);
 
-  assign write_done_o = write_i && (validating ? validated : obstacle != BUSY || waited_q == PATIENCE);
-  assign write_refused_o = refusal != NONE;
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      {decoded_q, validating_q, write_done_o, write_q, spoil_q, clear_q} <= 6'd0;
+    end else begin
+      decoded_q <= write_i & ~write_done_o;
+      validating_q <= deciding & enabling & ~decided;
+      write_done_o <= decided;
+      write_q <= decided && refusal == NONE && write_page != GLOBAL;
+      clear_q <= decided && refusal == NONE && write_page == GLOBAL && write_word == CLEAR_WORD;
+      // An entry that has missed a write is a mix of two codes.
+      spoil_q <= decided && refusal != NONE && is_entry(write_page) && !target_enabled_i && !enabling;
+    end
 
-  wire written = write_done_o & ~write_refused_o;
+    flaw_q <= flaw;
+    target_entry_q <= write_page[{{ p.entry_bits() - 1 }}:0] - {{ p.entry_bits() }}'d1;  // page 1 is entry 0
+    outcome_q <= refusal;
+    waited_q <= write_i ? waited_q + 13'd1 : 13'd0;
+  end
 
-  assign write_o = written && write_page != GLOBAL;
+  assign write_refused_o = outcome_q != NONE;
+  assign target_entry_o = target_entry_q;
+  assign write_o = write_q;
+  assign spoil_o = spoil_q;
   assign word_o = write_word;
   assign data_o = value;
-  // An entry that has missed a write is a mix of two codes.
-  assign spoil_o = write_done_o & write_refused_o & is_entry(write_page) & ~target_enabled_i & ~validating;
 
-  // Page 1 is entry 0. The validator borrows the read port.
-  assign target_entry_o = write_page[{{ p.entry_bits() - 1 }}:0] - {{ p.entry_bits() }}'d1;
-  assign read_entry_o = validating ? target_entry_o : read_page[{{ p.entry_bits() - 1 }}:0] - {{ p.entry_bits() }}'d1;
-  assign read_graph_o = validating ? step[{{ p.graph_bits - 1 }}:0] : read_word[{{ p.graph_bits }}:1];
-  assign read_done_o = read_i & ~validating;
-{% if p.n > 32 %}
-  wire [{{ p.stages - 6 }}:0] frozen_index = validating ? step[{{ p.stages - 6 }}:0] : read_word[{{ p.stages - 6 }}:0];
-  wire [31:0] frozen = read_frozen_i[32*frozen_index+:32];
-{%- else %}
-  wire [31:0] frozen = read_frozen_i;
+  // The table's read port, which the validator borrows. Its data follows an address by two cycles.
+  reg [1:0] reading_q, fetching_q;
+  reg [8:0] fetch_q;  // the word of the mask, and the graph, that the validator needs next
+  reg [{{ p.entry_bits() - 1 }}:0] read_entry_q;
+  reg [{{ p.graph_bits - 1 }}:0] read_graph_q;
+{%- if p.n > 32 %}
+  reg [{{ p.stages - 6 }}:0] frozen_index_q;
 {%- endif %}
-  wire [63:0] order = {{ p.widen_order("read_bus_order_i") }};
-  wire unused_step = ^step;
+  reg [31:0] frozen_q;
+  reg [{{ p.order_bits() - 1 }}:0] order_q;
+{%- for register in map.settings() %}
+  reg [{{ register.bits - 1 }}:0] {{ register.name }}_q;
+{%- endfor %}
+
+  always @(posedge clk_i) begin
+    reading_q <= {reading_q[0], 1'b1} & {2{rst_ni & read_i & ~read_done_o & ~validating_q}};
+    fetching_q <= {fetching_q[0], 1'b1} & {2{validating_q}};
+    fetch_q <= validating_q ? fetch_q + 9'd1 : 9'd0;
+
+    read_entry_q <= validating_q ? target_entry_q : read_page[{{ p.entry_bits() - 1 }}:0] - {{ p.entry_bits() }}'d1;
+    read_graph_q <= validating_q ? fetch_q[{{ p.graph_bits - 1 }}:0] : read_word[{{ p.graph_bits }}:1];
+{%- if p.n > 32 %}
+    frozen_index_q <= validating_q ? fetch_q[{{ p.stages - 6 }}:0] : read_word[{{ p.stages - 6 }}:0];
+{%- endif %}
+
+    frozen_q <= read_frozen_i{% if p.n > 32 %}[32*frozen_index_q+:32]{% endif %};
+    order_q <= read_bus_order_i;
+{%- for register in map.settings() %}
+    {{ register.name }}_q <= read_{{ register.name }}_i;
+{%- endfor %}
+  end
+
+  assign read_entry_o = read_entry_q;
+  assign read_graph_o = read_graph_q;
+  assign read_done_o = reading_q[1];
+
+  wire [63:0] order = {{ p.widen_order("order_q") }};
 
   {{ p.name }}_validator validator (
       .clk_i(clk_i),
-      .run_i(validating),
+      .run_i(validating_q & fetching_q[1]),
 {%- for register in map.settings() %}{% if register.name != "iterations" %}
-      .{{ register.name }}_i(read_{{ register.name }}_i),
+      .{{ register.name }}_i({{ register.name }}_q),
 {%- endif %}{% endfor %}
-      .step_o(step),
-      .frozen_i(frozen),
-      .order_i(read_bus_order_i),
+      .frozen_i(frozen_q),
+      .order_i(order_q),
       .derive_o(derive_o),
       .inverse_bit_o(inverse_bit_o),
 {%- if p.recovers() %}
@@ -164,23 +209,28 @@ module {{ p.name }}_registers (
       .bad_format_o(bad_format)
   );
 
-  reg [31:0] frames_q, failures_q, errors_q, iterations_q;
+  reg [31:0] frame_count_q, failure_count_q, error_count_q, iteration_count_q;
+  reg [3:0] refusal_q;
+  reg result_q, failure_q, error_q;
+  reg [23:0] spent_q;
 
   // A result in the cycle of a clear is counted afresh.
-  wire [31:0] kept = {32{!(written && write_page == GLOBAL && write_word == CLEAR_WORD)}};
+  wire [31:0] kept = {32{~clear_q}};
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      {frames_q, failures_q, errors_q, iterations_q} <= 128'd0;
+      {frame_count_q, failure_count_q, error_count_q, iteration_count_q} <= 128'd0;
+      {result_q, failure_q, error_q} <= 3'b000;
       refusal_q <= NONE;
     end else begin
-      frames_q <= (frames_q & kept) + {31'd0, result_i};
-      failures_q <= (failures_q & kept) + {31'd0, result_i & decoded_i & ~good_i};
-      errors_q <= (errors_q & kept) + {31'd0, result_i & ~decoded_i};
-      iterations_q <= (iterations_q & kept) + {8'd0, iterations_i & {24{result_i}}};
-      refusal_q <= write_done_o && write_refused_o ? refusal : refusal_q & kept[3:0];
+      {result_q, failure_q, error_q} <= {3{result_i}} & {1'b1, decoded_i & ~good_i, ~decoded_i};
+      frame_count_q <= (frame_count_q & kept) + {31'd0, result_q};
+      failure_count_q <= (failure_count_q & kept) + {31'd0, failure_q};
+      error_count_q <= (error_count_q & kept) + {31'd0, error_q};
+      iteration_count_q <= (iteration_count_q & kept) + {8'd0, spent_q & {24{result_q}}};
+      refusal_q <= write_done_o && write_refused_o ? outcome_q : refusal_q & kept[3:0];
     end
-    waited_q <= write_i ? waited_q + 13'd1 : 13'd0;
+    spent_q <= iterations_i;
   end
 
   always @* begin
@@ -192,10 +242,10 @@ module {{ p.name }}_registers (
         SHAPE_WORD: read_data_o = 32'h{{ "{:08x}"|format(map.shape()) }};
         REFUSAL_WORD: read_data_o = {28'd0, refusal_q};
         CLEAR_WORD: read_data_o = 32'd0;
-        FRAME_COUNT_WORD: read_data_o = frames_q;
-        FAILURE_COUNT_WORD: read_data_o = failures_q;
-        ERROR_COUNT_WORD: read_data_o = errors_q;
-        ITERATION_COUNT_WORD: read_data_o = iterations_q;
+        FRAME_COUNT_WORD: read_data_o = frame_count_q;
+        FAILURE_COUNT_WORD: read_data_o = failure_count_q;
+        ERROR_COUNT_WORD: read_data_o = error_count_q;
+        ITERATION_COUNT_WORD: read_data_o = iteration_count_q;
         default: read_refused_o = 1'b1;
       endcase
     end else if (is_entry(read_page)) begin
@@ -203,10 +253,10 @@ module {{ p.name }}_registers (
         CONTROL_WORD: read_data_o = {31'd0, read_enabled_i};
         STATUS_WORD: read_data_o = {30'd0, read_spoiled_i, read_busy_i};
 {%- for register in map.settings() %}
-        {{ register.name|upper }}_WORD: read_data_o[{{ register.bits - 1 }}:0] = read_{{ register.name }}_i;
+        {{ register.name|upper }}_WORD: read_data_o[{{ register.bits - 1 }}:0] = {{ register.name }}_q;
 {%- endfor %}
         default: begin
-          if (is_frozen(read_word)) read_data_o = frozen;
+          if (is_frozen(read_word)) read_data_o = frozen_q;
           else if (is_graph(read_word)) read_data_o = order[32*read_word[0]+:32];
           else read_refused_o = 1'b1;
         end

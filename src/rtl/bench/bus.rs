@@ -3,7 +3,7 @@
 use crate::rtl::registers::{self, Map, PAGE, PATIENCE, Refusal};
 
 /// No access takes longer, unless it waits for a frame or enables an entry.
-const ACCESS_CYCLES: u64 = 10;
+const ACCESS_CYCLES: u64 = 13;
 const WHOLE: u8 = 0xF;
 
 /// One access, with its due answer.
