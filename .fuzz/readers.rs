@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use clap::ValueEnum;
 use polargen::files::{self, FileOptions, FrozenForm, Input, LlrFormat, LlrOptions, Payloads};
+use polargen::simulation::{counts, record};
 use polargen::spec::Spec;
 use polargen::spec::config::Config;
 
@@ -13,12 +14,12 @@ static SPEC: LazyLock<Spec> =
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&choice, bytes)) = data.split_first() else { return };
-    let (input, option) = (Input::bytes("file", bytes), usize::from(choice / 5));
-    match choice % 5 {
+    let (input, option) = (Input::bytes("file", bytes), usize::from(choice / 7));
+    match choice % 7 {
         0 => {
             let hints = FileOptions {
-                frozen_form: FrozenForm::value_variants().get(option % 16).copied(),
-                frozen_base: (option / 16).checked_sub(1),
+                frozen_form: FrozenForm::value_variants().get(option % 8).copied(),
+                frozen_base: (option / 8 % 3).checked_sub(1),
             };
             if let Ok(frozen) = files::frozen_from(input, 8, 3, &hints) {
                 assert_eq!((frozen.len(), frozen.iter().filter(|&&is_frozen| is_frozen).count()), (8, 5));
@@ -37,6 +38,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 assert!(bits.len() == 4 && bits.iter().all(|&bit| bit <= 1));
             }
         }
+        4 => drop(counts::parse(&String::from_utf8_lossy(bytes), "file".as_ref())),
+        5 => drop(record::parse(&String::from_utf8_lossy(bytes), "file".as_ref())),
         _ => drop(Config::parse(&String::from_utf8_lossy(bytes), "file")),
     }
 });

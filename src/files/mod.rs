@@ -18,7 +18,7 @@ pub use frames::{LlrFormat, LlrFrames, LlrOptions, LlrUnit, Payloads};
 pub use frozen::{FrozenForm, frozen_from, read_frozen};
 pub use graphs::{graphs_from, read_graphs};
 pub use input::Input;
-pub use text::read_text;
+pub use text::{read_long_text, read_text};
 pub use write::write_atomic;
 
 /// The first line of a frozen set that polargen writes. Frozen indices from 0 follow.

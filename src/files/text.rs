@@ -7,18 +7,28 @@ use crate::error::{Error, Result};
 
 const MAX_LINE: usize = 4 << 20;
 const MAX_TEXT: usize = 4 << 20;
+const MAX_LONG_TEXT: usize = 256 << 20;
 const MAX_TITLE_LINES: usize = 50;
 /// These start like a comment, but stand where a value is missing.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?"];
 
 /// A whole text file of modest size, with `\n` ending each line.
 pub fn read_text(path: &Path) -> Result<String> {
+    read_up_to(path, MAX_TEXT)
+}
+
+/// The same for results and Verilog, which polargen itself can make longer.
+pub fn read_long_text(path: &Path) -> Result<String> {
+    read_up_to(path, MAX_LONG_TEXT)
+}
+
+fn read_up_to(path: &Path, limit: usize) -> Result<String> {
     let mut lines = Lines::new(Input::file(path)?, "save it as text")?;
     let mut text = String::new();
     while let Some(line) = lines.next()? {
         text.extend([&line, "\n"]);
-        if text.len() > MAX_TEXT {
-            return Err(lines.error(format_args!("the file is longer than {} MiB", MAX_TEXT >> 20)));
+        if text.len() > limit {
+            return Err(lines.error(format_args!("the file is longer than {} MiB", limit >> 20)));
         }
     }
     Ok(text)

@@ -36,7 +36,7 @@ impl Design {
             while sources.iter().any(|(taken, _)| *taken == name) {
                 name.insert(0, '_');
             }
-            sources.push((name, files::read_text(&root.join(line))?));
+            sources.push((name, files::read_long_text(&root.join(line))?));
         }
         Ok(Self { root: root.into(), core, sources })
     }

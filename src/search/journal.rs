@@ -14,7 +14,7 @@ use crate::error::{Error, Result, refuse};
 use crate::files;
 use crate::simulation::Settings;
 
-/// Raise it whenever a search asks for other units than before.
+/// A search that asks for other units needs a new format, and has to go on reading this one.
 const FORMAT: u32 = 1;
 const FLUSH_PERIOD: Duration = Duration::from_millis(500);
 

@@ -1,6 +1,7 @@
 //! Monte Carlo error rates of any decoder, with BPSK over AWGN.
 
 mod channel;
+pub mod counts;
 pub mod merge;
 pub mod parallel;
 pub mod plot;

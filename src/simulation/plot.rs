@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use itertools::Itertools;
 use plotters::prelude::*;
-use serde::Deserialize;
 
 use super::record::{self, Record, Run};
-use super::{Rate, Tally};
+use super::{Rate, Tally, counts};
 use crate::error::{Error, Result, refuse};
 use crate::files;
 
@@ -91,10 +90,10 @@ impl Curve {
 pub fn read_curves(paths: &[PathBuf]) -> Result<Vec<Curve>> {
     let mut curves = Vec::new();
     for path in paths {
-        let text = files::read_text(path)?;
+        let text = files::read_long_text(path)?;
         let found = match text.trim_start().starts_with('{') {
             true => from_records(record::parse(&text, path)?),
-            false => from_csv(&text, path)?,
+            false => from_rows(counts::parse(&text, path)?, path),
         };
         if found.is_empty() {
             refuse!("{} holds no results; give a file that `polargen simulate` wrote", path.display());
@@ -121,36 +120,17 @@ fn from_records(records: Vec<Record>) -> Vec<Curve> {
     runs.into_iter().map(curve).collect()
 }
 
-/// Our CSV, or another program's counts under the same column names.
-fn from_csv(text: &str, path: &Path) -> Result<Vec<Curve>> {
-    #[derive(Deserialize)]
-    struct Row {
-        ebn0_db: f64,
-        frames: u64,
-        #[serde(alias = "frame_errors")]
-        block_errors: u64,
-        label: Option<String>,
-    }
+fn from_rows(rows: Vec<counts::Row>, path: &Path) -> Vec<Curve> {
     let mut curves: Vec<Curve> = Vec::new();
-    let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.as_bytes());
-    for (row, line) in reader.deserialize::<Row>().zip(2..) {
-        let Some(row) = row.ok().filter(|row| row.ebn0_db.abs() <= 1e3 && row.block_errors <= row.frames)
-        else {
-            refuse!(
-                "{}, line {line}: expected results of `polargen simulate`, or CSV with the columns ebn0_db, frames and block_errors",
-                path.display()
-            );
-        };
-        let label =
-            row.label.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
-        let point =
-            (row.ebn0_db, Tally { frames: row.frames, block_errors: row.block_errors, ..Tally::default() });
+    for counts::Row { ebn0_db, frames, block_errors, label } in rows {
+        let label = label.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
+        let point = (ebn0_db, Tally { frames, block_errors, ..Tally::default() });
         match curves.iter_mut().find(|curve| curve.label == label) {
             Some(curve) => curve.points.push(point),
             None => curves.push(Curve { label, unnamed: None, points: vec![point] }),
         }
     }
-    Ok(curves)
+    curves
 }
 
 /// Adds to equal default labels the settings that their runs differ in.

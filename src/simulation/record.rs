@@ -157,7 +157,7 @@ impl Record {
 }
 
 pub fn read(path: &Path) -> Result<Vec<Record>> {
-    parse(&files::read_text(path)?, path)
+    parse(&files::read_long_text(path)?, path)
 }
 
 /// The records in `text`, which came from `path`.

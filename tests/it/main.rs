@@ -2,6 +2,7 @@
 
 mod common;
 mod compare;
+mod formats;
 mod hardware;
 mod model;
 mod nr;

@@ -139,6 +139,21 @@ fn an_interrupted_run_continues_to_the_same_counts() {
 }
 
 #[test]
+fn the_longest_sweep_can_be_read_back() {
+    let folder = tempdir().unwrap();
+    let point = simulate(folder.path(), "--ebn0 1 --frames 20000").remove(0);
+    let line = |index: i32| {
+        let mut point = point.clone();
+        point["ebn0_db"] = (f64::from(index) / 100.0).into();
+        point["label"] = "long".repeat(1000).into();
+        format!("{point}\n")
+    };
+    fs::write(folder.path().join("r.jsonl"), (0..1000).map(line).collect::<String>()).unwrap();
+    assert!(fs::metadata(folder.path().join("r.jsonl")).unwrap().len() > 4 << 20);
+    assert_eq!(polargen(folder.path(), "merge r.jsonl --json").success().json().len(), 1000);
+}
+
+#[test]
 fn a_file_of_another_run_or_kind_is_kept() {
     let folder = tempdir().unwrap();
     let before = simulate(folder.path(), "--ebn0 2 --frames 200 --out r.jsonl");
@@ -234,5 +249,5 @@ fn a_plot_overlays_files_and_keeps_text_as_text() {
     assert_eq!(svg.matches("<circle").count(), 20);
     assert!(polargen(folder.path(), "plot a.jsonl --metric cycles").success().stdout.contains("Mean cycles"));
     polargen(folder.path(), "plot a.jsonl --metric false-alarms").refused(&["--metric"]);
-    polargen(folder.path(), "plot p.svg").refused(&["p.svg, line"]);
+    polargen(folder.path(), "plot p.svg").refused(&["p.svg", "ebn0_db"]);
 }

@@ -15,8 +15,7 @@ use super::{interrupt, number};
 use crate::common::{polargen, spec};
 
 const SELECT: &str = "select --n 256 --list 6 --ebn0 2.5 --candidates 120 --failures 200 --validate 0";
-const CONSTRUCT: &str =
-    "construct --n 128 --list 2 --rounds 2 --population 16 --candidates 20 --failures 50";
+const CONSTRUCT: &str = "construct --n 128 --list 2 --rounds 2 --population 16 --candidates 20 --failures 50";
 
 fn found(args: &str) -> Value {
     polargen(Path::new("."), &format!("{args} --json")).success().json().remove(0)
@@ -99,7 +98,8 @@ fn construct_improves_a_poor_frozen_set() {
     (0..3).for_each(|trade| sequence.swap(25 + trade, 53 + trade));
     fs::write(folder.path().join("poor.txt"), sequence[..53].iter().join(" ")).unwrap();
     let start = "--frozen poor.txt";
-    polargen(folder.path(), &format!("{CONSTRUCT} {start} --ebn0 4.5 --generations 10 --out f.txt")).success();
+    polargen(folder.path(), &format!("{CONSTRUCT} {start} --ebn0 4.5 --generations 10 --out f.txt"))
+        .success();
     let before = bler(folder.path(), &format!("--n 128 --list 2 {start} --ebn0 4.5 --frames 30000"));
     let after = bler(folder.path(), "--n 128 --frozen f.txt --graphs f.txt.graphs --ebn0 4.5 --frames 30000");
     assert!(after < 0.7 * before, "{after} {before}");
@@ -107,7 +107,9 @@ fn construct_improves_a_poor_frozen_set() {
 
 #[test]
 fn a_killed_search_continues_to_the_same_result_on_other_threads() {
-    for search in [SELECT.replace("120", "500"), format!("{CONSTRUCT} --ebn0 3 --generations 12 --validate 500")] {
+    for search in
+        [SELECT.replace("120", "500"), format!("{CONSTRUCT} --ebn0 3 --generations 12 --validate 500")]
+    {
         let folder = tempdir().unwrap();
         let (checkpoint, args) = (folder.path().join("a.checkpoint"), format!("{search} --out a"));
         let stored = || fs::read(&checkpoint).unwrap_or_default();
