@@ -1,6 +1,6 @@
 #!/bin/sh
 # Selects graphs for typical NR formats and measures them. Run it in this folder; it takes about
-# five minutes on one core, and continues where it stopped.
+# three minutes on one core, and continues where it stopped.
 set -eu
 polargen=${POLARGEN:-polargen}
 
@@ -19,7 +19,7 @@ measure() {
         done
     done
     # shellcheck disable=SC2086
-    "$polargen" simulate $format --decoder scl --paths 8 --ebn0 "$ebn0" --frames 10000 \
+    "$polargen" simulate $format --decoder scl --paths 8 --ebn0 "$ebn0" --frames 50000 \
         --out "results/${name}_scl_8.jsonl"
 }
 
