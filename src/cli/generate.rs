@@ -29,9 +29,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let Some(out) = self.out else { refuse!("--out is missing; name the folder for the core") };
-        let mut choice = DecoderChoice::default();
-        choice.decoder = self.decoder;
-        choice.check_verilog()?;
+        DecoderChoice { decoder: self.decoder, ..DecoderChoice::default() }.check_verilog()?;
         let core = self.spec.resolve_with(&self.core)?;
         let folder = rtl::render(&core)?;
         folder.write(&out)?;
