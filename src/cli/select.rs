@@ -39,10 +39,10 @@ pub struct Args {
     #[arg(long, value_name = "P", visible_alias = "fixed")]
     fixed_stages: Option<usize>,
     /// The most graphs that are scored; those with the lowest error bound are taken
-    #[arg(long, value_name = "C", default_value_t = 1500, value_parser = value_parser!(u32).range(1..=400_000))]
+    #[arg(long, value_name = "C", default_value_t = 1000, value_parser = value_parser!(u32).range(1..=400_000))]
     candidates: u32,
     /// The most failed frames that one choice rests on
-    #[arg(long, value_name = "D", default_value_t = 1000, value_parser = value_parser!(u32).range(1..=100_000))]
+    #[arg(long, value_name = "D", default_value_t = 500, value_parser = value_parser!(u32).range(1..=100_000))]
     failures: u32,
     /// The most frames that are drawn to find those
     #[arg(long, value_name = "F", default_value = "2000000", value_parser = count)]
