@@ -2,8 +2,10 @@
 
 pub mod bench;
 mod constraints;
+mod flexible;
 mod folder;
 mod fusesoc;
+mod interleaver;
 pub mod mix;
 mod modules;
 pub mod params;
@@ -50,7 +52,7 @@ pub fn render(core: &CoreSpec) -> Result<Folder> {
     folder.add("sim/Makefile", render!(p, "sim/Makefile"));
     folder.add(config::FILE_NAME, config::render(core));
     folder.add("README.md", render!(p, "datasheet.md"));
-    modules::add_companions(p, &mut folder);
+    flexible::add_companions(p, &mut folder);
     fusesoc::add(p, &mut folder);
     Ok(folder)
 }

@@ -1,12 +1,8 @@
 //! The core's Verilog modules, one template each.
 
-mod flexible;
-mod interleaver;
-
 use askama::Template;
 
-pub use flexible::add_companions;
-
+use super::flexible;
 use super::params::{Params, Side};
 use super::{verilog, wiring};
 use crate::graph::benes;
@@ -32,6 +28,8 @@ impl Module {
 }
 
 /// Renders the template at `$path`, in which `p` is the [`Params`].
+// Use it only in this folder: in a build as a dependency, askama takes template paths relative to
+// this file, and the compiler relative to the caller.
 macro_rules! render {
     ($p:expr, $path:literal) => {{
         #[derive(askama::Template)]

@@ -66,9 +66,12 @@ mod tests {
 
     #[test]
     fn counts_agree_with_enumeration_and_fall() {
-        let start = frozen_mask(&sequence_5g(32), 16);
+        // The Reed-Muller code of distance 8, with two rows traded for rows of weight 4.
+        let mut start = frozen_mask(&sequence_5g(32), 16);
+        start.swap(7, 20);
+        start.swap(11, 24);
         let counted: f64 = counts(&start, 2).iter().map(|(_, count)| count).sum();
-        assert_eq!(counted, enumerated(&start) as f64);
+        assert_eq!((counted, enumerated(&start)), (24.0, 24));
         let sets = halvings(&start);
         assert!(2 * enumerated(&sets[0]) <= enumerated(&start));
     }

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::{interleaver, render};
+use super::interleaver;
+use super::modules::render;
 use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS, Triangle};
 use crate::graph::StageOrder;
 use crate::rtl::params::Params;
