@@ -75,8 +75,8 @@ fn the_library_writes_what_the_command_writes() {
 }
 
 #[test]
-#[ignore = "compiles polargen three more times; run scripts/check-install"]
-fn installs_from_archive_and_git_and_serves_a_build_script() {
+#[ignore = "compiles polargen twice more; run scripts/check-install"]
+fn installs_from_archive_and_git() {
     let output = succeed(&mut Command::new(root().join("scripts/check-install"))).stdout;
     assert_eq!(output.lines().filter(|line| line.starts_with("ok: ")).count(), 3, "{output}");
 }
