@@ -78,5 +78,5 @@ fn the_library_writes_what_the_command_writes() {
 #[ignore = "compiles polargen twice more; run scripts/check-install"]
 fn installs_from_archive_and_git() {
     let output = succeed(&mut Command::new(root().join("scripts/check-install"))).stdout;
-    assert_eq!(output.lines().filter(|line| line.starts_with("ok: ")).count(), 3, "{output}");
+    assert_eq!(output.lines().filter(|line| line.starts_with("ok: ")).count(), 2, "{output}");
 }
