@@ -38,6 +38,7 @@ pub struct CoreSpec {
     output_bytes: usize,
     tag_bits: usize,
     shuffler: Shuffler,
+    clock_period: Option<f64>,
     loader: Loader,
     table: Option<Table>,
 }
@@ -80,6 +81,9 @@ impl CoreSpec {
         if !(1..=64).contains(&tag_bits) {
             refuse!("--tag-bits {tag_bits}: use 1 to 64");
         }
+        if let Some(period) = options.clock_period.filter(|period| !(0.01..=1e6).contains(period)) {
+            refuse!("--clock-period {period}: use 0.01 to 1e6 nanoseconds");
+        }
         Ok(Self {
             spec,
             name,
@@ -87,6 +91,7 @@ impl CoreSpec {
             output_bytes,
             tag_bits,
             shuffler: options.shuffler.unwrap_or(Shuffler::Pgu),
+            clock_period: options.clock_period,
             loader,
             table,
         })
@@ -100,6 +105,7 @@ impl CoreSpec {
             output_bytes: Some(self.output_bytes),
             tag_bits: Some(self.tag_bits),
             shuffler: Some(self.shuffler),
+            clock_period: self.clock_period,
             ..self.table.as_ref().map(Table::options).unwrap_or_default()
         }
     }
@@ -150,6 +156,11 @@ impl CoreSpec {
 
     pub fn shuffler(&self) -> Shuffler {
         self.shuffler
+    }
+
+    /// In nanoseconds, if the user chose one.
+    pub fn clock_period(&self) -> Option<f64> {
+        self.clock_period
     }
 
     pub fn loader(&self) -> Loader {

@@ -156,6 +156,9 @@ pub struct CoreOptions {
     /// The network that shuffles LLRs for each graph [default: pgu]
     #[arg(long)]
     pub shuffler: Option<Shuffler>,
+    /// Clock period in the SDC, XDC and LPF files [default: 10; 40 in the LPF]
+    #[arg(long, value_name = "NS", allow_negative_numbers = true)]
+    pub clock_period: Option<f64>,
     /// Add a table of codes on AXI4-Lite; --n and --list become the most that an entry can have
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub programmable: Option<bool>,
