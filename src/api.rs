@@ -48,8 +48,11 @@ impl Core {
     }
 
     /// Writes the folder that `polargen --out` writes. It replaces only files that polargen made.
+    /// One that was edited since is kept as `NAME.orig-N`, with a warning on standard error.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        rtl::render(&self.spec)?.write(folder.as_ref())
+        let warnings = rtl::render(&self.spec)?.write(folder.as_ref())?;
+        warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        Ok(())
     }
 
     /// Every module of the core in one text.

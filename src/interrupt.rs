@@ -1,14 +1,16 @@
 //! What Ctrl-C, or a request to terminate, does to the command line.
 //!
-//! It ends the process, but not while output is being written, and not before temporary folders
-//! are removed. Only the binary calls [`install`]: a library leaves signals to its program.
+//! It ends the process, but not while output is being written, and not before its tools are ended
+//! and its temporary files removed. Only the binary calls [`install`]: a library leaves signals to
+//! its program.
 
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, Once, PoisonError, RwLock, RwLockReadGuard};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError, RwLock, RwLockReadGuard};
 
 static WRITING: RwLock<()> = RwLock::new(());
-static TEMPORARY: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static LEFTOVERS: Mutex<Vec<Leftover>> = Mutex::new(Vec::new());
 static DEFERRED: AtomicBool = AtomicBool::new(false);
 static RECEIVED: AtomicBool = AtomicBool::new(false);
 
@@ -30,11 +32,30 @@ pub fn hold() -> RwLockReadGuard<'static, ()> {
     WRITING.read().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Has a signal remove this temporary folder.
-pub fn remove_on_signal(folder: &Path) {
-    let mut folders = TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner);
-    folders.retain(|folder| folder.exists());
-    folders.push(folder.into());
+/// What must not outlive the process. Tools come first, since they write into the folders.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Leftover {
+    ProcessGroup(u32),
+    File(PathBuf),
+    Folder(PathBuf),
+}
+
+pub struct Watched(Leftover);
+
+/// Has a signal clear this away, until the guard is dropped.
+pub fn watch(leftover: Leftover) -> Watched {
+    leftovers().push(leftover.clone());
+    Watched(leftover)
+}
+
+impl Drop for Watched {
+    fn drop(&mut self) {
+        leftovers().retain(|leftover| *leftover != self.0);
+    }
+}
+
+fn leftovers() -> MutexGuard<'static, Vec<Leftover>> {
+    LEFTOVERS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn handle() {
@@ -42,9 +63,16 @@ fn handle() {
         return;
     }
     let _no_more_writing = WRITING.write();
-    for folder in TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner).iter() {
-        // A tool that is still running may add a file during the first attempts.
-        (0..3).any(|_| std::fs::remove_dir_all(folder).is_ok());
+    // While this is held, a job that fails for want of its files cannot get as far as saying so.
+    let mut leftovers = leftovers();
+    leftovers.sort();
+    for leftover in leftovers.iter() {
+        match leftover {
+            Leftover::ProcessGroup(group) => system::kill_group(*group),
+            Leftover::File(file) => drop(fs::remove_file(file)),
+            // A dying tool may add a file during the first attempts.
+            Leftover::Folder(folder) => _ = (0..3).any(|_| fs::remove_dir_all(folder).is_ok()),
+        }
     }
     system::die_interrupted();
     std::process::exit(130);
@@ -71,6 +99,11 @@ mod system {
         }
     }
 
+    pub fn kill_group(group: u32) {
+        // SAFETY: the call takes no pointers.
+        unsafe { libc::killpg(group as libc::pid_t, libc::SIGKILL) };
+    }
+
     /// A shell leaves a loop only if the signal itself ended the program.
     pub fn die_interrupted() {
         // SAFETY: these install no code, and take no pointers.
@@ -86,6 +119,8 @@ mod system {
     pub fn keeping_ignored(install: impl FnOnce()) {
         install();
     }
+
+    pub fn kill_group(_: u32) {}
 
     pub fn die_interrupted() {}
 }

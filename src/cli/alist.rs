@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use super::shared::{SpecArgs, emit, emit_json, note};
 use crate::decoder::catalog::{CheckMatrix, TannerGraph};
 use crate::error::{Result, refuse};
-use crate::files;
+use crate::files::Kind;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,6 +47,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let core = self.spec.resolve()?;
+        let out = self.spec.claims().optional("--out", self.out.as_deref(), Kind::Alist)?;
         let code = core.spec().code();
         let matrix = match self.matrix {
             Matrix::Pruned => TannerGraph::pruned(code.frozen()).matrix(),
@@ -63,8 +64,8 @@ impl Args {
                 "--matrix crc: an alist cannot hold the constant that this format adds to its CRC; use --crc"
             );
         }
-        match &self.out {
-            Some(path) => files::write_atomic(path, matrix.alist().as_bytes())?,
+        match out {
+            Some(out) => out.write(matrix.alist().as_bytes())?,
             None if self.json => {}
             None => emit(matrix.alist().trim_end())?,
         }

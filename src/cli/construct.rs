@@ -1,15 +1,15 @@
 //! `polargen construct`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::value_parser;
 use itertools::Itertools;
 
-use super::select::common::{Found, SearchArgs, is_stored, store, with_suffix};
+use super::select::common::{Found, SearchArgs, beside, store};
 use super::shared::{SpecArgs, note};
 use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Result, refuse};
-use crate::files;
+use crate::files::Kind;
 use crate::search::Lab;
 use crate::search::construct::Plan;
 use crate::search::select::{Method, Selection};
@@ -89,7 +89,10 @@ impl Args {
         self.choice.build(start)?;
         let (rounds, generations, population) = (self.rounds, self.generations, self.population as usize);
         let plan = Plan { rounds, generations, population, selection };
-        let graphs_out = self.graphs_out()?;
+        let mut claims = self.spec.claims();
+        let out = claims.claim("--out", &self.out, Kind::Frozen)?;
+        let graphs_out = self.graphs_out.clone().or(beside(&out, ".graphs"));
+        let graphs_out = claims.optional("--graphs-out", graphs_out.as_deref(), Kind::Graphs)?;
 
         let ebn0 = self.ebn0.map(|Ebn0(db)| db);
         let settings =
@@ -105,25 +108,16 @@ impl Args {
             })
         };
         let write = |found: &Found| {
-            store(Some(&self.out), &found.frozen_text())?;
-            let Some(path) = &graphs_out else { return Ok(()) };
-            store(Some(path), &found.graphs_text())?;
-            note(format_args!("use it with --frozen {} --graphs {}", self.out.display(), path.display()));
+            store(Some(&out), &found.frozen_text())?;
+            let Some(list) = &graphs_out else { return Ok(()) };
+            store(Some(list), &found.graphs_text())?;
+            note(format_args!(
+                "use it with --frozen {} --graphs {}",
+                self.out.display(),
+                list.path().display()
+            ));
             Ok(())
         };
-        let outputs: Vec<&Path> = [&*self.out].into_iter().chain(graphs_out.as_deref()).collect();
-        self.search.run(&self.choice, settings, &outputs, search, write)
-    }
-
-    /// A file that the user did not name is replaced only if it is a list of ours.
-    fn graphs_out(&self) -> Result<Option<PathBuf>> {
-        if self.graphs_out.is_some() || !is_stored(&self.out) {
-            return Ok(self.graphs_out.clone());
-        }
-        let path = with_suffix(&self.out, ".graphs");
-        if path.exists() && !files::read_text(&path)?.starts_with(files::GRAPHS_HEADER) {
-            refuse!("the list would replace {}; give --graphs-out another name", path.display());
-        }
-        Ok(Some(path))
+        self.search.run(&self.choice, settings, claims, Some(&out), search, write)
     }
 }

@@ -32,7 +32,7 @@ impl Args {
         DecoderChoice { decoder: self.decoder, ..DecoderChoice::default() }.check_verilog()?;
         let core = self.spec.resolve_with(&self.core)?;
         let folder = rtl::render(&core)?;
-        folder.write(&out)?;
+        folder.write(&out)?.iter().for_each(|warning| note(format_args!("warning: {warning}")));
         if self.json {
             let files: Vec<&str> = folder.files().map(|(path, _)| path).collect();
             return emit_json(

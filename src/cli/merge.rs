@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::shared::{emit, note};
 use super::simulate::common::Printing;
 use crate::error::{Result, refuse};
+use crate::files::Claims;
 use crate::simulation::merge::{merge, shortfall};
 use crate::simulation::record;
 
@@ -34,7 +35,8 @@ impl Args {
             }
         }
         if let Some(path) = &self.out {
-            for old in record::read_output(path)? {
+            let (output, stored) = record::claim(Claims::reading(&self.files), path)?;
+            for old in stored {
                 let covered = records.iter().any(|new| {
                     new.ebn0_db == old.ebn0_db
                         && new.run.mismatch(&old.run).is_none()
@@ -45,7 +47,7 @@ impl Args {
                     refuse!("--out {} holds results that the sums lack; choose another file", path.display());
                 }
             }
-            record::write(path, &records)?;
+            record::write(&output, &records)?;
         }
         let style = self.printing.style(records.iter().any(|record| record.tally.noise_frames > 0));
         style.header().into_iter().chain(records.iter().map(|record| style.row(record))).try_for_each(emit)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::shared::{emit, note};
 use crate::error::{Result, refuse};
-use crate::files;
+use crate::files::{Claims, Kind};
 use crate::simulation::plot::{self, Metric};
 
 /// Draw result files as curves in one SVG, with 95% confidence intervals
@@ -52,12 +52,6 @@ impl Args {
         if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
             refuse!("--out {}: the plot is SVG; end the name in .svg", path.display());
         }
-        if path
-            .canonicalize()
-            .is_ok_and(|out| self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == out)))
-        {
-            refuse!("--out {} is one of the result files; choose another name", path.display());
-        }
-        files::write_atomic(path, svg.as_bytes())
+        Claims::reading(&self.files).claim("--out", path, Kind::Plot)?.write(svg.as_bytes())
     }
 }

@@ -6,12 +6,12 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 use common::{Found, SearchArgs, store};
-use itertools::Itertools;
 
 use super::shared::SpecArgs;
 use super::simulate::common::count;
 use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Result, refuse};
+use crate::files::Kind;
 use crate::search::Lab;
 use crate::search::select::{Method, Selection};
 use crate::simulation::{Ebn0, Settings};
@@ -94,8 +94,9 @@ impl Args {
                 self.search.validate(lab, ebn0_db, &spec.with_graphs(graphs.clone())?, &before)?;
             Ok(Found { ebn0_db, graphs, frozen: None, validation })
         };
-        let out = self.out.as_deref();
-        let write = |found: &Found| store(out, &found.graphs_text());
-        self.search.run(&self.choice, settings, &out.into_iter().collect_vec(), search, write)
+        let mut claims = self.spec.claims();
+        let out = claims.optional("--out", self.out.as_deref(), Kind::Graphs)?;
+        let write = |found: &Found| store(out.as_ref(), &found.graphs_text());
+        self.search.run(&self.choice, settings, claims, out.as_ref(), search, write)
     }
 }

@@ -5,9 +5,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use crate::error::{Error, Result};
-use crate::files::FileOptions;
+use crate::files::{Claims, FileOptions};
 use crate::spec::config::Config;
-use crate::spec::{CoreOptions, CoreSpec, Options};
+use crate::spec::{CoreOptions, CoreSpec, Options, Source};
 
 /// The code and decoder options that every command takes.
 #[derive(Debug, clap::Args)]
@@ -30,6 +30,24 @@ impl SpecArgs {
             Some(path) => Config::read(path)?.overridden_by(&given),
             None => given,
         })
+    }
+
+    /// Guards the files that these options name from being written.
+    pub fn claims(&self) -> Claims {
+        // A pipe cannot be read a second time.
+        let stored =
+            self.config.as_deref().filter(|path| path.is_file()).and_then(|path| Config::read(path).ok());
+        let Config { options, core, .. } = stored.unwrap_or_default();
+        let mut inputs = Vec::from_iter(&self.config);
+        for options in core.entry.iter().flatten().map(|entry| &entry.0).chain([&options, &self.options]) {
+            if let Some(Source::File(file)) = &options.frozen {
+                inputs.push(file);
+            }
+            if let Some(Source::File(file)) = &options.graphs {
+                inputs.push(file);
+            }
+        }
+        Claims::reading(inputs)
     }
 
     /// The validated decoder, in the core whose cycles are reported.

@@ -10,6 +10,7 @@ use common::{Printing, Progress, Sampling, Timer, count};
 use super::shared::{SpecArgs, emit, note};
 use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Error, Result, refuse};
+use crate::files::Output;
 use crate::interrupt;
 use crate::simulation::record::{self, Record, Run};
 use crate::simulation::report::Style;
@@ -66,23 +67,23 @@ impl Args {
         let mut simulation =
             Simulation::new(&core, &self.choice, self.sampling.threads(), shard, self.target())?;
         let run = Run::new(&core, &self.choice, self.sampling.seed, shard, self.label.clone());
-        let mut records = match &self.out {
+        let (out, mut records) = match &self.out {
             Some(path) => self.resume(path, &run, simulation.frame_limit())?,
-            None => Vec::new(),
+            None => (None, Vec::new()),
         };
         for &ebn0 in &self.ebn0.0 {
             if !records.iter().any(|record| record.ebn0_db == ebn0) {
                 records.push(Record::empty(&run, ebn0));
             }
         }
-        self.save(&records)?;
+        save(out.as_ref(), &records)?;
 
         let style = self.printing.style(self.noise_frames.is_some());
         style.header().map_or(Ok(()), emit)?;
         for &ebn0 in &self.ebn0.0 {
             let at =
                 records.iter().position(|record| record.ebn0_db == ebn0).expect("each point has a record");
-            self.run_point(&mut simulation, &mut records, at)?;
+            self.run_point(&mut simulation, &mut records, at, out.as_ref())?;
             emit(style.row(&records[at]))?;
             if !records[at].complete {
                 return Err(Error::Tool(match self.out {
@@ -102,7 +103,13 @@ impl Args {
         Target { frames, errors, noise_frames: self.noise_frames.unwrap_or(0) }
     }
 
-    fn run_point(&self, simulation: &mut Simulation, records: &mut [Record], at: usize) -> Result<()> {
+    fn run_point(
+        &self,
+        simulation: &mut Simulation,
+        records: &mut [Record],
+        at: usize,
+        out: Option<&Output>,
+    ) -> Result<()> {
         let (mut progress, mut timer) = (Progress::new(), Timer::new(SAVE_PERIOD));
         let table = Style::Table { false_alarms: self.noise_frames.is_some() };
         let mut record = records[at].clone();
@@ -110,21 +117,22 @@ impl Args {
             progress.show(done, || table.row(record));
             if timer.is_due() {
                 records[at].clone_from(record);
-                self.save(records)?;
+                save(out, records)?;
             }
             Ok(())
         })?;
         records[at] = record;
-        self.save(records)
+        save(out, records)
     }
 
-    fn save(&self, records: &[Record]) -> Result<()> {
-        self.out.as_ref().map_or(Ok(()), |path| record::write(path, records))
-    }
-
-    /// What earlier runs of this command left in `path`.
-    fn resume(&self, path: &Path, run: &Run, frame_limit: Option<u64>) -> Result<Vec<Record>> {
-        let (mut records, name) = (record::read_output(path)?, path.display());
+    /// Claims `path`, and gives what earlier runs of this command left there.
+    fn resume(
+        &self,
+        path: &Path,
+        run: &Run,
+        frame_limit: Option<u64>,
+    ) -> Result<(Option<Output>, Vec<Record>)> {
+        let ((out, mut records), name) = (record::claim(self.spec.claims(), path)?, path.display());
         for record in &mut records {
             let other_shard = (record.run.shards != run.shards).then(|| "--shard".into());
             if let Some(what) = record.run.mismatch(run).or(other_shard) {
@@ -141,6 +149,10 @@ impl Args {
         if !records.is_empty() {
             note(format_args!("continuing from {name}"));
         }
-        Ok(records)
+        Ok((Some(out), records))
     }
+}
+
+fn save(out: Option<&Output>, records: &[Record]) -> Result<()> {
+    out.map_or(Ok(()), |out| record::write(out, records))
 }

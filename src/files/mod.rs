@@ -19,7 +19,7 @@ pub use frozen::{FrozenForm, frozen_from, read_frozen};
 pub use graphs::{graphs_from, read_graphs};
 pub use input::Input;
 pub use text::{read_long_text, read_text};
-pub use write::write_atomic;
+pub use write::{Claims, Kind, Output, TemporaryFolder, fingerprint};
 
 /// The first line of a frozen set that polargen writes. Frozen indices from 0 follow.
 pub const FROZEN_HEADER: &str = "# polargen frozen-set format 1";

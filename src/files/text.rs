@@ -23,12 +23,18 @@ pub fn read_long_text(path: &Path) -> Result<String> {
 }
 
 fn read_up_to(path: &Path, limit: usize) -> Result<String> {
-    let mut lines = Lines::new(Input::file(path)?, "save it as text")?;
+    let input = Input::file(path)?;
+    let too_long = format!("the file is longer than {} MiB; name the right file, or shorten it", limit >> 20);
+    // A pipe has no size, so it is measured as it is read.
+    if path.metadata().is_ok_and(|file| file.len() > limit as u64) {
+        return Err(input.name.error(too_long));
+    }
+    let mut lines = Lines::new(input, "save it as text")?;
     let mut text = String::new();
     while let Some(line) = lines.next()? {
         text.extend([&line, "\n"]);
         if text.len() > limit {
-            return Err(lines.error(format_args!("the file is longer than {} MiB", limit >> 20)));
+            return Err(lines.error(too_long));
         }
     }
     Ok(text)

@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::design::{Design, Scratch};
 use super::tool::{self, Finished, IVERILOG, VERILATOR, VVP};
 use crate::error::{Error, Result};
-use crate::files;
+use crate::files::{Claims, Kind};
 use crate::rtl::bench::{self, Event, Script};
 use crate::rtl::{VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
 
@@ -59,6 +59,8 @@ pub fn run(
     events: impl Iterator<Item = Result<Event>>,
     wave: Option<&Path>,
 ) -> Result<Report> {
+    let wave = Claims::reading(&design.inputs).optional("--wave", wave, Kind::Wave)?;
+    let wave = wave.as_ref();
     let scratch = Scratch::new()?;
     let version = match simulator {
         Simulator::Verilator => VERILATOR.run(&["--version"], scratch.path())?,
@@ -97,8 +99,8 @@ pub fn run(
                 .map_err(|error| Error::Tool(format!("cannot run Verilator's build: {error}")))?
         }
     };
-    if let Some(path) = wave {
-        files::write_atomic(path, scratch.read("wave.vcd")?.as_bytes())?;
+    if let Some(wave) = wave {
+        scratch.export("wave.vcd", wave)?;
     }
     parse(&finished).ok_or_else(|| finished.failure("the simulation"))
 }
@@ -149,7 +151,8 @@ fn keep(program: &Path, cache: &Path, cached: &Path) -> std::io::Result<()> {
     {
         fs::remove_file(entry.path())?;
     }
-    let copy = tempfile::NamedTempFile::new_in(cache)?.into_temp_path();
+    // Under this name the next build removes a copy that was cut short.
+    let copy = tempfile::NamedTempFile::with_prefix_in("bench-", cache)?.into_temp_path();
     fs::copy(program, &copy)?;
     Ok(copy.persist(cached)?)
 }

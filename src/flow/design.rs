@@ -1,10 +1,10 @@
 //! A generated folder as it is on disk.
 
-use std::fs;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, refuse};
-use crate::files;
+use crate::files::{self, Output, TemporaryFolder};
 use crate::rtl::FILE_LIST;
 use crate::spec::CoreSpec;
 use crate::spec::config::{self, Config};
@@ -14,6 +14,8 @@ pub struct Design {
     pub core: CoreSpec,
     /// The Verilog of each file in `files.f`, under a plain name that is safe in any script.
     pub sources: Vec<(String, String)>,
+    /// Every file that was read.
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Design {
@@ -28,6 +30,7 @@ impl Design {
         }
         let core = Config::read(&settings)?.core_spec()?;
         let mut sources: Vec<(String, String)> = Vec::new();
+        let mut inputs = vec![settings, root.join(FILE_LIST)];
         for line in
             files::read_text(&root.join(FILE_LIST))?.lines().map(str::trim).filter(|line| !line.is_empty())
         {
@@ -37,22 +40,19 @@ impl Design {
                 name.insert(0, '_');
             }
             sources.push((name, files::read_long_text(&root.join(line))?));
+            inputs.push(root.join(line));
         }
-        Ok(Self { root: root.into(), core, sources })
+        Ok(Self { root: root.into(), core, sources, inputs })
     }
 }
 
 /// A temporary folder for a tool to work in, which keeps users' paths out of its scripts.
-pub struct Scratch(tempfile::TempDir);
+pub struct Scratch(TemporaryFolder);
 
 impl Scratch {
     pub fn new() -> Result<Self> {
-        tempfile::Builder::new()
-            .prefix("polargen-")
-            .tempdir()
-            .inspect(|folder| crate::interrupt::remove_on_signal(folder.path()))
-            .map(Self)
-            .map_err(|error| Error::write(&std::env::temp_dir(), error))
+        let parent = std::env::temp_dir();
+        TemporaryFolder::new(&parent, "polargen-").map(Self).map_err(|error| Error::write(&parent, error))
     }
 
     pub fn path(&self) -> &Path {
@@ -66,7 +66,15 @@ impl Scratch {
 
     /// Reads what a tool wrote.
     pub fn read(&self, name: &str) -> Result<String> {
-        fs::read_to_string(self.path().join(name))
-            .map_err(|error| Error::Tool(format!("the tool left no readable {name}: {error}")))
+        fs::read_to_string(self.path().join(name)).map_err(|error| missing(name, error))
     }
+
+    /// Hands what a tool wrote to the user, without holding it in memory.
+    pub fn export(&self, name: &str, output: &Output) -> Result<()> {
+        output.write(File::open(self.path().join(name)).map_err(|error| missing(name, error))?)
+    }
+}
+
+fn missing(name: &str, error: std::io::Error) -> Error {
+    Error::Tool(format!("the tool left no readable {name}: {error}"))
 }

@@ -3,11 +3,12 @@
 use std::ffi::OsStr;
 use std::io::ErrorKind;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use itertools::Itertools;
 
 use crate::error::{Error, Result};
+use crate::interrupt::{self, Leftover, Watched};
 
 /// How much of a failed tool's output is shown.
 const SHOWN_LINES: usize = 20;
@@ -52,9 +53,50 @@ pub fn execute(
     args: &[impl AsRef<OsStr>],
     folder: &Path,
 ) -> std::io::Result<Finished> {
-    let done = Command::new(program).args(args).current_dir(folder).stdin(Stdio::null()).output()?;
+    let mut command = Command::new(program);
+    command.args(args).current_dir(folder).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    // The tool's own temporary files then go with the folder, under names with no space to trip it.
+    command.envs(["TMPDIR", "TMP", "TEMP"].map(|name| (name, ".")));
+    let (_group, child) = {
+        let _starting = interrupt::hold();
+        (Group::around(&mut command)?, command.spawn()?)
+    };
+    let done = child.wait_with_output()?;
     let output = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
     Ok(Finished { output, success: done.status.success() })
+}
+
+/// The process group of a tool and of all that it starts. None of them outlives this, or polargen.
+struct Group {
+    watched: Option<Watched>,
+    /// A shell that kills the group when its input closes, as it does even if polargen is killed.
+    leader: Child,
+}
+
+impl Group {
+    #[cfg(unix)]
+    fn around(tool: &mut Command) -> std::io::Result<Option<Self>> {
+        use std::os::unix::process::CommandExt;
+        let mut shell = Command::new("/bin/sh");
+        shell.args(["-c", "read -r line; kill -s KILL 0"]).env_clear().process_group(0);
+        let leader = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+        tool.process_group(leader.id() as i32);
+        Ok(Some(Self { watched: Some(interrupt::watch(Leftover::ProcessGroup(leader.id()))), leader }))
+    }
+
+    #[cfg(not(unix))]
+    fn around(_: &mut Command) -> std::io::Result<Option<Self>> {
+        Ok(None)
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        // Once the leader has been waited for, its number may go to a stranger.
+        self.watched = None;
+        // Waiting closes its input.
+        let _ = self.leader.wait();
+    }
 }
 
 impl Tool {

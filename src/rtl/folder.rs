@@ -1,17 +1,17 @@
-//! Writes the generated files without harming any that polargen did not make.
+//! Writes the generated files without harming any that polargen did not make, or that were edited.
+
+mod manifest;
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::io::ErrorKind;
-use std::path::{Component, Path};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
+use manifest::Manifest;
 
 use crate::error::{Error, Result, refuse};
-
-/// Lists the files that the last generation wrote, which the next may replace or remove.
-const MANIFEST: &str = ".polargen-files";
-const MANIFEST_HEADER: &str = "# polargen manifest format 1";
+use crate::files::TemporaryFolder;
+use crate::spec::config::{self, Config};
 
 /// Generated files, by their paths within the folder.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -30,38 +30,47 @@ impl Folder {
     }
 
     /// Writes the files into `root`, and removes those that an earlier generation left there.
-    /// It refuses, before writing anything, to replace a file that is not polargen's.
-    pub fn write(&self, root: &Path) -> Result<()> {
-        let _writing = crate::interrupt::hold();
-        let owned = read_manifest(root)?;
-        for (path, text) in self.files() {
-            check_replaceable(root, path, text, owned.iter().any(|own| own == path))?;
+    /// It refuses, before writing anything, to replace a file that is not polargen's. An edited
+    /// file is kept under a new name, which the returned warnings give.
+    pub fn write(&self, root: &Path) -> Result<Vec<String>> {
+        if root.exists() && !root.is_dir() {
+            refuse!("--out {}: this is a file; name a folder", root.display());
         }
+        let _writing = crate::interrupt::hold();
         let new_root = !root.exists();
-        let written = self.install(root, &owned);
-        if written.is_err() && new_root {
+        fs::create_dir_all(root).map_err(at(root))?;
+        // Where a folder cannot be locked, the run goes on unguarded.
+        let lock = File::open(root);
+        if let Ok(Err(fs::TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
+            refuse!("another run is writing {}; wait for it or give --out another folder", root.display());
+        }
+        let old = Manifest::read(root)?;
+        for (path, text) in self.files() {
+            check_replaceable(root, path, text, old.paths().contains(path))?;
+        }
+        let written = self.install(root, &old);
+        if written.is_err() && new_root && old.paths().next().is_none() {
             // The first error is the one to report.
             let _ = fs::remove_dir_all(root);
         }
+        // A process that another thread is starting would share the lock for a moment longer.
+        let _ = lock.map(|folder| folder.unlock());
         written
     }
 
     /// Everything is staged before the first rename, so a full disk leaves the old folder whole.
-    fn install(&self, root: &Path, owned: &[String]) -> Result<()> {
-        let at = |path: &Path| {
-            let path = path.to_owned();
-            move |error| Error::write(&path, error)
-        };
-        let current = || self.files.keys();
-        let (during, after) = (manifest(current().chain(owned)), manifest(current()));
-        let steps = [(MANIFEST, during.as_str())].into_iter().chain(self.files()).collect_vec();
+    fn install(&self, root: &Path, old: &Manifest) -> Result<Vec<String>> {
+        let new = Manifest::of(self.files());
+        let (during, after) = (Manifest::text(&[old, &new]), Manifest::text(&[&new]));
+        let listing = |text| [(manifest::FILE_NAME, text)];
+        let steps = listing(during.as_str()).into_iter().chain(self.files()).collect_vec();
 
-        fs::create_dir_all(root).map_err(at(root))?;
-        let staging = tempfile::Builder::new().prefix(".polargen-").tempdir_in(root).map_err(at(root))?;
+        let staging = TemporaryFolder::new(root, ".polargen-").map_err(at(root))?;
         let staged = |index: usize| staging.path().join(index.to_string());
-        for (index, (path, text)) in steps.iter().copied().chain([(MANIFEST, after.as_str())]).enumerate() {
+        for (index, (path, text)) in steps.iter().copied().chain(listing(&after)).enumerate() {
             fs::write(staged(index), text).map_err(at(&root.join(path)))?;
         }
+        let mut warnings = self.keep_edits(root, old)?;
         for (index, (path, _)) in steps.iter().enumerate() {
             let target = root.join(path);
             let folder = target.parent().unwrap_or(root);
@@ -69,43 +78,90 @@ impl Folder {
                 .and_then(|()| fs::rename(staged(index), &target))
                 .map_err(at(&target))?;
         }
-        for stale in owned.iter().filter(|path| !self.files.contains_key(*path)).map(|path| root.join(path)) {
-            if stale.is_file() {
+        for path in old.paths().filter(|path| !self.files.contains_key(*path)) {
+            let stale = root.join(path);
+            if let Some(link) = link_above(root, path) {
+                warnings.push(format!("left {} alone, since {} is a link", stale.display(), link.display()));
+            } else if stale.is_file() {
                 fs::remove_file(&stale).map_err(at(&stale))?;
             }
         }
-        fs::rename(staged(steps.len()), root.join(MANIFEST)).map_err(at(root))
+        fs::rename(staged(steps.len()), root.join(manifest::FILE_NAME)).map_err(at(root))?;
+        Ok(warnings)
+    }
+
+    /// Moves aside each file that is about to go and may hold the user's work.
+    fn keep_edits(&self, root: &Path, old: &Manifest) -> Result<Vec<String>> {
+        let paths = self.files.keys().map(String::as_str).chain(old.paths()).unique();
+        let mut kept = Vec::new();
+        for path in paths.filter(|path| self.is_edited(root, path, old)).collect_vec() {
+            let mut names = (1..u32::MAX).map(|number| format!("{path}.orig-{number}"));
+            let name = names.find(|name| root.join(name).symlink_metadata().is_err());
+            let (file, name) = (root.join(path), name.expect("some number is free"));
+            fs::rename(&file, root.join(&name)).map_err(at(&file))?;
+            kept.push((file, name));
+        }
+        if !old.has_hashes() && !kept.is_empty() {
+            return Ok(vec![format!(
+                "the polargen that wrote {} did not record enough to tell edits, so every file that changes is kept; \
+                 if you edited none, remove {}",
+                root.display(),
+                kept.iter().map(|(_, name)| name).join(" ")
+            )]);
+        }
+        let warning = |(file, name): (PathBuf, String)| {
+            format!("{} was edited; your version is now {}", file.display(), root.join(name).display())
+        };
+        Ok(kept.into_iter().map(warning).collect())
+    }
+
+    fn is_edited(&self, root: &Path, path: &str, old: &Manifest) -> bool {
+        let (file, new) = (root.join(path), self.files.get(path));
+        let untouched = |contents: Vec<u8>| {
+            old.holds(path, &contents)
+                || new.is_some_and(|new| {
+                    new.as_bytes() == contents
+                        || (path == config::FILE_NAME && lives_on(&file, &contents, new))
+                })
+        };
+        link_above(root, path).is_none()
+            && file.symlink_metadata().is_ok_and(|entry| {
+                !entry.is_dir() && !(entry.is_file() && fs::read(&file).is_ok_and(untouched))
+            })
     }
 }
 
-fn manifest<'a>(paths: impl Iterator<Item = &'a String>) -> String {
-    format!("{MANIFEST_HEADER}\n{}\n", paths.sorted().dedup().join("\n"))
+fn at(path: &Path) -> impl Fn(std::io::Error) -> Error {
+    move |error| Error::write(path, error)
 }
 
-fn read_manifest(root: &Path) -> Result<Vec<String>> {
-    if root.exists() && !root.is_dir() {
-        refuse!("--out {}: this is a file; name a folder", root.display());
-    }
-    let path = root.join(MANIFEST);
-    let text = match fs::read_to_string(&path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
-        other => other.map_err(|error| Error::read(&path, error))?,
-    };
-    let mut lines = text.lines();
-    let inside = |line: &str| Path::new(line).components().all(|part| matches!(part, Component::Normal(_)));
-    if lines.next() != Some(MANIFEST_HEADER) || !lines.clone().all(inside) {
-        refuse!("{} is damaged or from a newer polargen; give --out an empty folder", path.display());
-    }
-    Ok(lines.map(String::from).collect())
+/// Whether the `new` polargen.toml says all that the one in `file` does, comments included.
+fn lives_on(file: &Path, contents: &[u8], new: &str) -> bool {
+    let text = String::from_utf8_lossy(contents);
+    text.lines()
+        .filter_map(|line| line.find('#').map(|start| &line[start..]))
+        .all(|comment| new.contains(comment))
+        && Config::read(file).and_then(|old| old.core_spec()).is_ok_and(|core| config::render(&core) == new)
+}
+
+/// A symbolic link between `root` and its file `path`. What lies behind one is not the folder's.
+fn link_above(root: &Path, path: &str) -> Option<PathBuf> {
+    let folders = Path::new(path).ancestors().skip(1).filter(|folder| !folder.as_os_str().is_empty());
+    folders.map(|folder| root.join(folder)).find(|folder| folder.is_symlink())
 }
 
 fn check_replaceable(root: &Path, path: &str, text: &str, owned: bool) -> Result<()> {
+    if let Some(link) = link_above(root, path) {
+        refuse!(
+            "{} is a link, and polargen writes only inside its folder; remove the link or give --out another folder",
+            link.display()
+        );
+    }
     let target = root.join(path);
     let blocked = target.is_dir() || target.ancestors().skip(1).any(Path::is_file);
     // A copy of a generated polargen.toml is known by its first line, and may have been edited.
-    let recognised = |old: String| {
-        old == text || (path == crate::spec::config::FILE_NAME && old.lines().next() == text.lines().next())
-    };
+    let recognised =
+        |old: String| old == text || (path == config::FILE_NAME && old.lines().next() == text.lines().next());
     if blocked
         || !(owned || target.symlink_metadata().is_err() || fs::read_to_string(&target).is_ok_and(recognised))
     {

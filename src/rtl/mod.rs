@@ -27,8 +27,19 @@ use crate::spec::{CoreSpec, config};
 pub const FILE_LIST: &str = "files.f";
 
 /// How Verilator builds the testbench, from the Makefile and from `cosim` alike.
-pub const VERILATOR_FLAGS: [&str; 8] =
-    ["--binary", "-j", "0", "--x-assign", "unique", "-MAKEFLAGS", "OPT_FAST=-O1", "-Wno-fatal"];
+/// Its makefile refuses a `CURDIR` with a space, though all the paths that it is given are relative.
+pub const VERILATOR_FLAGS: [&str; 10] = [
+    "--binary",
+    "-j",
+    "0",
+    "--x-assign",
+    "unique",
+    "-MAKEFLAGS",
+    "OPT_FAST=-O1",
+    "-MAKEFLAGS",
+    "CURDIR=.",
+    "-Wno-fatal",
+];
 /// Waveforms reach down to the engine's units, and leave out the slices.
 pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
 

@@ -4,14 +4,13 @@
 
 use std::fs::{File, OpenOptions};
 use std::io::{BufRead, BufReader, BufWriter, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, refuse};
-use crate::files;
+use crate::files::Output;
 use crate::simulation::Settings;
 
 /// A search that asks for other units needs a new format, and has to go on reading this one.
@@ -25,7 +24,9 @@ struct Header {
 }
 
 pub struct Journal {
-    path: PathBuf,
+    output: Output,
+    /// Whether an earlier run began the file.
+    pub resumed: bool,
     /// `None` once every stored result has been replayed.
     reader: Option<BufReader<File>>,
     /// The length of the whole lines that have been read.
@@ -36,15 +37,16 @@ pub struct Journal {
 
 impl Journal {
     /// Continues the file if it belongs to the search with these `settings`, or starts it.
-    pub fn open(path: &Path, settings: Settings) -> Result<Self> {
-        let name = path.display();
-        if !path.exists() {
+    pub fn open(output: Output, settings: Settings) -> Result<Self> {
+        let (path, name) = (output.path(), output.path().display());
+        if !output.is_stored() {
+            refuse!("--checkpoint {name} is no regular file; name one");
+        }
+        let resumed = path.metadata().is_ok_and(|file| file.len() > 0);
+        if !resumed {
             let header = Header { polargen_checkpoint_format: FORMAT, settings: settings.clone() };
             let line = serde_json::to_string(&header).expect("settings are plain values") + "\n";
-            files::write_atomic(path, line.as_bytes())?;
-        }
-        if !path.is_file() {
-            refuse!("--checkpoint {name} is no regular file; name one");
+            output.write(line.as_bytes())?;
         }
         let mut reader = BufReader::new(File::open(path).map_err(|why| Error::read(path, why))?);
         let mut line = Vec::new();
@@ -64,11 +66,9 @@ impl Journal {
             );
         }
         let file = OpenOptions::new().write(true).open(path).map_err(|why| Error::write(path, why))?;
-        if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock() {
-            refuse!("another search is using {name}; wait for it or give --checkpoint another name");
-        }
         Ok(Self {
-            path: path.into(),
+            output,
+            resumed,
             reader: Some(reader),
             replayed: line.len() as u64,
             writer: BufWriter::new(file),
@@ -80,7 +80,7 @@ impl Journal {
     pub(super) fn replay<T: DeserializeOwned>(&mut self, unit: u64) -> Result<Option<T>> {
         let Some(reader) = &mut self.reader else { return Ok(None) };
         let mut line = Vec::new();
-        reader.read_until(b'\n', &mut line).map_err(|why| Error::read(&self.path, why))?;
+        reader.read_until(b'\n', &mut line).map_err(|why| Error::read(self.output.path(), why))?;
         if let Ok((stored, result)) = serde_json::from_slice::<(u64, T)>(&line)
             && stored == unit
             && line.ends_with(b"\n")
@@ -92,7 +92,7 @@ impl Journal {
         self.reader = None;
         let file = self.writer.get_mut();
         let cut = file.set_len(self.replayed).and_then(|()| file.seek(SeekFrom::End(0)));
-        cut.map(|_| None).map_err(|why| Error::write(&self.path, why))
+        cut.map(|_| None).map_err(|why| Error::write(self.output.path(), why))
     }
 
     pub(super) fn append(&mut self, unit: u64, result: &impl Serialize) -> Result<()> {
@@ -102,12 +102,12 @@ impl Journal {
             self.flushed = Instant::now();
             written = written.and_then(|()| self.writer.flush());
         }
-        written.map_err(|why| Error::write(&self.path, why))
+        written.map_err(|why| Error::write(self.output.path(), why))
     }
 
     /// Removes the file, once the search's output is safe.
     pub fn remove(self) -> Result<()> {
         drop((self.reader, self.writer));
-        std::fs::remove_file(&self.path).map_err(|why| Error::write(&self.path, why))
+        std::fs::remove_file(self.output.path()).map_err(|why| Error::write(self.output.path(), why))
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Settings, Shard, Tally};
 use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Error, Result, refuse};
-use crate::files;
+use crate::files::{self, Claims, Kind, Output};
 use crate::spec::CoreSpec;
 
 const FORMAT: u32 = 1;
@@ -167,22 +167,18 @@ pub fn parse(text: &str, path: &Path) -> Result<Vec<Record>> {
     lines.map(|(line, number)| Record::parse(line).map_err(|why| located(number, why))).collect()
 }
 
-/// The records of a file that is about to be replaced. Any other kind of file is refused.
-pub fn read_output(path: &Path) -> Result<Vec<Record>> {
-    if !path.exists() {
-        return Ok(Vec::new());
-    }
-    if !path.is_file() {
+/// Claims `--out`, and gives the records that it holds. Any other kind of file is refused.
+pub fn claim(mut claims: Claims, path: &Path) -> Result<(Output, Vec<Record>)> {
+    let output = claims.claim("--out", path, Kind::Results)?;
+    if !output.is_stored() {
         refuse!("--out {} is no regular file; name one, or print the results with --json", path.display());
     }
-    read(path).map_err(|why| {
-        Error::Input(format!("--out would replace another kind of file; choose a new name ({why})"))
-    })
+    match if path.exists() { read(path) } else { Ok(Vec::new()) } {
+        Ok(records) => Ok((output, records)),
+        Err(why) => refuse!("--out would replace another kind of file; choose a new name ({why})"),
+    }
 }
 
-pub fn write(path: &Path, records: &[Record]) -> Result<()> {
-    files::write_atomic(
-        path,
-        records.iter().map(|record| record.json() + "\n").collect::<String>().as_bytes(),
-    )
+pub fn write(output: &Output, records: &[Record]) -> Result<()> {
+    output.write(records.iter().map(|record| record.json() + "\n").collect::<String>().as_bytes())
 }

@@ -1,6 +1,6 @@
 //! What `select` and `construct` share: checkpoints, validation and the files that they write.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use itertools::Itertools;
 use serde::Serialize;
@@ -8,8 +8,8 @@ use serde::Serialize;
 use crate::cli::shared::{emit, emit_json, note};
 use crate::cli::simulate::common::{Progress, Sampling, count};
 use crate::decoder::catalog::DecoderChoice;
-use crate::error::{Result, refuse};
-use crate::files;
+use crate::error::Result;
+use crate::files::{self, Claims, Kind, Output};
 use crate::graph::StageOrder;
 use crate::search::{Event, Journal, Lab, Measurement};
 use crate::simulation::{Rate, Settings};
@@ -56,22 +56,23 @@ pub struct Validation {
 
 impl SearchArgs {
     /// Runs `search` through a checkpoint, and removes that once `write` has stored the result.
-    /// `outputs` are the files to be written, `--out` first; without any, `write` prints the result.
+    /// `claims` holds `out` and any other output; without `out`, `write` prints the result.
     pub fn run(
         &self,
         choice: &DecoderChoice,
         settings: Settings,
-        outputs: &[&Path],
+        mut claims: Claims,
+        out: Option<&Output>,
         search: impl FnOnce(&mut Lab) -> Result<Found>,
         write: impl FnOnce(&Found) -> Result<()>,
     ) -> Result<()> {
-        let usual = outputs.first().filter(|out| is_stored(out)).map(|out| with_suffix(out, ".checkpoint"));
-        let checkpoint = self.checkpoint.clone().or(usual);
-        check_outputs(outputs.iter().copied().chain(checkpoint.as_deref()))?;
+        let checkpoint = self.checkpoint.clone().or(out.and_then(|out| beside(out, ".checkpoint")));
+        let output = claims.optional("--checkpoint", checkpoint.as_deref(), Kind::Checkpoint)?;
         let settings = settings.with(&serde_json::json!({"seed": self.sampling.seed}));
-        let resumed = checkpoint.as_ref().filter(|path| path.exists());
-        let mut journal = checkpoint.as_ref().map(|path| Journal::open(path, settings)).transpose()?;
-        resumed.inspect(|path| note(format_args!("continuing from {}", path.display())));
+        let mut journal = output.map(|output| Journal::open(output, settings)).transpose()?;
+        if let (Some(path), Some(Journal { resumed: true, .. })) = (&checkpoint, &journal) {
+            note(format_args!("continuing from {}", path.display()));
+        }
 
         let mut progress = Progress::new();
         let mut report = move |event: Event| match event {
@@ -86,11 +87,11 @@ impl SearchArgs {
             &mut report,
         ))?;
         drop(report);
-        if !(self.json && outputs.is_empty()) {
+        if !(self.json && out.is_none()) {
             write(&found)?;
         }
         journal.map_or(Ok(()), Journal::remove)?;
-        match (self.json, outputs.is_empty()) {
+        match (self.json, out.is_none()) {
             (true, _) => emit_json(&found),
             (_, true) => Ok(()),
             _ => found.summary().into_iter().try_for_each(emit),
@@ -110,27 +111,6 @@ impl SearchArgs {
         let mut measure = |spec| lab.validate(spec, ebn0_db, VALIDATION_ERRORS, self.validate);
         Ok(Some(Validation { found: measure(found)?, before: measure(before)? }))
     }
-}
-
-/// Whether `path` is or will be a file, and not a device or a pipe.
-pub fn is_stored(path: &Path) -> bool {
-    !path.exists() || (path.is_file() && !path.starts_with("/dev"))
-}
-
-/// Refuses before the search what would fail after it.
-fn check_outputs<'a>(paths: impl Iterator<Item = &'a Path>) -> Result<()> {
-    let mut seen = Vec::new();
-    for path in paths {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let (Ok(folder), Some(name), false) = (folder.canonicalize(), path.file_name(), path.is_dir()) else {
-            refuse!("cannot write {}; name a file in a folder that exists", path.display());
-        };
-        if seen.contains(&folder.join(name)) {
-            refuse!("{} is named for two outputs; give each its own file", path.display());
-        }
-        seen.push(folder.join(name));
-    }
-    Ok(())
 }
 
 impl Found {
@@ -163,8 +143,8 @@ impl Found {
 }
 
 /// Writes a list file, or prints it.
-pub fn store(path: Option<&Path>, text: &str) -> Result<()> {
-    path.map_or_else(|| emit(text), |path| files::write_atomic(path, format!("{text}\n").as_bytes()))
+pub fn store(out: Option<&Output>, text: &str) -> Result<()> {
+    out.map_or_else(|| emit(text), |out| out.write(format!("{text}\n").as_bytes()))
 }
 
 /// The command on one line, without the options that leave the result as it is.
@@ -185,8 +165,9 @@ fn command_line() -> String {
     shlex::try_join(kept.iter().map(String::as_str)).expect("control characters are gone")
 }
 
-pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
+/// The name of `out` with a suffix, unless that is a device or a pipe.
+pub fn beside(out: &Output, suffix: &str) -> Option<PathBuf> {
+    let mut name = out.path().as_os_str().to_owned();
     name.push(suffix);
-    name.into()
+    out.is_stored().then(|| name.into())
 }

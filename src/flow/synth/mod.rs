@@ -20,7 +20,7 @@ use super::design::{Design, Scratch};
 use super::tool::YOSYS;
 use crate::decoder::timing::worst_case_cycles;
 use crate::error::{Result, refuse};
-use crate::files;
+use crate::files::{Claims, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -87,6 +87,9 @@ impl Job<'_> {
 }
 
 pub fn run(design: &Design, request: &Request) -> Result<Report> {
+    let mut claims = Claims::reading(&design.inputs);
+    let netlist = claims.optional("--netlist", request.netlist.as_deref(), Kind::Netlist)?;
+    let timing = claims.optional("--timing-report", request.timing_report.as_deref(), Kind::TimingReport)?;
     let core = &design.core;
     let job = Job { design, top: top_module(design, request.unit.as_deref())?, scratch: Scratch::new()? };
     design.sources.iter().try_for_each(|(name, text)| job.scratch.write(name, text))?;
@@ -95,11 +98,11 @@ pub fn run(design: &Design, request: &Request) -> Result<Report> {
         Target::Xilinx => fpga::xilinx(&job)?,
         Target::Ecp5 => fpga::ecp5(&job, request.timed && job.is_whole_core())?,
     };
-    if let Some(path) = &request.netlist {
-        files::write_atomic(path, job.scratch.read("netlist.v")?.as_bytes())?;
+    if let Some(netlist) = &netlist {
+        job.scratch.export("netlist.v", netlist)?;
     }
-    if let (Some(path), Some(_)) = (&request.timing_report, &implementation.critical_path) {
-        files::write_atomic(path, job.scratch.read("timing.txt")?.as_bytes())?;
+    if let (Some(timing), Some(_)) = (&timing, &implementation.critical_path) {
+        job.scratch.export("timing.txt", timing)?;
     }
     let clock_mhz = request.clock_mhz.or(implementation.critical_path.as_ref().map(|path| 1e3 / path.ns));
     let rates = |cycles: f64| throughput::at(core, cycles, clock_mhz, implementation.area.size().0);

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 
-use super::generated;
-use crate::common::polargen;
+use super::{generated, tool};
+use crate::common::{command, polargen, run};
 
 fn contents(root: &Path) -> BTreeMap<PathBuf, String> {
     let mut files = BTreeMap::new();
@@ -138,7 +139,128 @@ fn a_manifest_cannot_reach_outside_its_folder() {
     let dir = generated("--n 32");
     let manifest = dir.path().join("core/.polargen-files");
     fs::write(dir.path().join("precious"), "mine").unwrap();
-    fs::write(&manifest, fs::read_to_string(&manifest).unwrap() + "../precious\n").unwrap();
+    fs::write(&manifest, fs::read_to_string(&manifest).unwrap() + "0 ../precious\n").unwrap();
     polargen(dir.path(), "--n 32 --out core").refused(&[".polargen-files"]);
     assert!(dir.path().join("precious").exists());
+}
+
+const SMALL: &str = "--n 8 --crc none --iterations 5";
+
+fn read(dir: &Path, file: &str) -> String {
+    fs::read_to_string(dir.join("core").join(file)).unwrap()
+}
+
+/// Changes a file of `core`, and gives its new text.
+fn edit(dir: &Path, file: &str, change: impl Fn(String) -> String) -> String {
+    fs::write(dir.join("core").join(file), change(read(dir, file))).unwrap();
+    read(dir, file)
+}
+
+fn kept(dir: &Path) -> Vec<String> {
+    let names = contents(&dir.join("core")).into_keys().map(|path| path.display().to_string());
+    names.filter(|name| name.contains(".orig-")).collect()
+}
+
+#[test]
+fn an_edited_file_is_kept_whether_it_is_replaced_or_stale() {
+    let dir = generated(SMALL);
+    let dir = dir.path();
+    edit(dir, "README.md", |text| text.replace('\n', "\r\n"));
+    for (file, copy) in [
+        ("sim/Makefile", "sim/Makefile.orig-1"),
+        ("rtl/other.v", "rtl/other.v.orig-1"),
+        ("sim/Makefile", "sim/Makefile.orig-2"),
+    ] {
+        let mine = edit(dir, file, |text| text + copy);
+        let name = if file == "rtl/other.v" { "third" } else { "other" };
+        let output = polargen(dir, &format!("{SMALL} --name {name} --out core")).success();
+        assert!(output.stderr.contains(&format!("{file} was edited; your version is now core/{copy}")));
+        assert_eq!(read(dir, copy), mine);
+    }
+    assert_eq!(kept(dir), ["rtl/other.v.orig-1", "sim/Makefile.orig-1", "sim/Makefile.orig-2"]);
+    assert!(!read(dir, "sim/Makefile").contains("orig"));
+}
+
+#[test]
+fn an_edited_configuration_takes_effect_or_is_kept() {
+    let dir = generated(SMALL);
+    let (dir, from_file) = (dir.path(), "--config core/polargen.toml --out core");
+    edit(dir, "polargen.toml", |text| text.replace("iterations = 5", "iterations=7"));
+    assert!(!polargen(dir, from_file).success().stderr.contains("edited"));
+    assert!(read(dir, "polargen.toml").contains("iterations = 7") && kept(dir).is_empty());
+
+    let mine =
+        edit(dir, "polargen.toml", |text| text.replace("iterations = 7", "iterations = 7 # for the lab"));
+    assert!(polargen(dir, from_file).success().stderr.contains("polargen.toml.orig-1"));
+    assert_eq!(read(dir, "polargen.toml.orig-1"), mine);
+
+    let mine = edit(dir, "polargen.toml", |text| text.replace("iterations = 7", "iterations = 9"));
+    polargen::Core::from_toml("n = 8\ncrc = 'none'").unwrap().write(dir.join("core")).unwrap();
+    assert_eq!(read(dir, "polargen.toml.orig-2"), mine);
+}
+
+#[test]
+fn a_manifest_without_hashes_keeps_all_that_changes() {
+    let dir = generated(SMALL);
+    let dir = dir.path();
+    let hashed = read(dir, ".polargen-files");
+    let paths: String = hashed.lines().skip(1).map(|line| format!("{}\n", &line[17..])).collect();
+    edit(dir, ".polargen-files", |_| format!("# polargen manifest format 1\n{paths}rtl/stale.v\n"));
+    fs::write(dir.join("core/rtl/stale.v"), "old").unwrap();
+    edit(dir, "README.md", |text| text + "mine");
+    assert!(polargen(dir, &format!("{SMALL} --out core")).success().stderr.contains("to tell edits"));
+    assert_eq!(kept(dir), ["README.md.orig-1", "rtl/stale.v.orig-1"]);
+    assert_eq!(read(dir, ".polargen-files"), hashed);
+}
+
+#[test]
+fn nothing_behind_a_link_is_removed_or_written() {
+    let dir = generated(SMALL);
+    let (dir, again) = (dir.path(), format!("{SMALL} --lanes 8 --out core"));
+    fs::create_dir(dir.join("outside")).unwrap();
+    fs::copy(dir.join("core/files.f"), dir.join("outside/files.f")).unwrap();
+    fs::rename(dir.join("core/README.md"), dir.join("outside/README.md")).unwrap();
+    symlink("../outside/README.md", dir.join("core/README.md")).unwrap();
+    symlink("../outside", dir.join("core/link")).unwrap();
+    let before = contents(&dir.join("outside"));
+    edit(dir, ".polargen-files", |text| text.replace(" files.f", " link/files.f"));
+    assert!(polargen(dir, &again).success().stderr.contains("core/link is a link"));
+    fs::remove_dir_all(dir.join("core/rtl")).unwrap();
+    symlink("../outside", dir.join("core/rtl")).unwrap();
+    polargen(dir, &again).refused(&["core/rtl is a link"]);
+    assert_eq!(contents(&dir.join("outside")), before);
+}
+
+#[test]
+fn a_folder_that_another_run_is_writing_is_refused() {
+    let dir = generated(SMALL);
+    let folder = fs::File::open(dir.path().join("core")).unwrap();
+    folder.lock().unwrap();
+    polargen(dir.path(), &format!("{SMALL} --out core")).refused(&["another run"]);
+}
+
+#[test]
+fn every_flow_works_under_paths_with_spaces() {
+    let dir = tempfile::Builder::new().prefix("my work").tempdir().unwrap();
+    let (dir, temporary) = (dir.path(), dir.path().join("my tmp"));
+    fs::create_dir(&temporary).unwrap();
+    polargen(dir, &format!("{SMALL} --list 2 --out 'my core'")).success();
+    let make = tool(
+        dir,
+        &format!("env 'TMPDIR={}' make -C 'my core/sim' lint icarus verilator", temporary.display()),
+    );
+    assert_eq!(make.success().stdout.matches("\nPASS\n").count(), 2);
+    // Each second run replaces the files of the first.
+    let (cosim, synth) = ("cosim 'my core' --frames 2 --wave 'a b.vcd'", "synth 'my core' --unit pe");
+    let reports = format!("{synth} --netlist 'a b.v' --timing-report 'a b.txt'");
+    for job in [
+        cosim,
+        &format!("{cosim} --simulator icarus"),
+        &reports,
+        &reports,
+        &format!("{synth} --target xilinx"),
+    ] {
+        run(command(dir, job).env("TMPDIR", &temporary), b"").success();
+    }
+    assert_eq!(fs::read_dir(&temporary).unwrap().count(), 0);
 }

@@ -8,6 +8,7 @@ mod flows;
 mod frozen_files;
 mod graph_files;
 mod llr_files;
+mod outputs;
 mod process;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl;

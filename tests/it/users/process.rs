@@ -1,18 +1,19 @@
 //! Help, completions, closed pipes, full disks and signals.
 
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use polargen::files::write_atomic;
+use polargen::files::{Claims, Kind};
 
 use super::support::{folder, root, succeed};
 use crate::common::{command, polargen, run};
 
+const SIGNALS: [i32; 3] = [libc::SIGTERM, libc::SIGINT, libc::SIGHUP];
 const PRINTING: [&str; 3] =
     ["encode --n 8 --crc none bits", "decode --n 8 --crc none llrs", "completions bash"];
 
@@ -43,11 +44,11 @@ fn a_full_disk_is_reported() {
 
 #[test]
 fn replacing_a_file_keeps_its_links_and_permissions() {
-    let folder = folder(&[("real", b"old")]);
+    let folder = folder(&[("real", b"$date old")]);
     let (real, link) = (folder.path().join("real"), folder.path().join("link"));
     fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
     symlink(&real, &link).unwrap();
-    write_atomic(&link, b"new").unwrap();
+    Claims::default().claim("--wave", &link, Kind::Wave).unwrap().write(&b"new"[..]).unwrap();
     assert_eq!(fs::read(&real).unwrap(), b"new");
     assert_eq!(fs::metadata(&real).unwrap().permissions().mode() & 0o777, 0o640);
     assert!(link.is_symlink());
@@ -96,11 +97,11 @@ fn signal_group(child: &Child, signal: i32) {
     assert_eq!(unsafe { libc::killpg(child.id() as i32, signal) }, 0);
 }
 
-fn wait_until(mut done: impl FnMut() -> bool) {
+pub fn wait_until(mut done: impl FnMut() -> bool) {
     let start = Instant::now();
     while !done() {
         assert!(start.elapsed() < Duration::from_secs(120), "waited too long");
-        std::thread::yield_now();
+        std::thread::sleep(Duration::from_micros(200));
     }
 }
 
@@ -110,7 +111,8 @@ fn assert_same_folders(folder: &Path, names: [&str; 2]) {
 
 #[test]
 fn a_full_disk_leaves_the_old_output_whole() {
-    let folder = folder(&[("old.alist", b"old")]);
+    const OLD: &[u8] = b"1 1\n1 1\n1\n1\n1\n1\n";
+    let folder = folder(&[("old.alist", OLD)]);
     for out in ["core", "before"] {
         polargen(folder.path(), &format!("--n 32 --list 2 --out {out}")).success();
     }
@@ -120,7 +122,7 @@ fn a_full_disk_leaves_the_old_output_whole() {
         assert!(output.status == 1 && output.stderr.contains("error: cannot write"), "{}", output.stderr);
     }
     assert_same_folders(folder.path(), ["core", "before"]);
-    assert_eq!(fs::read(folder.path().join("old.alist")).unwrap(), b"old");
+    assert_eq!(fs::read(folder.path().join("old.alist")).unwrap(), OLD);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
 }
 
@@ -136,18 +138,69 @@ fn a_signal_during_generation_leaves_a_whole_folder() {
     assert_same_folders(folder.path(), ["core", "whole"]);
 }
 
-#[test]
-fn a_signal_during_cosim_leaves_no_temporary_files() {
-    let (folder, temporary) = (folder(&[]), folder(&[]));
-    polargen(folder.path(), "--n 32 --list 2 --out core").success();
-    let mut cosim = after(":", folder.path(), "cosim core --simulator icarus --frames 5000");
-    let child = cosim.env("TMPDIR", temporary.path()).stderr(Stdio::piped()).spawn().unwrap();
-    let scratch = || fs::read_dir(&temporary).unwrap().flatten().filter(|entry| entry.path().is_dir());
-    wait_until(|| scratch().any(|entry| entry.path().join("stimulus.txt").exists()));
-    signal_group(&child, libc::SIGTERM);
+/// Starts a `cosim` whose simulator never ends and has a child. Both keep the returned pipe open.
+fn endless_cosim(folder: &Path, temporary: &Path) -> (Child, impl Read + use<>) {
+    // A shell writes the script, since one that this process had open could be too busy to run.
+    let script = r"printf '#!/bin/sh\n(echo up; sleep 100; echo late) >&3 &\nwait\n' > vvp; chmod +x vvp";
+    succeed(Command::new("sh").args(["-c", script]).current_dir(folder));
+    let mut cosim =
+        after("PATH=\"$PWD:$PATH\"", folder, "cosim core --simulator icarus --frames 1 --wave w.vcd 3>&1");
+    // This test may itself run with signals ignored, which polargen would inherit.
+    // SAFETY: `signal` may be called between fork and exec, and this installs no code.
+    unsafe {
+        cosim.pre_exec(|| {
+            SIGNALS.iter().for_each(|&signal| _ = libc::signal(signal, libc::SIG_DFL));
+            Ok(())
+        })
+    };
+    let mut child =
+        cosim.env("TMPDIR", temporary).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut pipe = child.stdout.take().unwrap();
+    pipe.read_exact(&mut [0; 3]).unwrap();
+    (child, pipe)
+}
+
+/// Sends the signal to polargen alone, and asserts that its tools end too.
+fn end((child, pipe): (Child, impl Read), signal: i32) {
+    // SAFETY: the call takes no pointers, and the process is this test's child.
+    assert_eq!(unsafe { libc::kill(child.id() as i32, signal) }, 0);
+    assert_eq!(std::io::read_to_string(pipe).unwrap(), "", "the tool outlived signal {signal}");
     let output = child.wait_with_output().unwrap();
-    assert!(!output.status.success() && !String::from_utf8_lossy(&output.stderr).contains("panic"));
-    assert_eq!(scratch().count(), 0);
+    assert!(output.status.signal().is_some() && !String::from_utf8_lossy(&output.stderr).contains("error"));
+}
+
+fn entries(folder: impl AsRef<Path>) -> usize {
+    fs::read_dir(folder).unwrap().count()
+}
+
+#[test]
+fn a_signal_during_cosim_ends_its_tools_and_leaves_no_files() {
+    let (folder, temporary) = (folder(&[]), folder(&[]));
+    polargen(folder.path(), "--n 8 --crc none --out core").success();
+    for signal in SIGNALS {
+        end(endless_cosim(folder.path(), temporary.path()), signal);
+        assert_eq!((entries(&temporary), entries(&folder)), (0, 2));
+    }
+}
+
+#[test]
+fn only_a_dead_runs_temporary_folder_is_swept() {
+    let (folder, temporary) = (folder(&[]), folder(&[]));
+    polargen(folder.path(), "--n 8 --crc none --out core").success();
+    let another = |options: &str| {
+        let mut cosim =
+            command(folder.path(), &format!("cosim core --simulator icarus --frames 1 {options}"));
+        run(cosim.env("TMPDIR", temporary.path()), b"")
+    };
+    let first = endless_cosim(folder.path(), temporary.path());
+    succeed(Command::new("sh").args(["-c", "cp -r polargen-* polargen-mycopy"]).current_dir(&temporary));
+    another("--wave w.vcd").refused(&["another run", "w.vcd"]);
+    another("").success();
+    assert_eq!(entries(&temporary), 2);
+    end(first, libc::SIGKILL);
+    another("--wave w.vcd").success();
+    assert!(temporary.path().join("polargen-mycopy/stimulus.txt").exists());
+    assert_eq!((entries(&temporary), entries(&folder)), (1, 3));
 }
 
 #[test]
