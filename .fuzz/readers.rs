@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use polargen::files::{self, FileOptions, FrozenForm, Input, LlrFormat, LlrOptions, Payloads};
 use polargen::simulation::{counts, record};
 use polargen::spec::Spec;
-use polargen::spec::config::Config;
+use polargen::config::Config;
 
 static SPEC: LazyLock<Spec> =
     LazyLock::new(|| Config::parse("n = 8\ncrc = 'none'", "spec").unwrap().spec().unwrap());

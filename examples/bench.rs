@@ -10,13 +10,13 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use clap::Parser;
+use polargen::config::Config;
 use polargen::decoder::Decoder;
 use polargen::decoder::bpl::{self, InstructionSet, Model};
 use polargen::decoder::catalog::DecoderChoice;
 use polargen::simulation::record::{Record, Run};
 use polargen::simulation::{Shard, Simulation, Target};
 use polargen::spec::CoreSpec;
-use polargen::spec::config::Config;
 
 const EBN0_DB: f64 = 2.5;
 const LEAST_ITERATIONS_PER_SECOND: f64 = 400_000.0;

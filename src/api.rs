@@ -2,29 +2,44 @@
 
 use std::path::Path;
 
+use crate::config::Config;
 use crate::decoder::timing::Timeline;
 use crate::decoder::{Decoder, bpl};
 use crate::error::{Result, refuse};
 use crate::rtl;
 use crate::spec::CoreSpec;
-use crate::spec::config::Config;
 
-/// A validated code and decoder, from which Verilog and model both derive.
-#[derive(Clone, Debug, PartialEq)]
+/// A validated code and decoder, from which Verilog and model both derive. The code of a
+/// programmable core is its first preloaded entry.
+#[derive(Clone, Debug)]
 pub struct Core {
     pub(crate) spec: CoreSpec,
+    config: Config,
+    warnings: Vec<String>,
+}
+
+/// Cores are equal however their settings were written.
+impl PartialEq for Core {
+    fn eq(&self, other: &Self) -> bool {
+        self.spec == other.spec
+    }
 }
 
 impl Core {
+    fn new(config: Config) -> Result<Self> {
+        let spec = config.core_spec()?;
+        Ok(Self { warnings: spec.warnings(), spec, config })
+    }
+
     /// The core that the text of a `polargen.toml` describes. Its keys are the command line's
     /// options, and all are optional.
     pub fn from_toml(settings: &str) -> Result<Self> {
-        Ok(Self { spec: Config::parse(settings, "the settings")?.core_spec()? })
+        Self::new(Config::parse(settings, "the settings")?)
     }
 
     /// The core that a `polargen.toml` describes, such as the one in a generated folder.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self { spec: Config::read(path.as_ref())?.core_spec()? })
+        Self::new(Config::read(path.as_ref())?)
     }
 
     /// The name of the top module.
@@ -44,20 +59,20 @@ impl Core {
 
     /// What the settings allow but probably do not mean.
     pub fn warnings(&self) -> &[String] {
-        self.spec.spec().warnings()
+        &self.warnings
     }
 
     /// Writes the folder that `polargen --out` writes. It replaces only files that polargen made.
     /// One that was edited since is kept as `NAME.orig-N`, with a warning on standard error.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let warnings = rtl::render(&self.spec)?.write(folder.as_ref())?;
+        let warnings = rtl::render(&self.spec, self.config.text()?)?.write(folder.as_ref())?;
         warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
         Ok(())
     }
 
     /// Every module of the core in one text.
     pub fn verilog(&self) -> Result<String> {
-        let folder = rtl::render(&self.spec)?;
+        let folder = rtl::render(&self.spec, self.config.text()?)?;
         Ok(folder.files().filter(|(path, _)| path.starts_with("rtl/")).map(|(_, text)| text).collect())
     }
 

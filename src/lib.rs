@@ -23,6 +23,8 @@ pub mod cli;
 #[doc(hidden)]
 pub mod code;
 #[doc(hidden)]
+pub mod config;
+#[doc(hidden)]
 pub mod decoder;
 mod error;
 #[doc(hidden)]

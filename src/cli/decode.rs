@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::encode::digits;
-use super::shared::{SpecArgs, emit, emit_json, note};
+use super::shared::{TimedArgs, emit, emit_json, note};
 use crate::decoder::Decoder;
 use crate::decoder::catalog::DecoderChoice;
 use crate::decoder::timing::Timeline;
@@ -37,7 +37,7 @@ pub struct Args {
     #[command(flatten)]
     llrs: LlrOptions,
     #[command(flatten)]
-    spec: SpecArgs,
+    spec: TimedArgs,
     #[command(flatten)]
     choice: DecoderChoice,
 }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::shared::{SpecArgs, emit_json, note};
+use super::shared::{SpecArgs, emit_json, note, warn};
 use crate::decoder::catalog::{DecoderChoice, Kind};
 use crate::error::{Result, refuse};
 use crate::rtl;
-use crate::spec::CoreOptions;
+use crate::spec::{CoreOptions, HardwareOptions};
 
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
@@ -23,6 +23,8 @@ pub struct Args {
     #[command(flatten)]
     spec: SpecArgs,
     #[command(flatten)]
+    hardware: HardwareOptions,
+    #[command(flatten)]
     core: CoreOptions,
 }
 
@@ -30,9 +32,11 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let Some(out) = self.out else { refuse!("--out is missing; name the folder for the core") };
         DecoderChoice { decoder: self.decoder, ..DecoderChoice::default() }.check_verilog()?;
-        let core = self.spec.resolve_with(&self.core)?;
-        let folder = rtl::render(&core)?;
-        folder.write(&out)?.iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        let config = self.spec.config(&self.hardware, &self.core)?;
+        let core = config.core_spec()?;
+        warn(core.warnings());
+        let folder = rtl::render(&core, config.text()?)?;
+        warn(folder.write(&out)?);
         if self.json {
             let files: Vec<&str> = folder.files().map(|(path, _)| path).collect();
             return emit_json(

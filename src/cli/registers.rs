@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::shared::{SpecArgs, emit, emit_json, note};
+use super::shared::{SpecArgs, emit, emit_json, note, warn};
 use crate::error::{Result, refuse};
 use crate::flow::Design;
 use crate::rtl::registers::{Map, PAGE};
-use crate::spec::CoreOptions;
 
 /// Print the register writes that put a code into an entry of a programmable core
 #[derive(Debug, clap::Args)]
@@ -46,9 +45,9 @@ impl Args {
         if self.index >= map.entries() {
             refuse!("--index {}: this core has entries 0 to {}", self.index, map.entries() - 1);
         }
-        let config = self.spec.config(&CoreOptions::default())?;
+        let config = self.spec.config(&Default::default(), &Default::default())?;
         let spec = table.resolve(&config.options, &config.files)?;
-        spec.warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+        warn(spec.warnings());
         if config.options.rnti.is_some() {
             note("warning: --rnti is in no register; give each frame's RNTI in s_axis_tuser");
         }

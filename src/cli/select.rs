@@ -15,7 +15,7 @@ use crate::files::Kind;
 use crate::search::Lab;
 use crate::search::select::{Method, Selection};
 use crate::simulation::{Ebn0, Settings};
-use crate::spec::CoreOptions;
+use crate::spec::HardwareOptions;
 
 /// Search a list of graphs for a code and a decoder
 #[derive(Debug, clap::Args)]
@@ -71,7 +71,7 @@ impl Args {
             frames: self.frames,
             distance: self.distance,
         };
-        if self.spec.config(&CoreOptions::default())?.options.list.is_none() {
+        if self.spec.config_of_code(&HardwareOptions::default(), None)?.options.list.is_none() {
             selection.size = selection.size.min(selection.most(stages));
         }
         if !self.choice.uses_graphs() {

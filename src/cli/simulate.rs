@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use common::{Printing, Progress, Sampling, Timer, count};
 
-use super::shared::{SpecArgs, emit, note};
+use super::shared::{TimedArgs, emit, note};
 use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::files::Output;
@@ -55,7 +55,7 @@ pub struct Args {
     #[command(flatten)]
     printing: Printing,
     #[command(flatten)]
-    spec: SpecArgs,
+    spec: TimedArgs,
     #[command(flatten)]
     choice: DecoderChoice,
 }
@@ -134,6 +134,7 @@ impl Args {
     ) -> Result<(Option<Output>, Vec<Record>)> {
         let ((out, mut records), name) = (record::claim(self.spec.claims(), path)?, path.display());
         for record in &mut records {
+            record.run.settings = std::mem::take(&mut record.run.settings).continued_by(&run.settings);
             let other_shard = (record.run.shards != run.shards).then(|| "--shard".into());
             if let Some(what) = record.run.mismatch(run).or(other_shard) {
                 refuse!("--out {name} holds a run that differs in {what}; choose another file or remove it");

@@ -33,6 +33,14 @@ impl Chain {
         }
     }
 
+    /// Bit i is sent from the position whose index has the bits of i in reverse.
+    pub fn bit_reversed(code: Code) -> Self {
+        let slot = |i: usize| {
+            Some(Slot { block: 0, position: i.reverse_bits() >> (usize::BITS - code.stages() as u32) })
+        };
+        Self { slots: (0..code.length()).map(slot).collect(), ..Self::plain(code) }
+    }
+
     /// The code of each block.
     pub fn code(&self) -> &Code {
         &self.code

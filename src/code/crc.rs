@@ -23,6 +23,38 @@ impl Crc {
         ("crc24c", Self::CRC24C),
     ];
 
+    /// Widely used polynomials whose short forms are seldom meant as polynomials of their own.
+    const STANDARD: [u64; 16] = [
+        0x61,
+        0x19B,
+        0x1D5,
+        0x131,
+        0xE21,
+        0x180F,
+        0xC599,
+        0x1_1021,
+        0x1_8005,
+        0x1_3D65,
+        0x1_8BB7,
+        0x180_0063,
+        0x186_4CFB,
+        0x1B2_B117,
+        0x1_04C1_1DB7,
+        0x1_1EDC_6F41,
+    ];
+
+    /// The standard CRC that catalogues write as this polynomial: without its leading term, also
+    /// reflected, or without its constant term.
+    pub fn meant(self) -> Option<Self> {
+        let forms = |crc: Self| [crc.0 ^ 1 << crc.bits(), u64::from(crc.reflected()), crc.0 >> 1];
+        Self::STANDARD.into_iter().map(Self).find(|&crc| forms(crc).contains(&self.0))
+    }
+
+    /// The polynomial without its leading term, bits reversed.
+    pub const fn reflected(self) -> u32 {
+        (self.0.reverse_bits() >> (63 - self.bits()) >> 1) as u32
+    }
+
     pub const fn polynomial(self) -> u64 {
         self.0
     }
@@ -112,6 +144,18 @@ mod tests {
                 assert_eq!(bits, crc.parity(&unit));
             }
         }
+    }
+
+    #[test]
+    fn catalogues_short_forms_are_recognised() {
+        let crc32 = Crc(0x1_04C1_1DB7);
+        assert_eq!([crc32, Crc::CRC16, Crc::NONE].map(Crc::reflected), [0xEDB8_8320, 0x8408, 0]);
+        for (short, whole) in
+            [(0x1021, 0x1_1021), (0x8005, 0x1_8005), (0xA001, 0x1_8005), (0x04C1_1DB7, crc32.0)]
+        {
+            assert_eq!(Crc(short).meant(), Some(Crc(whole)));
+        }
+        assert!(Crc::STANDARD.into_iter().chain([1, 3, 7, 0x13]).all(|whole| Crc(whole).meant().is_none()));
     }
 
     #[test]

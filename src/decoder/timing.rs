@@ -54,7 +54,7 @@ impl Pace {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         let graphs = spec.graphs();
-        let planning = core.spec().code().stages() as u64;
+        let planning = core.own().code().stages() as u64;
         let steps = graphs.windows(2).map(|pair| match core.shuffler() {
             Shuffler::Pgu => planning + pair[1].relative_to(&pair[0]).sub_routings() as u64,
             Shuffler::Benes => 0,
@@ -121,7 +121,7 @@ struct State {
 impl Timeline {
     pub fn new(core: &CoreSpec) -> Self {
         Self {
-            stages: core.spec().code().stages() as u64,
+            stages: core.own().code().stages() as u64,
             loader: core.loader(),
             own: Arc::new(Pace::new(core, core.spec())),
             state: State::default(),

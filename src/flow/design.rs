@@ -3,11 +3,11 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use crate::config::{self, Config};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Output, TemporaryFolder};
 use crate::rtl::FILE_LIST;
 use crate::spec::CoreSpec;
-use crate::spec::config::{self, Config};
 
 pub struct Design {
     pub root: PathBuf,

@@ -279,7 +279,7 @@ impl<'a> Params<'a> {
                 .map(|(name, value)| Field::number(name, 8, value)),
         );
 
-        let taps = spec.map_or(0, |spec| registers::taps(spec.origin().crc()));
+        let taps = spec.map_or(0, |spec| spec.origin().crc().reflected());
         let series = std::iter::successors(Some(1u32), |state| Some((state >> 1) ^ (taps * (state & 1))));
         let mut inverse = series.take(self.chunk()).map(|state| state & 1 == 1).collect_vec();
         inverse.reverse();
@@ -311,11 +311,14 @@ impl<'a> Params<'a> {
     }
 
     pub fn describe_entry(&self, entry: usize) -> String {
-        self.core.table().and_then(|table| table.entries()[entry].as_ref()).map_or("Empty".into(), describe)
+        self.core
+            .table()
+            .and_then(|table| table.entries()[entry].as_ref())
+            .map_or("Empty".into(), Spec::describe)
     }
 
     pub fn describe(&self) -> String {
-        describe(self.spec)
+        self.spec.describe()
     }
 
     /// What an entry can be asked, with the values of the core's own code.
@@ -432,19 +435,4 @@ impl<'a> Params<'a> {
         }
         verilog::concat(self.spec.graphs()[0].sources().into_iter().map(|position| sources[position].clone()))
     }
-}
-
-/// A code in one line.
-fn describe(spec: &Spec) -> String {
-    let (length, crc) = (spec.code().length(), spec.origin().crc());
-    let Some(format) = spec.origin().format() else {
-        return format!("N = {length}, K = {}, CRC {crc}", spec.code().payload_bits());
-    };
-    let kind = format!("{:?}, A = {}, E = {}", format.link(), format.a(), format.e());
-    let blocks = if format.blocks() > 1 { "two segments of " } else { "" };
-    let matching = format!("{:?}", format.rate_matching()).to_lowercase();
-    format!(
-        "5G NR {}: {blocks}N = {length}, CRC {crc}, {matching}",
-        kind.replace("Bch", "BCH").replace("Up", "up").replace("Down", "down")
-    )
 }

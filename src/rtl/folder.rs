@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use manifest::Manifest;
 
+use crate::config::{self, Config};
 use crate::error::{Error, Result, refuse};
 use crate::files::TemporaryFolder;
-use crate::spec::config::{self, Config};
 
 /// Generated files, by their paths within the folder.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -141,7 +141,7 @@ fn lives_on(file: &Path, contents: &[u8], new: &str) -> bool {
     text.lines()
         .filter_map(|line| line.find('#').map(|start| &line[start..]))
         .all(|comment| new.contains(comment))
-        && Config::read(file).and_then(|old| old.core_spec()).is_ok_and(|core| config::render(&core) == new)
+        && Config::read(file).and_then(|old| old.text()).is_ok_and(|text| text == new)
 }
 
 /// A symbolic link between `root` and its file `path`. What lies behind one is not the folder's.

@@ -192,7 +192,7 @@ impl<'a> Mix<'a> {
     }
 
     fn plain(&mut self) -> (Options, usize) {
-        let stages = self.random.random_range(LEAST_STAGES..=self.core.spec().code().stages());
+        let stages = self.random.random_range(LEAST_STAGES..=self.core.own().code().stages());
         let degree = self.random.random_range(1..=Crc::MAX_BITS);
         let polynomial = (self.random.random::<u64>() | 1 << 63) >> (63 - degree) | 1;
         let other = format!("{polynomial:#x}").parse().expect("it has both end terms");
@@ -207,7 +207,7 @@ impl<'a> Mix<'a> {
     }
 
     fn format(&mut self) -> Option<(Options, usize)> {
-        let length = self.core.spec().code().length().min(1024);
+        let length = self.core.own().code().length().min(1024);
         let (link, sizes) = match self.random.random_range(0..8) {
             0 => (Link::Bch, 32..=32),
             1 | 2 => (Link::Uplink, 12..=20),

@@ -20,8 +20,9 @@ pub use folder::Folder;
 use modules::render;
 use params::Params;
 
+use crate::config;
 use crate::error::Result;
-use crate::spec::{CoreSpec, config};
+use crate::spec::CoreSpec;
 
 /// The list of RTL files, relative to the folder.
 pub const FILE_LIST: &str = "files.f";
@@ -43,8 +44,8 @@ pub const VERILATOR_FLAGS: [&str; 10] = [
 /// Waveforms reach down to the engine's units, and leave out the slices.
 pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
 
-/// Every file of the generated folder.
-pub fn render(core: &CoreSpec) -> Result<Folder> {
+/// Every file of the generated folder. `settings` is the text of its `polargen.toml`.
+pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     core.spec().check_generatable()?;
     let p = &Params::new(core);
     let mut folder = Folder::default();
@@ -61,7 +62,7 @@ pub fn render(core: &CoreSpec) -> Result<Folder> {
         folder.add(format!("sim/{name}"), text);
     }
     folder.add("sim/Makefile", render!(p, "sim/Makefile"));
-    folder.add(config::FILE_NAME, config::render(core));
+    folder.add(config::FILE_NAME, settings);
     folder.add("README.md", render!(p, "datasheet.md"));
     flexible::add_companions(p, &mut folder);
     fusesoc::add(p, &mut folder);

@@ -87,7 +87,7 @@ pub struct Params<'a> {
 
 impl<'a> Params<'a> {
     pub fn new(core: &'a CoreSpec) -> Self {
-        let spec = core.spec();
+        let spec = core.own();
         let stages = spec.code().stages();
         let iterations = core.table().map_or(spec.iterations(), |_| MAX_ITERATIONS) as usize;
         let tests = match core.table() {

@@ -36,15 +36,10 @@ pub const BCH: u32 = 3;
 pub const REPETITION: u32 = 0;
 pub const PUNCTURING: u32 = 1;
 pub const SHORTENING: u32 = 2;
-pub const DOWNLINK_CRC: u32 = taps(Crc::CRC24C);
+pub const DOWNLINK_CRC: u32 = Crc::CRC24C.reflected();
 
 /// The validator needs a cycle for each row of the largest triangle, and one for each empty row.
 const TRIANGLE_CYCLES: usize = 128 + 16;
-
-/// The polynomial without its leading term, bits reversed.
-pub const fn taps(crc: Crc) -> u32 {
-    (crc.polynomial().reverse_bits() >> (63 - crc.bits()) >> 1) as u32
-}
 
 /// Why a write was answered with SLVERR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,7 +150,7 @@ impl<'a> Map<'a> {
     }
 
     fn stages(&self) -> usize {
-        self.core.spec().code().stages()
+        self.core.own().code().stages()
     }
 
     pub fn address_bits(&self) -> usize {
@@ -271,7 +266,7 @@ const PLAIN_SETTINGS: usize = 5;
 /// Every setting, those of NR included.
 pub(super) fn settings(core: &CoreSpec) -> Vec<Register> {
     let range = |least: usize, most: usize| Some((least as u32, most as u32));
-    let spec = core.spec();
+    let spec = core.own();
     let parity = "The position in u of a parity-check bit, for an uplink payload under 20 bits";
     let rows = [
         ("stages", 4, range(LEAST_STAGES, spec.code().stages()), "log2 of the code's length"),
@@ -313,7 +308,7 @@ pub(super) fn values(spec: &Spec) -> Vec<u32> {
     vec![
         code.stages() as u32,
         chain.payload_bits() as u32,
-        taps(crc),
+        crc.reflected(),
         spec.graphs().len() as u32,
         spec.iterations(),
         link,
@@ -324,16 +319,4 @@ pub(super) fn values(spec: &Spec) -> Vec<u32> {
         parity(1),
         parity(2),
     ]
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn taps_are_the_usual_reflected_polynomials() {
-        assert_eq!(taps("0x104C11DB7".parse().unwrap()), 0xEDB8_8320);
-        assert_eq!(taps(Crc::CRC16), 0x8408);
-        assert_eq!(taps(Crc::NONE), 0);
-    }
 }

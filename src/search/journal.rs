@@ -60,7 +60,7 @@ impl Journal {
                 header.polargen_checkpoint_format
             );
         }
-        if let Some(what) = header.settings.mismatch(&settings) {
+        if let Some(what) = header.settings.continued_by(&settings).mismatch(&settings) {
             refuse!(
                 "{name} is the checkpoint of a search that differs in {what}; remove it or give --checkpoint another name"
             );

@@ -4,10 +4,14 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::decoder::catalog::DecoderChoice;
-use crate::spec::CoreSpec;
+use crate::files::fingerprint;
+use crate::spec::{CoreSpec, HardwareOptions};
+
+/// The keys that tell a programmable core from a fixed one. Files of release 0.1 lack them all.
+const TABLE_KEYS: [&str; 3] = ["programmable", "rate-recovery", "core-n"];
 
 /// Values by the name of their option. The frozen set and the graphs appear as digests.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,18 +20,20 @@ pub struct Settings(BTreeMap<String, Value>);
 impl Settings {
     pub fn new(core: &CoreSpec, choice: &DecoderChoice) -> Self {
         let mut settings = Self::default().with(&core.spec().options());
+        let digest = |list: &Value| format!("{:016x}", fingerprint(list.to_string().bytes()));
         for key in ["frozen", "graphs"] {
-            settings.0.entry(key.into()).and_modify(|list| *list = digest(&list.to_string()).into());
+            settings.0.entry(key.into()).and_modify(|list| *list = digest(list).into());
         }
         // Defaults are left out, so that a new option leaves older files valid.
         let usual = Self::default().with(&DecoderChoice::default());
         let chosen = Self::default().with(choice).0.into_iter();
         settings.0.extend(chosen.filter(|(key, value)| key == "decoder" || usual.0.get(key) != Some(value)));
         if choice.has_verilog() {
-            let timing = Self::default().with(&core.options()).0.into_iter();
-            settings
-                .0
-                .extend(timing.filter(|(key, _)| ["lanes", "output-bytes", "shuffler"].contains(&&**key)));
+            let options = HardwareOptions { entries: None, entry: None, ..core.hardware_options() };
+            // A short code's cycles depend on the length of the core that it runs in.
+            let length = core.table().map(|_| core.own().code().length());
+            settings =
+                settings.with(&options).with(&json!({"programmable": length.is_some(), "core-n": length}));
         }
         settings
     }
@@ -47,7 +53,21 @@ impl Settings {
     /// The options whose values differ.
     pub fn differing<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a str> {
         let keys = self.0.keys().merge(other.0.keys()).dedup();
-        keys.filter(|&key| self.0.get(key) != other.0.get(key)).map(String::as_str)
+        keys.filter(|&key| self.value(key) != other.value(key)).map(String::as_str)
+    }
+
+    /// A key that is missing counts as off.
+    fn value(&self, key: &str) -> Option<&Value> {
+        self.0.get(key).filter(|&value| *value != false)
+    }
+
+    /// These stored settings, completed from those of the command that continues them.
+    pub fn continued_by(mut self, command: &Self) -> Self {
+        if !self.0.contains_key(TABLE_KEYS[0]) {
+            self.0
+                .extend(command.0.clone().into_iter().filter(|(key, _)| TABLE_KEYS.contains(&key.as_str())));
+        }
+        self
     }
 
     /// Says how `other` differs, or `None` if it does not.
@@ -60,10 +80,4 @@ impl Settings {
         };
         Some(self.differing(other).map(describe).join(", ")).filter(|text| !text.is_empty())
     }
-}
-
-/// FNV-1a, which unlike the standard library's hash is the same in every release.
-fn digest(text: &str) -> String {
-    let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
-    format!("{:016x}", text.bytes().fold(0xCBF2_9CE4_8422_2325, mix))
 }

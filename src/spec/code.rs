@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Construction, Options, Source, presets};
+use super::{BitOrder, Construction, Options, Source, presets};
 use crate::code::construction::{self, MAX_5G_LENGTH, frozen_mask};
 use crate::code::nr::{Format, Link};
 use crate::code::{Chain, Code, Crc, orbits};
@@ -19,6 +19,7 @@ pub enum Origin {
         crc: Crc,
         construction: Option<Construction>,
         design_ebn0: Option<f64>,
+        bit_order: BitOrder,
     },
     Nr(Format),
 }
@@ -38,14 +39,19 @@ impl Origin {
         }
     }
 
+    pub fn is_reversed(&self) -> bool {
+        matches!(self, Self::Plain { bit_order: BitOrder::Reversed, .. })
+    }
+
     pub(super) fn options(&self, code: &Code) -> Options {
         match *self {
-            Self::Plain { crc, construction, design_ebn0 } => Options {
+            Self::Plain { crc, construction, design_ebn0, bit_order } => Options {
                 n: Some(code.length()),
                 k: Some(code.payload_bits()),
                 crc: Some(crc),
                 construction,
                 design_ebn0,
+                bit_order: self.is_reversed().then_some(bit_order),
                 systematic: code.is_systematic().then_some(true),
                 frozen: Some(Source::Inline(code.frozen().iter().positions(|&f| f).collect())),
                 ..Options::default()
@@ -76,10 +82,17 @@ pub(super) fn warnings(origin: &Origin, code: &Code) -> Vec<String> {
         _ if !frozen[0] && frozen.contains(&true) => Some("leaves u0, the least reliable position, free"),
         _ => None,
     };
-    suspicion
-        .map(|what| format!("the frozen set {what}; check its order, base and polarity"))
-        .into_iter()
-        .collect()
+    let set = suspicion.map(|what| format!("the frozen set {what}; check its order, base and polarity"));
+    let crc = origin.crc();
+    let polynomial = crc.meant().map(|meant| {
+        format!(
+            "--crc {crc} is a {}-bit CRC, as a polynomial is written with its leading term; CRC-{} is --crc 0x{:X}",
+            crc.bits(),
+            meant.bits(),
+            meant.polynomial()
+        )
+    });
+    set.into_iter().chain(polynomial).collect()
 }
 
 fn resolve_nr(options: &Options, link: Link) -> Result<(Origin, Chain)> {
@@ -90,6 +103,7 @@ fn resolve_nr(options: &Options, link: Link) -> Result<(Origin, Chain)> {
         ("--construction", options.construction.is_some()),
         ("--design-ebn0", options.design_ebn0.is_some()),
         ("--frozen", options.frozen.is_some()),
+        ("--bit-order reversed", options.bit_order == Some(BitOrder::Reversed)),
         ("--systematic", options.systematic == Some(true)),
     ];
     if let Some((option, _)) = plain.iter().find(|(_, given)| *given) {
@@ -133,16 +147,25 @@ fn resolve_plain(options: &Options, hints: &FileOptions) -> Result<(Origin, Chai
         (_, Some(_)) => refuse!("--design-ebn0 needs --construction ga, bhattacharyya or orbits"),
         (_, None) => None,
     };
+    let constructed = |kind| construct(kind, n, k, crc, design_ebn0.unwrap_or(DEFAULT_DESIGN_EBN0));
     let frozen = match &options.frozen {
         Some(Source::File(path)) => files::read_frozen(path, n, free, hints)?,
         Some(Source::Inline(indices)) => inline_mask(indices, n, free)?,
-        None => {
-            construct(construction.unwrap_or(default), n, k, crc, design_ebn0.unwrap_or(DEFAULT_DESIGN_EBN0))?
-        }
+        None => constructed(construction.unwrap_or(default))?,
     };
+    if let (Some(construction), Some(_)) = (construction, &options.frozen)
+        && constructed(construction)? != frozen
+    {
+        refuse!(
+            "the configuration's `frozen` is not the set that its `construction` gives; remove `frozen` and \
+             `graphs` to take the construction, or `construction` and any `design-ebn0` to keep the set"
+        );
+    }
     let code = Code::with_crc(&frozen, crc);
     let code = if options.systematic == Some(true) { code.systematic() } else { code };
-    Ok((Origin::Plain { crc, construction, design_ebn0 }, Chain::plain(code)))
+    let bit_order = options.bit_order.unwrap_or(BitOrder::Natural);
+    let chain = if bit_order == BitOrder::Reversed { Chain::bit_reversed(code) } else { Chain::plain(code) };
+    Ok((Origin::Plain { crc, construction, design_ebn0, bit_order }, chain))
 }
 
 fn construct(
@@ -178,7 +201,7 @@ fn inline_mask(indices: &[usize], n: usize, free: usize) -> Result<Vec<bool>> {
     }
     if indices.len() != n - free {
         refuse!(
-            "frozen lists {} positions, but --n, --k and --crc leave {} to freeze; correct them or give --construction",
+            "frozen lists {} positions, but --n, --k and --crc leave {} to freeze; correct them, or remove `frozen`",
             indices.len(),
             n - free
         );

@@ -1,7 +1,7 @@
 //! A decoder together with the choices that only its Verilog has.
 
 use super::table::Table;
-use super::{CoreOptions, Shuffler, Spec};
+use super::{CoreOptions, HardwareOptions, Shuffler, Spec};
 use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
@@ -32,6 +32,7 @@ pub enum Loader {
 /// Everything that decides the generated folder.
 #[derive(Clone, Debug, PartialEq)]
 pub struct CoreSpec {
+    own: Spec,
     spec: Spec,
     name: String,
     lanes: usize,
@@ -44,13 +45,14 @@ pub struct CoreSpec {
 }
 
 impl CoreSpec {
-    pub fn new(spec: Spec, options: &CoreOptions) -> Result<Self> {
-        Self::with_files(spec, options, &FileOptions::default())
-    }
-
     /// `hints` settles what the files named in the entries leave ambiguous.
-    pub fn with_files(spec: Spec, options: &CoreOptions, hints: &FileOptions) -> Result<Self> {
-        let table = Table::new(&spec, options, hints)?;
+    pub fn new(
+        spec: Spec,
+        hardware: &HardwareOptions,
+        options: &CoreOptions,
+        hints: &FileOptions,
+    ) -> Result<Self> {
+        let table = Table::new(&spec, hardware, hints)?;
         let loader = match &table {
             Some(table) if table.rate_recovery() => Loader::Banked,
             Some(_) => Loader::Addressed,
@@ -69,11 +71,11 @@ impl CoreSpec {
             (_, Some(_)) => RECOVERY_LANES / 2,
             (_, None) => 1,
         };
-        let lanes = options.lanes.unwrap_or(usual.max(least));
+        let lanes = hardware.lanes.unwrap_or(usual.max(least));
         if !lanes.is_power_of_two() || lanes > length {
             refuse!("--lanes {lanes}: use a power of two from 1 to N = {length}");
         }
-        let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8));
+        let output_bytes = hardware.output_bytes.unwrap_or(lanes.div_ceil(8));
         if !(1..=MAX_OUTPUT_BYTES).contains(&output_bytes) {
             refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
         }
@@ -84,34 +86,63 @@ impl CoreSpec {
         if let Some(period) = options.clock_period.filter(|period| !(0.01..=1e6).contains(period)) {
             refuse!("--clock-period {period}: use 0.01 to 1e6 nanoseconds");
         }
+        let preloaded = table.as_ref().and_then(|table| table.entries().iter().flatten().next());
         Ok(Self {
-            spec,
+            spec: preloaded.unwrap_or(&spec).clone(),
+            own: spec,
             name,
             lanes,
             output_bytes,
             tag_bits,
-            shuffler: options.shuffler.unwrap_or(Shuffler::Pgu),
+            shuffler: hardware.shuffler.unwrap_or(Shuffler::Pgu),
             clock_period: options.clock_period,
             loader,
             table,
         })
     }
 
+    /// The same core, with table entry `index` as the code of its frames.
+    pub fn with_entry(self, index: usize) -> Result<Self> {
+        let Some(table) = &self.table else {
+            refuse!("--index names an entry, but this core is fixed; leave it out")
+        };
+        let Some(Some(spec)) = table.entries().get(index) else {
+            refuse!("--index {index}: the table has no code there; take an entry that --entry preloads");
+        };
+        Ok(Self { spec: spec.clone(), ..self })
+    }
+
     /// Options that give this core again.
     pub fn options(&self) -> CoreOptions {
         CoreOptions {
             name: Some(self.name.clone()),
+            tag_bits: Some(self.tag_bits),
+            clock_period: self.clock_period,
+        }
+    }
+
+    pub fn hardware_options(&self) -> HardwareOptions {
+        HardwareOptions {
             lanes: Some(self.lanes),
             output_bytes: Some(self.output_bytes),
-            tag_bits: Some(self.tag_bits),
             shuffler: Some(self.shuffler),
-            clock_period: self.clock_period,
             ..self.table.as_ref().map(Table::options).unwrap_or_default()
         }
     }
 
+    /// The code that sets the core's length, list and arithmetic.
+    pub fn own(&self) -> &Spec {
+        &self.own
+    }
+
+    /// The code of frames that name no other: the first preloaded entry, or else the core's own.
     pub fn spec(&self) -> &Spec {
         &self.spec
+    }
+
+    /// What the options allow but probably do not mean.
+    pub fn warnings(&self) -> Vec<String> {
+        self.own.warnings().iter().cloned().chain(self.table.iter().flat_map(Table::warnings)).collect()
     }
 
     /// A Verilog identifier.
@@ -125,7 +156,7 @@ impl CoreSpec {
 
     /// The bits that one LLR takes on the input stream.
     pub fn lane_bits(&self) -> usize {
-        self.spec.quant().bits().next_multiple_of(8)
+        self.own.quant().bits().next_multiple_of(8)
     }
 
     pub fn input_beats(&self) -> usize {
@@ -174,7 +205,7 @@ impl CoreSpec {
 
     /// Whether `s_axis_tuser` has an RNTI in its top bits.
     pub fn takes_rnti(&self) -> bool {
-        self.table().map_or(self.spec.rnti().is_some(), Table::rate_recovery)
+        self.table().map_or(self.own.rnti().is_some(), Table::rate_recovery)
     }
 
     /// The width of `s_axis_tuser`: the tag, then any entry index, then any RNTI.
@@ -189,20 +220,20 @@ impl CoreSpec {
 
     /// A plain entry's beat must fit in the banks whole.
     pub fn banks(&self) -> usize {
-        RECOVERY_BANKS.max(self.table().map_or(0, |_| self.lanes)).min(self.spec.code().length())
+        RECOVERY_BANKS.max(self.table().map_or(0, |_| self.lanes)).min(self.own.code().length())
     }
 
     /// The positions that a programmable core checks in a cycle: enough to hide checking and
     /// loading behind three iterations.
     pub fn check_lanes(&self) -> usize {
-        1 << (self.spec.code().stages() / 2 + 2).max(5)
+        1 << (self.own.code().stages() / 2 + 2).max(5)
     }
 
     /// The longest payload of a frame.
     pub fn payload_capacity(&self) -> usize {
-        let length = self.spec.code().length();
+        let length = self.own.code().length();
         match self.table() {
-            None => self.spec.chain().payload_bits(),
+            None => self.own.chain().payload_bits(),
             Some(table) if table.rate_recovery() && length >= LEAST_SEGMENT => {
                 length.max(MAX_PAYLOAD.min(2 * length))
             }

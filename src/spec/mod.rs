@@ -1,7 +1,6 @@
 //! One validated description of code and decoder, from which model and Verilog both derive.
 
 mod code;
-pub mod config;
 mod core;
 mod options;
 pub mod presets;
@@ -12,7 +11,9 @@ use itertools::Itertools;
 
 pub use self::code::Origin;
 pub use self::core::{CoreSpec, ENTRY_BITS, Loader};
-pub use options::{Construction, CoreOptions, Options, Shuffler, Source, StopRule};
+pub use options::{
+    BitOrder, Construction, CoreOptions, HardwareOptions, Options, Shuffler, Source, StopRule,
+};
 pub use quant::Quant;
 
 use crate::code::{Chain, Code};
@@ -109,6 +110,23 @@ impl Spec {
     /// The RNTI of a downlink format.
     pub fn rnti(&self) -> Option<u16> {
         self.origin.format().and_then(|format| format.rnti())
+    }
+
+    /// The code in one line.
+    pub fn describe(&self) -> String {
+        let (length, crc) = (self.code().length(), self.origin.crc());
+        let Some(format) = self.origin.format() else {
+            let order = if self.origin.is_reversed() { ", bit-reversed" } else { "" };
+            return format!("N = {length}, K = {}, CRC {crc}{order}", self.code().payload_bits());
+        };
+        let link = format!("{:?}", format.link()).to_lowercase().replace("bch", "BCH");
+        let blocks = if format.blocks() > 1 { "two segments of " } else { "" };
+        let matching = format!("{:?}", format.rate_matching()).to_lowercase();
+        format!(
+            "5G NR {link}, A = {}, E = {}: {blocks}N = {length}, CRC {crc}, {matching}",
+            format.a(),
+            format.e()
+        )
     }
 
     /// Refuses what only the software can do.

@@ -1,6 +1,6 @@
 //! What a user can ask for, on the command line or in `polargen.toml`. Nothing here is validated yet.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
@@ -20,6 +20,15 @@ use crate::graph::StageOrder;
 pub enum Source<T> {
     File(PathBuf),
     Inline(Vec<T>),
+}
+
+impl<T> Source<T> {
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::Inline(_) => None,
+        }
+    }
 }
 
 impl<T> From<std::ffi::OsString> for Source<T> {
@@ -47,6 +56,16 @@ pub enum Construction {
     Orbits,
     /// A frozen set searched for this decoder
     Tuned,
+}
+
+/// The order in which the code bits are sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum BitOrder {
+    /// x = u F^(⊗n), as in 5G
+    Natural,
+    /// x = u B F^(⊗n), with the bit reversal B of Arıkan's paper
+    Reversed,
 }
 
 /// What ends the run on one graph before the iteration limit.
@@ -94,6 +113,9 @@ pub struct Options {
     /// Put payload and CRC in the free positions of the codeword; software only
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub systematic: Option<bool>,
+    /// The order of the code bits [default: natural]
+    #[arg(long, value_name = "ORDER")]
+    pub bit_order: Option<BitOrder>,
     /// A 5G NR control channel, in place of --n, --k and --crc
     #[arg(long, value_name = "LINK")]
     pub nr: Option<Link>,
@@ -136,29 +158,36 @@ pub struct Options {
     pub graphs: Option<Source<StageOrder>>,
 }
 
-/// The choices that only the Verilog has.
+/// The choices that only the generated folder has.
 #[derive(Clone, Debug, Default, PartialEq, Args, Serialize, Deserialize)]
-#[command(next_help_heading = "Generated core", about = None, long_about = None)]
+#[command(next_help_heading = "Generated folder", about = None, long_about = None)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct CoreOptions {
     /// Name of the top module, and prefix of all others [default: polar_bpl]
     #[arg(long)]
     pub name: Option<String>,
+    /// Width of the tag that goes with a frame from input to output, 1 to 64 [default: 8]
+    #[arg(long, value_name = "BITS")]
+    pub tag_bits: Option<usize>,
+    /// Clock period in the SDC, XDC and LPF files [default: 10; 40 in the LPF]
+    #[arg(long, value_name = "NS", allow_negative_numbers = true)]
+    pub clock_period: Option<f64>,
+}
+
+/// The choices that shape the hardware, and so its cycles.
+#[derive(Clone, Debug, Default, PartialEq, Args, Serialize, Deserialize)]
+#[command(next_help_heading = "Hardware", about = None, long_about = None)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct HardwareOptions {
     /// LLRs in an input beat, a power of two [default: enough to hide loading; 64 at N = 1024]
     #[arg(long)]
     pub lanes: Option<usize>,
     /// Payload bytes in an output beat [default: one for 8 lanes]
     #[arg(long, value_name = "BYTES")]
     pub output_bytes: Option<usize>,
-    /// Width of the tag that goes with a frame from input to output, 1 to 64 [default: 8]
-    #[arg(long, value_name = "BITS")]
-    pub tag_bits: Option<usize>,
     /// The network that shuffles LLRs for each graph [default: pgu]
     #[arg(long)]
     pub shuffler: Option<Shuffler>,
-    /// Clock period in the SDC, XDC and LPF files [default: 10; 40 in the LPF]
-    #[arg(long, value_name = "NS", allow_negative_numbers = true)]
-    pub clock_period: Option<f64>,
     /// Add a table of codes on AXI4-Lite; --n and --list become the most that an entry can have
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub programmable: Option<bool>,
@@ -174,7 +203,14 @@ pub struct CoreOptions {
     pub entry: Option<Vec<Entry>>,
 }
 
-impl CoreOptions {
+impl HardwareOptions {
+    /// Entry `index`, or else the first, if `--entry` describes a code for it.
+    pub fn described(&self, index: Option<usize>) -> Option<usize> {
+        let mut codes =
+            self.entry.iter().flatten().enumerate().filter(|(_, entry)| **entry != Entry::default());
+        codes.find(|&(at, _)| index.is_none_or(|index| index == at)).map(|(at, _)| at)
+    }
+
     pub fn is_programmable(&self) -> bool {
         self.programmable == Some(true)
             || self.rate_recovery == Some(true)
@@ -203,8 +239,12 @@ mod as_text {
     pub fn deserialize<'de, T: FromStr<Err = String>, D: Deserializer<'de>>(
         deserializer: D,
     ) -> Result<Option<T>, D::Error> {
-        Option::<String>::deserialize(deserializer)?
-            .map(|text| text.parse().map_err(de::Error::custom))
-            .transpose()
+        let text = match toml::Value::deserialize(deserializer)? {
+            toml::Value::String(text) => text,
+            toml::Value::Float(number) => format!("{number:?}"),
+            // Nothing tells 11 from 0xB here.
+            _ => return Err(de::Error::custom("write this value in quotes, as in \"0xE21\" or \"7.2\"")),
+        };
+        text.parse().map(Some).map_err(de::Error::custom)
     }
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use toml::Value;
 
-use super::{CoreOptions, Options, Origin, Shuffler, Spec, StopRule, code};
+use super::{BitOrder, HardwareOptions, Options, Origin, Shuffler, Spec, StopRule, code};
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
 use crate::graph::order_count;
@@ -17,6 +17,11 @@ const DEFAULT_ENTRIES: usize = 4;
 const TEXT_KEYS: [&str; 5] = ["crc", "construction", "frozen", "nr", "graphs"];
 const NUMBER_KEYS: [&str; 8] = ["n", "k", "design-ebn0", "a", "e", "rnti", "list", "iterations"];
 
+/// Whether each entry has this option for itself.
+pub fn is_entry_key(key: &str) -> bool {
+    NUMBER_KEYS.contains(&key) || TEXT_KEYS.contains(&key)
+}
+
 /// The options of one preloaded entry. With none at all, the entry is empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "toml::Table")]
@@ -26,8 +31,8 @@ impl TryFrom<toml::Table> for Entry {
     type Error = String;
 
     fn try_from(table: toml::Table) -> std::result::Result<Self, String> {
-        let known = [&NUMBER_KEYS[..], &TEXT_KEYS[..]].concat();
-        if let Some(key) = table.keys().find(|key| !known.contains(&key.as_str())) {
+        if let Some(key) = table.keys().find(|&key| !is_entry_key(key) && key != "derived") {
+            let known = [&NUMBER_KEYS[..], &TEXT_KEYS[..]].concat();
             return Err(format!("an entry has no key `{key}`; use {}", known.join(", ")));
         }
         table.try_into().map(Self).map_err(|error| error.message().into())
@@ -69,9 +74,14 @@ pub struct Table {
 
 impl Table {
     /// `None` if `options` ask for a fixed core.
-    pub(super) fn new(own: &Spec, options: &CoreOptions, hints: &FileOptions) -> Result<Option<Self>> {
+    pub(super) fn new(own: &Spec, options: &HardwareOptions, hints: &FileOptions) -> Result<Option<Self>> {
         if !options.is_programmable() {
             return Ok(None);
+        }
+        if options.programmable == Some(false) {
+            refuse!(
+                "`programmable = false` cannot go with `entries`, `rate-recovery` or an entry; remove those"
+            );
         }
         let described = options.entry.as_deref().unwrap_or_default();
         let size = options.entries.unwrap_or(described.len().max(DEFAULT_ENTRIES));
@@ -92,6 +102,9 @@ impl Table {
         let rate_recovery = options.rate_recovery == Some(true)
             || matches!(own.origin(), Origin::Nr(_))
             || described.iter().any(|entry| entry.0.nr.is_some());
+        if rate_recovery && options.rate_recovery == Some(false) {
+            refuse!("`rate-recovery = false` cannot go with a 5G NR format; remove one");
+        }
         let mut table =
             Self { own: own.clone(), rate_recovery, entries: vec![None; size], described: described.len() };
         table.check(own)?;
@@ -112,6 +125,10 @@ impl Table {
             ("--quant", options.quant.is_some_and(|quant| Some(quant) != own.quant)),
             ("--offset-r", options.offset_r.is_some_and(|offset| Some(offset) != own.offset_r)),
             ("--offset-l", options.offset_l.is_some_and(|offset| Some(offset) != own.offset_l)),
+            (
+                "--bit-order",
+                options.bit_order.is_some_and(|order| order != own.bit_order.unwrap_or(BitOrder::Natural)),
+            ),
             ("--stop", options.stop.is_some_and(|stop| Some(stop) != own.stop)),
         ];
         if let Some((option, _)) = fixed.iter().find(|(_, differs)| *differs) {
@@ -123,6 +140,7 @@ impl Table {
             n: options.n.or(options.nr.is_none().then_some(self.own.code().length())),
             iterations: options.iterations.or(own.iterations),
             llr_scale: options.llr_scale.or(own.llr_scale),
+            bit_order: own.bit_order.filter(|_| options.nr.is_none()),
             quant: own.quant,
             offset_r: own.offset_r,
             offset_l: own.offset_l,
@@ -172,6 +190,29 @@ impl Table {
         &self.entries
     }
 
+    /// What is allowed but probably not meant.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let entries = self.entries.iter().enumerate().take(self.described);
+        let mut warnings: Vec<String> = entries
+            .flat_map(|(index, spec)| {
+                spec.iter().flat_map(Spec::warnings).map(move |text| format!("entry {index}: {text}"))
+            })
+            .collect();
+        let usual = Options { n: Some(self.own.code().length()), list: Some(1), ..Options::default() };
+        let unused = |own: &Spec| self.entries.iter().flatten().all(|entry| entry.code() != own.code());
+        if self.described > 0
+            && unused(&self.own)
+            && Spec::new(&usual).is_ok_and(|usual| usual.code() != self.own.code())
+        {
+            warnings.push(
+                "the table holds only the codes of --entry, so the code given beside them sets just the \
+                 greatest length; give it as an --entry too"
+                    .into(),
+            );
+        }
+        warnings
+    }
+
     /// A code of each length that an entry can have. An entry's stop tests depend on nothing else.
     pub fn lengths(&self) -> Vec<Spec> {
         let code = |stages: usize| Options { n: Some(1 << stages), list: Some(1), ..Options::default() };
@@ -192,17 +233,25 @@ impl Table {
     }
 
     /// Options that give this table again.
-    pub(super) fn options(&self) -> CoreOptions {
+    pub(super) fn options(&self) -> HardwareOptions {
         let entry = |spec: &Option<Spec>| {
             let own = spec.as_ref().map(Spec::options).unwrap_or_default();
-            Entry(Options { quant: None, llr_scale: None, offset_r: None, offset_l: None, stop: None, ..own })
+            Entry(Options {
+                quant: None,
+                llr_scale: None,
+                offset_r: None,
+                offset_l: None,
+                stop: None,
+                bit_order: None,
+                ..own
+            })
         };
-        CoreOptions {
+        HardwareOptions {
             programmable: Some(true),
             entries: Some(self.entries.len()),
             rate_recovery: self.rate_recovery.then_some(true),
             entry: (self.described > 0).then(|| self.entries[..self.described].iter().map(entry).collect()),
-            ..CoreOptions::default()
+            ..HardwareOptions::default()
         }
     }
 }

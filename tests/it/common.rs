@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use polargen::spec::config::Config;
+use polargen::config::Config;
 use polargen::spec::{CoreSpec, Spec};
 use serde_json::Value;
 

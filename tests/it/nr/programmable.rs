@@ -1,6 +1,7 @@
 //! The Verilog of programmable cores.
 
 use itertools::Itertools;
+use polargen::config::Config;
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::Simulator;
@@ -8,7 +9,6 @@ use polargen::rtl::bench::{Access, Event};
 use polargen::rtl::mix::{Mix, program};
 use polargen::rtl::registers::{CONTROL, FROZEN, Map, PATIENCE, Refusal, STATUS};
 use polargen::rtl::traffic::Source;
-use polargen::spec::config::Config;
 
 use super::{Vector, generate, play};
 use crate::common::polargen;

@@ -3,23 +3,23 @@
 use std::fs;
 use std::process::Command;
 
-use polargen::spec::config;
+use polargen::config::Config;
 
 use super::generate;
-use crate::common::{core_spec, polargen, run};
+use crate::common::{polargen, run};
 
 #[test]
 fn a_table_survives_its_configuration_file() {
-    let core = core_spec(
-        "n = 128; list = 3; entries = 5; entry = [{ k = 20 }, {}, { nr = 'uplink', a = 12, e = 40, list = 2 }]",
-    );
+    let text = "n = 128\nlist = 3\nentries = 5\nentry = [{ k = 20 }, {}, { nr = 'uplink', a = 12, e = 40, list = 2 }]";
+    let config = Config::parse(text, "test").unwrap();
+    let core = config.core_spec().unwrap();
     let table = core.table().unwrap();
     assert_eq!(
         table.entries().iter().map(Option::is_some).collect::<Vec<_>>(),
         [true, false, true, false, false]
     );
     assert!(table.rate_recovery());
-    assert_eq!(core_spec(&config::render(&core)), core);
+    assert_eq!(Config::parse(&config.text().unwrap(), "test").unwrap().core_spec().unwrap(), core);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `--config`.
 
-use polargen::spec::config::Config;
+use polargen::config::Config;
 use proptest::prelude::*;
 
 use super::support::{damaged, folder, seeded};

@@ -4,6 +4,7 @@ mod api;
 mod c_library;
 mod codec;
 mod config;
+mod edits;
 mod flows;
 mod frozen_files;
 mod graph_files;

@@ -1,0 +1,99 @@
+//! Reads a configuration file.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use clap::Args;
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use toml::Spanned;
+
+use super::{Config, FORMAT, Stamps};
+use crate::error::{Error, Result, refuse};
+use crate::files::{self, FileOptions};
+use crate::spec::{CoreOptions, HardwareOptions, Options, Source};
+
+#[derive(Deserialize)]
+struct Header {
+    format: Option<u32>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Section {
+    derived: Stamps,
+    entry: Vec<Section>,
+}
+
+impl Config {
+    /// Reads a file. Names of other files in it are relative to its folder.
+    pub fn read(path: &Path) -> Result<Self> {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Self::parse_in(&files::read_text(path)?, &path.display().to_string(), folder)
+    }
+
+    /// Parses the text of a file that messages call `name`.
+    pub fn parse(text: &str, name: &str) -> Result<Self> {
+        Self::parse_in(text, name, Path::new(""))
+    }
+
+    fn parse_in(text: &str, name: &str, folder: &Path) -> Result<Self> {
+        let format = parse_part::<Header>(text, name)?.format.unwrap_or(FORMAT);
+        if !(1..=FORMAT).contains(&format) {
+            refuse!("{name} has format {format}, but this polargen reads 1 to {FORMAT}; upgrade polargen");
+        }
+        check_keys(text, name)?;
+        let (options, hardware) = (parse_part(text, name)?, parse_part(text, name)?);
+        let mut config = Self::new(options, hardware, parse_part(text, name)?, parse_part(text, name)?);
+        for options in config.sections_mut() {
+            if let Some(Source::File(file)) = &mut options.frozen {
+                *file = folder.join(&file);
+            }
+            if let Some(Source::File(file)) = &mut options.graphs {
+                *file = folder.join(&file);
+            }
+        }
+        if format == 1 {
+            config.stamp_defaults()?;
+            return Ok(config);
+        }
+        let Section { derived, entry } = parse_part(text, name)?;
+        config.stamps = [derived].into_iter().chain(entry.into_iter().map(|entry| entry.derived)).collect();
+        config.settled()
+    }
+}
+
+fn check_keys(text: &str, name: &str) -> Result<()> {
+    let groups = [
+        Options::augment_args,
+        HardwareOptions::augment_args,
+        CoreOptions::augment_args,
+        FileOptions::augment_args,
+    ];
+    let command = groups.iter().fold(clap::Command::new(""), |command, add| add(command));
+    let known: Vec<&str> =
+        command.get_arguments().filter_map(clap::Arg::get_long).chain(["format", "derived"]).collect();
+    for key in parse_part::<BTreeMap<Spanned<String>, IgnoredAny>>(text, name)?.keys() {
+        if !known.contains(&key.get_ref().as_str()) {
+            let likeness =
+                |word: &str| strsim::normalized_damerau_levenshtein(word, &key.get_ref().to_lowercase());
+            let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(&"");
+            refuse!(
+                "{name}, line {}: unknown key `{key}`; did you mean `{nearest}`?",
+                line_at(text, key.span().start)
+            );
+        }
+    }
+    Ok(())
+}
+
+fn parse_part<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
+    toml::from_str(text).map_err(|error| {
+        let line = line_at(text, error.span().map_or(0, |span| span.start));
+        Error::Input(format!("{name}, line {line}: {}", error.message()))
+    })
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}

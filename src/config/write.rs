@@ -1,0 +1,47 @@
+//! Writes the configuration file of a generated folder.
+
+use itertools::Itertools;
+use toml::{Table, Value};
+
+use super::{Config, FILE_NAME, FORMAT, table};
+use crate::error::Result;
+use crate::spec::HardwareOptions;
+
+const DERIVED_NOTE: &str =
+    "# polargen filled in these keys, and does so anew when those that they follow from change.\n";
+
+impl Config {
+    /// The text of the file that gives this core again.
+    pub fn text(&self) -> Result<String> {
+        let full = self.filled()?;
+        let mut text = format!("# Regenerate this folder with: polargen --config {FILE_NAME} --out .\n");
+        text += &format!("format = {FORMAT}\n");
+        text += &lines(table(&full.core)?);
+        text += &lines(table(&HardwareOptions { entry: None, ..full.hardware.clone() })?);
+        for (section, options) in full.sections().enumerate() {
+            if section > 0 {
+                text += "\n[[entry]]\n";
+            }
+            text += &lines(table(options)?);
+            let stamps = self.stamps_for(&full, section)?;
+            if !stamps.is_empty() {
+                text += if section == 0 { DERIVED_NOTE } else { "" };
+                text.extend(stamps.iter().map(|(key, stamp)| format!("derived.{key} = \"{stamp}\"\n")));
+            }
+        }
+        Ok(text)
+    }
+}
+
+/// A line for each key, and the long lists last.
+fn lines(settings: Table) -> String {
+    let line = |(key, value): (String, Value)| match value {
+        Value::Array(items) => {
+            let per_line = if items.first().is_some_and(Value::is_array) { 1 } else { 16 };
+            let rows = items.chunks(per_line).map(|row| format!("  {},\n", row.iter().format(", ")));
+            format!("{key} = [\n{}]\n", rows.format(""))
+        }
+        scalar => format!("{key} = {scalar}\n"),
+    };
+    settings.into_iter().sorted_by_key(|(_, value)| value.is_array()).map(line).collect()
+}
