@@ -104,7 +104,7 @@ impl Folder {
         if !old.has_hashes() && !kept.is_empty() {
             return Ok(vec![format!(
                 "the polargen that wrote {} did not record enough to tell edits, so every file that changes is kept; \
-                 if you edited none, remove {}",
+                 if you edited none, remove from that folder: {}",
                 root.display(),
                 kept.iter().map(|(_, name)| name).join(" ")
             )]);
@@ -124,10 +124,8 @@ impl Folder {
                         || (path == config::FILE_NAME && lives_on(&file, &contents, new))
                 })
         };
-        link_above(root, path).is_none()
-            && file.symlink_metadata().is_ok_and(|entry| {
-                !entry.is_dir() && !(entry.is_file() && fs::read(&file).is_ok_and(untouched))
-            })
+        let edited = || file.is_symlink() || (file.is_file() && !fs::read(&file).is_ok_and(untouched));
+        link_above(root, path).is_none() && edited()
     }
 }
 

@@ -78,13 +78,14 @@ fn yardstick(job: &Job, library: &Library) -> Result<Yardstick> {
 }
 
 /// Leaves the mapped and buffered design in `netlist.v`.
+/// ABC sources its scripts itself, since Yosys would hand it their full paths unquoted.
 fn map(job: &Job, elaborate: &str, top: &str, library: &Library) -> Result<Netlist> {
     let mut netlist = job.synthesize(&format!(
         "{elaborate}synth -top {top} -noabc
 read_liberty -lib -ignore_miss_func cells.lib
 dfflibmap -liberty cells.lib
-abc -liberty cells.lib -script small.abc {SHALLOW_MODULES}
-abc -liberty cells.lib -script fast.abc
+abc -liberty cells.lib -script +source,small.abc {SHALLOW_MODULES}
+abc -liberty cells.lib -script +source,fast.abc
 opt_clean -purge
 "
     ))?;
