@@ -1,7 +1,11 @@
-# Timing constraints for {{ p.name }} on its own, in nanoseconds. Set the period for your target.
+# Timing constraints for {{ p.name }} on its own, in nanoseconds. polargen's --clock-period sets the period.
+# If the library counts in picoseconds, first set the tool's unit; in OpenSTA: set_cmd_units -time ns
 # The core has one clock, a synchronous reset, and no false or multicycle paths.
-set period 10.0
-set inputs {aresetn s_axis_tdata* s_axis_tvalid s_axis_tlast s_axis_tuser* m_axis_tready}
+set period {{ "{:?}"|format(period) }}
+set inputs [list
+{%- for row in inputs.chunks(6) %}{% if !loop.first %} \
+   {% endif %} {{ row.join(" ") }}
+{%- endfor %}]
 create_clock -name aclk -period $period [get_ports aclk]
 set_input_delay -clock aclk [expr {0.2 * $period}] [get_ports $inputs]
 set_output_delay -clock aclk [expr {0.2 * $period}] [all_outputs]

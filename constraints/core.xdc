@@ -1,2 +1,10 @@
 # For an out-of-context run of {{ p.name }}. Inside a design, the design's own clock applies.
-create_clock -name aclk -period 10.000 [get_ports aclk]
+# polargen's --clock-period sets the period, in nanoseconds.
+set period {{ "{:?}"|format(period) }}
+set inputs [list
+{%- for row in inputs.chunks(6) %}{% if !loop.first %} \
+   {% endif %} {{ row.join(" ") }}
+{%- endfor %}]
+create_clock -name aclk -period $period [get_ports aclk]
+set_input_delay -clock aclk [expr {0.2 * $period}] [get_ports $inputs]
+set_output_delay -clock aclk [expr {0.2 * $period}] [all_outputs]

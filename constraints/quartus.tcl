@@ -12,6 +12,7 @@ set_global_assignment -name TOP_LEVEL_ENTITY {{ p.name }}
 set_global_assignment -name VERILOG_FILE [file join $root {{ file }}]
 {%- endfor %}
 set_global_assignment -name SDC_FILE [file join $root constraints {{ p.name }}.sdc]
+set_instance_assignment -name VIRTUAL_PIN ON -to aresetn
 set_instance_assignment -name VIRTUAL_PIN ON -to {s_axi*}
 set_instance_assignment -name VIRTUAL_PIN ON -to {m_axis_*}
 execute_flow -compile

@@ -37,7 +37,8 @@ def synth(core: str, flow: str, unit_source: str | None = None) -> Report:
 
 def sizes() -> Rows:
     yield ["N", "kGE", "Flip-flops", "Path, ns", "Path / PE", "Cycles at 4 dB", "Coded Mb/s",
-           "Payload Mb/s", "Coded Mb/s per kGE", "Worst-case coded Mb/s", "Xilinx LUTs"]  # fmt: skip
+           "Payload Mb/s", "Coded Mb/s per kGE", "Worst-case coded Mb/s", "Xilinx LUTs",
+           "Block RAMs", "DSPs"]  # fmt: skip
     for length in (64, 128, 256, 512, 1024):
         core = f"--n {length} --list 32"
         asic, xilinx = synth(core, "--target asic"), synth(core, "--target xilinx")
@@ -54,6 +55,8 @@ def sizes() -> Rows:
             f"{average['coded_efficiency']:.2f}",
             f"{asic['worst_case']['coded_mbps']:.1f}",
             f"{xilinx['luts']:,}",
+            f"{xilinx['block_rams']:g}",
+            str(xilinx["dsps"]),
         ]
 
 

@@ -13,6 +13,7 @@ use crate::simulation::Ebn0;
 #[command(after_help = "Examples:
   polargen synth generated/ --target asic
   polargen synth generated/ --target asic --liberty cells.lib --netlist mapped.v
+  polargen synth generated/ --liberty gates.lib.gz --liberty flops.lib.gz --dont-use '*xp33*'
   polargen synth generated/ --target xilinx --clock-mhz 150
   polargen synth small/ --target ecp5")]
 pub struct Args {
@@ -20,9 +21,12 @@ pub struct Args {
     dir: PathBuf,
     #[arg(long, default_value = "asic")]
     target: Target,
-    /// The standard-cell library [default: OSU 0.18 µm, from Debian's qflow-tech-osu018]
+    /// A Liberty file, plain or in gzip; repeat it for a library in several files [default: OSU 0.18 µm, from Debian's qflow-tech-osu018]
     #[arg(long, value_name = "FILE")]
-    liberty: Option<PathBuf>,
+    liberty: Vec<PathBuf>,
+    /// Leave out the cells whose names match, with * and ? as wildcards; may be repeated
+    #[arg(long, value_name = "PATTERN")]
+    dont_use: Vec<String>,
     /// Synthesize one module alone, such as stop or pgu
     #[arg(long, value_name = "MODULE")]
     unit: Option<String>,
@@ -48,8 +52,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        if self.target != Target::Asic && (self.liberty.is_some() || self.netlist.is_some()) {
-            refuse!("--liberty and --netlist need --target asic");
+        if self.target != Target::Asic
+            && !(self.liberty.is_empty() && self.dont_use.is_empty() && self.netlist.is_none())
+        {
+            refuse!("--liberty, --dont-use and --netlist need --target asic");
         }
         if self.target == Target::Xilinx && self.timing_report.is_some() {
             refuse!(
@@ -64,6 +70,7 @@ impl Args {
         let request = Request {
             target: self.target,
             liberty: self.liberty,
+            dont_use: self.dont_use,
             unit: self.unit,
             timed: !self.area_only,
             clock_mhz: self.clock_mhz,
@@ -71,7 +78,7 @@ impl Args {
             netlist: self.netlist,
             timing_report: self.timing_report,
         };
-        let report = synth::run(&design, &request)?;
+        let report = synth::run(&design, &request, |warning| note(format_args!("warning: {warning}")))?;
         if self.json { emit_json(&report) } else { emit(report) }
     }
 }

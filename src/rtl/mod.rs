@@ -16,6 +16,7 @@ mod wiring;
 
 use askama::Template;
 
+pub use constraints::lpf;
 pub use folder::Folder;
 use modules::render;
 use params::Params;

@@ -1,17 +1,20 @@
-# The worst path into each unit, with an ideal clock and no wire delay.
+# The worst path into each unit, with an ideal clock and no wire delay beyond the library's model.
 # With a period of zero, a path's slack is minus its delay.
-read_liberty cells.lib
+{%- for index in 0..libraries %}
+read_liberty timing{{ index }}.lib
+{%- endfor %}
 set_cmd_units -time ns
 read_verilog netlist.v
 link_design {{ top }}
-{% if let Some(clock) = clock %}create_clock -name clock -period 0 [get_ports {{ clock }}]{% else %}create_clock -name clock -period 0{% endif %}
+create_clock -name clock -period 0{% if !clocks.is_empty() %} [get_ports "{{ clocks }}"]{% endif %}
 foreach port [all_inputs] {
-  if {[get_full_name $port] ne "{{ clock.unwrap_or("") }}"} { set_input_delay -clock clock 0 $port }
+  if {[get_full_name $port] ni "{{ clocks }}"} { set_input_delay -clock clock 0 $port }
 }
 set_output_delay -clock clock 0 [all_outputs]
 
+# Units lie at most two levels down. A pin's name ends with its cell and itself.
 foreach pin [all_registers -data_pins] {
-  regexp {^(engine/)?([^/]*/)?} [get_full_name $pin] unit
+  set unit /[lrange [lrange [split [get_full_name $pin] /] 0 end-2] 0 1]
   lappend ends($unit) $pin
 }
 set ends(ports) [all_outputs]

@@ -5,8 +5,11 @@ mod buffering;
 mod fpga;
 mod liberty;
 mod netlist;
+mod primitives;
 mod report;
+mod roles;
 mod throughput;
+mod units;
 
 use std::path::PathBuf;
 
@@ -36,7 +39,10 @@ pub enum Target {
 #[derive(Clone, Debug)]
 pub struct Request {
     pub target: Target,
-    pub liberty: Option<PathBuf>,
+    /// The files of the cell library; none means the default one.
+    pub liberty: Vec<PathBuf>,
+    /// Patterns of cells to leave out.
+    pub dont_use: Vec<String>,
     /// One module, named without the core's prefix, in place of the whole core.
     pub unit: Option<String>,
     /// Whether to run timing analysis, or placement and routing.
@@ -62,8 +68,8 @@ impl Job<'_> {
         self.top == self.design.core.name()
     }
 
-    /// The start of a Yosys script. The hierarchy stays, so that the slice is mapped once for all
-    /// its instances; only the slice itself is flattened.
+    /// The start of a Yosys script. The hierarchy stays, so that a module is mapped once for all
+    /// its instances.
     fn elaborate(&self, top: &str, more_files: &[&str]) -> String {
         let files = self
             .design
@@ -72,10 +78,16 @@ impl Job<'_> {
             .map(|(name, _)| name.as_str())
             .chain(more_files.iter().copied())
             .join(" ");
-        format!(
-            "read_verilog -defer {files}\nhierarchy -check -top {top}\nproc\nflatten *{}_slice\n",
-            self.design.core.name()
-        )
+        let flatten = self.on_modules("flatten", roles::FLATTENED);
+        format!("read_verilog -defer {files}\nhierarchy -check -top {top}\nproc\n{flatten}")
+    }
+
+    /// A line that runs a Yosys command on those of `names` that the design has. It is empty if
+    /// there are none, as a command with no selection takes every module.
+    fn on_modules(&self, command: &str, names: &[&str]) -> String {
+        let present = modules(self.design).filter(|module| names.contains(module));
+        let selection = present.map(|module| format!("*{}_{module}", self.design.core.name())).join(" ");
+        if selection.is_empty() { selection } else { format!("{command} {selection}\n") }
     }
 
     /// Runs a Yosys script, and gives the netlist that it ends with.
@@ -86,12 +98,12 @@ impl Job<'_> {
     }
 }
 
-pub fn run(design: &Design, request: &Request) -> Result<Report> {
+pub fn run(design: &Design, request: &Request, warn: impl Fn(&str)) -> Result<Report> {
     let core = &design.core;
     let job = Job { design, top: top_module(design, request.unit.as_deref())?, scratch: Scratch::new()? };
     design.sources.iter().try_for_each(|(name, text)| job.scratch.write(name, text))?;
     let implementation = match request.target {
-        Target::Asic => asic::run(&job, request.liberty.as_deref(), request.timed)?,
+        Target::Asic => asic::run(&job, request, warn)?,
         Target::Xilinx => fpga::xilinx(&job)?,
         Target::Ecp5 => fpga::ecp5(&job, request.timed && job.is_whole_core())?,
     };
@@ -114,15 +126,20 @@ pub fn run(design: &Design, request: &Request) -> Result<Report> {
     })
 }
 
+/// The design's modules below the top, without the core's prefix.
+fn modules(design: &Design) -> impl Iterator<Item = &str> {
+    let name = design.core.name();
+    design
+        .sources
+        .iter()
+        .filter_map(move |(file, _)| file.strip_prefix(name)?.strip_prefix('_')?.strip_suffix(".v"))
+}
+
 fn top_module(design: &Design, unit: Option<&str>) -> Result<String> {
     let name = design.core.name();
     let Some(unit) = unit else { return Ok(name.into()) };
-    let units = design
-        .sources
-        .iter()
-        .filter_map(|(file, _)| file.strip_prefix(name)?.strip_prefix('_')?.strip_suffix(".v"));
-    if !units.clone().contains(unit) {
-        refuse!("--unit {unit}: this core has {}", units.sorted().join(", "));
+    if !modules(design).contains(unit) {
+        refuse!("--unit {unit}: this core has {}", modules(design).sorted().join(", "));
     }
     Ok(format!("{name}_{unit}"))
 }

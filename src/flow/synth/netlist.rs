@@ -1,4 +1,4 @@
-//! A hierarchical netlist in Yosys's JSON form, and its cells counted by unit.
+//! A hierarchical netlist in Yosys's JSON form.
 
 use std::collections::BTreeMap;
 
@@ -44,17 +44,6 @@ pub struct Netlist {
     pub modules: BTreeMap<String, Module>,
 }
 
-/// What lies between the units: buffers and a few gates.
-const GLUE: &str = "glue";
-
-/// The unit that an instance, or a path of instances, belongs to. The engine's parts count as units.
-pub fn unit_of(path: &str) -> &str {
-    match path.strip_prefix("engine/").unwrap_or(path).split_once('/') {
-        Some((instance, _)) => instance.rsplit('.').next().unwrap_or(instance),
-        None => GLUE,
-    }
-}
-
 impl Netlist {
     pub fn parse(json: &str) -> Result<Self> {
         let mut netlist: Self = serde_json::from_str(json)
@@ -68,49 +57,8 @@ impl Netlist {
         Ok(netlist)
     }
 
-    /// The leaf cells under `top`, by unit.
-    pub fn units(&self, top: &str) -> BTreeMap<String, Counts> {
-        let mut units = BTreeMap::new();
-        self.gather(top, "", &mut BTreeMap::new(), &mut units);
-        units
+    /// The instances in a module; a leaf has none.
+    pub fn cells<'a>(&'a self, module: &str) -> impl Iterator<Item = (&'a String, &'a Instance)> + use<'a> {
+        self.modules.get(module).into_iter().flat_map(|module| &module.cells)
     }
-
-    fn gather<'a>(
-        &'a self,
-        module: &str,
-        prefix: &str,
-        known: &mut BTreeMap<&'a str, Counts>,
-        units: &mut BTreeMap<String, Counts>,
-    ) {
-        for (name, cell) in self.modules.get(module).into_iter().flat_map(|module| &module.cells) {
-            let path = if self.modules.contains_key(&cell.kind) {
-                format!("{prefix}{name}/")
-            } else {
-                String::new()
-            };
-            if path == "engine/" {
-                self.gather(&cell.kind, &path, known, units);
-            } else {
-                add(units.entry(unit_of(&path).into()).or_default(), self.leaves(&cell.kind, known));
-            }
-        }
-    }
-
-    fn leaves<'a, 'k>(&'a self, kind: &'a str, known: &'k mut BTreeMap<&'a str, Counts>) -> &'k Counts {
-        if !known.contains_key(kind) {
-            let mut counts = Counts::new();
-            match self.modules.get(kind) {
-                Some(module) => {
-                    module.cells.values().for_each(|cell| add(&mut counts, self.leaves(&cell.kind, known)))
-                }
-                None => counts.extend([(kind.into(), 1)]),
-            }
-            known.insert(kind, counts);
-        }
-        &known[kind]
-    }
-}
-
-fn add(sum: &mut Counts, more: &Counts) {
-    more.iter().for_each(|(kind, count)| *sum.entry(kind.clone()).or_default() += count);
 }

@@ -6,7 +6,8 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::Target;
-use super::netlist::{Counts, Netlist};
+use super::netlist::Counts;
+use super::units::Units;
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Area {
@@ -14,14 +15,25 @@ pub struct Area {
     /// Cell area, flip-flops included, over that of a two-input NAND.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gate_equivalents: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub luts: Option<u64>,
+    #[serde(flatten)]
+    pub fabric: Option<Fabric>,
+}
+
+/// An FPGA's resources, apart from flip-flops.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Fabric {
+    pub luts: u64,
+    /// Those of `luts` that serve as RAM or as shift registers.
+    pub memory_luts: u64,
+    /// Of 36 kbit on Xilinx, and of 18 kbit on ECP5.
+    pub block_rams: f64,
+    pub dsps: u64,
 }
 
 impl Area {
     /// The target's measure of area, and its name.
     pub fn size(&self) -> (u64, &'static str) {
-        self.gate_equivalents.map_or((self.luts.unwrap_or(0), "LUT"), |gates| (gates, "GE"))
+        self.gate_equivalents.map_or((self.fabric.unwrap_or_default().luts, "LUT"), |gates| (gates, "GE"))
     }
 }
 
@@ -56,27 +68,34 @@ pub struct Implementation {
     pub units: Vec<Unit>,
     pub critical_path: Option<CriticalPath>,
     pub pe: Option<Yardstick>,
+    /// The standard cell of the buffer trees.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub buffer_cell: Option<String>,
     pub note: Option<String>,
 }
 
 impl Implementation {
-    pub(super) fn new(
-        netlist: &Netlist,
-        top: &str,
-        measure: impl Fn(&Counts) -> Area,
-        paths: Vec<CriticalPath>,
-    ) -> Self {
-        let by_unit = netlist.units(top);
+    pub(super) fn new(by_unit: &Units, measure: impl Fn(&Counts) -> Area, paths: Vec<CriticalPath>) -> Self {
         let unit = |(name, counts): (&String, &Counts)| {
             let path_ns =
                 paths.iter().filter(|path| path.to == *name).map(|path| path.ns).max_by(f64::total_cmp);
             Unit { name: name.clone(), area: measure(counts), path_ns }
         };
-        let units =
-            by_unit.iter().map(unit).sorted_by_key(|unit| std::cmp::Reverse(unit.area.size())).collect();
-        let total = by_unit.into_values().flatten().into_grouping_map().sum().into_iter().collect();
+        let units = by_unit
+            .cells
+            .iter()
+            .map(unit)
+            .sorted_by_key(|unit| std::cmp::Reverse(unit.area.size()))
+            .collect();
         let critical_path = paths.into_iter().max_by(|a, b| a.ns.total_cmp(&b.ns));
-        Self { area: measure(&total), units, critical_path, pe: None, note: None }
+        Self {
+            area: measure(&by_unit.total()),
+            units,
+            critical_path,
+            pe: None,
+            buffer_cell: None,
+            note: None,
+        }
     }
 }
 
@@ -112,15 +131,21 @@ fn optional(value: Option<f64>, decimals: usize) -> String {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Implementation { area, units, critical_path, pe, note } = &self.implementation;
+        let Implementation { area, units, critical_path, pe, buffer_cell, note } = &self.implementation;
         let measure = area.size().1;
         write!(f, "{:<14}{:>10}{:>8}{:>12}{:>9}", "unit", measure, "share", "flip-flops", "path ns")?;
+        if area.fabric.is_some() {
+            write!(f, "{:>16}{:>12}{:>6}", "LUTs as memory", "block RAMs", "DSPs")?;
+        }
         let total =
             Unit { name: "total".into(), area: *area, path_ns: critical_path.as_ref().map(|path| path.ns) };
         for unit in units.iter().chain([&total]) {
             let (size, path) = (unit.area.size().0, optional(unit.path_ns, 2));
             let share = 100.0 * size as f64 / area.size().0.max(1) as f64;
             write!(f, "\n{:<14}{size:>10}{share:>7.1}%{:>12}{path:>9}", unit.name, unit.area.flip_flops)?;
+            if let Some(Fabric { memory_luts, block_rams, dsps, .. }) = unit.area.fabric {
+                write!(f, "{memory_luts:>16}{block_rams:>12}{dsps:>6}")?;
+            }
         }
         writeln!(f)?;
         if let Some(CriticalPath { ns, from, to }) = critical_path {
@@ -128,6 +153,9 @@ impl fmt::Display for Report {
         }
         if let Some(Yardstick { gate_equivalents, ns }) = pe {
             write!(f, "\none PE between registers: {ns:.2} ns, {gate_equivalents} GE")?;
+        }
+        if let Some(cell) = buffer_cell {
+            write!(f, "\nbuffer trees: {cell}")?;
         }
         if let Some(note) = note {
             write!(f, "\n{note}")?;

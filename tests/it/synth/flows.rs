@@ -1,20 +1,21 @@
 //! `polargen synth` and the generated constraints, with the real tools.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
 use serde_json::Value;
 
 use crate::common::polargen;
-use crate::hardware::{generated, tool};
+use crate::hardware::{generated, rtl_files, tool};
 
-const OSU: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
+pub const OSU: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 
-fn synth(dir: &Path, options: &str) -> Value {
+pub fn synth(dir: &Path, options: &str) -> Value {
     polargen(dir, &format!("synth core {options} --json")).success().json().remove(0)
 }
 
-fn number(report: &Value, pointer: &str) -> f64 {
+pub fn number(report: &Value, pointer: &str) -> f64 {
     report.pointer(pointer).and_then(Value::as_f64).unwrap_or_else(|| panic!("no {pointer} in {report}"))
 }
 
@@ -33,6 +34,9 @@ fn a_gate_level_netlist_has_the_reported_area_and_passes_the_testbench() {
     let dir = dir.path();
     let report = synth(dir, "--target asic --netlist core/netlist.v");
     assert_units_add_up(&report, "/gate_equivalents");
+    let units = report["units"].as_array().unwrap();
+    let untimed = units.iter().filter(|unit| unit["path_ns"].is_null()).map(|unit| &unit["name"]);
+    assert_eq!(untimed.collect::<Vec<_>>(), ["check"], "only the checker has no register");
     let mhz = 1e3 / number(&report, "/critical_path/ns");
     let expected = 9.0 * mhz / number(&report, "/average/cycles");
     assert!((number(&report, "/average/payload_mbps") - expected).abs() < 1e-6);
@@ -96,6 +100,11 @@ fn a_small_core_is_placed_and_routed_on_ecp5() {
     assert_units_add_up(&report, "/luts");
     assert!(report["note"].as_str().unwrap().starts_with("placed and routed"), "{report}");
     assert!(number(&report, "/clock_mhz") > 25.0, "{report}");
+    let end = &report["critical_path"]["to"];
+    assert!(
+        end != "glue" && report["units"].as_array().unwrap().iter().any(|unit| unit["name"] == *end),
+        "{report}"
+    );
 }
 
 #[test]
@@ -106,6 +115,28 @@ fn one_unit_can_be_synthesized_alone() {
     polargen(dir.path(), "synth core --unit nonesuch").refused(&["--unit", "pgu"]);
     polargen(dir.path(), "synth core --liberty core/README.md").refused(&["--liberty", "NAND"]);
     polargen(dir.path(), "synth core --target xilinx --liberty x.lib").refused(&["--target asic"]);
+}
+
+#[test]
+fn units_and_clocks_come_from_the_hierarchy_whatever_their_names() {
+    let dir = generated("--n 8 --crc none --quant 4.0");
+    let dir = dir.path();
+    let measure = || {
+        let report = synth(dir, "--ebn0 12");
+        let units = report["units"].as_array().unwrap().iter();
+        let units = units
+            .map(|unit| format!("{} {} {}", unit["name"], unit["flip_flops"], unit["path_ns"].is_null()));
+        (units.collect::<BTreeSet<_>>(), number(&report, "/critical_path/ns"))
+    };
+    let (units, ns) = measure();
+    assert!(units.iter().any(|unit| unit.contains("bpu")), "{units:?}");
+    for file in rtl_files(dir, "core") {
+        let text = fs::read_to_string(dir.join(&file)).unwrap();
+        let text = text.replace(" engine (", " motor (").replace("clk_i", "tick_i").replace("aclk", "tock");
+        fs::write(dir.join(file), text).unwrap();
+    }
+    let renamed = measure();
+    assert!(renamed.0 == units && (renamed.1 / ns - 1.0).abs() < 0.1, "{renamed:?}, not {units:?} at {ns}");
 }
 
 #[test]

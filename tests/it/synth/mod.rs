@@ -1,4 +1,7 @@
 //! Synthesis and formal proofs.
 
+mod constraints;
 mod flows;
 mod formal;
+mod libraries;
+mod resources;

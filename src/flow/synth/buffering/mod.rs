@@ -4,6 +4,9 @@
 //! these trees, timing would show one small gate driving them all, and area would omit the buffers.
 //! The sinks with the least logic behind them go deepest into a tree.
 
+#[cfg(test)]
+mod tests;
+
 use std::collections::{BTreeMap, VecDeque};
 
 use super::liberty::Library;
@@ -11,13 +14,11 @@ use super::netlist::{Bit, Instance, Module, Netlist};
 
 /// What a gate and a buffer may drive, in inputs of the smallest NAND.
 const GATE_DRIVE: f64 = 10.0;
-const BUFFER_DRIVE: f64 = 22.0;
+pub const BUFFER_DRIVE: f64 = 22.0;
 /// A loaded buffer is as slow as this many gates.
 const BUFFER_DEPTH: usize = 3;
 /// What is assumed beyond a module's output: it is more urgent than the logic inside.
-const OUTPUT: Demand = Demand { load: 1.0, depth: 12 };
-/// The clock is taken as ideal, and gets no tree.
-pub const CLOCKS: [&str; 2] = ["aclk", "clk_i"];
+const OUTPUT: Demand = Demand { load: 1.0, depth: 12, clock: false };
 
 /// What a net or a pin asks of its driver.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,6 +26,8 @@ struct Demand {
     load: f64,
     /// The gates on the longest path from here to a register.
     depth: usize,
+    /// Whether it clocks a register. The clock is taken as ideal, and gets no tree.
+    clock: bool,
 }
 
 /// The demand of each bit of each input port of a module.
@@ -38,8 +41,12 @@ struct Pin {
     bit: usize,
 }
 
-pub fn insert(netlist: &mut Netlist, top: &str, library: &Library) {
-    visit(netlist, top, library, &mut BTreeMap::new());
+/// Gives the ports of `top` that are clocks.
+pub fn insert(netlist: &mut Netlist, top: &str, library: &Library) -> Vec<String> {
+    let mut known = BTreeMap::new();
+    visit(netlist, top, library, &mut known);
+    let ports = known.remove(top).into_iter().flatten();
+    ports.filter(|(_, bits)| bits.iter().any(|demand| demand.clock)).map(|(port, _)| port).collect()
 }
 
 fn visit(netlist: &mut Netlist, name: &str, library: &Library, known: &mut BTreeMap<String, Demands>) {
@@ -84,8 +91,6 @@ impl<'a> Pass<'a> {
                 }
             }
         }
-        let clocks = CLOCKS.iter().filter_map(|clock| module.ports.get(*clock)).flat_map(|port| &port.bits);
-        clocks.for_each(|clock| drop(sinks.remove(clock)));
         let outputs =
             module.ports.values().filter(|port| port.direction == "output").flat_map(|port| &port.bits);
         let demands = outputs.map(|net| (net.clone(), OUTPUT)).collect();
@@ -112,7 +117,8 @@ impl<'a> Pass<'a> {
             pins.into_iter().map(|pin| (self.demand_of(&pin), pin)).collect();
         sinks.make_contiguous().sort_by_key(|(demand, _)| demand.depth);
         let mut load: f64 = sinks.iter().map(|(demand, _)| demand.load).sum();
-        while sinks.len() > 1 && load > GATE_DRIVE {
+        let clock = sinks.iter().any(|(demand, _)| demand.clock);
+        while !clock && sinks.len() > 1 && load > GATE_DRIVE {
             // Sinks that are much more urgent stay in front of the buffer, if the gate can bear them.
             let shallowest = sinks[0].0.depth;
             let mut group = Vec::new();
@@ -122,13 +128,14 @@ impl<'a> Pass<'a> {
                 if group.len() > 1 && (relieved || taken.load + next.load > BUFFER_DRIVE) {
                     break;
                 }
-                taken = Demand { load: taken.load + next.load, depth: next.depth };
+                taken = Demand { load: taken.load + next.load, depth: next.depth, clock };
                 group.extend(sinks.pop_front().map(|(_, pin)| pin));
             }
             let buffer = self.add_buffer(net, group);
             let demand = Demand {
-                load: self.library.load(&self.library.buffer, &buffer.port).min(2.0),
+                load: self.library.load(&self.library.buffer, &buffer.port),
                 depth: taken.depth + BUFFER_DEPTH,
+                clock,
             };
             load += demand.load - taken.load;
             sinks.insert(sinks.partition_point(|(other, _)| other.depth <= demand.depth), (demand, buffer));
@@ -137,6 +144,7 @@ impl<'a> Pass<'a> {
         *total = Demand {
             load: total.load + load,
             depth: sinks.back().map_or(0, |(demand, _)| demand.depth).max(total.depth),
+            clock: clock || total.clock,
         };
         *total
     }
@@ -153,7 +161,14 @@ impl<'a> Pass<'a> {
             .filter(|_| !gate.flip_flop)
             .filter_map(|(port, _)| cell.connections.get(port));
         let driven: Vec<Bit> = outputs.flatten().cloned().collect();
-        Demand { load, depth: driven.iter().map(|net| self.settle(net).depth + 1).max().unwrap_or(0) }
+        let beyond: Vec<Demand> = driven.iter().map(|net| self.settle(net)).collect();
+        // Registers of the other edge get their clock through an inverter.
+        let passes_clock = gate.inputs.len() == 1 && beyond.iter().any(|demand| demand.clock);
+        Demand {
+            load,
+            depth: beyond.iter().map(|demand| demand.depth + 1).max().unwrap_or(0),
+            clock: passes_clock || gate.clocks.contains(&pin.port),
+        }
     }
 
     /// Moves `pins` from `net` to a new buffer on it, and gives that buffer's input.

@@ -1,0 +1,25 @@
+//! The only modules that the flow knows by name, without the core's prefix. A core may lack any.
+
+/// Flattened, so that ABC optimises across their submodules. Each is mapped once for all its instances.
+pub const FLATTENED: &[&str] = &["slice"];
+/// Wide registers behind a multiplexer, which have time to spare and are mapped for area.
+pub const SHALLOW: &[&str] = &["buffer", "channel", "plane", "benes_network"];
+/// What `pe_probe.v` instantiates.
+pub const PE: &str = "pe";
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rtl;
+    use crate::spec::config::Config;
+
+    #[test]
+    fn every_name_is_a_module_of_a_generated_core() {
+        let core = Config::parse("n = 32\nshuffler = \"benes\"", "test").unwrap().core_spec().unwrap();
+        let folder = rtl::render(&core).unwrap();
+        for name in [FLATTENED, SHALLOW, &[PE]].concat() {
+            let file = format!("rtl/{}_{name}.v", core.name());
+            assert!(folder.files().any(|(path, _)| path == file), "no module {name}");
+        }
+    }
+}
