@@ -11,7 +11,8 @@ set -euo pipefail
 # Slurm runs a copy of this file for each job, with one of these as the first argument.
 case ${1-} in
 --shard-job)
-    exec "$2" simulate "${@:5}" --threads "${SLURM_CPUS_PER_TASK:-1}" \
+    # Without --cpus-per-task, as under --exclusive, the job takes all that it was given.
+    exec "$2" simulate "${@:5}" --threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}" \
         --shard "$SLURM_ARRAY_TASK_ID/$3" --out "$4/shard-$SLURM_ARRAY_TASK_ID.jsonl"
     ;;
 --merge-job)

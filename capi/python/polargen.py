@@ -6,11 +6,13 @@ means 0. POLARGEN_LIBRARY names the C library, unless it lies on the system's se
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import ctypes.util
 import functools
 import json
 import os
+import sys
 import threading
 import weakref
 from pathlib import Path
@@ -30,15 +32,24 @@ class Decoded(NamedTuple):
     cycles: NDArray[np.int32]
 
 
+def _load() -> ctypes.CDLL:
+    if path := os.environ.get("POLARGEN_LIBRARY"):
+        return ctypes.CDLL(path)
+    # The loader searches LD_LIBRARY_PATH, where find_library can miss a library.
+    names = {"win32": "polargen.dll", "darwin": "libpolargen.dylib"}
+    with contextlib.suppress(OSError):
+        return ctypes.CDLL(names.get(sys.platform, "libpolargen.so"))
+    if path := ctypes.util.find_library("polargen"):
+        return ctypes.CDLL(path)
+    raise OSError(
+        "libpolargen was not found; run `cargo build --release -p polargen-c` "
+        "and set POLARGEN_LIBRARY to the library in target/release"
+    )
+
+
 @functools.cache
 def _library() -> ctypes.CDLL:
-    path = os.environ.get("POLARGEN_LIBRARY") or ctypes.util.find_library("polargen")
-    if not path:
-        raise OSError(
-            "libpolargen was not found; run `cargo build --release -p polargen-c` "
-            "and set POLARGEN_LIBRARY to the library in target/release"
-        )
-    library = ctypes.CDLL(path)
+    library = _load()
     pointer, text, integer = ctypes.c_void_p, ctypes.c_char_p, ctypes.c_int32
     arrays = [pointer, pointer, integer, pointer, integer]
     signatures: dict[str, tuple[Any, list[Any]]] = {

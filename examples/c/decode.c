@@ -1,7 +1,8 @@
 /* Decodes the LLRs on standard input with the model of a generated core.
  *
  *     cargo build --release -p polargen-c
- *     cc -I capi/include examples/c/decode.c target/release/libpolargen.a -lm -o decode
+ *     cc -I capi/include examples/c/decode.c target/release/libpolargen.a -o decode \
+ *         -lgcc_s -lutil -lrt -lpthread -lm -ldl -lc
  *     ./decode generated/polargen.toml < llrs.txt
  */
 #include <stdio.h>

@@ -41,12 +41,41 @@ fn the_c_example_equals_the_command_line() {
     decode("missing.toml").refused(&["cannot read", "missing.toml"]);
 }
 
+/// The system libraries in the link line of docs/integration.md.
+fn documented_libraries() -> Vec<&'static str> {
+    include_str!("../../../docs/integration.md")
+        .split_whitespace()
+        .filter(|word| word.starts_with("-l"))
+        .collect()
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn the_documented_link_line_has_what_rustc_lists() {
+    let folder = folder(&[("empty.rs", b"")]);
+    let mut rustc = Command::new("rustc");
+    rustc.args(["--crate-type", "staticlib", "--print", "native-static-libs", "empty.rs"]);
+    let notes = succeed(rustc.current_dir(&folder)).stderr;
+    let listed = notes.split_once("native-static-libs: ").unwrap().1.lines().next().unwrap();
+    assert_eq!(documented_libraries().join(" "), listed);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn python_finds_the_library_on_the_loaders_path() {
+    let mut python = python_with_model();
+    // With no programs on the path, nothing but the loader can find it.
+    python.env_remove("POLARGEN_LIBRARY").env("LD_LIBRARY_PATH", library_folder()).env("PATH", "");
+    let script = "import polargen; print(polargen.Model(n=64, k=24).payload_bits)";
+    assert_eq!(succeed(python.args(["-c", script])).stdout, "24\n");
+}
+
 #[test]
 fn the_static_library_serves_cpp_and_refuses_bad_calls() {
     let folder = folder(&[]);
     let mut cxx = compiler("c++");
     cxx.arg(root().join("tests/it/users/bad_calls.cpp")).arg(library_folder().join("libpolargen.a"));
-    succeed(cxx.args(["-lpthread", "-ldl", "-lm"]).current_dir(&folder));
+    succeed(cxx.args(documented_libraries()).current_dir(&folder));
     let version = succeed(&mut Command::new(folder.path().join("program"))).stdout;
     assert_eq!(version.trim_end(), env!("CARGO_PKG_VERSION"));
 }
