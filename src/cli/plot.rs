@@ -45,7 +45,10 @@ impl Args {
         let svg = plot::svg(&curves, self.metric, self.title.as_deref())?;
         for curve in &curves {
             if let empty @ 1.. = curve.empty_points(self.metric) {
-                note(format_args!("note: left out {empty} point(s) of {} with nothing counted", curve.label));
+                note(format_args!(
+                    "note: left out {empty} point(s) of {} with no value for --metric",
+                    curve.label
+                ));
             }
         }
         let Some(path) = &self.out else { return emit(svg.trim_end()) };

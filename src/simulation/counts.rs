@@ -8,6 +8,8 @@ use crate::error::{Error, Result, refuse};
 
 const DELIMITERS: [u8; 3] = *b",;\t";
 const MOST_TITLE_LINES: usize = 50;
+/// What a spreadsheet calls a row that sums up others.
+const SUMMARIES: [&str; 7] = ["total", "totals", "grandtotal", "subtotal", "sum", "mean", "average"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
@@ -29,7 +31,6 @@ struct Columns {
 impl Columns {
     /// Titles match in any case and with any punctuation, so `Eb/N0 (dB)` is `ebn0_db`.
     fn of(header: &StringRecord) -> Option<Self> {
-        let bare = |title: &str| title.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
         let find = |names: &[&str]| header.iter().position(|title| names.contains(&bare(title).as_str()));
         Some(Self {
             ebn0_db: find(&["ebn0db", "ebn0"])?,
@@ -38,6 +39,18 @@ impl Columns {
             label: find(&["label"]),
             width: header.len(),
         })
+    }
+
+    /// Whether `record` sums up others of the `records`. A whole curve may be labelled "Total".
+    fn is_summary(&self, record: &StringRecord, records: &[StringRecord]) -> bool {
+        let is_alone = |label| records.iter().filter(|other| self.label(other) == Some(label)).count() == 1;
+        let mut named =
+            record.iter().enumerate().filter(|(_, cell)| SUMMARIES.contains(&bare(cell).as_str()));
+        named.any(|(column, cell)| Some(column) != self.label || (records.len() > 1 && is_alone(cell)))
+    }
+
+    fn label<'a>(&self, record: &'a StringRecord) -> Option<&'a str> {
+        record.get(self.label?).filter(|label| !label.is_empty())
     }
 
     fn row(&self, record: &StringRecord) -> std::result::Result<Row, String> {
@@ -64,12 +77,25 @@ impl Columns {
         if block_errors > frames {
             return Err(format!("{block_errors} errors cannot occur in {frames} frames; check the columns"));
         }
-        let label = self.label.map(cell).filter(|label| !label.is_empty()).map(String::from);
-        Ok(Row { ebn0_db, frames, block_errors, label })
+        Ok(Row { ebn0_db, frames, block_errors, label: self.label(record).map(String::from) })
     }
 }
 
-/// The rows under the header in `text`, which came from `path`.
+fn bare(cell: &str) -> String {
+    cell.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
+/// Whether every number of `row` is the sum of those `above`, which no measurement gives by chance.
+fn is_sum(row: &Row, above: &[Row]) -> bool {
+    let sum = |field: fn(&Row) -> f64| (above.iter().map(field).sum::<f64>() - field(row)).abs() < 1e-6;
+    above.len() > 1
+        && row.block_errors > 0
+        && sum(|row| row.ebn0_db)
+        && sum(|row| row.frames as f64)
+        && sum(|row| row.block_errors as f64)
+}
+
+/// The rows under the header in `text`, which came from `path`, without totals.
 pub fn parse(text: &str, path: &Path) -> Result<Vec<Row>> {
     for delimiter in DELIMITERS {
         let mut builder = csv::ReaderBuilder::new();
@@ -80,12 +106,18 @@ pub fn parse(text: &str, path: &Path) -> Result<Vec<Row>> {
         else {
             continue;
         };
-        let row = |record: StringRecord| {
-            columns.row(&record).map_err(|why| {
-                Error::Input(format!("{}, line {}: {why}", path.display(), line_of(&record, text)))
+        let row = |record: &StringRecord| {
+            columns.row(record).map_err(|why| {
+                Error::Input(format!("{}, line {}: {why}", path.display(), line_of(record, text)))
             })
         };
-        return records.filter(|record| record.iter().any(|cell| !cell.is_empty())).map(row).collect();
+        let records: Vec<_> = records.filter(|record| record.iter().any(|cell| !cell.is_empty())).collect();
+        let points = records.iter().filter(|record| !columns.is_summary(record, &records));
+        let mut rows: Vec<Row> = points.map(row).collect::<Result<_>>()?;
+        if rows.split_last().is_some_and(|(last, above)| is_sum(last, above)) {
+            rows.pop();
+        }
+        return Ok(rows);
     }
     refuse!(
         "{}: expected results of `polargen simulate`, or CSV with the columns ebn0_db, frames and block_errors",
@@ -117,6 +149,22 @@ mod tests {
         ] {
             assert_eq!(rows(text).unwrap(), due, "{text}");
         }
+    }
+
+    #[test]
+    fn a_total_is_no_point() {
+        let count = |last: &str| {
+            rows(&format!("label,ebn0_db,frames,block_errors,note\na,1,100,9\na,2,100,1\n{last}\n"))
+                .unwrap()
+                .len()
+        };
+        for total in
+            ["Total,3,200,10", "TOTAL:,,200,10", ",Sum,200,10", ",1.5,100,5,Average", "Gesamt,3,200,10"]
+        {
+            assert_eq!(count(total), 2, "{total}");
+        }
+        assert_eq!(count("a,3,200,1"), 3);
+        assert_eq!(count("Total,1,50,9\nTotal,2,50,1"), 4);
     }
 
     #[test]

@@ -4,14 +4,23 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use itertools::Itertools;
+use plotters::coord::Shift;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::record::{self, Record, Run};
 use super::{Rate, Tally, counts};
 use crate::error::{Error, Result, refuse};
 use crate::files;
 
+/// Without the legend, which lies below so that it covers no curve.
 const SIZE: (u32, u32) = (880, 600);
+const LEGEND_LEFT: u32 = 86;
+const LEGEND_ROW: u32 = 24;
+/// The room for a line and its marker, and a generous width for a letter.
+const LEGEND_KEY: u32 = 32;
+const LEGEND_LETTER: u32 = 8;
+const BOUND: &str = "None counted: upper end of the 95% interval";
 const FONT: &str = "sans-serif";
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
 const COLOURS: [RGBColor; 7] = [
@@ -52,7 +61,7 @@ impl Metric {
         }
     }
 
-    /// `None` where a logarithmic axis has no place for it.
+    /// `None` where nothing was measured. A rate of zero has only its upper bound to show.
     fn of(self, tally: &Tally) -> Option<Rate> {
         let exactly = |value| Rate { value, low: value, high: value };
         let rate = match self {
@@ -63,7 +72,7 @@ impl Metric {
             Self::Iterations => tally.mean_iterations().map(exactly),
             Self::Cycles => tally.mean_cycles().map(exactly),
         };
-        rate.filter(|rate| rate.value > 0.0)
+        rate.filter(|rate| rate.high > 0.0)
     }
 }
 
@@ -72,16 +81,19 @@ pub struct Curve {
     /// Set if the label is not the user's own.
     unnamed: Option<Run>,
     points: Vec<(f64, Tally)>,
+    /// Whether it comes from CSV, of which only the block errors are read.
+    only_bler: bool,
 }
 
 impl Curve {
     /// How many of its points have nothing to show.
     pub fn empty_points(&self, metric: Metric) -> usize {
-        self.points.iter().filter(|(_, tally)| metric.of(tally).is_none()).count()
+        self.points.len() - self.shown(metric).len()
     }
 
     fn shown(&self, metric: Metric) -> Vec<(f64, Rate)> {
-        let points = self.points.iter().filter_map(|(ebn0, tally)| Some((*ebn0, metric.of(tally)?)));
+        let points = self.points.iter().filter(|_| metric == Metric::Bler || !self.only_bler);
+        let points = points.filter_map(|(ebn0, tally)| Some((*ebn0, metric.of(tally)?)));
         points.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect()
     }
 }
@@ -116,6 +128,7 @@ fn from_records(records: Vec<Record>) -> Vec<Curve> {
         label: run.name(),
         unnamed: run.label.is_none().then_some(run),
         points,
+        only_bler: false,
     };
     runs.into_iter().map(curve).collect()
 }
@@ -127,7 +140,7 @@ fn from_rows(rows: Vec<counts::Row>, path: &Path) -> Vec<Curve> {
         let point = (ebn0_db, Tally { frames, block_errors, ..Tally::default() });
         match curves.iter_mut().find(|curve| curve.label == label) {
             Some(curve) => curve.points.push(point),
-            None => curves.push(Curve { label, unnamed: None, points: vec![point] }),
+            None => curves.push(Curve { label, unnamed: None, points: vec![point], only_bler: true }),
         }
     }
     curves
@@ -162,17 +175,69 @@ pub fn svg(curves: &[Curve], metric: Metric, title: Option<&str>) -> Result<Stri
     let span = |values: Vec<f64>| values.into_iter().minmax().into_option();
     let (Some((left, right)), Some((low, high))) = (
         span(points.iter().map(|point| point.0).collect()),
-        span(points.iter().flat_map(|(_, rate)| [rate.low, rate.high]).collect()),
+        span(points.iter().flat_map(|(_, rate)| [rate.low, rate.high]).filter(|&y| y > 0.0).collect()),
     ) else {
-        refuse!("no point has a value above zero for --metric; simulate more frames or a lower Eb/N0");
+        let remedy = match metric {
+            _ if metric != Metric::Bler && curves.iter().all(|curve| curve.only_bler) => {
+                "CSV serves only --metric bler, so give the file of `simulate --out`"
+            }
+            Metric::FalseAlarms => "simulate with --noise-frames",
+            Metric::Cycles => "simulate the core, with --decoder bpl",
+            Metric::Iterations => "simulate a decoder that iterates",
+            _ => "simulate some frames",
+        };
+        refuse!("no point has a value for --metric; {remedy}");
     };
     let margin = ((right - left) / 40.0).max(0.02);
     let (lowest, highest) = (low.log10().floor(), high.log10().ceil());
-    let ranges = [left - margin..right + margin, 10f64.powf(lowest.min(highest - 1.0))..10f64.powf(highest)];
+    // The lowest decade loses its label if rounding puts it just outside.
+    let bottom = 0.999 * 10f64.powf(lowest.min(highest - 1.0));
+    let ranges = [left - margin..right + margin, bottom..10f64.powf(highest)];
     let mut text = String::new();
     draw(&mut text, curves, metric, title, ranges)
         .map_err(|why| Error::Tool(format!("cannot draw the plot: {why}")))?;
     Ok(text)
+}
+
+type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
+/// A disc and its outline.
+type Marker = [Circle<(i32, i32), u32>; 2];
+
+/// The colour of a curve, and its marker around (0, 0).
+fn style(index: usize) -> (RGBColor, Marker) {
+    // When the colours repeat, the markers become hollow, and then larger.
+    let (colour, round) = (COLOURS[index % COLOURS.len()], index / COLOURS.len());
+    let (radius, fill) = (4 + round as u32 / 2 * 3, if round.is_multiple_of(2) { colour } else { WHITE });
+    (colour, [Circle::new((0, 0), radius, fill.filled()), Circle::new((0, 0), radius, colour)])
+}
+
+/// A triangle that points down from (0, 0).
+fn bound_marker(colour: RGBColor) -> PathElement<(i32, i32)> {
+    PathElement::new([(0, 0), (6, 0), (0, 10), (-6, 0), (0, 0)], colour.stroke_width(2))
+}
+
+/// `labels` has one for each of the `curves`, and then perhaps one for the bounds.
+fn draw_legend(
+    area: &DrawingArea<SVGBackend, Shift>,
+    labels: &[String],
+    curves: usize,
+    rows: usize,
+    column: u32,
+) -> Drawn {
+    let font = TextStyle::from((FONT, 16)).pos(Pos::new(HPos::Left, VPos::Center));
+    for (index, label) in labels.iter().enumerate() {
+        let x = (LEGEND_LEFT + (index / rows) as u32 * column) as i32;
+        let y = ((index % rows) as u32 * LEGEND_ROW + LEGEND_ROW / 2) as i32;
+        if index < curves {
+            let (colour, [fill, edge]) = style(index);
+            let line = PathElement::new([(-10, 0), (10, 0)], colour.stroke_width(2));
+            area.draw(&(EmptyElement::at((x + 10, y)) + line + fill + edge))?;
+        } else {
+            area.draw(&(EmptyElement::at((x + 10, y - 5)) + bound_marker(BLACK)))?;
+        }
+        area.draw_text(label, &font, (x + LEGEND_KEY as i32, y))?;
+    }
+    Ok(())
 }
 
 fn draw(
@@ -181,9 +246,20 @@ fn draw(
     metric: Metric,
     title: Option<&str>,
     [across, up]: [std::ops::Range<f64>; 2],
-) -> std::result::Result<(), DrawingAreaErrorKind<std::io::Error>> {
-    let area = SVGBackend::with_string(text, SIZE).into_drawing_area();
-    area.fill(&WHITE)?;
+) -> Drawn {
+    let mut labels = curves.iter().map(|curve| printable(&curve.label)).collect_vec();
+    if curves.iter().flat_map(|curve| curve.shown(metric)).any(|(_, rate)| rate.value == 0.0) {
+        labels.push(BOUND.into());
+    }
+    let letters = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
+    let column = LEGEND_KEY + (letters.min(1000) as u32 + 2) * LEGEND_LETTER;
+    let width = SIZE.0.max(LEGEND_LEFT + column);
+    let rows = labels.len().div_ceil(((width - LEGEND_LEFT) / column) as usize);
+    let whole =
+        SVGBackend::with_string(text, (width, SIZE.1 + rows as u32 * LEGEND_ROW + 12)).into_drawing_area();
+    whole.fill(&WHITE)?;
+    let (area, below) = whole.split_vertically(SIZE.1);
+    draw_legend(&below, &labels, curves.len(), rows, column)?;
     let mut builder = ChartBuilder::on(&area);
     builder.margin(18).x_label_area_size(48).y_label_area_size(68);
     if let Some(title) = title {
@@ -201,33 +277,24 @@ fn draw(
         .light_line_style(BLACK.mix(0.06))
         .draw()?;
     for (index, curve) in curves.iter().enumerate() {
-        let (colour, points) = (COLOURS[index % COLOURS.len()], curve.shown(metric));
-        // When the colours repeat, the markers become hollow, and then larger.
-        let round = index / COLOURS.len();
-        let (radius, fill) = (4 + round as u32 / 2 * 3, if round.is_multiple_of(2) { colour } else { WHITE });
-        let line = LineSeries::new(points.iter().map(|(x, rate)| (*x, rate.value)), colour.stroke_width(2));
-        let marker = move |at| {
-            EmptyElement::at(at)
-                + Circle::new((0, 0), radius, fill.filled())
-                + Circle::new((0, 0), radius, colour)
+        let (colour, _) = style(index);
+        let (points, bounds): (Vec<_>, Vec<_>) =
+            curve.shown(metric).into_iter().partition(|(_, rate)| rate.value > 0.0);
+        let marker = |at| {
+            let (_, [fill, edge]) = style(index);
+            EmptyElement::at(at) + fill + edge
         };
-        chart.draw_series(line)?.label(printable(&curve.label)).legend(move |(x, y)| {
-            EmptyElement::at((x + 10, y))
-                + PathElement::new([(-10, 0), (10, 0)], colour.stroke_width(2))
-                + Circle::new((0, 0), radius, fill.filled())
-                + Circle::new((0, 0), radius, colour)
-        });
+        chart.draw_series(LineSeries::new(
+            points.iter().map(|(x, rate)| (*x, rate.value)),
+            colour.stroke_width(2),
+        ))?;
+        chart.draw_series(
+            bounds.iter().map(|(x, rate)| EmptyElement::at((*x, rate.high)) + bound_marker(colour)),
+        )?;
         chart.draw_series(
             points.iter().map(|(x, rate)| PathElement::new([(*x, rate.low), (*x, rate.high)], colour)),
         )?;
         chart.draw_series(points.iter().map(|(x, rate)| marker((*x, rate.value))))?;
     }
-    chart
-        .configure_series_labels()
-        .position(if is_mean { SeriesLabelPosition::UpperRight } else { SeriesLabelPosition::LowerLeft })
-        .label_font((FONT, 16))
-        .background_style(WHITE.mix(0.85))
-        .border_style(BLACK.mix(0.3))
-        .draw()?;
-    area.present()
+    whole.present()
 }

@@ -240,14 +240,15 @@ fn a_plot_overlays_files_and_keeps_text_as_text() {
     fs::write(folder.path().join("c.csv"), "ebn0_db,frames,frame_errors,label\n2,1000,7,<b>&\n").unwrap();
     let output =
         polargen(folder.path(), "plot a.jsonl b.jsonl c.csv --title '</text>' --out p.svg").success();
-    assert!(output.stderr.contains("left out 1 point"), "{}", output.stderr);
+    assert_eq!(output.stderr, "");
     let svg = fs::read_to_string(folder.path().join("p.svg")).unwrap();
-    for text in ["iterations 50", "iterations 5\n", "&lt;b&gt;&amp;", "&lt;/text&gt;", "1e-2"] {
+    for text in ["iterations 50", "iterations 5\n", "&lt;b&gt;&amp;", "&lt;/text&gt;", "1e-2", "None counted"]
+    {
         assert!(svg.contains(text), "{text}");
     }
     // Seven points and three legend entries, each a disc and its outline.
     assert_eq!(svg.matches("<circle").count(), 20);
     assert!(polargen(folder.path(), "plot a.jsonl --metric cycles").success().stdout.contains("Mean cycles"));
-    polargen(folder.path(), "plot a.jsonl --metric false-alarms").refused(&["--metric"]);
+    polargen(folder.path(), "plot a.jsonl --metric false-alarms").refused(&["--metric", "--noise-frames"]);
     polargen(folder.path(), "plot p.svg").refused(&["p.svg", "ebn0_db"]);
 }
