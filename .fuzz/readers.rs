@@ -18,10 +18,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     match choice % 7 {
         0 => {
             let hints = FileOptions {
-                frozen_form: FrozenForm::value_variants().get(option % 8).copied(),
-                frozen_base: (option / 8 % 3).checked_sub(1),
+                frozen_form: FrozenForm::value_variants().get(option % 10).copied(),
+                frozen_base: (option / 10 % 3).checked_sub(1),
             };
-            if let Ok(frozen) = files::frozen_from(input, 8, 3, &hints) {
+            if let Ok(files::FrozenSet { mask: frozen, .. }) = files::frozen_from(input, 8, 3, &hints) {
                 assert_eq!((frozen.len(), frozen.iter().filter(|&&is_frozen| is_frozen).count()), (8, 5));
             }
         }

@@ -65,7 +65,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let core = self.spec.resolve()?;
+        let core = self.spec.resolve_for(&self.choice)?;
         let start = core.spec();
         if let Origin::Nr(_) = start.origin() {
             refuse!("--nr: the standard fixes the frozen set; `polargen select` searches a list for it");

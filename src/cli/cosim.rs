@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use super::shared::{emit, emit_json, note};
+use super::shared::{emit, emit_json, note, warn_unused};
 use crate::error::{Error, Result, refuse};
 use crate::files::LlrOptions;
 use crate::flow::Design;
@@ -67,6 +67,9 @@ impl Args {
         let spec = design.core.spec();
         let mut captured =
             self.llrs.as_deref().map(|path| self.llr_options.open(Some(path), spec)).transpose()?;
+        if captured.is_none() {
+            warn_unused(&self.llr_options.given(), "without --llrs");
+        }
         let frames = self.frames.unwrap_or(if captured.is_some() { u64::MAX } else { DEFAULT_FRAMES });
         let events = (0..frames).map_while(|_| match &mut captured {
             Some(reader) => {
@@ -79,6 +82,8 @@ impl Args {
         let mut report =
             cosim::run(&design, self.simulator, events.flatten_ok().chain(count), self.wave.as_deref())?;
 
+        let warnings = captured.iter_mut().flat_map(|frames| frames.take_warnings());
+        warnings.for_each(|warning| note(format_args!("warning: {warning}")));
         report.codes = design.core.table().map(|_| mix.codes());
 
         if self.json {

@@ -1,24 +1,19 @@
 //! `polargen decode`.
 
+mod health;
+
 use std::path::PathBuf;
 
 use serde::Serialize;
 
+use self::health::Health;
 use super::encode::digits;
-use super::shared::{SpecArgs, emit, emit_json, note};
-use crate::decoder::Decoder;
+use super::shared::{SpecArgs, emit, emit_json, note, warn_unused};
 use crate::decoder::catalog::DecoderChoice;
 use crate::decoder::timing::Timeline;
 use crate::error::Result;
-use crate::files::LlrOptions;
+use crate::files::{LlrFrames, LlrOptions, LlrUnit};
 use crate::spec::Spec;
-
-/// How many of the first frames are tried with the other sign if they fail.
-const SIGN_TRIALS: u64 = 16;
-/// The share of saturated LLRs that draws a warning.
-const MANY_CLIPPED: f64 = 0.25;
-/// The share of LLRs lost in rounding that draws a warning.
-const MANY_ERASED: f64 = 0.25;
 
 /// Turns each frame of LLRs into a line of payload bits, exactly as the core does
 #[derive(Debug, clap::Args)]
@@ -29,7 +24,7 @@ Examples:
   polargen decode --config generated/polargen.toml --llr-format int8 capture.bin
   polargen decode --n 256 --k 128 --negate sionna_llrs.npy")]
 pub struct Args {
-    /// LLRs as text, .npy or a raw capture [default: standard input]
+    /// LLRs as text, .npy, .mat or a raw capture [default: standard input]
     file: Option<PathBuf>,
     /// Print a JSON object for each frame, with payload, ok, graph, iterations and cycles
     #[arg(long)]
@@ -57,8 +52,10 @@ impl Args {
         let spec = core.spec();
         let mut decoder = self.choice.build(spec)?;
         let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
-        let mut health = Health::default();
-        for llrs in self.llrs.open(self.file.as_deref(), spec)? {
+        let (mut frames, scale) = self.open(spec)?;
+        let mut health = Health::new(spec, &self.choice);
+        while let Some(llrs) = frames.next() {
+            frames.take_warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
             let llrs = llrs?;
             let frame = decoder.decode(&llrs);
             let report = Report {
@@ -72,80 +69,30 @@ impl Args {
                 true => emit_json(&report)?,
                 false => emit(&report.payload)?,
             }
-            health.count_frame(report.ok, &llrs, decoder.as_mut());
-            if self.choice.has_verilog() {
-                health.count_levels(&llrs, spec);
-            }
+            health.count(&frame, &llrs, decoder.as_mut());
         }
-        health.report(spec, self.llrs.negate);
+        health.report(self.llrs.negate, scale);
         Ok(())
     }
-}
 
-/// Signs that a capture has the wrong sign or scale.
-#[derive(Default)]
-struct Health {
-    frames: u64,
-    failed: u64,
-    /// Among the first frames, those that decode as they are, and only when negated.
-    good_as_given: u64,
-    good_negated: u64,
-    llrs: u64,
-    clipped: u64,
-    erased: u64,
-}
-
-impl Health {
-    fn count_frame(&mut self, ok: bool, llrs: &[f32], decoder: &mut dyn Decoder) {
-        self.frames += 1;
-        self.failed += u64::from(!ok);
-        if self.frames <= SIGN_TRIALS {
-            let negated: Vec<f32> = llrs.iter().map(|llr| -llr).collect();
-            self.good_as_given += u64::from(ok);
-            self.good_negated += u64::from(!ok && decoder.decode(&negated).ok());
+    /// The frames, and the `--llr-scale` that applies to them.
+    fn open(&self, spec: &Spec) -> Result<(LlrFrames, f32)> {
+        let mut frames = self.llrs.open(self.file.as_deref(), spec)?;
+        let mut unused = self.choice.unused(self.spec.typed(), spec);
+        let mut scale = spec.llr_scale();
+        if frames.unit() == LlrUnit::Steps {
+            unused.retain(|&option| option != "--quant");
+            // A core's own factor lies before its input, so a capture of that has had it.
+            if self.spec.typed().llr_scale.is_some() {
+                frames.scale(scale);
+            } else if std::mem::replace(&mut scale, 1.0) != 1.0 && self.llrs.llr_unit.is_none() {
+                warn_unused(
+                    &["the llr-scale of --config"],
+                    "on integers at the core's input; give --llr-unit real to apply it, or steps to confirm",
+                );
+            }
         }
-    }
-
-    fn count_levels(&mut self, llrs: &[f32], spec: &Spec) {
-        self.llrs += llrs.len() as u64;
-        for &llr in llrs {
-            let level = spec.quantise(llr).abs();
-            self.clipped += u64::from(level == spec.quant().max());
-            self.erased += u64::from(level == 0 && llr != 0.0);
-        }
-    }
-
-    fn report(&self, spec: &Spec, negated: bool) {
-        if self.failed > 0 {
-            note(format_args!("{} of {} frames failed to decode", self.failed, self.frames));
-        }
-        // Negating a codeword flips only u[N-1], so the payload alone would look right. A short CRC
-        // passes some noise with either sign, hence the margin.
-        let tried = self.frames.min(SIGN_TRIALS);
-        if self.good_negated > 2 * self.good_as_given && 4 * self.good_negated >= tried {
-            note(format_args!(
-                "hint: {} of the first {tried} frames decode only with the opposite sign; \
-                 a positive LLR must mean 0, so {} --negate",
-                self.good_negated,
-                if negated { "leave out" } else { "try" }
-            ));
-        }
-        let (quant, share) = (spec.quant(), |count: u64| count as f64 / self.llrs.max(1) as f64);
-        if share(self.clipped) > MANY_CLIPPED {
-            note(format_args!(
-                "warning: {:.0}% of the LLRs are clipped, as --quant {quant} saturates at {}; \
-                 scale them down, as with --llr-scale",
-                100.0 * share(self.clipped),
-                f32::from(quant.max()) / quant.unit()
-            ));
-        }
-        if share(self.erased) > MANY_ERASED {
-            note(format_args!(
-                "warning: {:.0}% of the LLRs round to 0, as --quant {quant} has steps of {}; \
-                 scale them up, as with --llr-scale",
-                100.0 * share(self.erased),
-                1.0 / quant.unit()
-            ));
-        }
+        warn_unused(&unused, format_args!("with --decoder {}", self.choice.decoder));
+        Ok((frames, scale))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::shared::{SpecArgs, emit, emit_json};
+use super::shared::{SpecArgs, emit, emit_json, warn_unused};
+use crate::decoder::catalog::{DecoderChoice, Kind};
 use crate::error::Result;
 use crate::files::{Input, Payloads};
 
@@ -13,7 +14,7 @@ use crate::files::{Input, Payloads};
   polargen encode --config generated/polargen.toml payloads.txt
   polargen encode --nr uplink --a 40 --e 108 payloads.npy")]
 pub struct Args {
-    /// Payloads as text or .npy, first bit first [default: standard input]
+    /// Payloads as text, .npy or .mat, first bit first [default: standard input]
     file: Option<PathBuf>,
     /// Print a JSON object for each frame, with payload and codeword
     #[arg(long)]
@@ -25,6 +26,8 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let core = self.spec.resolve()?;
+        // Successive cancellation has no settings, so it leaves all of a decoder's unused.
+        warn_unused(&DecoderChoice::from(Kind::Sc).unused(self.spec.typed(), core.spec()), "on encode");
         let chain = core.spec().chain();
         for payload in Payloads::new(Input::file_or_stdin(self.file.as_deref())?, chain.payload_bits())? {
             let payload = payload?;

@@ -60,7 +60,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let core = self.spec.resolve()?;
+        let core = self.spec.resolve_for(&self.choice)?;
         let (spec, stages) = (core.spec(), core.spec().code().stages());
         let mut selection = Selection {
             method: self.method,

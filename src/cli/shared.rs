@@ -4,10 +4,11 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::PathBuf;
 
+use crate::decoder::catalog::DecoderChoice;
 use crate::error::{Error, Result};
 use crate::files::FileOptions;
 use crate::spec::config::Config;
-use crate::spec::{CoreOptions, CoreSpec, Options};
+use crate::spec::{CoreOptions, CoreSpec, Options, Source};
 
 /// The code and decoder options that every command takes.
 #[derive(Debug, clap::Args)]
@@ -32,16 +33,41 @@ impl SpecArgs {
         })
     }
 
+    /// The options on the command line alone.
+    pub fn typed(&self) -> &Options {
+        &self.options
+    }
+
     /// The validated decoder, in the core whose cycles are reported.
     pub fn resolve(&self) -> Result<CoreSpec> {
         self.resolve_with(&CoreOptions::default())
     }
 
+    /// The same for a choice of decoder, which may have no use for some options.
+    pub fn resolve_for(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
+        let core = self.resolve()?;
+        warn_unused(
+            &choice.unused(&self.options, core.spec()),
+            format_args!("with --decoder {}", choice.decoder),
+        );
+        Ok(core)
+    }
+
     pub fn resolve_with(&self, core: &CoreOptions) -> Result<CoreSpec> {
-        let core = self.config(core)?.core_spec()?;
+        let config = self.config(core)?;
+        let core = config.core_spec()?;
+        let mut codes = config.core.entry.iter().flatten().map(|entry| &entry.0).chain([&config.options]);
+        if !codes.any(|code| matches!(code.frozen, Some(Source::File(_)))) {
+            warn_unused(&self.files.given(), "without --frozen FILE");
+        }
         core.spec().warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
         Ok(core)
     }
+}
+
+/// Warns of each option that it has no effect, as in `circumstance`.
+pub fn warn_unused(options: &[&str], circumstance: impl Display) {
+    options.iter().for_each(|option| note(format_args!("warning: {option} has no effect {circumstance}")));
 }
 
 /// Writes a line of results to standard output.

@@ -61,7 +61,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let core = self.spec.resolve()?;
+        let core = self.spec.resolve_for(&self.choice)?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let mut simulation =
             Simulation::new(&core, &self.choice, self.sampling.threads(), shard, self.target())?;

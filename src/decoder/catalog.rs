@@ -29,7 +29,7 @@ use self::frame::Framed;
 use super::{Decoded, Decoder, bpl};
 use crate::error::{Result, refuse};
 use crate::graph::StageOrder;
-use crate::spec::{Spec, StopRule};
+use crate::spec::{Options, Spec, StopRule};
 
 const DEFAULT_ORDER: usize = 2;
 const DEFAULT_AID_AFTER: u32 = 8;
@@ -104,6 +104,26 @@ impl DecoderChoice {
         !matches!(self.decoder, Kind::Sc | Kind::Scl | Kind::Osd | Kind::Sparse)
     }
 
+    /// The names of the options, of `typed` and of its own, that this decoder makes no use of.
+    pub fn unused(&self, typed: &Options, spec: &Spec) -> Vec<&'static str> {
+        let has_offsets = self.has_verilog() || matches!(self.decoder, Kind::BplFloat | Kind::BplAided);
+        let is_core = has_offsets || self.decoder == Kind::BplExact;
+        let iterates = !matches!(self.decoder, Kind::Sc | Kind::Scl | Kind::Psc | Kind::Osd);
+        let has_list = self.uses_graphs() || (self.decoder == Kind::Scl && self.paths.is_none());
+        let options = [
+            ("--list", typed.list.is_some_and(|list| list != self.paths.unwrap_or(1)), has_list),
+            ("--graphs", typed.graphs.is_some(), self.uses_graphs()),
+            ("--quant", typed.quant.is_some(), has_offsets),
+            ("--llr-scale", typed.llr_scale.is_some(), is_core),
+            ("--offset-r", typed.offset_r.is_some(), has_offsets),
+            ("--offset-l", typed.offset_l.is_some(), has_offsets),
+            ("--iterations", typed.iterations.is_some(), iterates),
+            ("--stop", typed.stop.is_some(), is_core || EXACT_BP.contains(&self.decoder)),
+            ("--aid-after above --iterations", self.aid_after > Some(spec.iterations()), false),
+        ];
+        options.into_iter().filter(|&(_, given, used)| given && !used).map(|(name, ..)| name).collect()
+    }
+
     /// A name for tables and legends, such as "CA-SCL, L = 8".
     pub fn label(&self, spec: &Spec) -> String {
         let name = match self.decoder {
@@ -175,7 +195,10 @@ impl DecoderChoice {
             refuse!("--decoder {decoder} has no --stop sign; use --stop codeword or --stop frozen");
         }
         if EXACT_BP.contains(&decoder) && spec.stop() != StopRule::Codeword {
-            refuse!("--stop is the core's rule; with --decoder {decoder}, leave it out and use --terminate");
+            refuse!(
+                "--stop is the core's rule; with --decoder {decoder}, leave it out and use --terminate. \
+                 A programmable core always has a --stop, so give its code without --config"
+            );
         }
         Ok(())
     }

@@ -1,9 +1,9 @@
-//! Raw arrays of numbers, and NumPy's `.npy` header in front of one.
+//! Arrays of numbers: raw, behind NumPy's `.npy` header, or from a MAT-file.
 
 use super::input::{Input, Name, Place};
+use super::matlab::Matrix;
 use crate::error::Result;
 
-const MAGIC: &[u8] = b"\x93NUMPY";
 /// NumPy's own limit.
 const MAX_HEADER: usize = 10_000;
 
@@ -19,7 +19,7 @@ pub(super) enum Kind {
 pub(super) struct Scalar {
     pub kind: Kind,
     pub bytes: usize,
-    big_endian: bool,
+    pub big_endian: bool,
 }
 
 impl Scalar {
@@ -66,8 +66,10 @@ fn half_precision(bits: u16) -> f64 {
 /// The elements of an array, read as they are needed.
 pub(super) struct Array {
     input: Input,
+    /// The type that the user gave the array.
     pub scalar: Scalar,
-    /// The dimensions above 1 of an `.npy` file.
+    stored: Scalar,
+    /// The dimensions above 1 that the file states. The last one runs fastest.
     pub shape: Vec<u64>,
     /// How many elements the header promises.
     promised: Option<u64>,
@@ -76,22 +78,35 @@ pub(super) struct Array {
 
 impl Array {
     pub fn raw(input: Input, scalar: Scalar) -> Self {
-        Self { input, scalar, shape: Vec::new(), promised: None, taken: 0 }
+        Self { input, scalar, stored: scalar, shape: Vec::new(), promised: None, taken: 0 }
     }
 
-    /// No UTF-8 text starts with this byte.
-    pub fn is_npy(input: &mut Input) -> Result<bool> {
-        Ok(input.peek()? == Some(MAGIC[0]))
+    /// A MATLAB array as it is stored, so that its columns become rows.
+    pub fn by_columns(name: &Name, matrix: Matrix) -> Self {
+        let Matrix { mut shape, class, stored, bytes } = matrix;
+        shape.reverse();
+        Self { shape, stored, ..Self::raw(Input::bytes(&name.to_string(), bytes), class) }
     }
 
-    pub fn npy(mut input: Input, remedy: &str) -> Result<Self> {
+    /// A MATLAB array of two dimensions, row after row.
+    pub fn by_rows(name: &Name, mut matrix: Matrix) -> Self {
+        if let [rows, _] = matrix.shape[..]
+            && !matrix.bytes.is_empty()
+        {
+            let row = |first| matrix.bytes.chunks(matrix.stored.bytes).skip(first).step_by(rows as usize);
+            matrix.bytes = (0..rows as usize).flat_map(row).flatten().copied().collect();
+            matrix.shape.reverse();
+        }
+        Self::by_columns(name, matrix)
+    }
+
+    pub fn npy(mut input: Input) -> Result<Self> {
         let name = input.name.clone();
         let damaged = || name.error("the .npy header is damaged; save the array again with numpy.save");
-        let length_bytes = match input.up_to(MAGIC.len() + 2)?.strip_prefix(MAGIC) {
-            Some([1, _]) => 2,
-            Some([2 | 3, _]) => 4,
-            Some(_) => return Err(damaged()),
-            None => return Err(name.error(format_args!("this is not an .npy file; {remedy}"))),
+        let length_bytes = match input.up_to(8)?[..] {
+            [_, _, _, _, _, _, 1, _] => 2,
+            [_, _, _, _, _, _, 2 | 3, _] => 4,
+            _ => return Err(damaged()),
         };
         let length = input.up_to(length_bytes)?.iter().rfold(0, |sum, &byte| sum << 8 | usize::from(byte));
         let header = input.up_to(length.min(MAX_HEADER))?;
@@ -114,7 +129,7 @@ impl Array {
         if shape.len() > 1 && header.contains("'fortran_order':True") {
             return Err(name.error("the array is in Fortran order; save numpy.ascontiguousarray of it"));
         }
-        Ok(Self { input, scalar, shape, promised: Some(count), taken: 0 })
+        Ok(Self { shape, promised: Some(count), ..Self::raw(input, scalar) })
     }
 
     pub fn name(&self) -> &Name {
@@ -124,15 +139,21 @@ impl Array {
     /// The next `count` elements, or as many as are left.
     pub fn up_to(&mut self, count: usize) -> Result<Vec<f64>> {
         let count = self.promised.map_or(count, |all| (all - self.taken).min(count as u64) as usize);
-        let size = self.scalar.bytes;
+        let size = self.stored.bytes;
         let bytes = self.input.up_to(count * size)?;
         self.taken += (bytes.len() / size) as u64;
         let fault = match self.promised {
-            Some(all) if bytes.len() < count * size => format!("the file ends short of its {all} elements"),
-            Some(_) if count == 0 && self.input.peek()?.is_some() => "more data follows the array".into(),
-            None if bytes.len() % size != 0 => format!("the file ends inside a value of {size} bytes"),
-            _ => return Ok(bytes.chunks(size).map(|element| self.scalar.value(element)).collect()),
+            Some(all) if bytes.len() < count * size => {
+                format!("the file ends short of its {all} elements; save it again")
+            }
+            Some(_) if count == 0 && self.input.peek()?.is_some() => {
+                "more data follows the array; save one array a file".into()
+            }
+            None if bytes.len() % size != 0 => {
+                format!("the file ends inside a value of {size} bytes; check it and --llr-format")
+            }
+            _ => return Ok(bytes.chunks(size).map(|element| self.stored.value(element)).collect()),
         };
-        Err(self.name().error_at(Place::Element(self.taken + 1), format_args!("{fault}; save it again")))
+        Err(self.name().error_at(Place::Element(self.taken + 1), fault))
     }
 }

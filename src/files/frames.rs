@@ -7,12 +7,9 @@ use clap::ValueEnum;
 use super::binary::{Array, Kind, Scalar};
 use super::input::Input;
 use super::rows::{Content, Layout, Row, Rows};
-use super::text::Table;
+use super::source::Container;
 use crate::error::Result;
 use crate::spec::Spec;
-
-/// Stands for any larger LLR. It saturates at every `--llr-scale`, and sums of it stay finite.
-const CERTAIN: f64 = 1e9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum LlrFormat {
@@ -20,6 +17,8 @@ pub enum LlrFormat {
     Text,
     /// A NumPy array whose last axis is the frame
     Npy,
+    /// A MATLAB array with a frame in each row or column
+    Mat,
     /// Raw bytes
     Int8,
     /// Raw, little-endian
@@ -30,11 +29,24 @@ pub enum LlrFormat {
     Float64,
 }
 
+impl LlrFormat {
+    fn raw(self) -> Option<Scalar> {
+        let (kind, bytes) = match self {
+            Self::Text | Self::Npy | Self::Mat => return None,
+            Self::Int8 => (Kind::Signed, 1),
+            Self::Int16 => (Kind::Signed, 2),
+            Self::Float32 => (Kind::Float, 4),
+            Self::Float64 => (Kind::Float, 8),
+        };
+        Some(Scalar::little_endian(kind, bytes))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum LlrUnit {
     /// Real LLRs, which are scaled by --llr-scale and quantised
     Real,
-    /// The integers at the core's input, in steps of --quant
+    /// The integers at the core's input, in steps of --quant; only a --llr-scale on the command line scales them
     Steps,
 }
 
@@ -42,10 +54,10 @@ pub enum LlrUnit {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::Args)]
 #[command(next_help_heading = "Reading LLRs", about = None, long_about = None)]
 pub struct LlrOptions {
-    /// The form of the file [default: text or npy, told from its contents]
+    /// The form of the file [default: text, npy or mat, told from its contents]
     #[arg(long, value_name = "FORMAT")]
     pub llr_format: Option<LlrFormat>,
-    /// What the values are [default: steps for int8 and int16, also in .npy; else real]
+    /// What the values are [default: steps for int8 and int16, also in .npy and .mat; else real]
     #[arg(long, value_name = "UNIT")]
     pub llr_unit: Option<LlrUnit>,
     /// In the file a positive LLR means 1, as in Sionna
@@ -54,6 +66,12 @@ pub struct LlrOptions {
 }
 
 impl LlrOptions {
+    /// The names of the options that are set.
+    pub fn given(&self) -> Vec<&'static str> {
+        let (format, unit) = (self.llr_format.map(|_| "--llr-format"), self.llr_unit.map(|_| "--llr-unit"));
+        [format, unit, self.negate.then_some("--negate")].into_iter().flatten().collect()
+    }
+
     /// The frames of a file. No path, or `-`, means standard input.
     pub fn open(&self, path: Option<&Path>, spec: &Spec) -> Result<LlrFrames> {
         self.frames(Input::file_or_stdin(path)?, spec)
@@ -62,17 +80,18 @@ impl LlrOptions {
     pub fn frames(&self, mut input: Input, spec: &Spec) -> Result<LlrFrames> {
         const REMEDY: &str = "for a raw capture give --llr-format, such as int8 or float32";
         let layout = Layout { content: Content::Llrs, width: spec.chain().transmitted_bits() };
-        let may_be_empty = input.may_be_empty;
-        let raw =
-            |input, kind, bytes| Rows::binary(Array::raw(input, Scalar::little_endian(kind, bytes)), layout);
-        let rows = match self.llr_format {
-            None if Array::is_npy(&mut input)? => Rows::binary(Array::npy(input, REMEDY)?, layout)?,
-            Some(LlrFormat::Npy) => Rows::binary(Array::npy(input, REMEDY)?, layout)?,
-            None | Some(LlrFormat::Text) => Rows::text(Table::new(input, None, REMEDY)?, layout),
-            Some(LlrFormat::Int8) => raw(input, Kind::Signed, 1)?,
-            Some(LlrFormat::Int16) => raw(input, Kind::Signed, 2)?,
-            Some(LlrFormat::Float32) => raw(input, Kind::Float, 4)?,
-            Some(LlrFormat::Float64) => raw(input, Kind::Float, 8)?,
+        let (may_be_empty, mut warnings) = (input.may_be_empty, Vec::new());
+        self.check_format(&mut input)?;
+        let rows = match self.llr_format.and_then(LlrFormat::raw) {
+            Some(scalar) => {
+                let start = input.look(|seen| seen.len() < scalar.bytes * layout.width)?;
+                if resembles_text(&start) {
+                    warnings
+                        .push(format!("{} looks like text; if it is, leave out --llr-format", input.name));
+                }
+                Rows::binary(Array::raw(input, scalar), layout)?
+            }
+            None => Rows::open(input, layout, None, REMEDY)?,
         };
         let scalar = if let Rows::Binary { array, .. } = &rows { Some(array.scalar) } else { None };
         let usual_unit = match scalar.map(|scalar| (scalar.kind, scalar.bytes)) {
@@ -84,15 +103,41 @@ impl LlrOptions {
             Some((Kind::Signed, 1 | 2)) => LlrUnit::Steps,
             _ => LlrUnit::Real,
         };
-        let step = match self.llr_unit.unwrap_or(usual_unit) {
+        let unit = self.llr_unit.unwrap_or(usual_unit);
+        let step = match unit {
             LlrUnit::Real => 1.0,
             LlrUnit::Steps => 1.0 / f64::from(spec.quant().unit() * spec.llr_scale()),
         };
-        Ok(LlrFrames {
-            frames: Frames::new(rows, may_be_empty),
-            factor: if self.negate { -step } else { step },
-        })
+        let factor = if self.negate { -step } else { step };
+        Ok(LlrFrames { frames: Frames::new(rows, may_be_empty), unit, factor, warnings })
     }
+
+    /// Refuses a `--llr-format` that the file's own header contradicts.
+    fn check_format(&self, input: &mut Input) -> Result<()> {
+        let stated = match self.llr_format {
+            None => return Ok(()),
+            Some(LlrFormat::Npy) => Some(Container::Npy),
+            Some(LlrFormat::Mat) => Some(Container::Mat),
+            Some(_) => None,
+        };
+        let why = match (Container::of(input)?, stated) {
+            (Some(found), _) if Some(found) != stated => {
+                format!("this is a {} file; leave out --llr-format", found.extension())
+            }
+            (None, Some(stated)) => format!(
+                "this is no {} file; leave out --llr-format for text, or give a raw one, such as int8",
+                stated.extension()
+            ),
+            _ => return Ok(()),
+        };
+        Err(input.name.error(why))
+    }
+}
+
+fn resembles_text(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
+        && 4 * bytes.iter().filter(|byte| byte.is_ascii_digit()).count() >= bytes.len()
+        && bytes.iter().any(|byte| b" ,;\t\n".contains(byte))
 }
 
 /// Rows, up to the first error.
@@ -122,31 +167,50 @@ impl Frames {
 /// Frames of real, finite LLRs in which positive means 0. [`Spec::quantise`] gives the core's integers.
 pub struct LlrFrames {
     frames: Frames,
+    unit: LlrUnit,
     factor: f64,
+    warnings: Vec<String>,
+}
+
+impl LlrFrames {
+    /// Stands for any larger LLR. It saturates at every `--llr-scale`, and sums of it stay finite.
+    pub const CERTAIN: f32 = 1e9;
+
+    pub fn unit(&self) -> LlrUnit {
+        self.unit
+    }
+
+    /// Multiplies every value of the file.
+    pub fn scale(&mut self, factor: f32) {
+        self.factor *= f64::from(factor);
+    }
+
+    /// The doubts about the file that have come up since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.warnings)
+    }
 }
 
 impl Iterator for LlrFrames {
     type Item = Result<Vec<f32>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let real = |value: &f64| (value * self.factor).clamp(-CERTAIN, CERTAIN) as f32;
-        self.frames.next(|row| Ok(row.values.iter().map(real).collect()))
+        let real = |value: &f64| ((value * self.factor) as f32).clamp(-Self::CERTAIN, Self::CERTAIN);
+        let frame = self.frames.next(|row| Ok(row.values.iter().map(real).collect()));
+        self.warnings.extend(self.frames.rows.as_mut().and_then(Rows::take_warning));
+        frame
     }
 }
 
-/// Frames of payload bits, from text or `.npy`.
+/// Frames of payload bits, from text, `.npy` or `.mat`.
 pub struct Payloads(Frames);
 
 impl Payloads {
-    pub fn new(mut input: Input, bits: usize) -> Result<Self> {
-        const REMEDY: &str = "give one payload a line as 0 and 1, or an .npy file";
+    pub fn new(input: Input, bits: usize) -> Result<Self> {
+        const REMEDY: &str = "give one payload a line as 0 and 1, or an .npy or .mat file";
         let layout = Layout { content: Content::Bits, width: bits };
         let may_be_empty = input.may_be_empty;
-        let rows = match Array::is_npy(&mut input)? {
-            true => Rows::binary(Array::npy(input, REMEDY)?, layout)?,
-            false => Rows::text(Table::new(input, None, REMEDY)?, layout),
-        };
-        Ok(Self(Frames::new(rows, may_be_empty)))
+        Ok(Self(Frames::new(Rows::open(input, layout, None, REMEDY)?, may_be_empty)))
     }
 }
 

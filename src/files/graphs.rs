@@ -4,28 +4,23 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::GRAPHS_HEADER;
-use super::binary::Array;
 use super::input::Input;
 use super::rows::{Content, Layout, Rows};
-use super::text::Table;
 use crate::error::Result;
 use crate::graph::StageOrder;
 
 const MAX_ROWS: usize = 65536;
-const REMEDY: &str = "give one stage order a line, or an .npy file";
+const REMEDY: &str = "give one stage order a line, or an .npy or .mat file";
 
 /// Every stage order of a graph file. Each holds every stage once, so its base needs no option.
 pub fn read_graphs(path: &Path, stages: usize) -> Result<Vec<StageOrder>> {
     graphs_from(Input::file(path)?, stages)
 }
 
-pub fn graphs_from(mut input: Input, stages: usize) -> Result<Vec<StageOrder>> {
+pub fn graphs_from(input: Input, stages: usize) -> Result<Vec<StageOrder>> {
     let name = input.name.clone();
     let layout = Layout { content: Content::Stages, width: stages };
-    let mut rows = match Array::is_npy(&mut input)? {
-        true => Rows::binary(Array::npy(input, REMEDY)?, layout)?,
-        false => Rows::text(Table::new(input, Some(GRAPHS_HEADER), REMEDY)?, layout),
-    };
+    let mut rows = Rows::open(input, layout, Some(GRAPHS_HEADER), REMEDY)?;
     let (mut orders, mut seen, mut base) = (Vec::new(), HashMap::new(), None);
     while let Some(row) = rows.next()? {
         let error = |why: String| name.error_at(row.place, why);

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read, Seek};
 use std::path::Path;
 
 use crate::error::{Error, Result};
@@ -29,6 +29,12 @@ impl Display for Place {
 #[derive(Clone, Debug)]
 pub(super) struct Name(String);
 
+impl Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
 impl Name {
     pub fn error(&self, why: impl Display) -> Error {
         Error::Input(format!("{}: {why}", self.0))
@@ -48,20 +54,33 @@ pub struct Input {
     pub(super) name: Name,
     /// Whether it is normal for this to be empty, as for the input of a filter.
     pub(super) may_be_empty: bool,
+    /// Whether its writer may be waiting for an answer, as at the other end of a pipe.
+    pub(super) is_stream: bool,
+    /// The NAME of `FILE.mat:NAME`.
+    pub(super) variable: Option<String>,
     reader: Box<dyn BufRead>,
 }
 
 impl Input {
     pub fn file(path: &Path) -> Result<Self> {
-        let file = File::open(path).map_err(|error| Error::read(path, error))?;
-        Ok(Self::new(path.display(), BufReader::new(file)))
+        let parts = path.to_str().filter(|_| !path.exists()).and_then(|path| path.rsplit_once(':'));
+        let (file, variable) = match parts {
+            Some((file, variable)) if file.ends_with(".mat") => (Path::new(file), Some(variable.to_owned())),
+            _ => (path, None),
+        };
+        let reader = BufReader::new(File::open(file).map_err(|error| Error::read(file, error))?);
+        Ok(Self { is_stream: !file.is_file(), variable, ..Self::new(path.display(), reader) })
     }
 
     /// No path, or `-`, means standard input.
     pub fn file_or_stdin(path: Option<&Path>) -> Result<Self> {
         match path.filter(|&path| path != Path::new("-")) {
             Some(path) => Self::file(path),
-            None => Ok(Self { may_be_empty: true, ..Self::new("standard input", io::stdin().lock()) }),
+            None => Ok(Self {
+                may_be_empty: true,
+                is_stream: true,
+                ..Self::new("standard input", io::stdin().lock())
+            }),
         }
     }
 
@@ -70,7 +89,32 @@ impl Input {
     }
 
     fn new(name: impl Display, reader: impl BufRead + 'static) -> Self {
-        Self { name: Name(name.to_string()), may_be_empty: false, reader: Box::new(reader) }
+        let (name, reader) = (Name(name.to_string()), Box::new(reader));
+        Self { name, may_be_empty: false, is_stream: false, variable: None, reader }
+    }
+
+    /// The next bytes, for as long as those seen so far call for `more`. They are left to be read.
+    pub(super) fn look(&mut self, more: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>> {
+        let mut seen = Vec::new();
+        while more(&seen)
+            && let Some(byte) = self.byte()?
+        {
+            seen.push(byte);
+        }
+        let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
+        self.reader = Box::new(BufReader::new(Cursor::new(seen.clone()).chain(rest)));
+        Ok(seen)
+    }
+
+    /// Lets `survey` read all that is left, and keeps it to be read again. It waits on disk.
+    pub(super) fn survey<T>(&mut self, survey: impl FnOnce(Self) -> T) -> Result<T> {
+        let no_room = |error| Error::write(&std::env::temp_dir(), error);
+        let mut copy = tempfile::tempfile().map_err(no_room)?;
+        io::copy(&mut self.reader, &mut copy).and_then(|_| copy.rewind()).map_err(no_room)?;
+        let result = survey(Self::new(&self.name.0, BufReader::new(copy.try_clone().map_err(no_room)?)));
+        copy.rewind().map_err(no_room)?;
+        self.reader = Box::new(BufReader::new(copy));
+        Ok(result)
     }
 
     pub(super) fn peek(&mut self) -> Result<Option<u8>> {

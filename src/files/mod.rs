@@ -1,21 +1,24 @@
 //! Reading users' files, and writing ours whole or not at all.
 //!
-//! `text` and `binary` turn bytes into numbers, `rows` groups those into frames or stage orders,
-//! and `frozen`, `graphs` and `frames` give them their meaning.
+//! `source` tells the kind of a file, `text`, `binary` and `matlab` turn its bytes into numbers, `rows`
+//! groups those into frames or stage orders, and `frozen`, `graphs` and `frames` give them their meaning.
 
 mod binary;
 mod frames;
 mod frozen;
 mod graphs;
 mod input;
+mod line;
+mod matlab;
 mod rows;
+mod source;
 mod text;
 mod write;
 
 use serde::{Deserialize, Serialize};
 
 pub use frames::{LlrFormat, LlrFrames, LlrOptions, LlrUnit, Payloads};
-pub use frozen::{FrozenForm, frozen_from, read_frozen};
+pub use frozen::{FrozenForm, FrozenSet, frozen_from, read_frozen};
 pub use graphs::{graphs_from, read_graphs};
 pub use input::Input;
 pub use text::{read_long_text, read_text};
@@ -37,4 +40,12 @@ pub struct FileOptions {
     /// The index of the first position, 0 or 1 [default: told from its contents]
     #[arg(long, value_name = "BASE")]
     pub frozen_base: Option<usize>,
+}
+
+impl FileOptions {
+    /// The names of the options that are set.
+    pub fn given(&self) -> Vec<&'static str> {
+        let options = [self.frozen_form.map(|_| "--frozen-form"), self.frozen_base.map(|_| "--frozen-base")];
+        options.into_iter().flatten().collect()
+    }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::input::{Input, Name, Place};
+use super::line::{Line, Token, number, quoted, separates};
 use crate::error::{Error, Result};
 
 const MAX_LINE: usize = 4 << 20;
@@ -101,103 +102,6 @@ impl Lines {
     }
 }
 
-/// A line without its comments.
-#[derive(Clone, Debug)]
-pub(super) struct Line {
-    pub place: Place,
-    pub text: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token<'a> {
-    Word(&'a str),
-    Open,
-    Close,
-    Semicolon,
-}
-
-impl Line {
-    pub fn tokens(&self) -> impl Iterator<Item = Token<'_>> {
-        self.text.split_inclusive(separates).flat_map(|piece| {
-            let word = piece.trim_end_matches(separates);
-            let mark = match &piece[word.len()..] {
-                "[" | "(" | "{" => Some(Token::Open),
-                "]" | ")" | "}" => Some(Token::Close),
-                ";" => Some(Token::Semicolon),
-                _ => None,
-            };
-            let word = word.trim_matches('\'');
-            (!word.is_empty()).then_some(Token::Word(word)).into_iter().chain(mark)
-        })
-    }
-
-    pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.tokens().filter_map(|token| if let Token::Word(word) = token { Some(word) } else { None })
-    }
-
-    /// Whether the line is a title or names columns. A row of numbers with a typing error is not.
-    fn is_title(&self) -> bool {
-        let words: Vec<&str> = self.words().collect();
-        if let [word] = words[..]
-            && 2 * word.bytes().filter(u8::is_ascii_digit).count() > word.len()
-        {
-            return false;
-        }
-        words.first().is_some_and(|first| number(first).is_none())
-            && 2 * words.iter().filter(|word| resembles_number(word)).count() <= words.len()
-    }
-
-    /// Whether the words are 0, 1, 2 and so on, which is how pandas names columns.
-    pub fn numbers_columns(&self) -> bool {
-        self.words().next().is_some() && self.words().enumerate().all(|(i, word)| word == i.to_string())
-    }
-
-    /// Takes `name =` and `np.array` off the start of a list that was copied from a program.
-    fn strip_source_code(&mut self) {
-        if let Some(start) = self.text.find("dtype=") {
-            let end = self.text[start..].find(')').map_or(self.text.len(), |length| start + length);
-            self.text.replace_range(start..end, "");
-        }
-        for call in ["numpy.array(", "np.array(", "array(", "tensor("] {
-            if self.text.contains(call) {
-                self.text = self.text.replace(call, "(");
-            }
-        }
-        let Some((name, list)) = self.text.rsplit_once(['=', ':']) else { return };
-        let list = Self { place: self.place, text: list.to_owned() };
-        let is_list = list.text.contains(['[', '{']) || list.words().nth(1).is_some();
-        let is_name = !name.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-');
-        if is_name && is_list && list.words().all(|word| number(word).is_some()) {
-            *self = list;
-        }
-    }
-}
-
-fn separates(c: char) -> bool {
-    c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"' | '[' | ']' | '(' | ')' | '{' | '}')
-}
-
-/// The value of a word. It may be NaN or infinite.
-pub(super) fn number(word: &str) -> Option<f64> {
-    word.parse().ok().or_else(|| match word.to_ascii_lowercase().as_str() {
-        "true" => Some(1.0),
-        "false" => Some(0.0),
-        other => other.replace('\u{2212}', "-").parse().ok(),
-    })
-}
-
-fn resembles_number(word: &str) -> bool {
-    number(word).is_some()
-        || ["na", "n/a", "none", "null"].iter().any(|missing| word.eq_ignore_ascii_case(missing))
-        || word.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
-}
-
-/// The start of a user's word, fit for a message.
-pub(super) fn quoted(word: &str) -> String {
-    let start: String = word.chars().take(24).collect();
-    format!("`{}{}`", start.escape_debug(), if start.len() < word.len() { "..." } else { "" })
-}
-
 /// The lines of a file of numbers that are not blank, without comments and leading titles.
 pub(super) struct Table {
     lines: Lines,
@@ -223,7 +127,7 @@ impl Table {
     pub fn next(&mut self) -> Result<Option<Line>> {
         while let Some(text) = self.lines.next()? {
             self.check_header(&text)?;
-            let mut line = Line { place: Place::Line(self.lines.number), text: self.uncomment(&text)? };
+            let mut line = Line::new(Place::Line(self.lines.number), self.uncomment(&text)?);
             line.strip_source_code();
             if !self.in_data && line.is_title() {
                 self.titles.push(line);

@@ -61,10 +61,14 @@ impl Origin {
     }
 }
 
-pub(super) fn resolve(options: &Options, hints: &FileOptions) -> Result<(Origin, Chain)> {
+pub(super) fn resolve(
+    options: &Options,
+    hints: &FileOptions,
+    doubts: &mut Vec<String>,
+) -> Result<(Origin, Chain)> {
     match options.nr {
         Some(link) => resolve_nr(options, link),
-        None => resolve_plain(options, hints),
+        None => resolve_plain(options, hints, doubts),
     }
 }
 
@@ -104,7 +108,11 @@ fn resolve_nr(options: &Options, link: Link) -> Result<(Origin, Chain)> {
     Ok((Origin::Nr(format), format.chain()))
 }
 
-fn resolve_plain(options: &Options, hints: &FileOptions) -> Result<(Origin, Chain)> {
+fn resolve_plain(
+    options: &Options,
+    hints: &FileOptions,
+    doubts: &mut Vec<String>,
+) -> Result<(Origin, Chain)> {
     if options.a.is_some() || options.e.is_some() || options.rnti.is_some() {
         refuse!("--a, --e and --rnti describe a 5G NR format; add --nr uplink or --nr downlink");
     }
@@ -134,7 +142,11 @@ fn resolve_plain(options: &Options, hints: &FileOptions) -> Result<(Origin, Chai
         (_, None) => None,
     };
     let frozen = match &options.frozen {
-        Some(Source::File(path)) => files::read_frozen(path, n, free, hints)?,
+        Some(Source::File(path)) => {
+            let set = files::read_frozen(path, n, free, hints)?;
+            doubts.extend(set.warnings);
+            set.mask
+        }
         Some(Source::Inline(indices)) => inline_mask(indices, n, free)?,
         None => {
             construct(construction.unwrap_or(default), n, k, crc, design_ebn0.unwrap_or(DEFAULT_DESIGN_EBN0))?

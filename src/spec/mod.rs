@@ -56,10 +56,11 @@ impl Spec {
         if !(1e-6..=1e6).contains(&llr_scale) {
             refuse!("--llr-scale {llr_scale}: use a factor from 1e-6 to 1e6");
         }
-        let (origin, chain) = code::resolve(options, hints)?;
+        let mut doubts = Vec::new();
+        let (origin, chain) = code::resolve(options, hints, &mut doubts)?;
         Ok(Self {
             graphs: resolve_graphs(options, chain.code())?,
-            warnings: code::warnings(&origin, chain.code()),
+            warnings: [doubts, code::warnings(&origin, chain.code())].concat(),
             origin,
             chain,
             quant,

@@ -130,7 +130,7 @@ impl Table {
             ..options.clone()
         };
         if options.list.is_none() && options.graphs.is_none() {
-            let most = order_count(code::resolve(&options, hints)?.1.code().stages());
+            let most = order_count(code::resolve(&options, hints, &mut Vec::new())?.1.code().stages());
             options.list = Some(most.min(self.list()));
         }
         let spec = Spec::with_files(&options, hints)?;

@@ -1,21 +1,36 @@
 //! The numbers of a frozen-set file, without the framing that a tool put around them.
 
+use itertools::Itertools;
+
 use super::FrozenForm;
 use crate::error::{Error, Result};
 use crate::files::FROZEN_HEADER;
 use crate::files::binary::Array;
 use crate::files::input::{Input, Name, Place};
-use crate::files::rows::bit_string;
-use crate::files::text::{Line, Table, number, quoted};
+use crate::files::line::{Line, bit_string, not_a_number, number};
+use crate::files::source::Source;
+use crate::files::text::Table;
 
 /// The longest sequence, which is cut to N.
 const MAX_ENTRIES: usize = 65536;
-const REMEDY: &str = "give indices, a reliability sequence or a mask, as text or .npy";
+const REMEDY: &str = "give indices, a mask or reliabilities, as text, .npy or .mat";
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
-    pub value: usize,
+    /// It is not NaN.
+    pub value: f64,
     pub place: Place,
+}
+
+impl Entry {
+    /// Whether it can be an index or a mask bit.
+    pub fn is_whole(&self) -> bool {
+        self.value.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&self.value)
+    }
+
+    pub fn index(&self) -> usize {
+        self.value as usize
+    }
 }
 
 pub(super) struct Listing {
@@ -26,16 +41,37 @@ pub(super) struct Listing {
 }
 
 impl Listing {
-    pub fn read(mut input: Input, length: usize) -> Result<Self> {
-        let mut listing = Self { name: input.name.clone(), entries: Vec::new(), stated: None };
-        match Array::is_npy(&mut input)? {
-            true => listing.read_array(Array::npy(input, REMEDY)?)?,
-            false => listing.read_text(Table::new(input, Some(FROZEN_HEADER), REMEDY)?, length)?,
+    /// One listing, or one for each list that a piece of source code defines.
+    pub fn read(input: Input, length: usize) -> Result<Vec<Self>> {
+        let name = input.name.clone();
+        let mut listing = Self::empty(&name);
+        match Source::open(input)? {
+            Source::Text(input) => {
+                return Self::of_text(Table::new(input, Some(FROZEN_HEADER), REMEDY)?, length);
+            }
+            Source::Npy(array) => drop(listing.read_array(array)?),
+            Source::Mat(matrix) => {
+                let is_vector = matrix.shape.len() <= 1;
+                if !listing.read_array(Array::by_rows(&name, matrix))? && !is_vector {
+                    return Err(name.error("a matrix could be read by rows or by columns; save a vector"));
+                }
+            }
         }
-        if listing.entries.len() > MAX_ENTRIES {
-            return Err(listing.too_long());
-        }
-        Ok(listing)
+        Ok(vec![listing.checked()?])
+    }
+
+    fn empty(name: &Name) -> Self {
+        Self { name: name.clone(), entries: Vec::new(), stated: None }
+    }
+
+    fn checked(self) -> Result<Self> {
+        if self.entries.len() > MAX_ENTRIES { Err(too_long(&self.name)) } else { Ok(self) }
+    }
+
+    /// Whether nearly all entries are bits, and too many to be indices.
+    pub fn resembles_mask(&self, length: usize) -> bool {
+        let others = self.entries.iter().filter(|entry| ![0.0, 1.0].contains(&entry.value)).count();
+        2 * self.entries.len() > length && others <= self.entries.len() / 8
     }
 
     /// An error at the last entry, where a file that was cut short ends.
@@ -46,73 +82,74 @@ impl Listing {
         }
     }
 
-    fn too_long(&self) -> Error {
-        self.name.error(format_args!("the file has more than {MAX_ENTRIES} entries; give a shorter one"))
-    }
-
     fn push(&mut self, value: f64, place: Place) -> Result<()> {
-        if value.fract() != 0.0 || !(0.0..=f64::from(u32::MAX)).contains(&value) {
-            let why = format!("{value:?} is neither an index nor a mask bit; {REMEDY}");
-            return Err(self.name.error_at(place, why));
+        if value.is_nan() {
+            return Err(self.name.error_at(place, not_a_number("NaN")));
         }
-        self.entries.push(Entry { value: value as usize, place });
+        self.entries.push(Entry { value, place });
         Ok(())
     }
 
-    fn read_array(&mut self, mut array: Array) -> Result<()> {
+    /// Says whether the array was a table with row numbers.
+    fn read_array(&mut self, mut array: Array) -> Result<bool> {
         for (value, element) in array.up_to(2 * MAX_ENTRIES + 1)?.into_iter().zip(1..) {
             self.push(value, Place::Element(element))?;
         }
-        if let [_, 2] = array.shape[..] {
-            self.drop_row_numbers();
-        }
-        Ok(())
+        Ok(matches!(array.shape[..], [_, width] if self.drop_row_numbers(width as usize)))
     }
 
-    fn read_text(&mut self, mut table: Table, length: usize) -> Result<()> {
-        let (mut lines, mut words) = (Vec::new(), 0);
+    fn of_text(mut table: Table, length: usize) -> Result<Vec<Self>> {
+        let (mut lists, mut words) = (vec![Vec::new()], 0);
         while let Some(line) = table.next()? {
+            if line.starts_list && lists.last().is_some_and(|lines| !lines.is_empty()) {
+                lists.push(Vec::new());
+            }
             let count = line.words().count();
-            lines.extend((count > 0).then_some(line));
+            lists.last_mut().expect("there is one").extend((count > 0).then_some(line));
             words += count;
             if words > 2 * MAX_ENTRIES + 3 {
-                return Err(self.too_long());
+                return Err(too_long(table.name()));
             }
         }
-        let mut lines = &lines[..];
-        if table.is_ours {
-            self.stated = Some(FrozenForm::Frozen);
-        } else if let Some((size, any_noise)) = aff3ct_header(lines) {
+        lists.pop_if(|lines| lines.is_empty() && words > 0);
+        let read = |lines: &Vec<Line>| {
+            let mut listing = Self::empty(table.name());
+            listing.stated = table.is_ours.then_some(FrozenForm::Frozen);
+            if table.is_ours { listing.read_lines(lines) } else { listing.read_text(lines, length) }?;
+            listing.checked()
+        };
+        lists.iter().map(read).collect()
+    }
+
+    fn read_text(&mut self, lines: &[Line], length: usize) -> Result<()> {
+        if let Some((size, any_noise)) = aff3ct_header(lines) {
             return self.read_aff3ct(lines, size, any_noise, length);
-        } else if let Some(bits) = mask_string(lines) {
+        }
+        if let Some(bits) = mask_string(lines) {
             return bits.into_iter().try_for_each(|(bit, place)| self.push(bit, place));
-        } else if let [title, next, ..] = lines
-            && title.text.trim() == ",0"
-            && next.words().count() == 2
-        {
-            // pandas names an unnamed column so.
-            lines = &lines[1..];
         }
+        let lines = without_pandas_title(lines, length);
         self.read_lines(lines)?;
-        let unpaired: Vec<&Line> = lines.iter().filter(|line| line.words().count() != 2).collect();
-        match unpaired[..] {
-            _ if table.is_ours => {}
-            [] => self.drop_row_numbers(),
-            [line] if lines.len() >= length => {
-                return Err(self
-                    .name
-                    .error_at(line.place, "the other lines have two values; give this one two"));
-            }
-            _ => {}
+        let width = lines.iter().map(|line| line.words().count()).all_equal_value();
+        if width.is_ok_and(|width| self.drop_row_numbers(width)) {
+            return Ok(());
         }
-        Ok(())
+        if let Some(lines) = decimal_column(lines, length) {
+            self.entries.clear();
+            return self.read_text(&lines, length);
+        }
+        match lines.iter().filter(|line| line.words().count() != 2).exactly_one() {
+            Ok(line) if lines.len() >= length => {
+                Err(self.name.error_at(line.place, "the other lines have two values; give this one two"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn read_lines(&mut self, lines: &[Line]) -> Result<()> {
         for line in lines {
             for word in line.words() {
-                let why = || format!("{} is not a number; correct it", quoted(word));
-                let value = number(word).ok_or_else(|| self.name.error_at(line.place, why()))?;
+                let value = number(word).ok_or_else(|| self.name.error_at(line.place, not_a_number(word)))?;
                 self.push(value, line.place)?;
             }
         }
@@ -136,20 +173,76 @@ impl Listing {
         }
     }
 
-    /// Drops the one of two columns that only counts, as in Sionna's `rank;index`.
-    fn drop_row_numbers(&mut self) {
-        let column = |first| self.entries.iter().skip(first).step_by(2).copied().collect::<Vec<Entry>>();
-        for (numbers, values) in [(column(0), column(1)), (column(1), column(0))] {
-            let Some(base @ (0 | 1)) = numbers.first().map(|entry| entry.value) else { continue };
-            let rows = base..base + numbers.len();
+    /// Drops the columns that only count, if a table of this width has them: one of the two in Sionna's
+    /// `rank;index`, and every other one where TS 38.212 prints such pairs side by side.
+    fn drop_row_numbers(&mut self, width: usize) -> bool {
+        if width % 2 == 1 || self.entries.len() < width.max(6) {
+            return false;
+        }
+        for (width, numbered) in [width, 2].into_iter().cartesian_product([0, 1]) {
+            let down = |first| self.entries.iter().skip(first).step_by(width).copied();
+            let columns = |first| (first..width).step_by(2).flat_map(down);
+            let mut pairs = columns(numbered).zip(columns(1 - numbered)).collect_vec();
+            let are_real = are_reliabilities(pairs.iter().map(|(_, value)| value));
+            if are_real {
+                // Such a table is often sorted by them.
+                pairs.sort_by_key(|(number, _)| number.index());
+            }
+            let Some(base @ (0 | 1)) = pairs.first().map(|(number, _)| number.index()) else { continue };
+            let rows = base..base + pairs.len();
             // A short list in pairs could count by chance, but then no value would come twice.
-            let repeats = values.iter().any(|entry| rows.contains(&entry.value));
-            if rows.len() > 2 && repeats && numbers.iter().map(|entry| entry.value).eq(rows) {
-                self.entries = values;
-                return;
+            let repeats = pairs.iter().any(|(_, value)| rows.contains(&value.index()));
+            let counts = pairs.iter().map(|(number, _)| number.value).eq(rows.map(|row| row as f64));
+            if counts && (repeats || are_real) {
+                self.entries = pairs.into_iter().map(|(_, value)| value).collect();
+                return true;
             }
         }
+        false
     }
+}
+
+/// Whether too many entries are no indices for typing errors to explain them.
+pub(super) fn are_reliabilities<'a>(entries: impl ExactSizeIterator<Item = &'a Entry>) -> bool {
+    let few = (entries.len() / 8).max(1);
+    entries.filter(|entry| !entry.is_whole()).count() > few
+}
+
+fn too_long(name: &Name) -> Error {
+    name.error(format_args!("the file has more than {MAX_ENTRIES} entries; give a shorter one"))
+}
+
+/// pandas names columns 0, 1, 2 and so on. Such a line stays wherever it could be data.
+fn without_pandas_title(lines: &[Line], length: usize) -> &[Line] {
+    let [title, rest @ ..] = lines else { return lines };
+    let width = title.words().count();
+    let values = rest.iter().flat_map(Line::words).filter_map(number).collect_vec();
+    let has_width = |width| !rest.is_empty() && rest.iter().all(|line| line.words().count() == width);
+    let is_title = if title.is_indented() && width == 1 {
+        rest.first().is_some_and(|next| next.words().count() == 2)
+    } else {
+        // A mask that is a bit too long may start with 0 too.
+        let is_mask = width == 1 && values.iter().all(|value| [0.0, 1.0].contains(value));
+        let repeats = values.iter().any(|value| value.fract() == 0.0 && (0.0..width as f64).contains(value));
+        let is_one_list = width == 1 || (rest.len() == 1 && width > 2);
+        has_width(width) && is_one_list && !is_mask && (values.len() == length || repeats)
+    };
+    if is_title && title.numbers_columns() { rest } else { lines }
+}
+
+/// A reliability a line with decimal commas. Unlike indices in pairs, their whole parts repeat.
+fn decimal_column(lines: &[Line], length: usize) -> Option<Vec<Line>> {
+    let parts = lines.iter().filter_map(|line| line.text.trim().split_once(',')).collect_vec();
+    let whole_parts = parts.iter().map(|(whole, _)| whole.rsplit([';', '\t', ' ']).next());
+    if lines.len() != length
+        || whole_parts.into_iter().all_unique()
+        || parts.iter().all(|(_, rest)| rest.len() < 2)
+    {
+        return None;
+    }
+    let convert =
+        |line: &Line| if line.text.contains(',') { line.with_decimal_points(1) } else { Some(line.clone()) };
+    lines.iter().map(convert).collect()
 }
 
 /// N, and whether the sequence serves at any noise level, from the three lines that start a `.pc` file.

@@ -17,7 +17,7 @@ const FORMS: [FrozenForm; 7] = {
 /// The frozen indices that `bytes` give at N = 8.
 fn read(bytes: impl Into<Vec<u8>>, free: usize) -> polargen::Result<Vec<usize>> {
     let frozen = frozen_from(Input::bytes("set.txt", bytes), 8, free, &FileOptions::default())?;
-    Ok(frozen.into_iter().positions(|is_frozen| is_frozen).collect())
+    Ok(frozen.mask.into_iter().positions(|is_frozen| is_frozen).collect())
 }
 
 fn values(form: FrozenForm, sequence: &[usize], free: usize, base: usize) -> Vec<usize> {
@@ -29,6 +29,7 @@ fn values(form: FrozenForm, sequence: &[usize], free: usize, base: usize) -> Vec
         FrozenForm::Info => frozen.positions(|is_frozen| !is_frozen).collect(),
         FrozenForm::WorstFirst => sequence.to_vec(),
         FrozenForm::BestFirst => sequence.iter().rev().copied().collect(),
+        FrozenForm::Reliabilities | FrozenForm::ErrorRates => unreachable!(),
         FrozenForm::Ranks => (0..sequence.len()).sorted_by_key(|&rank| sequence[rank]).collect(),
     };
     indices.into_iter().map(|index: usize| index + base).collect()
@@ -48,7 +49,7 @@ proptest! {
     ) {
         let sequence = if standard { sequence_5g(length) } else { gaussian_approximation(length, 0.8) };
         let rows: Vec<Vec<usize>> = values(form, &sequence, free, base).chunks(per_line).map(Vec::from).collect();
-        let read = |hints| frozen_from(Input::bytes("set", habit.save(&rows)), length, free, &hints);
+        let read = |hints| frozen_from(Input::bytes("set", habit.save(&rows)), length, free, &hints).map(|set| set.mask);
         let wanted = frozen_mask(&sequence, free);
 
         let settled = read(FileOptions { frozen_form: Some(form), frozen_base: Some(base) });
@@ -62,7 +63,7 @@ proptest! {
                     FrozenForm::WorstFirst | FrozenForm::BestFirst => true,
                     FrozenForm::FrozenMask | FrozenForm::InfoMask => 2 * free != length,
                     FrozenForm::Info => 2 * free != length,
-                    FrozenForm::Ranks => false,
+                    _ => false,
                 };
                 prop_assert!(!is_clear, "{}", error);
             }
@@ -86,7 +87,7 @@ proptest! {
 #[test]
 fn reads_what_tools_write() {
     let floats: Vec<u8> = [1.0f64, 2.0, 3.0].iter().flat_map(|value| value.to_be_bytes()).collect();
-    let files: [Vec<u8>; 14] = [
+    let files: [Vec<u8>; 23] = [
         format!("{FROZEN_HEADER}\n# a remark\n0 1\n2\n").into(),
         "8\nawgn\n0.75\n7 6 5 3 4 2 1 0 ".into(),
         "16\nawgn\n*\n15 14 13 11 7 12 10 9 6 5 3 8 4 2 1 0".into(),
@@ -95,6 +96,15 @@ fn reads_what_tools_write() {
         ",0\n0,0\n1,1\n2,2\n".into(),
         "bit,frozen\n0,TRUE\n1,TRUE\n2,TRUE\n3,FALSE\n4,FALSE\n5,FALSE\n6,FALSE\n7,FALSE\n".into(),
         "0.000000000000000000e+00\n1.000000000000000000e+00\n2.000000000000000000e+00\n".into(),
+        "0\n0\n1\n2\n".into(),
+        "0,1,2\n0,1,2\n".into(),
+        "0\n8\n7\n6\n4\n5\n3\n2\n1\n".into(),
+        "W,Q,W,Q\n0,0,4,3\n1,1,5,5\n2,2,6,6\n3,4,7,7\n".into(),
+        "[np.int64(0), np.int64(1), np.int64(2)]".into(),
+        "frozen = [0, 1, 2]\ninfo = [3, 4,\n 5, 6, 7]\n".into(),
+        "-inf 1 1.19 2.19 1.41 2.41 2.6 3.6".into(),
+        "0,99\n0,88\n0,81\n0,32\n0,68\n0,19\n0,12\n0\n".into(),
+        "bit,z\n7,0.004\n6,0.12\n5,0.19\n3,0.32\n4,0.68\n2,0.81\n1,0.88\n0,0.99\n".into(),
         "frozen: 2 0 1".into(),
         "\"0\",\"1\",\"2\"".into(),
         "11100000\n".into(),
@@ -110,11 +120,12 @@ fn reads_what_tools_write() {
 
 #[test]
 fn a_fault_names_file_line_and_remedy() {
-    let cases: [(&str, &[&str]); 16] = [
+    let cases: [(&str, &[&str]); 19] = [
         ("0\n1\n\n1\n", &["line 4", "twice", "line 2"]),
         ("0\r\n9\r\n2\r\n", &["line 2", "range 0 to 7"]),
         ("0\n-1\n2\n", &["line 2", "-1"]),
         ("0\n1.5\n2\n", &["line 2", "1.5"]),
+        ("0 1 2 4 3 5 6.5 7", &["line 1", "6.5 is neither"]),
         ("0\n1\nNaN\n", &["line 3", "NaN"]),
         ("0\n1\n2x\n", &["line 3", "`2x`"]),
         ("# short\n0\n1\n", &["line 3", "2 indices", "3 frozen", "--k"]),
@@ -126,7 +137,9 @@ fn a_fault_names_file_line_and_remedy() {
         ("0;0\n1;1\n2;\n3;4\n4;3\n5;5\n6;6\n7;7\n", &["line 3", "two values"]),
         ("# polargen frozen-set format 2\n0 1 2\n", &["line 1", "format 2", "upgrade"]),
         ("# polargen graph-list format 1\n0 1 2\n", &["line 1", "graph-list"]),
-        ("PK\x03\x04", &["line 1", "not text"]),
+        ("PK\x03\x04", &["zip archive"]),
+        ("a = [0 1 2]\nb = [0 1 4]\n", &["2 lists", "line 1 and line 2", "keep one"]),
+        ("localparam MASK = {8'h07};", &["line 1", "packed"]),
     ];
     for (text, words) in cases {
         assert_refused(read(text, 5), &[&["set.txt"], words].concat());
@@ -142,6 +155,28 @@ fn an_ambiguous_file_names_its_option() {
     assert_refused(read("1 4 6", 5), &["--frozen-base"]);
     assert_refused(read("3 0 6 1 7 2 5 4", 5), &["--frozen-form worst-first"]);
     assert_refused(read("0 1 2 3 4 5 6 7", 5), &["--frozen-form worst-first"]);
+}
+
+#[test]
+fn reliabilities_that_leave_something_open_say_so() {
+    let with = |text: &str, form| {
+        frozen_from(
+            Input::bytes("set", text),
+            8,
+            5,
+            &FileOptions { frozen_form: Some(form), frozen_base: None },
+        )
+    };
+    let weights = "1 2 2 4 2 4 4 8";
+    for text in [weights, "0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8", "0.5 0.1 0.9 0.2 0.3 0.8 0.4 0.6"] {
+        assert_refused(read(text, 5), &["--frozen-form reliabilities"]);
+    }
+    let tied = with(weights, FrozenForm::Reliabilities).unwrap();
+    assert_eq!(tied.mask.iter().positions(|&is_frozen| is_frozen).collect_vec(), [0, 1, 2]);
+    assert!(tied.warnings[0].contains("u2 and u4 the same value"));
+    let errors = with("900 800 700 30 600 20 10 0", FrozenForm::ErrorRates).unwrap();
+    assert_eq!((errors.mask, errors.warnings.len()), (tied.mask, 0));
+    assert_refused(with("0.9 0.1", FrozenForm::ErrorRates), &["2 values", "--n"]);
 }
 
 #[test]
@@ -169,7 +204,9 @@ fn options_settle_a_mask_and_a_wrong_choice_draws_a_warning() {
 #[cfg_attr(not(shared_data), ignore = "needs POLARGEN_SHARED")]
 fn reads_the_files_of_aff3ct_and_sionna() {
     let path = |name: &str| shared(&format!("outside/{name}"));
-    let read = |name, length, free| read_frozen(&path(name), length, free, &FileOptions::default());
+    let read = |name, length, free| {
+        read_frozen(&path(name), length, free, &FileOptions::default()).map(|set| set.mask)
+    };
     for name in ["aff3ct_5G_N_1024.pc", "sionna_polar_5G.csv"] {
         for (length, free) in [(1024, 523), (1024, 512), (128, 40), (8, 4)] {
             assert_eq!(read(name, length, free).unwrap(), frozen_mask(&sequence_5g(length), free), "{name}");
@@ -184,7 +221,7 @@ fn reads_the_files_of_aff3ct_and_sionna() {
 
         // Without its header, the order is told from the indices.
         let bare = Input::bytes(name, text.lines().nth(3).unwrap());
-        assert_eq!(frozen_from(bare, length, length / 2, &FileOptions::default()).unwrap(), frozen);
+        assert_eq!(frozen_from(bare, length, length / 2, &FileOptions::default()).unwrap().mask, frozen);
     }
 
     let name = "sionna_P_256_128_Avec.npy";
@@ -192,5 +229,5 @@ fn reads_the_files_of_aff3ct_and_sionna() {
     let hints = FileOptions { frozen_form: Some(FrozenForm::InfoMask), ..FileOptions::default() };
     let bytes = std::fs::read(path(name)).unwrap();
     let zeros: Vec<bool> = bytes[bytes.len() - 256..].iter().map(|&byte| byte == 0).collect();
-    assert_eq!(read_frozen(&path(name), 256, 128, &hints).unwrap(), zeros);
+    assert_eq!(read_frozen(&path(name), 256, 128, &hints).unwrap().mask, zeros);
 }

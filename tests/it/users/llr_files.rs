@@ -73,11 +73,28 @@ fn reads_what_spreadsheets_and_pandas_write() {
         format!("0,1,2,3,4,5,6,7\n{row}\n"),
         format!(",0,1,2,3,4,5,6,7\n0,{row}\n"),
         format!("frame,a,b,c,d,e,f,g,h\n1,{row}\n"),
+        format!("0\n{}\n", FRAME.iter().join("\n")),
+        format!("0,\r{}", FRAME.iter().join(",\r")),
+        format!(",0\n{}", FRAME.iter().enumerate().map(|(i, llr)| format!("{i},{llr}\n")).join("")),
+        format!("bit;llr\n{}", FRAME.iter().zip(1..).map(|(llr, i)| format!("{i};{llr}\n")).join(""))
+            .replace('.', ","),
+        format!("LLR values\n{}", FRAME.iter().join("\n")).replace('.', ","),
+        FRAME.chunks(3).map(|line| line.iter().join(" ")).join("\n"),
         FRAME.iter().join(";").replace('.', ","),
         FRAME.iter().map(|llr| format!("\"{llr}\"")).join(",").replace('.', ","),
         row.replace('-', "\u{2212}"),
     ] {
         assert_eq!(read(text.clone()).unwrap(), [FRAME], "{text}");
+    }
+    assert_eq!(read("0\n1.5\n2\n3\n4\n5\n6\n7\n").unwrap(), [[0.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]]);
+    for text in [
+        "0,1,2,3\n1,0,1,1\n",
+        ",0,1,2,3\n0,1,0,1,1\n",
+        "0\n1\n0\n1\n1\n",
+        ",0\n0,1\n1,0\n2,1\n3,1\n",
+        "a,b,c,d\n1,0,1,1",
+    ] {
+        assert_eq!(payloads(text).unwrap(), [[1, 0, 1, 1]], "{text}");
     }
     assert_eq!(read("1, 2, 3,4,5,6,7,8").unwrap(), [[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]]);
 }
@@ -111,7 +128,7 @@ np.savez('archive', frames)"
     assert_refused(read(file("fortran.npy")), &["ascontiguousarray"]);
     assert_refused(read(file("complex.npy")), &["real numbers"]);
     assert_refused(read(file("transposed.npy")), &["8 LLRs", "[8, 6]"]);
-    assert_refused(read(file("archive.npz")), &["not text"]);
+    assert_refused(read(file("archive.npz")), &[".npz", ".npy"]);
 }
 
 #[test]
@@ -130,7 +147,7 @@ fn options_give_the_unit_and_the_sign() {
 #[test]
 fn a_fault_names_file_and_place() {
     let good = "1 2 3 4 5 6 7 9\n";
-    let cases: [(String, &[&str]); 9] = [
+    let cases: [(String, &[&str]); 11] = [
         (format!("{good}1 2 3 nan 5 6 7 8\n"), &["line 2", "`nan`"]),
         (format!("{}\n{good}", "NaN ".repeat(8)), &["line 1", "`NaN`"]),
         (format!("{}\n{good}", "NA ".repeat(8)), &["line 1", "`NA`"]),
@@ -139,6 +156,8 @@ fn a_fault_names_file_and_place() {
         (format!("{good}1 2 3 4\n5 6 7 8\n"), &["line 2", "8 LLRs, found 4"]),
         (good.replace('\n', " ").repeat(2), &["line 1", "found 16", "--n"]),
         ("1\n".repeat(11), &["line 9", "found 3"]),
+        (format!("1 2 3 4 5 6 7\n{good}"), &["line 1", "found 7"]),
+        ("1 2 3\n4 5 6\n7 8 9\n".into(), &["line 1", "found 6"]),
         (String::new(), &["no frame"]),
     ];
     for (text, words) in cases {

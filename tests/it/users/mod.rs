@@ -1,5 +1,6 @@
 //! Users' files and flows.
 
+mod advice;
 mod api;
 mod c_library;
 mod codec;
@@ -8,6 +9,8 @@ mod flows;
 mod frozen_files;
 mod graph_files;
 mod llr_files;
+mod mat_files;
+mod plots;
 mod process;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl;

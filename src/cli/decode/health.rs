@@ -1,0 +1,155 @@
+//! Signs that a capture has the wrong sign, scale or RNTI.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use crate::cli::shared::note;
+use crate::code::nr::RNTI_BITS;
+use crate::decoder::catalog::DecoderChoice;
+use crate::decoder::{Decoded, Decoder};
+use crate::files::LlrFrames;
+use crate::spec::Spec;
+
+/// How many of the first frames are tried with the other sign if they fail.
+const SIGN_TRIALS: u64 = 16;
+/// The same with another RNTI. A slot has up to 44 candidates.
+const RNTI_TRIALS: u64 = 64;
+/// The share of saturated LLRs that draws a warning.
+const MANY_CLIPPED: f64 = 0.25;
+/// The share of LLRs lost in rounding that draws a warning.
+const MANY_ERASED: f64 = 0.25;
+/// The size of LLR that the advised scale aims at, where the message format has room for it.
+const TYPICAL_LLR: f32 = 2.0;
+
+pub struct Health<'a> {
+    spec: &'a Spec,
+    choice: &'a DecoderChoice,
+    frames: u64,
+    failed: u64,
+    /// Among the first frames, those that decode as they are, and only when negated.
+    good_as_given: u64,
+    good_negated: u64,
+    /// The frames, from 1, that decode with each other RNTI.
+    other_rntis: BTreeMap<u16, Vec<u64>>,
+    levels: Levels,
+}
+
+impl<'a> Health<'a> {
+    pub fn new(spec: &'a Spec, choice: &'a DecoderChoice) -> Self {
+        let (other_rntis, levels) = Default::default();
+        Self { spec, choice, frames: 0, failed: 0, good_as_given: 0, good_negated: 0, other_rntis, levels }
+    }
+
+    pub fn count(&mut self, frame: &Decoded, llrs: &[f32], decoder: &mut dyn Decoder) {
+        let ok = frame.ok();
+        self.frames += 1;
+        self.failed += u64::from(!ok);
+        if self.frames <= SIGN_TRIALS {
+            let negated: Vec<f32> = llrs.iter().map(|llr| -llr).collect();
+            self.good_as_given += u64::from(ok);
+            self.good_negated += u64::from(!ok && decoder.decode(&negated).ok());
+        }
+        if !ok
+            && self.frames <= RNTI_TRIALS
+            && let Some(rnti) = self.fitting_rnti(frame, llrs)
+        {
+            self.other_rntis.entry(rnti).or_default().push(self.frames);
+        }
+        if self.choice.has_verilog() {
+            self.levels.count(llrs, self.spec);
+        }
+    }
+
+    /// The RNTI masks the last CRC bits, so if only they are wrong, they spell the difference.
+    fn fitting_rnti(&self, frame: &Decoded, llrs: &[f32]) -> Option<u16> {
+        let (own, code) = (self.spec.rnti()?, self.spec.code());
+        let (syndrome, unmasked) = (code.syndrome(&frame.blocks[0].word), code.check_bits() - RNTI_BITS);
+        let rnti = own ^ ((syndrome >> unmasked) as u16).reverse_bits();
+        let fits = syndrome % (1 << unmasked) == 0
+            && rnti != own
+            && self.choice.build(&self.spec.with_rnti(rnti)).ok()?.decode(llrs).ok();
+        fits.then_some(rnti)
+    }
+
+    /// `scale` is the `--llr-scale` that applied to the file.
+    pub fn report(&self, negated: bool, scale: f32) {
+        if self.failed > 0 {
+            note(format_args!("{} of {} frames failed to decode", self.failed, self.frames));
+        }
+        // Negating a codeword flips only u[N-1], so the payload alone would look right. A short CRC
+        // passes some noise with either sign, hence the margin.
+        let tried = self.frames.min(SIGN_TRIALS);
+        if self.good_negated > 2 * self.good_as_given && 4 * self.good_negated >= tried {
+            note(format_args!(
+                "hint: {} of the first {tried} frames decode only with the opposite sign; \
+                 a positive LLR must mean 0, so {} --negate",
+                self.good_negated,
+                if negated { "leave out" } else { "try" }
+            ));
+        } else {
+            for (rnti, frames) in &self.other_rntis {
+                note(format_args!(
+                    "hint: RNTI {rnti:#06X} fits frame {}, by the 8 CRC bits that it does not mask; \
+                     try --rnti {rnti:#06X}",
+                    frames.iter().format(", ")
+                ));
+            }
+        }
+        self.levels.report(self.spec, scale);
+    }
+}
+
+/// What quantisation does to the LLRs.
+#[derive(Default)]
+struct Levels {
+    llrs: u64,
+    clipped: u64,
+    erased: u64,
+    /// Those that a scale can change: how many, and the sum of their binary logarithms.
+    scalable: u64,
+    logarithms: f64,
+}
+
+impl Levels {
+    fn count(&mut self, llrs: &[f32], spec: &Spec) {
+        self.llrs += llrs.len() as u64;
+        for llr in llrs.iter().map(|llr| llr.abs()).filter(|&llr| llr > 0.0 && llr < LlrFrames::CERTAIN) {
+            let level = spec.quantise(llr);
+            self.clipped += u64::from(level == spec.quant().max());
+            self.erased += u64::from(level == 0);
+            self.scalable += 1;
+            self.logarithms += f64::from(llr.log2());
+        }
+    }
+
+    fn report(&self, spec: &Spec, scale: f32) {
+        let (quant, share) = (spec.quant(), |count: u64| count as f64 / self.llrs.max(1) as f64);
+        let (step, limit) = (1.0 / quant.unit(), f32::from(quant.max()) / quant.unit());
+        let typical = (self.logarithms / self.scalable as f64).exp2() as f32 * spec.llr_scale();
+        // Repeated bits are added up.
+        let repeats =
+            spec.chain().transmitted_bits() as f32 / (spec.chain().blocks() * spec.code().length()) as f32;
+        let better = (scale * (TYPICAL_LLR.min(limit / 4.0) / repeats.max(1.0)).max(2.0 * step) / typical)
+            .clamp(1e-6, 1e6);
+        let better: f32 = format!("{better:.1e}").parse().unwrap_or(better);
+        let (clipped, erased) = (share(self.clipped), share(self.erased));
+        // Where both happen, no scale helps.
+        let remedy = match clipped > MANY_CLIPPED && erased > MANY_ERASED {
+            true => "the LLRs span more than its range".into(),
+            false => format!("try --llr-scale {better}"),
+        };
+        if clipped > MANY_CLIPPED {
+            note(format_args!(
+                "warning: {:.0}% of the LLRs are clipped, as --quant {quant} saturates at {limit}; {remedy}",
+                100.0 * clipped
+            ));
+        }
+        if erased > MANY_ERASED {
+            note(format_args!(
+                "warning: {:.0}% of the LLRs round to 0, as --quant {quant} has steps of {step}; {remedy}",
+                100.0 * erased
+            ));
+        }
+    }
+}
