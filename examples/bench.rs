@@ -13,10 +13,10 @@ use clap::Parser;
 use polargen::config::Config;
 use polargen::decoder::Decoder;
 use polargen::decoder::bpl::{self, InstructionSet, Model};
-use polargen::decoder::catalog::DecoderChoice;
-use polargen::simulation::record::{Record, Run};
-use polargen::simulation::{Shard, Simulation, Target};
-use polargen::spec::CoreSpec;
+use polargen::decoder::reference::DecoderChoice;
+use polargen::hardware::CoreSpec;
+use polargen::results::record::{Record, Run};
+use polargen::simulation::{Simulation, Target};
 
 const EBN0_DB: f64 = 2.5;
 const LEAST_ITERATIONS_PER_SECOND: f64 = 400_000.0;
@@ -54,7 +54,7 @@ impl Speed {
 fn measure(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, frames: u64, runs: u32) -> Outcome<Speed> {
     let mut simulation =
         Simulation::of_models(core, models, Target { frames: Some(frames), ..Target::default() });
-    let run = Run::new(core, &DecoderChoice::default(), 1, Shard::WHOLE, None);
+    let run = Run::new(core, &DecoderChoice::default(), 1, (1, 1), None);
     let mut best = Speed::default();
     for _ in 0..runs {
         let (mut record, start) = (Record::empty(&run, EBN0_DB), Instant::now());

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use crate::config::Config;
-use crate::decoder::timing::Timeline;
 use crate::decoder::{Decoder, bpl};
 use crate::error::{Result, refuse};
-use crate::rtl;
-use crate::spec::CoreSpec;
+use crate::hardware::CoreSpec;
+use crate::hardware::timing::Timeline;
+use crate::package;
 
 /// A validated code and decoder, from which Verilog and model both derive. The code of a
 /// programmable core is its first preloaded entry.
@@ -65,14 +65,14 @@ impl Core {
     /// Writes the folder that `polargen --out` writes. It replaces only files that polargen made.
     /// One that was edited since is kept as `NAME.orig-N`, with a warning on standard error.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let warnings = rtl::render(&self.spec, self.config.text()?)?.write(folder.as_ref())?;
+        let warnings = package::render(&self.spec, self.config.text()?)?.write(folder.as_ref())?;
         warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
         Ok(())
     }
 
     /// Every module of the core in one text.
     pub fn verilog(&self) -> Result<String> {
-        let folder = rtl::render(&self.spec, self.config.text()?)?;
+        let folder = package::render(&self.spec, self.config.text()?)?;
         Ok(folder.files().filter(|(path, _)| path.starts_with("rtl/")).map(|(_, text)| text).collect())
     }
 
@@ -144,7 +144,7 @@ impl Model {
             ok: decoded.ok(),
             graph: decoded.graph(),
             iterations: decoded.iterations(),
-            cycles: self.timeline.interval(&decoded).expect("the bit-true model has timing"),
+            cycles: self.timeline.interval(&decoded),
             payload: decoded.payload,
         })
     }

@@ -19,6 +19,10 @@
 
 mod api;
 #[doc(hidden)]
+pub mod bench;
+#[doc(hidden)]
+pub mod channel;
+#[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
 pub mod code;
@@ -34,7 +38,13 @@ pub mod flow;
 #[doc(hidden)]
 pub mod graph;
 #[doc(hidden)]
+pub mod hardware;
+#[doc(hidden)]
 pub mod interrupt;
+#[doc(hidden)]
+pub mod package;
+#[doc(hidden)]
+pub mod results;
 #[doc(hidden)]
 pub mod rtl;
 #[cfg(feature = "rust-hdl")]

@@ -5,7 +5,7 @@ use rust_hdl::core::{block, probe};
 use rust_hdl::prelude::*;
 
 use crate::error::{Result, refuse};
-use crate::rtl::params::{Params, STATUS_BITS};
+use crate::hardware::sideband::{Part, Word};
 use crate::{Core, Frame, Model};
 
 /// The ports of a generated core. In Verilog this block is the core itself. In RustHDL's simulator
@@ -56,12 +56,13 @@ struct Job {
 
 impl Job {
     /// `frame` is `None` after a framing error.
-    fn new(frame: Option<Frame>, tag: u64) -> Self {
-        let fields = |frame: &Frame| {
-            u128::from(frame.ok) | (frame.graph as u128) << 8 | u128::from(frame.iterations) << 16
-        };
+    fn new(frame: Option<Frame>, tag: u64, status: &Word) -> Self {
+        let parts = frame.as_ref().map_or(vec![(Part::FramingError, 1)], |frame| {
+            let graph = (Part::Graph, frame.graph as u64);
+            vec![(Part::Good, frame.ok.into()), graph, (Part::Iterations, frame.iterations.into())]
+        });
         Self {
-            status: frame.as_ref().map_or(0b10, fields) | u128::from(tag) << STATUS_BITS,
+            status: status.pack(&parts) | status.pack(&[(Part::Tag, tag)]),
             cycles_left: frame.as_ref().map_or(1, |frame| frame.cycles),
             payload: frame.map(|frame| frame.payload).unwrap_or_default(),
             beats_sent: 0,
@@ -80,14 +81,14 @@ fn field<const N: usize>(bits: &Bits<N>, start: usize, width: usize) -> u64 {
 impl<const IN: usize, const OUT: usize, const TAG: usize, const STATUS: usize> Decoder<IN, OUT, TAG, STATUS> {
     /// Fails, and names the right type, if the widths are not those of `core`.
     pub fn new(core: &Core) -> Result<Self> {
-        let (spec, p) = (&core.spec, Params::new(&core.spec));
+        let spec = &core.spec;
         if spec.user_bits() != spec.tag_bits() {
             refuse!(
                 "{} takes an entry or an RNTI with each frame, which this block has no ports for; instantiate its Verilog",
                 core.name()
             );
         }
-        let widths = [p.input_bits(), spec.output_bits(), spec.tag_bits(), p.status_bits()];
+        let widths = [spec.input_bits(), spec.output_bits(), spec.tag_bits(), spec.status_word().bits()];
         if widths != [IN, OUT, TAG, STATUS] {
             refuse!("the ports of {} need the type Decoder<{}>", core.name(), widths.iter().format(", "));
         }
@@ -127,8 +128,10 @@ impl<const IN: usize, const OUT: usize, const TAG: usize, const STATUS: usize> D
         }
         if complete || !state.unterminated {
             state.llrs.truncate(self._model.core().code_bits());
+            let status = self._model.core().spec.status_word();
             let frame = (complete && last).then(|| self._model.decode_quantised(&state.llrs));
-            state.loaded = Some(Job::new(frame.map(|frame| frame.expect("the frame is whole")), state.tag));
+            state.loaded =
+                Some(Job::new(frame.map(|frame| frame.expect("the frame is whole")), state.tag, &status));
         }
         (state.beats, state.unterminated) = (0, !last);
     }
@@ -154,7 +157,6 @@ impl<const IN: usize, const OUT: usize, const TAG: usize, const STATUS: usize> D
     }
 
     fn drive_outputs(&mut self) {
-        self.s_axis_tready.next = self._state.loaded.is_none();
         self.m_axis_tvalid.next = self._state.leaving.is_some();
         if let Some(job) = &self._state.leaving {
             self.m_axis_tdata.next = from_bits(|i| job.payload.get(job.beats_sent * OUT + i) == Some(&1));
@@ -175,6 +177,7 @@ impl<const IN: usize, const OUT: usize, const TAG: usize, const STATUS: usize> L
             }
             self.drive_outputs();
         }
+        self.s_axis_tready.next = self.aresetn.val() && self._state.loaded.is_none();
     }
 
     fn connect(&mut self) {

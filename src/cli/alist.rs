@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::shared::{SpecArgs, emit, emit_json, note};
-use crate::decoder::catalog::{CheckMatrix, TannerGraph};
+use crate::cli::args::SpecArgs;
+use crate::cli::output::{emit, emit_json, note};
+use crate::decoder::reference::{CheckMatrix, TannerGraph};
 use crate::error::{Result, refuse};
 use crate::files::Kind;
 

@@ -4,7 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::Cli;
-use super::shared::emit;
+use crate::cli::output::emit;
 use crate::error::Result;
 
 /// Prints a script that completes polargen's commands and options in a shell

@@ -5,15 +5,17 @@ use std::path::PathBuf;
 use clap::value_parser;
 use itertools::Itertools;
 
-use super::select::common::{Found, SearchArgs, beside, store};
-use super::shared::{SpecArgs, note};
-use crate::decoder::catalog::DecoderChoice;
+use crate::cli::args::SpecArgs;
+use crate::cli::args::search::{Found, SearchArgs, beside, store};
+use crate::cli::output::note;
+use crate::decoder::reference::DecoderChoice;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
-use crate::search::Lab;
+use crate::results::Settings;
+use crate::search::Runner;
 use crate::search::construct::Plan;
 use crate::search::select::{Method, Selection};
-use crate::simulation::{Ebn0, Settings};
+use crate::simulation::Ebn0;
 use crate::spec::Origin;
 
 /// The most frames that one choice of the list draws.
@@ -65,7 +67,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let core = self.spec.resolve()?;
+        let core = self.spec.resolve_for(&self.choice)?;
         let start = core.spec();
         if let Origin::Nr(_) = start.origin() {
             refuse!("--nr: the standard fixes the frozen set; `polargen select` searches a list for it");
@@ -97,14 +99,14 @@ impl Args {
         let ebn0 = self.ebn0.map(|Ebn0(db)| db);
         let settings =
             Settings::new(&core, &self.choice).with(&plan).with(&serde_json::json!({"ebn0": ebn0}));
-        let search = |lab: &mut Lab| {
-            let ebn0_db = ebn0.map_or_else(|| Plan::default_ebn0(lab, start), Ok)?;
-            let spec = plan.run(lab, start, ebn0_db)?;
+        let search = |runner: &mut Runner| {
+            let ebn0_db = ebn0.map_or_else(|| Plan::default_ebn0(runner, start), Ok)?;
+            let spec = plan.run(runner, start, ebn0_db)?;
             Ok(Found {
                 ebn0_db,
                 graphs: spec.graphs().to_vec(),
                 frozen: Some(spec.code().frozen().iter().positions(|&f| f).collect()),
-                validation: self.search.validate(lab, ebn0_db, &spec, start)?,
+                validation: self.search.validate(runner, ebn0_db, &spec, start)?,
             })
         };
         let write = |found: &Found| {

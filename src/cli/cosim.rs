@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use super::shared::{emit, emit_json, note};
+use crate::bench::Scenario;
+use crate::bench::{Comparison, Event};
+use crate::cli::output::{emit, emit_json, note, warn, warn_unused};
 use crate::error::{Error, Result, refuse};
 use crate::files::LlrOptions;
 use crate::flow::Design;
 use crate::flow::cosim::{self, Simulator};
-use crate::rtl::bench::Event;
-use crate::rtl::mix::Mix;
 use crate::simulation::Ebn0;
 
 const DEFAULT_FRAMES: u64 = 100;
@@ -44,6 +44,12 @@ pub struct Args {
     /// Write random codes into a programmable core's table while it decodes
     #[arg(long, conflicts_with = "llrs")]
     reprogram: bool,
+    /// Compare the results but not their cycles, as for Verilog whose timing you have changed
+    #[arg(long)]
+    results_only: bool,
+    /// The table entry whose code the frames of --llrs have [default: the first that holds a code]
+    #[arg(long, requires = "llrs")]
+    index: Option<usize>,
     /// Write a VCD waveform
     #[arg(long, value_name = "FILE")]
     wave: Option<PathBuf>,
@@ -56,43 +62,57 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let design = Design::open(&self.dir)?;
+        let mut design = Design::open(&self.dir)?;
+        if let Some(index) = self.index {
+            design.core = design.core.with_entry(index)?;
+        }
+        let comparison = if self.results_only { Comparison::Results } else { Comparison::Exact };
         if self.reprogram && design.core.table().is_none() {
             refuse!(
                 "--reprogram: {} holds a fixed core; generate it with --programmable",
                 self.dir.display()
             );
         }
-        let mut mix = Mix::new(&design.core, self.seed, self.stress, self.reprogram || self.stress);
+        let mut scenario = Scenario::new(&design.core, self.seed, self.stress, self.reprogram || self.stress);
         let spec = design.core.spec();
         let mut captured =
             self.llrs.as_deref().map(|path| self.llr_options.open(Some(path), spec)).transpose()?;
+        if captured.is_none() {
+            warn_unused(&self.llr_options.given(), "without --llrs");
+        }
         let frames = self.frames.unwrap_or(if captured.is_some() { u64::MAX } else { DEFAULT_FRAMES });
         let events = (0..frames).map_while(|_| match &mut captured {
-            Some(reader) => {
-                Some(reader.next()?.map(|llrs| mix.own(llrs.iter().map(|&llr| spec.quantise(llr)).collect())))
-            }
-            None => Some(Ok(mix.random(self.ebn0.0))),
+            Some(reader) => Some(
+                reader.next()?.map(|llrs| scenario.own(llrs.iter().map(|&llr| spec.quantise(llr)).collect())),
+            ),
+            None => Some(Ok(scenario.random(self.ebn0.0))),
         });
         let count = design.core.table().map(|_| Ok(Event::Count));
         note(format_args!("building and running {}", design.core.name()));
-        let mut report =
-            cosim::run(&design, self.simulator, events.flatten_ok().chain(count), self.wave.as_deref())?;
+        let mut report = cosim::run(
+            &design,
+            self.simulator,
+            comparison,
+            events.flatten_ok().chain(count),
+            self.wave.as_deref(),
+        )?;
 
-        report.codes = design.core.table().map(|_| mix.codes());
+        warn(captured.iter_mut().flat_map(|frames| frames.take_warnings()));
+        report.codes = design.core.table().map(|_| scenario.codes());
 
         if self.json {
             emit_json(&report)?;
         } else {
             emit(format_args!(
-                "{} frames, {} mismatches\n{} decoded on the first graph, {} on a later one, {} failed\n{:.2} cycles a frame, {} at most",
+                "{} frames, {} mismatches\n{} decoded on the first graph, {} on a later one, {} failed\n{:.2} cycles a frame, {} at most; latency {} at most",
                 report.frames,
                 report.mismatches,
                 report.first_graph,
                 report.later_graph,
                 report.failed,
                 report.mean_cycles,
-                report.max_cycles
+                report.max_cycles,
+                report.max_latency
             ))?;
             if let (Some(codes), Some(accesses)) = (report.codes, report.bus_accesses) {
                 emit(format_args!("{codes} codes, {accesses} bus accesses"))?;

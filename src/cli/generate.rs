@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::shared::{SpecArgs, emit_json, note, warn};
-use crate::decoder::catalog::{DecoderChoice, Kind};
+use crate::cli::args::SpecArgs;
+use crate::cli::output::{emit_json, note, warn};
+use crate::decoder::reference::{DecoderChoice, Kind};
 use crate::error::{Result, refuse};
-use crate::rtl;
-use crate::spec::{CoreOptions, HardwareOptions};
+use crate::hardware::{CoreOptions, HardwareOptions};
+use crate::package;
 
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
@@ -33,9 +34,8 @@ impl Args {
         let Some(out) = self.out else { refuse!("--out is missing; name the folder for the core") };
         DecoderChoice { decoder: self.decoder, ..DecoderChoice::default() }.check_verilog()?;
         let config = self.spec.config(&self.hardware, &self.core)?;
-        let core = config.core_spec()?;
-        warn(core.warnings());
-        let folder = rtl::render(&core, config.text()?)?;
+        let core = self.spec.checked(&config)?;
+        let folder = package::render(&core, config.text()?)?;
         warn(folder.write(&out)?);
         if self.json {
             let files: Vec<&str> = folder.files().map(|(path, _)| path).collect();

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::shared::{emit, note};
-use super::simulate::common::Printing;
+use crate::cli::args::Printing;
+use crate::cli::output::{emit, note};
 use crate::error::{Result, refuse};
 use crate::files::Claims;
-use crate::simulation::merge::{merge, shortfall};
-use crate::simulation::record;
+use crate::results::merge::{merge, shortfall};
+use crate::results::record;
 
 /// Add up the shards of a simulation
 #[derive(Debug, clap::Args)]

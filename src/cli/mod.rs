@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand.
 
 mod alist;
+mod args;
 mod completions;
 mod construct;
 mod cosim;
@@ -8,10 +9,11 @@ mod decode;
 mod encode;
 mod generate;
 mod merge;
+mod output;
 mod plot;
+mod progress;
 mod registers;
 mod select;
-mod shared;
 mod simulate;
 mod synth;
 

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::shared::{emit, note};
+use crate::cli::output::{emit, note};
 use crate::error::{Result, refuse};
 use crate::files::{Claims, Kind};
-use crate::simulation::plot::{self, Metric};
+use crate::results::plot::{self, Metric};
 
 /// Draw result files as curves in one SVG, with 95% confidence intervals
 #[derive(Debug, clap::Args)]
@@ -45,7 +45,10 @@ impl Args {
         let svg = plot::svg(&curves, self.metric, self.title.as_deref())?;
         for curve in &curves {
             if let empty @ 1.. = curve.empty_points(self.metric) {
-                note(format_args!("note: left out {empty} point(s) of {} with nothing counted", curve.label));
+                note(format_args!(
+                    "note: left out {empty} point(s) of {} with no value for --metric",
+                    curve.label
+                ));
             }
         }
         let Some(path) = &self.out else { return emit(svg.trim_end()) };

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::shared::{SpecArgs, emit, emit_json, note, warn};
+use crate::cli::args::SpecArgs;
+use crate::cli::output::{emit, emit_json, note, warn};
 use crate::error::{Result, refuse};
 use crate::flow::Design;
-use crate::rtl::registers::{Map, PAGE};
+use crate::hardware::registers::{Map, PAGE};
+use crate::hardware::timing::Bounds;
 
 /// Print the register writes that put a code into an entry of a programmable core
 #[derive(Debug, clap::Args)]
@@ -51,6 +53,10 @@ impl Args {
         if config.options.rnti.is_some() {
             note("warning: --rnti is in no register; give each frame's RNTI in s_axis_tuser");
         }
+        let Bounds { idle, loaded, .. } = Bounds::new(&core, &spec);
+        note(format_args!(
+            "latency: at most {idle} cycles in an idle core, and {loaded} behind frames that are no slower"
+        ));
         let writes = map.writes(self.index, &spec);
         if let Some(name) = &self.c {
             emit(format_args!("static const struct {}_write {name}[] = {{", core.name()))?;

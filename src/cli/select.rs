@@ -1,21 +1,20 @@
 //! `polargen select`.
 
-pub(super) mod common;
-
 use std::path::PathBuf;
 
+use crate::cli::args::search::{Found, SearchArgs, store};
 use clap::value_parser;
-use common::{Found, SearchArgs, store};
 
-use super::shared::SpecArgs;
-use super::simulate::common::count;
-use crate::decoder::catalog::DecoderChoice;
+use crate::cli::args::SpecArgs;
+use crate::cli::args::count;
+use crate::decoder::reference::DecoderChoice;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
-use crate::search::Lab;
+use crate::hardware::HardwareOptions;
+use crate::results::Settings;
+use crate::search::Runner;
 use crate::search::select::{Method, Selection};
-use crate::simulation::{Ebn0, Settings};
-use crate::spec::HardwareOptions;
+use crate::simulation::Ebn0;
 
 /// Search a list of graphs for a code and a decoder
 #[derive(Debug, clap::Args)]
@@ -60,7 +59,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let core = self.spec.resolve()?;
+        let core = self.spec.resolve_for(&self.choice)?;
         let (spec, stages) = (core.spec(), core.spec().code().stages());
         let mut selection = Selection {
             method: self.method,
@@ -87,11 +86,11 @@ impl Args {
         let ebn0 = self.ebn0.map(|Ebn0(db)| db);
         let settings =
             Settings::new(&core, &self.choice).with(&selection).with(&serde_json::json!({"ebn0": ebn0}));
-        let search = |lab: &mut Lab| {
-            let ebn0_db = ebn0.map_or_else(|| Selection::default_ebn0(lab, spec), Ok)?;
-            let graphs = selection.run(lab, spec, ebn0_db)?;
+        let search = |runner: &mut Runner| {
+            let ebn0_db = ebn0.map_or_else(|| Selection::default_ebn0(runner, spec), Ok)?;
+            let graphs = selection.run(runner, spec, ebn0_db)?;
             let validation =
-                self.search.validate(lab, ebn0_db, &spec.with_graphs(graphs.clone())?, &before)?;
+                self.search.validate(runner, ebn0_db, &spec.with_graphs(graphs.clone())?, &before)?;
             Ok(Found { ebn0_db, graphs, frozen: None, validation })
         };
         let mut claims = self.spec.claims();

@@ -1,19 +1,19 @@
 //! `polargen simulate`.
 
-pub(super) mod common;
-
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use common::{Printing, Progress, Sampling, Timer, count};
+use crate::cli::args::{Printing, Sampling, count};
+use crate::cli::progress::{Progress, Timer};
 
-use super::shared::{TimedArgs, emit, note};
-use crate::decoder::catalog::DecoderChoice;
+use crate::cli::args::TimedArgs;
+use crate::cli::output::{emit, note};
+use crate::decoder::reference::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::files::Output;
 use crate::interrupt;
-use crate::simulation::record::{self, Record, Run};
-use crate::simulation::report::Style;
+use crate::results::record::{self, Record, Run};
+use crate::results::report::Style;
 use crate::simulation::{Shard, Simulation, Sweep, Target};
 
 const DEFAULT_ERRORS: u64 = 100;
@@ -62,11 +62,17 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let core = self.spec.resolve()?;
+        let core = self.spec.resolve_for(&self.choice)?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let mut simulation =
             Simulation::new(&core, &self.choice, self.sampling.threads(), shard, self.target())?;
-        let run = Run::new(&core, &self.choice, self.sampling.seed, shard, self.label.clone());
+        let run = Run::new(
+            &core,
+            &self.choice,
+            self.sampling.seed,
+            (shard.number, shard.count),
+            self.label.clone(),
+        );
         let (out, mut records) = match &self.out {
             Some(path) => self.resume(path, &run, simulation.frame_limit())?,
             None => (None, Vec::new()),

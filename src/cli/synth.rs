@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::shared::{emit, emit_json, note};
+use crate::cli::output::{emit, emit_json, note};
 use crate::error::{Result, refuse};
 use crate::flow::Design;
 use crate::flow::synth::{self, Request, Target};

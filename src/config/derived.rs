@@ -78,7 +78,7 @@ impl Config {
     /// These settings with every value filled in.
     pub(super) fn filled(&self) -> Result<Self> {
         let core = self.core_spec()?;
-        Ok(Self::new(core.own().options(), core.hardware_options(), core.options(), Default::default()))
+        Ok(Self::new(core.own().options(), core.architecture().options(), core.options(), Default::default()))
     }
 
     /// Format 1 has no stamps. There, a value counts as filled in if it would be filled in so today.

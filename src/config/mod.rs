@@ -13,7 +13,8 @@ use toml::Table;
 use self::derived::Stamps;
 use crate::error::{Error, Result};
 use crate::files::FileOptions;
-use crate::spec::{CoreOptions, CoreSpec, HardwareOptions, Options, Source, Spec, StopRule};
+use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions};
+use crate::spec::{Options, Source, Spec, StopRule};
 
 pub const FILE_NAME: &str = "polargen.toml";
 /// Format 1 lacks the key `derived`.
@@ -69,8 +70,8 @@ impl Config {
         let described = changes.hardware.entry.is_none().then(|| self.hardware.described(index)).flatten();
         let Some(index) = described else { return self.overridden_by(changes) };
         let (mut of_entry, mut of_core) = (changes.options.clone(), changes.clone());
-        retain(&mut of_entry, crate::spec::table::is_entry_key)?;
-        retain(&mut of_core.options, |key| !crate::spec::table::is_entry_key(key))?;
+        retain(&mut of_entry, crate::hardware::table::is_entry_key)?;
+        retain(&mut of_core.options, |key| !crate::hardware::table::is_entry_key(key))?;
         self.override_section(1 + index, &of_entry)?;
         self.overridden_by(&of_core)
     }
@@ -96,7 +97,7 @@ impl Config {
     }
 
     /// The options at the top of the file, then those of each entry.
-    fn sections(&self) -> impl Iterator<Item = &Options> {
+    pub fn sections(&self) -> impl Iterator<Item = &Options> {
         [&self.options].into_iter().chain(self.hardware.entry.iter().flatten().map(|entry| &entry.0))
     }
 

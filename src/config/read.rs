@@ -11,7 +11,8 @@ use toml::Spanned;
 use super::{Config, FORMAT, Stamps};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, FileOptions};
-use crate::spec::{CoreOptions, HardwareOptions, Options, Source};
+use crate::hardware::{CoreOptions, HardwareOptions};
+use crate::spec::{Options, Source};
 
 #[derive(Deserialize)]
 struct Header {

@@ -1,9 +1,7 @@
 //! Decoders behind one interface: the bit-true model of the core, and those it is compared with.
 
 pub mod bpl;
-pub mod catalog;
-pub mod loading;
-pub mod timing;
+pub mod reference;
 
 use serde::Serialize;
 
@@ -25,16 +23,18 @@ pub enum Verdict {
     Accepted,
 }
 
-/// What the core's timing depends on, for one graph.
+/// The work on one graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Run {
-    /// Clock cycles of the BP unit, up to and including the one that gave the last decision.
-    pub cycles: u32,
+    /// Completed iterations.
+    pub iterations: u32,
+    /// The steps of the next one, up to and including the one that gave the last decision.
+    pub steps: u32,
     pub verdict: Verdict,
 }
 
 /// The result for one code block.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     /// The decided word u, in natural order.
     pub word: Vec<u8>,

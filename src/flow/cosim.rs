@@ -10,10 +10,10 @@ use serde::Serialize;
 
 use super::design::{Design, Scratch};
 use super::tool::{self, Finished, IVERILOG, VERILATOR, VVP};
+use crate::bench::{self, Comparison, Event, Script};
+use crate::bench::{VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
 use crate::error::{Error, Result};
 use crate::files::{Claims, Kind};
-use crate::rtl::bench::{self, Event, Script};
-use crate::rtl::{VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
 
 /// Where a folder keeps its last Verilator build, which takes a minute at N = 1024.
 const CACHE: &str = "sim/build/cosim";
@@ -39,6 +39,8 @@ pub struct Report {
     /// Cycles between results; for a lone frame, from its first beat in to its last beat out.
     pub mean_cycles: f64,
     pub max_cycles: u64,
+    /// The most cycles from a frame's first beat in to its last beat out.
+    pub max_latency: u64,
     pub first_graph: u64,
     pub later_graph: u64,
     pub failed: u64,
@@ -56,6 +58,7 @@ pub struct Report {
 pub fn run(
     design: &Design,
     simulator: Simulator,
+    comparison: Comparison,
     events: impl Iterator<Item = Result<Event>>,
     wave: Option<&Path>,
 ) -> Result<Report> {
@@ -66,7 +69,7 @@ pub fn run(
         Simulator::Verilator => VERILATOR.run(&["--version"], scratch.path())?,
         Simulator::Icarus => IVERILOG.run(&["-V"], scratch.path())?,
     };
-    write_vectors(design, events, &scratch)?;
+    write_vectors(Script::new(&design.core, comparison), events, &scratch)?;
     let [testbench, settings] = bench::sources(&design.core);
     let mut sources = design.sources.iter().chain([&testbench]).collect_vec();
     if simulator == Simulator::Verilator {
@@ -76,7 +79,8 @@ pub fn run(
 
     let top = bench::top_module(&design.core);
     let names = sources.iter().map(|(name, _)| name.as_str());
-    let plusargs = ["+results"].into_iter().chain(wave.map(|_| "+wave")).collect_vec();
+    let untimed = (comparison == Comparison::Results).then_some("+untimed");
+    let plusargs = ["+results"].into_iter().chain(untimed).chain(wave.map(|_| "+wave")).collect_vec();
     let finished = match simulator {
         Simulator::Icarus => {
             IVERILOG.run(
@@ -106,14 +110,13 @@ pub fn run(
 }
 
 fn write_vectors(
-    design: &Design,
+    mut script: Script,
     events: impl Iterator<Item = Result<Event>>,
     scratch: &Scratch,
 ) -> Result<()> {
     let failed = |error| Error::write(scratch.path(), error);
     let create = |name: &str| File::create(scratch.path().join(name)).map(BufWriter::new).map_err(failed);
     let (mut stimulus, mut expected) = (create(bench::STIMULUS)?, create(bench::EXPECTED)?);
-    let mut script = Script::new(&design.core);
     for lines in
         events.map_ok(|event| script.lines(&event)).chain([Ok((bench::END.into(), bench::END.into()))])
     {
@@ -163,8 +166,23 @@ fn parse(finished: &Finished) -> Option<Report> {
         |text: &str| text.split([' ', ',']).filter_map(|word| word.parse().ok()).collect::<Vec<u64>>();
     let lines =
         |prefix: &'static str| finished.output.lines().filter_map(move |line| line.strip_prefix(prefix));
-    let (frames, mismatches) = numbers(lines("SUMMARY ").next()?).into_iter().collect_tuple()?;
     let results: Vec<[u64; 4]> = lines("RESULT ").filter_map(|line| numbers(line).try_into().ok()).collect();
+    let mut messages = lines("MISMATCH ").take(KEPT_MESSAGES).map(String::from).collect_vec();
+    // A broken assertion ends the simulation at once.
+    let (frames, mismatches) = match finished.output.lines().find_map(|line| line.split_once("ASSERTION ")) {
+        Some((_, path)) => {
+            messages.push(format!("frame {}: the assertion {} fails", results.len(), path.trim()));
+            (results.len() as u64, 1)
+        }
+        None => numbers(lines("SUMMARY ").next()?).into_iter().collect_tuple()?,
+    };
+    // Between two resets, results leave in the order in which their frames began.
+    let mut starts =
+        lines("START ").filter_map(|line| numbers(line).into_iter().collect_tuple::<(u64, u64)>());
+    let latency = |&[resets, end, ..]: &[u64; 4]| {
+        Some((end + 1).saturating_sub(starts.find(|start| start.0 == resets)?.1))
+    };
+    let max_latency = results.iter().filter_map(latency).max().unwrap_or(0);
 
     let same_epoch = results.iter().tuple_windows().filter(|(a, b)| a[0] == b[0]);
     let mut intervals = same_epoch.map(|(a, b)| b[1] - a[1]).collect_vec();
@@ -179,11 +197,12 @@ fn parse(finished: &Finished) -> Option<Report> {
         mismatches,
         mean_cycles: intervals.iter().sum::<u64>() as f64 / intervals.len().max(1) as f64,
         max_cycles: intervals.iter().copied().max().unwrap_or(0),
+        max_latency,
         first_graph: count(|good, graph| good == 1 && graph == 0),
         later_graph: count(|good, graph| good == 1 && graph > 0),
         failed: count(|good, _| good == 0),
         codes: None,
         bus_accesses: lines("BUS ").next().and_then(|line| numbers(line).pop()),
-        messages: lines("MISMATCH ").take(KEPT_MESSAGES).map(String::from).collect(),
+        messages,
     })
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use crate::config::{self, Config};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Output, TemporaryFolder};
-use crate::rtl::FILE_LIST;
-use crate::spec::CoreSpec;
+use crate::hardware::CoreSpec;
+use crate::package::FILE_LIST;
 
 pub struct Design {
     pub root: PathBuf,

@@ -1,78 +1,99 @@
-//! The generated folder: Verilog, testbench, constraints and datasheet.
+//! The core's Verilog. Each folder of `templates/` has a context here, which its templates call `p`.
 
-pub mod bench;
-mod constraints;
-mod flexible;
-mod folder;
-mod fusesoc;
+mod input;
 mod interleaver;
-pub mod mix;
-mod modules;
-pub mod params;
-pub mod registers;
-pub mod traffic;
-mod verilog;
-mod wiring;
+mod output;
+mod parallel;
+mod shape;
+pub mod signals;
+mod table;
+pub mod verilog;
 
 use askama::Template;
 
-pub use constraints::lpf;
-pub use folder::Folder;
-use modules::render;
-use params::Params;
+pub use self::shape::Shape;
+use crate::hardware::{CoreSpec, Engine};
 
-use crate::config;
-use crate::error::Result;
-use crate::spec::CoreSpec;
+/// Renders the template at `$path` for `$p`, a context of type `$context`.
+// Use it only in files one folder below `src`: in a build as a dependency, askama takes template
+// paths relative to this file, and the compiler relative to the caller.
+macro_rules! render {
+    ($p:ident: $context:ident, $path:literal) => {{
+        #[derive(askama::Template)]
+        #[template(path = $path, escape = "none")]
+        struct Filled<'a> {
+            p: &'a $context<'a>,
+        }
+        $crate::rtl::text(&Filled { p: $p })
+    }};
+}
+pub(crate) use render;
 
-/// The list of RTL files, relative to the folder.
-pub const FILE_LIST: &str = "files.f";
+/// Gives a context the fields and methods of its `shape`.
+macro_rules! shaped {
+    ($context:ident) => {
+        impl<'a> std::ops::Deref for $context<'a> {
+            type Target = $crate::rtl::Shape<'a>;
 
-/// How Verilator builds the testbench, from the Makefile and from `cosim` alike.
-/// Its makefile refuses a `CURDIR` with a space, though all the paths that it is given are relative.
-pub const VERILATOR_FLAGS: [&str; 10] = [
-    "--binary",
-    "-j",
-    "0",
-    "--x-assign",
-    "unique",
-    "-MAKEFLAGS",
-    "OPT_FAST=-O1",
-    "-MAKEFLAGS",
-    "CURDIR=.",
-    "-Wno-fatal",
-];
-/// Waveforms reach down to the engine's units, and leave out the slices.
-pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
+            fn deref(&self) -> &Self::Target {
+                &self.shape
+            }
+        }
+    };
+}
+pub(crate) use shaped;
 
-/// Every file of the generated folder. `settings` is the text of its `polargen.toml`.
-pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
-    core.spec().check_generatable()?;
-    let p = &Params::new(core);
-    let mut folder = Folder::default();
-    let mut files = Vec::new();
-    for module in modules::all(p) {
-        let path = format!("rtl/{}.v", module.name);
-        files.push(path.clone());
-        folder.add(path, module.text);
+/// One module's file.
+pub struct Module {
+    pub name: String,
+    pub text: String,
+}
+
+impl Module {
+    /// Wraps a template's text in the header and the directives that every file has.
+    pub fn new(name: String, body: &str) -> Self {
+        #[derive(Template)]
+        #[template(path = "module.v", escape = "none")]
+        struct File<'a> {
+            body: &'a str,
+        }
+        Self { name, text: text(&File { body: body.trim_end() }) }
     }
-    folder.add(FILE_LIST, files.join("\n") + "\n");
-    constraints::add(p, &files, &mut folder);
-    for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &traffic::sample(core)?))
-    {
-        folder.add(format!("sim/{name}"), text);
-    }
-    folder.add("sim/Makefile", render!(p, "sim/Makefile"));
-    folder.add(config::FILE_NAME, settings);
-    folder.add("README.md", render!(p, "datasheet.md"));
-    flexible::add_companions(p, &mut folder);
-    fusesoc::add(p, &mut folder);
-    Ok(folder)
+}
+
+/// What one folder of templates gives the core.
+struct Section {
+    /// Each module, by the end of its name, after those that it instantiates.
+    modules: Vec<(&'static str, String)>,
+    /// Its lines in the top module.
+    instances: String,
+}
+
+struct Top<'a> {
+    shape: Shape<'a>,
+    parts: Vec<String>,
+}
+shaped!(Top);
+
+/// Every module of the core, the top one last.
+pub fn modules(core: &CoreSpec) -> Vec<Module> {
+    let shape = Shape::new(core);
+    let engine = match core.architecture().engine {
+        Engine::Parallel { shuffler } => parallel::section(shape, shuffler),
+    };
+    let sections =
+        [input::section(shape), engine, output::section(shape)].into_iter().chain(table::section(shape));
+    let (modules, parts): (Vec<_>, _) = sections.map(|section| (section.modules, section.instances)).unzip();
+    let p = &Top { shape, parts };
+    let modules = [("assert", render!(p: Top, "assert.v"))].into_iter().chain(modules.into_iter().flatten());
+    let named = modules.map(|(part, body)| Module::new(format!("{}_{part}", core.name()), &body));
+    named.chain([Module::new(core.name().into(), &render!(p: Top, "top.v"))]).collect()
 }
 
 /// The module `pe_probe`: one of the core's PEs between registers.
 pub fn pe_probe(core: &CoreSpec) -> String {
-    render!(&Params::new(core), "synth/pe_probe.v")
+    let p = &Shape::new(core);
+    render!(p: Shape, "synth/pe_probe.v")
 }
 
 pub(crate) fn text(template: &impl Template) -> String {

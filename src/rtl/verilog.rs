@@ -7,9 +7,17 @@ const LINE: usize = 96;
 /// Wide constants are built from pieces of this many bits.
 const PIECE: usize = 256;
 
-/// The width of an unsigned value up to `most`.
-pub fn bits_for(most: usize) -> usize {
-    most.checked_ilog2().map_or(1, |top| top as usize + 1)
+/// Keeps a register that is a copy of others, in Vivado, Synplify and Quartus.
+pub const KEEP: &str = "(* keep = \"true\", syn_preserve = 1, preserve, dont_merge *)";
+
+/// The passes of each procedural loop, if `passes` in all are needed. Some tools stop at 4,000.
+pub fn loop_length(passes: usize) -> usize {
+    passes.min(1024)
+}
+
+/// The OR of `terms`.
+pub fn any(terms: impl IntoIterator<Item = String>) -> String {
+    terms.into_iter().chunks(4).into_iter().map(|mut line| line.join(" | ")).join("\n      | ")
 }
 
 /// A concatenation of `parts`, which are given lowest first.
@@ -47,9 +55,15 @@ pub fn fields(values: &[usize], width: usize) -> String {
 
 /// The vector whose bit i is `signal[indices[i]]`.
 pub fn gather(signal: &str, indices: &[usize]) -> String {
-    concat(indices.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [only] => format!("{signal}[{only}]"),
-        _ => format!("{signal}[{}:{}]", run[run.len() - 1], run[0]),
+    gather_or(signal, &indices.iter().copied().map(Ok).collect_vec())
+}
+
+/// The same, where some bits are other expressions.
+pub fn gather_or(signal: &str, bits: &[Result<usize, &str>]) -> String {
+    concat(bits.chunk_by(|a, b| a.is_ok_and(|a| Ok(a + 1) == *b)).map(|run| match run[0] {
+        Err(other) => other.into(),
+        Ok(only) if run.len() == 1 => format!("{signal}[{only}]"),
+        Ok(first) => format!("{signal}[{}:{first}]", first + run.len() - 1),
     }))
 }
 

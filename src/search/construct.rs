@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::evolution::{evolve, swaps_between};
 use super::select::Selection;
-use super::{Lab, light_words};
+use super::{Runner, light_words};
+use crate::channel::Stream;
 use crate::error::Result;
-use crate::simulation::Stream;
 use crate::spec::Spec;
 
 /// The list's block error rate at the default Eb/N0.
@@ -31,15 +31,15 @@ pub struct Plan {
 }
 
 /// The block error rate of `spec` on the frames from number `first` on.
-fn trial(lab: &mut Lab, spec: &Spec, ebn0_db: f64, first: u64) -> Result<f64> {
-    let channel = lab.channel(spec, ebn0_db, Stream::Search);
-    let scan = lab.scan(spec, &channel, first..first + TRIAL_FRAMES, TRIAL_ERRORS, |seen| seen.error)?;
+fn trial(runner: &mut Runner, spec: &Spec, ebn0_db: f64, first: u64) -> Result<f64> {
+    let channel = runner.channel(spec, ebn0_db, Stream::Search);
+    let scan = runner.scan(spec, &channel, first..first + TRIAL_FRAMES, TRIAL_ERRORS, |seen| seen.error)?;
     Ok(scan.kept.len() as f64 / scan.frames as f64)
 }
 
 /// The best of `start` and the same decoder with each of `sets`, all tried on the same new frames.
 fn best_of(
-    lab: &mut Lab,
+    runner: &mut Runner,
     start: &Spec,
     sets: &[Vec<bool>],
     ebn0_db: f64,
@@ -49,14 +49,14 @@ fn best_of(
     if sets.is_empty() {
         return Ok(start.clone());
     }
-    lab.working(format!("trying {what}"), 0.0);
-    let before = trial(lab, start, ebn0_db, *drawn)?;
+    runner.working(format!("trying {what}"), 0.0);
+    let before = trial(runner, start, ebn0_db, *drawn)?;
     let (mut best, mut least) = (start.clone(), before);
     for set in sets {
         let spec = start.with_frozen(set)?;
-        let bler = trial(lab, &spec, ebn0_db, *drawn)?;
+        let bler = trial(runner, &spec, ebn0_db, *drawn)?;
         let swaps = swaps_between(set, start.code().frozen());
-        lab.finding(&format!("{what}: {swaps} swaps take the BLER from {before:.2e} to {bler:.2e}"));
+        runner.finding(&format!("{what}: {swaps} swaps take the BLER from {before:.2e} to {bler:.2e}"));
         if bler < least {
             (best, least) = (spec, bler);
         } else if bler >= CLEARLY_WORSE * least {
@@ -69,24 +69,24 @@ fn best_of(
 
 impl Plan {
     /// Low enough for a quick search, and high enough that light codewords count.
-    pub fn default_ebn0(lab: &mut Lab, spec: &Spec) -> Result<f64> {
-        lab.find_ebn0(spec, DEFAULT_BLER)
+    pub fn default_ebn0(runner: &mut Runner, spec: &Spec) -> Result<f64> {
+        runner.find_ebn0(spec, DEFAULT_BLER)
     }
 
     /// Starts from the set and list of `start`, and gives the spec with the new ones.
-    pub fn run(&self, lab: &mut Lab, start: &Spec, ebn0_db: f64) -> Result<Spec> {
+    pub fn run(&self, runner: &mut Runner, start: &Spec, ebn0_db: f64) -> Result<Spec> {
         // The first frames are those that lists are chosen on.
         let (mut spec, mut drawn) = (start.clone(), self.selection.frames);
         for round in 0..self.rounds {
             let part = |within: f64| (f64::from(round) + within) / f64::from(self.rounds);
-            lab.span = part(0.0)..part(0.7);
+            runner.span = part(0.0)..part(0.7);
             let lighter = light_words::halvings(spec.code().frozen());
-            spec = best_of(lab, &spec, &lighter, ebn0_db, &mut drawn, "fewer light codewords")?;
-            let evolved = evolve(lab, &spec, ebn0_db, &mut drawn, self.generations, self.population)?;
-            lab.span = part(0.7)..part(1.0);
+            spec = best_of(runner, &spec, &lighter, ebn0_db, &mut drawn, "fewer light codewords")?;
+            let evolved = evolve(runner, &spec, ebn0_db, &mut drawn, self.generations, self.population)?;
+            runner.span = part(0.7)..part(1.0);
             if evolved != spec {
                 spec = best_of(
-                    lab,
+                    runner,
                     &spec,
                     &[evolved.code().frozen().to_vec()],
                     ebn0_db,
@@ -94,8 +94,8 @@ impl Plan {
                     "evolution",
                 )?;
             }
-            if lab.choice().uses_graphs() {
-                spec = spec.with_graphs(self.selection.run(lab, &spec, ebn0_db)?)?;
+            if runner.choice().uses_graphs() {
+                spec = spec.with_graphs(self.selection.run(runner, &spec, ebn0_db)?)?;
             }
         }
         Ok(spec)

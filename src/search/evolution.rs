@@ -10,11 +10,11 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
-use super::Lab;
-use super::lab::{Outcome, is_error};
+use super::Runner;
+use super::runner::{Outcome, is_error};
+use crate::channel::{Channel, Stream};
 use crate::code::construction::{frozen_mask, mean_llrs};
 use crate::error::Result;
-use crate::simulation::{Channel, Stream};
 use crate::spec::Spec;
 
 /// The block errors of the cheapest set that a generation draws frames for.
@@ -151,10 +151,10 @@ impl Frames {
     }
 
     /// Estimates the block errors of `sets` on new frames.
-    fn judge(&mut self, lab: &mut Lab, best: &Spec, sets: &[Vec<bool>]) -> Result<Vec<f64>> {
+    fn judge(&mut self, runner: &mut Runner, best: &Spec, sets: &[Vec<bool>]) -> Result<Vec<f64>> {
         let range = self.drawn..self.drawn + MOST_FRAMES;
-        let scan = lab.scan(best, &self.channel, range, ERRORS, |seen| self.weight(seen).is_some())?;
-        let choice = lab.choice();
+        let scan = runner.scan(best, &self.channel, range, ERRORS, |seen| self.weight(seen).is_some())?;
+        let choice = runner.choice();
         let pieces = scan.kept.chunks(if choice.has_verilog() { 4096 } else { 64 }).collect_vec();
         let work = |unit: u64| {
             let (set, piece) = (unit as usize / pieces.len(), unit as usize % pieces.len());
@@ -170,7 +170,7 @@ impl Frames {
             Ok((weights.sum::<f64>() * 100.0) as u64)
         };
         let (mut errors, mut unit) = (vec![0.0; sets.len()], 0);
-        lab.run((sets.len() * pieces.len()) as u64, work, |hundredths: u64| {
+        runner.run((sets.len() * pieces.len()) as u64, work, |hundredths: u64| {
             errors[unit / pieces.len()] += hundredths as f64 / 100.0;
             unit += 1;
             true
@@ -183,7 +183,7 @@ impl Frames {
 
 /// Evolves the set of `start` on the frames from number `drawn` on, and moves that past them.
 pub fn evolve(
-    lab: &mut Lab,
+    runner: &mut Runner,
     start: &Spec,
     ebn0_db: f64,
     drawn: &mut u64,
@@ -191,15 +191,15 @@ pub fn evolve(
     population: usize,
 ) -> Result<Spec> {
     let mut costs = Costs::new(start.code().frozen(), libm::pow(10.0, ebn0_db / 10.0) * start.chain().rate());
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(lab.seed() ^ *drawn);
-    let channel = lab.channel(start, ebn0_db, Stream::Search);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.seed() ^ *drawn);
+    let channel = runner.channel(start, ebn0_db, Stream::Search);
     let mut frames = Frames { channel, drawn: *drawn, usual_iterations: f64::from(start.iterations()) / 4.0 };
     let mut spec = start.clone();
     for generation in 0..generations {
         let status = format!("generation {} of {generations}", generation + 1);
-        lab.working(status, f64::from(generation) / f64::from(generations));
+        runner.working(status, f64::from(generation) / f64::from(generations));
         let sets = costs.draw(population, &mut rng);
-        costs.learn(&sets, &frames.judge(lab, &spec, &sets)?);
+        costs.learn(&sets, &frames.judge(runner, &spec, &sets)?);
         spec = spec.with_frozen(&costs.best())?;
     }
     *drawn = frames.drawn;

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, refuse};
 use crate::files::Output;
-use crate::simulation::Settings;
+use crate::results::Settings;
 
 /// A search that asks for other units needs a new format, and has to go on reading this one.
 const FORMAT: u32 = 1;

@@ -5,10 +5,10 @@ pub mod construct;
 mod evolution;
 mod genetic;
 mod journal;
-mod lab;
 mod light_words;
+mod runner;
 pub mod select;
 mod sequential;
 
 pub use journal::Journal;
-pub use lab::{Event, Lab, Measurement};
+pub use runner::{Event, Measurement, Runner};

@@ -9,10 +9,10 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::Serialize;
 
 use super::sequential::Matrix;
-use super::{Lab, candidates, genetic};
+use super::{Runner, candidates, genetic};
+use crate::channel::Stream;
 use crate::error::{Result, refuse};
 use crate::graph::{StageOrder, bound, order_count};
-use crate::simulation::Stream;
 use crate::spec::Spec;
 
 /// The first graph's block error rate at the default Eb/N0.
@@ -104,15 +104,15 @@ impl Selection {
     }
 
     /// Where the first graph fails often enough for a quick search.
-    pub fn default_ebn0(lab: &mut Lab, spec: &Spec) -> Result<f64> {
-        lab.find_ebn0(&spec.with_graphs(vec![StageOrder::identity(spec.code().stages())])?, DEFAULT_BLER)
+    pub fn default_ebn0(runner: &mut Runner, spec: &Spec) -> Result<f64> {
+        runner.find_ebn0(&spec.with_graphs(vec![StageOrder::identity(spec.code().stages())])?, DEFAULT_BLER)
     }
 
     /// The list, which begins with the identity.
-    pub fn run(&self, lab: &mut Lab, spec: &Spec, ebn0_db: f64) -> Result<Vec<StageOrder>> {
+    pub fn run(&self, runner: &mut Runner, spec: &Spec, ebn0_db: f64) -> Result<Vec<StageOrder>> {
         let (frozen, stages) = (spec.code().frozen(), spec.code().stages());
         self.check(stages)?;
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(lab.seed());
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.seed());
         let esn0 = libm::pow(10.0, ebn0_db / 10.0) * spec.chain().rate();
         let ranked = match self.method {
             Method::Cyclic => return Ok(candidates::cyclic(stages)[..self.size].to_vec()),
@@ -127,11 +127,11 @@ impl Selection {
         let orders =
             ranked.into_iter().filter(|order| !order.is_identity()).take(self.candidates).collect_vec();
         let mut matrix =
-            Matrix::new(spec, lab.channel(spec, ebn0_db, Stream::Search), orders.clone(), self.frames);
+            Matrix::new(spec, runner.channel(spec, ebn0_db, Stream::Search), orders.clone(), self.frames);
         let list = if self.method == Method::Sequential {
-            matrix.sequential(lab, self.size, self.failures)?
+            matrix.sequential(runner, self.size, self.failures)?
         } else {
-            let decoded = matrix.filled(lab, self.failures)?;
+            let decoded = matrix.filled(runner, self.failures)?;
             let chosen = match self.method {
                 Method::Genetic => genetic::cover(&decoded, self.failures, self.size - 1, &mut rng),
                 _ => (0..orders.len())
@@ -145,9 +145,12 @@ impl Selection {
                 .collect()
         };
         let (failures, drawn) = (matrix.failures, matrix.drawn);
-        lab.finding(&format!("chose among {} graphs on {failures} failures in {drawn} frames", orders.len()));
+        runner.finding(&format!(
+            "chose among {} graphs on {failures} failures in {drawn} frames",
+            orders.len()
+        ));
         if failures < self.failures.min(self.size) {
-            lab.finding(
+            runner.finding(
                 "warning: so few failures say little about the graphs; lower --ebn0 or raise --frames",
             );
         }

@@ -7,10 +7,10 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::lab::{Lab, is_error};
+use super::runner::{Runner, is_error};
+use crate::channel::{Channel, Frame};
 use crate::error::Result;
 use crate::graph::StageOrder;
-use crate::simulation::{Channel, Frame};
 use crate::spec::Spec;
 
 /// The failures that every candidate is scored on, in each step.
@@ -60,16 +60,16 @@ impl<'a> Matrix<'a> {
     }
 
     /// Draws frames until the list fails on `count` of them, or the limit is reached.
-    fn draw(&mut self, lab: &mut Lab, count: usize) -> Result<()> {
+    fn draw(&mut self, runner: &mut Runner, count: usize) -> Result<()> {
         if self.open.len() >= count {
             return Ok(());
         }
         // No later graph can correct a frame that the core has accepted.
-        let serial = lab.choice().has_verilog();
+        let serial = runner.choice().has_verilog();
         let (spec, wanted) = (self.spec.with_graphs(self.list.clone())?, (count - self.open.len()) as u64);
         let frames = self.drawn..self.frame_limit;
         let scan =
-            lab.scan(&spec, &self.channel, frames, wanted, |seen| seen.error && !(serial && seen.ok))?;
+            runner.scan(&spec, &self.channel, frames, wanted, |seen| seen.error && !(serial && seen.ok))?;
         self.drawn += scan.frames;
         self.failures += scan.kept.len();
         self.open
@@ -78,8 +78,8 @@ impl<'a> Matrix<'a> {
     }
 
     /// Scores `rows` on the first `count` open failures, and gives how many of them each decodes.
-    fn score(&mut self, lab: &mut Lab, rows: &[usize], count: usize) -> Result<Vec<usize>> {
-        let (frames, choice) = (&self.open[..count.min(self.open.len())], lab.choice());
+    fn score(&mut self, runner: &mut Runner, rows: &[usize], count: usize) -> Result<Vec<usize>> {
+        let (frames, choice) = (&self.open[..count.min(self.open.len())], runner.choice());
         let end = frames.last().map_or(0, |(number, _)| number + 1);
         let piece = if choice.has_verilog() { 4096 } else { 64 };
         let pieces = |&row: &usize| {
@@ -94,7 +94,7 @@ impl<'a> Matrix<'a> {
             Ok(decoded.map(|(number, _)| *number).collect_vec())
         };
         let mut results = Vec::new();
-        lab.run(units.len() as u64, work, |decodes| {
+        runner.run(units.len() as u64, work, |decodes| {
             results.push(decodes);
             true
         })?;
@@ -106,12 +106,12 @@ impl<'a> Matrix<'a> {
     }
 
     /// The row that decodes most of up to `failures` open frames: selectBestList in the paper.
-    fn race(&mut self, lab: &mut Lab, failures: usize) -> Result<usize> {
+    fn race(&mut self, runner: &mut Runner, failures: usize) -> Result<usize> {
         let mut field = (0..self.rows.len()).collect_vec();
         let mut count = FIRST_HEAT.min(failures);
         loop {
-            self.draw(lab, count)?;
-            let scores = self.score(lab, &field, count)?;
+            self.draw(runner, count)?;
+            let scores = self.score(runner, &field, count)?;
             if self.list.len() == 1 && count <= FIRST_HEAT {
                 self.rows.iter_mut().zip(&scores).for_each(|(row, &score)| row.strength = score);
             }
@@ -131,8 +131,8 @@ impl<'a> Matrix<'a> {
     }
 
     /// Moves a row to the list, and forgets the frames that it decodes: updateDataset in the paper.
-    fn take(&mut self, lab: &mut Lab, row: usize) -> Result<()> {
-        self.score(lab, &[row], usize::MAX)?;
+    fn take(&mut self, runner: &mut Runner, row: usize) -> Result<()> {
+        self.score(runner, &[row], usize::MAX)?;
         let Row { order, decodes, .. } = self.rows.remove(row);
         let is_open = |number: &u64| decodes.binary_search(number).is_err();
         self.open.retain(|(number, _)| is_open(number));
@@ -142,28 +142,33 @@ impl<'a> Matrix<'a> {
     }
 
     /// Adds the best candidate for the frames that still fail, until the list has `size` entries.
-    pub fn sequential(&mut self, lab: &mut Lab, size: usize, failures: usize) -> Result<Vec<StageOrder>> {
+    pub fn sequential(
+        &mut self,
+        runner: &mut Runner,
+        size: usize,
+        failures: usize,
+    ) -> Result<Vec<StageOrder>> {
         while self.list.len() < size {
             let taken = self.list.len();
-            lab.working(
+            runner.working(
                 format!("choosing graph {} of {size}", taken + 1),
                 (taken as f64 / size as f64).sqrt(),
             );
-            let best = self.race(lab, failures)?;
-            self.take(lab, best)?;
+            let best = self.race(runner, failures)?;
+            self.take(runner, best)?;
         }
         Ok(self.list.clone())
     }
 
     /// The whole matrix for up to `failures` frames: for each candidate, those that it decodes, from 0.
-    pub fn filled(&mut self, lab: &mut Lab, failures: usize) -> Result<Vec<Vec<usize>>> {
-        lab.working("drawing frames".into(), 0.0);
-        self.draw(lab, failures)?;
+    pub fn filled(&mut self, runner: &mut Runner, failures: usize) -> Result<Vec<Vec<usize>>> {
+        runner.working("drawing frames".into(), 0.0);
+        self.draw(runner, failures)?;
         self.open.truncate(failures);
         let all = (0..self.rows.len()).collect_vec();
         for rows in all.chunks(32) {
-            lab.working("scoring the candidates".into(), rows[0] as f64 / all.len() as f64);
-            self.score(lab, rows, failures)?;
+            runner.working("scoring the candidates".into(), rows[0] as f64 / all.len() as f64);
+            self.score(runner, rows, failures)?;
         }
         let place = |number: &u64| self.open.partition_point(|(other, _)| other < number);
         Ok(self.rows.iter().map(|row| row.decodes.iter().map(place).collect()).collect())

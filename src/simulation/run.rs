@@ -3,14 +3,16 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::record::Record;
-use super::{Channel, Shard, Stream, Tally, parallel};
+use super::{Shard, parallel};
+use crate::channel::{Channel, Stream};
 use crate::code::Chain;
 use crate::decoder::Decoder;
-use crate::decoder::catalog::DecoderChoice;
-use crate::decoder::timing::Timeline;
+use crate::decoder::reference::DecoderChoice;
 use crate::error::Result;
-use crate::spec::CoreSpec;
+use crate::hardware::CoreSpec;
+use crate::hardware::timing::Timeline;
+use crate::results::Tally;
+use crate::results::record::Record;
 
 /// Frames in a batch. Counts depend on these sizes, so they are part of the result format.
 const CORE_BATCH: u64 = 64;
@@ -28,7 +30,8 @@ pub struct Target {
 
 struct Worker {
     decoder: Box<dyn Decoder>,
-    timeline: Timeline,
+    /// `None` for a decoder that has no hardware.
+    timeline: Option<Timeline>,
 }
 
 pub struct Simulation {
@@ -49,27 +52,27 @@ impl Simulation {
         target: Target,
     ) -> Result<Self> {
         let decoders = (0..threads).map(|_| choice.build(core.spec())).collect::<Result<_>>()?;
-        let batch = if choice.has_verilog() { CORE_BATCH } else { SOFTWARE_BATCH };
-        Ok(Self::with_batch(core, decoders, batch, shard, target))
+        Ok(Self::with_decoders(core, decoders, choice.has_verilog(), shard, target))
     }
 
     /// A whole run of models of the core, one for each thread.
     pub fn of_models(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, target: Target) -> Self {
-        Self::with_batch(core, models, CORE_BATCH, Shard::WHOLE, target)
+        Self::with_decoders(core, models, true, Shard::WHOLE, target)
     }
 
-    fn with_batch(
+    fn with_decoders(
         core: &CoreSpec,
         decoders: Vec<Box<dyn Decoder>>,
-        batch: u64,
+        in_hardware: bool,
         shard: Shard,
         target: Target,
     ) -> Self {
+        let batch = if in_hardware { CORE_BATCH } else { SOFTWARE_BATCH };
         Self {
             chain: core.spec().chain().clone(),
             workers: decoders
                 .into_iter()
-                .map(|decoder| Worker { decoder, timeline: Timeline::new(core) })
+                .map(|decoder| Worker { decoder, timeline: in_hardware.then(|| Timeline::new(core)) })
                 .collect(),
             batch,
             shard,
@@ -149,7 +152,7 @@ impl Worker {
         interrupted: &AtomicBool,
     ) -> Option<Tally> {
         let mut tally = Tally::default();
-        self.timeline.reset();
+        self.timeline.iter_mut().for_each(Timeline::reset);
         for offset in 0..counted.end {
             if interrupted.load(Relaxed) {
                 return None;
@@ -162,7 +165,11 @@ impl Worker {
             } else {
                 let frame = channel.frame(chain, first + offset);
                 let decoded = self.decoder.decode(&frame.llrs);
-                tally.count(&frame.payload, &decoded, self.timeline.interval(&decoded));
+                tally.count(
+                    &frame.payload,
+                    &decoded,
+                    self.timeline.as_mut().map(|timeline| timeline.interval(&decoded)),
+                );
             }
         }
         Some(tally)

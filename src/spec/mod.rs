@@ -1,19 +1,14 @@
 //! One validated description of code and decoder, from which model and Verilog both derive.
 
 mod code;
-mod core;
 mod options;
 pub mod presets;
 mod quant;
-pub mod table;
 
 use itertools::Itertools;
 
 pub use self::code::Origin;
-pub use self::core::{CoreSpec, ENTRY_BITS, Loader};
-pub use options::{
-    BitOrder, Construction, CoreOptions, HardwareOptions, Options, Shuffler, Source, StopRule,
-};
+pub use options::{BitOrder, Construction, Options, Source, StopRule};
 pub use quant::Quant;
 
 use crate::code::{Chain, Code};
@@ -57,10 +52,11 @@ impl Spec {
         if !(1e-6..=1e6).contains(&llr_scale) {
             refuse!("--llr-scale {llr_scale}: use a factor from 1e-6 to 1e6");
         }
-        let (origin, chain) = code::resolve(options, hints)?;
+        let mut doubts = Vec::new();
+        let (origin, chain) = code::resolve(options, hints, &mut doubts)?;
         Ok(Self {
             graphs: resolve_graphs(options, chain.code())?,
-            warnings: code::warnings(&origin, chain.code()),
+            warnings: [doubts, code::warnings(&origin, chain.code())].concat(),
             origin,
             chain,
             quant,
@@ -70,6 +66,11 @@ impl Spec {
             iterations,
             stop: options.stop.unwrap_or(StopRule::Codeword),
         })
+    }
+
+    /// log2 of the length of the code that `options` describe.
+    pub fn stages_of(options: &Options, hints: &FileOptions) -> Result<usize> {
+        Ok(code::resolve(options, hints, &mut Vec::new())?.1.code().stages())
     }
 
     /// Options that give this spec again in any later release, with both lists written out.

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use polargen::config::Config;
-use polargen::spec::{CoreSpec, Spec};
+use polargen::hardware::CoreSpec;
+use polargen::spec::Spec;
 use serde_json::Value;
 
 pub struct Output {

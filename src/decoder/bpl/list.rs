@@ -63,8 +63,9 @@ impl<G: GraphDecoder> ListDecoder<G> {
                 true if code.checks_hold(&word) => Verdict::Accepted,
                 true => Verdict::Rejected,
             };
-            block.iterations += cycles / (code.stages() as u32 - 1);
-            block.runs.push(Run { cycles, verdict });
+            let period = code.stages() as u32 - 1;
+            block.iterations += cycles / period;
+            block.runs.push(Run { iterations: cycles / period, steps: cycles % period, verdict });
             if verdict == Verdict::Accepted {
                 return Block { word, ok: true, graph, ..block };
             }

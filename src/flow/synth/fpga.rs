@@ -9,7 +9,6 @@ use super::report::{Area, CriticalPath, Fabric, Implementation};
 use super::units::Units;
 use crate::error::{Error, Result};
 use crate::flow::tool::NEXTPNR_ECP5;
-use crate::rtl;
 
 /// A delay bound in picoseconds that no path reaches, so that ABC9 maps for area.
 const RELAXED: &str = "scratchpad -set abc9.D 20000";
@@ -115,7 +114,7 @@ pub fn ecp5(job: &Job, routed: bool) -> Result<Implementation> {
 }
 
 fn place_and_route(job: &Job, device: &Device, units: &Units) -> Result<CriticalPath> {
-    job.scratch.write("clock.lpf", &rtl::lpf(&job.design.core))?;
+    job.scratch.write("clock.lpf", &crate::package::lpf(&job.design.core))?;
     let files =
         "--json netlist.json --lpf clock.lpf --lpf-allow-unconstrained --report routed.json --log timing.txt";
     let args = format!("{} --package {} --seed 1 --timing-allow-fail {files}", device.flag, device.package);

@@ -21,9 +21,9 @@ pub use report::Report;
 use self::netlist::Netlist;
 use super::design::{Design, Scratch};
 use super::tool::YOSYS;
-use crate::decoder::timing::worst_case_cycles;
 use crate::error::{Result, refuse};
 use crate::files::{Claims, Kind};
+use crate::hardware::timing::Bounds;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -120,7 +120,7 @@ pub fn run(design: &Design, request: &Request, warn: impl Fn(&str)) -> Result<Re
     let rates = |cycles: f64| throughput::at(core, cycles, clock_mhz, implementation.area.size().0);
     Ok(Report {
         average: job.is_whole_core().then(|| rates(throughput::mean_cycles(core, request.ebn0_db))),
-        worst_case: job.is_whole_core().then(|| rates(worst_case_cycles(core) as f64)),
+        worst_case: job.is_whole_core().then(|| rates(Bounds::new(core, core.spec()).idle as f64)),
         target: request.target,
         top: job.top,
         implementation,

@@ -10,13 +10,13 @@ pub const PE: &str = "pe";
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rtl;
-    use crate::spec::config::Config;
+    use crate::config::Config;
+    use crate::package;
 
     #[test]
     fn every_name_is_a_module_of_a_generated_core() {
         let core = Config::parse("n = 32\nshuffler = \"benes\"", "test").unwrap().core_spec().unwrap();
-        let folder = rtl::render(&core).unwrap();
+        let folder = package::render(&core, String::new()).unwrap();
         for name in [FLATTENED, SHALLOW, &[PE]].concat() {
             let file = format!("rtl/{}_{name}.v", core.name());
             assert!(folder.files().any(|(path, _)| path == file), "no module {name}");

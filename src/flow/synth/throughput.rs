@@ -1,10 +1,10 @@
 //! Cycles a frame, from the cycle-exact model, and the rates that follow.
 
 use super::report::Throughput;
+use crate::channel::{Channel, Stream};
 use crate::decoder::bpl;
-use crate::decoder::timing::Timeline;
-use crate::simulation::{Channel, Stream};
-use crate::spec::CoreSpec;
+use crate::hardware::CoreSpec;
+use crate::hardware::timing::Timeline;
 
 const FRAMES: u64 = 50_000;
 /// At a low Eb/N0, the average ends early once it has seen this many cycles.
@@ -16,9 +16,7 @@ pub fn mean_cycles(core: &CoreSpec, ebn0_db: f64) -> f64 {
     let (mut decoder, mut timeline) = (bpl::bit_true(core.spec()), Timeline::new(core));
     let (mut frames, mut cycles) = (0, 0);
     while frames < FRAMES && cycles < MOST_CYCLES {
-        cycles += timeline
-            .interval(&decoder.decode(&channel.frame(chain, frames).llrs))
-            .expect("the core's model has a schedule");
+        cycles += timeline.interval(&decoder.decode(&channel.frame(chain, frames).llrs));
         frames += 1;
     }
     cycles as f64 / frames as f64

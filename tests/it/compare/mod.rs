@@ -6,9 +6,9 @@ mod definitions;
 mod graphs;
 mod sparse;
 
+use polargen::channel::{Channel, Frame, Stream};
 use polargen::decoder::Decoder;
-use polargen::decoder::catalog::DecoderChoice;
-use polargen::simulation::{Channel, Frame, Stream};
+use polargen::decoder::reference::DecoderChoice;
 use polargen::spec::Spec;
 
 /// `choice` is the decoder's name, and then its options as `; key = value`.

@@ -3,16 +3,19 @@
 use std::fs;
 use std::path::Path;
 
+use polargen::bench::Source;
+use polargen::bench::{Comparison, Event};
 use polargen::flow::Design;
 use polargen::flow::cosim::{self, Simulator};
-use polargen::rtl::bench::Event;
-use polargen::rtl::traffic::Source;
 use serde_json::Value;
 
 use super::{damage, generated, tool};
 use crate::common::{command, polargen, run};
 
-fn agree(dir: &Path, options: &str) -> Value {
+/// Makes a framer take beats only in every other cycle.
+const SLOWER: &str = "reg t = 0; always @(posedge clk_i) t <= ~t; wire room = t &";
+
+pub fn agree(dir: &Path, options: &str) -> Value {
     let report = polargen(dir, &format!("cosim core {options} --json")).success().json().remove(0);
     assert_eq!(report["mismatches"], 0, "{report}");
     report
@@ -103,7 +106,8 @@ fn a_reset_in_any_cycle_leaves_no_trace() {
         }
         events.push(Event::Reset { gap });
     }
-    let report = cosim::run(&design, Simulator::Icarus, events.into_iter().map(Ok), None).unwrap();
+    let report =
+        cosim::run(&design, Simulator::Icarus, Comparison::Exact, events.into_iter().map(Ok), None).unwrap();
     assert_eq!(report.mismatches, 0, "{report:?}");
     // The resets cut off some frames, and let others of every kind through.
     assert!(report.frames < 330 && report.later_graph > 0 && report.failed > 0, "{report:?}");
@@ -115,16 +119,13 @@ fn damaged_verilog_fails_and_names_frame_and_field() {
         ("unloader", "payload_q[W-1:0] &", "~payload_q[W-1:0] &", "payload beat 0"),
         ("controller", "graph_o = graph_q", "graph_o = ~graph_q", "graph is"),
         ("controller", "iterations_o = iterations_q", "iterations_o = ~iterations_q", "iterations is"),
-        ("controller", "failed_o = failed_q", "failed_o = 1'b1", "good is"),
-        ("controller", "adopted_q <= 1'b0;", "", "an output is X"),
-        ("framer", "full_o <= complete | ~unterminated_q", "full_o <= 1'b0", "the core hangs"),
-        ("framer", "tag_o <= tag_i", "tag_o <= ~tag_i", "tag differs"),
-        (
-            "framer",
-            "assign ready_o =",
-            "reg t = 0; always @(posedge clk_i) t <= ~t; assign ready_o = t &",
-            "cycle is",
-        ),
+        ("engine", ".failed_o      (failed_o)", ".failed_o      ()", "an output is X"),
+        ("controller", "frame_q <= NONE;", "", "an output is X"),
+        ("framer", "full_o <= ending & ~overflow", "full_o <= 1'b0", "the core hangs"),
+        ("framer", "tag_o <= user_i", "tag_o <= ~user_i", "tag is"),
+        ("framer", "room & rst_ni", "room", "ready during a reset"),
+        ("framer", "wire room =", SLOWER, "cycle is"),
+        ("controller", "(frame_q != RETRYING) && bpu_free", "bpu_free", "the assertion"),
         ("slice", "(6'd1)", "(6'd20)", "frame "),
     ];
     for (module, old, new, complaint) in faults {
@@ -139,6 +140,37 @@ fn damaged_verilog_fails_and_names_frame_and_field() {
             output.stderr
         );
     }
+}
+
+#[test]
+fn results_alone_can_be_compared_when_the_timing_differs() {
+    for options in ["--n 16 --k 9 --crc 0x13", "--n 32 --k 9 --entries 2"] {
+        let dir = generated(&format!("{options} --list 3 --iterations 3"));
+        let run = "--simulator icarus --stress --frames 30 --ebn0 5";
+        damage(dir.path(), "framer", "wire room =", SLOWER);
+        assert_eq!(polargen(dir.path(), &format!("cosim core {run}")).status, 1);
+        assert!(agree(dir.path(), &format!("{run} --results-only"))["frames"].as_u64().unwrap() > 10);
+        damage(dir.path(), "controller", "graph_o = graph_q", "graph_o = ~graph_q");
+        assert_eq!(polargen(dir.path(), &format!("cosim core {run} --results-only")).status, 1);
+    }
+}
+
+#[test]
+fn bit_reversed_frames_decode_in_the_model_and_in_every_loader() {
+    let frame = include_str!("../../data/failing/bit_reversed.txt");
+    let dir = generated("--n 16 --k 5 --crc none --bit-order reversed");
+    fs::write(dir.path().join("frame.txt"), frame).unwrap();
+    assert_eq!(
+        polargen(dir.path(), "decode --config core/polargen.toml frame.txt").success().stdout,
+        "10110\n"
+    );
+    assert_eq!(agree(dir.path(), "--simulator icarus --llrs frame.txt")["first_graph"], 1);
+    for entries in ["--entry n=32,k=9 --entry k=20", "--entry n=32,k=9 --entry nr=uplink,a=12,e=50"] {
+        let dir = generated(&format!("--n 64 --list 2 --iterations 4 --bit-order reversed {entries}"));
+        let report = agree(dir.path(), "--simulator icarus --frames 8 --ebn0 9");
+        assert_eq!([&report["codes"], &report["first_graph"]], [2, 8]);
+    }
+    polargen(dir.path(), "encode --nr bch --bit-order reversed").refused(&["--bit-order reversed"]);
 }
 
 #[test]

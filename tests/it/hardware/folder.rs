@@ -190,7 +190,7 @@ fn an_edited_configuration_takes_effect_or_is_kept() {
     assert!(read(dir, "polargen.toml").contains("iterations = 7") && kept(dir).is_empty());
 
     let mine =
-        edit(dir, "polargen.toml", |text| text.replace("iterations = 7", "iterations = 7 # for the lab"));
+        edit(dir, "polargen.toml", |text| text.replace("iterations = 7", "iterations = 7 # for the runner"));
     assert!(polargen(dir, from_file).success().stderr.contains("polargen.toml.orig-1"));
     assert_eq!(read(dir, "polargen.toml.orig-1"), mine);
 

@@ -1,9 +1,11 @@
 //! The generated folder, and its Verilog in simulators.
 
 mod cosim;
+mod datasheet;
 mod folder;
 mod pgu;
 mod rtl;
+mod style;
 
 use std::fs;
 use std::path::Path;

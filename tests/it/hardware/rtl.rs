@@ -24,8 +24,20 @@ fn two_cores_compile_in_one_design_and_leave_implicit_nets_allowed() {
     fs::write(dir.join("both.v"), top).unwrap();
     let files = [rtl_files(dir, "core"), rtl_files(dir, "other")].concat().join(" ");
     tool(dir, &format!("iverilog -g2005 -s both -o both {files} both.v")).success();
-    tool(dir, &format!("verilator --lint-only -Wno-lint -Wno-TIMESCALEMOD --top-module both {files} both.v"))
-        .success();
+    tool(dir, &format!("verilator --lint-only -Wno-lint --top-module both {files} both.v")).success();
+}
+
+#[test]
+fn a_design_with_or_without_a_timescale_lints_clean() {
+    let dir = generated("--n 8 --crc none");
+    let (dir, files) = (dir.path(), rtl_files(dir.path(), "core").join(" "));
+    let bare = include_str!("../../data/failing/no_timescale.v");
+    for text in [bare.to_string(), format!("`timescale 1ns / 1ps\n{bare}")] {
+        fs::write(dir.join("mine.v"), text).unwrap();
+        for order in [format!("mine.v {files}"), format!("{files} mine.v")] {
+            tool(dir, &format!("verilator --lint-only --top-module polar_bpl {order}")).success();
+        }
+    }
 }
 
 #[test]
@@ -34,7 +46,8 @@ fn the_largest_cores_avoid_what_vendor_tools_choke_on() {
         ["n = 4096; list = 256; quant = '10.3'; lanes = 4096", "n = 1024; shuffler = 'benes'; stop = 'sign'"]
     {
         let folder =
-            polargen::rtl::render(&core_spec(&format!("name = 'unit'; {settings}")), String::new()).unwrap();
+            polargen::package::render(&core_spec(&format!("name = 'unit'; {settings}")), String::new())
+                .unwrap();
         for (path, text) in folder.files().filter(|(path, _)| path.starts_with("rtl/")) {
             let code: Vec<&str> = text.lines().map(|line| line.split("//").next().unwrap().trim()).collect();
             let modules: Vec<&str> =
@@ -70,8 +83,11 @@ fn the_largest_cores_avoid_what_vendor_tools_choke_on() {
 #[test]
 fn only_the_rom_grows_with_the_list() {
     let [short, long] = [129, 256].map(|list| {
-        polargen::rtl::render(&core_spec(&format!("n = 64; iterations = 64; list = {list}")), String::new())
-            .unwrap()
+        polargen::package::render(
+            &core_spec(&format!("n = 64; iterations = 64; list = {list}")),
+            String::new(),
+        )
+        .unwrap()
     });
     for ((path, short), (_, long)) in
         short.files().zip(long.files()).filter(|((path, _), _)| path.starts_with("rtl/"))

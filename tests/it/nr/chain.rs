@@ -1,12 +1,12 @@
 //! TS 38.212 in the model.
 
 use itertools::Itertools;
+use polargen::bench::Source;
 use polargen::code::Crc;
 use polargen::code::nr::{Format, Link, RateMatching, Triangle, triangular_order};
 use polargen::decoder::bpl::Model;
-use polargen::decoder::timing::Pace;
 use polargen::graph::StageOrder;
-use polargen::rtl::traffic::Source;
+use polargen::hardware::timing::CodeTiming;
 use polargen::spec::{self, Options, Spec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -190,7 +190,7 @@ fn slowest_recovery(step: usize) -> (f64, Format) {
     let formats = uplink.into_iter().chain([12, 40, 80, 140].map(|a| (Link::Downlink, a)));
     let rates = formats.cartesian_product((128..=16385).step_by(step)).filter_map(|((link, a), e)| {
         let format = Format::new(link, a, e, None).ok()?;
-        Some((e as f64 / Pace::new(&core, &one_graph(format)).loading_cycles() as f64, format))
+        Some((e as f64 / CodeTiming::new(&core, &one_graph(format)).loading_cycles() as f64, format))
     });
     rates.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
 }

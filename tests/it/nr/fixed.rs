@@ -1,9 +1,9 @@
 //! The Verilog of cores for one NR format.
 
+use polargen::bench::Event;
+use polargen::bench::Scenario;
+use polargen::bench::Source;
 use polargen::flow::cosim::Simulator;
-use polargen::rtl::bench::Event;
-use polargen::rtl::mix::Mix;
-use polargen::rtl::traffic::Source;
 
 use super::{Vector, generate, play};
 
@@ -15,8 +15,8 @@ fn decode(a: usize, e: usize, options: &str, stressed: usize, ebn0_db: f64) {
     std::fs::write(dir.path().join("format.toml"), vector.settings().replace(';', "\n")).unwrap();
     let design = generate(dir.path(), &format!("--config format.toml {options}"));
     let mut events = vector.events(&mut Source::new(&design.core, 0), design.core.spec(), 0);
-    let mut mix = Mix::new(&design.core, 1, true, false);
-    events.extend((0..stressed).flat_map(|_| mix.random(ebn0_db)));
+    let mut scenario = Scenario::new(&design.core, 1, true, false);
+    events.extend((0..stressed).flat_map(|_| scenario.random(ebn0_db)));
     play(&design, Simulator::Icarus, events);
 }
 
@@ -41,8 +41,8 @@ fn two_segments_of_an_odd_payload_and_an_odd_e_survive_stress() {
     let dir = tempfile::tempdir().unwrap();
     // The padding bit has the last beat to itself.
     let design = generate(dir.path(), "--nr uplink --a 361 --e 1089 --list 2 --iterations 12 --quant 5.1");
-    let mut mix = Mix::new(&design.core, 1, true, false);
-    let report = play(&design, Simulator::Verilator, (0..100).flat_map(|_| mix.random(2.7)).collect());
+    let mut scenario = Scenario::new(&design.core, 1, true, false);
+    let report = play(&design, Simulator::Verilator, (0..100).flat_map(|_| scenario.random(2.7)).collect());
     assert!(report.first_graph > 0 && report.later_graph > 0 && report.failed > 0, "{report:?}");
 
     let mut source = Source::new(&design.core, 2);

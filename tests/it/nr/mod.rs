@@ -7,10 +7,10 @@ mod table;
 
 use std::path::Path;
 
+use polargen::bench::Source;
+use polargen::bench::{Comparison, Event};
 use polargen::flow::Design;
 use polargen::flow::cosim::{self, Report, Simulator};
-use polargen::rtl::bench::Event;
-use polargen::rtl::traffic::Source;
 use polargen::spec::Spec;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
@@ -87,7 +87,7 @@ fn play(design: &Design, simulator: Simulator, events: Vec<Event>) -> Report {
     // A reset may take the frames before it with it.
     let since_reset = events.iter().rev().take_while(|event| !matches!(event, Event::Reset { .. }));
     let frames = since_reset.filter(|event| matches!(event, Event::Frame { .. })).count();
-    let report = cosim::run(design, simulator, events.into_iter().map(Ok), None).unwrap();
+    let report = cosim::run(design, simulator, Comparison::Exact, events.into_iter().map(Ok), None).unwrap();
     assert!(report.frames >= frames as u64 && report.mismatches == 0, "{report:#?}");
     report
 }

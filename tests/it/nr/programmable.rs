@@ -1,14 +1,14 @@
 //! The Verilog of programmable cores.
 
 use itertools::Itertools;
+use polargen::bench::Source;
+use polargen::bench::{Access, Beat, Event};
+use polargen::bench::{Scenario, program};
 use polargen::config::Config;
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::Simulator;
-use polargen::rtl::bench::{Access, Event};
-use polargen::rtl::mix::{Mix, program};
-use polargen::rtl::registers::{CONTROL, FROZEN, Map, PATIENCE, Refusal, STATUS};
-use polargen::rtl::traffic::Source;
+use polargen::hardware::registers::{CONTROL, FROZEN, Map, PATIENCE, Refusal, STATUS};
 
 use super::{Vector, generate, play};
 use crate::common::polargen;
@@ -47,7 +47,7 @@ fn stalled_events(design: &Design) -> Vec<Event> {
         Access::read(page + STATUS, 0b01),
         Access::refused(page + FROZEN, 0, Refusal::Busy),
         Access::read(page + STATUS, 0b11),
-        Access::refused(page + CONTROL, 1, Refusal::Spoiled),
+        Access::refused(page + CONTROL, 1, Refusal::Incomplete),
     ]));
     events.extend(program(map, 0, spec));
     let llrs = source.noisy(6.0);
@@ -91,12 +91,35 @@ fn one_core_decodes_a_mix_of_codes_and_is_reprogrammed_as_it_runs() {
 }
 
 #[test]
+fn a_packet_that_is_too_long_gives_one_result_whatever_entry_its_overflow_names() {
+    let dir = tempfile::tempdir().unwrap();
+    let entries = "--entry k=20 --entry n=32,k=9 --entry nr=uplink,a=12,e=100 --entry empty";
+    let design = generate(dir.path(), &format!("--n 128 --list 1 --iterations 2 {entries}"));
+    let mut source = Source::new(&design.core, 0);
+    let llrs = source.noisy(9.0);
+    let good = source.frame(&llrs);
+    let Event::Frame { beats, stalls, .. } = &good else { unreachable!() };
+    let open = beats.iter().map(|beat| Beat { last: false, ..beat.clone() }).collect_vec();
+    let mut events = Vec::new();
+    for (entry, extra) in (0..5).cartesian_product([1, 3]) {
+        events.push(Event::Frame { beats: open.clone(), decoded: None, stalls: stalls.clone() });
+        events.extend([
+            Event::Select { entry, rnti: 0 },
+            Event::Fragment(beats[beats.len() - extra..].to_vec()),
+        ]);
+        events.extend([Event::Select { entry: 0, rnti: 0 }, good.clone()]);
+    }
+    let report = play(&design, Simulator::Icarus, events);
+    assert_eq!((report.frames, report.first_graph), (20, 10));
+}
+
+#[test]
 fn an_empty_table_with_the_sign_rule_shows_no_unknown_bits() {
     let dir = tempfile::tempdir().unwrap();
     let design = generate(dir.path(), "--n 64 --list 2 --stop sign --entries 3 --entry empty");
-    let mut mix = Mix::new(&design.core, 1, true, true);
+    let mut scenario = Scenario::new(&design.core, 1, true, true);
     let mut events = vec![Source::new(&design.core, 0).unwanted()];
-    events.extend((0..12).flat_map(|_| mix.random(6.0)).chain([Event::Count]));
+    events.extend((0..12).flat_map(|_| scenario.random(6.0)).chain([Event::Count]));
     assert!(play(&design, Simulator::Icarus, events).first_graph > 0);
 }
 

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use itertools::Itertools;
+use polargen::channel::{Channel, Stream};
 use polargen::decoder::bpl::{self, Arithmetic, FixedPoint, InstructionSet, Model};
 use polargen::decoder::{Decoded, Decoder};
 use polargen::graph::StageOrder;
-use polargen::simulation::{Channel, Stream};
 use polargen::spec::Spec;
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -4,10 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
+use polargen::channel::{Channel, Stream};
 use polargen::code::construction::sequence_5g;
 use polargen::decoder::bpl;
 use polargen::graph::StageOrder;
-use polargen::simulation::{Channel, Stream};
 use serde_json::Value;
 use tempfile::tempdir;
 

@@ -1,5 +1,6 @@
 //! Users' files and flows.
 
+mod advice;
 mod api;
 mod c_library;
 mod codec;
@@ -9,7 +10,9 @@ mod flows;
 mod frozen_files;
 mod graph_files;
 mod llr_files;
+mod mat_files;
 mod outputs;
+mod plots;
 mod process;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl;

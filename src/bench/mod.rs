@@ -1,0 +1,81 @@
+//! The testbench, and the vector files that tell it what to send and what to expect.
+
+mod bus;
+mod event;
+mod invention;
+mod reprogramming;
+mod scenario;
+mod script;
+mod traffic;
+
+pub use self::bus::Access;
+pub use self::event::{Beat, Event};
+pub use self::reprogramming::program;
+pub use self::scenario::Scenario;
+pub use self::script::{Comparison, Script};
+pub use self::traffic::{Source, sample};
+use crate::hardware::CoreSpec;
+use crate::hardware::registers;
+use crate::hardware::sideband::Part;
+use crate::hardware::timing::Bounds;
+use crate::rtl::{Module, Shape, render, shaped, verilog};
+
+pub const STIMULUS: &str = "stimulus.txt";
+pub const EXPECTED: &str = "expected.txt";
+/// The last line of both vector files.
+pub const END: &str = "0\n";
+
+/// How Verilator builds the testbench, from the Makefile and from `cosim` alike.
+/// Its makefile refuses a `CURDIR` with a space, though all the paths that it is given are relative.
+pub const VERILATOR_FLAGS: [&str; 10] = [
+    "--binary",
+    "-j",
+    "0",
+    "--x-assign",
+    "unique",
+    "-MAKEFLAGS",
+    "OPT_FAST=-O1",
+    "-MAKEFLAGS",
+    "CURDIR=.",
+    "-Wno-fatal",
+];
+/// Waveforms reach down to the engine's units, and leave out the slices.
+pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
+
+/// The context of `sim/testbench`.
+struct Context<'a> {
+    shape: Shape<'a>,
+}
+shaped!(Context);
+
+impl Context<'_> {
+    /// How long the testbench waits for a late result.
+    fn patience(&self) -> u64 {
+        let codes = self.core.codes().into_iter().chain([self.spec]);
+        codes.map(|spec| Bounds::new(self.core, spec).loaded).max().unwrap_or(0)
+    }
+}
+
+pub fn top_module(core: &CoreSpec) -> String {
+    format!("{}_tb", core.name())
+}
+
+/// The testbench and Verilator's settings for it, as file names and texts.
+pub fn sources(core: &CoreSpec) -> [(String, String); 2] {
+    let p = &Context { shape: Shape::new(core) };
+    let bench = Module::new(top_module(core), &render!(p: Context, "../sim/testbench/testbench.v"));
+    let settings = render!(p: Context, "../sim/testbench/verilator.vlt");
+    [(format!("{}.v", bench.name), bench.text), ("verilator.vlt".into(), settings)]
+}
+
+pub fn makefile(core: &CoreSpec) -> String {
+    let p = &Shape::new(core);
+    render!(p: Shape, "../sim/testbench/Makefile")
+}
+
+/// The two vector files, as file names and texts. The testbench's header describes them.
+pub fn vectors(core: &CoreSpec, events: &[Event]) -> [(String, String); 2] {
+    let mut script = Script::new(core, Comparison::Exact);
+    let (stimulus, expected): (String, String) = events.iter().map(|event| script.lines(event)).unzip();
+    [(STIMULUS.into(), stimulus + END), (EXPECTED.into(), expected + END)]
+}

@@ -1,0 +1,177 @@
+//! Traffic that changes code from frame to frame: entries, RNTIs and reprogramming.
+
+use std::collections::HashSet;
+
+use itertools::Itertools;
+use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::invention::Inventor;
+use super::reprogramming::{bad_codes, bad_writes, program, writes};
+use super::{Access, Event, Source};
+use crate::hardware::CoreSpec;
+use crate::hardware::registers::{self, CONTROL, Map, Refusal};
+use crate::spec::Spec;
+
+/// An entry that is being reprogrammed.
+struct Change {
+    entry: usize,
+    spec: Spec,
+    enabling: bool,
+}
+
+pub struct Scenario<'a> {
+    core: &'a CoreSpec,
+    source: Source<'a>,
+    random: Xoshiro256PlusPlus,
+    stress: bool,
+    reprogram: bool,
+    /// The codes that frames may use now.
+    usable: Vec<Option<Spec>>,
+    change: Option<Change>,
+    /// Every code that a frame has had, as the writes that describe it.
+    seen: HashSet<Vec<u32>>,
+}
+
+impl<'a> Scenario<'a> {
+    pub fn new(core: &'a CoreSpec, seed: u64, stress: bool, reprogram: bool) -> Self {
+        let mut source = Source::new(core, seed);
+        source.resets = core.table().is_none();
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+        random.jump();
+        Self {
+            core,
+            source,
+            random,
+            stress,
+            reprogram,
+            usable: preloaded(core),
+            change: None,
+            seen: HashSet::new(),
+        }
+    }
+
+    /// How many different codes the frames have had.
+    pub fn codes(&self) -> usize {
+        self.seen.len()
+    }
+
+    /// A given frame of the core's usual code.
+    pub fn own(&mut self, llrs: Vec<i16>) -> Vec<Event> {
+        let mut events = Vec::new();
+        if let Some(map) = Map::new(self.core).filter(|_| self.seen.is_empty()) {
+            events = program(map, 0, self.core.spec());
+            self.note(self.core.spec());
+        }
+        events.extend(self.send(llrs));
+        events
+    }
+
+    /// A noisy frame for a random entry, after whatever else happens first.
+    pub fn random(&mut self, ebn0_db: f64) -> Vec<Event> {
+        let mut events = Vec::new();
+        if let Some(map) = Map::new(self.core) {
+            if self.stress && !self.seen.is_empty() && self.random.random_bool(0.03) {
+                let llrs = self.source.noisy(ebn0_db);
+                events.extend(self.source.reset(&llrs));
+                (self.usable, self.change) = (preloaded(self.core), None);
+            }
+            if self.reprogram && self.random.random_bool(0.4) {
+                events.extend(self.advance(map));
+            }
+            while self.usable.iter().all(Option::is_none) {
+                events.extend(self.advance(map));
+            }
+            let unknown = self.random.random_range(0..=u8::MAX) >> self.random.random_range(0..8);
+            let changing = self.change.as_ref().is_some_and(|change| change.entry == usize::from(unknown));
+            let empty = !matches!(self.usable.get(usize::from(unknown)), Some(Some(_)));
+            if self.stress && empty && !changing && self.random.random_bool(0.15) {
+                events.extend([Event::Select { entry: unknown, rnti: 0 }, self.source.unwanted()]);
+            }
+        }
+        events.push(self.select());
+        let llrs = self.source.noisy(ebn0_db);
+        events.extend(self.send(llrs));
+        events
+    }
+
+    fn send(&mut self, llrs: Vec<i16>) -> Vec<Event> {
+        if self.stress { self.source.stressed(llrs) } else { vec![self.source.frame(&llrs)] }
+    }
+
+    /// Under stress a downlink frame has any RNTI, and at times the core is told one that is a bit off.
+    fn select(&mut self) -> Event {
+        let entries = self.usable.iter().positions(Option::is_some).collect_vec();
+        let entry = *entries.choose(&mut self.random).expect("an entry is usable");
+        let spec = self.usable[entry].clone().expect("the entry is usable");
+        self.note(&spec);
+        let sent = spec.rnti().filter(|_| !self.stress).unwrap_or_else(|| self.random.random());
+        let rnti =
+            sent ^ u16::from(self.stress && self.random.random_bool(0.2)) << self.random.random_range(0..16);
+        self.source.switch_to(&spec.with_rnti(sent), &spec.with_rnti(rnti));
+        self.source.selected = (entry as u8, rnti);
+        // One beyond the table, and any but the one whose state depends on the bus's progress.
+        let steady = (0..=self.usable.len())
+            .filter(|&at| self.change.as_ref().is_none_or(|change| change.entry != at));
+        self.source.steady_entries =
+            steady.filter(|_| self.core.table().is_some()).map(|at| at as u8).collect();
+        Event::Select { entry: entry as u8, rnti }
+    }
+
+    fn note(&mut self, spec: &Spec) {
+        let writes = Map::new(self.core).map(|map| map.writes(0, spec));
+        self.seen.insert(writes.into_iter().flatten().map(|write| write.value).collect());
+    }
+
+    /// Takes reprogramming one of its three steps further: write, enable, use.
+    fn advance(&mut self, map: Map) -> Vec<Event> {
+        match self.change.take() {
+            None => {
+                let entry = self.random.random_range(0..map.entries());
+                let spec = Inventor { core: self.core, random: &mut self.random }.invent();
+                let mut accesses = writes(map, entry, &spec);
+                accesses.pop();
+                if self.stress && self.random.random_bool(0.3) {
+                    accesses.splice(2..2, bad_writes(map, entry));
+                    accesses.extend(bad_codes(map, entry, &spec));
+                }
+                self.usable[entry] = None;
+                self.change = Some(Change { entry, spec, enabling: false });
+                let count = self.random.random_bool(0.1).then_some(Event::Count);
+                count.into_iter().chain([Event::Holds { entry, spec: None }, Event::Bus(accesses)]).collect()
+            }
+            Some(Change { entry, spec, enabling: false }) => {
+                let mut events = Vec::new();
+                if self.stress && self.random.random_bool(0.3) {
+                    events = vec![
+                        Event::AwaitBus,
+                        Event::Select { entry: entry as u8, rnti: 0 },
+                        self.source.unwanted(),
+                    ];
+                }
+                let control = map.page(entry) + CONTROL;
+                let mut accesses = vec![Access::write(control, 1)];
+                if self.stress {
+                    accesses.push(Access::refused(map.page(entry) + registers::FROZEN, 0, Refusal::Enabled));
+                }
+                accesses.extend(
+                    map.writes(entry, &spec)[1..]
+                        .iter()
+                        .map(|write| Access::read(write.address, write.value)),
+                );
+                events.push(Event::Bus(accesses));
+                self.change = Some(Change { entry, spec, enabling: true });
+                events
+            }
+            Some(Change { entry, spec, enabling: true }) => {
+                self.usable[entry] = Some(spec.clone());
+                vec![Event::AwaitBus, Event::Holds { entry, spec: Some(Box::new(spec)) }]
+            }
+        }
+    }
+}
+
+fn preloaded(core: &CoreSpec) -> Vec<Option<Spec>> {
+    core.table().map_or_else(|| vec![Some(core.spec().clone())], |table| table.entries().to_vec())
+}

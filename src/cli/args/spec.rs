@@ -1,0 +1,139 @@
+//! The options that describe a code and its core.
+
+use std::path::PathBuf;
+
+use crate::cli::output::{note, warn, warn_unused};
+use crate::config::Config;
+use crate::decoder::reference::DecoderChoice;
+use crate::error::Result;
+use crate::files::{Claims, FileOptions};
+use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions};
+use crate::spec::{Options, Source};
+
+/// The code and decoder options that every command takes.
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct SpecArgs {
+    /// Take the options from a polargen.toml; those given here override it
+    #[arg(long, value_name = "FILE", help_heading = "Code and decoder")]
+    config: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+    #[command(flatten)]
+    files: FileOptions,
+}
+
+/// The same with the hardware, for the commands that report cycles.
+#[derive(Debug, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct TimedArgs {
+    #[command(flatten)]
+    spec: SpecArgs,
+    #[command(flatten)]
+    hardware: HardwareOptions,
+    /// The table entry of a programmable core to work on [default: the first that holds a code]
+    #[arg(long, help_heading = "Hardware")]
+    index: Option<usize>,
+}
+
+impl SpecArgs {
+    /// What the command line says.
+    fn given(&self, hardware: &HardwareOptions, core: &CoreOptions) -> Config {
+        Config::new(self.options.clone(), hardware.clone(), core.clone(), self.files.clone())
+    }
+
+    /// The configuration file, if any, under the command line.
+    pub fn config(&self, hardware: &HardwareOptions, core: &CoreOptions) -> Result<Config> {
+        let given = self.given(hardware, core);
+        self.config.as_deref().map_or(Ok(given.clone()), |path| Config::read(path)?.overridden_by(&given))
+    }
+
+    /// The same for work on one code, which may be entry `index` of a table.
+    pub fn config_of_code(&self, hardware: &HardwareOptions, index: Option<usize>) -> Result<Config> {
+        let given = self.given(hardware, &CoreOptions::default());
+        let stored = |path| Config::read(path)?.overridden_for_entry(&given, index);
+        self.config.as_deref().map_or(Ok(given.clone()), stored)
+    }
+
+    /// Guards the files that these options name from being written.
+    pub fn claims(&self) -> Claims {
+        self.claims_with(&HardwareOptions::default())
+    }
+
+    fn claims_with(&self, hardware: &HardwareOptions) -> Claims {
+        // A pipe cannot be read a second time.
+        let stored =
+            self.config.as_deref().filter(|path| path.is_file()).and_then(|path| Config::read(path).ok());
+        let given = self.given(hardware, &CoreOptions::default());
+        let inputs =
+            [stored.unwrap_or_default().inputs(), given.inputs(), Vec::from_iter(self.config.clone())];
+        Claims::reading(&inputs.concat())
+    }
+
+    /// The core that `config` describes, and its warnings.
+    pub fn checked(&self, config: &Config) -> Result<CoreSpec> {
+        let core = config.core_spec()?;
+        if !config.sections().any(|code| matches!(code.frozen, Some(Source::File(_)))) {
+            warn_unused(&self.files.given(), "without --frozen FILE");
+        }
+        warn(core.warnings());
+        Ok(core)
+    }
+
+    /// The options on the command line alone.
+    pub fn typed(&self) -> &Options {
+        &self.options
+    }
+
+    /// The validated code, in its core.
+    pub fn resolve(&self) -> Result<CoreSpec> {
+        self.resolve_in(&HardwareOptions::default(), None)
+    }
+
+    /// The same for a choice of decoder, which may have no use for some options.
+    pub fn resolve_for(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
+        self.resolve().inspect(|core| self.warn_for(choice, core))
+    }
+
+    fn resolve_in(&self, hardware: &HardwareOptions, index: Option<usize>) -> Result<CoreSpec> {
+        let config = self.config_of_code(hardware, index)?;
+        let core = self.checked(&config)?;
+        if let (None, Some(first)) = (index, config.hardware.described(None)) {
+            note(format_args!("using entry {first} of the table: {}", core.spec().describe()));
+        }
+        index.map_or(Ok(core.clone()), |index| core.with_entry(index))
+    }
+
+    fn warn_for(&self, choice: &DecoderChoice, core: &CoreSpec) {
+        warn_unused(
+            &choice.unused(&self.options, core.spec()),
+            format_args!("with --decoder {}", choice.decoder),
+        );
+    }
+}
+
+impl TimedArgs {
+    pub fn claims(&self) -> Claims {
+        self.spec.claims_with(&self.hardware)
+    }
+
+    pub fn typed(&self) -> &Options {
+        self.spec.typed()
+    }
+
+    /// The validated decoder, in the core whose cycles are reported.
+    pub fn resolve_for(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
+        self.resolve_timed(choice).inspect(|core| self.spec.warn_for(choice, core))
+    }
+
+    /// The same for a caller that warns of the decoder's unused options itself.
+    pub fn resolve_timed(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
+        if !choice.has_verilog() && self.hardware != HardwareOptions::default() {
+            warn_unused(
+                &["the hardware's shape"],
+                format_args!("with --decoder {}, which has no cycles", choice.decoder),
+            );
+        }
+        self.spec.resolve_in(&self.hardware, self.index)
+    }
+}

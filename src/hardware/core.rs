@@ -1,0 +1,235 @@
+//! A decoder together with the choices that only its Verilog has.
+
+use super::architecture::RECOVERY_LANES;
+use super::sideband::{self, Part, Word};
+use super::table::Table;
+use super::{Architecture, CoreOptions, HardwareOptions, Input};
+use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
+use crate::error::{Result, refuse};
+use crate::files::FileOptions;
+use crate::spec::Spec;
+
+const MAX_NAME_LENGTH: usize = 64;
+/// The reserved words of IEEE 1800-2017, which include those of Verilog-2005.
+const KEYWORDS: &str = include_str!("../../data/verilog_keywords.txt");
+
+/// With this many banks, conflicts leave rate recovery more than 8 LLRs a cycle.
+const RECOVERY_BANKS: usize = 64;
+/// The flags take the status word's first byte.
+const FLAG_BITS: usize = 8;
+
+/// Everything that decides the generated folder.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CoreSpec {
+    own: Spec,
+    spec: Spec,
+    architecture: Architecture,
+    name: String,
+    tag_bits: usize,
+    clock_period: Option<f64>,
+}
+
+impl CoreSpec {
+    /// `hints` settles what the files named in the entries leave ambiguous.
+    pub fn new(
+        spec: Spec,
+        hardware: &HardwareOptions,
+        options: &CoreOptions,
+        hints: &FileOptions,
+    ) -> Result<Self> {
+        let architecture = Architecture::new(&spec, hardware, hints)?;
+        let name = options.name.clone().unwrap_or_else(|| "polar_bpl".into());
+        check_name(&name)?;
+        let tag_bits = options.tag_bits.unwrap_or(8);
+        if !(1..=64).contains(&tag_bits) {
+            refuse!("--tag-bits {tag_bits}: use 1 to 64");
+        }
+        if let Some(period) = options.clock_period.filter(|period| !(0.01..=1e6).contains(period)) {
+            refuse!("--clock-period {period}: use 0.01 to 1e6 nanoseconds");
+        }
+        let preloaded = architecture.table.as_ref().and_then(|table| table.entries().iter().flatten().next());
+        let usual = preloaded.unwrap_or(&spec).clone();
+        Ok(Self { spec: usual, own: spec, architecture, name, tag_bits, clock_period: options.clock_period })
+    }
+
+    /// The same core, with table entry `index` as the code of its frames.
+    pub fn with_entry(self, index: usize) -> Result<Self> {
+        let Some(table) = self.table() else {
+            refuse!("--index names an entry, but this core is fixed; leave it out")
+        };
+        let Some(Some(spec)) = table.entries().get(index) else {
+            refuse!("--index {index}: the table has no code there; take an entry that --entry preloads");
+        };
+        Ok(Self { spec: spec.clone(), ..self })
+    }
+
+    /// Options that give this core again.
+    pub fn options(&self) -> CoreOptions {
+        CoreOptions {
+            name: Some(self.name.clone()),
+            tag_bits: Some(self.tag_bits),
+            clock_period: self.clock_period,
+        }
+    }
+
+    pub fn architecture(&self) -> &Architecture {
+        &self.architecture
+    }
+
+    /// The code that sets the core's length, list and arithmetic.
+    pub fn own(&self) -> &Spec {
+        &self.own
+    }
+
+    /// The code of frames that name no other: the first preloaded entry, or else the core's own.
+    pub fn spec(&self) -> &Spec {
+        &self.spec
+    }
+
+    /// The codes that the core holds after a reset.
+    pub fn codes(&self) -> Vec<&Spec> {
+        self.table().map_or(vec![&self.own], |table| table.entries().iter().flatten().collect())
+    }
+
+    /// What the options allow but probably do not mean.
+    pub fn warnings(&self) -> Vec<String> {
+        self.own
+            .warnings()
+            .iter()
+            .cloned()
+            .chain(self.table().into_iter().flat_map(Table::warnings))
+            .collect()
+    }
+
+    /// A Verilog identifier.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn lanes(&self) -> usize {
+        self.architecture.lanes
+    }
+
+    /// The bits that one LLR takes on the input stream.
+    pub fn lane_bits(&self) -> usize {
+        self.own.quant().bits().next_multiple_of(8)
+    }
+
+    /// The width of `s_axis_tdata`.
+    pub fn input_bits(&self) -> usize {
+        self.lanes() * self.lane_bits()
+    }
+
+    pub fn input_beats(&self) -> usize {
+        self.input_beats_of(&self.own)
+    }
+
+    /// The beats of a frame of `spec`, which is the core's own code or a table entry.
+    pub fn input_beats_of(&self, spec: &Spec) -> usize {
+        spec.chain().transmitted_bits().div_ceil(self.architecture.lanes)
+    }
+
+    /// The width of `m_axis_tdata`.
+    pub fn output_bits(&self) -> usize {
+        8 * self.architecture.output_bytes
+    }
+
+    pub fn output_beats(&self) -> usize {
+        self.output_beats_of(&self.own)
+    }
+
+    pub fn output_beats_of(&self, spec: &Spec) -> usize {
+        spec.chain().payload_bits().div_ceil(self.output_bits())
+    }
+
+    pub fn tag_bits(&self) -> usize {
+        self.tag_bits
+    }
+
+    /// In nanoseconds, if the user chose one.
+    pub fn clock_period(&self) -> Option<f64> {
+        self.clock_period
+    }
+
+    pub fn input(&self) -> Input {
+        self.architecture.input
+    }
+
+    /// `None` for a fixed core.
+    pub fn table(&self) -> Option<&Table> {
+        self.architecture.table.as_ref()
+    }
+
+    /// Whether `s_axis_tuser` has an RNTI in its top bits.
+    pub fn takes_rnti(&self) -> bool {
+        self.table().map_or(self.own.rnti().is_some(), Table::rate_recovery)
+    }
+
+    /// The layout of `s_axis_tuser`.
+    pub fn user_word(&self) -> Word {
+        Word::new([
+            (Part::Tag, self.tag_bits),
+            (Part::Entry, self.table().map_or(0, |_| sideband::ENTRY_BITS)),
+            (Part::Rnti, usize::from(self.takes_rnti()) * RNTI_BITS),
+        ])
+    }
+
+    pub fn user_bits(&self) -> usize {
+        self.user_word().bits()
+    }
+
+    /// The layout of `m_axis_tuser`.
+    pub fn status_word(&self) -> Word {
+        let flags =
+            [(Part::Good, 1), (Part::FramingError, 1), (Part::EmptyEntry, self.table().map_or(0, |_| 1))];
+        let rest = [
+            (Part::Reserved, FLAG_BITS - Word::new(flags).bits()),
+            (Part::Graph, sideband::GRAPH_BITS),
+            (Part::Iterations, sideband::ITERATION_BITS),
+            (Part::Tag, self.tag_bits),
+        ];
+        Word::new(flags.into_iter().chain(rest))
+    }
+
+    /// The lanes of one step of [`Input::Banked`].
+    pub fn recovery_lanes(&self) -> usize {
+        self.architecture.lanes.min(RECOVERY_LANES)
+    }
+
+    /// A plain entry's beat must fit in the banks whole.
+    pub fn banks(&self) -> usize {
+        RECOVERY_BANKS.max(self.table().map_or(0, |_| self.architecture.lanes)).min(self.own.code().length())
+    }
+
+    /// The positions that a programmable core checks in a cycle: enough to hide checking and
+    /// loading behind three iterations.
+    pub fn check_lanes(&self) -> usize {
+        1 << (self.own.code().stages() / 2 + 2).max(5)
+    }
+
+    /// The longest payload of a frame.
+    pub fn payload_capacity(&self) -> usize {
+        let length = self.own.code().length();
+        match self.table() {
+            None => self.own.chain().payload_bits(),
+            Some(table) if table.rate_recovery() && length >= LEAST_SEGMENT => {
+                length.max(MAX_PAYLOAD.min(2 * length))
+            }
+            Some(_) => length,
+        }
+    }
+}
+
+fn check_name(name: &str) -> Result<()> {
+    let well_formed = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if !well_formed || name.len() > MAX_NAME_LENGTH {
+        refuse!(
+            "--name {name:?} is no Verilog identifier; use up to {MAX_NAME_LENGTH} letters, digits and underscores, with no digit first"
+        );
+    }
+    if KEYWORDS.split_whitespace().any(|word| word == name) {
+        refuse!("--name {name} is a reserved word of Verilog or SystemVerilog; try {name}_decoder");
+    }
+    Ok(())
+}

@@ -1,0 +1,18 @@
+//! What a generated core is, short of its Verilog: architecture, ports, registers and timing.
+
+mod architecture;
+mod core;
+mod options;
+pub mod registers;
+pub mod sideband;
+pub mod table;
+pub mod timing;
+
+pub use self::architecture::{Architecture, Engine, Input};
+pub use self::core::CoreSpec;
+pub use self::options::{CoreOptions, HardwareOptions, Shuffler};
+
+/// The width of an unsigned value up to `most`.
+pub fn bits_for(most: usize) -> usize {
+    most.checked_ilog2().map_or(1, |top| top as usize + 1)
+}

@@ -1,0 +1,90 @@
+//! The layouts of `s_axis_tuser` and `m_axis_tuser`.
+
+use std::fmt;
+
+use itertools::Itertools;
+
+/// The width of the entry's index in `s_axis_tuser`.
+pub const ENTRY_BITS: usize = 8;
+pub const GRAPH_BITS: usize = 8;
+pub const ITERATION_BITS: usize = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Tag,
+    Entry,
+    Rnti,
+    Good,
+    FramingError,
+    EmptyEntry,
+    Reserved,
+    Graph,
+    Iterations,
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Tag => "tag",
+            Self::Entry => "entry",
+            Self::Rnti => "RNTI",
+            Self::Good => "good",
+            Self::FramingError => "framing error",
+            Self::EmptyEntry => "empty entry",
+            Self::Reserved => "reserved",
+            Self::Graph => "graph",
+            Self::Iterations => "iterations",
+        })
+    }
+}
+
+/// Parts and their widths, the lowest first.
+#[derive(Clone, Debug)]
+pub struct Word(Vec<(Part, usize)>);
+
+impl Word {
+    /// Parts without bits are left out.
+    pub(super) fn new(parts: impl IntoIterator<Item = (Part, usize)>) -> Self {
+        Self(parts.into_iter().filter(|&(_, bits)| bits > 0).collect())
+    }
+
+    pub fn parts(&self) -> &[(Part, usize)] {
+        &self.0
+    }
+
+    pub fn bits(&self) -> usize {
+        self.0.iter().map(|(_, bits)| bits).sum()
+    }
+
+    /// The lowest bit of a part.
+    pub fn low(&self, part: Part) -> usize {
+        self.0.iter().take_while(|(other, _)| *other != part).map(|(_, bits)| bits).sum()
+    }
+
+    pub fn width(&self, part: Part) -> usize {
+        self.0.iter().filter(|(other, _)| *other == part).map(|(_, bits)| bits).sum()
+    }
+
+    /// A part's bits, as in `[15:8]`.
+    pub fn select(&self, part: Part) -> String {
+        match (self.low(part), self.width(part)) {
+            (low, 1) => format!("[{low}]"),
+            (low, bits) => format!("[{}:{low}]", low + bits - 1),
+        }
+    }
+
+    /// The word with these values, each limited to its part. Other parts are zero.
+    pub fn pack(&self, values: &[(Part, u64)]) -> u128 {
+        let place = |&(part, value): &(Part, u64)| {
+            u128::from(value).min((1 << self.width(part)) - 1) << self.low(part)
+        };
+        values.iter().map(place).sum()
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let used = self.0.iter().filter(|(part, _)| *part != Part::Reserved);
+        write!(f, "{}", used.map(|&(part, _)| format!("{} {part}", self.select(part))).format(", "))
+    }
+}

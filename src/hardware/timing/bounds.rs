@@ -1,0 +1,46 @@
+//! The latencies that a datasheet states.
+
+use super::Timeline;
+use super::recovery::Pipeline;
+use crate::decoder::{Block, Run, Verdict};
+use crate::hardware::{CoreSpec, Input};
+use crate::spec::Spec;
+
+/// Cycles from a frame's first beat in to its last beat out, if neither stream ever waits for the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    /// In an empty core whose first graph succeeds: about `base + per_iteration * iterations`.
+    pub base: u64,
+    pub per_iteration: u64,
+    /// The most in an empty core.
+    pub idle: u64,
+    /// The most behind other frames that are no slower.
+    pub loaded: u64,
+}
+
+impl Bounds {
+    /// `spec` is the core's own code, or one that its table can hold.
+    pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
+        let (timeline, blocks) = (Timeline::of_code(core, spec), spec.chain().blocks());
+        let latency = |runs: Vec<Run>| {
+            timeline.clone().push_steadily(&vec![Block { runs, ..Block::default() }; blocks]) + 1
+        };
+        let code = &timeline.usual;
+        let idle = latency(code.engine.slowest());
+        // The frames that can still lack their verdict when a first beat is taken: one in the
+        // engine and, with rate recovery, one in the banks and any that fit in the pipeline whole.
+        let ahead = match (core.input(), core.table()) {
+            (Input::Shifting | Input::Addressed, _) => 1,
+            (Input::Banked, None) => 2 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
+            (Input::Banked, Some(_)) => 2 + Pipeline::REGISTERS,
+        };
+        // The one before those may still be leaving.
+        let leaving = core.payload_capacity().div_ceil(core.output_bits()) as u64;
+        Self {
+            base: latency(vec![Run { iterations: 0, steps: 1, verdict: Verdict::Accepted }]),
+            per_iteration: code.engine.iteration_cycles() * blocks as u64,
+            idle,
+            loaded: leaving + (ahead + 1) * idle,
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! The core's schedule: in which clock cycle each result leaves it.
+//!
+//! Times are cycle numbers, and cycle 0 is the first in which the core takes input. An event's
+//! cycle is the one whose closing clock edge carries it out.
+
+mod bounds;
+mod parallel;
+mod recovery;
+
+use std::sync::Arc;
+
+pub use self::bounds::Bounds;
+use self::recovery::{Pipeline, Step};
+use super::{CoreSpec, Engine, Input};
+use crate::decoder::{Block, Decoded, Run};
+use crate::spec::Spec;
+
+/// The engine starts on a block and adopts it before the buffer is free again.
+const HAND_OVER: u64 = 2;
+
+/// How the two streams behave during one frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Traffic<'a> {
+    /// For each input beat, the idle cycles after the beat before it was taken.
+    pub gaps: &'a [u32],
+    /// The cycles in which the result is offered and not taken.
+    pub stalls: u64,
+}
+
+/// How a packet of beats ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// As a frame that is decoded.
+    Whole,
+    /// As a framing error, or a frame for an empty entry.
+    Broken,
+    /// As the overflow of the packet before, which gives no result.
+    Overflow,
+    /// Not at all: a reset follows.
+    Open,
+}
+
+/// The first cycle in which each part can serve the next frame.
+#[derive(Clone, Copy, Debug, Default)]
+struct Free {
+    source: u64,
+    /// The register that holds a beat for rate recovery.
+    held: u64,
+    pipeline: Pipeline,
+    /// Where a block waits for the engine.
+    buffer: u64,
+    decoder: u64,
+    checker: u64,
+    output: u64,
+}
+
+/// The timing of one engine on one code.
+trait EngineTiming: Send + Sync {
+    /// Follows a block that is ready from cycle `loaded`, and gives the cycle in which the output
+    /// accepts it. One that is skipped has no runs.
+    fn decode(&self, free: &mut Free, loaded: u64, runs: &[Run]) -> u64;
+    /// Runs that take at least as long as those of any block.
+    fn slowest(&self) -> Vec<Run>;
+    fn iteration_cycles(&self) -> u64;
+}
+
+/// What the core's timing owes to one code.
+pub struct CodeTiming {
+    engine: Box<dyn EngineTiming>,
+    /// For each beat, the steps of rate recovery.
+    steps: Option<Vec<Vec<Step>>>,
+    no_gaps: Vec<u32>,
+    output_beats: u64,
+}
+
+impl CodeTiming {
+    /// `spec` is the core's own code, or one that its table can hold.
+    pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
+        Self {
+            engine: match core.architecture().engine {
+                Engine::Parallel { shuffler } => Box::new(parallel::Parallel::new(core, spec, shuffler)),
+            },
+            steps: recovery::steps(core, spec).filter(|_| core.input() == Input::Banked),
+            no_gaps: vec![0; core.input_beats_of(spec)],
+            output_beats: core.output_beats_of(spec) as u64,
+        }
+    }
+
+    /// Of an empty table entry, whose result is one beat.
+    pub fn empty(core: &CoreSpec) -> Self {
+        Self { steps: None, no_gaps: Vec::new(), output_beats: 1, ..Self::new(core, core.own()) }
+    }
+
+    /// The cycles for which loading a frame keeps the input from the next, if the engine never waits.
+    pub fn loading_cycles(&self) -> u64 {
+        let Some(beats) = &self.steps else { return self.no_gaps.len() as u64 + HAND_OVER };
+        let blocks = 1 + beats.iter().flatten().filter(|step| step.closes_segment).count() as u64;
+        beats.iter().flatten().map(|step| step.passes).sum::<u64>() + blocks * (Step::CLEARING + HAND_OVER)
+    }
+}
+
+/// Follows a stream of frames through the core.
+#[derive(Clone)]
+pub struct Timeline {
+    input: Input,
+    usual: Arc<CodeTiming>,
+    free: Free,
+}
+
+impl Timeline {
+    pub fn new(core: &CoreSpec) -> Self {
+        Self::of_code(core, core.spec())
+    }
+
+    fn of_code(core: &CoreSpec, spec: &Spec) -> Self {
+        Self { input: core.input(), usual: Arc::new(CodeTiming::new(core, spec)), free: Free::default() }
+    }
+
+    /// Empties the core, as a reset does.
+    pub fn reset(&mut self) {
+        self.free = Free::default();
+    }
+
+    /// The cycle after the last input beat was taken.
+    pub fn source(&self) -> u64 {
+        self.free.source
+    }
+
+    /// The cycle after the last frame left the checker.
+    pub fn checked(&self) -> u64 {
+        self.free.checker
+    }
+
+    /// The cycles from the result before this frame's to its own, with input always offered and
+    /// output always taken. The first frame after a reset counts as following one like itself.
+    pub fn interval(&mut self, frame: &Decoded) -> u64 {
+        if self.free.output == 0 {
+            self.push_steadily(&frame.blocks);
+        }
+        let before = self.free.output;
+        self.push_steadily(&frame.blocks);
+        self.free.output - before
+    }
+
+    fn push_steadily(&mut self, blocks: &[Block]) -> u64 {
+        let code = Arc::clone(&self.usual);
+        self.push(&code, blocks, End::Whole, Traffic { gaps: &code.no_gaps, stalls: 0 })
+    }
+
+    /// Adds a packet with those of its `blocks` that are decoded, and gives the cycle in which the
+    /// last beat of the latest result is taken.
+    pub fn push(&mut self, code: &CodeTiming, blocks: &[Block], end: End, traffic: Traffic) -> u64 {
+        let loaded = match self.input {
+            Input::Shifting | Input::Addressed => self.load(traffic.gaps),
+            Input::Banked => self.recover(code, blocks, end, traffic.gaps),
+        };
+        let dropped = end == End::Open || (end == End::Overflow && self.input == Input::Shifting);
+        if !dropped {
+            let accepted = self.decode(code, loaded, blocks.last().filter(|_| end == End::Whole));
+            if end != End::Overflow {
+                self.free.output = accepted + code.output_beats + traffic.stalls + 1;
+            }
+        }
+        self.free.output.saturating_sub(1)
+    }
+
+    fn decode(&mut self, code: &CodeTiming, loaded: u64, block: Option<&Block>) -> u64 {
+        code.engine.decode(&mut self.free, loaded, block.map_or(&[], |block| &block.runs))
+    }
+
+    /// Takes the beats, and gives the cycle from which the block is loaded.
+    fn load(&mut self, gaps: &[u32]) -> u64 {
+        for &gap in gaps {
+            self.free.source = (self.free.source + u64::from(gap)).max(self.free.buffer) + 1;
+        }
+        self.free.source
+    }
+
+    /// The same through the banks. It also decodes any first segment.
+    fn recover(&mut self, code: &CodeTiming, blocks: &[Block], end: End, gaps: &[u32]) -> u64 {
+        let mut opening = true;
+        for (beat, &gap) in gaps.iter().enumerate() {
+            self.free.source = (self.free.source + u64::from(gap)).max(self.free.held) + 1;
+            let Some(steps) = &code.steps else {
+                self.free.held = self.free.pipeline.write(self.free.source, self.free.buffer);
+                continue;
+            };
+            let malformed = beat + 1 == gaps.len() && matches!(end, End::Broken | End::Overflow);
+            for step in if malformed { &[Step::BLANK] } else { steps[beat].as_slice() } {
+                let passes = step.passes + u64::from(opening) * Step::CLEARING;
+                self.free.held = self.free.pipeline.walk(self.free.source, passes, self.free.buffer);
+                opening = step.closes_segment;
+                if step.closes_segment {
+                    self.decode(code, self.free.pipeline.written + 1, blocks.first());
+                }
+            }
+        }
+        self.free.pipeline.written + 1
+    }
+}

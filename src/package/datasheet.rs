@@ -1,0 +1,52 @@
+//! The context of `templates/package`: the datasheet, and a table's register map for people and for C.
+
+use super::Folder;
+use crate::hardware::registers::{self, Refusal};
+use crate::hardware::sideband::Part;
+use crate::hardware::timing::{Bounds, CodeTiming};
+use crate::rtl::{Shape, render, shaped};
+use crate::spec::Spec;
+
+struct Context<'a> {
+    shape: Shape<'a>,
+}
+shaped!(Context);
+
+pub fn add(shape: Shape, folder: &mut Folder) {
+    let p = &Context { shape };
+    folder.add("README.md", render!(p: Context, "package/datasheet.md"));
+    if p.programmable() {
+        folder.add("registers.md", render!(p: Context, "package/registers.md"));
+        folder.add(format!("include/{}.h", p.name), render!(p: Context, "package/header.h"));
+    }
+}
+
+impl<'a> Context<'a> {
+    /// The entries of a table after a reset, or the one code of a fixed core.
+    fn entries(&self) -> Vec<Option<&'a Spec>> {
+        self.core
+            .table()
+            .map_or(vec![Some(self.spec)], |table| table.entries().iter().map(Option::as_ref).collect())
+    }
+
+    fn bounds(&self, spec: &Spec) -> Bounds {
+        Bounds::new(self.core, spec)
+    }
+
+    fn loading_cycles(&self, spec: &Spec) -> u64 {
+        CodeTiming::new(self.core, spec).loading_cycles()
+    }
+
+    /// The bound under load for any mix of the preloaded codes.
+    fn loaded_bound(&self) -> Option<u64> {
+        self.core.codes().into_iter().map(|spec| self.bounds(spec).loaded).max()
+    }
+
+    /// The width and polynomial of a code's CRC.
+    fn crc(&self, spec: &Spec) -> String {
+        match spec.origin().crc() {
+            crc if crc.bits() == 0 => "None".into(),
+            crc => format!("{} bits, 0x{:X}", crc.bits(), crc.polynomial()),
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! The generated folder: Verilog, testbench, constraints and datasheet.
+
+mod constraints;
+mod datasheet;
+mod folder;
+mod fusesoc;
+
+pub use self::constraints::lpf;
+pub use self::folder::Folder;
+use crate::error::Result;
+use crate::hardware::CoreSpec;
+use crate::rtl::{self, Shape, text};
+use crate::{bench, config};
+
+/// The list of RTL files, relative to the folder.
+pub const FILE_LIST: &str = "files.f";
+
+/// Every file of the generated folder. `settings` is the text of its `polargen.toml`.
+pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
+    core.own().check_generatable()?;
+    let shape = Shape::new(core);
+    let mut folder = Folder::default();
+    let mut files = Vec::new();
+    for module in rtl::modules(core) {
+        let path = format!("rtl/{}.v", module.name);
+        files.push(path.clone());
+        folder.add(path, module.text);
+    }
+    folder.add(FILE_LIST, files.join("\n") + "\n");
+    constraints::add(&shape, &files, &mut folder);
+    for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &bench::sample(core)?)) {
+        folder.add(format!("sim/{name}"), text);
+    }
+    folder.add("sim/Makefile", bench::makefile(core));
+    folder.add(config::FILE_NAME, settings);
+    datasheet::add(shape, &mut folder);
+    fusesoc::add(core.name(), &files, &mut folder);
+    Ok(folder)
+}

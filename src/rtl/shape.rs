@@ -1,0 +1,184 @@
+//! The widths and signal lists that several folders of templates share.
+
+use super::signals::{BusSignal, Field, Port, Signal};
+use super::verilog;
+use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS};
+use crate::code::xor_stage;
+use crate::graph::StageOrder;
+use crate::hardware::registers::{Map, Setting};
+use crate::hardware::{CoreSpec, Input, bits_for};
+use crate::spec::{MAX_ITERATIONS, Spec, StopRule};
+
+#[derive(Clone, Copy)]
+pub struct Shape<'a> {
+    pub core: &'a CoreSpec,
+    /// The core's own code.
+    pub spec: &'a Spec,
+    pub name: &'a str,
+    /// N.
+    pub n: usize,
+    pub stages: usize,
+    /// The bits of a message.
+    pub q: usize,
+    pub checks: usize,
+    pub stage_bits: usize,
+    pub graph_bits: usize,
+    /// The width of one run's iteration count.
+    pub iteration_bits: usize,
+    /// The width of a block's iteration count.
+    pub total_bits: usize,
+}
+
+impl<'a> Shape<'a> {
+    pub fn new(core: &'a CoreSpec) -> Self {
+        let spec = core.own();
+        let iterations = core.table().map_or(spec.iterations(), |_| MAX_ITERATIONS) as usize;
+        Self {
+            core,
+            spec,
+            name: core.name(),
+            n: spec.code().length(),
+            stages: spec.code().stages(),
+            q: spec.quant().bits(),
+            checks: spec.code().check_bits(),
+            stage_bits: bits_for(spec.code().stages() - 1),
+            graph_bits: bits_for(spec.graphs().len() - 1),
+            iteration_bits: bits_for(iterations),
+            total_bits: bits_for(iterations * spec.graphs().len()),
+        }
+    }
+
+    pub fn programmable(&self) -> bool {
+        self.core.table().is_some()
+    }
+
+    pub fn recovers(&self) -> bool {
+        self.core.input() == Input::Banked
+    }
+
+    /// Whether a packet's overflow goes through the engine, to be dropped at the output.
+    pub fn silences(&self) -> bool {
+        self.core.input() != Input::Shifting
+    }
+
+    /// Whether entries of any length come in bit-reversed order.
+    pub fn reverses(&self) -> bool {
+        self.programmable() && self.spec.origin().is_reversed()
+    }
+
+    /// Whether a frame can have two segments.
+    pub fn joins(&self) -> bool {
+        if self.programmable() {
+            self.recovers() && self.n >= LEAST_SEGMENT
+        } else {
+            self.spec.chain().blocks() > 1
+        }
+    }
+
+    /// Whether the fixed checks take each frame's RNTI.
+    pub fn masked(&self) -> bool {
+        self.core.takes_rnti() && !self.programmable()
+    }
+
+    /// An instance that checks `condition` in every cycle.
+    pub fn assert(&self, name: &str, condition: &str) -> String {
+        format!(
+            "{}_assert {name} (\n      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i({condition}));",
+            self.name
+        )
+    }
+
+    /// The syndrome that `rnti` gives a good word (TS 38.212, 7.3.2).
+    pub fn expected(&self, rnti: &str) -> String {
+        let masked = (0..RNTI_BITS).rev().map(|bit| format!("{rnti}[{bit}]"));
+        verilog::concat([format!("{}'d0", self.checks - RNTI_BITS)].into_iter().chain(masked))
+    }
+
+    /// The engine sees everything already shuffled for graph 0, as fixed wiring costs nothing.
+    pub fn first_order(&self) -> &'a StageOrder {
+        &self.spec.graphs()[0]
+    }
+
+    /// The bits of `column` whose parity is one check of the CRC. Column 0 is u.
+    pub fn check_mask(&self, check: usize, column: usize) -> String {
+        let terms = self.first_order().shuffle(self.spec.code().syndrome_columns());
+        // A mask passes through the transposed XOR stages, which are the same ones in reverse row order.
+        let mut mask: Vec<u8> = terms.iter().rev().map(|term| (term >> check & 1) as u8).collect();
+        (0..column).for_each(|stage| xor_stage(&mut mask, stage));
+        verilog::constant(&mask.iter().rev().map(|&bit| bit == 1).collect::<Vec<_>>())
+    }
+
+    /// Whether a good word, before any RNTI, has odd parity in this check.
+    pub fn is_odd(&self, check: usize) -> bool {
+        self.spec.with_rnti(0).code().check_constant() >> check & 1 == 1
+    }
+
+    pub fn order_bits(&self) -> usize {
+        self.stages * self.stage_bits
+    }
+
+    pub fn identity(&self) -> String {
+        verilog::fields(StageOrder::identity(self.stages).stages(), self.stage_bits)
+    }
+
+    /// The positions that a serial checker takes in a cycle.
+    pub fn chunk(&self) -> usize {
+        self.core.check_lanes()
+    }
+
+    pub fn map(&self) -> Map<'a> {
+        Map::new(self.core).expect("only a programmable core's templates ask")
+    }
+
+    pub fn entry_bits(&self) -> usize {
+        bits_for(self.map().entries() - 1)
+    }
+
+    /// What the framer says of a frame, the lowest signal first.
+    pub fn frame_side(&self) -> Vec<Signal> {
+        let mut side = vec![Signal::new("malformed", 1), Signal::vector("tag", self.core.tag_bits())];
+        side.extend(self.core.takes_rnti().then(|| Signal::new("rnti", RNTI_BITS)));
+        side.extend(self.silences().then(|| Signal::new("silent", 1)));
+        if self.programmable() {
+            side.extend([Signal::new("empty", 1), Signal::vector("entry", self.entry_bits())]);
+        }
+        side
+    }
+
+    /// What goes through the engine with a block.
+    pub fn block_side(&self) -> Vec<Signal> {
+        let segment = ["second", "last"].map(|name| Signal::new(name, 1));
+        self.frame_side().into_iter().chain(segment.into_iter().filter(|_| self.recovers())).collect()
+    }
+
+    pub fn side_bits(&self) -> usize {
+        self.block_side().iter().map(|signal| signal.bits).sum()
+    }
+
+    /// Those of `fields` that this core has, with the values of its own code.
+    pub fn signals(&self, fields: &[Field]) -> Vec<Signal> {
+        fields.iter().filter_map(|field| field.signal(self, Some(self.spec))).collect()
+    }
+
+    /// The read ports of this core's table.
+    pub fn ports(&self) -> Vec<Port> {
+        let exists = |port: &Port| match port {
+            Port::Held => self.recovers(),
+            Port::Buffered => self.reverses(),
+            _ => true,
+        };
+        Port::ALL.into_iter().filter(exists).collect()
+    }
+
+    pub fn port(&self, port: Port) -> Vec<Signal> {
+        let needed = |field: &Field| match (port, field) {
+            (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign,
+            _ => true,
+        };
+        self.signals(&port.fields().into_iter().filter(needed).collect::<Vec<_>>())
+    }
+
+    pub fn bus_signals(&self) -> Vec<BusSignal> {
+        BusSignal::all(self.map().address_bits())
+    }
+}

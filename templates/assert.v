@@ -1,0 +1,19 @@
+// An invariant, which its instance names: holds_i is set in every cycle after the first reset.
+// Simulators stop where it breaks, and formal tools that define FORMAL prove it.
+module {{ p.name }}_assert (
+    input  wire clk_i,
+    input  wire rst_ni,
+    input  wire holds_i
+);
+`ifndef SYNTHESIS
+  reg armed_q = 1'b0;
+
+  always @(posedge clk_i) if (!rst_ni) armed_q <= 1'b1;
+
+`ifdef FORMAL
+  always @* if (armed_q && rst_ni) assert (holds_i);
+`else
+  always @(posedge clk_i) if (armed_q && rst_ni && !holds_i) $fatal(1, "ASSERTION %m");
+`endif
+`endif
+endmodule

@@ -1,2 +1,0 @@
-{%- let column = p.lowest_tested_stage() -%}
-{% include "core/parities.v" %}

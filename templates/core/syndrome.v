@@ -1,2 +1,0 @@
-{%- let column = 0usize -%}
-{% include "core/parities.v" %}

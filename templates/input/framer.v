@@ -1,0 +1,134 @@
+// The input stream's handshake: cuts the beats into frames{% if p.programmable() %}, whose lengths come from the table{% endif %}.
+//
+// A frame ends at tlast or after its last beat, whichever is first; if the two differ it is
+// malformed. After a frame without tlast, a packet end that is shorter than a frame is that
+// frame's overflow, and gives no result. So a packet that is too short, too long or without tlast
+// harms only itself.
+{%- if p.programmable() %}
+//
+// A frame for an empty entry has no length, and ends at tlast. An overflow's tuser means nothing,
+// so it counts as such a frame unless it names a code that is as long as the one before.
+{%- endif %}
+module {{ p.name }}_framer (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    input  wire valid_i,
+    output wire ready_o,
+    input  wire last_i,
+    input  wire [{{ p.core.user_bits() - 1 }}:0] user_i,
+{% if p.programmable() %}
+    // The entry of the beat on offer.
+    output wire [{{ p.entry_bits() - 1 }}:0] offered_entry_o,
+{%- for signal in p.port(Port::Offered) %}
+    input  wire {{ signal.range() }}{{ signal.name }}_i,
+{%- endfor %}
+    output wire begin_o,  // a frame begins to use it
+{% endif %}
+    output wire take_o,
+{%- if p.programmable() %}
+    output {% if p.recovers() %}reg {% else %}wire{% endif %} [{{ p.index_bits() - 1 }}:0] index_o,  // of the beat that is {% if p.recovers() %}held{% else %}taken{% endif %}
+{%- endif %}
+
+    // The {% if p.recovers() %}beat{% else %}frame{% endif %} that is held until release_i.
+    output reg  full_o,
+{%- if p.recovers() %}
+    output reg  ending_o,
+{%- endif %}
+{%- for signal in p.frame_side() %}
+    output reg  {{ signal.range() }}{{ signal.name }}_o,
+{%- endfor %}
+    input  wire release_i
+);
+  localparam BEAT_BITS = {{ p.beat_bits() }};
+  localparam [BEAT_BITS-1:0] FIRST = 0, ONE = 1;
+
+  reg [BEAT_BITS-1:0] beat_q;
+  reg first_q;         // the beat on offer begins a frame
+  reg unterminated_q;  // the last frame had no tlast
+{% if p.programmable() %}
+  localparam ENTRY_BITS = {{ p.entry_bits() }};
+  localparam INDEX_BITS = {{ p.index_bits() }};
+  localparam LANES_LOG2 = {{ p.core.lanes().ilog2() }};
+{%- if p.recovers() %}
+  localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }};
+{%- endif %}
+
+  reg [BEAT_BITS-1:0] ended_q;  // the last frame's last beat
+
+  wire [{{ ENTRY_BITS - 1 }}:0] wanted = user_i{{ p.core.user_word().select(Part::Entry) }};
+  wire known = wanted < {{ ENTRY_BITS }}'d{{ p.map().entries() }};
+  wire [BEAT_BITS-1:0] llrs = {% if p.recovers() %}(link_i != PLAIN) ? sent_i : {% endif %}(ONE << stages_i);
+  wire [BEAT_BITS-1:0] last_beat = (llrs - ONE) >> LANES_LOG2;
+  wire usable = known && enabled_i && !(unterminated_q && (last_beat < ended_q));
+  wire empty = first_q ? ~usable : empty_o;
+  wire complete = !empty && (beat_q == last_beat);
+  wire malformed = ~empty & (complete ^ last_i);
+
+  assign offered_entry_o = !first_q ? entry_o : known ? wanted[ENTRY_BITS-1:0] : {ENTRY_BITS{1'b0}};
+  assign begin_o = take_o & first_q & ~empty;
+{%- if !p.recovers() %}
+  assign index_o = beat_q[INDEX_BITS-1:0];
+{%- endif %}
+{%- else %}
+  localparam [BEAT_BITS-1:0] LAST = {{ p.core.input_beats() - 1 }};
+
+  wire complete = beat_q == LAST;
+  wire malformed = complete ^ last_i;
+{%- endif %}
+
+  wire ending = complete | last_i;
+  wire overflow = unterminated_q & last_i & ~complete;
+  wire room = ~full_o{% if p.recovers() %} | release_i{% endif %};
+
+  // A source may leave reset before the core does.
+  assign ready_o = room & rst_ni;
+  assign take_o  = room & valid_i;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      beat_q <= FIRST;
+      first_q <= 1'b1;
+      unterminated_q <= 1'b0;
+      full_o <= 1'b0;
+    end else if (take_o) begin
+      beat_q <= ending ? FIRST : (beat_q + ONE);
+      first_q <= ending;
+      full_o <= {% if p.recovers() %}1'b1{% else if p.silences() %}ending{% else %}ending & ~overflow{% endif %};
+      if (ending) unterminated_q <= ~last_i;
+    end else if (release_i) begin
+      full_o <= 1'b0;
+    end
+
+    if (take_o) begin
+      malformed_o <= malformed;
+{%- if p.silences() %}
+      silent_o <= overflow;
+{%- endif %}
+{%- if p.recovers() %}
+      ending_o <= ending;
+{%- endif %}
+{%- if p.programmable() %}
+      if (ending) ended_q <= beat_q;
+{%- if p.recovers() %}
+      index_o <= beat_q[INDEX_BITS-1:0];
+{%- endif %}
+{%- endif %}
+    end
+    if (take_o && first_q) begin
+      tag_o <= user_i{{ p.core.user_word().select(Part::Tag) }};
+{%- if p.programmable() %}
+      entry_o <= offered_entry_o;
+      empty_o <= empty;
+{%- endif %}
+{%- if p.core.takes_rnti() %}
+      rnti_o <= user_i{{ p.core.user_word().select(Part::Rnti) }};
+{%- endif %}
+    end
+  end
+
+`ifndef SYNTHESIS
+  {{ p.assert("only_what_is_held_is_released", "full_o || !release_i") }}
+  {{ p.assert("a_frame_begins_at_beat_zero", "!first_q || (beat_q == FIRST)") }}
+`endif
+endmodule

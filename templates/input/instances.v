@@ -1,0 +1,93 @@
+{%- decl framed -%}
+{%- if p.recovers() %}{% let framed = "held_" %}{% else %}{% let framed = "loaded_" %}{% endif -%}
+{%- decl received -%}
+{%- if p.reverses() %}{% let received = "sent_llrs" %}{% else %}{% let received = "llrs" %}{% endif %}  wire take;
+{%- if p.programmable() %}
+  wire frame_begin;
+  wire [{{ p.index_bits() - 1 }}:0] index;
+{%- endif %}
+{%- if p.reverses() %}
+  wire [Q*N-1:0] sent_llrs;
+{%- endif %}
+{%- if p.recovers() %}
+
+  // The beat that is in rate recovery.
+  wire held, held_ending, released;
+{%- for signal in p.frame_side() %}
+  wire {{ signal.range() }}held_{{ signal.name }};
+{%- endfor %}
+  wire [Q*{{ p.core.lanes() }}-1:0] beat;
+{%- endif %}
+
+  {{ p.name }}_framer framer (
+      .clk_i(aclk),
+      .rst_ni(aresetn),
+      .valid_i(s_axis_tvalid),
+      .ready_o(s_axis_tready),
+      .last_i(s_axis_tlast),
+      .user_i(s_axis_tuser),
+      .take_o(take),
+{%- for signal in p.frame_side() %}
+      .{{ signal.name }}_o({{ framed }}{{ signal.name }}),
+{%- endfor %}
+{%- if p.programmable() %}
+      .offered_entry_o(offered_entry),
+{%- for signal in p.port(Port::Offered) %}
+      .{{ signal.name }}_i(offered_{{ signal.name }}),
+{%- endfor %}
+      .begin_o(frame_begin),
+      .index_o(index),
+{%- endif %}
+{%- if p.recovers() %}
+      .full_o(held),
+      .ending_o(held_ending),
+      .release_i(released)
+{%- else %}
+      .full_o(full),
+      .release_i(adopt)
+{%- endif %}
+  );
+
+  {{ p.name }}_loader loader (
+      .clk_i (aclk),
+      .take_i({% if p.addressed() %}{{ verilog::widen("take", 1, p.n / p.core.lanes()) }} << index{% else %}take{% endif %}),
+      .beat_i(s_axis_tdata),
+      .llrs_o({% if p.recovers() %}beat{% else %}{{ received }}{% endif %})
+  );
+{%- if p.recovers() %}
+
+  {{ p.name }}_rate_recovery rate_recovery (
+      .clk_i       (aclk),
+      .rst_ni      (aresetn),
+{%- if p.programmable() %}
+{%- for signal in p.port(Port::Held) %}
+      .{{ "{:12}"|format(signal.input()) }}(held_{{ signal.name }}),
+{%- endfor %}
+      .empty_i     (held_empty),
+      .index_i     (index),
+{%- endif %}
+      .valid_i     (held),
+      .ending_i    (held_ending),
+      .malformed_i (held_malformed),
+      .beat_i      (beat),
+      .frame_side_i({{ signals::bundle("held_", p.frame_side()) }}),
+      .release_o   (released),
+      .full_o      (full),
+      .llrs_o      ({{ received }}),
+      .block_side_o({{ signals::bundle("loaded_", p.block_side()) }}),
+      .release_i   (adopt)
+  );
+{%- endif %}
+{%- if p.reverses() %}
+
+  genvar b;
+  generate
+    for (b = 0; b < Q; b = b + 1) begin : g_plane
+      {{ p.name }}_reverser reverser (
+          .stages_i({% if p.recovers() %}(buffered_link != 2'd{{ registers::PLAIN }}) ? 4'd0 : {% endif %}buffered_stages),
+          .data_i  (sent_llrs[b*N+:N]),
+          .data_o  (llrs[b*N+:N])
+      );
+    end
+  endgenerate
+{%- endif %}

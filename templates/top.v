@@ -1,0 +1,70 @@
+// Belief-propagation list decoder for polar codes, after Ren et al., "High-Throughput Flexible
+// Belief Propagation List Decoder for Polar Codes". README.md is its datasheet.
+//
+{%- if p.programmable() %}
+// Codes    a table of {{ p.map().entries() }}, with N = 32 to {{ p.n }}{% if p.recovers() %}, plain or 5G NR{% endif %}; registers.md describes it
+// Decoder  at most {{ p.spec.graphs().len() }} graphs, Q{{ p.spec.quant() }}
+{%- else %}
+// Code     {{ p.spec.describe() }}
+// Decoder  {{ p.spec.graphs().len() }} graphs of at most {{ p.spec.iterations() }} iterations, Q{{ p.spec.quant() }}
+{%- endif %}
+// Input    beats of {{ p.core.lanes() }} LLRs in {{ p.core.lane_bits() }}-bit two's complement, LLR 0 lowest; positive means 0
+// User     {{ p.core.user_word() }}
+// Output   beats of {{ p.core.output_bits() }} payload bits, bit 0 lowest
+// Status   {{ p.core.status_word() }}
+// Command  polargen --config polargen.toml --out .
+module {{ p.name }} (
+    input  wire aclk,
+    input  wire aresetn,
+{% if p.programmable() %}
+{% include "table/axi_ports.v" %}
+{% endif %}
+    input  wire [{{ p.core.input_bits() - 1 }}:0] s_axis_tdata,
+    input  wire s_axis_tvalid,
+    output wire s_axis_tready,
+    input  wire s_axis_tlast,
+    input  wire [{{ p.core.user_bits() - 1 }}:0] s_axis_tuser,
+
+    output wire [{{ p.core.output_bits() - 1 }}:0] m_axis_tdata,
+    output wire m_axis_tvalid,
+    input  wire m_axis_tready,
+    output wire m_axis_tlast,
+    output wire [{{ p.core.status_word().bits() - 1 }}:0] m_axis_tuser
+);
+  localparam N = {{ p.n }};
+  localparam Q = {{ p.q }};  // bits of a message
+  localparam GRAPH_BITS = {{ p.graph_bits }};
+  localparam TOTAL_BITS = {{ p.total_bits }};  // of a block's iterations
+
+  // What goes with a block, as it enters the engine and as it leaves.
+{%- for signal in p.block_side() %}
+  wire {{ signal.range() }}loaded_{{ signal.name }}, {{ signal.name }};
+{%- endfor %}
+
+  // The input holds a block for the engine until it is adopted.
+  wire full, adopt;
+  wire [Q*N-1:0] llrs;
+
+  // The engine offers words until the output accepts one.
+  wire valid, failed, accept, reject;
+  wire [N-1:0] word;
+  wire [GRAPH_BITS-1:0] block_graph;
+  wire [TOTAL_BITS-1:0] block_iterations;
+{%- if p.programmable() %}
+
+  // The table's read ports.
+  localparam ENTRY_BITS = {{ p.entry_bits() }};
+
+  wire [ENTRY_BITS-1:0] offered_entry, target_entry, read_entry;
+  wire [GRAPH_BITS-1:0] coming_graph, read_graph;
+{%- for port in p.ports() %}
+{%- for signal in p.port(*port) %}
+  wire {{ signal.range() }}{{ port }}_{{ signal.name }};
+{%- endfor %}
+{%- endfor %}
+{%- endif %}
+{%- for part in p.parts %}
+
+{{ part.trim_end() }}
+{%- endfor %}
+endmodule
