@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::signals::{self, Field, Port};
+use super::signals::{self, Field, Port, Signal};
 use super::{Section, Shape, render, shaped, verilog};
 use crate::hardware::registers::{self, Setting};
 use crate::hardware::sideband::{ENTRY_BITS, Part};
@@ -108,10 +108,16 @@ impl Context<'_> {
         self.q + self.row_bits()
     }
 
-    /// What goes through the locator untouched: the side data, the matching, two flags, and the
-    /// lanes with their LLRs.
-    fn bypass_bits(&self) -> usize {
-        self.side_bits() + 4 + (self.q + 1) * self.walk()
+    /// What goes through the locator untouched.
+    fn bypassed(&self) -> Vec<Signal> {
+        vec![
+            Signal::vector("block_side", self.side_bits()),
+            Signal::vector("matching", 2),
+            Signal::new("opening", 1),
+            Signal::new("closing", 1),
+            Signal::vector("lanes", self.walk()),
+            Signal::vector("llrs", self.q * self.walk()),
+        ]
     }
 
     /// The kind of rate matching of a fixed core.

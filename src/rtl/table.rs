@@ -57,8 +57,13 @@ impl Context<'_> {
     fn table_writes(&self) -> Vec<Signal> {
         let signals =
             [("write", 1), ("word", 10), ("data", 32), ("missed", 1), ("derive", 1), ("inverse_bit", 1)];
-        let triangle = self.recovers().then_some(("triangle", 24));
+        let triangle = [("side", 8), ("rows", 8), ("tail", 8)].into_iter().filter(|_| self.recovers());
         signals.into_iter().chain(triangle).map(|(name, bits)| Signal::new(name, bits)).collect()
+    }
+
+    /// Names the register at byte `offset` of a page.
+    fn word(&self, name: &str, offset: usize) -> String {
+        format!("localparam [WORD_BITS-1:0] {}_WORD = 10'h{:03x};", name.to_uppercase(), offset / 4)
     }
 
     /// What is wrong with writing `value` to `register`.
@@ -67,7 +72,9 @@ impl Context<'_> {
             None => "READ_ONLY".into(),
             Some((0, u32::MAX)) => "NONE".into(),
             Some((0, most)) => format!("(value <= 32'd{most}) ? NONE : RANGE"),
-            Some((least, most)) => format!("(value >= 32'd{least} && value <= 32'd{most}) ? NONE : RANGE"),
+            Some((least, most)) => {
+                format!("((value >= 32'd{least}) && (value <= 32'd{most})) ? NONE : RANGE")
+            }
         }
     }
 

@@ -29,58 +29,86 @@ module {{ p.name }}_entry #(
     input  wire begin_i,  // a frame for this entry comes in
     input  wire end_i     // one has its result
 );
+  localparam DATA_BITS = 32;
+  localparam WORD_BITS = 10;  // of a register's number in the page
+  localparam MASK_WORDS = {{ p.n / 32 }};
+  localparam INVERSE_BITS = {{ p.chunk() }};
   localparam ORDER_BITS = {{ p.order_bits() }};
+  localparam GRAPH_SLOTS = {{ 1usize << p.graph_bits }};
+{%- if map.list() > 1 %}
+  localparam LIST_SIZE = {{ map.list() }};
+{%- endif %}
   localparam [ORDER_BITS-1:0] IDENTITY = {{ p.identity() }};
+
+  {{ p.word("control", registers::CONTROL) }}
+{%- for register in map.settings() %}
+  {{ p.word(register.name, *register.offset) }}
+{%- endfor %}
+  {{ p.word("frozen", registers::FROZEN) }}
+{%- if map.list() > 1 %}
+  {{ p.word("graph", registers::GRAPHS) }}
+{%- endif %}
+
+  // At most seven frames fit between the input and the checker.
+  localparam FRAME_BITS = 4;
+  localparam [FRAME_BITS-1:0] NO_FRAMES = 0;
 
   wire write = chosen_i & write_i;
 
-  reg [3:0] frames_q;  // at most seven fit between the input and the checker
+  reg [FRAME_BITS-1:0] frames_q;
   integer i;
 
-  assign busy_o = frames_q != 4'd0;
+  assign busy_o = frames_q != NO_FRAMES;
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      frames_q <= 4'd0;
+      frames_q <= NO_FRAMES;
       incomplete_o <= 1'b0;
 {%- for field in p.preloaded(0) %}{% if field.name != "graphs" %}
       {{ field.name }}_o <= {{ field.name|upper }};
 {%- endif %}{% endfor %}
     end else begin
-      frames_q <= frames_q + {3'd0, begin_i} - {3'd0, end_i};
+      frames_q <= frames_q + { {(FRAME_BITS - 1){1'b0}}, begin_i} - { {(FRAME_BITS - 1){1'b0}}, end_i};
       if (chosen_i && missed_i) incomplete_o <= 1'b1;
-      if (chosen_i && derive_i) inverse_o <= {inverse_o[{{ p.chunk() - 2 }}:0], inverse_bit_i};
+      if (chosen_i && derive_i) begin
+        inverse_o <= {inverse_o[INVERSE_BITS-2:0], inverse_bit_i};
 {%- if p.recovers() %}
-      if (chosen_i && derive_i) {side_o, rows_o, tail_o} <= triangle_i;
+        side_o <= side_i;
+        rows_o <= rows_i;
+        tail_o <= tail_i;
 {%- endif %}
-      if (write && word_i == 10'h{{ "{:03x}"|format(registers::CONTROL / 4) }}) {enabled_o, incomplete_o} <= {data_i[0], 1'b0};
+      end
+      if (write && (word_i == CONTROL_WORD)) begin
+        enabled_o <= data_i[0];
+        incomplete_o <= 1'b0;
+      end
 {%- for register in map.settings() %}
-      if (write && word_i == 10'h{{ "{:03x}"|format(register.offset / 4) }}) {{ register.name }}_o <= data_i[{{ register.bits - 1 }}:0];
+      if (write && (word_i == {{ register.name|upper }}_WORD)) {{ register.name }}_o <= data_i[{{ register.bits - 1 }}:0];
 {%- endfor %}
-      for (i = 0; i < {{ p.n / 32 }}; i = i + 1) begin
-        if (write && word_i == 10'h{{ "{:03x}"|format(registers::FROZEN / 4) }} + i[9:0]) frozen_o[32*i+:32] <= data_i;
+      for (i = 0; i < MASK_WORDS; i = i + 1) begin
+        if (write && (word_i == FROZEN_WORD + i[WORD_BITS-1:0])) frozen_o[DATA_BITS*i+:DATA_BITS] <= data_i;
       end
     end
   end
 
   // Graph 0 is always the identity, and has no storage.
-  wire [ORDER_BITS-1:0] orders[0:{{ (1usize << p.graph_bits) - 1 }}];
+  wire [ORDER_BITS-1:0] orders[0:GRAPH_SLOTS-1];
 
   genvar g;
   generate
-    for (g = 0; g < {{ 1usize << p.graph_bits }}; g = g + 1) begin : g_graph
+    for (g = 0; g < GRAPH_SLOTS; g = g + 1) begin : g_graph
 {%- if map.list() > 1 %}
-      if (g > 0 && g < {{ map.list() }}) begin : g_stored
-        localparam [9:0] WORD = {{ registers::GRAPHS / 4 }} + 2 * g;
+      if ((g > 0) && (g < LIST_SIZE)) begin : g_stored
+        localparam [WORD_BITS-1:0] WORD = GRAPH_WORD + 2 * g;  // each graph has two
         reg [ORDER_BITS-1:0] order_q;
 
         always @(posedge clk_i) begin
           if (!rst_ni) order_q <= GRAPHS[(g-1)*ORDER_BITS+:ORDER_BITS];
 {%- if p.stages > 8 %}
-          else if (write && word_i == WORD) order_q[31:0] <= data_i;
-          else if (write && word_i == WORD + 10'd1) order_q[ORDER_BITS-1:32] <= data_i[ORDER_BITS-33:0];
+          else if (write && (word_i == WORD)) order_q[DATA_BITS-1:0] <= data_i;
+          else if (write && (word_i == WORD + 1'b1)) order_q[ORDER_BITS-1:DATA_BITS] <= data_i[ORDER_BITS-DATA_BITS-1:0];
 {%- else %}
-          else if (write && word_i == WORD) order_q <= {{ p.narrow_order("data_i") }};
+          else if (write && (word_i == WORD)) order_q <= {{ p.narrow_order("data_i") }};
 {%- endif %}
         end
 
@@ -96,4 +124,11 @@ module {{ p.name }}_entry #(
 
   assign order_o = orders[graph_i];
   assign bus_order_o = orders[read_graph_i];
+
+`ifndef SYNTHESIS
+  {{ p.assert("a_code_in_use_is_never_written", "!(write && (word_i != CONTROL_WORD) && (enabled_o || busy_o))") }}
+  {{ p.assert("an_enabled_entry_is_complete", "!(enabled_o && incomplete_o)") }}
+  {{ p.assert("only_an_enabled_entry_takes_frames", "enabled_o || !begin_i") }}
+  {{ p.assert("only_a_frame_that_began_ends", "busy_o || !end_i") }}
+`endif
 endmodule

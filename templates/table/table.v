@@ -43,8 +43,8 @@ module {{ p.name }}_table (
 {%- for field in p.entry_outputs() %}
       .{{ field.name }}_o({{ field.name }}_{{ index }}),
 {%- endfor %}
-      .begin_i(begin_i && offered_entry_i == {{ p.entry_bits() }}'d{{ index }}),
-      .end_i(end_i && checked_entry_i == {{ p.entry_bits() }}'d{{ index }})
+      .begin_i(begin_i && (offered_entry_i == {{ p.entry_bits() }}'d{{ index }})),
+      .end_i(end_i && (checked_entry_i == {{ p.entry_bits() }}'d{{ index }}))
   );
 {%- endfor %}
 {%- for port in p.ports() %}

@@ -3,7 +3,8 @@
 // sense. Meanwhile it works out the entry's derived fields. It takes {{ map.validation_cycles() }} cycles.
 module {{ p.name }}_validator (
     input  wire clk_i,
-    input  wire run_i,  // low for at least a cycle between two entries
+    input  wire rst_ni,  // for the assertions
+    input  wire run_i,   // low for at least a cycle between two entries
 
 {%- for register in map.settings() %}{% if register.name != "iterations" %}
     input  wire [{{ register.bits - 1 }}:0] {{ register.name }}_i,
@@ -15,7 +16,9 @@ module {{ p.name }}_validator (
     output wire derive_o,
     output wire inverse_bit_o,  // the next term of the divider's 1/g
 {%- if p.recovers() %}
-    output wire [23:0] triangle_o,
+    output wire [7:0] side_o,   // the channel interleaver's triangle
+    output wire [7:0] rows_o,
+    output wire [7:0] tail_o,
 {%- endif %}
 
     output wire done_o,
@@ -24,114 +27,196 @@ module {{ p.name }}_validator (
     output {% if p.recovers() %}reg {% else %}wire{% endif %} bad_format_o
 );
   localparam STAGES = {{ p.stages }};
-  localparam W = {{ p.stage_bits }};
+  localparam STAGE_BITS = {{ p.stage_bits }};  // of a stage in an order
+  localparam STAGES_BITS = 4;  // of a code's number of stages
+  localparam DATA_BITS = 32;  // of a word of the mask, and of a polynomial
+  localparam DATA_LOG2 = 5;
+  localparam NIBBLES = DATA_BITS / 4;
 
-  reg [8:0] step_q;
-  reg [23:0] counts_q;  // the free positions in each nibble of the last word
-  reg [5:0] word_free_q, crc_bits_q;
-  reg [12:0] free_q, due_q;  // the positions that are not frozen, and how many there should be
-  reg [31:0] series_q;
+  // The widths of a count of positions in a nibble, a word and a code.
+  localparam NIBBLE_SUM_BITS = 3;
+  localparam WORD_SUM_BITS = 6;
+  localparam COUNT_BITS = 13;
 
-  reg [23:0] counts;
-  reg [5:0] word_free, crc_bits;
-  reg [{{ (1usize << p.stage_bits) - 1 }}:0] seen;
-  reg moved;  // a stage that the code does not have
-  integer i;
+  localparam STEP_BITS = 9;
+  localparam [STEP_BITS-1:0] ONE_STEP = 1;
+  localparam [STEP_BITS-1:0] DERIVING_STEP = {{ map.validation_cycles() + 1 - p.chunk() }};
+  localparam [STEP_BITS-1:0] LAST_STEP = {{ map.validation_cycles() }};
+  localparam [DATA_BITS-1:0] CONSTANT_TERM = 1;
 
-  always @* begin
-    counts = 24'd0;
-    word_free = 6'd0;
-    crc_bits = 6'd0;
-    for (i = 0; i < 32; i = i + 1) begin
-      counts[i/4*3+:3] = counts[i/4*3+:3] + {2'd0, ~frozen_i[i]};
-      if (crc_i[i]) crc_bits = i[5:0] + 6'd1;
+  reg [STEP_BITS-1:0] step_q;
+  reg [NIBBLES*NIBBLE_SUM_BITS-1:0] counts_q, counts;  // the free positions in each nibble of a word
+  reg [WORD_SUM_BITS-1:0] word_free_q, word_free;
+  reg [WORD_SUM_BITS-1:0] crc_bits_q, crc_bits;
+  reg [COUNT_BITS-1:0] free_q, due_q;  // the positions that are not frozen, and how many there should be
+  reg [DATA_BITS-1:0] series_q;
+
+  always @* begin : count
+    integer i;
+    counts = {NIBBLES*NIBBLE_SUM_BITS{1'b0}};
+    word_free = {WORD_SUM_BITS{1'b0}};
+    crc_bits = {WORD_SUM_BITS{1'b0}};
+    for (i = 0; i < DATA_BITS; i = i + 1) begin
+      counts[i/4*NIBBLE_SUM_BITS+:NIBBLE_SUM_BITS] =
+          counts[i/4*NIBBLE_SUM_BITS+:NIBBLE_SUM_BITS] + { {(NIBBLE_SUM_BITS - 1){1'b0}}, ~frozen_i[i]};
+      if (crc_i[i]) crc_bits = i[WORD_SUM_BITS-1:0] + 1'b1;
     end
-    for (i = 0; i < 8; i = i + 1) word_free = word_free + {3'd0, counts_q[3*i+:3]};
-    seen  = {{ 1usize << p.stage_bits }}'d0;
-    moved = 1'b0;
-    for (i = 0; i < STAGES; i = i + 1) begin
-      seen  = seen | {{ 1usize << p.stage_bits }}'d1 << order_i[i*W+:W];
-      moved = moved | (i[3:0] >= stages_i && order_i[i*W+:W] != i[W-1:0]);
+    for (i = 0; i < NIBBLES; i = i + 1) begin
+      word_free = word_free
+          + { {(WORD_SUM_BITS - NIBBLE_SUM_BITS){1'b0}}, counts_q[i*NIBBLE_SUM_BITS+:NIBBLE_SUM_BITS]};
     end
   end
 
-  wire in_mask = step_q < 9'd1 << stages_i - 4'd5;
+  localparam STAGE_VALUES = 1 << STAGE_BITS;
+  localparam [STAGE_VALUES-1:0] STAGE_ZERO = 1;
+
+  reg [STAGE_VALUES-1:0] seen;  // a bit for each stage that the order names
+  reg moved;                    // it moves a stage that the code does not have
+
+  always @* begin : examine_order
+    integer i;
+    seen  = {STAGE_VALUES{1'b0}};
+    moved = 1'b0;
+    for (i = 0; i < STAGES; i = i + 1) begin
+      seen  = seen | (STAGE_ZERO << order_i[i*STAGE_BITS+:STAGE_BITS]);
+      moved = moved
+          || ((i[STAGES_BITS-1:0] >= stages_i) && (order_i[i*STAGE_BITS+:STAGE_BITS] != i[STAGE_BITS-1:0]));
+    end
+  end
+
+  wire in_mask = step_q < (ONE_STEP << (stages_i - DATA_LOG2[STAGES_BITS-1:0]));
+  wire [COUNT_BITS-1:0] check_bits = { {(COUNT_BITS - WORD_SUM_BITS){1'b0}}, crc_bits_q};
 
   always @(posedge clk_i) begin
     if (!run_i) begin
-      step_q <= 9'd0;
-      {counts_q, word_free_q, free_q} <= 43'd0;
-      series_q <= 32'd1;
+      step_q <= {STEP_BITS{1'b0}};
+      counts_q <= {NIBBLES*NIBBLE_SUM_BITS{1'b0}};
+      word_free_q <= {WORD_SUM_BITS{1'b0}};
+      free_q <= {COUNT_BITS{1'b0}};
+      series_q <= CONSTANT_TERM;
       bad_graph_o <= 1'b0;
     end else begin
-      step_q <= step_q + 9'd1;
-      counts_q <= in_mask ? counts : 24'd0;
+      step_q <= step_q + ONE_STEP;
+      counts_q <= in_mask ? counts : {NIBBLES*NIBBLE_SUM_BITS{1'b0}};
       word_free_q <= word_free;
-      free_q <= free_q + {7'd0, word_free_q};
-      if (step_q < list_i && (moved || !(&seen[STAGES-1:0]))) bad_graph_o <= 1'b1;
-      if (derive_o) series_q <= series_q >> 1 ^ crc_i & {32{series_q[0]}};
+      free_q <= free_q + { {(COUNT_BITS - WORD_SUM_BITS){1'b0}}, word_free_q};
+      if ((step_q < list_i) && (moved || !(&seen[STAGES-1:0]))) bad_graph_o <= 1'b1;
+      if (derive_o) series_q <= (series_q >> 1) ^ (crc_i & {DATA_BITS{series_q[0]}});
     end
     crc_bits_q  <= crc_bits;
     bad_count_o <= free_q != due_q;
   end
 
-  assign done_o = step_q == 9'd{{ map.validation_cycles() }};
-  assign derive_o = run_i && step_q >= 9'd{{ map.validation_cycles() + 1 - p.chunk() }};
+  assign done_o = step_q == LAST_STEP;
+  assign derive_o = run_i && (step_q >= DERIVING_STEP);
   assign inverse_bit_o = series_q[0];
 {% if p.recovers() %}
-  wire plain = link_i == 2'd{{ registers::PLAIN }};
-  wire uplink = link_i == 2'd{{ registers::UPLINK }};
-  wire downlink = ~plain & ~uplink;
-  wire segmented = segments_i == 2'd2;
-  wire short = uplink && payload_i < 13'd20;
-  wire [14:0] block_bits = sent_i >> segmented;
+  localparam SENT_BITS = {{ registers::SENT_BITS }};
+  localparam SIDE_BITS = 8;
+  localparam POSITION_BITS = 8;  // of a parity-check bit
+  localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }}, UPLINK = 2'd{{ registers::UPLINK }};
+  localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }};
+  localparam [1:0] TWO_SEGMENTS = 2'd2;
 
-  reg [12:0] data_bits_q;  // of a block, with its parity-check bits
+  // The limits of TS 38.212.
+  localparam PARITY_CHECKS = 3;
+  localparam [COUNT_BITS-1:0] LEAST_WITHOUT_PARITY = 20, LEAST_SEGMENTED = 360;  // uplink payloads
+  localparam [COUNT_BITS-1:0] LEAST_DOWNLINK = 12, MOST_DOWNLINK = 140;
+  localparam [STAGES_BITS-1:0] LEAST_SEGMENTED_STAGES = 9, MOST_STAGES = 10;
+  localparam [SENT_BITS-1:0] ONE_BIT = 1, MOST_BLOCK_BITS = 8192;
+  localparam [DATA_BITS-1:0] CRC24C = 32'h{{ "{:x}"|format(registers::DOWNLINK_CRC) }};
+
+  wire plain = link_i == PLAIN;
+  wire uplink = link_i == UPLINK;
+  wire downlink = ~plain & ~uplink;
+  wire segmented = segments_i == TWO_SEGMENTS;
+  wire short = uplink && (payload_i < LEAST_WITHOUT_PARITY);
+  wire [SENT_BITS-1:0] block_bits = sent_i >> segmented;
+
+  reg [COUNT_BITS-1:0] data_bits_q;  // of a block, with its parity-check bits
 
   always @(posedge clk_i) begin
-    data_bits_q <= segmented ? payload_i + 13'd1 >> 1
-                 : short ? payload_i + 13'd3 : downlink && payload_i < 13'd12 ? 13'd12 : payload_i;
-    due_q <= data_bits_q + {7'd0, crc_bits_q};
+    if (segmented) data_bits_q <= (payload_i + 1'b1) >> 1;
+    else if (short) data_bits_q <= payload_i + PARITY_CHECKS[COUNT_BITS-1:0];
+    else if (downlink && (payload_i < LEAST_DOWNLINK)) data_bits_q <= LEAST_DOWNLINK;
+    else data_bits_q <= payload_i;
+    due_q <= data_bits_q + check_bits;
   end
 
   // The triangle of TS 38.212, 5.4.1.3 grows until it holds the block. Then the rows that hold
   // nothing come off its bottom, where the first has one place, the next two, and so on.
-  reg [14:0] area_q;
-  reg [7:0] side_q, rows_q, bottom_q;
-  reg [2:0] found_q;  // these parity-check positions are free
+  localparam [SIDE_BITS-1:0] NO_ROWS = 0, ONE_ROW = 1;
 
-  wire [23:0] parities = {parity2_i, parity1_i, parity0_i};
-  wire [14:0] spare = area_q - block_bits;
-  integer j;
+  reg [SENT_BITS-1:0] area_q;
+  reg [SIDE_BITS-1:0] side_q, rows_q, bottom_q;
 
-  always @(posedge clk_i) begin
+  wire [SENT_BITS-1:0] spare = area_q - block_bits;
+  wire [SENT_BITS-1:0] bottom_area = { {(SENT_BITS - SIDE_BITS){1'b0}}, bottom_q};
+  wire growing = area_q < block_bits;
+  wire shrinking = spare >= bottom_area;
+
+  always @(posedge clk_i) begin : triangle
     if (!run_i) begin
-      {area_q, side_q, rows_q, bottom_q} <= {15'd0, 8'd0, 8'd0, 8'd1};
-    end else if (area_q < block_bits) begin
-      {area_q, side_q, rows_q} <= {area_q + {7'd0, side_q} + 15'd1, side_q + 8'd1, side_q + 8'd1};
-    end else if (spare >= {7'd0, bottom_q}) begin
-      {area_q, rows_q, bottom_q} <= {area_q - {7'd0, bottom_q}, rows_q - 8'd1, bottom_q + 8'd1};
-    end
-
-    for (j = 0; j < 3; j = j + 1) begin
-      if (!run_i) found_q[j] <= 1'b0;
-      else if (in_mask && step_q == {6'd0, parities[8*j+5+:3]}) found_q[j] <= ~frozen_i[parities[8*j+:5]];
+      area_q   <= {SENT_BITS{1'b0}};
+      side_q   <= NO_ROWS;
+      rows_q   <= NO_ROWS;
+      bottom_q <= ONE_ROW;
+    end else if (growing) begin
+      area_q <= area_q + { {(SENT_BITS - SIDE_BITS){1'b0}}, side_q} + ONE_BIT;
+      side_q <= side_q + ONE_ROW;
+      rows_q <= side_q + ONE_ROW;
+    end else if (shrinking) begin
+      area_q   <= area_q - bottom_area;
+      rows_q   <= rows_q - ONE_ROW;
+      bottom_q <= bottom_q + ONE_ROW;
     end
   end
 
-  assign triangle_o = {side_q, rows_q, bottom_q - spare[7:0]};
+  assign side_o = side_q;
+  assign rows_o = rows_q;
+  assign tail_o = bottom_q - spare[SIDE_BITS-1:0];
 
-  wire distinct = parity0_i != parity1_i && parity0_i != parity2_i && parity1_i != parity2_i;
-  wire repeats = block_bits >= 15'd1 << stages_i;
+  reg [PARITY_CHECKS-1:0] found_q;  // these parity-check positions are free
 
-  always @(posedge clk_i) bad_format_o <= segmented && (!uplink || payload_i < 13'd360 || stages_i < 4'd9)
-      || !plain && (stages_i > 4'd10 || block_bits > 15'd8192 || block_bits < {2'd0, free_q})
-      || !plain && repeats != (matching_i == 2'd{{ registers::REPETITION }})
-      || downlink && (payload_i > 13'd140 || crc_i != 32'h{{ "{:x}"|format(registers::DOWNLINK_CRC) }})
-      || short && !(distinct && (&found_q));
+  wire [PARITY_CHECKS*POSITION_BITS-1:0] parities = {parity2_i, parity1_i, parity0_i};
+
+  genvar j;
+  generate
+    for (j = 0; j < PARITY_CHECKS; j = j + 1) begin : g_parity
+      wire [POSITION_BITS-1:0] position = parities[j*POSITION_BITS+:POSITION_BITS];
+      wire [STEP_BITS-1:0] word = { {(STEP_BITS - POSITION_BITS){1'b0}}, position} >> DATA_LOG2;
+
+      always @(posedge clk_i) begin
+        if (!run_i) found_q[j] <= 1'b0;
+        else if (in_mask && (step_q == word)) found_q[j] <= ~frozen_i[position[DATA_LOG2-1:0]];
+      end
+    end
+  endgenerate
+
+  wire distinct = (parity0_i != parity1_i) && (parity0_i != parity2_i) && (parity1_i != parity2_i);
+  wire repeats = block_bits >= (ONE_BIT << stages_i);
+
+  wire bad_segments = segmented && (!uplink || (payload_i < LEAST_SEGMENTED) || (stages_i < LEAST_SEGMENTED_STAGES));
+  wire bad_size = (stages_i > MOST_STAGES) || (block_bits > MOST_BLOCK_BITS)
+      || (block_bits < { {(SENT_BITS - COUNT_BITS){1'b0}}, free_q});
+  wire bad_matching = repeats != (matching_i == REPETITION);
+  wire bad_downlink = downlink && ((payload_i > MOST_DOWNLINK) || (crc_i != CRC24C));
+  wire bad_parity = short && !(distinct && (&found_q));
+
+  always @(posedge clk_i) begin
+    bad_format_o <= bad_segments || (!plain && (bad_size || bad_matching)) || bad_downlink || bad_parity;
+  end
 {%- else %}
-  always @(posedge clk_i) due_q <= payload_i + {7'd0, crc_bits_q};
+  always @(posedge clk_i) due_q <= payload_i + check_bits;
 
   assign bad_format_o = 1'b0;
 {%- endif %}
+
+`ifndef SYNTHESIS
+  {{ p.assert("a_run_stops_at_its_last_step", "!run_i || (step_q <= LAST_STEP)") }}
+  {{ p.assert("the_verdict_comes_after_the_mask", "!(run_i && done_o && in_mask)") }}
+{%- if p.recovers() %}
+  {{ p.assert("the_verdict_comes_after_the_triangle", "!(run_i && done_o && uplink && !bad_format_o && (growing || shrinking))") }}
+{%- endif %}
+`endif
 endmodule

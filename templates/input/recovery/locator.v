@@ -1,5 +1,5 @@
 {%- let format = p.signals(signals::LOCATED.as_slice()) -%}
-{%- let bypass = p.bypass_bits() -%}
+{%- let bypassed = p.bypassed() -%}
 // Finds the codeword position of each lane of a step, in a pipeline of three registers.
 //
 // In a triangle of side T, row i begins at place i (2T + 1 - i) / 2 of the circular buffer. So if
@@ -20,22 +20,35 @@ module {{ p.name }}_locator (
     input  wire [17:0] ends_i,
     input  wire [10:0] row_i,
     input  wire [9:0] origin_i,
-    input  wire [{{ bypass - 1 }}:0] bypass_i,  // comes out with the positions
+
+    // These come out unchanged, with the step's positions.
+{%- for signal in bypassed.iter() %}
+    input  wire {{ signal.range() }}{{ signal.name }}_i,
+    output reg  {{ signal.range() }}{{ signal.name }}_o,
+{%- endfor %}
 
     output reg  valid_o,
     input  wire ready_i,
-    output reg  [{{ p.walk() * p.stages - 1 }}:0] positions_o,
-    output reg  [{{ bypass - 1 }}:0] bypass_o
+    output reg  [{{ p.walk() * p.stages - 1 }}:0] positions_o
 );
   localparam W = {{ p.walk() }};
   localparam STAGES = {{ p.stages }};
+  localparam STAGES_BITS = 4;
+  localparam COLUMNS = 4;  // that a step can touch
+  localparam LANE_BITS = 6;
+  localparam SIDE_BITS = 8;
+  localparam PLACE_BITS = 10;  // places count modulo the largest N
+  localparam ROW_BITS = PLACE_BITS + 1;
+  localparam LINE_BITS = 2 * PLACE_BITS;
+  localparam SUB_BLOCK_BITS = 5;
+  localparam [PLACE_BITS-1:0] NEXT_PLACE = 1;
   localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }};
 {% for field in format.iter() %}
   wire {{ field.range() }}{{ field.name }} = {% if p.programmable() %}{{ field.name }}_i{% else %}{{ field.literal() }}{% endif %};
 {%- endfor %}
 
   // Table 5.4.1.1-1.
-  function [4:0] sub_block(input [4:0] index);
+  function [SUB_BLOCK_BITS-1:0] sub_block(input [SUB_BLOCK_BITS-1:0] index);
     case (index)
 {%- for block in crate::code::nr::subblock_order(32) %}
       5'd{{ loop.index0 }}: sub_block = 5'd{{ block }};
@@ -44,48 +57,57 @@ module {{ p.name }}_locator (
   endfunction
 
   reg step_valid_q, lines_valid_q;
-  reg [{{ bypass - 1 }}:0] step_bypass_q, lines_bypass_q;
-  reg [17:0] step_ends_q, lines_ends_q;
-  reg [3:0] step_stages_q, lines_stages_q;
+{%- for signal in bypassed.iter() %}
+  reg {{ signal.range() }}step_{{ signal.name }}_q, lines_{{ signal.name }}_q;
+{%- endfor %}
+  reg [(COLUMNS-1)*LANE_BITS-1:0] step_ends_q, lines_ends_q;
+  reg [STAGES_BITS-1:0] step_stages_q, lines_stages_q;
   reg step_triangle_q, lines_triangle_q;
-  reg [10:0] row_q;
-  reg [9:0] origin_q;
-  reg [7:0] side_q;
-  reg [4*20-1:0] lines_q;  // for each column, {T - i, k}
+  reg [ROW_BITS-1:0] row_q;
+  reg [PLACE_BITS-1:0] origin_q;
+  reg [SIDE_BITS-1:0] side_q;
+  reg [COLUMNS*LINE_BITS-1:0] lines_q;  // for each column, {T - i, k}
 
-  wire [4*20-1:0] lines;
+  wire [COLUMNS*LINE_BITS-1:0] lines;
   wire [W*STAGES-1:0] positions;
+  wire [PLACE_BITS-1:0] wide_side = { {(PLACE_BITS - SIDE_BITS){1'b0}}, side_q};
+  wire [LANE_BITS-1:0] end0 = lines_ends_q[0*LANE_BITS+:LANE_BITS];
+  wire [LANE_BITS-1:0] end1 = lines_ends_q[1*LANE_BITS+:LANE_BITS];
+  wire [LANE_BITS-1:0] end2 = lines_ends_q[2*LANE_BITS+:LANE_BITS];
 
   genvar c, t;
   generate
-    for (c = 0; c < 4; c = c + 1) begin : g_column
-      localparam [9:0] COLUMN = c;
-      wire [10:0] row;
-      wire [9:0] row_start;
+    for (c = 0; c < COLUMNS; c = c + 1) begin : g_column
+      localparam [PLACE_BITS-1:0] COLUMN = c;
+      wire [ROW_BITS-1:0] row;
+      wire [PLACE_BITS-1:0] row_start;
       wire unused_half;
       if (c == 0) begin : g_first
         assign row = row_q;
       end else begin : g_later
-        assign row = -{5'd0, step_ends_q[6*(c-1)+:6]};
+        assign row = -{ {(ROW_BITS - LANE_BITS){1'b0}}, step_ends_q[(c-1)*LANE_BITS+:LANE_BITS]};
       end
-      assign {row_start, unused_half} = row * ({2'd0, side_q, 1'b1} - row);
-      assign lines[20*c+:20] = step_triangle_q ? { {2'd0, side_q} - row[9:0], origin_q + COLUMN + row_start}
-                                               : {10'd1, origin_q};
+      assign {row_start, unused_half} = row * ({wide_side, 1'b1} - row);
+      assign lines[c*LINE_BITS+:LINE_BITS] = step_triangle_q
+          ? {wide_side - row[PLACE_BITS-1:0], origin_q + COLUMN + row_start} : {NEXT_PLACE, origin_q};
     end
 
     for (t = 0; t < W; t = t + 1) begin : g_lane
-      localparam [9:0] LANE = t;
+      localparam [PLACE_BITS-1:0] LANE = t;
       localparam integer BEND = t * (t - 1) / 2;
-      wire [19:0] line = LANE[5:0] < lines_ends_q[5:0]   ? lines_q[19:0]
-                       : LANE[5:0] < lines_ends_q[11:6]  ? lines_q[39:20]
-                       : LANE[5:0] < lines_ends_q[17:12] ? lines_q[59:40] : lines_q[79:60];
-      wire [9:0] place = line[9:0] + LANE * line[19:10] - (lines_triangle_q ? BEND[9:0] : 10'd0);
+      wire [PLACE_BITS-1:0] stride, first;
+      assign {stride, first} = (LANE[LANE_BITS-1:0] < end0) ? lines_q[0*LINE_BITS+:LINE_BITS]
+                             : (LANE[LANE_BITS-1:0] < end1) ? lines_q[1*LINE_BITS+:LINE_BITS]
+                             : (LANE[LANE_BITS-1:0] < end2) ? lines_q[2*LINE_BITS+:LINE_BITS]
+                                                            : lines_q[3*LINE_BITS+:LINE_BITS];
+      wire [PLACE_BITS-1:0] place =
+          first + LANE * stride - (lines_triangle_q ? BEND[PLACE_BITS-1:0] : {PLACE_BITS{1'b0}});
 {%- if p.stages < 10 %}
-      wire unused_turns = ^place[9:STAGES];
+      wire unused_turns = ^place[PLACE_BITS-1:STAGES];
 {%- endif %}
       assign positions[t*STAGES+:STAGES] =
 {%- for m in p.nr_stages() %}
-          {% if loop.first %} {% else %}|{% endif %} {STAGES{lines_stages_q == 4'd{{ m }}}} & { {%- if m < p.stages %}{{ p.stages - m }}'d0, {% endif %}sub_block(place[{{ m - 1 }}:{{ m - 5 }}]){% if m > 5 %}, place[{{ m - 6 }}:0]{% endif %}}
+          {% if loop.first %} {% else %}|{% endif %} ({STAGES{lines_stages_q == 4'd{{ m }}}} & { {%- if m < p.stages %}{{ p.stages - m }}'d0, {% endif %}sub_block(place[{{ m - 1 }}:{{ m - 5 }}]){% if m > 5 %}, place[{{ m - 6 }}:0]{% endif %}})
 {%- endfor %};
     end
   endgenerate
@@ -100,7 +122,9 @@ module {{ p.name }}_locator (
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      {step_valid_q, lines_valid_q, valid_o} <= 3'b000;
+      step_valid_q <= 1'b0;
+      lines_valid_q <= 1'b0;
+      valid_o <= 1'b0;
     end else begin
       if (ready_o) step_valid_q <= valid_i;
       if (lines_free) lines_valid_q <= step_valid_q;
@@ -108,13 +132,35 @@ module {{ p.name }}_locator (
     end
 
     if (ready_o) begin
-      {step_bypass_q, step_ends_q, row_q, origin_q} <= {bypass_i, ends_i, row_i, origin_i};
-      {step_stages_q, step_triangle_q, side_q} <= {stages, link == UPLINK, side};
+      step_ends_q <= ends_i;
+      step_stages_q <= stages;
+      step_triangle_q <= link == UPLINK;
+      row_q <= row_i;
+      origin_q <= origin_i;
+      side_q <= side;
+{%- for signal in bypassed.iter() %}
+      step_{{ signal.name }}_q <= {{ signal.name }}_i;
+{%- endfor %}
     end
     if (lines_free) begin
-      {lines_bypass_q, lines_ends_q, lines_q} <= {step_bypass_q, step_ends_q, lines};
-      {lines_stages_q, lines_triangle_q} <= {step_stages_q, step_triangle_q};
+      lines_q <= lines;
+      lines_ends_q <= step_ends_q;
+      lines_stages_q <= step_stages_q;
+      lines_triangle_q <= step_triangle_q;
+{%- for signal in bypassed.iter() %}
+      lines_{{ signal.name }}_q <= step_{{ signal.name }}_q;
+{%- endfor %}
     end
-    if (positions_free) {bypass_o, positions_o} <= {lines_bypass_q, positions};
+    if (positions_free) begin
+      positions_o <= positions;
+{%- for signal in bypassed.iter() %}
+      {{ signal.name }}_o <= lines_{{ signal.name }}_q;
+{%- endfor %}
+    end
   end
+
+`ifndef SYNTHESIS
+  {{ p.assert("only_a_full_pipeline_stalls", "ready_o || (step_valid_q && lines_valid_q && valid_o)") }}
+  {{ p.assert("the_columns_end_in_order", "!lines_valid_q || ((end0 <= end1) && (end1 <= end2))") }}
+`endif
 endmodule

@@ -33,31 +33,42 @@ module {{ p.name }}_rate_recovery (
   localparam W = {{ p.walk() }};
   localparam Q = {{ p.q }};
   localparam BANKS = {{ p.banks() }};
+  localparam STAGES = {{ p.stages }};
+  localparam PLANES = {{ p.pass_planes() }};
+  localparam BLOCK_SIDE_BITS = {{ own + 2 }};
+  localparam COLUMNS = 4;  // that a step can touch
+  localparam LANE_BITS = 6;
+  localparam PLACE_BITS = 10;
+  localparam ROW_BITS = PLACE_BITS + 1;
   localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }}, SHORTENING = 2'd{{ registers::SHORTENING }};
 
   wire step_ready, walked, step_opening, step_closing, step_second, step_last;
   wire [W-1:0] step_lanes, lanes;
   wire [Q*W-1:0] step_llrs, llrs;
-  wire [17:0] ends;
-  wire [10:0] row;
-  wire [9:0] origin;
+  wire [(COLUMNS-1)*LANE_BITS-1:0] ends;
+  wire [ROW_BITS-1:0] row;
+  wire [PLACE_BITS-1:0] origin;
+  wire [BLOCK_SIDE_BITS-1:0] step_block_side = {step_last, step_second, frame_side_i};
+  wire [1:0] step_matching = {% if p.programmable() %}matching_i{% else %}{{ p.matching() }}{% endif %};
 
   wire located, scattered, opening, closing, pass_ready, clear, finished;
   wire [1:0] matching;
-  wire [{{ own + 1 }}:0] block_side;
-  wire [W*{{ p.stages }}-1:0] positions;
+  wire [BLOCK_SIDE_BITS-1:0] block_side;
+  wire [W*STAGES-1:0] positions;
   wire [BANKS-1:0] banks;
-  wire [{{ p.pass_planes() }}*BANKS-1:0] planes;
+  wire [PLANES*BANKS-1:0] planes;
 {% if p.programmable() %}
   localparam LANES = {{ p.core.lanes() }};
+  localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }};
+  localparam [1:0] ONLY_BLOCK = 2'b10;  // the frame's last, and no second segment
 
   wire idle;
-  wire plain = empty_i || link_i == 2'd{{ registers::PLAIN }};
+  wire plain = empty_i || (link_i == PLAIN);
   wire direct = valid_i & plain & idle;
 {%- let spread = p.banks() / p.core.lanes() %}
 {%- let low = spread.ilog2() as usize %}
-  wire [BANKS-1:0] direct_banks = {% if spread > 1 %}{ {(BANKS - LANES){1'b0}}, {LANES{1'b1}}} << LANES * index_i[{{ low - 1 }}:0]{% else %}{BANKS{1'b1}}{% endif %};
-  wire [{{ p.pass_planes() }}*BANKS-1:0] direct_planes = {
+  wire [BANKS-1:0] direct_banks = {% if spread > 1 %}{ {(BANKS - LANES){1'b0}}, {LANES{1'b1}}} << (LANES * index_i[{{ low - 1 }}:0]){% else %}{BANKS{1'b1}}{% endif %};
+  wire [PLANES*BANKS-1:0] direct_planes = {
 {%- for bit in (0..p.row_bits()).rev() %}
     {BANKS{index_i[{{ low + bit }}]}},
 {%- endfor %}
@@ -70,7 +81,7 @@ module {{ p.name }}_rate_recovery (
 {%- endif %}
   wire walking = valid_i & ~plain;
 
-  assign release_o = walked | direct & pass_ready;
+  assign release_o = walked | (direct & pass_ready);
 {%- else %}
   wire walking = valid_i;
 
@@ -116,11 +127,13 @@ module {{ p.name }}_rate_recovery (
       .ends_i     (ends),
       .row_i      (row),
       .origin_i   (origin),
-      .bypass_i    ({step_last, step_second, frame_side_i, {% if p.programmable() %}matching_i{% else %}{{ p.matching() }}{% endif %}, step_opening, step_closing, step_lanes, step_llrs}),
+{%- for signal in p.bypassed() %}
+      .{{ "{:11}"|format(signal.input()) }}(step_{{ signal.name }}),
+      .{{ "{:11}"|format("{}_o"|format(signal.name)) }}({{ signal.name }}),
+{%- endfor %}
       .valid_o    (located),
       .ready_i    (scattered),
-      .positions_o(positions),
-      .bypass_o    ({block_side, matching, opening, closing, lanes, llrs})
+      .positions_o(positions)
   );
 
   {{ p.name }}_scatter scatter (
@@ -145,11 +158,11 @@ module {{ p.name }}_rate_recovery (
 {%- if p.programmable() %}
       .valid_i  (located | direct),
       .clear_i  (located & clear),
-      .combine_i(located && matching == REPETITION),
-      .closing_i(located ? closing & finished : ending_i),
+      .combine_i(located && (matching == REPETITION)),
+      .closing_i(located ? (closing & finished) : ending_i),
       .banks_i  (located ? banks : direct_banks),
       .planes_i (located ? planes : direct_planes),
-      .side_i   (located ? block_side : {2'b10, frame_side_i}),
+      .side_i   (located ? block_side : {ONLY_BLOCK, frame_side_i}),
 {%- else %}
       .valid_i  (located),
       .clear_i  (clear),

@@ -26,6 +26,8 @@ module {{ p.name }}_scatter (
   localparam STAGES = {{ p.stages }};
   localparam BANKS = {{ p.banks() }};
   localparam BANK_BITS = {{ p.banks().ilog2() }};
+  localparam PLANES = {{ p.pass_planes() }};
+  localparam [W-1:0] NO_LANES = 0;
 
   reg [W-1:0] served_q;
   reg cleared_q;
@@ -40,7 +42,7 @@ module {{ p.name }}_scatter (
       granted[t] = waiting[t] & ~clear_o;
       for (earlier = 0; earlier < t; earlier = earlier + 1) begin
         granted[t] = granted[t] & ~(waiting[earlier]
-            & positions_i[earlier*STAGES+:BANK_BITS] == positions_i[t*STAGES+:BANK_BITS]);
+            & (positions_i[earlier*STAGES+:BANK_BITS] == positions_i[t*STAGES+:BANK_BITS]));
       end
     end
   end
@@ -49,28 +51,39 @@ module {{ p.name }}_scatter (
 
   always @* begin : crossbar
     banks_o  = {BANKS{1'b0}};
-    planes_o = { {{- p.pass_planes() }}*BANKS{1'b0}};
+    planes_o = {PLANES*BANKS{1'b0}};
     for (lane = 0; lane < W; lane = lane + 1) begin
       bank = { {(BANKS - 1){1'b0}}, granted[lane]} << positions_i[lane*STAGES+:BANK_BITS];
       banks_o = banks_o | bank;
       for (b = 0; b < Q; b = b + 1) begin
-        planes_o[b*BANKS+:BANKS] = planes_o[b*BANKS+:BANKS] | bank & {BANKS{llrs_i[b*W+lane]}};
+        planes_o[b*BANKS+:BANKS] = planes_o[b*BANKS+:BANKS] | (bank & {BANKS{llrs_i[b*W+lane]}});
       end
 {%- if p.row_bits() > 0 %}
       for (b = 0; b < STAGES - BANK_BITS; b = b + 1) begin
         planes_o[(Q+b)*BANKS+:BANKS] =
-            planes_o[(Q+b)*BANKS+:BANKS] | bank & {BANKS{positions_i[lane*STAGES+BANK_BITS+b]}};
+            planes_o[(Q+b)*BANKS+:BANKS] | (bank & {BANKS{positions_i[lane*STAGES+BANK_BITS+b]}});
       end
 {%- endif %}
     end
   end
 
   assign clear_o = opening_i & ~cleared_q;
-  assign finished_o = ~clear_o && granted == waiting;
+  assign finished_o = !clear_o && (granted == waiting);
   assign ready_o = ready_i & finished_o;
 
   always @(posedge clk_i) begin
-    if (!rst_ni || valid_i && ready_o) {cleared_q, served_q} <= {(W + 1){1'b0}};
-    else if (valid_i && ready_i) {cleared_q, served_q} <= {1'b1, served_q | granted};
+    if (!rst_ni || (valid_i && ready_o)) begin
+      cleared_q <= 1'b0;
+      served_q  <= NO_LANES;
+    end else if (valid_i && ready_i) begin
+      cleared_q <= 1'b1;
+      served_q  <= served_q | granted;
+    end
   end
+
+`ifndef SYNTHESIS
+  {{ p.assert("a_step_stays_until_its_last_pass", "valid_i || !cleared_q") }}
+  {{ p.assert("only_the_lanes_of_the_step_are_served", "(served_q & ~lanes_i) == NO_LANES") }}
+  {{ p.assert("every_pass_makes_progress", "!valid_i || clear_o || finished_o || (granted != NO_LANES)") }}
+`endif
 endmodule

@@ -34,87 +34,116 @@ module {{ p.name }}_walker (
 );
   localparam W = {{ p.walk() }};
   localparam LANES = {{ p.core.lanes() }};
-  localparam [9:0] WIDTH = 10'd{{ p.walk() }};
+  localparam Q = {{ p.q }};
+  localparam LANE_BITS = 6;
+  localparam SIDE_BITS = 8;    // of a row or column of the triangle
+  localparam PLACE_BITS = 10;  // places count modulo the largest N
+  localparam ROW_BITS = PLACE_BITS + 1;
+  localparam BLOCK_BITS = 14;  // of a count of a block's LLRs
+  localparam [PLACE_BITS-1:0] WIDTH = W;
+  localparam [BLOCK_BITS-1:0] STRIDE = W;
+  localparam [LANE_BITS-1:0] FIRST_LANE = 0, GROUP_END = W;
+  localparam [SIDE_BITS-1:0] ZERO = 0, ONE = 1, TWO = 2, THREE = 3, FOUR = 4;
+  localparam [1:0] TWO_SEGMENTS = 2'd2;
   localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }}, PUNCTURING = 2'd{{ registers::PUNCTURING }};
 {% for field in format.iter() %}
   wire {{ field.range() }}{{ field.name }} = {% if p.programmable() %}{{ field.name }}_i{% else %}{{ field.literal() }}{% endif %};
 {%- endfor %}
 
   wire triangle = link == UPLINK;
-  wire segmented = segments == 2'd2;
-  wire [13:0] block_bits = segmented ? sent[14:1] : sent[13:0];
+  wire segmented = segments == TWO_SEGMENTS;
+  wire [BLOCK_BITS-1:0] block_bits = segmented ? sent[BLOCK_BITS:1] : sent[BLOCK_BITS-1:0];
 
-  reg [7:0] column_q, row_q;  // of the next LLR
-  reg [5:0] lane_q;           // where it lies in its group of W lanes
-  reg [13:0] taken_q;         // LLRs of the block so far, if there is no triangle
+  reg [SIDE_BITS-1:0] column_q, row_q;  // of the next LLR
+  reg [LANE_BITS-1:0] lane_q;           // where it lies in its group of W lanes
+  reg [BLOCK_BITS-1:0] taken_q;         // LLRs of the block so far, if there is no triangle
   reg opening_q, second_q;
-  reg spent_q;                // only the padding bit of an odd E is left
+  reg spent_q;                          // only the padding bit of an odd E is left
 
-  function [9:0] height(input [7:0] column, input [7:0] width, input [7:0] most, input [7:0] longer);
-    reg [7:0] filled;
+  function [PLACE_BITS-1:0] wide(input [SIDE_BITS-1:0] count);
+    wide = { {(PLACE_BITS - SIDE_BITS){1'b0}}, count};
+  endfunction
+
+  function [PLACE_BITS-1:0] height(input [SIDE_BITS-1:0] column, width, most, longer);
+    reg [SIDE_BITS-1:0] filled;
     begin
-      filled = column < longer ? most : most - 8'd1;
-      height = {2'd0, column >= width ? 8'd0 : width - column < filled ? width - column : filled};
+      filled = (column < longer) ? most : (most - ONE);
+      height = wide((column >= width) ? ZERO : (width - column < filled) ? (width - column) : filled);
     end
   endfunction
 
-  function [5:0] clip(input [9:0] lane);
-    clip = lane < WIDTH ? lane[5:0] : WIDTH[5:0];
+  function [LANE_BITS-1:0] clip(input [PLACE_BITS-1:0] lane);
+    clip = (lane < WIDTH) ? lane[LANE_BITS-1:0] : GROUP_END;
   endfunction
 
-  assign row_o = {3'd0, row_q} - {5'd0, lane_q};
+  assign row_o = {1'b0, wide(row_q)} - { {(ROW_BITS - LANE_BITS){1'b0}}, lane_q};
 
-  wire [9:0] end0 = height(column_q, side, rows, tail) - row_o[9:0];
-  wire [9:0] end1 = height(column_q + 8'd1, side, rows, tail) + end0;
-  wire [9:0] end2 = height(column_q + 8'd2, side, rows, tail) + end1;
-  wire [9:0] end3 = height(column_q + 8'd3, side, rows, tail) + end2;
-  wire [13:0] left = block_bits - taken_q;
-  wire near_end = left <= {4'd0, WIDTH};
+  wire [PLACE_BITS-1:0] end0 = height(column_q, side, rows, tail) - row_o[PLACE_BITS-1:0];
+  wire [PLACE_BITS-1:0] end1 = height(column_q + ONE, side, rows, tail) + end0;
+  wire [PLACE_BITS-1:0] end2 = height(column_q + TWO, side, rows, tail) + end1;
+  wire [PLACE_BITS-1:0] end3 = height(column_q + THREE, side, rows, tail) + end2;
+  wire [BLOCK_BITS-1:0] left = block_bits - taken_q;
+  wire near_end = left <= STRIDE;
 
-  wire [5:0] stop = triangle ? clip(end3) : near_end ? left[5:0] : WIDTH[5:0];
-  wire group_done = stop == WIDTH[5:0];
-  wire block_done = triangle ? end3 <= WIDTH && column_q + 8'd4 >= side : near_end;
+  wire [LANE_BITS-1:0] stop = triangle ? clip(end3) : near_end ? left[LANE_BITS-1:0] : GROUP_END;
+  wire group_done = stop == GROUP_END;
+  wire block_done = triangle ? ((end3 <= WIDTH) && (column_q + FOUR >= side)) : near_end;
   wire blank = malformed_i | spent_q;
-  wire frame_done = blank | block_done & (second_q | ~segmented);
+  wire frame_done = blank | (block_done & (second_q | ~segmented));
   wire step = valid_i & ready_i;
 {% if p.groups() > 1 %}
-{%- let width = p.groups().ilog2() %}
-  reg [{{ width - 1 }}:0] group_q;
+  localparam GROUP_BITS = {{ p.groups().ilog2() }};
+
+  reg [GROUP_BITS-1:0] group_q;
   wire last_group = &group_q;
 
   always @(posedge clk_i) begin
-    if (!rst_ni || release_o) group_q <= {{ width }}'d0;
-    else if (step && group_done) group_q <= group_q + {{ width }}'d1;
+    if (!rst_ni || release_o) group_q <= {GROUP_BITS{1'b0}};
+    else if (step && group_done) group_q <= group_q + 1'b1;
   end
 {% else %}
   wire last_group = 1'b1;
 {% endif %}
   genvar b;
   generate
-    for (b = 0; b < {{ p.q }}; b = b + 1) begin : g_plane
+    for (b = 0; b < Q; b = b + 1) begin : g_plane
       wire [LANES-1:0] plane = beat_i[b*LANES+:LANES];
       assign llrs_o[b*W+:W] = plane{% if p.groups() > 1 %}[group_q*W+:W]{% endif %};
     end
   endgenerate
 
   always @(posedge clk_i) begin
-    if (!rst_ni || step && (block_done || blank)) begin
-      {column_q, row_q, taken_q} <= 30'd0;
+    if (!rst_ni || (step && (block_done || blank))) begin
+      column_q <= ZERO;
+      row_q <= ZERO;
+      taken_q <= {BLOCK_BITS{1'b0}};
     end else if (step && !triangle) begin
-      taken_q <= taken_q + {4'd0, WIDTH};
+      taken_q <= taken_q + STRIDE;
     end else if (step) begin
-      if (end3 <= WIDTH) {column_q, row_q} <= {column_q + 8'd4, 8'd0};
-      else if (end2 <= WIDTH) {column_q, row_q} <= {column_q + 8'd3, WIDTH[7:0] - end2[7:0]};
-      else if (end1 <= WIDTH) {column_q, row_q} <= {column_q + 8'd2, WIDTH[7:0] - end1[7:0]};
-      else if (end0 <= WIDTH) {column_q, row_q} <= {column_q + 8'd1, WIDTH[7:0] - end0[7:0]};
-      else row_q <= row_o[7:0] + WIDTH[7:0];
+      if (end3 <= WIDTH) begin
+        column_q <= column_q + FOUR;
+        row_q <= ZERO;
+      end else if (end2 <= WIDTH) begin
+        column_q <= column_q + THREE;
+        row_q <= WIDTH[SIDE_BITS-1:0] - end2[SIDE_BITS-1:0];
+      end else if (end1 <= WIDTH) begin
+        column_q <= column_q + TWO;
+        row_q <= WIDTH[SIDE_BITS-1:0] - end1[SIDE_BITS-1:0];
+      end else if (end0 <= WIDTH) begin
+        column_q <= column_q + ONE;
+        row_q <= WIDTH[SIDE_BITS-1:0] - end0[SIDE_BITS-1:0];
+      end else begin
+        row_q <= row_o[SIDE_BITS-1:0] + WIDTH[SIDE_BITS-1:0];
+      end
     end
 
     if (!rst_ni) begin
-      lane_q <= 6'd0;
-      {opening_q, second_q, spent_q} <= 3'b100;
+      lane_q <= FIRST_LANE;
+      opening_q <= 1'b1;
+      second_q <= 1'b0;
+      spent_q <= 1'b0;
     end else if (step) begin
-      lane_q <= group_done || frame_done ? 6'd0 : stop;
+      lane_q <= (group_done || frame_done) ? FIRST_LANE : stop;
       opening_q <= closing_o;
       second_q <= ~last_o & (second_q | closing_o);
       spent_q <= frame_done & ~ending_i;
@@ -122,12 +151,20 @@ module {{ p.name }}_walker (
   end
 
   // Puncturing leaves out the first N - E places (5.4.1.2), and places count modulo N.
-  assign origin_o = taken_q[9:0] + {2'd0, column_q} - (matching == PUNCTURING ? block_bits[9:0] : 10'd0);
-  assign ends_o = triangle ? {clip(end2), clip(end1), clip(end0)} : {3{WIDTH[5:0]}};
-  assign lanes_o = {W{~blank}} & {W{1'b1}} << lane_q & ~({W{1'b1}} << stop);
+  wire [PLACE_BITS-1:0] skipped = (matching == PUNCTURING) ? block_bits[PLACE_BITS-1:0] : {PLACE_BITS{1'b0}};
+
+  assign origin_o = taken_q[PLACE_BITS-1:0] + wide(column_q) - skipped;
+  assign ends_o = triangle ? {clip(end2), clip(end1), clip(end0)} : {3{GROUP_END}};
+  assign lanes_o = {W{~blank}} & ({W{1'b1}} << lane_q) & ~({W{1'b1}} << stop);
   assign opening_o = opening_q;
-  assign closing_o = last_o | block_done & ~frame_done;
+  assign closing_o = last_o | (block_done & ~frame_done);
   assign second_o = second_q;
   assign last_o = frame_done & ending_i;
-  assign release_o = step & (frame_done | group_done & last_group);
+  assign release_o = step & (frame_done | (group_done & last_group));
+
+`ifndef SYNTHESIS
+  {{ p.assert("a_step_begins_inside_its_group", "lane_q < GROUP_END") }}
+  {{ p.assert("a_block_opens_at_its_first_llr", "!opening_q || ((column_q == ZERO) && (row_q == ZERO) && !(|taken_q))") }}
+  {{ p.assert("only_a_segmented_frame_has_a_second_block", "!(valid_i && second_q) || segmented") }}
+`endif
 endmodule
