@@ -8,6 +8,7 @@ use crate::error::{Result, refuse};
 use crate::hardware::CoreSpec;
 use crate::hardware::timing::Timeline;
 use crate::package;
+use crate::spec::MAX_ITERATIONS;
 
 /// A validated code and decoder, from which Verilog and model both derive. The code of a
 /// programmable core is its first preloaded entry.
@@ -131,6 +132,18 @@ impl Model {
     /// The core that this models.
     pub fn core(&self) -> &Core {
         &self.core
+    }
+
+    /// Gives the frames that follow at most `budget` iterations each, as a frame that brings its own
+    /// budget has. It never raises the core's own budget, to which `None` returns.
+    pub fn set_budget(&mut self, budget: Option<u32>) -> Result<()> {
+        let spec = self.core.spec.spec();
+        self.decoder = match budget {
+            None => bpl::bit_true(spec),
+            Some(budget @ 1..=MAX_ITERATIONS) => bpl::bit_true(&spec.with_budget(budget)),
+            Some(budget) => refuse!("a frame's budget of {budget}: use 1 to {MAX_ITERATIONS}"),
+        };
+        Ok(())
     }
 
     /// Decodes a frame of real LLRs. A positive one means 0.

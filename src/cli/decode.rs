@@ -30,6 +30,9 @@ pub struct Args {
     /// Print a JSON object for each frame, with payload, ok, graph, iterations and cycles
     #[arg(long)]
     json: bool,
+    /// Decode as if each frame brought this budget; unlike --budget, it sets nothing else
+    #[arg(long, value_name = "ITERATIONS", value_parser = clap::value_parser!(u16).range(1..))]
+    frame_budget: Option<u16>,
     #[command(flatten)]
     llrs: LlrOptions,
     #[command(flatten)]
@@ -50,7 +53,8 @@ struct Report {
 impl Args {
     pub fn run(self) -> Result<()> {
         let core = self.spec.resolve_timed(&self.choice)?;
-        let spec = core.spec();
+        let spec =
+            &self.frame_budget.map_or(core.spec().clone(), |budget| core.spec().with_budget(budget.into()));
         let mut decoder = self.choice.build(spec)?;
         let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
         let (mut frames, scale) = self.open(spec)?;
@@ -80,6 +84,9 @@ impl Args {
     fn open(&self, spec: &Spec) -> Result<(LlrFrames, f32)> {
         let mut frames = self.llrs.open(self.file.as_deref(), spec)?;
         let mut unused = self.choice.unused(self.spec.typed(), spec);
+        if self.frame_budget.is_some() && !self.choice.follows_core() {
+            unused.push("--frame-budget");
+        }
         let mut scale = spec.llr_scale();
         if frames.unit() == LlrUnit::Steps {
             unused.retain(|&option| option != "--quant");

@@ -19,6 +19,8 @@ pub struct Chain {
     pub(super) leading_fillers: usize,
     pub(super) slots: Vec<Option<Slot>>,
     pub(super) shortened: Vec<usize>,
+    /// The frame is one codeword in natural order, so `slots` need not be read.
+    pub(super) direct: bool,
 }
 
 impl Chain {
@@ -29,6 +31,7 @@ impl Chain {
             leading_fillers: 0,
             slots: (0..code.length()).map(|position| Some(Slot { block: 0, position })).collect(),
             shortened: Vec::new(),
+            direct: true,
             code,
         }
     }
@@ -38,7 +41,7 @@ impl Chain {
         let slot = |i: usize| {
             Some(Slot { block: 0, position: i.reverse_bits() >> (usize::BITS - code.stages() as u32) })
         };
-        Self { slots: (0..code.length()).map(slot).collect(), ..Self::plain(code) }
+        Self { slots: (0..code.length()).map(slot).collect(), direct: false, ..Self::plain(code) }
     }
 
     /// The code of each block.
@@ -77,6 +80,9 @@ impl Chain {
 
     pub fn encode(&self, payload: &[u8]) -> Vec<u8> {
         assert_eq!(payload.len(), self.payload_bits);
+        if self.direct {
+            return self.code.encode(payload);
+        }
         let mut filled = vec![0; self.blocks * self.code.payload_bits()];
         filled[self.leading_fillers..][..payload.len()].copy_from_slice(payload);
         let codewords: Vec<Vec<u8>> =
@@ -86,8 +92,16 @@ impl Chain {
 
     /// Rate recovery: N LLRs for each block. Repeated bits are combined by `add` in order of
     /// arrival, punctured bits get zero and shortened bits get `certain`.
-    pub fn recover<T: Copy + Default>(&self, llrs: &[T], certain: T, add: impl Fn(T, T) -> T) -> Vec<Vec<T>> {
+    pub fn recover<L: Copy, T: Copy + Default>(
+        &self,
+        llrs: &[L],
+        certain: T,
+        add: impl Fn(T, L) -> T,
+    ) -> Vec<Vec<T>> {
         assert_eq!(llrs.len(), self.transmitted_bits());
+        if self.direct {
+            return vec![llrs.iter().map(|&llr| add(T::default(), llr)).collect()];
+        }
         let mut empty = vec![T::default(); self.code.length()];
         self.shortened.iter().for_each(|&i| empty[i] = certain);
         let mut blocks = vec![empty; self.blocks];

@@ -166,6 +166,7 @@ impl Format {
             payload_bits: self.a,
             leading_fillers: self.a % self.blocks(),
             slots,
+            direct: false,
             shortened: if self.rate_matching() == RateMatching::Shortening {
                 interleaved[e..].to_vec()
             } else {

@@ -13,19 +13,21 @@ pub trait Decoder: Send {
     fn decode(&mut self, llrs: &[f32]) -> Decoded;
 }
 
-/// How the run on one graph ended.
+/// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum Verdict {
-    /// The iteration limit came before any candidate.
+    /// The last leg or the budget ended before any candidate.
     Exhausted,
     /// The candidate failed the CRC.
     Rejected,
     Accepted,
 }
 
-/// The work on one graph.
+/// The work on one graph from cleared messages on, through any kicks that keep them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Run {
+    /// The list entry.
+    pub graph: usize,
     /// Completed iterations.
     pub iterations: u32,
     /// The steps of the next one, up to and including the one that gave the last decision.
@@ -43,7 +45,9 @@ pub struct Block {
     pub graph: usize,
     /// Completed iterations, over all graphs.
     pub iterations: u32,
-    /// One for each graph tried. Empty for a decoder that has no hardware.
+    /// How often gain control halved the LLRs.
+    pub shift: u32,
+    /// In order. Empty for a decoder that does not follow the core's schedule.
     pub runs: Vec<Run>,
 }
 

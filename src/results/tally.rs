@@ -170,7 +170,7 @@ mod tests {
     use crate::decoder::Block;
 
     fn decoded(payload: &[u8], ok: bool) -> Decoded {
-        let block = Block { word: Vec::new(), ok, graph: 0, iterations: 2, runs: Vec::new() };
+        let block = Block { ok, iterations: 2, ..Block::default() };
         Decoded { payload: payload.to_vec(), blocks: vec![block] }
     }
 

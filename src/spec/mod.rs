@@ -1,6 +1,9 @@
 //! One validated description of code and decoder, from which model and Verilog both derive.
 
 mod code;
+mod effort;
+mod gain;
+mod graphs;
 mod options;
 pub mod presets;
 mod quant;
@@ -8,17 +11,20 @@ mod quant;
 use itertools::Itertools;
 
 pub use self::code::Origin;
+use effort::Effort;
+pub use effort::{LEAST_KICKED_LENGTH, MAX_ITERATIONS, MAX_KICK_ITERATIONS, MAX_KICKS};
+pub use gain::{Gain, GainRule};
+pub use graphs::MAX_LIST;
 pub use options::{BitOrder, Construction, Options, Source, StopRule};
 pub use quant::Quant;
 
 use crate::code::{Chain, Code};
 use crate::error::{Result, refuse};
-use crate::files::{self, FileOptions};
-use crate::graph::{StageOrder, bound, order_count};
+use crate::files::FileOptions;
+use crate::graph::StageOrder;
 
-pub const MAX_LIST: usize = 256;
-pub const MAX_ITERATIONS: u32 = 65535;
-const DEFAULT_LIST: usize = 32;
+/// Messages of so few bits are too coarse for gain control to keep clear of saturation.
+const COARSE_BITS: usize = 5;
 
 /// A code and a decoder for it. A spec that exists can be simulated and, unless it is
 /// systematic, generated.
@@ -31,7 +37,8 @@ pub struct Spec {
     llr_scale: f64,
     offset_r: i16,
     offset_l: i16,
-    iterations: u32,
+    gain: Gain,
+    effort: Effort,
     stop: StopRule,
     warnings: Vec<String>,
 }
@@ -44,18 +51,21 @@ impl Spec {
     /// `hints` settles what the files named in `options` leave ambiguous.
     pub fn with_files(options: &Options, hints: &FileOptions) -> Result<Self> {
         let quant = options.quant.unwrap_or_default();
-        let iterations = options.iterations.unwrap_or(50);
-        if !(1..=MAX_ITERATIONS).contains(&iterations) {
-            refuse!("--iterations {iterations}: use 1 to {MAX_ITERATIONS}");
-        }
         let llr_scale = options.llr_scale.unwrap_or(1.0);
         if !(1e-6..=1e6).contains(&llr_scale) {
             refuse!("--llr-scale {llr_scale}: use a factor from 1e-6 to 1e6");
         }
         let mut doubts = Vec::new();
         let (origin, chain) = code::resolve(options, hints, &mut doubts)?;
+        let graphs = graphs::resolve(options, chain.code())?;
+        let effort = Effort::new(options, &chain, graphs.len() as u32, &mut doubts)?;
+        if quant.bits() <= COARSE_BITS {
+            doubts.push(format!(
+                "--quant {quant} has so few steps that many frames are lost at some input levels; use 6 bits or more"
+            ));
+        }
         Ok(Self {
-            graphs: resolve_graphs(options, chain.code())?,
+            graphs,
             warnings: [doubts, code::warnings(&origin, chain.code())].concat(),
             origin,
             chain,
@@ -63,7 +73,8 @@ impl Spec {
             llr_scale,
             offset_r: resolve_offset("--offset-r", options.offset_r, 0.25, quant)?,
             offset_l: resolve_offset("--offset-l", options.offset_l, 0.0, quant)?,
-            iterations,
+            gain: options.gain.unwrap_or_default(),
+            effort,
             stop: options.stop.unwrap_or(StopRule::Codeword),
         })
     }
@@ -83,15 +94,15 @@ impl Spec {
             llr_scale: Some(self.llr_scale),
             offset_r: Some(real(self.offset_r)),
             offset_l: Some(real(self.offset_l)),
-            iterations: Some(self.iterations),
+            gain: Some(self.gain),
             stop: Some(self.stop),
-            ..self.origin.options(self.code())
+            ..self.effort.options(self.origin.options(self.code()))
         }
     }
 
     /// The same code and decoder with another list.
     pub fn with_graphs(&self, graphs: Vec<StageOrder>) -> Result<Self> {
-        check_graphs(&graphs, self.code().stages())?;
+        graphs::check(&graphs, self.code().stages())?;
         Ok(Self { graphs, ..self.clone() })
     }
 
@@ -99,6 +110,12 @@ impl Spec {
     pub fn with_frozen(&self, frozen: &[bool]) -> Result<Self> {
         let frozen = Some(Source::Inline(frozen.iter().positions(|&f| f).collect()));
         Self::new(&Options { frozen, construction: None, design_ebn0: None, ..self.options() })
+    }
+
+    /// The same decoder for a frame that brings a budget. Only a smaller one counts.
+    pub fn with_budget(&self, budget: u32) -> Self {
+        let budget = Some(budget.clamp(1, self.budget().unwrap_or(MAX_ITERATIONS)));
+        Self { effort: Effort { budget, ..self.effort }, ..self.clone() }
     }
 
     /// The same downlink format for another RNTI. Any other code stays as it is.
@@ -166,7 +183,22 @@ impl Spec {
 
     /// The integer that the core is given for a real LLR.
     pub fn quantise(&self, llr: f32) -> i16 {
-        self.quant.quantise(llr * self.llr_scale())
+        self.quant.quantise(llr * self.llr_scale(), self.input_max())
+    }
+
+    /// The magnitude at which the core's input saturates.
+    pub fn input_max(&self) -> i16 {
+        if self.gain == Gain::Auto { self.quant.lane_max() } else { self.quant.max() }
+    }
+
+    /// `None` if gain control is off.
+    pub fn gain(&self) -> Option<GainRule> {
+        (self.gain == Gain::Auto).then(|| GainRule::of(self.quant))
+    }
+
+    /// A block is halved while the sum of its magnitudes, halved as often, is above this.
+    pub fn gain_limit(&self) -> Option<u32> {
+        self.gain().map(|rule| rule.limit(self.code()))
     }
 
     /// β_R, in steps of the message format.
@@ -179,9 +211,34 @@ impl Spec {
         self.offset_l
     }
 
-    /// The iteration limit on each graph.
+    /// The iteration limit on each graph, before any kick.
     pub fn iterations(&self) -> u32 {
-        self.iterations
+        self.effort.iterations
+    }
+
+    /// The kicks of each graph.
+    pub fn kicks(&self) -> u32 {
+        self.effort.kicks
+    }
+
+    /// The iteration limit after each kick.
+    pub fn kick_iterations(&self) -> u32 {
+        self.effort.kick_iterations
+    }
+
+    /// The most iterations for a frame.
+    pub fn budget(&self) -> Option<u32> {
+        self.effort.budget
+    }
+
+    /// Each block's share of the budget.
+    pub fn block_budget(&self) -> Option<u32> {
+        self.budget().map(|budget| (budget / self.chain.blocks() as u32).max(1))
+    }
+
+    /// The most iterations that one block can take.
+    pub fn most_iterations(&self) -> u32 {
+        (self.graphs.len() as u32 * self.effort.of_graph()).min(self.block_budget().unwrap_or(u32::MAX))
     }
 
     pub fn stop(&self) -> StopRule {
@@ -204,56 +261,4 @@ fn resolve_offset(option: &str, given: Option<f64>, default: f64, quant: Quant) 
         refuse!("{option} {offset}: with --quant {quant}, use a multiple of {} from 0 to {most}", 1.0 / unit);
     }
     Ok(steps as i16)
-}
-
-fn default_graphs(code: &Code, size: usize) -> Vec<StageOrder> {
-    let searched = presets::graphs(code).unwrap_or_default();
-    if searched.len() >= size {
-        return searched[..size].to_vec();
-    }
-    searched.into_iter().chain(bound::default_list(code.frozen(), size)).unique().take(size).collect()
-}
-
-fn resolve_graphs(options: &Options, code: &Code) -> Result<Vec<StageOrder>> {
-    let (stages, most) = (code.stages(), order_count(code.stages()));
-    match options.list {
-        Some(list) if !(1..=MAX_LIST).contains(&list) => refuse!("--list {list}: use 1 to {MAX_LIST} graphs"),
-        Some(list) if list > most => refuse!(
-            "--list {list}: N = {} has only {stages}! = {most} graphs; use at most {most}, or --paths with --decoder scl",
-            code.length()
-        ),
-        _ => {}
-    }
-    let (mut graphs, name) = match &options.graphs {
-        None => return Ok(default_graphs(code, options.list.unwrap_or(DEFAULT_LIST.min(most)))),
-        Some(Source::File(path)) => (files::read_graphs(path, stages)?, path.display().to_string()),
-        Some(Source::Inline(graphs)) => (graphs.clone(), "the configuration".into()),
-    };
-    if let Some(list) = options.list {
-        if list > graphs.len() {
-            refuse!(
-                "--list {list}: {name} has only {} graphs; lower --list or give --graphs a longer file",
-                graphs.len()
-            );
-        }
-        graphs.truncate(list);
-    }
-    check_graphs(&graphs, stages)?;
-    Ok(graphs)
-}
-
-fn check_graphs(graphs: &[StageOrder], stages: usize) -> Result<()> {
-    if !(1..=MAX_LIST).contains(&graphs.len()) {
-        refuse!("--graphs has {} rows; take 1 to {MAX_LIST} of them with --list", graphs.len());
-    }
-    if let Some(order) = graphs.iter().find(|order| order.stages().len() != stages) {
-        refuse!(
-            "--graphs: [{order}] is no order of the {stages} stages of N = {}; give a list for this length",
-            1 << stages
-        );
-    }
-    if let Some(order) = graphs.iter().duplicates().next() {
-        refuse!("--graphs: [{order}] is listed twice; remove one");
-    }
-    Ok(())
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
-use super::Quant;
+use super::{Gain, Quant};
 use crate::code::Crc;
 use crate::code::nr::Link;
 use crate::graph::StageOrder;
@@ -128,15 +128,27 @@ pub struct Options {
     /// Factor on real LLRs before they are quantised [default: 1]
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
     pub llr_scale: Option<f64>,
+    /// Whether the core scales each frame to fit its messages [default: auto]
+    #[arg(long)]
+    pub gain: Option<Gain>,
     /// Min-sum offset of R messages, which run towards the channel [default: 0.25]
     #[arg(long, value_name = "LLR", allow_negative_numbers = true)]
     pub offset_r: Option<f64>,
     /// Min-sum offset of L messages, which run away from the channel [default: 0]
     #[arg(long, value_name = "LLR", allow_negative_numbers = true)]
     pub offset_l: Option<f64>,
-    /// Iteration limit on each graph, 1 to 65535 [default: 50]
+    /// Iteration limit on each graph before any kick, 1 to 65535 [default: 50, or set by --budget]
     #[arg(long)]
     pub iterations: Option<u32>,
+    /// The most iterations for a frame, 1 to 65535; alone, it also sets --iterations and the kicks
+    #[arg(long, value_name = "ITERATIONS")]
+    pub budget: Option<u32>,
+    /// Retries on each graph with one weak bit pinned, 0 to 255 [default: 0, or set by --budget]
+    #[arg(long)]
+    pub kicks: Option<u32>,
+    /// Iteration limit after each kick, 1 to 255 [default: 10, or set by --budget]
+    #[arg(long, value_name = "ITERATIONS")]
+    pub kick_iterations: Option<u32>,
     /// What ends the run on a graph early [default: codeword]
     #[arg(long)]
     pub stop: Option<StopRule>,

@@ -41,9 +41,19 @@ impl Quant {
         value.clamp(-self.max(), self.max())
     }
 
-    /// The nearest code, ties to even. NaN carries no information and gives 0.
-    pub fn quantise(self, llr: f32) -> i16 {
-        let max = f32::from(self.max());
+    /// The largest magnitude that an input lane holds: a byte, or two for wider messages.
+    pub fn lane_max(self) -> i16 {
+        if self.bits <= 8 { i8::MAX.into() } else { i16::MAX }
+    }
+
+    /// A kick may pin a bit whose belief is smaller than this.
+    pub fn weak(self) -> i16 {
+        1 << (self.bits - 4)
+    }
+
+    /// The nearest number of steps up to `max`, ties to even. NaN carries no information and gives 0.
+    pub fn quantise(self, llr: f32, max: i16) -> i16 {
+        let max = f32::from(max);
         I16F0::checked_from_num((llr * self.unit()).clamp(-max, max)).map_or(0, I16F0::to_bits)
     }
 }
@@ -73,7 +83,7 @@ mod tests {
     #[test]
     fn rounds_to_nearest_and_saturates_symmetrically() {
         let llrs = [0.0, 0.125, 0.13, 0.375, -0.375, 15.75, 16.0, -16.0, f32::NEG_INFINITY, f32::NAN];
-        assert_eq!(llrs.map(|llr| Quant::default().quantise(llr)), [0, 0, 1, 2, -2, 63, 63, -63, -63, 0]);
+        assert_eq!(llrs.map(|llr| Quant::default().quantise(llr, 63)), [0, 0, 1, 2, -2, 63, 63, -63, -63, 0]);
     }
 
     #[test]

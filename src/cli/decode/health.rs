@@ -21,6 +21,8 @@ const MANY_CLIPPED: f64 = 0.25;
 const MANY_ERASED: f64 = 0.25;
 /// The size of LLR that the advised scale aims at, where the message format has room for it.
 const TYPICAL_LLR: f32 = 2.0;
+/// Gain control only scales down, so with it the aim is this far below the input's limit.
+const HEADROOM: f32 = 6.0;
 
 pub struct Health<'a> {
     spec: &'a Spec,
@@ -116,7 +118,7 @@ impl Levels {
         self.llrs += llrs.len() as u64;
         for llr in llrs.iter().map(|llr| llr.abs()).filter(|&llr| llr > 0.0 && llr < LlrFrames::CERTAIN) {
             let level = spec.quantise(llr);
-            self.clipped += u64::from(level == spec.quant().max());
+            self.clipped += u64::from(level == spec.input_max());
             self.erased += u64::from(level == 0);
             self.scalable += 1;
             self.logarithms += f64::from(llr.log2());
@@ -125,13 +127,16 @@ impl Levels {
 
     fn report(&self, spec: &Spec, scale: f32) {
         let (quant, share) = (spec.quant(), |count: u64| count as f64 / self.llrs.max(1) as f64);
-        let (step, limit) = (1.0 / quant.unit(), f32::from(quant.max()) / quant.unit());
+        let (step, limit) = (1.0 / quant.unit(), f32::from(spec.input_max()) / quant.unit());
         let typical = (self.logarithms / self.scalable as f64).exp2() as f32 * spec.llr_scale();
         // Repeated bits are added up.
         let repeats =
             spec.chain().transmitted_bits() as f32 / (spec.chain().blocks() * spec.code().length()) as f32;
-        let better = (scale * (TYPICAL_LLR.min(limit / 4.0) / repeats.max(1.0)).max(2.0 * step) / typical)
-            .clamp(1e-6, 1e6);
+        let aim = match spec.gain() {
+            Some(_) => limit / HEADROOM,
+            None => (TYPICAL_LLR.min(limit / 4.0) / repeats.max(1.0)).max(2.0 * step),
+        };
+        let better = (scale * aim / typical).clamp(1e-6, 1e6);
         let better: f32 = format!("{better:.1e}").parse().unwrap_or(better);
         let (clipped, erased) = (share(self.clipped), share(self.erased));
         // Where both happen, no scale helps.
@@ -141,7 +146,7 @@ impl Levels {
         };
         if clipped > MANY_CLIPPED {
             note(format_args!(
-                "warning: {:.0}% of the LLRs are clipped, as --quant {quant} saturates at {limit}; {remedy}",
+                "warning: {:.0}% of the LLRs are clipped, as the input of --quant {quant} saturates at {limit}; {remedy}",
                 100.0 * clipped
             ));
         }

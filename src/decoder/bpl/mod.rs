@@ -1,14 +1,20 @@
 //! The serial BP list decoder that the generator emits, bit for bit.
 
 mod arithmetic;
+mod kernel;
+mod kicks;
 mod list;
 mod plain;
+mod real;
+mod run;
 mod schedule;
 mod vector;
 
-pub use arithmetic::{Arithmetic, FixedPoint, FloatMinSum, SumProduct};
-pub use list::{Attempt, GraphDecoder, ListDecoder};
+pub use arithmetic::{Arithmetic, Channel, FixedPoint};
+pub use kernel::{Decision, Kernel, Message};
+pub use list::ListDecoder;
 pub use plain::Plain;
+pub use real::{FloatMinSum, SumProduct};
 pub use schedule::StopTests;
 pub use vector::InstructionSet;
 

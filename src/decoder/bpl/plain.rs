@@ -1,26 +1,18 @@
-//! Belief propagation on one graph, a clock cycle at a time.
-//!
-//! Stage s lies between columns s and s + 1; column 0 is u and column n the channel. In cycle c of
-//! an iteration the R column of processing elements works on stage c and the L column on stage
-//! n - 1 - c, both from the messages of earlier cycles.
+//! The kernel as it is defined: a message at a time, in any arithmetic.
 
-use super::{Arithmetic, Attempt, GraphDecoder, StopTests};
+use super::{Arithmetic, Decision, Kernel};
 use crate::code::xor_stage;
-use crate::spec::{Spec, StopRule};
+use crate::spec::Spec;
 
 pub struct Plain<A: Arithmetic> {
     spec: Spec,
     arithmetic: A,
+    graph: usize,
     r: Vec<Vec<A::Message>>,
     l: Vec<Vec<A::Message>>,
-}
-
-/// Hard decisions on u, in the shuffled order.
-struct Decision {
-    word: Vec<u8>,
-    /// Some bit had no evidence either way. This keeps cleared messages and an all-zero frame
-    /// from passing for the all-zero codeword.
-    erased: bool,
+    /// These two are in the shuffled order.
+    frozen: Vec<u8>,
+    decisions: Vec<u8>,
 }
 
 /// The two rows, top and bottom, of each processing element of a stage.
@@ -32,22 +24,16 @@ fn pairs(length: usize, stage: usize) -> impl Iterator<Item = (usize, usize)> {
 impl<A: Arithmetic> Plain<A> {
     pub fn new(spec: &Spec, arithmetic: A) -> Self {
         let columns = vec![vec![A::Message::default(); spec.code().length()]; spec.code().stages() + 1];
-        Self { spec: spec.clone(), arithmetic, r: columns.clone(), l: columns }
-    }
-
-    fn start(&mut self, channel: Vec<A::Message>, frozen: &[bool]) {
-        let zero = A::Message::default();
-        self.r.iter_mut().chain(&mut self.l).for_each(|column| column.fill(zero));
-        self.r[0] = frozen.iter().map(|&f| if f { self.arithmetic.certain() } else { zero }).collect();
-        self.l[self.spec.code().stages()] = channel;
-    }
-
-    fn clock(&mut self, cycle: usize) {
-        let (r_stage, l_stage) = (cycle, self.spec.code().stages() - 1 - cycle);
-        let r = self.propagate(r_stage, &self.r[r_stage], &self.l[r_stage + 1], A::check_r);
-        let l = self.propagate(l_stage, &self.l[l_stage + 1], &self.r[l_stage], A::check_l);
-        self.r[r_stage + 1] = r;
-        self.l[l_stage] = l;
+        let bits = vec![0; spec.code().length()];
+        Self {
+            spec: spec.clone(),
+            arithmetic,
+            graph: 0,
+            r: columns.clone(),
+            l: columns,
+            frozen: bits.clone(),
+            decisions: bits,
+        }
     }
 
     /// Ren's equation 1: carries `forward` through a stage, helped by the messages that oppose it.
@@ -66,67 +52,70 @@ impl<A: Arithmetic> Plain<A> {
         }
         out
     }
-
-    /// Decides the bits left of `stage` and carries them to u through the XOR stages.
-    ///
-    /// A processing element is a parity check on three bits. If their signs break it, the least
-    /// reliable one is wrong. That is the sign of R + L, without waiting for the new messages.
-    fn decide(&self, stage: usize) -> Decision {
-        let zero = A::Message::default();
-        let (r, l) = (&self.r[stage], &self.l[stage + 1]);
-        let mut decision = Decision { word: vec![0; r.len()], erased: false };
-        for (top, bottom) in pairs(r.len(), stage) {
-            let beliefs = [r[top], l[top], self.arithmetic.add(r[bottom], l[bottom])];
-            let [left_sign, right_sign, lower_sign] = beliefs.map(|belief| belief < zero);
-            let [left, right, lower] = beliefs.map(|belief| if belief < zero { -belief } else { belief });
-            let broken = left_sign ^ right_sign ^ lower_sign;
-            decision.word[top] = u8::from(left_sign ^ (broken && left < right && left < lower));
-            decision.word[bottom] = u8::from(lower_sign ^ (broken && lower <= left && lower < right));
-            decision.erased |= beliefs.iter().filter(|&&belief| belief == zero).count() >= 2;
-        }
-        (0..stage).for_each(|s| xor_stage(&mut decision.word, s));
-        decision
-    }
 }
 
-impl<A: Arithmetic> GraphDecoder for Plain<A> {
+impl<A: Arithmetic> Kernel for Plain<A> {
     type Arithmetic = A;
+    type Bits = u8;
 
     fn arithmetic(&self) -> &A {
         &self.arithmetic
     }
 
-    fn attempt(&mut self, channel: &[A::Message], graph: usize) -> Attempt {
-        let order = self.spec.graphs()[graph].clone();
-        let frozen = order.shuffle(self.spec.code().frozen());
-        let tests = StopTests::new(&self.spec, graph);
-        let period = self.spec.code().stages() - 1;
-        let mut previous = Vec::new();
-        let mut repeats = 0;
-        self.start(order.shuffle(channel), &frozen);
+    fn start(&mut self, channel: &[A::Message], graph: usize) {
+        let (zero, order) = (A::Message::default(), &self.spec.graphs()[graph]);
+        self.graph = graph;
+        self.frozen = order.shuffle(self.spec.code().frozen()).into_iter().map(u8::from).collect();
+        self.r.iter_mut().chain(&mut self.l).for_each(|column| column.fill(zero));
+        self.r[0] =
+            self.frozen.iter().map(|&f| if f == 1 { self.arithmetic.certain() } else { zero }).collect();
+        self.l[self.spec.code().stages()] = order.shuffle(channel);
+    }
 
-        let mut elapsed = 0;
-        loop {
-            let (iterations, cycle) = (elapsed / period, elapsed % period);
-            elapsed += 1;
-            if let Some(stage) = tests.stage(iterations, cycle) {
-                let code = self.spec.code();
-                let last = iterations == self.spec.iterations() as usize;
-                let Decision { mut word, erased } = self.decide(stage);
-                let candidate = if self.spec.stop() == StopRule::Sign {
-                    word.iter_mut().zip(&frozen).for_each(|(bit, &f)| *bit &= u8::from(!f));
-                    repeats = if word == previous { repeats + 1 } else { 0 };
-                    previous.clone_from(&word);
-                    !erased && (repeats >= 2 || (last && code.check_bits() > 0))
-                } else {
-                    let codeword = !erased && word.iter().zip(&frozen).all(|(&bit, &f)| !f || bit == 0);
-                    codeword && (!tests.with_crc || code.checks_hold(&order.recover(&word)))
-                };
-                if candidate || last {
-                    return Attempt { word: order.recover(&word), candidate, cycles: elapsed as u32 };
-                }
-            }
-            self.clock(cycle);
+    fn step(&mut self, _completed: u32, step: usize) {
+        let (r_stage, l_stage) = (step, self.spec.code().stages() - 1 - step);
+        let r = self.propagate(r_stage, &self.r[r_stage], &self.l[r_stage + 1], A::check_r);
+        let l = self.propagate(l_stage, &self.l[l_stage + 1], &self.r[l_stage], A::check_l);
+        self.r[r_stage + 1] = r;
+        self.l[l_stage] = l;
+    }
+
+    /// A processing element is a parity check on three bits. If their signs break it, the least
+    /// reliable one is wrong. That is the sign of R + L, without waiting for the new messages.
+    fn decide(&mut self, stage: usize) -> Decision<'_, u8> {
+        let zero = A::Message::default();
+        let (r, l, bits) = (&self.r[stage], &self.l[stage + 1], &mut self.decisions);
+        let mut erased = false;
+        for (top, bottom) in pairs(r.len(), stage) {
+            let beliefs = [r[top], l[top], self.arithmetic.add(r[bottom], l[bottom])];
+            let [left_sign, right_sign, lower_sign] = beliefs.map(|belief| belief < zero);
+            let [left, right, lower] = beliefs.map(|belief| if belief < zero { -belief } else { belief });
+            let broken = left_sign ^ right_sign ^ lower_sign;
+            bits[top] = u8::from(left_sign ^ (broken && left < right && left < lower));
+            bits[bottom] = u8::from(lower_sign ^ (broken && lower <= left && lower < right));
+            erased |= beliefs.iter().filter(|&&belief| belief == zero).count() >= 2;
+        }
+        (0..stage).for_each(|s| xor_stage(bits, s));
+        Decision { bits, frozen: &self.frozen, erased }
+    }
+
+    fn word(&self, _stage: usize) -> Vec<u8> {
+        self.spec.graphs()[self.graph].recover(&self.decisions)
+    }
+
+    fn bottom_row(&self, row: usize) -> (A::Message, A::Message) {
+        let (n, half) = (self.spec.code().stages(), self.spec.code().length() / 2);
+        (self.r[n - 1][half + row], self.l[n][half + row])
+    }
+
+    fn set_channel(&mut self, row: usize, message: A::Message) {
+        self.l[self.spec.code().stages()][self.spec.code().length() / 2 + row] = message;
+    }
+
+    fn halve(&mut self) {
+        let n = self.spec.code().stages();
+        for message in self.r[1..n - 1].iter_mut().chain(&mut self.l[2..n]).flatten() {
+            *message = self.arithmetic.half(*message);
         }
     }
 }

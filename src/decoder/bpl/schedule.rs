@@ -5,22 +5,22 @@ use crate::spec::{Spec, StopRule};
 /// A shorter CRC would let too many of the wrong codewords of the extra tests through.
 const LEAST_GUARDING_CHECKS: usize = 10;
 /// The L column's first two stages seldom show a wrong codeword.
-const UNGUARDED_CYCLES: usize = 2;
+const UNGUARDED_STEPS: usize = 2;
 
 /// The stop tests of one graph.
 ///
-/// After the last iteration comes one more cycle, whose test ends the run whatever it finds.
+/// After the last iteration comes one more step, whose test ends the run whatever it finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StopTests {
-    /// Each iteration but the first begins with this many tested cycles.
-    pub opening_cycles: usize,
-    /// The last cycle of each iteration is tested too, at the R column's stage.
-    pub closing_cycle: bool,
+    /// Each iteration but the first begins with this many tested steps.
+    pub opening_steps: usize,
+    /// The last step of each iteration is tested too, at the R column's stage.
+    pub closing_step: bool,
     /// A codeword that fails the CRC does not end the run. Only the first graph can do this,
     /// as the others' words need recovering first.
     pub with_crc: bool,
     rule: StopRule,
-    period: usize,
+    steps: usize,
 }
 
 impl StopTests {
@@ -31,20 +31,20 @@ impl StopTests {
         let guarded = with_crc && code.check_bits() >= LEAST_GUARDING_CHECKS;
         // Stages in the half next to u give wrong codewords too often.
         let upper_half = (code.stages() / 2 - 1).max(1);
-        let opening_cycles = match rule {
+        let opening_steps = match rule {
             StopRule::Sign => 1,
             _ if guarded => upper_half,
-            _ => upper_half.min(UNGUARDED_CYCLES),
+            _ => upper_half.min(UNGUARDED_STEPS),
         };
-        Self { opening_cycles, closing_cycle: guarded, with_crc, rule, period: code.stages() - 1 }
+        Self { opening_steps, closing_step: guarded, with_crc, rule, steps: code.stages() - 1 }
     }
 
-    /// The stage whose decisions are tested in `cycle` of an iteration, after `completed` others.
-    pub fn stage(&self, completed: usize, cycle: usize) -> Option<usize> {
-        if completed > 0 && cycle < self.opening_cycles {
-            Some(if self.rule == StopRule::Sign { 0 } else { self.period - cycle })
+    /// The stage whose decisions are tested in `step` of an iteration, after `completed` others.
+    pub fn stage(&self, completed: usize, step: usize) -> Option<usize> {
+        if completed > 0 && step < self.opening_steps {
+            Some(if self.rule == StopRule::Sign { 0 } else { self.steps - step })
         } else {
-            (self.closing_cycle && cycle + 1 == self.period).then_some(cycle)
+            (self.closing_step && step + 1 == self.steps).then_some(step)
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The generated core's schedule and arithmetic, with a min-sum decoder of the CRC at the u side.
 //!
-//! This is how the aid would be built without costing a cycle. As an iteration begins, a third
+//! This is how the aid would be built without costing a step. As an iteration begins, a third
 //! column of processing elements finds the L messages at u, which the core has no use for. The
 //! checks then have the whole iteration to answer, and the next one starts from their answers.
 
@@ -9,8 +9,8 @@ use itertools::Itertools;
 use super::frame::vectorised;
 use super::lattice::{Element, Lattice, carry_to_word, halves, neighbours, rightwards};
 use super::matrix::CheckMatrix;
-use crate::decoder::bpl::{Attempt, FixedPoint, GraphDecoder, StopTests};
-use crate::spec::{Spec, StopRule};
+use crate::decoder::bpl::{Decision, FixedPoint, Kernel};
+use crate::spec::Spec;
 
 /// Saturating offset min-sum. Messages have at most 10 bits, so nothing wraps.
 #[derive(Clone, Copy)]
@@ -78,7 +78,10 @@ pub struct Aided {
     spec: Spec,
     arithmetic: FixedPoint,
     /// The number of iterations that run before the aid takes its first look.
-    start: usize,
+    aid_after: u32,
+    graph: usize,
+    /// In the order of the running graph.
+    frozen: Vec<u8>,
     checks: CheckMatrix,
     free_positions: Vec<usize>,
     sources: Vec<Vec<usize>>,
@@ -92,12 +95,14 @@ pub struct Aided {
 }
 
 impl Aided {
-    pub fn new(spec: &Spec, start: u32) -> Self {
+    pub fn new(spec: &Spec, aid_after: u32) -> Self {
         let (code, length) = (spec.code(), spec.code().length());
         Self {
             spec: spec.clone(),
             arithmetic: FixedPoint::new(spec),
-            start: start as usize,
+            aid_after,
+            graph: 0,
+            frozen: vec![0; length],
             checks: CheckMatrix::thinned_crc(code),
             free_positions: code.frozen().iter().positions(|&f| !f).collect(),
             sources: spec.graphs().iter().map(|order| order.sources()).collect(),
@@ -114,8 +119,8 @@ impl Aided {
         MinSum { most: self.spec.quant().max(), offset }
     }
 
-    fn wire_checks(&mut self, graph: usize) {
-        let places = self.spec.graphs()[graph].recover(&(0..self.priors.len()).collect_vec());
+    fn wire_checks(&mut self) {
+        let places = self.spec.graphs()[self.graph].recover(&(0..self.priors.len()).collect_vec());
         for (row, check) in self.rows.iter_mut().zip(&self.checks.rows) {
             row.members.fill(false);
             row.messages.fill(0);
@@ -126,12 +131,12 @@ impl Aided {
 
     /// Hands the last answers to the R column, and finds the next ones.
     #[inline(always)]
-    fn exchange(&mut self, frozen: &[bool]) {
+    fn exchange(&mut self) {
         let math = self.min_sum(self.spec.offset_r());
         self.lattice.update_l(self.min_sum(self.spec.offset_l()), 0);
         let bits = self.lattice.r[0].iter_mut().zip(&mut self.lattice.l[0]);
-        for ((r, l), (&answer, &frozen)) in bits.zip(self.answers.iter().zip(frozen)) {
-            *r = if frozen { math.most } else { math.add(answer, 0) };
+        for ((r, l), (&answer, &frozen)) in bits.zip(self.answers.iter().zip(&self.frozen)) {
+            *r = if frozen == 1 { math.most } else { math.add(answer, 0) };
             *l = l.wrapping_add(answer);
         }
         self.answers.fill(0);
@@ -140,19 +145,40 @@ impl Aided {
             self.answers.iter_mut().zip(&row.messages).for_each(|(sum, &m)| *sum = sum.wrapping_add(m));
         }
     }
+}
 
-    /// Both columns read the messages of earlier cycles, so the new R messages wait in `spare`.
-    #[inline(always)]
-    fn clock(&mut self, cycle: usize) {
-        let (r, l) = (self.min_sum(self.spec.offset_r()), self.min_sum(self.spec.offset_l()));
-        rightwards(r, &self.lattice.r[cycle], &self.lattice.l[cycle + 1], &mut self.spare);
-        self.lattice.update_l(l, self.spec.code().stages() - 1 - cycle);
-        std::mem::swap(&mut self.lattice.r[cycle + 1], &mut self.spare);
+impl Kernel for Aided {
+    type Arithmetic = FixedPoint;
+    type Bits = u8;
+
+    fn arithmetic(&self) -> &FixedPoint {
+        &self.arithmetic
     }
 
-    /// The plain model's decision, left in `bits[0]`. Says whether some bit had no evidence.
     #[inline(always)]
-    fn decide(&mut self, stage: usize) -> bool {
+    fn start(&mut self, channel: &[i16], graph: usize) {
+        self.graph = graph;
+        self.lattice.start(&self.sources[graph], channel, &self.priors, 0);
+        self.frozen.iter_mut().zip(&self.lattice.r[0]).for_each(|(f, &prior)| *f = u8::from(prior != 0));
+    }
+
+    #[inline(always)]
+    fn step(&mut self, completed: u32, step: usize) {
+        if step == 0 && completed >= self.aid_after {
+            if completed == self.aid_after {
+                self.wire_checks();
+            }
+            self.exchange();
+        }
+        // Both columns read the messages of earlier steps, so the new R messages wait in `spare`.
+        let (r, l) = (self.min_sum(self.spec.offset_r()), self.min_sum(self.spec.offset_l()));
+        rightwards(r, &self.lattice.r[step], &self.lattice.l[step + 1], &mut self.spare);
+        self.lattice.update_l(l, self.spec.code().stages() - 1 - step);
+        std::mem::swap(&mut self.lattice.r[step + 1], &mut self.spare);
+    }
+
+    #[inline(always)]
+    fn decide(&mut self, stage: usize) -> Decision<'_, u8> {
         let math = self.min_sum(0);
         let [bits, spare] = &mut self.bits;
         let messages = neighbours(&self.lattice.r[stage]).zip(halves(&self.lattice.l[stage + 1]));
@@ -168,54 +194,32 @@ impl Aided {
             erased |= (a | b).min(a | c).min(b | c) == 0;
         }
         carry_to_word(bits, spare, stage);
-        erased
+        Decision { bits, frozen: &self.frozen, erased }
+    }
+
+    fn word(&self, _stage: usize) -> Vec<u8> {
+        self.spec.graphs()[self.graph].recover(&self.bits[0])
+    }
+
+    fn bottom_row(&self, row: usize) -> (i16, i16) {
+        let (n, half) = (self.spec.code().stages(), self.spec.code().length() / 2);
+        (self.lattice.r[n - 1][2 * row + 1], self.lattice.l[n][half + row])
+    }
+
+    fn set_channel(&mut self, row: usize, message: i16) {
+        self.lattice.l[self.spec.code().stages()][self.spec.code().length() / 2 + row] = message;
     }
 
     #[inline(always)]
-    fn run(&mut self, channel: &[i16], graph: usize) -> Attempt {
-        let tests = StopTests::new(&self.spec, graph);
-        let period = self.spec.code().stages() - 1;
-        self.lattice.start(&self.sources[graph], channel, &self.priors, 0);
-        let frozen = self.lattice.r[0].iter().map(|&prior| prior != 0).collect_vec();
-        let mut cycles = 0;
-        loop {
-            let (iterations, cycle) = (cycles / period, cycles % period);
-            cycles += 1;
-            if let Some(stage) = tests.stage(iterations, cycle) {
-                let erased = self.decide(stage);
-                let broken =
-                    self.bits[0].iter().zip(&frozen).fold(0, |any, (&bit, &f)| any | (bit & u8::from(f)));
-                let (codeword, last) =
-                    (!erased && broken == 0, iterations == self.spec.iterations() as usize);
-                if codeword || last {
-                    let word = self.spec.graphs()[graph].recover(&self.bits[0]);
-                    let candidate = codeword && (!tests.with_crc || self.spec.code().checks_hold(&word));
-                    if candidate || last {
-                        return Attempt { word, candidate, cycles: cycles as u32 };
-                    }
-                }
-            }
-            if cycle == 0 && iterations >= self.start {
-                if iterations == self.start {
-                    self.wire_checks(graph);
-                }
-                self.exchange(&frozen);
-            }
-            self.clock(cycle);
+    fn halve(&mut self) {
+        let n = self.spec.code().stages();
+        for column in self.lattice.r[1..n - 1].iter_mut().chain(&mut self.lattice.l[2..n]) {
+            column.iter_mut().for_each(|message| *message /= 2);
         }
     }
-}
 
-impl GraphDecoder for Aided {
-    type Arithmetic = FixedPoint;
-
-    fn arithmetic(&self) -> &FixedPoint {
-        &self.arithmetic
-    }
-
-    fn attempt(&mut self, channel: &[i16], graph: usize) -> Attempt {
-        assert_ne!(self.spec.stop(), StopRule::Sign);
-        vectorised!(self.run(channel, graph))
+    fn accelerated<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        vectorised!(work(self))
     }
 }
 

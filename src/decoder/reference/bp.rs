@@ -177,7 +177,7 @@ impl Bp {
 impl BlockDecoder for Bp {
     fn decode_block(&mut self, llrs: &[f32]) -> Block {
         let channel = llrs.iter().map(|&llr| ratio::from_llr(llr)).collect_vec();
-        let mut block = Block { word: Vec::new(), ok: false, graph: 0, iterations: 0, runs: Vec::new() };
+        let mut block = Block::default();
         let mut least = f32::INFINITY;
         for graph in 0..self.graphs.len() {
             let (iterations, ok) = vectorised!(self.run(&channel, graph));

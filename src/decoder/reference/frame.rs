@@ -47,7 +47,7 @@ impl<B: BlockDecoder> Decoder for Framed<B> {
 
 /// The result of a decoder with one candidate, which is good if the CRC holds.
 pub fn checked(code: &Code, word: Vec<u8>) -> Block {
-    Block { ok: code.checks_hold(&word), word, graph: 0, iterations: 0, runs: Vec::new() }
+    Block { ok: code.checks_hold(&word), word, ..Block::default() }
 }
 
 /// The sum of |LLR| where `codeword` differs from the hard decisions.

@@ -26,7 +26,7 @@ pub use options::{CrcDecoder, DecoderChoice, Kind, Permute, Termination};
 pub use pruning::TannerGraph;
 
 use self::frame::Framed;
-use super::{Decoded, Decoder, bpl};
+use super::{Decoder, bpl};
 use crate::error::{Result, refuse};
 use crate::graph::StageOrder;
 use crate::spec::{Options, Spec, StopRule};
@@ -57,11 +57,11 @@ impl DecoderChoice {
         Ok(match self.decoder {
             Kind::Bpl => bpl::bit_true(spec),
             Kind::BplPlain => Box::new(bpl::Model::plain(spec)),
-            Kind::BplFloat => Box::new(Untimed(bpl::float_min_sum(spec))),
-            Kind::BplExact => Box::new(Untimed(bpl::exact(spec))),
+            Kind::BplFloat => bpl::float_min_sum(spec),
+            Kind::BplExact => bpl::exact(spec),
             Kind::BplAided => {
-                let unit = aided::Aided::new(spec, self.aid_after.unwrap_or(DEFAULT_AID_AFTER));
-                Box::new(Untimed(Box::new(bpl::ListDecoder::new(spec, unit))))
+                let kernel = aided::Aided::new(spec, self.aid_after.unwrap_or(DEFAULT_AID_AFTER));
+                Box::new(bpl::ListDecoder::new(spec, kernel))
             }
             Kind::Sc => {
                 Framed::boxed(chain, sc::PermutationSc::new(code, &[StageOrder::identity(code.stages())]))
@@ -87,6 +87,11 @@ impl DecoderChoice {
         matches!(self.decoder, Kind::Bpl | Kind::BplPlain)
     }
 
+    /// Whether this has the core's schedule, with its stop rule, kicks and budget.
+    pub fn follows_core(&self) -> bool {
+        self.has_verilog() || matches!(self.decoder, Kind::BplFloat | Kind::BplExact | Kind::BplAided)
+    }
+
     /// Refuses a decoder that the generator does not emit.
     pub fn check_verilog(&self) -> Result<()> {
         if !self.has_verilog() {
@@ -107,19 +112,28 @@ impl DecoderChoice {
     /// The names of the options, of `typed` and of its own, that this decoder makes no use of.
     pub fn unused(&self, typed: &Options, spec: &Spec) -> Vec<&'static str> {
         let has_offsets = self.has_verilog() || matches!(self.decoder, Kind::BplFloat | Kind::BplAided);
-        let is_core = has_offsets || self.decoder == Kind::BplExact;
+        let is_core = self.follows_core();
         let iterates = !matches!(self.decoder, Kind::Sc | Kind::Scl | Kind::Psc | Kind::Osd);
         let has_list = self.uses_graphs() || (self.decoder == Kind::Scl && self.paths.is_none());
+        let budget = match iterates && typed.iterations.is_none() {
+            true => "--budget, beyond its choice of --iterations,",
+            false => "--budget",
+        };
+        let longest_run = spec.iterations() + spec.kicks() * spec.kick_iterations();
         let options = [
             ("--list", typed.list.is_some_and(|list| list != self.paths.unwrap_or(1)), has_list),
             ("--graphs", typed.graphs.is_some(), self.uses_graphs()),
-            ("--quant", typed.quant.is_some(), has_offsets),
+            ("--quant", typed.quant.is_some(), has_offsets || (is_core && spec.kicks() > 0)),
             ("--llr-scale", typed.llr_scale.is_some(), is_core),
             ("--offset-r", typed.offset_r.is_some(), has_offsets),
             ("--offset-l", typed.offset_l.is_some(), has_offsets),
             ("--iterations", typed.iterations.is_some(), iterates),
+            ("--gain", typed.gain.is_some(), self.has_verilog() || self.decoder == Kind::BplAided),
+            (budget, typed.budget.is_some(), is_core),
+            ("--kicks", typed.kicks.is_some(), is_core),
+            ("--kick-iterations", typed.kick_iterations.is_some(), is_core),
             ("--stop", typed.stop.is_some(), is_core || EXACT_BP.contains(&self.decoder)),
-            ("--aid-after above --iterations", self.aid_after > Some(spec.iterations()), false),
+            ("--aid-after above --iterations", self.aid_after > Some(longest_run), false),
         ];
         options.into_iter().filter(|&(_, given, used)| given && !used).map(|(name, ..)| name).collect()
     }
@@ -201,16 +215,5 @@ impl DecoderChoice {
             );
         }
         Ok(())
-    }
-}
-
-/// A variant of the core that has no Verilog, and so no cycle count to report.
-struct Untimed(Box<dyn Decoder>);
-
-impl Decoder for Untimed {
-    fn decode(&mut self, llrs: &[f32]) -> Decoded {
-        let mut decoded = self.0.decode(llrs);
-        decoded.blocks.iter_mut().for_each(|block| block.runs.clear());
-        decoded
     }
 }

@@ -37,7 +37,7 @@ impl Bounds {
         // The one before those may still be leaving.
         let leaving = core.payload_capacity().div_ceil(core.output_bits()) as u64;
         Self {
-            base: latency(vec![Run { iterations: 0, steps: 1, verdict: Verdict::Accepted }]),
+            base: latency(vec![Run { graph: 0, iterations: 0, steps: 1, verdict: Verdict::Accepted }]),
             per_iteration: code.engine.iteration_cycles() * blocks as u64,
             idle,
             loaded: leaving + (ahead + 1) * idle,

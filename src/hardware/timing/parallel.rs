@@ -92,7 +92,10 @@ impl EngineTiming for Parallel {
     }
 
     fn slowest(&self) -> Vec<Run> {
-        vec![Run { iterations: self.iterations, steps: 1, verdict: Verdict::Rejected }; self.recovery.len()]
+        vec![
+            Run { graph: 0, iterations: self.iterations, steps: 1, verdict: Verdict::Rejected };
+            self.recovery.len()
+        ]
     }
 
     fn iteration_cycles(&self) -> u64 {

@@ -9,6 +9,7 @@ use fearless_simd::prelude::*;
 /// A vector of signed messages.
 pub trait Lanes<S: Simd>: SimdInt<S> + Neg<Output = Self> {
     fn narrow(message: i16) -> Self::Element;
+    fn widen(lane: Self::Element) -> i16;
 
     #[inline(always)]
     fn all(simd: S, message: i16) -> Self {
@@ -16,7 +17,7 @@ pub trait Lanes<S: Simd>: SimdInt<S> + Neg<Output = Self> {
     }
 }
 
-pub trait Lane {
+pub trait Lane: Into<i16> {
     fn narrow(message: i16) -> Self;
 }
 
@@ -38,6 +39,11 @@ impl<S: Simd, V: SimdInt<S, Element: Lane> + Neg<Output = V>> Lanes<S> for V {
     #[inline(always)]
     fn narrow(message: i16) -> V::Element {
         Lane::narrow(message)
+    }
+
+    #[inline(always)]
+    fn widen(lane: V::Element) -> i16 {
+        lane.into()
     }
 }
 
@@ -104,6 +110,13 @@ impl<S: Simd, V: Lanes<S>> Element<S, V> {
             (pair[0], pair[1]) = top.interleave(bottom);
         }
     }
+}
+
+/// Rounds towards zero.
+#[inline(always)]
+pub fn half<S: Simd, V: Lanes<S>>(messages: V) -> V {
+    let zero = V::all(messages.token(), 0);
+    (messages.max(zero) >> 1) - ((-messages).max(zero) >> 1)
 }
 
 /// The three bits of a processing element's parity check, as in the plain model's `decide`.

@@ -1,6 +1,5 @@
 //! Where the rows of one stage of one graph lie in vectors.
 
-use crate::code::Code;
 use crate::graph::StageOrder;
 
 /// For each bit of a lane's number, the lanes in which it is 0.
@@ -79,25 +78,17 @@ impl Layout {
         }
     }
 
+    /// The word in natural order.
     #[inline(always)]
-    pub fn frozen_bits_are_zero(&self, u: &[u64]) -> bool {
-        u.iter().zip(&self.frozen).all(|(bits, frozen)| bits & frozen == 0)
-    }
-
-    /// The word in natural order, and the checks that it breaks.
-    #[inline(always)]
-    pub fn recover(&self, u: &[u64], code: &Code) -> (Vec<u8>, u64) {
-        let (mut word, mut syndrome) = (vec![0; code.length()], code.check_constant());
-        let columns = &code.syndrome_columns()[..word.len()];
+    pub fn recover(&self, u: &[u64]) -> Vec<u8> {
+        let mut word = vec![0; u.len() * self.lane_positions.len()];
         for (&(mut bits), base) in u.iter().zip(&self.vector_positions) {
             while bits != 0 {
-                let position = base + self.lane_positions[bits.trailing_zeros() as usize];
-                word[position] = 1;
-                syndrome ^= columns[position];
+                word[base + self.lane_positions[bits.trailing_zeros() as usize]] = 1;
                 bits &= bits - 1;
             }
         }
-        (word, syndrome)
+        word
     }
 }
 

@@ -12,9 +12,9 @@ use fearless_simd::{Level, dispatch};
 
 use self::element::{Element, Lanes};
 use self::layout::Layout;
-use super::{Attempt, FixedPoint, GraphDecoder, ListDecoder, StopTests};
+use super::{Arithmetic, Decision, FixedPoint, Kernel, ListDecoder};
 use crate::decoder::Decoder;
-use crate::spec::{Spec, StopRule};
+use crate::spec::Spec;
 
 /// The shuffle of R messages takes two vectors of top rows and two of bottom rows.
 const LEAST_VECTORS: usize = 4;
@@ -50,63 +50,71 @@ impl InstructionSet {
 }
 
 fn narrowest<S: Simd>(simd: S, spec: &Spec) -> Option<Box<dyn Decoder>> {
-    let bytes = (spec.quant().bits() <= 8).then(|| Kernel::<S, S::i8s>::decoder(simd, spec));
-    bytes.flatten().or_else(|| Kernel::<S, S::i16s>::decoder(simd, spec))
+    let bytes = (spec.quant().bits() <= 8).then(|| Vector::<S, S::i8s>::decoder(simd, spec));
+    bytes.flatten().or_else(|| Vector::<S, S::i16s>::decoder(simd, spec))
 }
 
-struct Graph {
-    tests: StopTests,
-    /// One for each stage.
-    layouts: Vec<Layout>,
-}
-
-struct Kernel<S, V> {
+struct Vector<S, V> {
     simd: S,
-    spec: Spec,
     arithmetic: FixedPoint,
-    graphs: Vec<Graph>,
+    rightward: Element<S, V>,
+    leftward: Element<S, V>,
+    /// For each graph, one for each stage.
+    layouts: Vec<Vec<Layout>>,
+    graph: usize,
     /// `r[s]` is R column s and `l[s]` is L column s + 1: the two that stage s reads.
     r: Vec<Vec<V>>,
     l: Vec<Vec<V>>,
-    /// Takes the new R column, as the L column of the same cycle may still read the old one.
+    /// Takes the new R column, as the L column of the same step may still read the old one.
     spare: Vec<V>,
     /// The latest decisions, a bit a lane.
     decisions: Vec<u64>,
-    /// The decisions before those, for the sign rule.
-    previous: Vec<u64>,
 }
 
-impl<S: Simd, V: Lanes<S>> Kernel<S, V> {
+impl<S: Simd, V: Lanes<S>> Vector<S, V> {
     fn decoder(simd: S, spec: &Spec) -> Option<Box<dyn Decoder>> {
         let (code, vectors) = (spec.code(), spec.code().length() / V::LEN);
         if vectors < LEAST_VECTORS {
             return None;
         }
-        let graph = |(index, order)| Graph {
-            tests: StopTests::new(spec, index),
-            layouts: (0..code.stages())
-                .map(|stage| Layout::new(order, stage, V::LEN, code.frozen()))
-                .collect(),
+        let layouts = |order| {
+            (0..code.stages()).map(|stage| Layout::new(order, stage, V::LEN, code.frozen())).collect()
         };
         let column = vec![V::all(simd, 0); vectors];
         let kernel = Self {
             simd,
-            spec: spec.clone(),
             arithmetic: FixedPoint::new(spec),
-            graphs: spec.graphs().iter().enumerate().map(graph).collect(),
+            rightward: Element::new(simd, spec.quant().max(), spec.offset_r()),
+            leftward: Element::new(simd, spec.quant().max(), spec.offset_l()),
+            layouts: spec.graphs().iter().map(layouts).collect(),
+            graph: 0,
             r: vec![column.clone(); code.stages()],
             l: vec![column.clone(); code.stages()],
             spare: column,
             decisions: vec![0; vectors],
-            previous: vec![0; vectors],
         };
         Some(Box::new(ListDecoder::new(spec, kernel)))
     }
 
+    /// The stage, vector and lane of a bottom row. The last stage's layout is the shuffled order itself.
+    fn place(&self, row: usize) -> (usize, usize, usize) {
+        (self.r.len() - 1, self.spare.len() / 2 + row / V::LEN, row % V::LEN)
+    }
+}
+
+impl<S: Simd, V: Lanes<S>> Kernel for Vector<S, V> {
+    type Arithmetic = FixedPoint;
+    type Bits = u64;
+
+    fn arithmetic(&self) -> &FixedPoint {
+        &self.arithmetic
+    }
+
     #[inline(always)]
     fn start(&mut self, channel: &[i16], graph: usize) {
-        let (layouts, last) = (&self.graphs[graph].layouts, self.r.len() - 1);
-        let (zero, certain) = (V::all(self.simd, 0), V::all(self.simd, self.spec.quant().max()));
+        self.graph = graph;
+        let (layouts, last) = (&self.layouts[graph], self.r.len() - 1);
+        let (zero, certain) = (V::all(self.simd, 0), V::all(self.simd, self.arithmetic.certain()));
         for column in self.r[1..].iter_mut().chain(&mut self.l[..last]) {
             column.fill(zero);
         }
@@ -122,83 +130,60 @@ impl<S: Simd, V: Lanes<S>> Kernel<S, V> {
     }
 
     #[inline(always)]
-    fn clock(&mut self, cycle: usize, rightward: Element<S, V>, leftward: Element<S, V>) {
-        let l_stage = self.r.len() - 1 - cycle;
-        rightward.propagate_r(&self.r[cycle], &self.l[cycle], &mut self.spare);
+    fn step(&mut self, _completed: u32, step: usize) {
+        let l_stage = self.r.len() - 1 - step;
+        self.rightward.propagate_r(&self.r[step], &self.l[step], &mut self.spare);
         let (outputs, inputs) = self.l.split_at_mut(l_stage);
-        leftward.propagate_l(&inputs[0], &self.r[l_stage], &mut outputs[l_stage - 1]);
-        std::mem::swap(&mut self.r[cycle + 1], &mut self.spare);
-    }
-
-    /// Whether the latest decisions are those before them, frozen positions apart.
-    #[inline(always)]
-    fn repeats_previous(&mut self, graph: usize) -> bool {
-        for (bits, frozen) in self.decisions.iter_mut().zip(&self.graphs[graph].layouts[0].frozen) {
-            *bits &= !frozen;
-        }
-        let same = self.decisions == self.previous;
-        self.previous.copy_from_slice(&self.decisions);
-        same
+        self.leftward.propagate_l(&inputs[0], &self.r[l_stage], &mut outputs[l_stage - 1]);
+        std::mem::swap(&mut self.r[step + 1], &mut self.spare);
     }
 
     #[inline(always)]
-    fn run(&mut self, channel: &[i16], graph: usize) -> Attempt {
-        let element = |offset| Element::<S, V>::new(self.simd, self.spec.quant().max(), offset);
-        let (rightward, leftward) = (element(self.spec.offset_r()), element(self.spec.offset_l()));
-        let (tests, period) = (self.graphs[graph].tests, self.r.len() - 1);
-        let by_sign = self.spec.stop() == StopRule::Sign;
-        let mut repeats = 0;
-        self.start(channel, graph);
+    fn decide(&mut self, stage: usize) -> Decision<'_, u64> {
+        let layout = &self.layouts[self.graph][stage];
+        let erased = element::decide(&self.r[stage], &self.l[stage], &mut self.decisions);
+        layout.carry_to_u(&mut self.decisions);
+        Decision { bits: &mut self.decisions, frozen: &layout.frozen, erased }
+    }
 
-        let (mut iterations, mut cycle) = (0, 0);
-        loop {
-            let last = iterations == self.spec.iterations() as usize;
-            if let Some(stage) = tests.stage(iterations, cycle)
-                && (by_sign || last || self.may_be_codeword(graph, stage))
-            {
-                let erased = element::decide(&self.r[stage], &self.l[stage], &mut self.decisions);
-                self.graphs[graph].layouts[stage].carry_to_u(&mut self.decisions);
-                let mut candidate = if by_sign {
-                    repeats = if self.repeats_previous(graph) && iterations > 1 { repeats + 1 } else { 0 };
-                    !erased && (repeats >= 2 || (last && self.spec.code().check_bits() > 0))
-                } else {
-                    !erased && self.graphs[graph].layouts[stage].frozen_bits_are_zero(&self.decisions)
-                };
-                if candidate || last {
-                    let (word, syndrome) =
-                        self.graphs[graph].layouts[stage].recover(&self.decisions, self.spec.code());
-                    candidate &= !tests.with_crc || syndrome == 0;
-                    if candidate || last {
-                        return Attempt { word, candidate, cycles: (iterations * period + cycle + 1) as u32 };
-                    }
-                }
+    #[inline(always)]
+    fn word(&self, stage: usize) -> Vec<u8> {
+        self.layouts[self.graph][stage].recover(&self.decisions)
+    }
+
+    fn bottom_row(&self, row: usize) -> (i16, i16) {
+        let (stage, vector, lane) = self.place(row);
+        let message = |columns: &[Vec<V>]| V::widen(columns[stage][vector].as_slice()[lane]);
+        (message(&self.r), message(&self.l))
+    }
+
+    fn set_channel(&mut self, row: usize, message: i16) {
+        let (stage, vector, lane) = self.place(row);
+        self.l[stage][vector].as_mut_slice()[lane] = V::narrow(message);
+    }
+
+    #[inline(always)]
+    fn halve(&mut self) {
+        let last = self.r.len() - 1;
+        for column in self.r[1..last].iter_mut().chain(&mut self.l[1..last]) {
+            for vector in column {
+                *vector = element::half(*vector);
             }
-            self.clock(cycle, rightward, leftward);
-            (iterations, cycle) =
-                if cycle + 1 == period { (iterations + 1, 0) } else { (iterations, cycle + 1) };
         }
     }
 
     /// Tests the frozen bits of the first vector of u alone. Few wrong words pass that.
     #[inline(always)]
-    fn may_be_codeword(&self, graph: usize, stage: usize) -> bool {
-        let layout = &self.graphs[graph].layouts[stage];
+    fn may_be_codeword(&self, stage: usize) -> bool {
+        let layout = &self.layouts[self.graph][stage];
         let sum = element::sum_of_top_decisions(&self.r[stage], &self.l[stage], layout.vector_stride());
         layout.carry_within_vector(sum) & layout.frozen[0] == 0
     }
-}
 
-impl<S: Simd, V: Lanes<S>> GraphDecoder for Kernel<S, V> {
-    type Arithmetic = FixedPoint;
-
-    fn arithmetic(&self) -> &FixedPoint {
-        &self.arithmetic
-    }
-
-    fn attempt(&mut self, channel: &[i16], graph: usize) -> Attempt {
+    fn accelerated<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         self.simd.vectorize(
             #[inline(always)]
-            || self.run(channel, graph),
+            || work(self),
         )
     }
 }

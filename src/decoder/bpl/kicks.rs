@@ -1,0 +1,62 @@
+//! Kicks: a run that is stuck pins one weak code bit against its belief, and goes on.
+
+use super::{Arithmetic, Kernel, Message};
+use crate::spec::Spec;
+
+/// A message for the channel's place in a bottom row.
+#[derive(Clone, Copy)]
+pub struct Pin<M> {
+    row: usize,
+    message: M,
+}
+
+/// The kicks of one graph.
+pub struct Kicks<M> {
+    left: u32,
+    rows: usize,
+    /// Where the search for a weak row begins.
+    next_row: usize,
+    /// What the channel said of the row that is pinned now.
+    displaced: Option<Pin<M>>,
+}
+
+impl<M: Copy + Default + PartialOrd + std::ops::Neg<Output = M>> Kicks<M> {
+    pub fn new(spec: &Spec) -> Self {
+        Self { left: spec.kicks(), rows: spec.code().length() / 2, next_row: 0, displaced: None }
+    }
+
+    pub fn any_left(&self) -> bool {
+        self.left > 0
+    }
+
+    /// The first weak row after the last one pinned, going round.
+    pub fn pick<K: Kernel<Arithmetic: Arithmetic<Message = M>>>(
+        &self,
+        kernel: &K,
+    ) -> Option<Pin<Message<K>>> {
+        let math = kernel.arithmetic();
+        (self.next_row..self.rows).chain(0..self.next_row).find_map(|row| {
+            let (r, l) = kernel.bottom_row(row);
+            let lower = math.add(r, l);
+            let message = if lower < M::default() { math.certain() } else { -math.certain() };
+            (-math.weak() < lower && lower < math.weak()).then_some(Pin { row, message })
+        })
+    }
+
+    /// Spends a kick: releases the last pin, and sets `pick`.
+    pub fn spend<K: Kernel<Arithmetic: Arithmetic<Message = M>>>(
+        &mut self,
+        kernel: &mut K,
+        pick: Option<Pin<M>>,
+    ) {
+        self.left -= 1;
+        if let Some(Pin { row, message }) = self.displaced.take() {
+            kernel.set_channel(row, message);
+        }
+        if let Some(Pin { row, message }) = pick {
+            self.displaced = Some(Pin { row, message: kernel.bottom_row(row).1 });
+            self.next_row = row + 1;
+            kernel.set_channel(row, message);
+        }
+    }
+}

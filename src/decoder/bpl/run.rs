@@ -1,0 +1,80 @@
+//! One run on one graph: its legs, the kicks between them, and the stop rule.
+
+use super::kicks::Kicks;
+use super::{Decision, Kernel, Message, StopTests};
+use crate::decoder::{Run, Verdict};
+use crate::spec::{Spec, StopRule};
+
+/// How long a run may last, in iterations.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub first_leg: u32,
+    /// What is left of the block's budget.
+    pub budget: u32,
+}
+
+/// The sign rule's memory.
+#[derive(Default)]
+struct History<B> {
+    previous: Vec<B>,
+    repeats: u32,
+}
+
+/// Iterates on a kernel that has been started, and gives the last decision on u in natural order.
+#[inline(always)]
+pub fn run<K: Kernel>(
+    kernel: &mut K,
+    spec: &Spec,
+    graph: usize,
+    limits: Limits,
+    kicks: &mut Kicks<Message<K>>,
+) -> (Run, Vec<u8>) {
+    let (code, tests) = (spec.code(), StopTests::new(spec, graph));
+    let (steps, by_sign) = (code.stages() - 1, spec.stop() == StopRule::Sign);
+    let (mut leg_end, mut pick, mut history) = (limits.first_leg, None, History::default());
+    let mut completed = 0;
+    loop {
+        if completed == leg_end && completed < limits.budget && kicks.any_left() {
+            kicks.spend(kernel, pick);
+            kernel.halve();
+            leg_end += spec.kick_iterations();
+        }
+        if completed + 1 == leg_end && kicks.any_left() {
+            pick = kicks.pick(kernel);
+        }
+        let last = completed == leg_end.min(limits.budget);
+        for step in 0..steps {
+            if let Some(stage) = tests.stage(completed as usize, step)
+                && (by_sign || last || kernel.may_be_codeword(stage))
+            {
+                let Decision { bits, frozen, erased } = kernel.decide(stage);
+                let candidate = if by_sign {
+                    bits.iter_mut().zip(frozen).for_each(|(bit, &frozen)| *bit = *bit & !frozen);
+                    history.repeats = if *bits == history.previous { history.repeats + 1 } else { 0 };
+                    bits.clone_into(&mut history.previous);
+                    !erased && (history.repeats >= 2 || (last && code.check_bits() > 0))
+                } else {
+                    let none = K::Bits::default();
+                    !erased && bits.iter().zip(frozen).fold(none, |any, (&bit, &f)| any | (bit & f)) == none
+                };
+                if candidate || last {
+                    let word = kernel.word(stage);
+                    let verdict = match candidate {
+                        true if code.checks_hold(&word) => Verdict::Accepted,
+                        true if !tests.with_crc => Verdict::Rejected,
+                        _ => Verdict::Exhausted,
+                    };
+                    if verdict != Verdict::Exhausted || last {
+                        let iterations = completed + u32::from(step + 1 == steps);
+                        return (
+                            Run { graph, iterations, steps: ((step + 1) % steps) as u32, verdict },
+                            word,
+                        );
+                    }
+                }
+            }
+            kernel.step(completed, step);
+        }
+        completed += 1;
+    }
+}
