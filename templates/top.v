@@ -6,7 +6,7 @@
 // Decoder  at most {{ p.spec.graphs().len() }} graphs, Q{{ p.spec.quant() }}
 {%- else %}
 // Code     {{ p.spec.describe() }}
-// Decoder  {{ p.spec.graphs().len() }} graphs of at most {{ p.spec.iterations() }} iterations, Q{{ p.spec.quant() }}
+// Decoder  {{ p.spec.describe_effort() }}; Q{{ p.spec.quant() }}
 {%- endif %}
 // Input    beats of {{ p.core.lanes() }} LLRs in {{ p.core.lane_bits() }}-bit two's complement, LLR 0 lowest; positive means 0
 // User     {{ p.core.user_word() }}

@@ -26,6 +26,8 @@ pub enum Event {
     Reset { gap: u32 },
     /// The entry and the RNTI that `s_axis_tuser` gives the frames from here on.
     Select { entry: u8, rnti: u16 },
+    /// The budget that it gives them; 0 for none.
+    Budget(u16),
     /// Accesses that go on while the frames after them are sent.
     Bus(Vec<Access>),
     /// The next frame waits until the bus is idle.

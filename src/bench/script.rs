@@ -31,6 +31,7 @@ pub struct Script<'a> {
     bus: Option<Bus<'a>>,
     entry: u8,
     rnti: u16,
+    budget: u16,
     /// The beats of the last frame, if it had no `tlast`.
     unterminated: usize,
     /// The cycle before which no beat is offered.
@@ -51,6 +52,7 @@ impl<'a> Script<'a> {
             bus: Map::new(core).map(Bus::new),
             entry: 0,
             rnti: core.spec().rnti().unwrap_or(0),
+            budget: 0,
             resume: 0,
             frames: 0,
             resets: 0,
@@ -86,6 +88,7 @@ impl<'a> Script<'a> {
                 (self.resume, self.unterminated, self.resets) = (0, 0, self.resets + 1);
             }
             Event::Select { entry, rnti } => (self.entry, self.rnti) = (*entry, *rnti),
+            Event::Budget(budget) => self.budget = *budget,
             Event::Holds { entry, spec } => {
                 self.codes[*entry] = spec.as_deref().map(|spec| timed(self.core, spec))
             }
@@ -149,7 +152,8 @@ impl<'a> Script<'a> {
             code.filter(|(spec, _)| decoded.is_none() && spec.chain().blocks() > 1).map(|(spec, _)| {
                 let llrs =
                     beats.iter().flat_map(|beat| beat.llrs.iter().copied()).chain(std::iter::repeat(0));
-                Model::plain(spec).decode_messages(&llrs.take(spec.chain().transmitted_bits()).collect_vec())
+                Model::plain(&within(spec, self.budget))
+                    .decode_messages(&llrs.take(spec.chain().transmitted_bits()).collect_vec())
             });
         let blocks = decoded.or(begun.as_ref()).map_or(&[][..], |frame| &frame.blocks);
         let timing = code.map_or(&self.empty, |(_, timing)| timing);
@@ -178,10 +182,19 @@ impl<'a> Script<'a> {
     /// The value of `s_axis_tuser`. Only a first beat's counts, so the others' differ from it.
     fn user(&self, tag: u64, first: bool) -> u128 {
         let word = self.core.user_word();
-        let settings = word.pack(&[(Part::Entry, self.entry.into()), (Part::Rnti, self.rnti.into())]);
+        let settings = word.pack(&[
+            (Part::Entry, self.entry.into()),
+            (Part::Rnti, self.rnti.into()),
+            (Part::Budget, self.budget.into()),
+        ]);
         let others = (1 << word.bits()) - (1 << word.width(Part::Tag));
         word.pack(&[(Part::Tag, tag)]) | if first { settings } else { settings ^ others }
     }
+}
+
+/// The decoder of a frame that brings this budget.
+pub(super) fn within(spec: &Spec, budget: u16) -> Spec {
+    if budget == 0 { spec.clone() } else { spec.with_budget(budget.into()) }
 }
 
 fn timed(core: &CoreSpec, spec: &Spec) -> (Spec, CodeTiming) {

@@ -19,7 +19,7 @@ pub(super) type Stamps = BTreeMap<String, String>;
 
 /// Each key that can be filled in, and the keys that it follows from. In an entry, `core-KEY` is
 /// a key at the top of the file.
-const FOLLOWS: [(&str, &str); 8] = [
+const FOLLOWS: [(&str, &str); 11] = [
     ("construction", "n frozen"),
     ("design-ebn0", "construction"),
     ("frozen", "n k crc construction design-ebn0"),
@@ -27,7 +27,10 @@ const FOLLOWS: [(&str, &str); 8] = [
     ("graphs", "n k crc construction design-ebn0 frozen nr a e list"),
     ("offset-r", "quant"),
     ("stop", "programmable"),
-    ("iterations", "core-iterations"),
+    ("budget", "core-budget"),
+    ("iterations", "budget n nr a e core-iterations"),
+    ("kick-iterations", "budget n nr a e kicks core-kick-iterations"),
+    ("kicks", "budget n nr a e list iterations kick-iterations core-kicks"),
 ];
 
 fn stamp(key: &str, inputs: &str, values: &Table) -> Option<String> {
@@ -87,7 +90,8 @@ impl Config {
         for options in bare.sections_mut() {
             let frozen = options.frozen.take().filter(|_| options.construction.is_none());
             let graphs = options.graphs.take().filter(|graphs| matches!(graphs, Source::File(_)));
-            *options = Options { frozen, graphs, offset_r: None, stop: None, ..options.clone() };
+            *options =
+                Options { frozen, graphs, offset_r: None, stop: None, iterations: None, ..options.clone() };
         }
         // Settings that give no core get their message when they are used.
         let Ok(usual) = bare.filled() else { return Ok(()) };

@@ -44,6 +44,9 @@ pub struct HardwareOptions {
     /// The network that shuffles LLRs for each graph [default: pgu]
     #[arg(long)]
     pub shuffler: Option<Shuffler>,
+    /// Let each frame bring a smaller --budget, in the top 16 bits of s_axis_tuser
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub frame_budget: Option<bool>,
     /// Add a table of codes on AXI4-Lite; --n and --list become the most that an entry can have
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub programmable: Option<bool>,

@@ -32,6 +32,8 @@ pub const GRAPHS: usize = 0x800;
 
 /// The width of SENT.
 pub const SENT_BITS: usize = 15;
+/// The width of KICKS and of KICK_ITERATIONS.
+pub const KICK_BITS: usize = 8;
 
 // Values of LINK and MATCHING.
 pub const PLAIN: u32 = 0;

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 /// The width of the entry's index in `s_axis_tuser`.
 pub const ENTRY_BITS: usize = 8;
+pub const BUDGET_BITS: usize = 16;
 pub const GRAPH_BITS: usize = 8;
 pub const ITERATION_BITS: usize = 24;
 
@@ -14,6 +15,7 @@ pub enum Part {
     Tag,
     Entry,
     Rnti,
+    Budget,
     Good,
     FramingError,
     EmptyEntry,
@@ -28,6 +30,7 @@ impl fmt::Display for Part {
             Self::Tag => "tag",
             Self::Entry => "entry",
             Self::Rnti => "RNTI",
+            Self::Budget => "budget",
             Self::Good => "good",
             Self::FramingError => "framing error",
             Self::EmptyEntry => "empty entry",

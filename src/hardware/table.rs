@@ -9,14 +9,15 @@ use super::{HardwareOptions, Shuffler};
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
 use crate::graph::order_count;
-use crate::spec::{BitOrder, Options, Origin, Spec, StopRule};
+use crate::spec::{BitOrder, MAX_ITERATIONS, Options, Origin, Spec, StopRule};
 
 pub const MAX_ENTRIES: usize = 64;
 /// The shortest code that an entry can hold has 2^5 bits.
 pub const LEAST_STAGES: usize = 5;
 const DEFAULT_ENTRIES: usize = 4;
 const TEXT_KEYS: [&str; 5] = ["crc", "construction", "frozen", "nr", "graphs"];
-const NUMBER_KEYS: [&str; 8] = ["n", "k", "design-ebn0", "a", "e", "rnti", "list", "iterations"];
+const NUMBER_KEYS: [&str; 11] =
+    ["n", "k", "design-ebn0", "a", "e", "rnti", "list", "iterations", "budget", "kicks", "kick-iterations"];
 
 /// Whether each entry has this option for itself.
 pub fn is_entry_key(key: &str) -> bool {
@@ -68,6 +69,11 @@ pub struct Table {
     /// The core's own code, which sets the greatest length and list, and the arithmetic.
     own: Spec,
     rate_recovery: bool,
+    /// What entries inherit of the core's limits: the budget, and those that it did not pick itself.
+    limits: Options,
+    /// Whether entries can have a budget, and kicks. The core has each if any of its codes needs it.
+    budgets: bool,
+    kicks: bool,
     entries: Vec<Option<Spec>>,
     /// How many entries `--entry` described. With none, entry 0 holds the core's own code.
     described: usize,
@@ -106,21 +112,37 @@ impl Table {
         if rate_recovery && options.rate_recovery == Some(false) {
             refuse!("`rate-recovery = false` cannot go with a 5G NR format; remove one");
         }
-        let mut table =
-            Self { own: own.clone(), rate_recovery, entries: vec![None; size], described: described.len() };
+        let mut table = Self {
+            own: own.clone(),
+            rate_recovery,
+            limits: chosen_limits(own)?,
+            budgets: true,
+            kicks: true,
+            entries: vec![None; size],
+            described: described.len(),
+        };
         table.check(own)?;
         if described.is_empty() {
             table.entries[0] = Some(own.clone());
         }
         for (index, entry) in described.iter().enumerate().filter(|(_, entry)| **entry != Entry::default()) {
             let named = |error| Error::Input(format!("entry {index}: {error}"));
-            table.entries[index] = Some(table.resolve(&entry.0, hints).map_err(named)?);
+            table.entries[index] = Some(table.describe(&entry.0, hints).map_err(named)?);
         }
+        let codes = || table.entries.iter().flatten().chain([own]);
+        let kicks = codes().any(|spec| spec.kicks() > 0);
+        (table.budgets, table.kicks) = (kicks || codes().any(|spec| spec.budget().is_some()), kicks);
+        table.entries.iter().flatten().try_for_each(|spec| table.check_limits(spec))?;
         Ok(Some(table))
     }
 
     /// The code that `options` describe, as an entry of this core. What they leave out is the core's.
     pub fn resolve(&self, options: &Options, hints: &FileOptions) -> Result<Spec> {
+        let spec = self.describe(options, hints)?;
+        self.check_limits(&spec).map(|()| spec)
+    }
+
+    fn describe(&self, options: &Options, hints: &FileOptions) -> Result<Spec> {
         let own = self.own.options();
         let fixed = [
             ("--quant", options.quant.is_some_and(|quant| Some(quant) != own.quant)),
@@ -130,6 +152,7 @@ impl Table {
                 "--bit-order",
                 options.bit_order.is_some_and(|order| order != own.bit_order.unwrap_or(BitOrder::Natural)),
             ),
+            ("--gain", options.gain.is_some_and(|gain| Some(gain) != own.gain)),
             ("--stop", options.stop.is_some_and(|stop| Some(stop) != own.stop)),
         ];
         if let Some((option, _)) = fixed.iter().find(|(_, differs)| *differs) {
@@ -139,7 +162,13 @@ impl Table {
         }
         let mut options = Options {
             n: options.n.or(options.nr.is_none().then_some(self.own.code().length())),
-            iterations: options.iterations.or(own.iterations),
+            iterations: options.iterations.or(self.limits.iterations),
+            budget: options.budget.or(self.limits.budget),
+            kicks: options.kicks.or(self.limits.kicks),
+            kick_iterations: options
+                .kick_iterations
+                .or(self.limits.kick_iterations.filter(|_| options.kicks != Some(0))),
+            gain: own.gain,
             llr_scale: options.llr_scale.or(own.llr_scale),
             bit_order: own.bit_order.filter(|_| options.nr.is_none()),
             quant: own.quant,
@@ -186,6 +215,29 @@ impl Table {
         Ok(())
     }
 
+    fn check_limits(&self, spec: &Spec) -> Result<()> {
+        if spec.budget().is_some() && !self.budgets {
+            refuse!("--budget needs a core that counts one; generate it with --budget");
+        }
+        if spec.kicks() > 0 && !self.kicks {
+            refuse!("--kicks: this core cannot kick; give --kicks 0, or generate it with --kicks");
+        }
+        if self.budgets && spec.most_iterations() * spec.chain().blocks() as u32 > MAX_ITERATIONS {
+            refuse!(
+                "a core with budgets gives a frame {MAX_ITERATIONS} iterations at most; give each code a --budget"
+            );
+        }
+        Ok(())
+    }
+
+    pub fn has_budgets(&self) -> bool {
+        self.budgets
+    }
+
+    pub fn has_kicks(&self) -> bool {
+        self.kicks
+    }
+
     /// The entries after a reset.
     pub fn entries(&self) -> &[Option<Spec>] {
         &self.entries
@@ -218,7 +270,7 @@ impl Table {
     pub fn lengths(&self) -> Vec<Spec> {
         let code = |stages: usize| Options { n: Some(1 << stages), list: Some(1), ..Options::default() };
         let resolve = |stages| {
-            self.resolve(&code(stages), &FileOptions::default()).expect("half rate fits every length")
+            self.describe(&code(stages), &FileOptions::default()).expect("half rate fits every length")
         };
         (LEAST_STAGES..=self.own.code().stages()).map(resolve).collect()
     }
@@ -236,7 +288,9 @@ impl Table {
     /// Options that give this table again.
     pub(super) fn options(&self) -> HardwareOptions {
         let entry = |spec: &Option<Spec>| {
-            let own = spec.as_ref().map(Spec::options).unwrap_or_default();
+            let mut own = spec.as_ref().map(Spec::options).unwrap_or_default();
+            // Left out, it would be the core's.
+            own.kicks = spec.as_ref().filter(|_| self.budgets).map(Spec::kicks);
             Entry(Options {
                 quant: None,
                 llr_scale: None,
@@ -244,6 +298,7 @@ impl Table {
                 offset_l: None,
                 stop: None,
                 bit_order: None,
+                gain: None,
                 ..own
             })
         };
@@ -255,4 +310,20 @@ impl Table {
             ..HardwareOptions::default()
         }
     }
+}
+
+/// The budget of `spec`, and those of its other limits that differ from what the budget alone gives.
+fn chosen_limits(spec: &Spec) -> Result<Options> {
+    let own = spec.options();
+    let usual = Spec::new(&Options { iterations: None, kicks: None, kick_iterations: None, ..own.clone() })?
+        .options();
+    Ok(Options {
+        budget: own.budget,
+        iterations: own.iterations.filter(|_| own.iterations != usual.iterations),
+        kicks: own.kicks.filter(|_| own.kicks != usual.kicks),
+        kick_iterations: own
+            .kick_iterations
+            .filter(|_| spec.kicks() > 0 && own.kick_iterations != usual.kick_iterations),
+        ..Options::default()
+    })
 }

@@ -42,6 +42,15 @@ impl<'a> Context<'a> {
         self.core.codes().into_iter().map(|spec| self.bounds(spec).loaded).max()
     }
 
+    /// How far the scale of the LLRs may be off, with gain control.
+    fn safe_range(&self) -> String {
+        // Inputs clip once an LLR of about 5 no longer fits.
+        let most = (f32::from(self.spec.input_max()) / self.spec.quant().unit() / 5.0).floor().max(1.0);
+        format!(
+            "Keep the scale between 0.5 and {most} times the true one: below that rounding costs frames, and above it the input clips."
+        )
+    }
+
     /// The width and polynomial of a code's CRC.
     fn crc(&self, spec: &Spec) -> String {
         match spec.origin().crc() {

@@ -29,7 +29,12 @@ impl Settings {
         let chosen = Self::default().with(choice).0.into_iter();
         settings.0.extend(chosen.filter(|(key, value)| key == "decoder" || usual.0.get(key) != Some(value)));
         if choice.has_verilog() {
-            let options = HardwareOptions { entries: None, entry: None, ..core.architecture().options() };
+            let options = HardwareOptions {
+                entries: None,
+                entry: None,
+                frame_budget: None,
+                ..core.architecture().options()
+            };
             // A short code's cycles depend on the length of the core that it runs in.
             let length = core.table().map(|_| core.own().code().length());
             settings =

@@ -85,7 +85,9 @@ pub fn modules(core: &CoreSpec) -> Vec<Module> {
         [input::section(shape), engine, output::section(shape)].into_iter().chain(table::section(shape));
     let (modules, parts): (Vec<_>, _) = sections.map(|section| (section.modules, section.instances)).unzip();
     let p = &Top { shape, parts };
-    let modules = [("assert", render!(p: Top, "assert.v"))].into_iter().chain(modules.into_iter().flatten());
+    let modules = [("assert", render!(p: Top, "assert.v")), ("adder", render!(p: Top, "adder.v"))]
+        .into_iter()
+        .chain(modules.into_iter().flatten());
     let named = modules.map(|(part, body)| Module::new(format!("{}_{part}", core.name()), &body));
     named.chain([Module::new(core.name().into(), &render!(p: Top, "top.v"))]).collect()
 }

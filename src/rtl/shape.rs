@@ -6,6 +6,7 @@ use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS};
 use crate::code::xor_stage;
 use crate::graph::StageOrder;
 use crate::hardware::registers::{Map, Setting};
+use crate::hardware::sideband::BUDGET_BITS;
 use crate::hardware::{CoreSpec, Input, bits_for};
 use crate::spec::{MAX_ITERATIONS, Spec, StopRule};
 
@@ -32,7 +33,11 @@ pub struct Shape<'a> {
 impl<'a> Shape<'a> {
     pub fn new(core: &'a CoreSpec) -> Self {
         let spec = core.own();
-        let iterations = core.table().map_or(spec.iterations(), |_| MAX_ITERATIONS) as usize;
+        let (iterations, total) = match core.table() {
+            _ if core.has_budget() => (MAX_ITERATIONS, MAX_ITERATIONS),
+            Some(table) => (MAX_ITERATIONS, MAX_ITERATIONS * table.list() as u32),
+            None => (spec.iterations() + spec.kicks() * spec.kick_iterations(), spec.most_iterations()),
+        };
         Self {
             core,
             spec,
@@ -43,8 +48,8 @@ impl<'a> Shape<'a> {
             checks: spec.code().check_bits(),
             stage_bits: bits_for(spec.code().stages() - 1),
             graph_bits: bits_for(spec.graphs().len() - 1),
-            iteration_bits: bits_for(iterations),
-            total_bits: bits_for(iterations * spec.graphs().len()),
+            iteration_bits: bits_for(iterations as usize),
+            total_bits: bits_for(total as usize),
         }
     }
 
@@ -54,6 +59,23 @@ impl<'a> Shape<'a> {
 
     pub fn recovers(&self) -> bool {
         self.core.input() == Input::Banked
+    }
+
+    pub fn gains(&self) -> bool {
+        self.spec.gain().is_some()
+    }
+
+    /// The width of the limit on a block's sum of magnitudes.
+    pub fn limit_bits(&self) -> usize {
+        bits_for(self.spec.gain().map_or(0, |rule| rule.most as usize * self.n))
+    }
+
+    pub fn budgeted(&self) -> bool {
+        self.core.has_budget()
+    }
+
+    pub fn kicks(&self) -> bool {
+        self.core.has_kicks()
     }
 
     /// Whether a packet's overflow goes through the engine, to be dropped at the output.
@@ -138,6 +160,7 @@ impl<'a> Shape<'a> {
     pub fn frame_side(&self) -> Vec<Signal> {
         let mut side = vec![Signal::new("malformed", 1), Signal::vector("tag", self.core.tag_bits())];
         side.extend(self.core.takes_rnti().then(|| Signal::new("rnti", RNTI_BITS)));
+        side.extend(self.core.architecture().frame_budget.then(|| Signal::new("asked", BUDGET_BITS)));
         side.extend(self.silences().then(|| Signal::new("silent", 1)));
         if self.programmable() {
             side.extend([Signal::new("empty", 1), Signal::vector("entry", self.entry_bits())]);
@@ -164,7 +187,7 @@ impl<'a> Shape<'a> {
     pub fn ports(&self) -> Vec<Port> {
         let exists = |port: &Port| match port {
             Port::Held => self.recovers(),
-            Port::Buffered => self.reverses(),
+            Port::Buffered => self.reverses() || self.gains(),
             _ => true,
         };
         Port::ALL.into_iter().filter(exists).collect()
@@ -173,6 +196,8 @@ impl<'a> Shape<'a> {
     pub fn port(&self, port: Port) -> Vec<Signal> {
         let needed = |field: &Field| match (port, field) {
             (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign,
+            (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
+            (Port::Buffered, Field::Set(_)) => self.reverses(),
             _ => true,
         };
         self.signals(&port.fields().into_iter().filter(needed).collect::<Vec<_>>())

@@ -1,10 +1,16 @@
 {%- decl framed -%}
 {%- if p.recovers() %}{% let framed = "held_" %}{% else %}{% let framed = "loaded_" %}{% endif -%}
+{%- decl filled -%}
+{%- if p.gains() %}{% let filled = "buffered" %}{% else %}{% let filled = "full" %}{% endif -%}
 {%- decl received -%}
 {%- if p.reverses() %}{% let received = "sent_llrs" %}{% else %}{% let received = "llrs" %}{% endif %}  wire take;
 {%- if p.programmable() %}
   wire frame_begin;
   wire [{{ p.index_bits() - 1 }}:0] index;
+{%- endif %}
+{%- if p.gains() %}
+  wire buffered, closing, halve, clip{% if p.recovers() %}, written{% endif %};
+  wire [{{ p.gain_terms() * p.term_bits() - 1 }}:0] terms;
 {%- endif %}
 {%- if p.reverses() %}
   wire [Q*N-1:0] sent_llrs;
@@ -16,7 +22,7 @@
 {%- for signal in p.frame_side() %}
   wire {{ signal.range() }}held_{{ signal.name }};
 {%- endfor %}
-  wire [Q*{{ p.core.lanes() }}-1:0] beat;
+  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat;
 {%- endif %}
 
   {{ p.name }}_framer framer (
@@ -27,6 +33,9 @@
       .last_i(s_axis_tlast),
       .user_i(s_axis_tuser),
       .take_o(take),
+{%- if p.gains() && !p.recovers() %}
+      .closing_o(closing),
+{%- endif %}
 {%- for signal in p.frame_side() %}
       .{{ signal.name }}_o({{ framed }}{{ signal.name }}),
 {%- endfor %}
@@ -43,7 +52,7 @@
       .ending_o(held_ending),
       .release_i(released)
 {%- else %}
-      .full_o(full),
+      .full_o({{ filled }}),
       .release_i(adopt)
 {%- endif %}
   );
@@ -52,6 +61,12 @@
       .clk_i (aclk),
       .take_i({% if p.addressed() %}{{ verilog::widen("take", 1, p.n / p.core.lanes()) }} << index{% else %}take{% endif %}),
       .beat_i(s_axis_tdata),
+{%- if p.gains() && !p.recovers() %}
+      .used_i({{ p.used_lanes() }}),
+      .magnitudes_o(terms),
+      .halve_i(halve),
+      .clip_i(clip),
+{%- endif %}
       .llrs_o({% if p.recovers() %}beat{% else %}{{ received }}{% endif %})
   );
 {%- if p.recovers() %}
@@ -72,11 +87,26 @@
       .beat_i      (beat),
       .frame_side_i({{ signals::bundle("held_", p.frame_side()) }}),
       .release_o   (released),
-      .full_o      (full),
+{%- if p.gains() %}
+      .written_o   (written),
+      .closing_o   (closing),
+      .growth_o    (terms),
+      .halve_i     (halve),
+      .clip_i      (clip),
+{%- endif %}
+      .full_o      ({{ filled }}),
       .llrs_o      ({{ received }}),
       .block_side_o({{ signals::bundle("loaded_", p.block_side()) }}),
       .release_i   (adopt)
   );
+{%- endif %}
+{%- if p.gains() %}
+
+{% include "input/scaling.v" %}
+{%- endif %}
+{%- if p.budgeted() %}
+
+{% include "input/budget.v" %}
 {%- endif %}
 {%- if p.reverses() %}
 

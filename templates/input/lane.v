@@ -1,10 +1,10 @@
-// Turns one two's-complement input LLR into a sign-magnitude message, saturated to +-{{ p.spec.quant().max() }}.
+// Turns one two's-complement input LLR into sign and magnitude, saturated to +-{{ p.spec.input_max() }}.
 module {{ p.name }}_lane (
     input  wire [{{ p.core.lane_bits() - 1 }}:0] llr_i,
-    output wire [{{ p.q - 1 }}:0] message_o
+    output wire [{{ p.input_planes() - 1 }}:0] message_o
 );
   localparam W = {{ p.core.lane_bits() }};
-  localparam M = {{ p.q - 1 }};
+  localparam M = {{ p.input_planes() - 1 }};
 
   wire [W-1:0] magnitude = llr_i[W-1] ? -llr_i : llr_i;
 

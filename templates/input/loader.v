@@ -1,25 +1,43 @@
-// {% if p.recovers() %}Holds a beat's LLRs as bit planes, for rate recovery.{% else %}Collects a frame's LLRs as bit planes, while the frame before it is decoded.{% endif %}
+// Collects a frame's LLRs as bit planes, while the frame before it is decoded.
 module {{ p.name }}_loader (
     input  wire clk_i,
     input  wire {% if p.addressed() %}[{{ p.n / p.core.lanes() - 1 }}:0] take_i,  // one-hot: which beat{% else %}take_i,{% endif %}
     input  wire [{{ p.core.input_bits() - 1 }}:0] beat_i,
-    output wire [{{ p.q * p.loader_bits() - 1 }}:0] llrs_o
+{%- if p.gains() %}
+
+    // Gain control.
+    input  wire [{{ p.core.lanes() - 1 }}:0] used_i,  // the lanes that belong to the frame
+    output wire [{{ p.term_bits() * p.core.lanes() - 1 }}:0] magnitudes_o,
+    input  wire halve_i,
+    input  wire clip_i,
+{% endif %}
+    output wire [{{ p.q * p.n - 1 }}:0] llrs_o
 );
-  localparam N = {{ p.loader_bits() }};
+  localparam N = {{ p.n }};
+  localparam LANES = {{ p.core.lanes() }};
+  localparam W = {{ p.input_planes() }};
+{%- if p.gains() || p.wires_shortening() %}
   localparam Q = {{ p.q }};
-  localparam W = {{ p.core.lane_bits() }};
-{% for lane in 0..p.core.lanes() %}
-  wire [Q-1:0] m{{ lane }};  {{ p.name }}_lane lane{{ lane }} (.llr_i(beat_i[{{ lane }}*W+:W]), .message_o(m{{ lane }}));
-{%- endfor %}
+{%- endif %}
+{%- include "input/planes.v" %}
+
+  wire [W*LANES-1:0] beat;
+
+  {{ p.name }}_lanes lanes (.beat_i(beat_i), .planes_o(beat));
+{%- if p.gains() %}
+
+  assign magnitudes_o = beat[(W-1)*LANES-1:0] & {(W - 1){used_i}};
+{%- endif %}
 
   genvar b;
   generate
-    for (b = 0; b < Q; b = b + 1) begin : g_plane
-      {{ p.name }}_buffer {% if p.wires_shortening() %}#(.CERTAIN(b < Q - 1)) {% endif %}buffer (
-          .clk_i (clk_i),
-          .take_i(take_i),
-          .data_o(llrs_o[b*N+:N]),
-          .beat_i({{ p.lane_plane() }})
+    for (b = 0; b < W; b = b + 1) begin : g_plane
+      {{ p.name }}_buffer {{ p.plane_parameters() }}buffer (
+          .clk_i  (clk_i),
+          .take_i (take_i),
+          .beat_i (beat[b*LANES+:LANES]),
+{%- include "input/plane_connections.v" %}
+          .data_o (planes[b])
       );
     end
   endgenerate

@@ -3,24 +3,28 @@
 {%- if p.spec.origin().format().is_some() %}
 // This format repeats no bit, so that is all of its rate recovery (TS 38.212, 5.4.1).
 {%- endif %}
-module {{ p.name }}_buffer {% if p.wires_shortening() %}#(
-    parameter [0:0] CERTAIN = 1'b1  // this bit of the LLR of a known zero
-) {% endif %}(
+module {{ p.name }}_buffer {% include "input/plane_parameters.v" %}(
     input  wire clk_i,
     input  wire take_i,
     input  wire [{{ p.core.lanes() - 1 }}:0] beat_i,
+{%- include "input/plane_ports.v" %}
     output wire [{{ p.n - 1 }}:0] data_o
 );
 {%- let sent = p.spec.chain().transmitted_bits() %}
   localparam LANES = {{ p.core.lanes() }};
   localparam SIZE = {{ p.core.input_beats() }} * LANES;
 
-  reg [SIZE-1:0] data_q;
-{%- if sent < p.core.lanes() %}
+{% include "input/plane_register.v" %}
+{%- if sent < p.core.lanes() && !p.gains() %}
   wire unused_padding = ^data_q[SIZE-1:{{ sent }}];
 {%- endif %}
 
-  always @(posedge clk_i) if (take_i) data_q <= {% if p.core.input_beats() > 1 %}{beat_i, data_q[SIZE-1:LANES]}{% else %}beat_i{% endif %};
+  always @(posedge clk_i) begin
+    if (take_i) data_q <= {% if p.core.input_beats() > 1 %}{beat_i, data_q[SIZE-1:LANES]}{% else %}beat_i{% endif %};
+{%- if p.gains() %}
+    else data_q <= kept;
+{%- endif %}
+  end
 
   assign data_o = {{ p.wired_positions() }};
 endmodule

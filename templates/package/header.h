@@ -46,6 +46,9 @@
 {%- if p.core.takes_rnti() %}
 #define {{ up }}_USER_RNTI_SHIFT {{ p.core.user_word().low(Part::Rnti) }}u
 {%- endif %}
+{%- if p.core.architecture().frame_budget %}
+#define {{ up }}_USER_BUDGET_SHIFT {{ p.core.user_word().low(Part::Budget) }}u
+{%- endif %}
 
 /* Fields of m_axis_tuser, below the tag. */
 #define {{ up }}_RESULT_GOOD 1u

@@ -72,6 +72,9 @@ module {{ p.name }}_entry #(
       if (chosen_i && missed_i) incomplete_o <= 1'b1;
       if (chosen_i && derive_i) begin
         inverse_o <= {inverse_o[INVERSE_BITS-2:0], inverse_bit_i};
+{%- if p.gains() %}
+        limit_o <= limit_i;
+{%- endif %}
 {%- if p.recovers() %}
         side_o <= side_i;
         rows_o <= rows_i;

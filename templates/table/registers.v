@@ -264,9 +264,9 @@ module {{ p.name }}_registers (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
       .run_i(validating & fetching_q[1]),
-{%- for register in map.settings() %}{% if register.name != "iterations" %}
+{%- for register in p.validated() %}
       .{{ register.name }}_i({{ register.name }}_q),
-{%- endif %}{% endfor %}
+{%- endfor %}
       .frozen_i(frozen_q),
       .order_i(order_q),
       .derive_o(derive_o),
@@ -275,6 +275,9 @@ module {{ p.name }}_registers (
       .side_o(side_o),
       .rows_o(rows_o),
       .tail_o(tail_o),
+{%- endif %}
+{%- if p.gains() %}
+      .limit_o(limit_o),
 {%- endif %}
       .done_o(validated),
       .bad_count_o(bad_count),

@@ -6,15 +6,18 @@ module {{ p.name }}_validator (
     input  wire rst_ni,  // for the assertions
     input  wire run_i,   // low for at least a cycle between two entries
 
-{%- for register in map.settings() %}{% if register.name != "iterations" %}
+{%- for register in p.validated() %}
     input  wire [{{ register.bits - 1 }}:0] {{ register.name }}_i,
-{%- endif %}{% endfor %}
+{%- endfor %}
 
     input  wire [31:0] frozen_i,  // in cycle i of the run, word i of the mask
     input  wire [{{ p.order_bits() - 1 }}:0] order_i,  // and graph i
 
     output wire derive_o,
     output wire inverse_bit_o,  // the next term of the divider's 1/g
+{%- if p.gains() %}
+    output reg  [{{ p.limit_bits() - 1 }}:0] limit_o,  // of gain control
+{%- endif %}
 {%- if p.recovers() %}
     output wire [7:0] side_o,   // the channel interleaver's triangle
     output wire [7:0] rows_o,
@@ -110,6 +113,26 @@ module {{ p.name }}_validator (
   assign done_o = step_q == LAST_STEP;
   assign derive_o = run_i && (step_q >= DERIVING_STEP);
   assign inverse_bit_o = series_q[0];
+{%- if let Some(rule) = p.spec.gain() %}
+
+  // The limit grows with the free positions, between a least and a most for each position.
+  localparam LIMIT_BITS = {{ p.limit_bits() }};
+  localparam SHARE_BITS = COUNT_BITS + {{ rule.per_free_bit.ilog2() + 1 }};
+  localparam [SHARE_BITS-1:0] LEAST = {{ rule.least }}, MOST = {{ rule.most }};
+
+  reg [SHARE_BITS-1:0] share_q, least_q, most_q;
+
+  wire [SHARE_BITS-1:0] due = { {(SHARE_BITS - COUNT_BITS){1'b0}}, due_q};
+
+  always @(posedge clk_i) begin
+    share_q <= {{ verilog::times("due", *rule.per_free_bit) }};
+    least_q <= LEAST << stages_i;
+    most_q <= MOST << stages_i;
+    if (share_q < least_q) limit_o <= least_q[LIMIT_BITS-1:0];
+    else if (share_q > most_q) limit_o <= most_q[LIMIT_BITS-1:0];
+    else limit_o <= share_q[LIMIT_BITS-1:0];
+  end
+{%- endif %}
 {% if p.recovers() %}
   localparam SENT_BITS = {{ registers::SENT_BITS }};
   localparam SIDE_BITS = 8;

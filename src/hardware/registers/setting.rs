@@ -1,9 +1,11 @@
 //! The registers that describe a code, but for its mask and graphs.
 
 use super::{
-    BCH, DOWNLINK, PLAIN, PUNCTURING, REPETITION, Register, SENT_BITS, SETTINGS, SHORTENING, UPLINK,
+    BCH, DOWNLINK, KICK_BITS, PLAIN, PUNCTURING, REPETITION, Register, SENT_BITS, SETTINGS, SHORTENING,
+    UPLINK,
 };
 use crate::code::nr::{Link, MAX_BLOCK_E, RateMatching};
+use crate::hardware::sideband::BUDGET_BITS;
 use crate::hardware::table::LEAST_STAGES;
 use crate::hardware::{CoreSpec, Input};
 use crate::spec::{MAX_ITERATIONS, Spec};
@@ -23,10 +25,13 @@ pub enum Setting {
     Parity0,
     Parity1,
     Parity2,
+    Budget,
+    Kicks,
+    KickIterations,
 }
 
 impl Setting {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 15] = [
         Self::Stages,
         Self::Payload,
         Self::Crc,
@@ -39,6 +44,9 @@ impl Setting {
         Self::Parity0,
         Self::Parity1,
         Self::Parity2,
+        Self::Budget,
+        Self::Kicks,
+        Self::KickIterations,
     ];
 
     /// `None` if `core` has no use for it.
@@ -59,7 +67,16 @@ impl Setting {
                 "The polynomial, reflected and without its leading term; 0 for no CRC",
             ),
             Self::List => ("list", 9, range(1, core.own().graphs().len()), "Graphs to try"),
-            Self::Iterations => ("iterations", 16, (1, MAX_ITERATIONS), "Iteration limit on each graph"),
+            Self::Iterations => {
+                ("iterations", 16, (1, MAX_ITERATIONS), "Iteration limit on each graph, before any kick")
+            }
+            Self::Budget if !core.has_budget() => return None,
+            Self::Budget => ("budget", BUDGET_BITS, (1, MAX_ITERATIONS), "The most iterations for a frame"),
+            Self::Kicks | Self::KickIterations if !core.has_kicks() => return None,
+            Self::Kicks => ("kicks", KICK_BITS, (0, 255), "Kicks on each graph"),
+            Self::KickIterations => {
+                ("kick_iterations", KICK_BITS, (1, 255), "Iteration limit after each kick")
+            }
             _ if core.input() != Input::Banked => return None,
             Self::Link => ("link", 2, (PLAIN, BCH), "0 plain code, 1 uplink, 2 downlink, 3 BCH"),
             Self::Matching => {
@@ -102,6 +119,9 @@ impl Setting {
             Self::Parity0 => parity(0),
             Self::Parity1 => parity(1),
             Self::Parity2 => parity(2),
+            Self::Budget => spec.budget().unwrap_or(MAX_ITERATIONS),
+            Self::Kicks => spec.kicks(),
+            Self::KickIterations => spec.kick_iterations().max(1),
         }
     }
 }

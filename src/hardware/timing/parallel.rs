@@ -15,11 +15,19 @@ const RESTORE_LATENCY: u64 = 2;
 /// From a serial checker's last chunk to its answer.
 const PACKING_LATENCY: u64 = 4;
 const DEINTERLEAVING_LATENCY: u64 = 1;
+/// A rejected word shows within this many steps of an iteration.
+const MOST_STEPS: u32 = 2;
 
 pub(super) struct Parallel {
-    /// The cycles of an iteration, and the most iterations on a graph.
+    /// The cycles of an iteration.
     period: u64,
+    /// The most iterations of a block, and the kicks on each graph.
     iterations: u32,
+    kicks: usize,
+    /// The iterations of each graph, if neither kicks nor a budget couple the runs.
+    graph_iterations: Option<u32>,
+    /// Whether the BP unit waits for the verdict on a later graph's word, as a core with kicks does.
+    waits: bool,
     /// The cycles that a change of stage order takes to plan.
     planning: u64,
     /// For each graph, the cycles that the shuffler is busy preparing it.
@@ -42,7 +50,10 @@ impl Parallel {
         let chunks = spec.code().length().div_ceil(core.check_lanes()) as u64;
         Self {
             period: spec.code().stages() as u64 - 1,
-            iterations: spec.iterations(),
+            iterations: spec.most_iterations(),
+            kicks: spec.kicks() as usize,
+            graph_iterations: (spec.kicks() == 0 && spec.budget().is_none()).then(|| spec.iterations()),
+            waits: core.has_kicks(),
             planning,
             shuffling: [0].into_iter().chain(changes).collect(),
             recovery: graphs
@@ -69,10 +80,13 @@ impl EngineTiming for Parallel {
 
         let mut retired = adopted + 1;
         let mut verdict = retired;
-        for (graph, run) in runs.iter().enumerate() {
-            if graph > 0 {
-                let shuffled = started.max(adopted) + self.shuffling[graph];
-                started = verdict.max(shuffled) + 1;
+        let (mut graph, mut shuffling_since) = (0, adopted);
+        for run in runs {
+            if run.graph > graph {
+                started = verdict.max(shuffling_since + self.shuffling[run.graph]) + 1;
+                (graph, shuffling_since) = (run.graph, started);
+            } else if graph > 0 {
+                started = verdict + 1;
             }
             let cycles = u64::from(run.iterations) * self.period + u64::from(run.steps);
             retired = (started + cycles + STOP_LATENCY).max(adopted + 1);
@@ -83,16 +97,36 @@ impl EngineTiming for Parallel {
                 _ => answer(offered.max(started + self.planning) + self.recovery[graph] + OFFER_LATENCY),
             };
         }
-        if runs.last().is_none_or(|run| run.verdict != Verdict::Accepted) {
-            verdict = answer(verdict + RESTORE_LATENCY);
-        }
-        let accepted = verdict.max(room);
-        (free.decoder, free.checker) = (retired, accepted + 1);
+        let last = runs.last().map(|run| run.verdict);
+        let offered =
+            if last == Some(Verdict::Accepted) { verdict } else { answer(verdict + RESTORE_LATENCY) };
+        let accepted = offered.max(room);
+        free.decoder = match last {
+            Some(Verdict::Accepted) if self.waits && graph > 0 => accepted + 1,
+            Some(Verdict::Rejected) if self.waits && graph > 0 => verdict + 1,
+            _ => retired,
+        };
+        free.checker = accepted + 1;
         accepted
     }
 
+    /// Every run's word is rejected, and each run takes an iteration at least. Kicks then count as
+    /// new runs on the graph whose word takes longest to recover.
     fn slowest(&self) -> Vec<Run> {
-        vec![Run { iterations: self.iterations, steps: 1, verdict: Verdict::Rejected }; self.recovery.len()]
+        let graphs = self.recovery.len().min(self.iterations as usize);
+        let again = ((graphs - 1) * self.kicks).min(self.iterations as usize - 1);
+        let dearest = (1..graphs).max_by_key(|&graph| self.recovery[graph]);
+        let order =
+            (0..graphs).flat_map(|graph| vec![graph; 1 + if Some(graph) == dearest { again } else { 0 }]);
+        let mut runs: Vec<Run> = order
+            .map(|graph| Run { graph, iterations: 0, steps: MOST_STEPS, verdict: Verdict::Rejected })
+            .collect();
+        match self.graph_iterations {
+            Some(iterations) => runs.iter_mut().for_each(|run| (run.iterations, run.steps) = (iterations, 1)),
+            // Where a run may be short, the next graph's shuffling shows in full.
+            None => runs.last_mut().into_iter().for_each(|run| run.iterations = self.iterations),
+        }
+        runs
     }
 
     fn iteration_cycles(&self) -> u64 {

@@ -12,6 +12,15 @@ module {{ p.name }}_bpu (
 
     input  wire [{{ p.n - 1 }}:0] frozen_i,
     input  wire [{{ p.q * p.n - 1 }}:0] channel_i,  // bit b of LLR i is bit b * N + i
+{%- if p.kicks() %}
+
+    // The picker.
+    input  wire [{{ p.tiles() - 1 }}:0] pin_tile_i,
+    input  wire [{{ p.tile_slices() - 1 }}:0] pin_slice_i,
+    input  wire pin_negative_i,
+    output wire [{{ p.n / 2 - 1 }}:0] weak_o,
+    output wire [{{ p.n / 2 - 1 }}:0] negative_o,
+{%- endif %}
 
     // The last cycle's test: the bits left of its stage, in row order.
     output wire [{{ p.n - 1 }}:0] decision_o,
@@ -52,6 +61,13 @@ module {{ p.name }}_bpu (
           .frozen_i(frozen_i[2*t*SLICES+:2*SLICES]),
           .channel_top_i(channel_top),
           .channel_bottom_i(channel_bottom),
+{%- if p.kicks() %}
+          .pin_tile_i(pin_tile_i[t]),
+          .pin_slice_i(pin_slice_i),
+          .pin_negative_i(pin_negative_i),
+          .weak_o(weak_o[t*SLICES+:SLICES]),
+          .negative_o(negative_o[t*SLICES+:SLICES]),
+{%- endif %}
 {%- for side in p.decisions() %}
           .{{ side }}_bits_o({{ side }}_bits[2*t*SLICES+:2*SLICES]),
           .{{ side }}_erased_o({{ side }}_erased[t*SLICES+:SLICES]),

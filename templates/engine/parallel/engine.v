@@ -12,7 +12,7 @@ module {{ p.name }}_engine (
     input  wire [{{ p.q * p.n - 1 }}:0] llrs_i,
     input  wire [{{ p.side_bits() - 1 }}:0] side_i,  // comes back with the frame's words
 {%- if p.programmable() %}
-{%- for signal in p.port(Port::Loaded) %}
+{%- for signal in p.settings() %}
     input  wire {{ signal.range() }}{{ signal.name }}_i,
 {%- endfor %}
 {%- else %}
@@ -20,6 +20,9 @@ module {{ p.name }}_engine (
 {%- if p.masked() && p.crc_in_stop_test %}
     input  wire [{{ p.checks - 1 }}:0] expected_i,  // the syndrome of a good word
 {%- endif %}
+{%- endif %}
+{%- if p.budgeted() %}
+    input  wire [{{ BUDGET_BITS - 1 }}:0] block_budget_i,
 {%- endif %}
     output wire adopt_o,
 {%- if p.programmable() %}
@@ -62,6 +65,25 @@ module {{ p.name }}_engine (
 
   wire [(Q+1)*N-1:0] loaded_frame = {frozen_i, llrs_i};
   wire start = start_frame | start_graph;
+{%- if p.kicks() %}
+
+  localparam KICK_BITS = {{ KICK_BITS }};
+  localparam SLICES = {{ p.tile_slices() }};
+
+  wire start_kick, kicks_left, sample, kick, halve, pin_negative;
+  wire [N/2/SLICES-1:0] pin_tile;
+  wire [SLICES-1:0] pin_slice;
+  wire [N/2-1:0] weak_rows, negative_rows;
+{%- endif %}
+{%- if p.programmable() || p.budgeted() %}
+
+  // A frame's first run takes its settings from the loader, and a later one from copies.
+  wire later = start_graph{% if p.kicks() %} | start_kick{% endif %};
+{%- endif %}
+{%- if p.budgeted() %}
+
+  wire [ITERATION_BITS-1:0] allowance;
+{%- endif %}
 
   always @(posedge clk_i) if (adopt_o) side_o <= side_i;
 {%- if p.crc_in_stop_test %}
@@ -80,13 +102,13 @@ module {{ p.name }}_engine (
   localparam [STAGES:LEAST_STAGES] SHORTEST = 1, LONGEST = SHORTEST << (STAGES - LEAST_STAGES);
   localparam [GRAPH_BITS-1:0] ONE = 1;
 
-  // A frame's first graph starts from the loader, and its later ones from these copies.
   reg [STAGES:LEAST_STAGES] stages_q;
   reg [ITERATION_BITS-1:0] limit_q;
   reg [GRAPH_BITS-1:0] last_graph_q;
 
   wire [STAGES:LEAST_STAGES] loaded_stages = SHORTEST << (stages_i - LEAST_STAGES[3:0]);
-  wire [STAGES:LEAST_STAGES] stages = start_graph ? stages_q : loaded_stages;
+  wire [STAGES:LEAST_STAGES] stages = later ? stages_q : loaded_stages;
+  wire [ITERATION_BITS-1:0] limit = later ? limit_q : iterations_i;
   wire unused_list = ^(list_i >> GRAPH_BITS);
 
   always @(posedge clk_i) begin
@@ -96,6 +118,21 @@ module {{ p.name }}_engine (
       last_graph_q <= list_i[GRAPH_BITS-1:0] - ONE;
     end
   end
+{%- if p.kicks() %}
+
+  reg [KICK_BITS-1:0] kicks_q, kick_iterations_q;
+
+  always @(posedge clk_i) begin
+    if (adopt_o) begin
+      kicks_q <= kicks_i;
+      kick_iterations_q <= kick_iterations_i;
+    end
+  end
+
+  wire [KICK_BITS-1:0] kicks = later ? kicks_q : kicks_i;
+  wire [ITERATION_BITS-1:0] kick_limit = { {(ITERATION_BITS - KICK_BITS){1'b0}}, later ? kick_iterations_q : kick_iterations_i};
+  wire [STAGES:LEAST_STAGES] running_stages;
+{%- endif %}
 {%- if p.spec.stop() == StopRule::Sign %}
 
   reg adopted_crc_q, running_crc_q;
@@ -107,6 +144,13 @@ module {{ p.name }}_engine (
 {%- endif %}
 
   assign coming_graph_o = coming_graph;
+{%- else %}
+
+  wire [ITERATION_BITS-1:0] limit = {{ p.spec.iterations() }};
+{%- if p.kicks() %}
+  wire [ITERATION_BITS-1:0] kick_limit = {{ p.spec.kick_iterations() }};
+  wire [KICK_BITS-1:0] kicks = {{ p.spec.kicks() }};
+{%- endif %}
 {%- endif %}
 
   {{ p.name }}_controller controller (
@@ -117,6 +161,14 @@ module {{ p.name }}_engine (
       .adopt_o       (adopt_o),
 {%- if p.programmable() %}
       .last_graph_i  (last_graph_q),
+{%- endif %}
+{%- if p.budgeted() %}
+      .budget_i      (block_budget_i),
+      .allowance_o   (allowance),
+{%- endif %}
+{%- if p.kicks() %}
+      .start_kick_o  (start_kick),
+      .kicks_left_i  (kicks_left),
 {%- endif %}
       .start_frame_o (start_frame),
       .start_graph_o (start_graph),
@@ -176,7 +228,7 @@ module {{ p.name }}_engine (
   {{ p.name }}_sequencer sequencer (
       .clk_i        (clk_i),
       .rst_ni       (rst_ni),
-      .start_i      ((start_frame & ~skip_i) | start_graph),
+      .start_i      ((start_frame & ~skip_i) | start_graph{% if p.kicks() %} | start_kick{% endif %}),
       .halt_i       (done),
       .abort_i      (abort),
 {%- if p.has_first_graph_tests() %}
@@ -184,7 +236,21 @@ module {{ p.name }}_engine (
 {%- endif %}
 {%- if p.programmable() %}
       .stages_i     (stages),
-      .limit_i      (start_graph ? limit_q : iterations_i),
+{%- endif %}
+      .limit_i      ({% if p.kicks() %}start_kick ? kick_limit : {% endif %}limit),
+{%- if p.budgeted() %}
+      .allowance_i  (later ? allowance : block_budget_i),
+{%- endif %}
+{%- if p.kicks() %}
+      .kicks_i      (kicks),
+      .kick_limit_i (kick_limit),
+      .again_i      (start_kick),
+      .kicks_left_o (kicks_left),
+      .sample_o     (sample),
+      .kick_o       (kick),
+{%- if p.programmable() %}
+      .stages_o     (running_stages),
+{%- endif %}
 {%- endif %}
 {%- for name in p.controls() %}
       .{{ "{:13}"|format(format!("{name}_o")) }}({{ name }}),
@@ -202,9 +268,33 @@ module {{ p.name }}_engine (
       .test_i    (test),
       .frozen_i  (frame[Q*N+:N]),
       .channel_i (frame[Q*N-1:0]),
+{%- if p.kicks() %}
+      .pin_tile_i(pin_tile),
+      .pin_slice_i(pin_slice),
+      .pin_negative_i(pin_negative),
+      .weak_o    (weak_rows),
+      .negative_o(negative_rows),
+{%- endif %}
       .decision_o(decision),
       .erased_o  (erased)
   );
+{%- if p.kicks() %}
+
+  {{ p.name }}_picker picker (
+      .clk_i     (clk_i),
+      .sample_i  (sample),
+{%- if p.programmable() %}
+      .stages_i  (running_stages),
+{%- endif %}
+      .weak_i    (weak_rows),
+      .negative_i(negative_rows),
+      .clear_i   (start),
+      .kick_i    (kick | start_kick),
+      .tile_o    (pin_tile),
+      .slice_o   (pin_slice),
+      .negative_o(pin_negative)
+  );
+{%- endif %}
 
   {{ p.name }}_stop stop (
       .clk_i        (clk_i),
@@ -235,6 +325,9 @@ module {{ p.name }}_engine (
       .rst_ni   (rst_ni),
       .plan_i   (start_graph),
       .places_i (places),
+{%- if p.kicks() %}
+      .replan_i (start_kick),
+{%- endif %}
       .cancel_i (exhausted),
       .word_i   (run_word),
       .keep_i   (keep),

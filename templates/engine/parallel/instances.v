@@ -9,7 +9,7 @@
       .llrs_i        (llrs),
       .side_i        ({{ signals::bundle("loaded_", p.block_side()) }}),
 {%- if p.programmable() %}
-{%- for signal in p.port(Port::Loaded) %}
+{%- for signal in p.settings() %}
       .{{ "{:14}"|format(signal.input()) }}(loaded_{{ signal.name }}),
 {%- endfor %}
       .coming_graph_o(coming_graph),
@@ -19,6 +19,9 @@
 {%- if p.masked() && p.crc_in_stop_test %}
       .expected_i    ({{ p.expected("loaded_rnti") }}),
 {%- endif %}
+{%- endif %}
+{%- if p.budgeted() %}
+      .block_budget_i(block_budget),
 {%- endif %}
       .adopt_o       (adopt),
       .valid_o       (valid),

@@ -13,6 +13,10 @@ module {{ p.name }}_pe #(
     input  wire [{{ 2 * p.q - 1 }}:0] forward_i,
     input  wire [{{ 2 * p.q - 1 }}:0] opposing_i,
     output wire [{{ 2 * p.q - 1 }}:0] message_o,
+{%- if p.kicks() %}
+    output wire       weak_o,      // the belief about the bottom row is below an eighth of the range,
+    output wire       negative_o,  // and is that it is 1
+{%- endif %}
     output wire [1:0] bits_o,   // the decisions on the u side of the butterfly
     output wire       erased_o  // they lack any evidence
 );
@@ -57,5 +61,9 @@ module {{ p.name }}_pe #(
 
   assign bits_o[0] = negative[0] ^ (broken & left_below_right & left_below_lower);
   assign bits_o[1] = negative[2] ^ (broken & ~left_below_lower & lower_below_right);
+{%- if p.kicks() %}
+  assign weak_o = ~(|lower[M-1:M-3]);
+  assign negative_o = negative[2];
+{%- endif %}
   assign erased_o = ~((nonzero[0] & nonzero[1]) | (nonzero[0] & nonzero[2]) | (nonzero[1] & nonzero[2]));
 endmodule

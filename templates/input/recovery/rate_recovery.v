@@ -21,9 +21,18 @@ module {{ p.name }}_rate_recovery (
     input  wire valid_i,
     input  wire ending_i,
     input  wire malformed_i,
-    input  wire [{{ p.q * p.core.lanes() - 1 }}:0] beat_i,
+    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat_i,
     input  wire [{{ own - 1 }}:0] frame_side_i,
     output wire release_o,
+{%- if p.gains() %}
+
+    // Gain control.
+    output wire written_o,
+    output wire closing_o,
+    output wire [{{ p.term_bits() * p.banks() - 1 }}:0] growth_o,
+    input  wire halve_i,
+    input  wire clip_i,
+{%- endif %}
 
     output wire full_o,
     output wire [{{ p.q * p.n - 1 }}:0] llrs_o,
@@ -31,7 +40,7 @@ module {{ p.name }}_rate_recovery (
     input  wire release_i
 );
   localparam W = {{ p.walk() }};
-  localparam Q = {{ p.q }};
+  localparam Q = {{ p.input_planes() }};  // bits of an LLR
   localparam BANKS = {{ p.banks() }};
   localparam STAGES = {{ p.stages }};
   localparam PLANES = {{ p.pass_planes() }};
@@ -67,12 +76,13 @@ module {{ p.name }}_rate_recovery (
   wire direct = valid_i & plain & idle;
 {%- let spread = p.banks() / p.core.lanes() %}
 {%- let low = spread.ilog2() as usize %}
-  wire [BANKS-1:0] direct_banks = {% if spread > 1 %}{ {(BANKS - LANES){1'b0}}, {LANES{1'b1}}} << (LANES * index_i[{{ low - 1 }}:0]){% else %}{BANKS{1'b1}}{% endif %};
+  wire [LANES-1:0] used = {% if p.core.lanes() > 1usize << LEAST_STAGES %}~({LANES{1'b1}} << (1 << stages_i));  // a code may be shorter than a beat{% else %}{LANES{1'b1}};{% endif %}
+  wire [BANKS-1:0] direct_banks = {% if spread > 1 %}{ {(BANKS - LANES){1'b0}}, used} << (LANES * index_i[{{ low - 1 }}:0]){% else %}used{% endif %};
   wire [PLANES*BANKS-1:0] direct_planes = {
 {%- for bit in (0..p.row_bits()).rev() %}
     {BANKS{index_i[{{ low + bit }}]}},
 {%- endfor %}
-{%- for bit in (0..p.q).rev() %}
+{%- for bit in (0..p.input_planes()).rev() %}
     { {{- spread }}{beat_i[{{ bit }}*LANES+:LANES]}}{% if !loop.last %},{% endif %}
 {%- endfor %}
   };
@@ -174,6 +184,13 @@ module {{ p.name }}_rate_recovery (
 {%- endif %}
       .certain_i(matching == SHORTENING),
       .ready_o  (pass_ready),
+{%- if p.gains() %}
+      .written_o(written_o),
+      .closing_o(closing_o),
+      .growth_o (growth_o),
+      .halve_i  (halve_i),
+      .clip_i   (clip_i),
+{%- endif %}
       .full_o   (full_o),
       .llrs_o   (llrs_o),
       .side_o   (block_side_o),

@@ -12,7 +12,7 @@ module {{ p.name }}_scatter (
     input  wire opening_i,
     input  wire [{{ p.walk() - 1 }}:0] lanes_i,
     input  wire [{{ p.walk() * p.stages - 1 }}:0] positions_i,
-    input  wire [{{ p.q * p.walk() - 1 }}:0] llrs_i,
+    input  wire [{{ p.input_planes() * p.walk() - 1 }}:0] llrs_i,
 
     // The pass.
     input  wire ready_i,
@@ -22,7 +22,7 @@ module {{ p.name }}_scatter (
     output reg  [{{ p.pass_planes() * p.banks() - 1 }}:0] planes_o  // the LLRs' bits, then the rows' bits
 );
   localparam W = {{ p.walk() }};
-  localparam Q = {{ p.q }};
+  localparam Q = {{ p.input_planes() }};  // bits of an LLR
   localparam STAGES = {{ p.stages }};
   localparam BANKS = {{ p.banks() }};
   localparam BANK_BITS = {{ p.banks().ilog2() }};

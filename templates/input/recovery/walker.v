@@ -17,13 +17,13 @@ module {{ p.name }}_walker (
     input  wire valid_i,
     input  wire ending_i,
     input  wire malformed_i,
-    input  wire [{{ p.q * p.core.lanes() - 1 }}:0] beat_i,
+    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat_i,
     output wire release_o,
 
     // The step.
     input  wire ready_i,
     output wire [{{ p.walk() - 1 }}:0] lanes_o,
-    output wire [{{ p.q * p.walk() - 1 }}:0] llrs_o,
+    output wire [{{ p.input_planes() * p.walk() - 1 }}:0] llrs_o,
     output wire [17:0] ends_o,    // the lane after each of the first three columns
     output wire [10:0] row_o,     // that lane 0 would have in the first column; it may be negative
     output wire [9:0] origin_o,   // the place in the circular buffer of that column's top
@@ -34,7 +34,7 @@ module {{ p.name }}_walker (
 );
   localparam W = {{ p.walk() }};
   localparam LANES = {{ p.core.lanes() }};
-  localparam Q = {{ p.q }};
+  localparam Q = {{ p.input_planes() }};  // bits of an LLR
   localparam LANE_BITS = 6;
   localparam SIDE_BITS = 8;    // of a row or column of the triangle
   localparam PLACE_BITS = 10;  // places count modulo the largest N

@@ -3,6 +3,7 @@
 mod cosim;
 mod datasheet;
 mod folder;
+mod gain;
 mod pgu;
 mod rtl;
 mod style;

@@ -60,17 +60,20 @@ fn one_core_decodes_a_mix_of_codes_and_is_reprogrammed_as_it_runs() {
     let dir = tempfile::tempdir().unwrap();
     let entries = [
         "n=128,k=64",
-        "n=64,k=20,crc=crc6,list=2",
+        "n=64,k=20,crc=crc6,list=2,budget=25,kicks=3,kick-iterations=2",
         "n=32,k=16,crc=none,iterations=3",
         "empty",
         "n=128,k=70,crc=0x104C11DB7",
         "nr=uplink,a=12,e=24",
         "nr=uplink,a=17,e=140",
-        "nr=uplink,a=32,e=100",
+        "nr=uplink,a=32,e=100,budget=40",
         "nr=downlink,a=40,e=108,rnti=0x1234",
     ];
     let entries = entries.iter().map(|entry| format!("--entry {entry}")).join(" ");
-    let design = generate(dir.path(), &format!("--n 128 --list 4 --iterations 10 {entries}"));
+    let design = generate(
+        dir.path(),
+        &format!("--n 128 --list 4 --iterations 10 --lanes 64 --frame-budget {entries}"),
+    );
     let cosim = |options: &str| {
         polargen(dir.path(), &format!("cosim core --json {options}")).success().json().remove(0)
     };

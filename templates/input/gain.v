@@ -1,0 +1,125 @@
+{%- let terms = p.gain_terms() -%}
+// Gain control: scales each block by a power of two, so that the decoder's messages have room to
+// grow whatever scale the demapper uses.
+//
+// It adds up the magnitudes while the block is loaded. Then the buffer halves the block in place
+// until that sum is within the limit, and clips what is still too large for a message.
+module {{ p.name }}_gain (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    // {% if p.recovers() %}By how much each bank's magnitude grows, in two's complement{% else %}The magnitudes of a beat{% endif %}: bit b of term i is bit b * TERMS + i.
+    input  wire valid_i,
+    input  wire closing_i,  // these are the block's last terms
+    input  wire [{{ terms * p.term_bits() - 1 }}:0] terms_i,
+
+    // The buffer.
+    input  wire full_i,
+    input  wire skip_i,  // the block is not going to be decoded
+    input  wire [{{ p.limit_bits() - 1 }}:0] limit_i,
+    output reg  halve_o,
+    output reg  clip_o,
+
+    output wire full_o,
+    input  wire release_i
+);
+  localparam TERMS = {{ terms }};
+  localparam TERM_BITS = {{ p.term_bits() }};
+  localparam GROUP = {{ 1usize << (terms.ilog2() / 2) }};  // the terms of one partial sum
+  localparam GROUPS = TERMS / GROUP;
+  localparam PART_BITS = TERM_BITS + {{ terms.ilog2() / 2 + 1 }};
+  localparam LIMIT_BITS = {{ p.limit_bits() }};
+  localparam TOTAL_BITS = {{ p.sum_bits() }};
+{%- if p.recovers() %}
+
+  // With its top bit inverted, a signed term is an unsigned one that is too large by a constant.
+  localparam [TERM_BITS-1:0] OFFSET = 1 << (TERM_BITS - 1);
+  localparam [TOTAL_BITS-1:0] EXCESS = TERMS << (TERM_BITS - 1);
+{%- endif %}
+
+  localparam [2:0] FILLING = 3'd0;
+  localparam [2:0] SUMMING = 3'd1;  // the last terms are still on their way
+  localparam [2:0] HALVING = 3'd2;
+  localparam [2:0] CLIPPING = 3'd3;
+  localparam [2:0] READY = 3'd4;
+
+  reg [2:0] state_q;
+  reg [TERMS*TERM_BITS-1:0] terms_q;
+  reg terms_valid_q, terms_closing_q, parts_valid_q, parts_closing_q;
+  reg opening_q;  // the next partial sums begin a block
+  reg [LIMIT_BITS-1:0] limit_q;
+  reg [TOTAL_BITS-1:0] total_q, total_d;
+
+  wire [GROUPS*PART_BITS-1:0] parts;
+
+  genvar g;
+  generate
+    for (g = 0; g < GROUPS; g = g + 1) begin : g_group
+      reg [TERM_BITS-1:0] term;
+      reg [PART_BITS-1:0] part_q, part_d;
+      integer i, b;
+
+      always @* begin
+        part_d = {PART_BITS{1'b0}};
+        for (i = 0; i < GROUP; i = i + 1) begin
+          for (b = 0; b < TERM_BITS; b = b + 1) term[b] = terms_q[b*TERMS+g*GROUP+i];
+          part_d = part_d + { {(PART_BITS - TERM_BITS){1'b0}}, term{% if p.recovers() %} ^ OFFSET{% endif %}};
+        end
+      end
+
+      always @(posedge clk_i) part_q <= part_d;
+
+      assign parts[g*PART_BITS+:PART_BITS] = part_q;
+    end
+  endgenerate
+
+  integer part;
+
+  always @* begin
+    total_d = {% if p.recovers() %}(total_q & {TOTAL_BITS{~opening_q}}) - EXCESS{% else %}total_q & {TOTAL_BITS{~opening_q}}{% endif %};
+    for (part = 0; part < GROUPS; part = part + 1) begin
+      total_d = total_d + { {(TOTAL_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
+    end
+  end
+
+  wire too_large = !skip_i && (total_q > { {(TOTAL_BITS - LIMIT_BITS){1'b0}}, limit_q});
+  wire halving = state_q == HALVING;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      state_q <= FILLING;
+      terms_valid_q <= 1'b0;
+      parts_valid_q <= 1'b0;
+      opening_q <= 1'b1;
+      halve_o <= 1'b0;
+      clip_o <= 1'b0;
+    end else begin
+      case (state_q)
+        FILLING: if (full_i) state_q <= SUMMING;
+        SUMMING: state_q <= HALVING;
+        HALVING: if (!too_large) state_q <= CLIPPING;
+        CLIPPING: state_q <= READY;
+        default: if (release_i) state_q <= FILLING;
+      endcase
+      terms_valid_q <= valid_i;
+      parts_valid_q <= terms_valid_q;
+      if (parts_valid_q) opening_q <= parts_closing_q;
+      halve_o <= halving && too_large;
+      clip_o <= halving && !too_large;
+    end
+
+    terms_q <= terms_i;
+    terms_closing_q <= closing_i;
+    parts_closing_q <= terms_closing_q;
+    limit_q <= limit_i;
+    if (parts_valid_q) total_q <= total_d;
+    else if (halving) total_q <= total_q >> 1;
+  end
+
+  assign full_o = state_q == READY;
+
+`ifndef SYNTHESIS
+  {{ p.assert("the_buffer_holds_the_block_while_it_is_scaled", "full_i || (state_q == FILLING)") }}
+  {{ p.assert("the_sum_is_whole_before_it_is_compared", "!(halving && (terms_valid_q || parts_valid_q))") }}
+`endif
+endmodule
