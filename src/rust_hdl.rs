@@ -84,7 +84,7 @@ impl<const IN: usize, const OUT: usize, const TAG: usize, const STATUS: usize> D
         let spec = &core.spec;
         if spec.user_bits() != spec.tag_bits() {
             refuse!(
-                "{} takes an entry or an RNTI with each frame, which this block has no ports for; instantiate its Verilog",
+                "{} takes an entry, an RNTI or a budget with each frame, which this block has no ports for; instantiate its Verilog",
                 core.name()
             );
         }
