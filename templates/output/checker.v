@@ -12,7 +12,9 @@ module {{ p.name }}_checker (
     output wire [{{ p.spec.code().payload_bits() - 1 }}:0] payload_o
 );
 {%- if p.checks > 0 %}
-  wire [{{ p.checks - 1 }}:0] syndrome;
+  localparam CHECKS = {{ p.checks }};
+
+  wire [CHECKS-1:0] syndrome;
 
   {{ p.name }}_syndrome crc (
       .word_i    (word_i),

@@ -1,32 +1,44 @@
-{%- let k = p.core.payload_capacity() %}  wire good;
-  wire [{{ k - 1 }}:0] payload;
-  wire [{{ sideband::GRAPH_BITS - 1 }}:0] graph;
-  wire [{{ sideband::ITERATION_BITS - 1 }}:0] iterations;
+{%- let k = p.core.payload_capacity() %}  localparam PAYLOAD_BITS = {{ k }};
+  localparam STATUS_GRAPH_BITS = {{ sideband::GRAPH_BITS }};
+  localparam STATUS_ITERATION_BITS = {{ sideband::ITERATION_BITS }};
+{%- if p.programmable() %}
+  localparam [12:0] EMPTY_LENGTH = 1;  // a frame for an empty entry gets one beat
+{%- endif %}
+
+  wire good;
+  wire [PAYLOAD_BITS-1:0] payload;
+  wire [STATUS_GRAPH_BITS-1:0] graph;
+  wire [STATUS_ITERATION_BITS-1:0] iterations;
 
   wire skip = malformed{% if p.programmable() %} | empty{% endif %};
   wire frame_end = accept{% if p.recovers() %} & last{% endif %};
   wire result = frame_end{% if p.silences() %} & ~silent{% endif %};
 
 {% if !p.programmable() -%}
-{%- let size = p.spec.code().payload_bits() %}  wire [{{ size - 1 }}:0] block_payload;
+{%- let size = p.spec.code().payload_bits() %}  localparam BLOCK_PAYLOAD_BITS = {{ size }};
+
+  wire [BLOCK_PAYLOAD_BITS-1:0] block_payload;
 {%- if p.joins() %}
 
   // An odd payload has a filler bit in front (TS 38.212, 5.2.1).
-  reg [{{ size - 1 }}:{{ k % 2 }}] first_payload_q;
-  always @(posedge aclk) if (accept) first_payload_q <= block_payload[{{ size - 1 }}:{{ k % 2 }}];
+  localparam FILLER_BITS = {{ k % 2 }};
+
+  reg [BLOCK_PAYLOAD_BITS-1:FILLER_BITS] first_payload_q;
+  always @(posedge aclk) if (accept) first_payload_q <= block_payload[BLOCK_PAYLOAD_BITS-1:FILLER_BITS];
 
   assign payload = {block_payload, first_payload_q};
 {%- else %}
 {%- if k < size %}
-  wire unused_padding = ^block_payload[{{ size - 1 }}:{{ k }}];  // TS 38.212, 7.3.1
+  wire unused_padding = ^block_payload[BLOCK_PAYLOAD_BITS-1:PAYLOAD_BITS];  // TS 38.212, 7.3.1
 {%- endif %}
 
-  assign payload = block_payload[{{ k - 1 }}:0];
+  assign payload = block_payload[PAYLOAD_BITS-1:0];
 {%- endif %}
 
 {% endif %}  {{ p.name }}_checker check (
 {%- if p.programmable() %}
       .clk_i(aclk),
+      .rst_ni(aresetn),
 {%- for field in p.port(Port::Checked) %}{% if p.recovers() || field.name != "payload" %}
       .{{ field.name }}_i(checked_{{ field.name }}),
 {%- endif %}{% endfor %}
@@ -49,6 +61,7 @@
 {% if p.joins() %}
   {{ p.name }}_joiner joiner (
       .clk_i       (aclk),
+      .rst_ni      (aresetn),
       .accept_i    (accept),
       .join_i      (second & ~skip),
       .good_i      (~failed),
@@ -73,7 +86,7 @@
       .load_i   (result),
       .blank_i  (skip),
 {%- if p.programmable() %}
-      .length_i (empty ? 13'd1 : checked_payload),
+      .length_i (empty ? EMPTY_LENGTH : checked_payload),
 {%- endif %}
       .payload_i(payload),
       .status_i ({{ p.status() }}),

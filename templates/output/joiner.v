@@ -2,6 +2,7 @@
 // graphs, and adds their iterations, up to the field's limit.
 module {{ p.name }}_joiner (
     input  wire clk_i,
+    input  wire rst_ni,  // for the assertions
 
     input  wire accept_i,
     input  wire join_i,  // this block is a second segment, and was decoded
@@ -13,15 +14,29 @@ module {{ p.name }}_joiner (
     output wire [7:0] graph_o,
     output wire [23:0] iterations_o
 );
+  localparam GRAPH_BITS = {{ sideband::GRAPH_BITS }};
+  localparam ITERATION_BITS = {{ sideband::ITERATION_BITS }};
+
+  // The status of the block before.
   reg good_q;
-  reg [7:0] graph_q;
-  reg [23:0] iterations_q;
+  reg [GRAPH_BITS-1:0] graph_q;
+  reg [ITERATION_BITS-1:0] iterations_q;
 
-  always @(posedge clk_i) if (accept_i) {good_q, graph_q, iterations_q} <= {good_i, graph_i, iterations_i};
+  always @(posedge clk_i) begin
+    if (accept_i) begin
+      good_q <= good_i;
+      graph_q <= graph_i;
+      iterations_q <= iterations_i;
+    end
+  end
 
-  wire [24:0] sum = {1'b0, iterations_i} + {1'b0, iterations_q & {24{join_i}}};
+  wire [ITERATION_BITS:0] sum = {1'b0, iterations_i} + {1'b0, iterations_q & {ITERATION_BITS{join_i}}};
 
   assign good_o = good_i & (good_q | ~join_i);
-  assign graph_o = join_i && graph_q > graph_i ? graph_q : graph_i;
-  assign iterations_o = sum[23:0] | {24{sum[24]}};
+  assign graph_o = (join_i && (graph_q > graph_i)) ? graph_q : graph_i;
+  assign iterations_o = sum[ITERATION_BITS-1:0] | {ITERATION_BITS{sum[ITERATION_BITS]}};
+
+`ifndef SYNTHESIS
+  {{ p.assert("the_sum_never_wraps", "!(accept_i && join_i) || (iterations_o >= iterations_q)") }}
+`endif
 endmodule

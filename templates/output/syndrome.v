@@ -3,8 +3,9 @@ module {{ p.name }}_{% if column > 0 %}early_{% endif %}syndrome (
     input  wire [{{ p.n - 1 }}:0] word_i,
     output wire [{{ p.checks - 1 }}:0] syndrome_o
 );
+  localparam N = {{ p.n }};
 {%- for check in 0..p.checks %}
-  localparam [{{ p.n - 1 }}:0] CHECK{{ check }} = {{ p.check_mask(*check, *column) }};
+  localparam [N-1:0] CHECK{{ check }} = {{ p.check_mask(*check, *column) }};
 {%- endfor %}
 {% for check in 0..p.checks %}
   assign syndrome_o[{{ check }}] = {% if p.is_odd(*check) %}~{% endif %}^(word_i & CHECK{{ check }});

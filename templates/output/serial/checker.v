@@ -6,6 +6,7 @@
 // in place, so a check waits until the result before it has left.
 module {{ p.name }}_checker (
     input  wire clk_i,
+    input  wire rst_ni,  // for the assertions
 
     // The word's table entry and side data, steady from the cycle before valid_i.
 {%- for field in p.port(Port::Checked) %}{% if p.recovers() || field.name != "payload" %}
@@ -27,20 +28,35 @@ module {{ p.name }}_checker (
 );
   localparam W = {{ p.chunk() }};
   localparam WORDS = {{ capacity.div_ceil(p.chunk()) }};
+  localparam W_LOG2 = {{ width }};
+  localparam PAYLOAD_BITS = {{ capacity }};
+  localparam STAGES_BITS = 4;
+  localparam STEP_BITS = 6;  // of a chunk's number, and of a packed word's
+  localparam START_BITS = STEP_BITS + W_LOG2;
+  localparam [STAGES_BITS-1:0] CHUNK_STAGES = W_LOG2;
+  localparam [STEP_BITS-1:0] FIRST = 0, ONE = 1;
+  localparam [STEP_BITS-1:0] LATENCY = 4{% if p.recovers() %}, INTERLEAVED_LATENCY = 5{% endif %};
 
-  reg [5:0] step_q;
+  reg [STEP_BITS-1:0] step_q;
   reg [W-1:0] mask_q;  // the payload and CRC positions of this step's chunk
 
   wire checking = valid_i & room_i;
-  wire [5:0] coming_step = checking ? step_q + 6'd1 : 6'd0;
-  wire [5:0] chunks = {% if width > 5 %}stages_i < 4'd{{ width }} ? 6'd1 : {% endif %}6'd1 << stages_i - 4'd{{ width }};
-
+  wire [STEP_BITS-1:0] coming_step = checking ? (step_q + ONE) : FIRST;
+  wire [STEP_BITS-1:0] chunks = {% if width > 5 %}(stages_i < CHUNK_STAGES) ? ONE : {% endif %}(ONE << (stages_i - CHUNK_STAGES));
+{% if width > 5 %}
   // A code that is shorter than a chunk leaves the rest of it out.
-  wire [W-1:0] inside_code = {W{coming_step < chunks}}{% if width > 5 %} & ~({W{1'b1}} << (16'd1 << stages_i)){% endif %};
+  localparam [(1<<STAGES_BITS)-1:0] ONE_POSITION = 1;
+
+  wire [W-1:0] inside_code = {W{coming_step < chunks}} & ~({W{1'b1}} << (ONE_POSITION << stages_i));
+{%- else %}
+  wire [W-1:0] inside_code = {W{coming_step < chunks}};
+{%- endif %}
 {%- if p.n > p.chunk() %}
-{%- let top = p.stages - width - 1 %}
-  wire [W-1:0] coming_free = inside_code & ~frozen_i[coming_step[{{ top }}:0]*W+:W];
-  wire [W-1:0] bits = word_i[step_q[{{ top }}:0]*W+:W];
+
+  localparam CHUNK_BITS = {{ p.stages - width }};  // of a chunk's number in the longest code
+
+  wire [W-1:0] coming_free = inside_code & ~frozen_i[coming_step[CHUNK_BITS-1:0]*W+:W];
+  wire [W-1:0] bits = word_i[step_q[CHUNK_BITS-1:0]*W+:W];
 {%- else %}
   wire [W-1:0] coming_free = inside_code & ~frozen_i;
   wire [W-1:0] bits = word_i;
@@ -50,25 +66,37 @@ module {{ p.name }}_checker (
   wire [W-1:0] packed_word;
   wire [WORDS*W-1:0] words;
 {% if p.recovers() %}
-  wire downlink = link_i == 2'd{{ registers::DOWNLINK }};
-  wire interleaved = downlink || link_i == 2'd{{ registers::BCH }};
+  localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }}, DOWNLINK = 2'd{{ registers::DOWNLINK }}, BCH = 2'd{{ registers::BCH }};
+  localparam [1:0] TWO_SEGMENTS = 2'd2;
+  localparam LENGTH_BITS = 13;
+  localparam [LENGTH_BITS-1:0] LEAST_WITHOUT_PARITY = 20;
+  localparam POSITION_BITS = 14;
+
+  // The most that the downlink's interleaver takes: a block, its payload, and that payload's length.
+  localparam INTERLEAVED_BITS = 164;
+  localparam DOWNLINK_BITS = 140;
+  localparam DOWNLINK_LENGTH_BITS = 8;
+
+  wire downlink = link_i == DOWNLINK;
+  wire interleaved = downlink || (link_i == BCH);
   wire parity_broken, interleaved_broken;
   wire [W-1:0] coming_checks;
-  wire [139:0] deinterleaved;
+  wire [DOWNLINK_BITS-1:0] deinterleaved;
 
   // A second segment goes on from the first (TS 38.212, 5.2.1). An odd payload has a filler bit
   // in front, which is packed into the end of word -1 and so dropped.
-  wire filler = segments_i == 2'd2 && payload_i[0];
-  wire [{{ width + 5 }}:0] start = second_i ? {% if width > 6 %}{{ verilog::widen("payload_i[12:1]", 12, width + 6) }}{% else %}payload_i[{{ width + 6 }}:1]{% endif %} : { {{- width + 6 }}{filler}};
+  wire filler = (segments_i == TWO_SEGMENTS) && payload_i[0];
+  wire [START_BITS-1:0] half = {% if width > 6 %}{ {(START_BITS - LENGTH_BITS + 1){1'b0}}, payload_i[LENGTH_BITS-1:1]}{% else %}payload_i[START_BITS:1]{% endif %};
+  wire [START_BITS-1:0] start = second_i ? half : {START_BITS{filler}};
 
-  wire broken = interleaved ? interleaved_broken : crc_broken | parity_broken;
-  wire answer = checking && (skip_i || step_q == chunks + (interleaved ? 6'd5 : 6'd4));
+  wire broken = interleaved ? interleaved_broken : (crc_broken | parity_broken);
+  wire [STEP_BITS-1:0] last_step = chunks + (interleaved ? INTERLEAVED_LATENCY : LATENCY);
 
   {{ p.name }}_parity parity (
       .clk_i          (clk_i),
-      .used_i         (link_i == 2'd{{ registers::UPLINK }} && payload_i < 13'd20),
+      .used_i         ((link_i == UPLINK) && (payload_i < LEAST_WITHOUT_PARITY)),
       .positions_i    ({parity2_i, parity1_i, parity0_i}),
-      .coming_start_i ({8'd0, coming_step} << {{ width }}),
+      .coming_start_i ({ {(POSITION_BITS - STEP_BITS){1'b0}}, coming_step} << W_LOG2),
       .coming_checks_o(coming_checks),
       .clear_i        (~checking),
       .bits_i         (bits & {W{step_q < chunks}}),
@@ -78,30 +106,32 @@ module {{ p.name }}_checker (
 
   {{ p.name }}_deinterleaver deinterleaver (
       .clk_i         (clk_i),
-      .payload_bits_i(payload_i[7:0]),
+      .payload_bits_i(payload_i[DOWNLINK_LENGTH_BITS-1:0]),
       .masked_i      (downlink),
       .rnti_i        (rnti_i),
-      .bits_i        ({% if capacity < 164 %}{ {{- 164 - capacity }}'d0, words}{% else %}words[163:0]{% endif %}),
+      .bits_i        ({% if capacity < 164 %}{ {(INTERLEAVED_BITS - PAYLOAD_BITS){1'b0}}, words}{% else %}words[INTERLEAVED_BITS-1:0]{% endif %}),
       .payload_o     (deinterleaved),
       .broken_o      (interleaved_broken)
   );
 
   wire [WORDS*W-1:0] reordered = {% if capacity < 140 %}deinterleaved[WORDS*W-1:0];
-  wire unused_payload = ^deinterleaved[139:WORDS*W]{% else %}{words[WORDS*W-1:140], deinterleaved}{% endif %};
+  wire unused_payload = ^deinterleaved[DOWNLINK_BITS-1:WORDS*W]{% else %}{words[WORDS*W-1:DOWNLINK_BITS], deinterleaved}{% endif %};
 {%- else %}
   wire [W-1:0] coming_checks = {W{1'b0}};
-  wire [{{ width + 5 }}:0] start = {{ width + 6 }}'d0;
+  wire [START_BITS-1:0] start = {START_BITS{1'b0}};
   wire broken = crc_broken;
-  wire answer = checking && (skip_i || step_q == chunks + 6'd4);
+  wire [STEP_BITS-1:0] last_step = chunks + LATENCY;
 {%- endif %}
+  wire answer = checking && (skip_i || (step_q == last_step));
 
   assign reject_o = answer & ~failed_i & broken;
   assign accept_o = answer & ~reject_o;
 
   {{ p.name }}_packer packer (
       .clk_i  (clk_i),
+      .rst_ni (rst_ni),
       .clear_i(~checking),
-      .zeros_i(start[{{ width - 1 }}:0]),
+      .zeros_i(start[W_LOG2-1:0]),
       .bits_i (bits),
       .mask_i (mask_q),
       .flush_i(step_q == chunks),
@@ -111,6 +141,7 @@ module {{ p.name }}_checker (
 
   {{ p.name }}_divider divider (
       .clk_i    (clk_i),
+      .rst_ni   (rst_ni),
       .taps_i   (crc_i),
       .inverse_i(inverse_i),
       .clear_i  (~checking),
@@ -119,31 +150,31 @@ module {{ p.name }}_checker (
       .broken_o (crc_broken)
   );
 
-  reg [5:0] index_q;  // of the next packed word
+  reg [STEP_BITS-1:0] index_q;  // of the next packed word
 {%- if p.joins() %}
   reg first_word_q;
 
   // The first word keeps what the first segment left below its start.
-  wire [W-1:0] kept = {W{first_word_q}} & ~({W{1'b1}} << start[{{ width - 1 }}:0]);
+  wire [W-1:0] kept = {W{first_word_q}} & ~({W{1'b1}} << start[W_LOG2-1:0]);
 
-  always @(posedge clk_i) first_word_q <= ~checking | first_word_q & ~packed_valid;
+  always @(posedge clk_i) first_word_q <= ~checking | (first_word_q & ~packed_valid);
 {%- endif %}
 
   always @(posedge clk_i) begin
     step_q <= coming_step;
     mask_q <= coming_free & ~coming_checks;
-    if (!checking) index_q <= start[{{ width }}+:6];
-    else if (packed_valid) index_q <= index_q + 6'd1;
+    if (!checking) index_q <= start[W_LOG2+:STEP_BITS];
+    else if (packed_valid) index_q <= index_q + ONE;
   end
 
   genvar w;
   generate
     for (w = 0; w < WORDS; w = w + 1) begin : g_word
-      localparam [5:0] INDEX = w;
+      localparam [STEP_BITS-1:0] INDEX = w;
       reg [W-1:0] word_q;
 
       always @(posedge clk_i) begin
-        if (packed_valid && index_q == INDEX) word_q <= {% if p.joins() %}word_q & kept | {% endif %}packed_word;
+        if (packed_valid && (index_q == INDEX)) word_q <= {% if p.joins() %}(word_q & kept) | {% endif %}packed_word;
 {%- if p.recovers() %}
         else if (accept_o && interleaved) word_q <= reordered[w*W+:W];
 {%- endif %}
@@ -153,5 +184,11 @@ module {{ p.name }}_checker (
     end
   endgenerate
 
-  assign payload_o = words[{{ capacity - 1 }}:0];
+  assign payload_o = words[PAYLOAD_BITS-1:0];
+
+`ifndef SYNTHESIS
+  {{ p.assert("a_check_stops_at_its_answer", "!checking || (step_q <= last_step)") }}
+  {{ p.assert("the_answer_comes_after_the_last_word", "!(answer && packed_valid)") }}
+  {{ p.assert("a_result_is_steady_while_it_is_sent", "room_i || !packed_valid") }}
+`endif
 endmodule

@@ -5,27 +5,30 @@ module {{ p.name }}_compactor (
     output wire [15:0] bits_o,
     output wire [4:0] count_o
 );
+  localparam W = 16;
+
   // Neighbouring groups merge: the upper one moves up by the lower one's count.
-  wire [15:0] bits1 = bits_i & mask_i;
-  wire [15:0] count1 = mask_i;
-{%- for level in 0usize..4 %}
+  wire [W-1:0] bits1 = bits_i & mask_i;
+  wire [W-1:0] count1 = mask_i;
+{%- for level in 1usize..5 %}
 {%- let size = 1usize << level %}
 
-  wire [15:0] bits{{ 2 * size }};
-  wire [{{ 8 / size * (level + 2) - 1 }}:0] count{{ 2 * size }};
+  wire [W-1:0] bits{{ size }};
+  wire [W/{{ size }}*{{ level + 1 }}-1:0] count{{ size }};
 {%- endfor %}
 
   genvar i;
   generate
 {%- for level in 0usize..4 %}
 {%- let size = 1usize << level %}
-    for (i = 0; i < {{ 8 / size }}; i = i + 1) begin : g_merge{{ 2 * size }}
-      wire [{{ size - 1 }}:0] upper, lower;
-      wire [{{ level }}:0] upper_count, lower_count;
-      assign {upper, lower} = bits{{ size }}[{{ 2 * size }}*i+:{{ 2 * size }}];
-      assign {upper_count, lower_count} = count{{ size }}[{{ 2 * level + 2 }}*i+:{{ 2 * level + 2 }}];
-      assign bits{{ 2 * size }}[{{ 2 * size }}*i+:{{ 2 * size }}] = { {{- size }}'d0, upper} << lower_count | { {{- size }}'d0, lower};
-      assign count{{ 2 * size }}[{{ level + 2 }}*i+:{{ level + 2 }}] = {1'b0, upper_count} + {1'b0, lower_count};
+    for (i = 0; i < W / {{ 2 * size }}; i = i + 1) begin : g_merge{{ 2 * size }}
+      localparam SIZE = {{ size }}, COUNT_BITS = {{ level + 1 }};  // of each of the two groups
+      wire [SIZE-1:0] upper, lower;
+      wire [COUNT_BITS-1:0] upper_count, lower_count;
+      assign {upper, lower} = bits{{ size }}[2*SIZE*i+:2*SIZE];
+      assign {upper_count, lower_count} = count{{ size }}[2*COUNT_BITS*i+:2*COUNT_BITS];
+      assign bits{{ 2 * size }}[2*SIZE*i+:2*SIZE] = ({ {SIZE{1'b0}}, upper} << lower_count) | { {SIZE{1'b0}}, lower};
+      assign count{{ 2 * size }}[(COUNT_BITS+1)*i+:COUNT_BITS+1] = {1'b0, upper_count} + {1'b0, lower_count};
     end
 {%- endfor %}
   endgenerate

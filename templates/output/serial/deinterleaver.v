@@ -18,33 +18,52 @@ module {{ p.name }}_deinterleaver (
     output wire broken_o
 );
 {%- let runs = interleaver::runs() %}
-  reg [7:0] pruned_q;  // 164 - K; a payload under 12 bits is padded (7.3.1)
-  reg [{{ 8 * runs.len() - 1 }}:0] shifts_q;
-  reg [163:0] block_q;
+  localparam BLOCK_BITS = 164;
+  localparam CHECKS = 24;
+  localparam RNTI_BITS = 16;
+  localparam PAYLOAD_BITS = BLOCK_BITS - CHECKS;
+  localparam RUNS = {{ runs.len() }};
+  localparam COUNT_BITS = 8;
+  localparam [COUNT_BITS-1:0] LEAST_PAYLOAD = 12, MOST_PAYLOAD = 140;
+
+  // The positions of each run.
+{%- for run in runs.iter() %}
+  localparam [BLOCK_BITS-1:0] RUN{{ loop.index0 }} = {{ run }};
+{%- endfor %}
+
+  // The bits that each check covers.
+{%- for check in 0..24 %}
+  localparam [BLOCK_BITS+CHECKS-1:0] CHECK{{ check }} = {{ interleaver::check_mask(*check) }};
+{%- endfor %}
+
+  reg [COUNT_BITS-1:0] pruned_q;  // 164 - K; a payload under 12 bits is padded (7.3.1)
+  reg [RUNS*COUNT_BITS-1:0] shifts_q;
+  reg [BLOCK_BITS-1:0] block_q;
 
   always @(posedge clk_i) begin
-    pruned_q <= 8'd140 - (payload_bits_i < 8'd12 ? 8'd12 : payload_bits_i);
+    pruned_q <= MOST_PAYLOAD - ((payload_bits_i < LEAST_PAYLOAD) ? LEAST_PAYLOAD : payload_bits_i);
     case (pruned_q)
 {%- for pruned in 1..129 %}
       8'd{{ pruned }}: shifts_q <= {{ interleaver::shifts(*pruned) }};
 {%- endfor %}
-      default: shifts_q <= {{ 8 * runs.len() }}'d0;
+      default: shifts_q <= {RUNS*COUNT_BITS{1'b0}};
     endcase
   end
 
-  wire [163:0] unpruned =
-{%- for run in runs %}
-      {% if loop.first %} {% else %}|{% endif %} bits_i << shifts_q[{{ 8 * loop.index0 }}+:8] & {{ run }}
+  wire [BLOCK_BITS-1:0] unpruned =
+{%- for run in 0..runs.len() %}
+      {% if loop.first %} {% else %}|{% endif %} ((bits_i << shifts_q[{{ run }}*COUNT_BITS+:COUNT_BITS]) & RUN{{ run }})
 {%- endfor %};
 
-  always @(posedge clk_i) block_q <= {164{1'b1}} << pruned_q & {{ interleaver::undo("unpruned") }};
+  always @(posedge clk_i) block_q <= ({BLOCK_BITS{1'b1}} << pruned_q) & {{ interleaver::undo("unpruned") }};
 
-  wire [187:0] covered = {block_q, 24'd0} | {164'd0, {24{masked_i}}} << pruned_q;
-  wire [23:0] syndrome;  // the first check bit is highest
+  wire [BLOCK_BITS+CHECKS-1:0] leading_ones = { {BLOCK_BITS{1'b0}}, {CHECKS{masked_i}}} << pruned_q;
+  wire [BLOCK_BITS+CHECKS-1:0] covered = {block_q, {CHECKS{1'b0}}} | leading_ones;
+  wire [CHECKS-1:0] syndrome;  // the first check bit is highest
 {% for check in 0..24 %}
-  assign syndrome[{{ 23 - check }}] = ^(covered & {{ interleaver::check_mask(*check) }});
+  assign syndrome[{{ 23 - check }}] = ^(covered & CHECK{{ check }});
 {%- endfor %}
 
-  assign broken_o  = syndrome != {8'd0, rnti_i & {16{masked_i}}};
-  assign payload_o = block_q[139:0] >> pruned_q;
+  assign broken_o  = syndrome != { {(CHECKS - RNTI_BITS){1'b0}}, rnti_i & {RNTI_BITS{masked_i}}};
+  assign payload_o = block_q[PAYLOAD_BITS-1:0] >> pruned_q;
 endmodule

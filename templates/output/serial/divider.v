@@ -6,6 +6,7 @@
 // and the part of quotient times g that overhangs the word is what the next word must cancel.
 module {{ p.name }}_divider (
     input  wire clk_i,
+    input  wire rst_ni,  // for the assertions
 
     input  wire [31:0] taps_i,  // g without its constant term
     input  wire [{{ p.chunk() - 1 }}:0] inverse_i,  // 1/g, its constant term highest
@@ -16,22 +17,27 @@ module {{ p.name }}_divider (
     output wire broken_o
 );
   localparam W = {{ p.chunk() }};
+  localparam DEGREE = 32;
 
-  reg [31:0] overhang_q, overhang_d;
-  reg [31:0] quotient;  // its last 32 bits, the latest lowest
+  reg [DEGREE-1:0] overhang_q, overhang_d;
+  reg [DEGREE-1:0] quotient;  // its last bits, the latest lowest
   integer i;
 
   wire [W-1:0] dividend = word_i ^ {{ verilog::widen("overhang_q", 32, p.chunk()) }};
 
   always @* begin
-    for (i = 0; i < 32; i = i + 1) quotient[i] = ^(dividend & inverse_i >> i);
-    for (i = 0; i < 32; i = i + 1) overhang_d[i] = ^(quotient & taps_i >> i);
+    for (i = 0; i < DEGREE; i = i + 1) quotient[i] = ^(dividend & (inverse_i >> i));
+    for (i = 0; i < DEGREE; i = i + 1) overhang_d[i] = ^(quotient & (taps_i >> i));
   end
 
   always @(posedge clk_i) begin
-    if (clear_i) overhang_q <= 32'd0;
+    if (clear_i) overhang_q <= {DEGREE{1'b0}};
     else if (valid_i) overhang_q <= overhang_d;
   end
 
   assign broken_o = |overhang_q;
+
+`ifndef SYNTHESIS
+  {{ p.assert("the_series_begins_with_one", "clear_i || !valid_i || inverse_i[W-1]") }}
+`endif
 endmodule

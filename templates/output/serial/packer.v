@@ -3,6 +3,7 @@
 // A chunk's bits are in word_o, or wait for more, three cycles after it.
 module {{ p.name }}_packer (
     input  wire clk_i,
+    input  wire rst_ni,  // for the assertions
 
     input  wire clear_i,
     input  wire [{{ width - 1 }}:0] zeros_i,  // the stream begins with this many zeros
@@ -15,27 +16,29 @@ module {{ p.name }}_packer (
     output reg  [{{ p.chunk() - 1 }}:0] word_o
 );
   localparam W = {{ p.chunk() }};
-  localparam GROUPS = W / 16;
+  localparam GROUP = 16;  // the positions of one compactor
+  localparam GROUPS = W / GROUP;
+  localparam COUNT_BITS = 5;
   localparam P = {{ width + 1 }};  // the width of a place in two words
 
   wire [W-1:0] groups;
-  wire [5*GROUPS-1:0] counts;
+  wire [COUNT_BITS*GROUPS-1:0] counts;
 
   genvar g;
   generate
     for (g = 0; g < GROUPS; g = g + 1) begin : g_group
       {{ p.name }}_compactor compactor (
-          .bits_i (bits_i[16*g+:16]),
-          .mask_i (mask_i[16*g+:16]),
-          .bits_o (groups[16*g+:16]),
-          .count_o(counts[5*g+:5])
+          .bits_i (bits_i[GROUP*g+:GROUP]),
+          .mask_i (mask_i[GROUP*g+:GROUP]),
+          .bits_o (groups[GROUP*g+:GROUP]),
+          .count_o(counts[COUNT_BITS*g+:COUNT_BITS])
       );
     end
   endgenerate
 
   // The second cycle finds each group's place behind the bits that wait.
   reg [W-1:0] groups_q;
-  reg [5*GROUPS-1:0] counts_q;
+  reg [COUNT_BITS*GROUPS-1:0] counts_q;
   reg [P-2:0] fill_q;  // how many bits wait
   reg flush_q;
 
@@ -44,7 +47,9 @@ module {{ p.name }}_packer (
 
   always @* begin
     places[0+:P] = {1'b0, fill_q};
-    for (i = 0; i < GROUPS; i = i + 1) places[P*(i+1)+:P] = { {(P - 5){1'b0}}, counts_q[5*i+:5]};
+    for (i = 0; i < GROUPS; i = i + 1) begin
+      places[P*(i+1)+:P] = { {(P - COUNT_BITS){1'b0}}, counts_q[COUNT_BITS*i+:COUNT_BITS]};
+    end
     // Running sums, in logarithmic depth.
     for (span = 1; span <= GROUPS; span = 2 * span) begin
       for (i = 1; i <= GROUPS; i = i + 1) begin
@@ -64,19 +69,27 @@ module {{ p.name }}_packer (
   always @* begin
     merged = { {W{1'b0}}, waiting_q};
     for (j = 0; j < GROUPS; j = j + 1) begin
-      merged = merged | { {(2 * W - 16){1'b0}}, placed_q[16*j+:16]} << places_q[P*j+:P];
+      merged = merged | ({ {(2 * W - GROUP){1'b0}}, placed_q[GROUP*j+:GROUP]} << places_q[P*j+:P]);
     end
   end
 
   always @(posedge clk_i) begin
     if (clear_i) begin
-      {groups_q, counts_q} <= {(W + 5 * GROUPS){1'b0}};
-      {placed_q, places_q, waiting_q} <= {(2 * W + P * GROUPS){1'b0}};
-      {flush_q, word_done_q, valid_o} <= 3'b000;
+      groups_q <= {W{1'b0}};
+      counts_q <= {COUNT_BITS*GROUPS{1'b0}};
+      flush_q <= 1'b0;
+      placed_q <= {W{1'b0}};
+      places_q <= {P*GROUPS{1'b0}};
       fill_q <= zeros_i;
+      word_done_q <= 1'b0;
+      waiting_q <= {W{1'b0}};
+      valid_o <= 1'b0;
     end else begin
-      {groups_q, counts_q, flush_q} <= {groups, counts, flush_i};
-      {placed_q, places_q} <= {groups_q, places[0+:P*GROUPS]};
+      groups_q <= groups;
+      counts_q <= counts;
+      flush_q <= flush_i;
+      placed_q <= groups_q;
+      places_q <= places[0+:P*GROUPS];
       fill_q <= places[P*GROUPS+:P-1];
       word_done_q <= places[P*GROUPS+P-1] | flush_q;
       waiting_q <= word_done_q ? merged[2*W-1:W] : merged[W-1:0];
@@ -84,4 +97,9 @@ module {{ p.name }}_packer (
     end
     word_o <= merged[W-1:0];
   end
+
+`ifndef SYNTHESIS
+  {{ p.assert("a_flush_brings_no_bits", "clear_i || !flush_i || !(|mask_i)") }}
+  {{ p.assert("a_flush_never_meets_a_full_word", "clear_i || !(flush_q && places[P*GROUPS+P-1])") }}
+`endif
 endmodule

@@ -15,30 +15,35 @@ module {{ p.name }}_parity (
     output wire broken_o
 );
   localparam W = {{ p.chunk() }};
-  localparam [255:0] TOP = {1'b1, 255'd0};
-  localparam [255:0] EVERY_FIFTH = {1'b1, {51{5'b00001}}};
+  localparam CHECKS = 3;
+  localparam POSITION_BITS = 8;
+  localparam SHIFT_BITS = 14;
+  localparam SPAN = 1 << POSITION_BITS;  // the longest code that has such bits
+  localparam [SPAN-1:0] TOP = {1'b1, {(SPAN - 1){1'b0}}};
+  localparam [SPAN-1:0] EVERY_FIFTH = {1'b1, {(SPAN / 5){5'b00001}}};
 
-  wire [3*W-1:0] coming;
-  wire [2:0] odd;
+  wire [CHECKS*W-1:0] coming;
+  wire [CHECKS-1:0] odd;
 
   genvar j;
   generate
-    for (j = 0; j < 3; j = j + 1) begin : g_check
+    for (j = 0; j < CHECKS; j = j + 1) begin : g_check
       // This shift brings the top of a pattern to the check bit's place in the chunk.
-      wire [13:0] coming_shift = coming_start_i + {6'd0, ~positions_i[8*j+:8]};
-      reg [13:0] shift_q;
+      wire [SHIFT_BITS-1:0] coming_shift =
+          coming_start_i + { {(SHIFT_BITS - POSITION_BITS){1'b0}}, ~positions_i[j*POSITION_BITS+:POSITION_BITS]};
+      reg [SHIFT_BITS-1:0] shift_q;
       reg odd_q;
 
-      wire [255:0] coming_own = TOP >> coming_shift;
-      wire [255:0] own = TOP >> shift_q;
-      wire [255:0] covered = EVERY_FIFTH >> shift_q;
+      wire [SPAN-1:0] coming_own = TOP >> coming_shift;
+      wire [SPAN-1:0] own = TOP >> shift_q;
+      wire [SPAN-1:0] covered = EVERY_FIFTH >> shift_q;
 {%- if p.chunk() < 256 %}
-      wire unused_later = ^{coming_own[255:W], own[255:W], covered[255:W]};
+      wire unused_later = ^{coming_own[SPAN-1:W], own[SPAN-1:W], covered[SPAN-1:W]};
 {%- endif %}
 
       always @(posedge clk_i) begin
         shift_q <= coming_shift;
-        odd_q <= ~clear_i & (odd_q ^ (^(bits_i & (covered[W-1:0] & data_i | own[W-1:0]))));
+        odd_q <= ~clear_i & (odd_q ^ (^(bits_i & ((covered[W-1:0] & data_i) | own[W-1:0]))));
       end
 
       assign coming[j*W+:W] = coming_own[W-1:0];

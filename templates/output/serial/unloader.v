@@ -21,38 +21,50 @@ module {{ p.name }}_unloader (
     output wire [{{ p.core.status_word().bits() - 1 }}:0] status_o
 );
   localparam W = {{ w }};
-  localparam [12:0] BEAT = 13'd{{ w }};
+  localparam BEATS = {{ beats }};
+  localparam BEAT_BITS = {{ width }};
+  localparam STATUS_BITS = {{ p.core.status_word().bits() }};
+  localparam LENGTH_BITS = 13;
+  localparam [BEAT_BITS-1:0] FIRST = 0, ONE = 1;
+  localparam [LENGTH_BITS-1:0] BEAT = W;
 
-  reg [{{ p.core.status_word().bits() - 1 }}:0] status_q;
-  reg [{{ width - 1 }}:0] beat_q;
-  reg [12:0] left_q;  // payload bits, this beat's included
+  reg [STATUS_BITS-1:0] status_q;
+  reg [BEAT_BITS-1:0] beat_q;
+  reg [LENGTH_BITS-1:0] left_q;  // payload bits, this beat's included
   reg blank_q;
 
   wire taken = valid_o & ready_i;
 
   always @(posedge clk_i) begin
     if (!rst_ni) valid_o <= 1'b0;
-    else valid_o <= load_i | valid_o & ~(taken & last_o);
+    else valid_o <= load_i | (valid_o & ~(taken & last_o));
 
     if (load_i) begin
-      {status_q, blank_q, left_q} <= {status_i, blank_i, length_i};
-      beat_q <= {{ width }}'d0;
+      status_q <= status_i;
+      blank_q <= blank_i;
+      left_q <= length_i;
+      beat_q <= FIRST;
     end else if (taken) begin
       left_q <= left_q - BEAT;
-      beat_q <= beat_q + {{ width }}'d1;
+      beat_q <= beat_q + ONE;
     end
   end
 
-  wire [{{ beats }}*W-1:0] beats = {{ verilog::widen("payload_i", *capacity, beats * w) }};
+  wire [BEATS*W-1:0] beats = {{ verilog::widen("payload_i", *capacity, beats * w) }};
   reg [W-1:0] data;
   integer i;
 
   always @* begin
     data = {W{1'b0}};
-    for (i = 0; i < {{ beats }}; i = i + 1) data = data | beats[i*W+:W] & {W{beat_q == i[{{ width - 1 }}:0]}};
+    for (i = 0; i < BEATS; i = i + 1) data = data | (beats[i*W+:W] & {W{beat_q == i[BEAT_BITS-1:0]}});
   end
 
-  assign last_o = valid_o && left_q <= BEAT;
+  assign last_o = valid_o && (left_q <= BEAT);
   assign data_o = data & ~({W{1'b1}} << left_q) & {W{valid_o & ~blank_q}};
-  assign status_o = status_q & { {{- p.core.status_word().bits() }}{valid_o}};
+  assign status_o = status_q & {STATUS_BITS{valid_o}};
+
+`ifndef SYNTHESIS
+  {{ p.assert("a_result_never_overwrites_another", "!(load_i && valid_o)") }}
+  {{ p.assert("every_beat_has_payload", "!valid_o || (|left_q)") }}
+`endif
 endmodule
