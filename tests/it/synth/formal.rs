@@ -3,6 +3,9 @@
 use std::fs;
 use std::path::Path;
 
+use itertools::Itertools;
+use tempfile::TempDir;
+
 use crate::hardware::{damage, generated, rtl_files, tool};
 
 fn pe_is_proven(dir: &Path, bits: usize, rightward: u8, offset: usize) -> bool {
@@ -32,33 +35,104 @@ fn the_pe_equals_the_integer_specification_at_every_width() {
     assert!(!pe_is_proven(dir.path(), 7, 1, 1));
 }
 
-/// Property-directed reachability, in Yosys's ABC, gives a proof for all time. The BPU's outputs
-/// are left free, so it holds whatever the decoder decides.
-fn streams_are_proven(dir: &Path) -> bool {
-    fs::write(dir.join("proof.v"), include_str!("../../verilog/stream_proof.v")).unwrap();
-    let files = rtl_files(dir, "core").join(" ");
-    let script = format!(
-        "read_verilog {files} proof.v; hierarchy -top stream_proof; proc; cutpoint t:polar_bpl_bpu;
-         prep -flatten -top stream_proof; memory_map; techmap; setundef -zero; opt_clean; dffunmap;
-         aigmap; write_aiger -zinit proof.aig"
-    );
-    tool(dir, &format!("yosys -q -p '{script}'")).success();
-    let log = tool(dir, "yosys-abc -c 'read proof.aig; strash; scorr; dc2; pdr -t -T 600'").success().stdout;
-    assert_ne!(log.contains("Property proved"), log.contains("was asserted"), "{log}");
-    log.contains("Property proved")
+/// `stream_proof.v` on one small core, with the assertions of the core's own modules.
+#[derive(Clone, Copy)]
+struct Proof {
+    options: &'static str,
+    defines: &'static str,
+    parameters: &'static str,
+    /// Modules, and `module.wire`s, whose outputs are left free, so that the proof holds whatever
+    /// they do. A module's assertions go with it.
+    free: &'static str,
+}
+
+const FIXED: Proof =
+    Proof { options: "--n 16 --list 2 --lanes 8", defines: "", parameters: "-set IN_BITS 64", free: "bpu" };
+
+/// One entry holds a code and one is empty, and the bus is idle. A second graph would double the
+/// deadline, and the proof's time grows much faster than that.
+const PRELOADED: Proof = Proof {
+    options: "--n 32 --list 1 --lanes 16 --programmable --entries 2",
+    defines: "-DPROGRAMMABLE",
+    parameters: "-set IN_BITS 128 -set DEADLINE 32",
+    free: "bpu engine.frame engine.word_o checker.packed_word checker.crc_broken registers.read_data_o",
+};
+
+/// The table is rewritten at will, and decoding and validation take any time.
+const REWRITTEN: Proof = Proof {
+    options: "--n 32 --list 2 --lanes 16 --programmable --entries 2",
+    defines: "-DPROGRAMMABLE",
+    parameters: "-set IN_BITS 128 -set BUS 1",
+    free: "bpu sequencer stop pgu recovery engine.frame engine.word_o divider checker.packed_word
+           validator table.*_frozen_o registers.read_data_o registers.waited_q",
+};
+
+impl Proof {
+    fn core(self) -> TempDir {
+        let shared = "--k 9 --crc 0x7 --quant 4.1 --iterations 1 --output-bytes 1 --tag-bits 2";
+        generated(&format!("{} {shared}", self.options))
+    }
+
+    /// Property-directed reachability, in Yosys's ABC, gives a proof for all time.
+    fn holds(self, dir: &Path) -> bool {
+        fs::write(dir.join("proof.v"), include_str!("../../verilog/stream_proof.v")).unwrap();
+        let Self { defines, parameters, .. } = self;
+        let files = rtl_files(dir, "core").join(" ");
+        let select = |part: &str| match part.split_once('.') {
+            Some((module, wire)) => format!("polar_bpl_{module}/w:{wire}"),
+            None => format!("t:polar_bpl_{part}"),
+        };
+        let free = self.free.split_whitespace().map(select).join(" ");
+        let script = format!(
+            "read_verilog -formal {defines} {files} proof.v; chparam {parameters} stream_proof;
+             blackbox polar_bpl_bpu; hierarchy -top stream_proof; proc; cutpoint {free}; flatten; async2sync;
+             opt_expr -keepdc; opt_clean; memory_map; techmap; setundef -zero; opt_clean; dffunmap; aigmap;
+             write_aiger -zinit proof.aig"
+        );
+        // A warning means that a port of the core no longer fits the proof.
+        tool(dir, &format!("yosys -q -e '.*' -p '{script}'")).success();
+        let abc = "yosys-abc -c 'read proof.aig; strash; scleanup; scorr; dc2; pdr -t -T 600'";
+        let log = tool(dir, abc).success().stdout;
+        assert_ne!(log.contains("Property proved"), log.contains("was asserted"), "{log}");
+        log.contains("Property proved")
+    }
+
+    /// It holds, but not after any one of these changes to a module's text.
+    fn tells_apart(self, faults: &[(&str, &str, &str)]) {
+        assert!(self.holds(self.core().path()));
+        for (module, old, new) in faults {
+            let dir = self.core();
+            damage(dir.path(), module, old, new);
+            assert!(!self.holds(dir.path()), "{old}");
+        }
+    }
 }
 
 #[test]
 fn the_streams_hold_their_data_and_lose_or_double_no_frame() {
-    let options = "--n 16 --k 9 --crc 0x7 --quant 4.1 --list 2 --iterations 1 --lanes 8 --tag-bits 2";
-    assert!(streams_are_proven(generated(options).path()));
-    for (module, old, new) in [
+    FIXED.tells_apart(&[
         ("unloader", "taken = valid_o & ready_i", "taken = valid_o"),
-        ("framer", "ready_o = ~full_o", "ready_o = 1'b1"),
-        ("controller", "pending_q & ~accept_i & ~reject_i", "pending_q & ~reject_i"),
-    ] {
-        let dir = generated(options);
-        damage(dir.path(), module, old, new);
-        assert!(!streams_are_proven(dir.path()), "{old}");
-    }
+        ("framer", "room = ~full_o", "room = 1'b1"),
+        ("framer", "ready_o = room & rst_ni", "ready_o = room"),
+        ("controller", "FAILING: if (accept_i) frame_d = NONE;", "FAILING: ;"),
+    ]);
+}
+
+#[test]
+fn a_fault_that_only_an_assertion_sees_fails_the_proof() {
+    let dir = FIXED.core();
+    // Every beat now gives the tag, which the proof's source holds steady through a frame.
+    damage(dir.path(), "framer", "first_q <= ending", "first_q <= 1'b1");
+    assert!(!FIXED.holds(dir.path()));
+    assert!(Proof { defines: "-DSYNTHESIS", ..FIXED }.holds(dir.path()));
+}
+
+#[test]
+fn a_programmable_core_answers_every_frame_whole_and_in_time() {
+    PRELOADED.tells_apart(&[("unloader", "left_q <= left_q - BEAT", "left_q <= left_q")]);
+}
+
+#[test]
+fn no_bus_traffic_harms_the_streams_and_each_response_holds() {
+    REWRITTEN.tells_apart(&[("bus", "(rvalid_q & ~s_axi_rready)", "1'b0")]);
 }
