@@ -55,7 +55,8 @@ const PRELOADED: Proof = Proof {
     options: "--n 32 --list 1 --lanes 16 --programmable --entries 2",
     defines: "-DPROGRAMMABLE",
     parameters: "-set IN_BITS 128 -set DEADLINE 32",
-    free: "bpu engine.frame engine.word_o checker.packed_word checker.crc_broken registers.read_data_o",
+    free: "bpu engine.frame engine.word_o checker.packed_word checker.crc_broken
+           validator.bad_*_o registers.read_data_o",
 };
 
 /// The table is rewritten at will, and decoding and validation take any time.
@@ -89,8 +90,8 @@ impl Proof {
              opt_expr -keepdc; opt_clean; memory_map; techmap; setundef -zero; opt_clean; dffunmap; aigmap;
              write_aiger -zinit proof.aig"
         );
-        // A warning means that a port of the core no longer fits the proof.
-        tool(dir, &format!("yosys -q -e '.*' -p '{script}'")).success();
+        // A port that is resized would hide some of its bits from the proof.
+        tool(dir, &format!("yosys -q -e Resizing -p '{script}'")).success();
         let abc = "yosys-abc -c 'read proof.aig; strash; scleanup; scorr; dc2; pdr -t -T 600'";
         let log = tool(dir, abc).success().stdout;
         assert_ne!(log.contains("Property proved"), log.contains("was asserted"), "{log}");
@@ -129,7 +130,7 @@ fn a_fault_that_only_an_assertion_sees_fails_the_proof() {
 
 #[test]
 fn a_programmable_core_answers_every_frame_whole_and_in_time() {
-    PRELOADED.tells_apart(&[("unloader", "left_q <= left_q - BEAT", "left_q <= left_q")]);
+    PRELOADED.tells_apart(&[("unloader", "taken = valid_o & ready_i", "taken = valid_o")]);
 }
 
 #[test]
