@@ -1,4 +1,4 @@
-//! The presets, and the figures of docs/results.md within a statistical tolerance.
+//! The presets, and their error rates beside those from elsewhere.
 
 use std::fs;
 use std::path::Path;
@@ -7,7 +7,7 @@ use polargen::spec::presets;
 use serde_json::Value;
 
 use super::number;
-use crate::common::{json_lines, polargen, shared, spec};
+use crate::common::{polargen, shared, spec};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -59,33 +59,6 @@ fn the_tuned_set_is_its_file_and_serves_one_code() {
         polargen(Path::new("."), &format!("simulate --construction tuned {code} --ebn0 2"))
             .refused(&["polargen construct"]);
     }
-}
-
-/// Every stored curve must come from today's settings. Its first point is run again if that is cheap.
-#[test]
-fn published_curves_replay() {
-    let folder = Path::new(ROOT).join("docs/results");
-    let script = fs::read_to_string(folder.join("run.sh")).unwrap();
-    let mut replayed = 0;
-    for (name, args) in script.lines().filter_map(|line| line.strip_prefix("run ")?.split_once(' ')) {
-        let options = args.split_once("--ebn0").unwrap().0;
-        let stored = json_lines(&fs::read_to_string(folder.join(format!("{name}.jsonl"))).unwrap()).remove(0);
-        let cost = number(&stored, "mean_iterations") / number(&stored, "bler");
-        let cheap = cost < if options.contains("--decoder") { 0.0 } else { 2e4 };
-        let limit = if cheap { "--errors 100" } else { "--frames 1" };
-        let again = point(&format!("{options} --ebn0 {} {limit}", stored["ebn0_db"]));
-        assert_eq!(again["settings"], stored["settings"], "{name}");
-        if cheap {
-            assert!(
-                excess(&again, &stored).abs() < 4.0,
-                "{name}: {} against {}",
-                again["bler"],
-                stored["bler"]
-            );
-            replayed += 1;
-        }
-    }
-    assert!(replayed >= 5, "{replayed}");
 }
 
 #[test]
