@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use crate::cli::args::Printing;
+use crate::cli::args::{Printing, count};
 use crate::cli::output::{emit, note};
 use crate::error::{Result, refuse};
 use crate::files::Claims;
 use crate::results::merge::{merge, shortfall};
 use crate::results::record;
+use crate::results::report::Extras;
 
 /// Add up the shards of a simulation
 #[derive(Debug, clap::Args)]
@@ -22,14 +23,21 @@ pub struct Args {
     /// Write the sums as a result file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    /// Report the buffer for frames that arrive at this interval [default: that of the files]
+    #[arg(long, value_name = "CYCLES", value_parser = count)]
+    interval: Option<u64>,
     #[command(flatten)]
     printing: Printing,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let records = merge(&self.files)?;
-        for record in &records {
+        let mut records = merge(&self.files)?;
+        if self.interval.is_some() && records.iter().all(|record| record.tally.worst_cycles.is_none()) {
+            refuse!("--interval: {} holds no cycles; leave the option out", self.files[0].display());
+        }
+        for record in &mut records {
+            record.run.interval = self.interval.or(record.run.interval);
             if let Some(what) = shortfall(record) {
                 note(format_args!("warning: at {} dB {what}", record.ebn0_db));
             }
@@ -49,7 +57,10 @@ impl Args {
             }
             record::write(&output, &records)?;
         }
-        let style = self.printing.style(records.iter().any(|record| record.tally.noise_frames > 0));
+        let style = self.printing.style(Extras {
+            noise: records.iter().any(|record| record.tally.noise_frames > 0),
+            buffer: records.iter().any(|record| record.run.interval.is_some()),
+        });
         style.header().into_iter().chain(records.iter().map(|record| style.row(record))).try_for_each(emit)
     }
 }

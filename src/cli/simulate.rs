@@ -13,7 +13,7 @@ use crate::error::{Error, Result, refuse};
 use crate::files::Output;
 use crate::interrupt;
 use crate::results::record::{self, Record, Run};
-use crate::results::report::Style;
+use crate::results::report::{Extras, Style};
 use crate::simulation::{Shard, Simulation, Sweep, Target};
 
 const DEFAULT_ERRORS: u64 = 100;
@@ -27,6 +27,7 @@ Examples:
   polargen simulate --ebn0 2:0.25:3
   polargen simulate --construction tuned --ebn0 2.65 --errors 200 --out tuned.jsonl
   polargen simulate --nr uplink --a 40 --e 160 --ebn0 3,4 --frames 1e5 --noise-frames 1e4 --json
+  polargen simulate --ebn0 2.5,3 --interval 200
   polargen simulate --ebn0 3.5 --errors 400 --shard 3/16 --out shard-3.jsonl")]
 pub struct Args {
     /// Eb/N0 in dB: values and START:STEP:STOP ranges, separated by commas
@@ -38,9 +39,12 @@ pub struct Args {
     /// End a point once it has this many block errors [default without --frames: 100]
     #[arg(long, value_name = "E", value_parser = count)]
     errors: Option<u64>,
-    /// Also decode this many frames of pure noise at each point, and count the false alarms
+    /// Also decode this many frames of pure noise at each point, for their false alarms and cycles
     #[arg(long, value_name = "F", value_parser = count)]
     noise_frames: Option<u64>,
+    /// Frames arrive at this interval: report the buffer that keeps overflow below the block error rate
+    #[arg(long, value_name = "CYCLES", value_parser = count)]
+    interval: Option<u64>,
     #[command(flatten)]
     sampling: Sampling,
     /// Run part I of N, for `polargen merge`; 0/N is the same as N/N
@@ -62,6 +66,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
+        if self.interval.is_some() && !self.choice.has_verilog() {
+            refuse!("--interval: --decoder {} has no cycles; leave out one of the two", self.choice.decoder);
+        }
         let core = self.spec.resolve_for(&self.choice)?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let mut simulation =
@@ -82,9 +89,12 @@ impl Args {
                 records.push(Record::empty(&run, ebn0));
             }
         }
+        let interval = self.interval.or(records[0].run.interval);
+        records.iter_mut().for_each(|record| record.run.interval = interval);
         save(out.as_ref(), &records)?;
 
-        let style = self.printing.style(self.noise_frames.is_some());
+        let style =
+            self.printing.style(Extras { noise: self.noise_frames.is_some(), buffer: interval.is_some() });
         style.header().map_or(Ok(()), emit)?;
         for &ebn0 in &self.ebn0.0 {
             let at =
@@ -117,7 +127,7 @@ impl Args {
         out: Option<&Output>,
     ) -> Result<()> {
         let (mut progress, mut timer) = (Progress::new(), Timer::new(SAVE_PERIOD));
-        let table = Style::Table { false_alarms: self.noise_frames.is_some() };
+        let table = Style::Table(Extras { noise: self.noise_frames.is_some(), buffer: false });
         let mut record = records[at].clone();
         simulation.run(&mut record, interrupt::defer(), |record, done| {
             progress.show(done, || table.row(record));

@@ -44,6 +44,7 @@ fn merge_point(parts: &[(&PathBuf, Record)]) -> Result<Record> {
         );
     }
     parts.iter().for_each(|(_, part)| merged.tally.add(&part.tally));
+    merged.run.interval = parts.iter().find_map(|(_, part)| part.run.interval);
     merged.complete = parts.iter().all(|(_, part)| part.complete);
     merged.run.shards = shards.into_iter().map(|(shard, _)| shard).collect();
     Ok(merged)

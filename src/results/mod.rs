@@ -3,10 +3,11 @@
 pub mod counts;
 pub mod merge;
 pub mod plot;
+mod queue;
 pub mod record;
 pub mod report;
 mod settings;
 mod tally;
 
 pub use settings::Settings;
-pub use tally::{Rate, Tally};
+pub use tally::{Buffer, Rate, Tally};

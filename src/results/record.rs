@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Settings, Tally};
+use super::{Buffer, Settings, Tally};
 use crate::decoder::reference::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Claims, Kind, Output};
@@ -33,6 +33,9 @@ pub struct Run {
     pub shard_count: u64,
     /// The user's name for the curve.
     pub label: Option<String>,
+    /// The cycles between arrivals that a buffer is reported for. No count depends on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interval: Option<u64>,
     /// The decoder in words.
     pub decoder: Option<String>,
     pub settings: Settings,
@@ -53,6 +56,11 @@ pub(super) struct Figures {
     pub mean_iterations: Option<f64>,
     pub mean_cycles: Option<f64>,
     pub p999_cycles: Option<u64>,
+    pub mean_noise_cycles: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub buffer_frames: Option<Buffer>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub noise_buffer_frames: Option<Buffer>,
 }
 
 impl Run {
@@ -69,6 +77,7 @@ impl Run {
             shards: vec![shard],
             shard_count,
             label,
+            interval: None,
             decoder: Some(choice.label(core.spec())),
             settings: Settings::new(core, choice),
         }
@@ -117,6 +126,9 @@ impl Record {
             mean_iterations: tally.mean_iterations(),
             mean_cycles: tally.mean_cycles(),
             p999_cycles: tally.p999_cycles(),
+            mean_noise_cycles: tally.mean_noise_cycles(),
+            buffer_frames: self.run.interval.and_then(|interval| tally.buffer(interval)),
+            noise_buffer_frames: self.run.interval.and_then(|interval| tally.noise_buffer(interval)),
         }
     }
 

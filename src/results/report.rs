@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use serde_json::Value;
 
+use super::Buffer;
 use super::record::Record;
 
-const COLUMNS: [(&str, usize); 12] = [
+const COLUMNS: [(&str, usize); 17] = [
     ("Eb/N0", 6),
     ("frames", 10),
     ("errors", 7),
@@ -18,9 +19,14 @@ const COLUMNS: [(&str, usize); 12] = [
     ("cycles", 8),
     ("99.9%", 6),
     ("worst", 6),
+    ("buffer", 8),
+    ("false alarms", 16),
+    ("noise cycles", 12),
+    ("noise worst", 11),
+    ("noise buffer", 12),
 ];
 
-const CSV_COLUMNS: [&str; 23] = [
+const CSV_COLUMNS: [&str; 25] = [
     "ebn0_db",
     "frames",
     "block_errors",
@@ -44,56 +50,70 @@ const CSV_COLUMNS: [&str; 23] = [
     "complete",
     "seed",
     "label",
+    "mean_noise_cycles",
+    "worst_noise_cycles",
 ];
+const CSV_BUFFER_COLUMNS: [&str; 3] = ["interval", "buffer_frames", "noise_buffer_frames"];
+
+/// The columns that only some runs have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Extras {
+    pub noise: bool,
+    pub buffer: bool,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
-    /// With or without a column for frames of pure noise.
-    Table {
-        false_alarms: bool,
-    },
+    Table(Extras),
     Json,
-    Csv,
+    Csv(Extras),
 }
 
 impl Style {
     pub fn header(self) -> Option<String> {
         match self {
-            Self::Table { false_alarms } => {
-                let names = aligned(COLUMNS.map(|(name, _)| name.into()));
-                Some(if false_alarms { names + "  false alarms" } else { names })
-            }
+            Self::Table(extras) => Some(extras.aligned(COLUMNS.map(|(name, _)| name.into()))),
             Self::Json => None,
-            Self::Csv => Some(CSV_COLUMNS.join(",")),
+            Self::Csv(extras) => Some(extras.csv_columns().join(",")),
         }
     }
 
     pub fn row(self, record: &Record) -> String {
-        let tally = &record.tally;
         match self {
-            Self::Table { false_alarms: false } => table_row(record),
-            Self::Table { false_alarms: true } => {
-                format!("{}  {} of {}", table_row(record), tally.false_alarms, tally.noise_frames)
-            }
+            Self::Table(extras) => extras.aligned(table_row(record)),
             Self::Json => record.json(),
-            Self::Csv => csv_row(record),
+            Self::Csv(extras) => csv_row(record, extras),
         }
     }
 }
 
-fn aligned(cells: [String; COLUMNS.len()]) -> String {
-    cells.iter().zip(COLUMNS).map(|(cell, (_, width))| format!("{cell:>width$}")).join(" ")
+impl Extras {
+    fn aligned(self, cells: [String; COLUMNS.len()]) -> String {
+        let is_shown = |name: &str| match name {
+            "buffer" => self.buffer,
+            "false alarms" | "noise cycles" | "noise worst" => self.noise,
+            "noise buffer" => self.noise && self.buffer,
+            _ => true,
+        };
+        let shown = cells.iter().zip(COLUMNS).filter(|(_, (name, _))| is_shown(name));
+        shown.map(|(cell, (_, width))| format!("{cell:>width$}")).join(" ")
+    }
+
+    fn csv_columns(self) -> impl Iterator<Item = &'static str> {
+        CSV_COLUMNS.into_iter().chain(CSV_BUFFER_COLUMNS.into_iter().filter(move |_| self.buffer))
+    }
 }
 
-fn table_row(record: &Record) -> String {
-    let tally = &record.tally;
+fn table_row(record: &Record) -> [String; COLUMNS.len()] {
+    let (tally, figures) = (&record.tally, record.figures());
     let cell = |text: Option<String>| text.unwrap_or_else(|| "-".into());
     let [[bler, bler_interval], [ber, ber_interval]] = [tally.bler(), tally.ber()].map(|rate| {
         [rate.map(|r| format!("{:.2e}", r.value)), rate.map(|r| format!("{:.1e}..{:.1e}", r.low, r.high))]
             .map(cell)
     });
     let short = format!("{:.2}", record.ebn0_db);
-    aligned([
+    let room = |Buffer(frames)| frames.map_or("none can".into(), |frames| frames.to_string());
+    [
         if short.parse() == Ok(record.ebn0_db) { short } else { record.ebn0_db.to_string() },
         tally.frames.to_string(),
         tally.block_errors.to_string(),
@@ -106,13 +126,18 @@ fn table_row(record: &Record) -> String {
         cell(tally.mean_cycles().map(|mean| format!("{mean:.1}"))),
         cell(tally.p999_cycles().map(|cycles| cycles.to_string())),
         cell(tally.worst_cycles.map(|cycles| cycles.to_string())),
-    ])
+        cell(figures.buffer_frames.map(room)),
+        format!("{} of {}", tally.false_alarms, tally.noise_frames),
+        cell(figures.mean_noise_cycles.map(|mean| format!("{mean:.1}"))),
+        cell(tally.worst_noise_cycles.map(|cycles| cycles.to_string())),
+        cell(figures.noise_buffer_frames.map(room)),
+    ]
 }
 
-fn csv_row(record: &Record) -> String {
+fn csv_row(record: &Record, extras: Extras) -> String {
     let mut fields: Value = serde_json::from_str(&record.json()).expect("a record is JSON");
     fields["label"] = record.run.name().into();
-    let cells = CSV_COLUMNS.map(|name| match &fields[name] {
+    let cells = extras.csv_columns().map(|name| match &fields[name] {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
         other => other.to_string(),

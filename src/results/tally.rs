@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::queue;
 use crate::decoder::Decoded;
 
 /// The normal quantile of a two-sided 95% interval.
@@ -30,8 +31,40 @@ pub struct Tally {
     pub false_alarms: u64,
     /// Frames by their cycles, rounded up.
     #[serde(with = "as_pairs")]
-    pub cycle_histogram: BTreeMap<u64, u64>,
+    pub cycle_histogram: Histogram,
+    /// These three leave out any noise frames that release 0.1 counted, as it did not time them.
+    #[serde(default)]
+    pub total_noise_cycles: u64,
+    pub worst_noise_cycles: Option<u64>,
+    #[serde(default, with = "as_pairs")]
+    pub noise_cycle_histogram: Histogram,
 }
+
+type Histogram = BTreeMap<u64, u64>;
+
+fn rounded_up(cycles: u64) -> u64 {
+    cycles.next_multiple_of(1 << (u64::BITS - cycles.leading_zeros()).saturating_sub(HISTOGRAM_BITS))
+}
+
+fn frames_in(histogram: &Histogram) -> u128 {
+    histogram.values().map(|&frames| u128::from(frames)).sum()
+}
+
+/// Each cycle count with its probability. Those that were rounded up shrink to give the true `total`.
+fn distribution(histogram: &Histogram, total: u64, worst: u64) -> Vec<(f64, f64)> {
+    let bins = || histogram.iter().map(|(&cycles, &frames)| (cycles.min(worst) as f64, frames as f64));
+    let is_exact = |cycles: f64| cycles <= f64::from(1 << HISTOGRAM_BITS);
+    let sum = |exact| bins().filter(|bin| is_exact(bin.0) == exact).map(|bin| bin.0 * bin.1).sum::<f64>();
+    let (shrink, all) =
+        (((total as f64 - sum(true)) / sum(false)).clamp(0.0, 1.0), frames_in(histogram) as f64);
+    bins()
+        .map(|(cycles, frames)| (if is_exact(cycles) { cycles } else { cycles * shrink }, frames / all))
+        .collect()
+}
+
+/// The frames of buffer that keep overflow below the block error rate. `None` if no buffer can.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Buffer(pub Option<u64>);
 
 /// An estimated probability with its 95% confidence interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,14 +103,18 @@ impl Tally {
         self.worst_cycles = self.worst_cycles.max(cycles);
         if let Some(cycles) = cycles {
             self.total_cycles += cycles;
-            let step = 1 << (u64::BITS - cycles.leading_zeros()).saturating_sub(HISTOGRAM_BITS);
-            *self.cycle_histogram.entry(cycles.next_multiple_of(step)).or_default() += 1;
+            *self.cycle_histogram.entry(rounded_up(cycles)).or_default() += 1;
         }
     }
 
-    pub fn count_noise(&mut self, decoded: &Decoded) {
+    pub fn count_noise(&mut self, decoded: &Decoded, cycles: Option<u64>) {
         self.noise_frames += 1;
         self.false_alarms += u64::from(decoded.ok());
+        self.worst_noise_cycles = self.worst_noise_cycles.max(cycles);
+        if let Some(cycles) = cycles {
+            self.total_noise_cycles += cycles;
+            *self.noise_cycle_histogram.entry(rounded_up(cycles)).or_default() += 1;
+        }
     }
 
     pub fn add(&mut self, other: &Self) {
@@ -92,23 +129,31 @@ impl Tally {
             (&mut self.total_cycles, other.total_cycles),
             (&mut self.noise_frames, other.noise_frames),
             (&mut self.false_alarms, other.false_alarms),
+            (&mut self.total_noise_cycles, other.total_noise_cycles),
         ];
         sums.into_iter().for_each(|(sum, term)| *sum = sum.saturating_add(term));
         self.worst_cycles = self.worst_cycles.max(other.worst_cycles);
-        for (&cycles, &frames) in &other.cycle_histogram {
-            let sum = self.cycle_histogram.entry(cycles).or_default();
-            *sum = sum.saturating_add(frames);
+        self.worst_noise_cycles = self.worst_noise_cycles.max(other.worst_noise_cycles);
+        for (histogram, more) in [
+            (&mut self.cycle_histogram, &other.cycle_histogram),
+            (&mut self.noise_cycle_histogram, &other.noise_cycle_histogram),
+        ] {
+            for (&cycles, &frames) in more {
+                let sum = histogram.entry(cycles).or_default();
+                *sum = sum.saturating_add(frames);
+            }
         }
     }
 
     /// Whether a run could have given these counts.
     pub fn is_consistent(&self) -> bool {
-        let timed: u128 = self.cycle_histogram.values().map(|&frames| u128::from(frames)).sum();
+        let timed = frames_in(&self.cycle_histogram);
         self.undetected_errors <= self.block_errors
             && self.block_errors <= self.frames
             && self.bit_errors <= self.payload_bits.min(self.squared_bit_errors)
             && self.false_alarms <= self.noise_frames
             && (timed == 0 || timed == u128::from(self.frames))
+            && frames_in(&self.noise_cycle_histogram) <= u128::from(self.noise_frames)
     }
 
     pub fn bler(&self) -> Option<Rate> {
@@ -136,6 +181,32 @@ impl Tally {
     /// `None` for a decoder that has no hardware.
     pub fn mean_cycles(&self) -> Option<f64> {
         self.worst_cycles.map(|_| self.total_cycles as f64 / self.frames as f64)
+    }
+
+    pub fn mean_noise_cycles(&self) -> Option<f64> {
+        let timed = frames_in(&self.noise_cycle_histogram);
+        (timed > 0).then(|| self.total_noise_cycles as f64 / timed as f64)
+    }
+
+    /// For frames that arrive every `interval` cycles. `None` if there are no cycles to go by.
+    pub fn buffer(&self, interval: u64) -> Option<Buffer> {
+        self.buffer_for(&self.cycle_histogram, self.total_cycles, self.worst_cycles?, interval)
+    }
+
+    /// The same if every frame is pure noise.
+    pub fn noise_buffer(&self, interval: u64) -> Option<Buffer> {
+        self.buffer_for(
+            &self.noise_cycle_histogram,
+            self.total_noise_cycles,
+            self.worst_noise_cycles?,
+            interval,
+        )
+    }
+
+    fn buffer_for(&self, histogram: &Histogram, total: u64, worst: u64, interval: u64) -> Option<Buffer> {
+        let bler = self.bler().filter(|_| frames_in(histogram) > 0)?;
+        let overflow = if self.block_errors > 0 { bler.value } else { bler.high };
+        Some(Buffer(queue::buffer_frames(&distribution(histogram, total, worst), interval as f64, overflow)))
     }
 
     /// The cycles that 99.9% of frames stay within: exact up to 256, and under 0.8% too high above.
@@ -213,5 +284,16 @@ mod tests {
             tally.count(&[0], &decoded(&[0], true), Some(cycles));
         }
         assert_eq!((tally.p999_cycles(), tally.worst_cycles), (Some(1004), Some(9001)));
+    }
+
+    #[test]
+    fn the_true_mean_decides_whether_a_buffer_can_do() {
+        let mut tally = Tally::default();
+        // The mean is 4,131, and that of the rounded cycles 4,144.
+        for cycles in [4097, 4097, 4199].repeat(100) {
+            tally.count(&[0], &decoded(&[0], true), Some(cycles));
+        }
+        assert_eq!((tally.buffer(4131), tally.noise_buffer(4131)), (Some(Buffer(None)), None));
+        assert!(matches!(tally.buffer(4132), Some(Buffer(Some(1..)))));
     }
 }

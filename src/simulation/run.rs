@@ -160,16 +160,15 @@ impl Worker {
             if offset == counted.start {
                 tally = Tally::default();
             }
-            if noise {
-                tally.count_noise(&self.decoder.decode(&channel.noise(chain, first + offset)));
-            } else {
-                let frame = channel.frame(chain, first + offset);
-                let decoded = self.decoder.decode(&frame.llrs);
-                tally.count(
-                    &frame.payload,
-                    &decoded,
-                    self.timeline.as_mut().map(|timeline| timeline.interval(&decoded)),
-                );
+            let frame = (!noise).then(|| channel.frame(chain, first + offset));
+            let decoded = match &frame {
+                Some(frame) => self.decoder.decode(&frame.llrs),
+                None => self.decoder.decode(&channel.noise(chain, first + offset)),
+            };
+            let cycles = self.timeline.as_mut().map(|timeline| timeline.interval(&decoded));
+            match frame {
+                Some(frame) => tally.count(&frame.payload, &decoded, cycles),
+                None => tally.count_noise(&decoded, cycles),
             }
         }
         Some(tally)

@@ -46,7 +46,13 @@ fn results_continue_with_their_frozen_set_and_list() {
     };
     let continued = simulate("--out results.jsonl");
     assert!(continued.stderr.contains("continuing"));
-    assert_eq!(continued.json(), simulate("").json());
+    let (continued, mut anew) = (continued.json().remove(0), simulate("").json().remove(0));
+    // The stored noise frames have no cycles.
+    assert!(continued["mean_noise_cycles"].is_null() && anew["mean_noise_cycles"].is_number());
+    for key in ["mean_noise_cycles", "total_noise_cycles", "worst_noise_cycles", "noise_cycle_histogram"] {
+        anew[key] = continued[key].clone();
+    }
+    assert_eq!(continued, anew);
 }
 
 #[test]

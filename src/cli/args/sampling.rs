@@ -1,6 +1,6 @@
 //! The options of the Monte Carlo commands.
 
-use crate::results::report::Style;
+use crate::results::report::{Extras, Style};
 use crate::simulation::parallel::{self, MAX_THREADS};
 
 /// Which frames are drawn, and on how many threads.
@@ -34,11 +34,11 @@ pub struct Printing {
 }
 
 impl Printing {
-    pub fn style(&self, false_alarms: bool) -> Style {
+    pub fn style(&self, extras: Extras) -> Style {
         match (self.json, self.csv) {
             (true, _) => Style::Json,
-            (_, true) => Style::Csv,
-            _ => Style::Table { false_alarms },
+            (_, true) => Style::Csv(extras),
+            _ => Style::Table(extras),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The vector kernel, the simulator, the searches and their presets.
 
+mod buffer;
 mod kernel;
 mod replay;
 mod results;
