@@ -35,8 +35,12 @@ impl Inventor<'_> {
             let options = Options {
                 graphs: Some(spec::Source::Inline(self.graphs(table, stages))),
                 iterations: Some(self.random.random_range(1..=MOST_ITERATIONS)),
+                budget: table.has_budgets().then(|| self.random.random_range(1..=4 * MOST_ITERATIONS)),
+                kicks: Some(if table.has_kicks() { self.random.random_range(0..6) } else { 0 }),
                 ..options
             };
+            let kick_iterations = (options.kicks > Some(0)).then(|| self.random.random_range(1..5));
+            let options = Options { kick_iterations, ..options };
             if let Ok(spec) = table.resolve(&options, &FileOptions::default()) {
                 return spec;
             }

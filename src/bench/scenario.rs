@@ -9,6 +9,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::invention::Inventor;
 use super::reprogramming::{bad_codes, bad_writes, program, writes};
+use super::script::within;
 use super::{Access, Event, Source};
 use crate::hardware::CoreSpec;
 use crate::hardware::registers::{self, CONTROL, Map, Refusal};
@@ -90,7 +91,7 @@ impl<'a> Scenario<'a> {
                 events.extend([Event::Select { entry: unknown, rnti: 0 }, self.source.unwanted()]);
             }
         }
-        events.push(self.select());
+        events.extend(self.select());
         let llrs = self.source.noisy(ebn0_db);
         events.extend(self.send(llrs));
         events
@@ -101,7 +102,8 @@ impl<'a> Scenario<'a> {
     }
 
     /// Under stress a downlink frame has any RNTI, and at times the core is told one that is a bit off.
-    fn select(&mut self) -> Event {
+    /// Where the core takes one, most frames also bring a budget.
+    fn select(&mut self) -> [Event; 2] {
         let entries = self.usable.iter().positions(Option::is_some).collect_vec();
         let entry = *entries.choose(&mut self.random).expect("an entry is usable");
         let spec = self.usable[entry].clone().expect("the entry is usable");
@@ -109,14 +111,16 @@ impl<'a> Scenario<'a> {
         let sent = spec.rnti().filter(|_| !self.stress).unwrap_or_else(|| self.random.random());
         let rnti =
             sent ^ u16::from(self.stress && self.random.random_bool(0.2)) << self.random.random_range(0..16);
-        self.source.switch_to(&spec.with_rnti(sent), &spec.with_rnti(rnti));
+        let asks = self.stress && self.core.architecture().frame_budget;
+        let budget = if asks { self.random.random::<u16>() >> self.random.random_range(6..16) } else { 0 };
+        self.source.switch_to(&spec.with_rnti(sent), &within(&spec.with_rnti(rnti), budget));
         self.source.selected = (entry as u8, rnti);
         // One beyond the table, and any but the one whose state depends on the bus's progress.
         let steady = (0..=self.usable.len())
             .filter(|&at| self.change.as_ref().is_none_or(|change| change.entry != at));
         self.source.steady_entries =
             steady.filter(|_| self.core.table().is_some()).map(|at| at as u8).collect();
-        Event::Select { entry: entry as u8, rnti }
+        [Event::Select { entry: entry as u8, rnti }, Event::Budget(budget)]
     }
 
     fn note(&mut self, spec: &Spec) {

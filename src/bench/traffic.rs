@@ -8,10 +8,9 @@ use super::{Beat, Event, reprogramming};
 use crate::channel::{Channel, Stream};
 use crate::decoder::Decoded;
 use crate::decoder::bpl::Model;
-use crate::error::Result;
 use crate::graph::bound::waterfall_esn0;
 use crate::hardware::CoreSpec;
-use crate::spec::{Options, Spec};
+use crate::spec::Spec;
 
 /// The generated vectors decode for about this many cycles times N, which Icarus runs in a minute.
 const SAMPLE_WORK: usize = 400_000;
@@ -52,7 +51,7 @@ impl<'a> Source<'a> {
     }
 
     /// Makes frames of `sent` from here on, which the core takes for frames of `expected`.
-    /// The two differ at most in their RNTI.
+    /// The two differ at most in their RNTI and budget.
     pub fn switch_to(&mut self, sent: &Spec, expected: &Spec) {
         (self.spec, self.model) = (sent.clone(), Model::plain(expected));
     }
@@ -182,15 +181,13 @@ impl<'a> Source<'a> {
 
 /// The frames of the generated folder's own testbench: noisy ones, framing errors and a reset.
 /// Frames that would decode for long are left out, so generation and simulation stay quick.
-pub fn sample(core: &CoreSpec) -> Result<Vec<Event>> {
+pub fn sample(core: &CoreSpec) -> Vec<Event> {
     let spec = core.spec();
     let period = spec.code().stages() - 1;
     let mut budget = (SAMPLE_WORK / spec.code().length()).min(4000);
-    let iterations = spec.iterations().min((budget / period) as u32);
-    let list = spec.graphs().len().min(budget / (period * iterations as usize));
-    let probe = Spec::new(&Options { iterations: Some(iterations), list: Some(list), ..spec.options() })?;
-    let whole = (iterations, list) == (spec.iterations(), spec.graphs().len());
-    let mut probe = Model::plain(&probe);
+    let iterations = (budget / period) as u32;
+    let whole = spec.most_iterations() * spec.chain().blocks() as u32 <= iterations;
+    let mut probe = Model::plain(&spec.with_budget(iterations));
     let waterfall_db = 10.0 * libm::log10(waterfall_esn0(spec.code().frozen()) / spec.chain().rate());
 
     let mut source = Source::new(core, 0);
@@ -214,5 +211,5 @@ pub fn sample(core: &CoreSpec) -> Result<Vec<Event>> {
             break;
         }
     }
-    Ok(reprogramming::on_usual_code(core, events))
+    reprogramming::on_usual_code(core, events)
 }

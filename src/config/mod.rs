@@ -17,7 +17,7 @@ use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions};
 use crate::spec::{Options, Source, Spec, StopRule};
 
 pub const FILE_NAME: &str = "polargen.toml";
-/// Format 1 lacks the key `derived`.
+/// Format 1 lacks the key `derived`, and has no gain control unless it says so.
 const FORMAT: u32 = 2;
 
 /// Each option that names a code in its own way, and the stored keys that it replaces.

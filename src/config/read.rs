@@ -12,7 +12,7 @@ use super::{Config, FORMAT, Stamps};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, FileOptions};
 use crate::hardware::{CoreOptions, HardwareOptions};
-use crate::spec::{Options, Source};
+use crate::spec::{Gain, Options, Source};
 
 #[derive(Deserialize)]
 struct Header {
@@ -55,6 +55,7 @@ impl Config {
             }
         }
         if format == 1 {
+            config.options.gain.get_or_insert(Gain::Off);
             config.stamp_defaults()?;
             return Ok(config);
         }

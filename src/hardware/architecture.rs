@@ -38,6 +38,8 @@ pub struct Architecture {
     pub engine: Engine,
     /// Payload bytes in an output beat.
     pub output_bytes: usize,
+    /// Whether each frame may bring a smaller budget.
+    pub frame_budget: bool,
     /// A programmable core has a table and a serial checker, and a fixed one constants and a wide checker.
     pub table: Option<Table>,
 }
@@ -69,7 +71,11 @@ impl Architecture {
             refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
         }
         let engine = Engine::Parallel { shuffler: options.shuffler.unwrap_or(Shuffler::Pgu) };
-        Ok(Self { lanes, input, engine, output_bytes, table })
+        let frame_budget = options.frame_budget == Some(true);
+        if frame_budget && !table.as_ref().map_or(spec.budget().is_some(), Table::has_budgets) {
+            refuse!("--frame-budget lets a frame lower the core's budget; give that with --budget");
+        }
+        Ok(Self { lanes, input, engine, output_bytes, frame_budget, table })
     }
 
     /// Options that give this architecture again.
@@ -79,6 +85,7 @@ impl Architecture {
             lanes: Some(self.lanes),
             output_bytes: Some(self.output_bytes),
             shuffler: Some(shuffler),
+            frame_budget: self.frame_budget.then_some(true),
             ..self.table.as_ref().map(Table::options).unwrap_or_default()
         }
     }

@@ -160,9 +160,18 @@ impl CoreSpec {
         self.architecture.table.as_ref()
     }
 
-    /// Whether `s_axis_tuser` has an RNTI in its top bits.
+    /// Whether `s_axis_tuser` has an RNTI.
     pub fn takes_rnti(&self) -> bool {
         self.table().map_or(self.own.rnti().is_some(), Table::rate_recovery)
+    }
+
+    /// Whether the core counts a frame's iterations against a budget.
+    pub fn has_budget(&self) -> bool {
+        self.table().map_or(self.own.budget().is_some(), Table::has_budgets)
+    }
+
+    pub fn has_kicks(&self) -> bool {
+        self.table().map_or(self.own.kicks() > 0, Table::has_kicks)
     }
 
     /// The layout of `s_axis_tuser`.
@@ -171,6 +180,7 @@ impl CoreSpec {
             (Part::Tag, self.tag_bits),
             (Part::Entry, self.table().map_or(0, |_| sideband::ENTRY_BITS)),
             (Part::Rnti, usize::from(self.takes_rnti()) * RNTI_BITS),
+            (Part::Budget, usize::from(self.architecture.frame_budget) * sideband::BUDGET_BITS),
         ])
     }
 

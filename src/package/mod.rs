@@ -28,7 +28,7 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     }
     folder.add(FILE_LIST, files.join("\n") + "\n");
     constraints::add(&shape, &files, &mut folder);
-    for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &bench::sample(core)?)) {
+    for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &bench::sample(core))) {
         folder.add(format!("sim/{name}"), text);
     }
     folder.add("sim/Makefile", bench::makefile(core));

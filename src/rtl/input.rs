@@ -2,12 +2,16 @@
 
 use std::ops::RangeInclusive;
 
-use super::signals::{self, Field, Port};
+use super::signals::{self, Field, Port, Signal};
 use super::{Section, Shape, render, shaped, verilog};
 use crate::hardware::registers::{self, Setting};
-use crate::hardware::sideband::{ENTRY_BITS, Part};
+use crate::hardware::sideband::{BUDGET_BITS, ENTRY_BITS, Part};
 use crate::hardware::table::LEAST_STAGES;
 use crate::hardware::{Input, bits_for};
+
+/// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
+/// ones, at full scale however often gain control halves it.
+const MOST_GUARD_BITS: usize = 5;
 
 struct Context<'a> {
     shape: Shape<'a>,
@@ -16,19 +20,19 @@ shaped!(Context);
 
 pub(super) fn section(shape: Shape) -> Section {
     let p = &Context { shape };
-    let buffer = match p.core.input() {
-        Input::Shifting => render!(p: Context, "input/shifting_buffer.v"),
-        Input::Addressed => render!(p: Context, "input/addressed_buffer.v"),
-        Input::Banked => render!(p: Context, "input/beat_buffer.v"),
-    };
     let mut modules = vec![
         ("framer", render!(p: Context, "input/framer.v")),
         ("lane", render!(p: Context, "input/lane.v")),
-        ("buffer", buffer),
-        ("loader", render!(p: Context, "input/loader.v")),
+        ("lanes", render!(p: Context, "input/lanes.v")),
     ];
+    modules.extend(match p.core.input() {
+        Input::Shifting => Some(("buffer", render!(p: Context, "input/shifting_buffer.v"))),
+        Input::Addressed => Some(("buffer", render!(p: Context, "input/addressed_buffer.v"))),
+        Input::Banked => None,
+    });
     if p.recovers() {
         modules.extend([
+            ("loader", render!(p: Context, "input/beat_loader.v")),
             ("walker", render!(p: Context, "input/recovery/walker.v")),
             ("locator", render!(p: Context, "input/recovery/locator.v")),
             ("scatter", render!(p: Context, "input/recovery/scatter.v")),
@@ -36,7 +40,10 @@ pub(super) fn section(shape: Shape) -> Section {
             ("banks", render!(p: Context, "input/recovery/banks.v")),
             ("rate_recovery", render!(p: Context, "input/recovery/rate_recovery.v")),
         ]);
+    } else {
+        modules.push(("loader", render!(p: Context, "input/loader.v")));
     }
+    modules.extend(p.gains().then(|| ("gain", render!(p: Context, "input/gain.v"))));
     modules.extend(p.reverses().then(|| ("reverser", render!(p: Context, "input/reverser.v"))));
     Section { modules, instances: render!(p: Context, "input/instances.v") }
 }
@@ -56,14 +63,73 @@ impl Context<'_> {
         bits_for(self.n / self.core.lanes() - 1)
     }
 
-    /// The LLRs that the loader hands on.
-    fn loader_bits(&self) -> usize {
-        if self.recovers() { self.core.lanes() } else { self.n }
+    /// The bits of an LLR once it is in sign and magnitude.
+    fn input_planes(&self) -> usize {
+        if self.gains() { self.core.lane_bits() } else { self.q }
     }
 
-    /// Bit `b` of each lane.
-    fn lane_plane(&self) -> String {
-        verilog::concat((0..self.core.lanes()).map(|lane| format!("m{lane}[b]")))
+    /// The same for what a buffer holds.
+    fn sum_planes(&self) -> usize {
+        let chain = self.spec.chain();
+        let repetitions = (chain.transmitted_bits() / chain.blocks()).div_ceil(self.n);
+        let guard = match self.core.input() {
+            Input::Banked if !self.gains() => 0,
+            Input::Banked if self.programmable() || !chain.shortened().is_empty() => MOST_GUARD_BITS,
+            Input::Banked => repetitions.next_power_of_two().ilog2() as usize,
+            Input::Shifting | Input::Addressed => 0,
+        };
+        self.input_planes() + guard
+    }
+
+    /// The bits of one plane of the buffer.
+    fn held_bits(&self) -> usize {
+        if self.core.input() == Input::Shifting {
+            self.core.input_beats() * self.core.lanes()
+        } else {
+            self.n
+        }
+    }
+
+    /// The parameters of plane `b` of the buffer.
+    fn plane_parameters(&self) -> String {
+        let certain = self.wires_shortening().then_some(".CERTAIN(b < Q - 1)");
+        let all: Vec<&str> = certain
+            .into_iter()
+            .chain(self.gains().then_some(".HALVES(b < W - 1), .CLIPS(b < Q - 1)"))
+            .collect();
+        if all.is_empty() { String::new() } else { format!("#({}) ", all.join(", ")) }
+    }
+
+    /// The positions whose magnitude is too large for a message.
+    fn overflow(&self) -> String {
+        let planes = (self.q - 1..self.sum_planes() - 1).map(|plane| format!("held[{plane}]"));
+        Some(verilog::any(planes)).filter(|text| !text.is_empty()).unwrap_or("{SIZE{1'b0}}".into())
+    }
+
+    /// The terms that gain control adds in a cycle.
+    fn gain_terms(&self) -> usize {
+        if self.recovers() { self.banks() } else { self.core.lanes() }
+    }
+
+    fn term_bits(&self) -> usize {
+        self.input_planes() - usize::from(!self.recovers())
+    }
+
+    /// The width of a block's sum of magnitudes, and more than that of its limit and its parts.
+    fn sum_bits(&self) -> usize {
+        self.sum_planes() + self.stages + 1
+    }
+
+    /// The mask of the lanes that belong to the frame.
+    fn used_lanes(&self) -> String {
+        let lanes = self.core.lanes();
+        let last = (self.spec.chain().transmitted_bits() - 1) % lanes + 1;
+        let all = format!("{{{lanes}{{1'b1}}}}");
+        match self.programmable() {
+            true if lanes > 1 << LEAST_STAGES => format!("~({all} << (1 << offered_stages))"),
+            false if last < lanes => format!("closing ? ({all} >> {}) : {all}", lanes - last),
+            _ => all,
+        }
     }
 
     /// Whether the loader's wiring has shortened bits to fill in.
@@ -105,13 +171,19 @@ impl Context<'_> {
     }
 
     fn pass_planes(&self) -> usize {
-        self.q + self.row_bits()
+        self.input_planes() + self.row_bits()
     }
 
-    /// What goes through the locator untouched: the side data, the matching, two flags, and the
-    /// lanes with their LLRs.
-    fn bypass_bits(&self) -> usize {
-        self.side_bits() + 4 + (self.q + 1) * self.walk()
+    /// What goes through the locator untouched.
+    fn bypassed(&self) -> Vec<Signal> {
+        vec![
+            Signal::vector("block_side", self.side_bits()),
+            Signal::vector("matching", 2),
+            Signal::new("opening", 1),
+            Signal::new("closing", 1),
+            Signal::vector("lanes", self.walk()),
+            Signal::vector("llrs", self.input_planes() * self.walk()),
+        ]
     }
 
     /// The kind of rate matching of a fixed core.

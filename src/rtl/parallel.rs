@@ -4,11 +4,13 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::signals::{self, Port};
+use super::signals::{self, Field, Port, Signal};
 use super::{Section, Shape, output, render, shaped, verilog};
 use crate::decoder::bpl::StopTests;
 use crate::graph::{StageOrder, benes};
 use crate::hardware::Shuffler;
+use crate::hardware::registers::{KICK_BITS, Setting};
+use crate::hardware::sideband::BUDGET_BITS;
 use crate::hardware::table::LEAST_STAGES;
 use crate::spec::{Spec, StopRule};
 
@@ -88,7 +90,6 @@ pub(super) fn section(shape: Shape, shuffler: Shuffler) -> Section {
     let crc_in_stop_test = StopTests::new(shape.spec, 0).with_crc;
     let p = &Context { shape, shuffler, slots: (shape.stages - 3) / 2, tests, crc_in_stop_test };
     let mut modules = vec![
-        ("adder", render!(p: Context, "engine/parallel/adder.v")),
         ("offset", render!(p: Context, "engine/parallel/offset.v")),
         ("pe", render!(p: Context, "engine/parallel/pe.v")),
         ("store", render!(p: Context, "engine/parallel/store.v")),
@@ -104,6 +105,7 @@ pub(super) fn section(shape: Shape, shuffler: Shuffler) -> Section {
     ];
     modules
         .extend((!p.programmable()).then(|| ("pfg_rom", render!(p: Context, "engine/parallel/pfg_rom.v"))));
+    modules.extend(p.kicks().then(|| ("picker", render!(p: Context, "engine/parallel/picker.v"))));
     match shuffler {
         Shuffler::Pgu => modules.push(("pgu", render!(p: Context, "engine/parallel/pgu.v"))),
         Shuffler::Benes => modules.extend([
@@ -134,10 +136,27 @@ impl Context<'_> {
         TILE_SLICES.min(self.n / 4)
     }
 
+    fn tiles(&self) -> usize {
+        self.n / 2 / self.tile_slices()
+    }
+
+    /// What the engine reads of a block's table entry. The input works out its budget.
+    fn settings(&self) -> Vec<Signal> {
+        let inputs = self.signals(&[Field::Set(Setting::Budget), Field::Set(Setting::Segments)]);
+        self.port(Port::Loaded)
+            .into_iter()
+            .filter(|signal| inputs.iter().all(|other| other.name != signal.name))
+            .collect()
+    }
+
     /// The sequencer's orders to the slices. All but the first go on to the stores.
     fn controls(&self) -> Vec<&'static str> {
         let slots = ["read_slot", "write_slot"].into_iter().filter(|_| self.slots > 0);
-        ["begin_iteration", "advance", "read_new", "read_forward"].into_iter().chain(slots).collect()
+        ["begin_iteration", "advance", "read_new", "read_forward"]
+            .into_iter()
+            .chain(slots)
+            .chain(self.kicks().then_some("halve"))
+            .collect()
     }
 
     fn least_stages(&self) -> usize {

@@ -66,6 +66,8 @@ pub enum Field {
     Tail,
     /// The power series that divides by the CRC's polynomial.
     Inverse,
+    /// The sum of magnitudes that gain control allows a block.
+    Limit,
     Frozen,
     Graphs,
     Busy,
@@ -92,8 +94,12 @@ pub const LOCATED: [Field; 3] = [Set(Setting::Stages), Set(Setting::Link), Side]
 impl Field {
     /// Those that have a register and a value after a reset, but for the graphs.
     pub fn stored() -> Vec<Self> {
-        [&[Self::Enabled][..], &Setting::ALL.map(Set), &[Side, Rows, Tail, Self::Inverse, Self::Frozen]]
-            .concat()
+        [
+            &[Self::Enabled][..],
+            &Setting::ALL.map(Set),
+            &[Side, Rows, Tail, Self::Inverse, Self::Limit, Self::Frozen],
+        ]
+        .concat()
     }
 
     /// Its value in an entry that holds `spec`; an empty one has the least in each register.
@@ -120,6 +126,10 @@ impl Field {
                 let mut terms: Vec<bool> = series.take(p.chunk()).map(|state| state & 1 == 1).collect();
                 terms.reverse();
                 Signal::constant("inverse", terms)
+            }
+            Self::Limit => {
+                let limit = spec.and_then(Spec::gain_limit).unwrap_or(0);
+                p.gains().then(|| Signal::number("limit", p.limit_bits(), limit as usize))?
             }
             Self::Frozen => {
                 let mut frozen = spec.map_or(Vec::new(), |spec| spec.code().frozen().to_vec());
@@ -184,15 +194,18 @@ impl Port {
     }
 
     pub(super) fn fields(self) -> Vec<Field> {
-        use Field::{BusOrder, Busy, Enabled, Frozen, Incomplete, Inverse, Order};
+        use Field::{BusOrder, Busy, Enabled, Frozen, Incomplete, Inverse, Limit, Order};
         use Setting::{
-            Crc, Iterations, Link, List, Parity0, Parity1, Parity2, Payload, Segments, Sent, Stages,
+            Budget, Crc, Iterations, KickIterations, Kicks, Link, List, Parity0, Parity1, Parity2, Payload,
+            Segments, Sent, Stages,
         };
         let (settings, others): (&[Setting], &[Field]) = match self {
             Self::Offered => (&[Stages, Link, Sent], &[Enabled]),
             Self::Held => (&[Stages], &WALKED),
-            Self::Buffered => (&[Stages, Link], &[]),
-            Self::Loaded => (&[Stages, List, Iterations, Crc], &[Frozen]),
+            Self::Buffered => (&[Stages, Link], &[Limit]),
+            Self::Loaded => {
+                (&[Stages, List, Iterations, Crc, Budget, Segments, Kicks, KickIterations], &[Frozen])
+            }
             Self::Shuffled => (&[], &[Order]),
             Self::Checked => {
                 (&[Stages, Payload, Crc, Link, Segments, Parity0, Parity1, Parity2], &[Inverse, Frozen])

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::signals::{Field, Port, Signal};
 use super::{Section, Shape, render, shaped, verilog};
-use crate::hardware::registers::{self, Refusal, Register};
+use crate::hardware::registers::{self, Refusal, Register, Setting};
 use crate::hardware::table::Table;
 use crate::spec::Spec;
 
@@ -53,12 +53,28 @@ impl Context<'_> {
             .concat()
     }
 
+    /// The registers that the validator looks at. Any value in range suits the others.
+    fn validated(&self) -> Vec<Register> {
+        let free = [Setting::Iterations, Setting::Budget, Setting::Kicks, Setting::KickIterations];
+        Setting::ALL
+            .into_iter()
+            .filter(|setting| !free.contains(setting))
+            .filter_map(|setting| setting.register(self.core))
+            .collect()
+    }
+
     /// What the registers module sends to the table.
     fn table_writes(&self) -> Vec<Signal> {
         let signals =
             [("write", 1), ("word", 10), ("data", 32), ("missed", 1), ("derive", 1), ("inverse_bit", 1)];
-        let triangle = self.recovers().then_some(("triangle", 24));
-        signals.into_iter().chain(triangle).map(|(name, bits)| Signal::new(name, bits)).collect()
+        let triangle = [("side", 8), ("rows", 8), ("tail", 8)].into_iter().filter(|_| self.recovers());
+        let limit = self.gains().then(|| ("limit", self.limit_bits()));
+        signals.into_iter().chain(triangle).chain(limit).map(|(name, bits)| Signal::new(name, bits)).collect()
+    }
+
+    /// Names the register at byte `offset` of a page.
+    fn word(&self, name: &str, offset: usize) -> String {
+        format!("localparam [WORD_BITS-1:0] {}_WORD = 10'h{:03x};", name.to_uppercase(), offset / 4)
     }
 
     /// What is wrong with writing `value` to `register`.
@@ -67,7 +83,9 @@ impl Context<'_> {
             None => "READ_ONLY".into(),
             Some((0, u32::MAX)) => "NONE".into(),
             Some((0, most)) => format!("(value <= 32'd{most}) ? NONE : RANGE"),
-            Some((least, most)) => format!("(value >= 32'd{least} && value <= 32'd{most}) ? NONE : RANGE"),
+            Some((least, most)) => {
+                format!("((value >= 32'd{least}) && (value <= 32'd{most})) ? NONE : RANGE")
+            }
         }
     }
 

@@ -20,6 +20,11 @@ pub fn any(terms: impl IntoIterator<Item = String>) -> String {
     terms.into_iter().chunks(4).into_iter().map(|mut line| line.join(" | ")).join("\n      | ")
 }
 
+/// `signal` times a constant, as shifts and sums, for which no tool takes a multiplier.
+pub fn times(signal: &str, factor: u32) -> String {
+    (0..u32::BITS).filter(|bit| factor >> bit & 1 == 1).map(|bit| format!("({signal} << {bit})")).join(" + ")
+}
+
 /// A concatenation of `parts`, which are given lowest first.
 pub fn concat(parts: impl IntoIterator<Item = String>) -> String {
     let parts: Vec<String> = parts.into_iter().collect();

@@ -26,6 +26,9 @@ module {{ p.name }}_framer (
     output wire begin_o,  // a frame begins to use it
 {% endif %}
     output wire take_o,
+{%- if p.gains() && !p.recovers() %}
+    output wire closing_o,  // the beat ends its frame
+{%- endif %}
 {%- if p.programmable() %}
     output {% if p.recovers() %}reg {% else %}wire{% endif %} [{{ p.index_bits() - 1 }}:0] index_o,  // of the beat that is {% if p.recovers() %}held{% else %}taken{% endif %}
 {%- endif %}
@@ -84,6 +87,9 @@ module {{ p.name }}_framer (
   // A source may leave reset before the core does.
   assign ready_o = room & rst_ni;
   assign take_o  = room & valid_i;
+{%- if p.gains() && !p.recovers() %}
+  assign closing_o = ending;
+{%- endif %}
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
@@ -120,6 +126,9 @@ module {{ p.name }}_framer (
 {%- if p.programmable() %}
       entry_o <= offered_entry_o;
       empty_o <= empty;
+{%- endif %}
+{%- if p.core.architecture().frame_budget %}
+      asked_o <= user_i{{ p.core.user_word().select(Part::Budget) }};
 {%- endif %}
 {%- if p.core.takes_rnti() %}
       rnti_o <= user_i{{ p.core.user_word().select(Part::Rnti) }};

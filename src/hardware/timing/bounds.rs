@@ -22,11 +22,11 @@ impl Bounds {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         let (timeline, blocks) = (Timeline::of_code(core, spec), spec.chain().blocks());
-        let latency = |runs: Vec<Run>| {
-            timeline.clone().push_steadily(&vec![Block { runs, ..Block::default() }; blocks]) + 1
+        let latency = |runs: Vec<Run>, shift| {
+            timeline.clone().push_steadily(&vec![Block { runs, shift, ..Block::default() }; blocks]) + 1
         };
         let code = &timeline.usual;
-        let idle = latency(code.engine.slowest());
+        let idle = latency(code.engine.slowest(), most_halvings(spec));
         // The frames that can still lack their verdict when a first beat is taken: one in the
         // engine and, with rate recovery, one in the banks and any that fit in the pipeline whole.
         let ahead = match (core.input(), core.table()) {
@@ -37,10 +37,17 @@ impl Bounds {
         // The one before those may still be leaving.
         let leaving = core.payload_capacity().div_ceil(core.output_bits()) as u64;
         Self {
-            base: latency(vec![Run { iterations: 0, steps: 1, verdict: Verdict::Accepted }]),
+            base: latency(vec![Run { graph: 0, iterations: 0, steps: 1, verdict: Verdict::Accepted }], 0),
             per_iteration: code.engine.iteration_cycles() * blocks as u64,
             idle,
             loaded: leaving + (ahead + 1) * idle,
         }
     }
+}
+
+/// Those of a block whose every LLR is at full scale.
+fn most_halvings(spec: &Spec) -> u32 {
+    let total = (spec.chain().transmitted_bits() / spec.chain().blocks()) as u64 * spec.input_max() as u64;
+    spec.gain_limit()
+        .map_or(0, |limit| (0..).take_while(|shift| total >> shift > u64::from(limit)).count() as u32)
 }

@@ -18,6 +18,10 @@ use crate::spec::Spec;
 /// The engine starts on a block and adopts it before the buffer is free again.
 const HAND_OVER: u64 = 2;
 
+/// Gain control takes two cycles to finish its sum, one to compare it and one to clip. Each
+/// halving takes one more.
+const GAIN_LATENCY: u64 = 4;
+
 /// How the two streams behave during one frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Traffic<'a> {
@@ -69,6 +73,8 @@ pub struct CodeTiming {
     engine: Box<dyn EngineTiming>,
     /// For each beat, the steps of rate recovery.
     steps: Option<Vec<Vec<Step>>>,
+    /// The cycles that gain control takes for a block that it does not halve.
+    scaling: u64,
     no_gaps: Vec<u32>,
     output_beats: u64,
 }
@@ -81,6 +87,7 @@ impl CodeTiming {
                 Engine::Parallel { shuffler } => Box::new(parallel::Parallel::new(core, spec, shuffler)),
             },
             steps: recovery::steps(core, spec).filter(|_| core.input() == Input::Banked),
+            scaling: spec.gain().map_or(0, |_| GAIN_LATENCY),
             no_gaps: vec![0; core.input_beats_of(spec)],
             output_beats: core.output_beats_of(spec) as u64,
         }
@@ -91,11 +98,13 @@ impl CodeTiming {
         Self { steps: None, no_gaps: Vec::new(), output_beats: 1, ..Self::new(core, core.own()) }
     }
 
-    /// The cycles for which loading a frame keeps the input from the next, if the engine never waits.
+    /// The cycles for which loading a frame keeps the input from the next, if the engine never
+    /// waits and gain control halves nothing.
     pub fn loading_cycles(&self) -> u64 {
-        let Some(beats) = &self.steps else { return self.no_gaps.len() as u64 + HAND_OVER };
+        let Some(beats) = &self.steps else { return self.no_gaps.len() as u64 + self.scaling + HAND_OVER };
         let blocks = 1 + beats.iter().flatten().filter(|step| step.closes_segment).count() as u64;
-        beats.iter().flatten().map(|step| step.passes).sum::<u64>() + blocks * (Step::CLEARING + HAND_OVER)
+        beats.iter().flatten().map(|step| step.passes).sum::<u64>()
+            + blocks * (Step::CLEARING + self.scaling + HAND_OVER)
     }
 }
 
@@ -165,7 +174,8 @@ impl Timeline {
     }
 
     fn decode(&mut self, code: &CodeTiming, loaded: u64, block: Option<&Block>) -> u64 {
-        code.engine.decode(&mut self.free, loaded, block.map_or(&[], |block| &block.runs))
+        let scaled = loaded + code.scaling + block.map_or(0, |block| u64::from(block.shift));
+        code.engine.decode(&mut self.free, scaled, block.map_or(&[], |block| &block.runs))
     }
 
     /// Takes the beats, and gives the cycle from which the block is loaded.

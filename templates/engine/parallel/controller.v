@@ -3,6 +3,11 @@
 // A candidate nearly always passes the CRC, so the BPU does not wait for the verdict: it starts on
 // the next frame. That frame is speculative, and stays in the loader, until the one before it is
 // accepted; then it is adopted. A rejection abandons the speculative run and goes on with the list.
+{%- if p.kicks() %}
+//
+// A later graph whose word is rejected starts again with a kick, while it has any. That needs the
+// frame as the BPU holds it, so the BPU does wait for the verdict on such a word.
+{%- endif %}
 module {{ p.name }}_controller (
     input  wire clk_i,
     input  wire rst_ni,
@@ -14,10 +19,18 @@ module {{ p.name }}_controller (
 {%- if p.programmable() %}
     input  wire [{{ p.graph_bits - 1 }}:0] last_graph_i,  // of the adopted frame
 {%- endif %}
+{%- if p.budgeted() %}
+    input  wire [{{ p.iteration_bits - 1 }}:0] budget_i,
+    output reg  [{{ p.iteration_bits - 1 }}:0] allowance_o,  // what the adopted frame has left of it
+{%- endif %}
 
     // The BPU and its stop rule.
     output wire start_frame_o,
     output wire start_graph_o,
+{%- if p.kicks() %}
+    output wire start_kick_o,
+    input  wire kicks_left_i,
+{%- endif %}
     output wire abort_o,
     input  wire done_i,
     input  wire candidate_i,
@@ -60,6 +73,9 @@ module {{ p.name }}_controller (
   localparam [2:0] RESTORING = 3'd3;  // it has no graph left
   localparam [2:0] CHECKING = 3'd4;   // its word is with recovery or the checker
   localparam [2:0] FAILING = 3'd5;    // graph 0's word is offered as a failure
+{%- if p.kicks() %}
+  localparam [2:0] KICKING = 3'd6;    // its graph starts again
+{%- endif %}
 
   reg [1:0] run_q, run_d;
   reg [2:0] frame_q, frame_d;
@@ -69,21 +85,39 @@ module {{ p.name }}_controller (
 
   wire graphs_left = graph_q != {% if p.programmable() %}last_graph_i{% else %}LAST{% endif %};
   wire propose = retire_o && candidate_i && !skipping_q;
-  wire bpu_free = (run_q == IDLE) || (retire_o && (candidate_i || skipping_q || !graphs_left));
+
+  // Whether another run follows one that gave no candidate, and one whose word is rejected.
+  wire goes_on = graphs_left{% if p.budgeted() %} && (iterations_i != allowance_o){% endif %};
+{%- if p.kicks() %}
+  wire later = graph_q != FIRST;
+  wire again = later && kicks_left_i;
+  wire retries = (graphs_left || again){% if p.budgeted() %} && (|allowance_o){% endif %};
+
+  wire waiting = (frame_q == RETRYING) || (frame_q == KICKING) || (later && (frame_q == CHECKING));
+  wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || (candidate_i ? !later : !goes_on)));
+{%- else %}
+  wire retries = graphs_left{% if p.budgeted() %} && (|allowance_o){% endif %};
+
+  wire waiting = frame_q == RETRYING;
+  wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || candidate_i || !goes_on));
+{%- endif %}
 
   assign adopt_o = (run_q == SPECULATIVE) && (frame_q == NONE);
   assign retire_o = (run_q == COMMITTED) && (done_i || skipping_q);
   assign exhausted_o = retire_o && !propose;
   assign keep_o = retire_o && (graph_q == FIRST);
-  assign abort_o = reject_i && graphs_left;
+  assign abort_o = reject_i && retries;
   assign start_graph_o = (frame_q == RETRYING) && shuffled_i;
-  assign start_frame_o = full_i && (frame_q != RETRYING) && bpu_free;
+  assign start_frame_o = full_i && !waiting && bpu_free;
+{%- if p.kicks() %}
+  assign start_kick_o = frame_q == KICKING;
+{%- endif %}
 
   always @* begin : run_states
     run_d = run_q;
     if (abort_o) run_d = IDLE;
     else if (start_frame_o) run_d = SPECULATIVE;
-    else if (start_graph_o || adopt_o) run_d = COMMITTED;
+    else if (start_graph_o{% if p.kicks() %} || start_kick_o{% endif %} || adopt_o) run_d = COMMITTED;
     else if (retire_o) run_d = IDLE;
   end
 
@@ -93,13 +127,16 @@ module {{ p.name }}_controller (
       NONE: if (adopt_o) frame_d = DECODING;
       DECODING: begin
         if (propose) frame_d = CHECKING;
-        else if (retire_o) frame_d = (graphs_left && !skipping_q) ? RETRYING : RESTORING;
+        else if (retire_o) frame_d = (goes_on && !skipping_q) ? RETRYING : RESTORING;
       end
       RETRYING: if (start_graph_o) frame_d = DECODING;
+{%- if p.kicks() %}
+      KICKING: frame_d = DECODING;
+{%- endif %}
       RESTORING: frame_d = FAILING;
       CHECKING: begin
         if (accept_i) frame_d = NONE;
-        else if (reject_i) frame_d = graphs_left ? RETRYING : RESTORING;
+        else if (reject_i) frame_d = !retries ? RESTORING : {% if p.kicks() %}again ? KICKING : {% endif %}RETRYING;
       end
       FAILING: if (accept_i) frame_d = NONE;
       default: frame_d = NONE;
@@ -122,6 +159,11 @@ module {{ p.name }}_controller (
 
     if (adopt_o) iterations_q <= {TOTAL_BITS{1'b0}};
     else if (retire_o && !skipping_q) iterations_q <= iterations_q + {{ verilog::widen("iterations_i", *p.iteration_bits, *p.total_bits) }};
+{%- if p.budgeted() %}
+
+    if (adopt_o) allowance_o <= budget_i;
+    else if (retire_o) allowance_o <= allowance_o - iterations_i;
+{%- endif %}
   end
 
   // When a graph starts, the shuffler turns to the one after it.
@@ -136,6 +178,9 @@ module {{ p.name }}_controller (
   {{ p.assert("a_speculative_frame_stays_in_the_loader", "(run_q != SPECULATIVE) || full_i") }}
   {{ p.assert("the_adopted_frame_owns_a_committed_run", "(run_q == COMMITTED) == (frame_q == DECODING)") }}
   {{ p.assert("a_retry_finds_the_bpu_idle", "(frame_q != RETRYING) || (run_q == IDLE)") }}
+{%- if p.budgeted() %}
+  {{ p.assert("no_run_exceeds_the_budget", "!retire_o || skipping_q || (iterations_i <= allowance_o)") }}
+{%- endif %}
   {{ p.assert("only_an_offered_word_gets_a_verdict", "pending_o || !(accept_i || reject_i)") }}
   {{ p.assert("a_failure_is_never_rejected", "!(failed_o && reject_i)") }}
 `endif

@@ -6,6 +6,9 @@ module {{ p.name }}_recovery (
 
     input  wire plan_i,  // a later graph starts
     input  wire [{{ p.order_bits() - 1 }}:0] places_i,
+{%- if p.kicks() %}
+    input  wire replan_i,  // it starts again
+{%- endif %}
     input  wire cancel_i,  // it gave no candidate
 
     input  wire [{{ p.n - 1 }}:0] word_i,
@@ -27,12 +30,18 @@ module {{ p.name }}_recovery (
   wire busy;
 
   always @(posedge clk_i) if (keep_i) first_word_q <= word_i;
+{%- if p.kicks() %}
+
+  reg [ORDER_BITS-1:0] places_q;
+
+  always @(posedge clk_i) if (plan_i) places_q <= places_i;
+{%- endif %}
 
   {{ p.name }}_decomposer decomposer (
       .clk_i   (clk_i),
       .rst_ni  (rst_ni),
-      .start_i (plan_i),
-      .places_i(places_i),
+      .start_i (plan_i{% if p.kicks() %} | replan_i{% endif %}),
+      .places_i({% if p.kicks() %}replan_i ? places_q : {% endif %}places_i),
       .order_i (NATURAL),
       .cancel_i(cancel_i),
       .run_i   (run_i),

@@ -7,6 +7,14 @@ module {{ p.name }}_slice (
 
     input  wire [1:0] frozen_i,
     input  wire [{{ 2 * p.q - 1 }}:0] channel_i,
+{%- if p.kicks() %}
+
+    // A kick puts the largest magnitude in place of the bottom row's LLR.
+    input  wire pin_i,
+    input  wire pin_negative_i,
+    output wire weak_o,
+    output wire negative_o,
+{%- endif %}
 
     // The decisions of the PEs that the stop rule watches.
 {%- for side in p.decisions() %}
@@ -27,6 +35,10 @@ module {{ p.name }}_slice (
   (* keep *) always @(posedge clk_i) first_cycle_q <= begin_iteration_i;
 
   wire [2*Q-1:0] prior = {1'b0, {(Q - 1){frozen_i[1]}}, 1'b0, {(Q - 1){frozen_i[0]}}};
+{%- if p.kicks() %}
+  wire [2*Q-1:0] channel = {pin_i ? {pin_negative_i, {(Q - 1){1'b1}}} : channel_i[Q+:Q], channel_i[0+:Q]};
+  wire unused_weak, unused_negative;
+{%- endif %}
   wire [2*Q-1:0] r_forward, r_opposing, l_forward, l_opposing;
 {%- for side in Side::BOTH %}
 {%- let watched = p.decisions().contains(side) %}
@@ -49,9 +61,13 @@ module {{ p.name }}_slice (
       .RIGHTWARD(1'b{{ u8::from(side.is_r()) }}),
       .OFFSET   ({{ p.q - 1 }}'d{% if side.is_r() %}{{ p.spec.offset_r() }}{% else %}{{ p.spec.offset_l() }}{% endif %})
   ) {{ side }}_pe (
-      .forward_i (first_cycle_q ? {% if side.is_r() %}prior{% else %}channel_i{% endif %} : {{ side }}_forward),
+      .forward_i (first_cycle_q ? {% if side.is_r() %}prior{% else if p.kicks() %}channel{% else %}channel_i{% endif %} : {{ side }}_forward),
       .opposing_i({% if side.is_r() %}l{% else %}r{% endif %}_opposing),
       .message_o ({{ side }}_o),
+{%- if p.kicks() %}
+      .weak_o    ({% if side.is_r() %}unused_weak{% else %}weak_o{% endif %}),
+      .negative_o({% if side.is_r() %}unused_negative{% else %}negative_o{% endif %}),
+{%- endif %}
       .bits_o    ({% if watched %}{{ side }}_bits_o{% else %}unused_bits{% endif %}),
       .erased_o  ({% if watched %}{{ side }}_erased_o{% else %}unused_erased{% endif %})
   );

@@ -10,6 +10,14 @@ module {{ p.name }}_tile (
     input  wire [{{ 2 * t - 1 }}:0] frozen_i,
     input  wire [{{ t * p.q - 1 }}:0] channel_top_i,
     input  wire [{{ t * p.q - 1 }}:0] channel_bottom_i,
+{%- if p.kicks() %}
+
+    input  wire pin_tile_i,
+    input  wire [{{ t - 1 }}:0] pin_slice_i,
+    input  wire pin_negative_i,
+    output wire [{{ t - 1 }}:0] weak_o,
+    output wire [{{ t - 1 }}:0] negative_o,
+{%- endif %}
 {% for side in p.decisions() %}
     output wire [{{ 2 * t - 1 }}:0] {{ side }}_bits_o,
     output wire [{{ t - 1 }}:0] {{ side }}_erased_o,
@@ -42,6 +50,12 @@ module {{ p.name }}_tile (
 {%- endfor %}
           .frozen_i(frozen_i[2*j+:2]),
           .channel_i({channel_bottom, channel_top}),
+{%- if p.kicks() %}
+          .pin_i(pin_tile_i & pin_slice_i[j]),
+          .pin_negative_i(pin_negative_i),
+          .weak_o(weak_o[j]),
+          .negative_o(negative_o[j]),
+{%- endif %}
 {%- for side in p.decisions() %}
           .{{ side }}_bits_o({{ side }}_bits_o[2*j+:2]),
           .{{ side }}_erased_o({{ side }}_erased_o[j]),

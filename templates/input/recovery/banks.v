@@ -1,4 +1,7 @@
 // Collects the N LLRs of a code block from the scatter's passes, and holds them for the engine.
+{%- if p.gains() %}
+// Its sums are wide enough never to saturate.
+{%- endif %}
 module {{ p.name }}_banks (
     input  wire clk_i,
     input  wire rst_ni,
@@ -10,8 +13,17 @@ module {{ p.name }}_banks (
     input  wire combine_i,  // add to what a position holds
     input  wire closing_i,
     input  wire [{{ p.banks() - 1 }}:0] banks_i,
-    input  wire [{{ p.pass_planes() * p.banks() - 1 }}:0] planes_i,
+    input  wire [{{ p.pass_planes() * p.banks() - 1 }}:0] planes_i,  // the LLRs' bits, then the rows' bits
     input  wire [{{ p.side_bits() - 1 }}:0] side_i,
+{%- if p.gains() %}
+
+    // Gain control.
+    output wire written_o,
+    output wire closing_o,
+    output wire [{{ p.term_bits() * p.banks() - 1 }}:0] growth_o,
+    input  wire halve_i,
+    input  wire clip_i,
+{%- endif %}
 
     output reg  full_o,
     output wire [{{ p.q * p.n - 1 }}:0] llrs_o,
@@ -19,13 +31,19 @@ module {{ p.name }}_banks (
     input  wire release_i
 );
   localparam N = {{ p.n }};
-  localparam Q = {{ p.q }};
   localparam BANKS = {{ p.banks() }};
+  localparam INPUT_BITS = {{ p.input_planes() }};
+  localparam W = {{ p.sum_planes() }};  // the bits of a sum
+{%- if p.gains() %}
+  localparam Q = {{ p.q }};
+{%- endif %}
+  localparam PASS_PLANES = {{ p.pass_planes() }};
+  localparam SIDE_BITS = {{ p.side_bits() }};
 
-  reg valid_q, clear_q, combine_q, closing_q;
+  reg valid_q, clear_q, certain_q, combine_q, closing_q;
   reg [BANKS-1:0] banks_q;
-  reg [{{ p.pass_planes() }}*BANKS-1:0] planes_q;
-  reg [{{ p.side_bits() - 1 }}:0] side_q;
+  reg [PASS_PLANES*BANKS-1:0] planes_q;
+  reg [SIDE_BITS-1:0] side_q;
 
   wire write = valid_q & ~full_o;
 
@@ -37,13 +55,16 @@ module {{ p.name }}_banks (
       full_o  <= 1'b0;
     end else begin
       if (ready_o) valid_q <= valid_i;
-      full_o <= write & closing_q | full_o & ~release_i;
+      full_o <= (write & closing_q) | (full_o & ~release_i);
     end
 
     if (ready_o) begin
-      {clear_q, combine_q, closing_q} <= {clear_i, combine_i & ~clear_i, closing_i};
+      clear_q <= clear_i;
+      certain_q <= clear_i & certain_i;
+      combine_q <= combine_i & ~clear_i;
+      closing_q <= closing_i;
       banks_q <= banks_i;
-      planes_q <= planes_i | { { {{- p.row_bits() + 1 }}*BANKS{1'b0}}, {(Q - 1)*BANKS{clear_i & certain_i}}};
+      planes_q <= planes_i;
       side_q <= side_i;
     end
     if (write && closing_q) side_o <= side_q;
@@ -51,26 +72,63 @@ module {{ p.name }}_banks (
 
   wire [N-1:0] chosen;
 {%- for row in 0..p.n / p.banks() %}
-  assign chosen[{{ row }}*BANKS+:BANKS] = {BANKS{write}} & ({BANKS{clear_q}} | banks_q
+  assign chosen[{{ row }}*BANKS+:BANKS] = {BANKS{write}} & ({BANKS{clear_q}} | (banks_q
 {%- for bit in 0..p.row_bits() %}
-      & {% if row >> bit bitand 1 == 0 %}~{% endif %}planes_q[{{ p.q + bit }}*BANKS+:BANKS]
-{%- endfor %});
+      & {% if row >> bit bitand 1 == 0 %}~{% endif %}planes_q[(INPUT_BITS+{{ bit }})*BANKS+:BANKS]
+{%- endfor %}));
 {%- endfor %}
-{% for bit in 0..p.q %}
-  wire [BANKS-1:0] old{{ bit }}, sum{{ bit }};
-  {{ p.name }}_cells plane{{ bit }} (
-      .clk_i(clk_i), .chosen_i(chosen), .new_i(sum{{ bit }}), .old_o(old{{ bit }}), .data_o(llrs_o[{{ bit }}*N+:N])
-  );
-{%- endfor %}
+{% include "input/planes.v" %}
 
-  genvar i;
+  wire [W*BANKS-1:0] olds, sums;
+
+  genvar b, i;
   generate
-    for (i = 0; i < BANKS; i = i + 1) begin : g_bank
-      {{ p.name }}_adder adder (
-          .a_i  ({ {%- for bit in (0..p.q).rev() %}old{{ bit }}[i]{% if !loop.last %}, {% endif %}{% endfor %}} & {Q{combine_q}}),
-          .b_i  ({ {%- for bit in (0..p.q).rev() %}planes_q[{{ bit * p.banks() }}+i]{% if !loop.last %}, {% endif %}{% endfor %}}),
-          .sum_o({ {%- for bit in (0..p.q).rev() %}sum{{ bit }}[i]{% if !loop.last %}, {% endif %}{% endfor %}})
+    for (b = 0; b < W; b = b + 1) begin : g_plane
+      {{ p.name }}_cells {{ p.plane_parameters() }}plane (
+          .clk_i  (clk_i),
+          .chosen_i(chosen),
+          .new_i  (sums[b*BANKS+:BANKS]),
+          .old_o  (olds[b*BANKS+:BANKS]),
+{%- include "input/plane_connections.v" %}
+          .data_o (planes[b])
       );
     end
+
+    for (i = 0; i < BANKS; i = i + 1) begin : g_bank
+      wire [W-1:0] old, arriving, sum;
+
+      for (b = 0; b < W; b = b + 1) begin : g_bit
+        assign old[b] = olds[b*BANKS+i] & combine_q;
+        assign sums[b*BANKS+i] = sum[b];
+        if (b == W - 1) begin : g_sign
+          assign arriving[b] = planes_q[(INPUT_BITS-1)*BANKS+i];
+        end else if (b < INPUT_BITS - 1) begin : g_magnitude
+          assign arriving[b] = planes_q[b*BANKS+i] | certain_q;
+        end else begin : g_guard
+          assign arriving[b] = certain_q;
+        end
+      end
+
+      {{ p.name }}_adder #(.Q(W)) adder (.a_i(old), .b_i(arriving), .sum_o(sum));
+{%- if p.gains() %}
+
+      // No magnitude changes by more than an input's, so the low bits tell.
+      wire [W-1:0] change = {1'b0, sum[W-2:0]} - {1'b0, old[W-2:0]};
+      wire unused_change = ^change;
+
+      for (b = 0; b < INPUT_BITS; b = b + 1) begin : g_growth
+        assign growth_o[b*BANKS+i] = change[b] & banks_q[i];
+      end
+{%- endif %}
+    end
   endgenerate
+{%- if p.gains() %}
+
+  assign written_o = write;
+  assign closing_o = closing_q;
+{%- endif %}
+
+`ifndef SYNTHESIS
+  {{ p.assert("only_a_whole_block_is_released", "full_o || !release_i") }}
+`endif
 endmodule

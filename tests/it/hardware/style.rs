@@ -8,9 +8,9 @@ use crate::common::core_spec;
 /// Cores that use every template between them.
 fn modules() -> Vec<Module> {
     let cores = [
-        "n = 1024",
-        "n = 1024; shuffler = 'benes'; stop = 'sign'",
-        "n = 1024; rate-recovery = true; bit-order = 'reversed'",
+        "n = 1024; budget = 400; frame-budget = true",
+        "n = 1024; shuffler = 'benes'; stop = 'sign'; gain = 'off'",
+        "n = 1024; rate-recovery = true; budget = 400; bit-order = 'reversed'",
         "n = 1024; programmable = true; stop = 'sign'",
         "nr = 'uplink'; a = 401; e = 1201; list = 2",
         "nr = 'downlink'; a = 8; e = 108",

@@ -51,6 +51,9 @@ fn what_a_table_cannot_hold_is_refused() {
     polargen(dir.path(), "registers core --index 4").refused(&["--index 4", "0 to 3"]);
     polargen(dir.path(), "registers core --quant 6.1").refused(&["--quant"]);
     polargen(dir.path(), "registers core --nr uplink --a 12 --e 30").refused(&["--rate-recovery"]);
+    polargen(dir.path(), "registers core --budget 100").refused(&["generate it with --budget"]);
+    polargen(dir.path(), "registers core --gain off").refused(&["--gain"]);
+    polargen(dir.path(), "--n 32 --frame-budget --out other").refused(&["--budget"]);
     polargen(dir.path(), "registers core --c 1x").refused(&["--c"]);
 }
 
@@ -102,7 +105,9 @@ fn cores_of_every_shape_pass_lint() {
     for options in [
         "--n 32 --list 1 --entries 1 --lanes 32 --tag-bits 1 --rate-recovery",
         "--n 32 --list 3 --entries 2 --lanes 1 --output-bytes 3 --stop sign",
-        "--n 128 --list 2 --entries 7 --lanes 128 --quant 10.3 --tag-bits 64 --rate-recovery",
+        "--n 128 --list 2 --entries 7 --lanes 128 --quant 10.3 --tag-bits 64 --rate-recovery --budget 99 --frame-budget",
+        "--n 64 --list 2 --entries 2 --lanes 64 --quant 8.3 --kicks 2 --bit-order reversed",
+        "--n 32 --list 2 --rate-recovery --gain off",
         "--nr downlink --a 1 --e 40 --list 1 --lanes 64 --stop frozen",
         "--nr uplink --a 12 --e 33 --list 2 --lanes 1 --shuffler benes",
     ] {

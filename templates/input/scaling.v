@@ -1,0 +1,14 @@
+  {{ p.name }}_gain gain (
+      .clk_i    (aclk),
+      .rst_ni   (aresetn),
+      .valid_i  ({% if p.recovers() %}written{% else %}take{% endif %}),
+      .closing_i(closing),
+      .terms_i  (terms),
+      .full_i   (buffered),
+      .skip_i   (loaded_malformed{% if p.programmable() %} | loaded_empty{% endif %}),
+      .limit_i  ({% if p.programmable() %}buffered_limit{% else %}{{ p.limit_bits() }}'d{{ p.spec.gain_limit().unwrap_or(0) }}{% endif %}),
+      .halve_o  (halve),
+      .clip_o   (clip),
+      .full_o   (full),
+      .release_i(adopt)
+  );
