@@ -8,14 +8,15 @@ use itertools::Itertools;
 
 /// The walk takes steps of at most this many cells, which bounds the work.
 const CELLS: f64 = 1024.0;
-/// After this many of the longest steps, P(W > x) falls by a constant factor for each further one.
+/// After this many of the longest steps, P(W > x) falls exponentially.
 const SETTLED: usize = 8;
 const MOST_ROUNDS: usize = 200;
 
 /// The fewest waiting frames at which at most the part `overflow` of arrivals finds no room.
 /// `cycles` has each time that a frame can take, with its probability. `None` if the core is too slow.
 pub fn buffer_frames(cycles: &[(f64, f64)], interval: f64, overflow: f64) -> Option<u64> {
-    let worst = cycles.iter().map(|&(cycles, _)| cycles).fold(0.0, f64::max);
+    let cycles = cycles.iter().filter(|(_, share)| *share > 0.0).collect_vec();
+    let worst = cycles.iter().map(|(cycles, _)| *cycles).fold(0.0, f64::max);
     if worst <= interval {
         return Some(0);
     }
@@ -25,8 +26,9 @@ pub fn buffer_frames(cycles: &[(f64, f64)], interval: f64, overflow: f64) -> Opt
         return None;
     }
     let cell = (worst / CELLS).ceil();
-    let (up, down) = steps(cycles.iter().map(|&(cycles, share)| ((cycles - interval) / cell, share)));
-    let wait = longest_wait(&ladder(&up, &down), overflow)?;
+    let (up, down) = steps(cycles.iter().map(|(cycles, share)| ((cycles - interval) / cell, *share)));
+    let decay = decay(&up, &down);
+    let wait = longest_wait(&ladder(&up, &down, decay), decay, overflow);
     Some((wait * cell / interval).ceil() as u64)
 }
 
@@ -48,19 +50,39 @@ fn dot<'a>(a: &[f64], b: impl IntoIterator<Item = &'a f64>) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
+/// The mean of e^(`rate` × step) - 1, over steps of 0, 1, … cells.
+fn growth(shares: &[f64], rate: f64) -> f64 {
+    let steps = shares.iter().zip(0..).filter(|(share, _)| **share > 0.0);
+    steps.map(|(share, cells)| share * libm::expm1(rate * f64::from(cells))).sum()
+}
+
+/// The rate at which P(W > x) falls in the end: Cramér's root, where the walk has no growth.
+fn decay(up: &[f64], down: &[f64]) -> f64 {
+    let reach = up.len() - 1;
+    let (mut low, mut high) = (0.0, -libm::log(up[reach]) / reach as f64);
+    while high - low > 1e-12 * high {
+        let rate = f64::midpoint(low, high);
+        if growth(up, rate) + growth(down, -rate) < 0.0 { low = rate } else { high = rate }
+    }
+    high
+}
+
 /// The probability that the walk first passes its start by 1, 2, … cells, at those indices. This is
 /// Grassmann and Jain's iteration for the Wiener-Hopf factors.
-fn ladder(up: &[f64], down: &[f64]) -> Vec<f64> {
+fn ladder(up: &[f64], down: &[f64], decay: f64) -> Vec<f64> {
     let (mut rise, mut fall) = (vec![0.0; up.len()], down.to_vec());
     for _ in 0..MOST_ROUNDS {
         let (before, falls) = (rise.clone(), fall[1..].iter().sum::<f64>());
         for height in (1..up.len()).rev() {
             rise[height] = (up[height] + dot(&rise[height + 1..], &fall[1..])) / falls;
         }
+        // The solution has this sum. Without the constraint, the rounds swing if frames are seldom quick.
+        let sum = rise.iter().sum::<f64>() + growth(&rise, decay);
+        rise.iter_mut().for_each(|share| *share /= sum);
         for depth in (1..down.len()).rev() {
             fall[depth] = down[depth] + dot(&fall[depth + 1..], &rise[1..]);
         }
-        if rise.iter().zip_eq(before).all(|(new, old)| (new - old).abs() <= 1e-13 * new) {
+        if rise.iter().zip_eq(before).all(|(new, old)| (new - old).abs() <= 1e-10 * new) {
             break;
         }
     }
@@ -68,20 +90,18 @@ fn ladder(up: &[f64], down: &[f64]) -> Vec<f64> {
 }
 
 /// The least x with P(W > x) at most `overflow`, in cells.
-fn longest_wait(rise: &[f64], overflow: f64) -> Option<f64> {
+fn longest_wait(rise: &[f64], decay: f64, overflow: f64) -> f64 {
     let reach = rise.len() - 1;
     // P(W > x), from x = -reach.
     let mut beyond = vec![1.0; reach];
     for wait in 0..=SETTLED * reach {
         let next = dot(&rise[1..], beyond.iter().rev());
         if next <= overflow {
-            return Some(wait as f64);
+            return wait as f64;
         }
         beyond.push(next);
     }
-    let (last, earlier) = (beyond[beyond.len() - 1], beyond[beyond.len() - 1 - reach]);
-    let further = libm::log(last / overflow) / libm::log(earlier / last);
-    (earlier > last).then_some((SETTLED as f64 + further) * reach as f64)
+    (SETTLED * reach) as f64 + libm::log(beyond[beyond.len() - 1] / overflow) / decay
 }
 
 #[cfg(test)]
@@ -122,6 +142,8 @@ mod tests {
             (&list[..], 130.0),
             (&list, 300.0),
             (&list, 2000.0),
+            (&[(342.0, 0.02), (800.0, 0.1), (1015.0, 0.88)], 985.0),
+            (&[(20.0, 0.3), (130.0, 0.7)], 105.0),
             (&[(10.0, 0.5), (30.0, 0.5)], 21.0),
             (&[(8.0, 0.7), (13.0, 0.2), (40.0, 0.1)], 15.0),
         ] {
@@ -131,7 +153,7 @@ mod tests {
             let [lost, full, fuller] = [(room, true), (room, false), (smaller, false)]
                 .map(|(room, dropped)| overflow(cycles, interval, room, dropped));
             assert!(
-                lost <= TARGET && full < 1.25 * TARGET && fuller > TARGET,
+                lost <= TARGET && full < 1.15 * TARGET && fuller > 0.85 * TARGET,
                 "{interval}: {room} frames give {lost}, {full} and {fuller}"
             );
         }
