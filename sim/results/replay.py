@@ -72,9 +72,9 @@ def is_plausible(events: int, trials: int, rate: float) -> bool:
 
 def differences(stored: Point, again: Point) -> list[str]:
     """The fields of `again` that contradict the stored point, of which it may be only the start."""
-    wrong = [
-        key for key, value in stored["settings"].items() if again["settings"].get(key) != value
-    ]
+    # Settings that lack the key had no gain control.
+    old, new = ({"gain": "off", **point["settings"]} for point in (stored, again))
+    wrong = [key for key in old if new.get(key) != old[key]]
     if all(again[trials] == stored[trials] for trials in RATES.values()):
         fields = [key for key in stored if key not in (*NAMES, "settings")]
         return wrong + [key for key in fields if again.get(key) != stored[key]]

@@ -66,7 +66,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.search.adopt_gain(&mut self.spec, &self.choice, Some(&self.out));
         let core = self.spec.resolve_for(&self.choice)?;
         let start = core.spec();
         if let Origin::Nr(_) = start.origin() {

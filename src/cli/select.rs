@@ -58,7 +58,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        self.search.adopt_gain(&mut self.spec, &self.choice, self.out.as_deref());
         let core = self.spec.resolve_for(&self.choice)?;
         let (spec, stages) = (core.spec(), core.spec().code().stages());
         let mut selection = Selection {

@@ -65,9 +65,15 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
         if self.interval.is_some() && !self.choice.has_verilog() {
             refuse!("--interval: --decoder {} has no cycles; leave out one of the two", self.choice.decoder);
+        }
+        if let Some(path) = self.out.as_deref().filter(|path| self.choice.uses_gain() && path.is_file())
+            && record::read(path)
+                .is_ok_and(|stored| stored.iter().any(|point| point.run.settings.lack_gain()))
+        {
+            self.spec.continue_without_gain(path);
         }
         let core = self.spec.resolve_for(&self.choice)?;
         let shard = self.shard.unwrap_or(Shard::WHOLE);

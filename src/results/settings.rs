@@ -12,6 +12,7 @@ use crate::hardware::{CoreSpec, HardwareOptions};
 
 /// The keys that tell a programmable core from a fixed one. Files of release 0.1 lack them all.
 const TABLE_KEYS: [&str; 3] = ["programmable", "rate-recovery", "core-n"];
+const GAIN: &str = "gain";
 
 /// Values by the name of their option. The frozen set and the graphs appear as digests.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,6 +24,9 @@ impl Settings {
         let digest = |list: &Value| format!("{:016x}", fingerprint(list.to_string().bytes()));
         for key in ["frozen", "graphs"] {
             settings.0.entry(key.into()).and_modify(|list| *list = digest(list).into());
+        }
+        if !choice.uses_gain() {
+            settings.0.remove(GAIN);
         }
         // Defaults are left out, so that a new option leaves older files valid.
         let usual = Self::default().with(&DecoderChoice::default());
@@ -63,7 +67,12 @@ impl Settings {
 
     /// A key that is missing counts as off.
     fn value(&self, key: &str) -> Option<&Value> {
-        self.0.get(key).filter(|&value| *value != false)
+        self.0.get(key).filter(|&value| *value != false && *value != "off")
+    }
+
+    /// Whether these come from release 0.1, or from a decoder that has no gain control.
+    pub fn lack_gain(&self) -> bool {
+        !self.0.contains_key(GAIN)
     }
 
     /// These stored settings, completed from those of the command that continues them.
@@ -77,7 +86,9 @@ impl Settings {
 
     /// Says how `other` differs, or `None` if it does not.
     pub fn mismatch(&self, other: &Self) -> Option<String> {
-        let show = |settings: &Self, key| settings.text(key).unwrap_or_else(|| "unset".into());
+        let show = |settings: &Self, key| {
+            settings.text(key).unwrap_or_else(|| if key == GAIN { "off" } else { "unset" }.into())
+        };
         let describe = |key| match key {
             "frozen" => "the frozen set".into(),
             "graphs" => "the graph list".into(),

@@ -4,6 +4,7 @@
 
 use std::fs::{File, OpenOptions};
 use std::io::{BufRead, BufReader, BufWriter, Seek, SeekFrom, Write};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
@@ -36,6 +37,13 @@ pub struct Journal {
 }
 
 impl Journal {
+    /// The settings of the search in `path`, if that is a checkpoint.
+    pub fn stored_settings(path: &Path) -> Option<Settings> {
+        let file = path.is_file().then(|| File::open(path))?.ok()?;
+        let header = Header::deserialize(&mut serde_json::Deserializer::from_reader(BufReader::new(file)));
+        Some(header.ok()?.settings)
+    }
+
     /// Continues the file if it belongs to the search with these `settings`, or starts it.
     pub fn open(output: Output, settings: Settings) -> Result<Self> {
         let (path, name) = (output.path(), output.path().display());

@@ -9,6 +9,7 @@ mod light_words;
 mod runner;
 pub mod select;
 mod sequential;
+mod trial;
 
 pub use journal::Journal;
 pub use runner::{Event, Measurement, Runner};

@@ -7,8 +7,9 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::runner::{Runner, is_error};
-use crate::channel::{Channel, Frame};
+use super::runner::Runner;
+use super::trial::{self, Failure};
+use crate::channel::Channel;
 use crate::error::Result;
 use crate::graph::StageOrder;
 use crate::spec::Spec;
@@ -34,7 +35,7 @@ pub struct Matrix<'a> {
     rows: Vec<Row>,
     list: Vec<StageOrder>,
     /// The frames on which the list fails, by rising number.
-    open: Vec<(u64, Frame)>,
+    open: Vec<Failure>,
     /// Frames that the list failed on when they were drawn.
     pub failures: usize,
     pub drawn: u64,
@@ -72,26 +73,28 @@ impl<'a> Matrix<'a> {
             runner.scan(&spec, &self.channel, frames, wanted, |seen| seen.error && !(serial && seen.ok))?;
         self.drawn += scan.frames;
         self.failures += scan.kept.len();
-        self.open
-            .extend(scan.kept.iter().map(|seen| (seen.frame, self.channel.frame(spec.chain(), seen.frame))));
-        Ok(())
+        let known = self.open.len();
+        self.open.extend(scan.kept.iter().map(|seen| Failure {
+            number: seen.frame,
+            frame: self.channel.frame(spec.chain(), seen.frame),
+            budget: None,
+        }));
+        trial::update_budgets(runner, &spec, &mut self.open[known..]).map(|_| ())
     }
 
     /// Scores `rows` on the first `count` open failures, and gives how many of them each decodes.
     fn score(&mut self, runner: &mut Runner, rows: &[usize], count: usize) -> Result<Vec<usize>> {
         let (frames, choice) = (&self.open[..count.min(self.open.len())], runner.choice());
-        let end = frames.last().map_or(0, |(number, _)| number + 1);
+        let end = frames.last().map_or(0, |failure| failure.number + 1);
         let piece = if choice.has_verilog() { 4096 } else { 64 };
         let pieces = |&row: &usize| {
-            let unseen = &frames[frames.partition_point(|(number, _)| *number < self.rows[row].scored)..];
+            let unseen = &frames[frames.partition_point(|failure| failure.number < self.rows[row].scored)..];
             unseen.chunks(piece).map(move |frames| (row, frames))
         };
         let units = rows.iter().flat_map(pieces).collect_vec();
         let work = |unit: u64| {
             let (row, frames) = units[unit as usize];
-            let mut decoder = choice.build(&self.spec.with_graphs(vec![self.rows[row].order.clone()])?)?;
-            let decoded = frames.iter().filter(|(_, frame)| !is_error(frame, &decoder.decode(&frame.llrs)));
-            Ok(decoded.map(|(number, _)| *number).collect_vec())
+            trial::corrected(choice, self.spec, &self.rows[row].order, frames)
         };
         let mut results = Vec::new();
         runner.run(units.len() as u64, work, |decodes| {
@@ -103,6 +106,11 @@ impl<'a> Matrix<'a> {
         }
         rows.iter().for_each(|&row| self.rows[row].scored = self.rows[row].scored.max(end));
         Ok(rows.iter().map(|&row| self.rows[row].decodes.partition_point(|&number| number < end)).collect())
+    }
+
+    /// Whether the list uses up the budget of every frame that it fails on.
+    fn is_spent(&self) -> bool {
+        !self.open.is_empty() && self.open.iter().all(|failure| failure.budget == Some(0))
     }
 
     /// The row that decodes most of up to `failures` open frames: selectBestList in the paper.
@@ -119,7 +127,7 @@ impl<'a> Matrix<'a> {
             let by_merit = |&&(row, score): &&(usize, usize)| Reverse((score, self.rows[row].strength));
             let &(leader, best) =
                 standings.iter().min_by_key(by_merit).expect("the leader stays in the field");
-            if count >= failures || self.open.len() < count || field.len() == 1 {
+            if count >= failures || self.open.len() < count || field.len() == 1 || self.is_spent() {
                 return Ok(leader);
             }
             let variance = |score: usize| score as f64 * (1.0 - score as f64 / count as f64);
@@ -135,9 +143,12 @@ impl<'a> Matrix<'a> {
         self.score(runner, &[row], usize::MAX)?;
         let Row { order, decodes, .. } = self.rows.remove(row);
         let is_open = |number: &u64| decodes.binary_search(number).is_err();
-        self.open.retain(|(number, _)| is_open(number));
+        self.open.retain(|failure| is_open(&failure.number));
         self.rows.iter_mut().for_each(|row| row.decodes.retain(is_open));
         self.list.push(order);
+        if trial::update_budgets(runner, &self.spec.with_graphs(self.list.clone())?, &mut self.open)? {
+            self.rows.iter_mut().for_each(|row| (row.scored, row.decodes) = (0, Vec::new()));
+        }
         Ok(())
     }
 
@@ -148,6 +159,7 @@ impl<'a> Matrix<'a> {
         size: usize,
         failures: usize,
     ) -> Result<Vec<StageOrder>> {
+        let mut reached = size;
         while self.list.len() < size {
             let taken = self.list.len();
             runner.working(
@@ -155,7 +167,14 @@ impl<'a> Matrix<'a> {
                 (taken as f64 / size as f64).sqrt(),
             );
             let best = self.race(runner, failures)?;
+            if self.is_spent() {
+                reached = reached.min(taken);
+            }
             self.take(runner, best)?;
+        }
+        if reached < size {
+            runner
+                .finding(&format!("the budget reaches {reached} of the {size} graphs on the failures seen"));
         }
         Ok(self.list.clone())
     }
@@ -170,7 +189,7 @@ impl<'a> Matrix<'a> {
             runner.working("scoring the candidates".into(), rows[0] as f64 / all.len() as f64);
             self.score(runner, rows, failures)?;
         }
-        let place = |number: &u64| self.open.partition_point(|(other, _)| other < number);
+        let place = |number: &u64| self.open.partition_point(|failure| failure.number < *number);
         Ok(self.rows.iter().map(|row| row.decodes.iter().map(place).collect()).collect())
     }
 }

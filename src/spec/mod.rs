@@ -33,6 +33,7 @@ pub struct Spec {
     origin: Origin,
     chain: Chain,
     graphs: Vec<StageOrder>,
+    first_graph: usize,
     quant: Quant,
     llr_scale: f64,
     offset_r: i16,
@@ -66,6 +67,7 @@ impl Spec {
         }
         Ok(Self {
             graphs,
+            first_graph: 0,
             warnings: [doubts, code::warnings(&origin, chain.code())].concat(),
             origin,
             chain,
@@ -110,6 +112,15 @@ impl Spec {
     pub fn with_frozen(&self, frozen: &[bool]) -> Result<Self> {
         let frozen = Some(Source::Inline(frozen.iter().positions(|&f| f).collect()));
         Self::new(&Options { frozen, construction: None, design_ebn0: None, ..self.options() })
+    }
+
+    /// For a search: the decoder as it goes on after the graphs before `first_graph` have failed.
+    pub(crate) fn starting_at(self, first_graph: usize) -> Self {
+        Self { first_graph, ..self }
+    }
+
+    pub(crate) fn first_graph(&self) -> usize {
+        self.first_graph
     }
 
     /// The same decoder for a frame that brings a budget. Only a smaller one counts.

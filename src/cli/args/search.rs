@@ -1,11 +1,11 @@
 //! What `select` and `construct` share: checkpoints, validation and the files that they write.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::cli::args::{Sampling, count};
+use crate::cli::args::{Sampling, SpecArgs, count};
 use crate::cli::output::{emit, emit_json, note};
 use crate::cli::progress::Progress;
 use crate::decoder::reference::DecoderChoice;
@@ -17,6 +17,7 @@ use crate::search::{Event, Journal, Measurement, Runner};
 use crate::spec::Spec;
 
 const VALIDATION_ERRORS: u64 = 200;
+const CHECKPOINT_SUFFIX: &str = ".checkpoint";
 
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
@@ -56,6 +57,16 @@ pub struct Validation {
 }
 
 impl SearchArgs {
+    /// Keeps `spec` to the arithmetic that the checkpoint began with.
+    pub fn adopt_gain(&self, spec: &mut SpecArgs, choice: &DecoderChoice, out: Option<&Path>) {
+        if let Some(path) = self.checkpoint.clone().or(out.map(|out| suffixed(out, CHECKPOINT_SUFFIX)))
+            && choice.uses_gain()
+            && Journal::stored_settings(&path).is_some_and(|settings| settings.lack_gain())
+        {
+            spec.continue_without_gain(&path);
+        }
+    }
+
     /// Runs `search` through a checkpoint, and removes that once `write` has stored the result.
     /// `claims` holds `out` and any other output; without `out`, `write` prints the result.
     pub fn run(
@@ -67,7 +78,7 @@ impl SearchArgs {
         search: impl FnOnce(&mut Runner) -> Result<Found>,
         write: impl FnOnce(&Found) -> Result<()>,
     ) -> Result<()> {
-        let checkpoint = self.checkpoint.clone().or(out.and_then(|out| beside(out, ".checkpoint")));
+        let checkpoint = self.checkpoint.clone().or(out.and_then(|out| beside(out, CHECKPOINT_SUFFIX)));
         let output = claims.optional("--checkpoint", checkpoint.as_deref(), Kind::Checkpoint)?;
         let settings = settings.with(&serde_json::json!({"seed": self.sampling.seed}));
         let mut journal = output.map(|output| Journal::open(output, settings)).transpose()?;
@@ -168,7 +179,11 @@ fn command_line() -> String {
 
 /// The name of `out` with a suffix, unless that is a device or a pipe.
 pub fn beside(out: &Output, suffix: &str) -> Option<PathBuf> {
-    let mut name = out.path().as_os_str().to_owned();
+    out.is_stored().then(|| suffixed(out.path(), suffix))
+}
+
+fn suffixed(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
     name.push(suffix);
-    out.is_stored().then(|| name.into())
+    name.into()
 }

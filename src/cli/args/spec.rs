@@ -1,6 +1,6 @@
 //! The options that describe a code and its core.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::cli::output::{note, warn, warn_unused};
 use crate::config::Config;
@@ -8,7 +8,7 @@ use crate::decoder::reference::DecoderChoice;
 use crate::error::Result;
 use crate::files::{Claims, FileOptions};
 use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions};
-use crate::spec::{Options, Source};
+use crate::spec::{Gain, Options, Source};
 
 /// The code and decoder options that every command takes.
 #[derive(Debug, clap::Args)]
@@ -21,6 +21,9 @@ pub struct SpecArgs {
     options: Options,
     #[command(flatten)]
     files: FileOptions,
+    /// A file that the command continues, and that began without gain control.
+    #[arg(skip)]
+    begun_without_gain: Option<PathBuf>,
 }
 
 /// The same with the hardware, for the commands that report cycles.
@@ -67,7 +70,7 @@ impl SpecArgs {
         let given = self.given(hardware, &CoreOptions::default());
         let inputs =
             [stored.unwrap_or_default().inputs(), given.inputs(), Vec::from_iter(self.config.clone())];
-        Claims::reading(&inputs.concat())
+        Claims::reading(inputs.concat())
     }
 
     /// The core that `config` describes, and its warnings.
@@ -78,6 +81,11 @@ impl SpecArgs {
         }
         warn(core.warnings());
         Ok(core)
+    }
+
+    /// Turns gain control off, as it was when `file` began, unless an option says otherwise.
+    pub fn continue_without_gain(&mut self, file: &Path) {
+        self.begun_without_gain = Some(file.into());
     }
 
     /// The options on the command line alone.
@@ -96,7 +104,14 @@ impl SpecArgs {
     }
 
     fn resolve_in(&self, hardware: &HardwareOptions, index: Option<usize>) -> Result<CoreSpec> {
-        let config = self.config_of_code(hardware, index)?;
+        let mut config = self.config_of_code(hardware, index)?;
+        if let (Some(file), None) = (&self.begun_without_gain, config.options.gain) {
+            note(format_args!(
+                "note: {} began without gain control, so this runs with --gain off",
+                file.display()
+            ));
+            config.options.gain = Some(Gain::Off);
+        }
         let core = self.checked(&config)?;
         if let (None, Some(first)) = (index, config.hardware.described(None)) {
             note(format_args!("using entry {first} of the table: {}", core.spec().describe()));
@@ -115,6 +130,10 @@ impl SpecArgs {
 impl TimedArgs {
     pub fn claims(&self) -> Claims {
         self.spec.claims_with(&self.hardware)
+    }
+
+    pub fn continue_without_gain(&mut self, file: &Path) {
+        self.spec.continue_without_gain(file);
     }
 
     pub fn typed(&self) -> &Options {

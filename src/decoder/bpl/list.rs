@@ -35,7 +35,7 @@ impl<K: Kernel> ListDecoder<K> {
 fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Message<K>>) -> Block {
     let budget = spec.block_budget().unwrap_or(u32::MAX);
     let mut block = Block { shift: channel.shift, ..Block::default() };
-    for graph in 0..spec.graphs().len() {
+    for graph in spec.first_graph()..spec.graphs().len() {
         let mut kicks = Kicks::new(spec);
         let mut rejected = false;
         while block.iterations < budget {
@@ -54,7 +54,7 @@ fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Messag
             if run.verdict == Verdict::Accepted {
                 return Block { word, ok: true, graph, ..block };
             }
-            if graph == 0 {
+            if graph == spec.first_graph() {
                 block.word = word;
             }
             rejected = run.verdict == Verdict::Rejected;

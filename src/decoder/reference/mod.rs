@@ -92,6 +92,10 @@ impl DecoderChoice {
         self.has_verilog() || matches!(self.decoder, Kind::BplFloat | Kind::BplExact | Kind::BplAided)
     }
 
+    pub fn uses_gain(&self) -> bool {
+        self.has_verilog() || self.decoder == Kind::BplAided
+    }
+
     /// Refuses a decoder that the generator does not emit.
     pub fn check_verilog(&self) -> Result<()> {
         if !self.has_verilog() {
@@ -128,7 +132,7 @@ impl DecoderChoice {
             ("--offset-r", typed.offset_r.is_some(), has_offsets),
             ("--offset-l", typed.offset_l.is_some(), has_offsets),
             ("--iterations", typed.iterations.is_some(), iterates),
-            ("--gain", typed.gain.is_some(), self.has_verilog() || self.decoder == Kind::BplAided),
+            ("--gain", typed.gain.is_some(), self.uses_gain()),
             (budget, typed.budget.is_some(), is_core),
             ("--kicks", typed.kicks.is_some(), is_core),
             ("--kick-iterations", typed.kick_iterations.is_some(), is_core),
@@ -162,7 +166,12 @@ impl DecoderChoice {
             Termination::Both => "",
         };
         let schedules = if self.permute == Some(Permute::Schedule) { " schedules" } else { "" };
-        format!("{name}{termination}, L = {}{schedules}", self.list_size(spec))
+        let mut label = format!("{name}{termination}, L = {}{schedules}", self.list_size(spec));
+        if self.follows_core() {
+            label.extend((spec.kicks() > 0).then(|| format!(", {} kicks", spec.kicks())));
+            label.extend(spec.budget().map(|budget| format!(", budget {budget}")));
+        }
+        label
     }
 
     fn list_size(&self, spec: &Spec) -> usize {

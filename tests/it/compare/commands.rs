@@ -110,6 +110,14 @@ fn different_decoders_have_different_labels() {
 }
 
 #[test]
+fn labels_name_kicks_and_budget() {
+    let label = |kind, effort| DecoderChoice::from(kind).label(&spec(&format!("n = 64; list = 8; {effort}")));
+    assert_eq!(label(Kind::Bpl, "kicks = 5; budget = 400"), "BPL core, Q7.2, L = 8, 5 kicks, budget 400");
+    assert_eq!(label(Kind::Bpl, "kicks = 0; budget = 400"), "BPL core, Q7.2, L = 8, budget 400");
+    assert_eq!(label(Kind::Bp, "kicks = 5; budget = 400"), "Serial BP, L = 8");
+}
+
+#[test]
 fn requests_beyond_reason_are_refused_with_the_limit() {
     for (args, words) in [
         ("--decoder ca-bpl --crc crc24c", &["12 check bits", "spa"][..]),

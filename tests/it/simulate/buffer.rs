@@ -71,7 +71,7 @@ fn merge_gives_the_buffer_of_the_whole_run_for_any_interval() {
     ] {
         let (mean, worst) = (number(&whole, mean).floor(), number(&whole, worst));
         assert_eq!(run(&merge(mean)).get(buffer), Some(&Value::Null));
-        assert!(number(&run(&merge(mean + 1.0)), buffer) > 0.0);
+        assert!(number(&run(&merge(mean + 1.0)), buffer) > 2.0);
         assert_eq!(run(&merge(worst))[buffer], 0);
     }
     let printed = |style| polargen(folder.path(), &format!("{} {style}", merge(200.0))).success().stdout;

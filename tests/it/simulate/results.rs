@@ -72,8 +72,10 @@ fn agrees_with_an_independent_prototype() {
         ("sign", 1, 2.5, 1.7e-2, None),
         ("codeword", 1, 2.5, 1.4e-2, None),
     ] {
-        let ours =
-            point(&format!("{} --stop {stop} --list {list} --ebn0 {ebn0} --errors 500", authors_list(512)));
+        let ours = point(&format!(
+            "{} --gain off --stop {stop} --list {list} --ebn0 {ebn0} --errors 500",
+            authors_list(512)
+        ));
         assert!((number(&ours, "bler") / bler - 1.0).abs() < 0.25, "{stop} {list} {ebn0}: {}", ours["bler"]);
         assert!(
             iterations.is_none_or(|mean: f64| (number(&ours, "mean_iterations") / mean - 1.0).abs() < 0.12)

@@ -52,6 +52,52 @@ fn the_second_graph_decodes_most_failures_of_the_first() {
 }
 
 #[test]
+fn each_graph_is_the_best_for_its_kicks_and_what_is_left_of_the_budget() {
+    // A graph takes up to 12 iterations, so the third is cut short. The search sees only 150 frames.
+    let base = spec("n = 64; crc = 'crc6'; iterations = 4; kicks = 4; kick-iterations = 2; budget = 28");
+    let effort = "--iterations 4 --kicks 4 --kick-iterations 2 --budget 28";
+    let search = "--ebn0 3 --fixed-stages 2 --frames 150 --failures 64 --validate 0";
+    let list = graphs(&found(&format!("select --n 64 --crc crc6 --list 4 {effort} {search}")));
+    let channel = Channel::new(0.5, 3.0, 1, Stream::Search);
+    let mut open = (0..150).map(|index| channel.frame(base.chain(), index)).collect_vec();
+    for place in 1..3 {
+        let mut before = bpl::bit_true(&base.with_graphs(list[..place].to_vec()).unwrap());
+        open.retain(|frame| !before.decode(&frame.llrs).ok());
+        let corrects = |order: &StageOrder| {
+            let longer = base.with_graphs([&list[..place], std::slice::from_ref(order)].concat());
+            let mut decoder = bpl::bit_true(&longer.unwrap());
+            let decoded = open.iter().map(|frame| (decoder.decode(&frame.llrs), &frame.payload));
+            decoded.filter(|(decoded, sent)| decoded.ok() && decoded.payload == **sent).count()
+        };
+        let others = StageOrder::all(6, 2).filter(|order| !list[..place].contains(order));
+        let most = others.map(|order| corrects(&order)).max().unwrap();
+        assert!(open.len() <= 64 && most > 0, "{} {most}", open.len());
+        assert_eq!(corrects(&list[place]), most, "{place}");
+    }
+}
+
+#[test]
+fn graphs_beyond_the_budget_draw_no_frames() {
+    let search = |list: usize| {
+        let options = "--n 32 --crc crc6 --iterations 3 --kicks 0 --budget 1 --ebn0 2 --candidates 20";
+        polargen(Path::new("."), &format!("select {options} --list {list} --validate 0")).success()
+    };
+    let (short, long) = (search(2), search(12));
+    assert!(long.stderr.contains("the budget reaches 1 of the 12 graphs"), "{}", long.stderr);
+    let drawn = |text: &str| text.lines().find(|line| line.contains("chose among")).unwrap().to_owned();
+    assert_eq!(drawn(&short.stderr), drawn(&long.stderr));
+    assert_eq!(long.stdout.lines().filter(|line| !line.starts_with('#')).unique().count(), 12);
+}
+
+#[test]
+fn construct_searches_within_a_budget() {
+    let folder = tempdir().unwrap();
+    let search = "--rounds 1 --generations 0 --candidates 4 --failures 10 --validate 0 --ebn0 1";
+    let args = format!("construct --n 32 --crc crc6 --list 3 --budget 1 {search} --out f");
+    assert!(polargen(folder.path(), &args).success().stderr.contains("the budget reaches 1 of the 3"));
+}
+
+#[test]
 fn searched_lists_beat_a_random_one_on_unseen_frames() {
     let folder = tempdir().unwrap();
     let [random, searched @ ..] = ["random", "sequential", "best", "genetic"].map(|method| {

@@ -1,0 +1,71 @@
+//! Tries a candidate graph as the next of a list, on frames that the list fails on.
+
+use super::runner::{Runner, is_error};
+use crate::channel::Frame;
+use crate::decoder::reference::DecoderChoice;
+use crate::error::Result;
+use crate::graph::StageOrder;
+use crate::spec::Spec;
+
+pub struct Failure {
+    pub number: u64,
+    pub frame: Frame,
+    /// The iterations that the list leaves for a block. `None` if they outlast the next graph.
+    pub budget: Option<u32>,
+}
+
+/// The numbers of the `failures` that `order` decodes.
+pub fn corrected(
+    choice: &DecoderChoice,
+    spec: &Spec,
+    order: &StageOrder,
+    failures: &[Failure],
+) -> Result<Vec<u64>> {
+    let trial = if choice.follows_core() && (spec.kicks() > 0 || spec.budget().is_some()) {
+        // The first graph differs from the others, as it has no kicks after a rejected word.
+        spec.with_graphs(vec![StageOrder::identity(spec.code().stages()), order.clone()])?.starting_at(1)
+    } else {
+        spec.with_graphs(vec![order.clone()])?
+    };
+    let mut numbers = Vec::new();
+    for alike in failures.chunk_by(|a, b| a.budget == b.budget) {
+        let mut decoder = match alike[0].budget {
+            None => choice.build(&trial)?,
+            Some(0) => continue,
+            Some(left) => choice.build(&trial.with_budget(left * spec.chain().blocks() as u32))?,
+        };
+        let decoded =
+            alike.iter().filter(|Failure { frame, .. }| !is_error(frame, &decoder.decode(&frame.llrs)));
+        numbers.extend(decoded.map(|failure| failure.number));
+    }
+    Ok(numbers)
+}
+
+/// Sets what the list of `spec` leaves of each failure's budget, and tells whether any has changed.
+pub fn update_budgets(runner: &mut Runner, spec: &Spec, failures: &mut [Failure]) -> Result<bool> {
+    const PIECE: usize = 16;
+    let choice = runner.choice();
+    let Some(budget) = spec.block_budget().filter(|_| choice.follows_core()) else { return Ok(false) };
+    let of_graph = spec.iterations() + spec.kicks() * spec.kick_iterations();
+    let pieces: Vec<_> = failures.chunks(PIECE).collect();
+    let work = |unit: u64| {
+        let mut decoder = choice.build(spec)?;
+        let left = |failure: &Failure| {
+            if failure.budget == Some(0) {
+                return 0;
+            }
+            // A frame whose blocks were all accepted, though wrongly, gets no further graph.
+            let failed = decoder.decode(&failure.frame.llrs).blocks.into_iter().filter(|block| !block.ok);
+            failed.map(|block| budget.saturating_sub(block.iterations)).min().unwrap_or(0)
+        };
+        Ok(pieces[unit as usize].iter().map(left).collect())
+    };
+    let mut budgets = Vec::new();
+    runner.run(pieces.len() as u64, work, |left: Vec<u32>| {
+        budgets.extend(left.into_iter().map(|left| (left <= of_graph).then_some(left)));
+        true
+    })?;
+    let changed = failures.iter().map(|failure| &failure.budget).ne(&budgets);
+    failures.iter_mut().zip(budgets).for_each(|(failure, budget)| failure.budget = budget);
+    Ok(changed)
+}
