@@ -289,7 +289,7 @@ mod tests {
     #[test]
     fn the_true_mean_decides_whether_a_buffer_can_do() {
         let mut tally = Tally::default();
-        // The mean is 4,131, and that of the rounded cycles 4,144.
+        // The mean is 4,131, and that of the rounded cycles 4,152.
         for cycles in [4097, 4097, 4199].repeat(100) {
             tally.count(&[0], &decoded(&[0], true), Some(cycles));
         }
