@@ -1,6 +1,8 @@
 //! The vector kernel, the simulator, the searches and their presets.
 
+mod buffer;
 mod kernel;
+mod replay;
 mod results;
 mod run;
 mod search;
