@@ -16,7 +16,8 @@
 //
 // `resets` counts the resets before the frame, and `cycle` counts from the last of them. Each output
 // beat waits for `stall` cycles. Plusargs: +wave dumps wave.vcd; +results prints when each frame
-// begins and ends; +untimed compares the results but not their cycles.
+// begins and ends; +untimed compares the results but not their cycles; +outdated lets the core be
+// ready during a reset.
 module {{ p.name }}_tb;
   localparam IN_BITS = {{ p.core.input_bits() }};
   localparam IN_WORDS = (IN_BITS + 31) / 32;
@@ -247,7 +248,9 @@ module {{ p.name }}_tb;
   reg [63:0] quiet = 0;
 
   always @(posedge clk) if (!finished) begin
-    if (!resetn && {s_ready{% if p.programmable() %}, awready, wready, arready{% endif %}} !== 0) fault("the core is ready during a reset");
+    if (!resetn && {s_ready{% if p.programmable() %}, awready, wready, arready{% endif %}} !== 0 && !$test$plusargs("outdated")) begin
+      fault("the core is ready during a reset");
+    end
     if (resetn) begin
       awaited = due && (due_resets == resets);
       watch_output;

@@ -28,6 +28,8 @@ pub struct Scenario<'a> {
     random: Xoshiro256PlusPlus,
     stress: bool,
     reprogram: bool,
+    /// Whether an overflow may name another entry than its frame.
+    pub stray_overflows: bool,
     /// The codes that frames may use now.
     usable: Vec<Option<Spec>>,
     change: Option<Change>,
@@ -47,6 +49,7 @@ impl<'a> Scenario<'a> {
             random,
             stress,
             reprogram,
+            stray_overflows: core.table().is_some(),
             usable: preloaded(core),
             change: None,
             seen: HashSet::new(),
@@ -119,7 +122,7 @@ impl<'a> Scenario<'a> {
         let steady = (0..=self.usable.len())
             .filter(|&at| self.change.as_ref().is_none_or(|change| change.entry != at));
         self.source.steady_entries =
-            steady.filter(|_| self.core.table().is_some()).map(|at| at as u8).collect();
+            steady.filter(|_| self.stray_overflows).map(|at| at as u8).collect();
         [Event::Select { entry: entry as u8, rnti }, Event::Budget(budget)]
     }
 

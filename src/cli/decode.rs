@@ -32,7 +32,7 @@ pub struct Args {
     json: bool,
     /// Decode as if each frame brought this budget; unlike --budget, it sets nothing else
     #[arg(long, value_name = "ITERATIONS", value_parser = clap::value_parser!(u16).range(1..))]
-    frame_budget: Option<u16>,
+    asked_budget: Option<u16>,
     #[command(flatten)]
     llrs: LlrOptions,
     #[command(flatten)]
@@ -54,7 +54,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let core = self.spec.resolve_timed(&self.choice)?;
         let spec =
-            &self.frame_budget.map_or(core.spec().clone(), |budget| core.spec().with_budget(budget.into()));
+            &self.asked_budget.map_or(core.spec().clone(), |budget| core.spec().with_budget(budget.into()));
         let mut decoder = self.choice.build(spec)?;
         let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
         let (mut frames, scale) = self.open(spec)?;
@@ -84,8 +84,8 @@ impl Args {
     fn open(&self, spec: &Spec) -> Result<(LlrFrames, f32)> {
         let mut frames = self.llrs.open(self.file.as_deref(), spec)?;
         let mut unused = self.choice.unused(self.spec.typed(), spec);
-        if self.frame_budget.is_some() && !self.choice.follows_core() {
-            unused.push("--frame-budget");
+        if self.asked_budget.is_some() && !self.choice.follows_core() {
+            unused.push("--asked-budget");
         }
         let mut scale = spec.llr_scale();
         if frames.unit() == LlrUnit::Steps {

@@ -38,13 +38,15 @@ pub struct Config {
     pub hardware: HardwareOptions,
     pub core: CoreOptions,
     pub files: FileOptions,
+    /// The file is of format 1.
+    pub outdated: bool,
     /// What polargen filled in: at the top of the file, then in each entry.
     stamps: Vec<Stamps>,
 }
 
 impl Config {
     pub fn new(options: Options, hardware: HardwareOptions, core: CoreOptions, files: FileOptions) -> Self {
-        Self { options, hardware, core, files, stamps: Vec::new() }
+        Self { options, hardware, core, files, outdated: false, stamps: Vec::new() }
     }
 
     /// These settings with `changes` laid over them. A value that polargen filled in, such as the

@@ -55,6 +55,7 @@ impl Config {
             }
         }
         if format == 1 {
+            config.outdated = true;
             config.options.gain.get_or_insert(Gain::Off);
             config.stamp_defaults()?;
             return Ok(config);

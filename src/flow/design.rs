@@ -14,6 +14,9 @@ pub struct Design {
     pub core: CoreSpec,
     /// The Verilog of each file in `files.f`, under a plain name that is safe in any script.
     pub sources: Vec<(String, String)>,
+    /// Its settings are of format 1, so its Verilog may be ready during a reset, and may take an
+    /// overflow that names another entry for a frame.
+    pub outdated: bool,
     /// Every file that was read.
     pub inputs: Vec<PathBuf>,
 }
@@ -28,7 +31,8 @@ impl Design {
                 config::FILE_NAME
             );
         }
-        let core = Config::read(&settings)?.core_spec()?;
+        let config = Config::read(&settings)?;
+        let core = config.core_spec()?;
         let mut sources: Vec<(String, String)> = Vec::new();
         let mut inputs = vec![settings, root.join(FILE_LIST)];
         for line in
@@ -42,7 +46,7 @@ impl Design {
             sources.push((name, files::read_long_text(&root.join(line))?));
             inputs.push(root.join(line));
         }
-        Ok(Self { root: root.into(), core, sources, inputs })
+        Ok(Self { root: root.into(), core, sources, outdated: config.outdated, inputs })
     }
 }
 

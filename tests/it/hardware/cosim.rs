@@ -128,7 +128,7 @@ fn damaged_verilog_fails_and_names_frame_and_field() {
         ("framer", "tag_o <= user_i", "tag_o <= ~user_i", "tag is"),
         ("framer", "room & rst_ni", "room", "ready during a reset"),
         ("framer", "wire room =", SLOWER, "cycle is"),
-        ("controller", "(frame_q != RETRYING) && bpu_free", "bpu_free", "the assertion"),
+        ("framer", "first_q <= ending;", "first_q <= 1'b1;", "framer.a_frame_begins_at_beat_zero fails"),
         ("slice", "(6'd1)", "(6'd20)", "frame "),
     ];
     for (module, old, new, complaint) in faults {

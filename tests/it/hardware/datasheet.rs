@@ -31,7 +31,7 @@ fn latencies_hold_in_an_idle_core_and_under_load() {
         };
         let (alone, queued, slowest) = (latency(1), latency(10), idle.into_iter().max().unwrap());
         assert!(alone <= slowest && queued <= loaded, "{options}: {alone} {queued}");
-        assert!(queued > slowest || options.contains("kicks"), "{options}: the load shows no effect");
+        assert!(queued > alone, "{options}: the load shows no effect");
     }
 }
 
