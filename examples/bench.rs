@@ -1,6 +1,6 @@
 //! Measures the simulator's speed and memory against its targets, beside the plain model and Sionna.
 //!
-//!     cargo run --release --example bench [-- --sionna PYTHON]
+//!     cargo run --release --example bench [-- --sionna PYTHON --against POLARGEN]
 //!
 //! Noise, encoding and counting are included. The exit status is 1 if a target is missed.
 
@@ -21,6 +21,8 @@ use polargen::simulation::{Simulation, Target};
 const EBN0_DB: f64 = 2.5;
 const LEAST_ITERATIONS_PER_SECOND: f64 = 400_000.0;
 const LEAST_GAIN_OF_TWO_THREADS: f64 = 1.8;
+/// Over release 0.1, whose frames are the same.
+const LEAST_GAIN_OVER_RELEASE: f64 = 1.3;
 const MOST_MEGABYTES: f64 = 100.0;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
@@ -36,6 +38,9 @@ struct Args {
     /// A Python that has the package sionna-no-rt
     #[arg(long, value_name = "PYTHON")]
     sionna: Option<String>,
+    /// The polargen program of release 0.1, to run in turns with this build on the same frames
+    #[arg(long, value_name = "POLARGEN")]
+    against: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, serde::Deserialize)]
@@ -45,6 +50,10 @@ struct Speed {
 }
 
 impl Speed {
+    fn faster(self, other: Self) -> Self {
+        if other.frames_per_second > self.frames_per_second { other } else { self }
+    }
+
     fn print(self, name: &str) -> Self {
         println!("{name:<28} {:>10.0} {:>14.0}", self.frames_per_second, self.iterations_per_second);
         self
@@ -60,11 +69,46 @@ fn measure(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, frames: u64, runs: u3
         let (mut record, start) = (Record::empty(&run, EBN0_DB), Instant::now());
         simulation.run(&mut record, &AtomicBool::new(false), |_, _| Ok(()))?;
         let seconds = start.elapsed().as_secs_f64();
-        best.frames_per_second = best.frames_per_second.max(record.tally.frames as f64 / seconds);
-        best.iterations_per_second =
-            best.iterations_per_second.max(record.tally.total_iterations as f64 / seconds);
+        best = best.faster(Speed {
+            frames_per_second: record.tally.frames as f64 / seconds,
+            iterations_per_second: record.tally.total_iterations as f64 / seconds,
+        });
     }
     Ok(best)
+}
+
+/// The speed of another program's `simulate`, without the time that it takes to start.
+fn other_program(program: &str, frames: u64) -> Outcome<Speed> {
+    let simulate = |frames: u64| -> Outcome<(f64, f64)> {
+        let args = format!("simulate --ebn0 {EBN0_DB} --frames {frames} --seed 1 --threads 1 --json");
+        let start = Instant::now();
+        let output = Command::new(program)
+            .args(args.split(' '))
+            .output()
+            .map_err(|error| format!("{program}: {error}"))?;
+        let seconds = start.elapsed().as_secs_f64();
+        if !output.status.success() {
+            return Err(format!("{program} failed: {}", String::from_utf8_lossy(&output.stderr)).into());
+        }
+        let record: serde_json::Value = serde_json::from_slice(&output.stdout)?;
+        Ok((seconds, record["total_iterations"].as_f64().ok_or("its result has no total_iterations")?))
+    };
+    let ((idle, _), (whole, iterations)) = (simulate(1)?, simulate(frames)?);
+    Ok(Speed {
+        frames_per_second: frames as f64 / (whole - idle),
+        iterations_per_second: iterations / (whole - idle),
+    })
+}
+
+/// This build's frames a second over `program`'s. They take turns, so that both meet the same load.
+fn gain_over(program: &str, core: &CoreSpec, frames: u64, runs: u32) -> Outcome<f64> {
+    let (mut ours, mut theirs) = (Speed::default(), Speed::default());
+    for _ in 0..runs {
+        ours = ours.faster(measure(core, vec![bpl::bit_true(core.spec())], frames, 1)?);
+        theirs = theirs.faster(other_program(program, frames)?);
+    }
+    Ok(ours.print("this build, in turns").frames_per_second
+        / theirs.print("the other program").frames_per_second)
 }
 
 fn sionna(python: &str) -> Outcome<Speed> {
@@ -84,7 +128,7 @@ fn peak_megabytes() -> Option<f64> {
 }
 
 fn main() -> Outcome<ExitCode> {
-    let Args { frames, runs, sionna: python } = Args::parse();
+    let Args { frames, runs, sionna: python, against } = Args::parse();
     let core = Config::default().core_spec()?;
     let spec = core.spec();
     println!(
@@ -114,6 +158,11 @@ fn main() -> Outcome<ExitCode> {
             gain >= LEAST_GAIN_OF_TWO_THREADS,
         ),
     ];
+    if let Some(program) = against {
+        let gain = gain_over(&program, &core, frames, runs)?;
+        let target = format!("{gain:.2} times the frames/s of {program}, at least {LEAST_GAIN_OVER_RELEASE}");
+        targets.push((target, gain >= LEAST_GAIN_OVER_RELEASE));
+    }
     targets.extend(
         peak_megabytes()
             .map(|peak| (format!("{peak:.1} MB at most, under {MOST_MEGABYTES}"), peak < MOST_MEGABYTES)),

@@ -5,6 +5,7 @@ use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 use crate::code::Chain;
+use crate::simd::vectorised;
 
 /// Each use draws other frames from one seed, so that nothing is measured on what a search saw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,9 +48,10 @@ impl Channel {
         let mut rng = self.rng(index);
         let mut llrs = self.draw(&mut rng, self.mean, chain.transmitted_bits());
         let payload = random_bits(&mut rng, chain.payload_bits());
-        for (llr, bit) in llrs.iter_mut().zip(chain.encode(&payload)) {
+        let bits = chain.encode(&payload);
+        vectorised!(for (llr, &bit) in llrs.iter_mut().zip(&bits) {
             *llr = f32::from_bits(llr.to_bits() ^ u32::from(bit) << 31);
-        }
+        });
         Frame { payload, llrs }
     }
 

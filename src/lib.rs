@@ -51,6 +51,7 @@ pub mod rtl;
 pub mod rust_hdl;
 #[doc(hidden)]
 pub mod search;
+mod simd;
 #[doc(hidden)]
 pub mod simulation;
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! From a frame's payload to its transmitted bits, and from received LLRs back to code blocks.
 
 use super::Code;
+use crate::simd;
 
 /// One bit of one of a frame's code blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,11 +97,11 @@ impl Chain {
         &self,
         llrs: &[L],
         certain: T,
-        add: impl Fn(T, L) -> T,
+        add: impl Fn(T, L) -> T + Copy,
     ) -> Vec<Vec<T>> {
         assert_eq!(llrs.len(), self.transmitted_bits());
         if self.direct {
-            return vec![llrs.iter().map(|&llr| add(T::default(), llr)).collect()];
+            return vec![simd::map(llrs, move |llr| add(T::default(), llr))];
         }
         let mut empty = vec![T::default(); self.code.length()];
         self.shortened.iter().for_each(|&i| empty[i] = certain);
@@ -116,10 +117,9 @@ impl Chain {
 
     /// The frame's payload, given the decided word u of each block.
     pub fn payload<'a>(&self, words: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
-        let mut bits = Vec::new();
-        for word in words {
-            bits.append(&mut self.code.payload(word));
-        }
-        bits[self.leading_fillers..][..self.payload_bits].to_vec()
+        let mut bits = itertools::concat(words.into_iter().map(|word| self.code.payload(word)));
+        bits.drain(..self.leading_fillers);
+        bits.truncate(self.payload_bits);
+        bits
     }
 }

@@ -1,8 +1,12 @@
 //! A polar code with the parity checks of its outer code.
 
+use std::ops::Range;
+
 use super::{Crc, systematic};
+use crate::simd::vectorised;
 
 /// Applies one stage of the transform: position i takes the XOR with position i + 2^stage.
+#[inline(always)]
 pub fn xor_stage(bits: &mut [u8], stage: usize) {
     let half = 1 << stage;
     for block in bits.chunks_exact_mut(2 * half) {
@@ -13,18 +17,28 @@ pub fn xor_stage(bits: &mut [u8], stage: usize) {
 
 /// Turns u into x = u F^(⊗n), or back: the transform is its own inverse.
 pub fn transform(bits: &mut [u8]) {
-    // The three shortest stages are much quicker on eight bits at a time.
-    let mut done = 0;
-    for eight in bits.as_chunks_mut().0 {
-        let mut word = u64::from_le_bytes(*eight);
-        word ^= word >> 8 & 0x00FF_00FF_00FF_00FF;
-        word ^= word >> 16 & 0x0000_FFFF_0000_FFFF;
-        *eight = (word ^ word >> 32).to_le_bytes();
-        done = 3;
+    let stages = bits.len().ilog2() as usize;
+    if stages < 6 {
+        return (0..stages).for_each(|stage| xor_stage(bits, stage));
     }
-    for stage in done..bits.len().ilog2() as usize {
-        xor_stage(bits, stage);
-    }
+    vectorised!({
+        // The three shortest stages are much quicker on eight bits at a time, and the next three
+        // with a constant length.
+        for eight in bits.as_chunks_mut().0 {
+            let mut word = u64::from_le_bytes(*eight);
+            word ^= word >> 8 & 0x00FF_00FF_00FF_00FF;
+            word ^= word >> 16 & 0x0000_FFFF_0000_FFFF;
+            *eight = (word ^ word >> 32).to_le_bytes();
+        }
+        for block in bits.as_chunks_mut::<64>().0 {
+            xor_stage(block, 3);
+            xor_stage(block, 4);
+            xor_stage(block, 5);
+        }
+        for stage in 6..stages {
+            xor_stage(bits, stage);
+        }
+    });
 }
 
 /// Says what each position of the word u carries: a frozen zero, a payload bit or a check bit.
@@ -35,6 +49,8 @@ pub fn transform(bits: &mut [u8]) {
 pub struct Code {
     frozen: Vec<bool>,
     payload_positions: Vec<usize>,
+    /// The same, with neighbours joined, which are quicker to copy.
+    payload_spans: Vec<Range<usize>>,
     check_positions: Vec<usize>,
     syndrome_columns: Vec<u64>,
     check_constant: u64,
@@ -74,8 +90,10 @@ impl Code {
             frozen[position] = false;
             syndrome_columns[position] = column;
         }
+        let spans = payload_positions.chunk_by(|a, b| a + 1 == *b).map(|span| span[0]..span[0] + span.len());
         Self {
             frozen,
+            payload_spans: spans.collect(),
             payload_positions,
             check_positions,
             syndrome_columns,
@@ -149,8 +167,11 @@ impl Code {
             return systematic::word(layout, payload);
         }
         let mut word = vec![0; self.length()];
-        for (&position, &bit) in self.payload_positions.iter().zip(payload) {
-            word[position] = bit;
+        let mut rest = payload;
+        for span in &self.payload_spans {
+            let (bits, later) = rest.split_at(span.len());
+            word[span.clone()].copy_from_slice(bits);
+            rest = later;
         }
         let checks = self.syndrome(&word);
         for (j, &position) in self.check_positions.iter().enumerate() {
@@ -173,7 +194,7 @@ impl Code {
             .iter()
             .zip(word)
             .map(|(column, &bit)| column & u64::from(bit).wrapping_neg());
-        terms.fold(self.check_constant, |sum, term| sum ^ term)
+        vectorised!(terms.fold(self.check_constant, |sum, term| sum ^ term))
     }
 
     pub fn checks_hold(&self, word: &[u8]) -> bool {
@@ -181,10 +202,12 @@ impl Code {
     }
 
     pub fn payload(&self, word: &[u8]) -> Vec<u8> {
-        match &self.layout {
-            Some(layout) => systematic::payload(layout, word),
-            None => self.payload_positions.iter().map(|&i| word[i]).collect(),
+        if let Some(layout) = &self.layout {
+            return systematic::payload(layout, word);
         }
+        let mut payload = Vec::with_capacity(self.payload_bits());
+        self.payload_spans.iter().for_each(|span| payload.extend_from_slice(&word[span.clone()]));
+        payload
     }
 }
 

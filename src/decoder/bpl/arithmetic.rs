@@ -3,6 +3,7 @@
 use std::ops::Neg;
 
 use crate::code::Chain;
+use crate::simd::{self, vectorised};
 use crate::spec::{Quant, Spec};
 
 /// What the graphs of one code block are given.
@@ -63,11 +64,13 @@ impl FixedPoint {
 
     /// Halves a block's sums until their total size is within `limit`.
     fn scaled(&self, sums: &[i32], limit: u32, shortened: &[usize]) -> Channel<i16> {
-        let total: u32 = sums.iter().map(|sum| sum.unsigned_abs()).sum();
+        let total: u32 = vectorised!(sums.iter().map(|sum| sum.unsigned_abs()).sum());
         let shift = (0..).find(|shift| total >> shift <= limit).expect("the total ends at zero");
         let max = i32::from(self.quant.max());
-        let scale = |sum: &i32| (sum.signum() * (sum.abs() >> shift).min(max)) as i16;
-        let mut messages: Vec<i16> = sums.iter().map(scale).collect();
+        let mut messages = simd::map(sums, move |sum| {
+            let magnitude = (sum.abs() >> shift).min(max) as i16;
+            if sum < 0 { -magnitude } else { magnitude }
+        });
         shortened.iter().for_each(|&position| messages[position] = self.certain());
         Channel { messages, shift }
     }
@@ -90,21 +93,22 @@ impl Arithmetic for FixedPoint {
         /// Adding 1.5 * 2^23 rounds to an integer, ties to even, and leaves it in the low bits.
         const ROUNDER: f32 = 12_582_912.0;
         let (scale, unit, max) = (self.scale, self.quant.unit(), f32::from(self.input_max));
-        let quantise = |&llr: &f32| {
+        let quantise = move |llr: f32| {
             let steps = if llr.is_nan() { 0.0 } else { llr * scale * unit };
             let capped = if steps < max { steps } else { max };
             (if capped > -max { capped } else { -max } + ROUNDER).to_bits() as i16
         };
-        llrs.iter().map(quantise).collect()
+        simd::map(llrs, quantise)
     }
 
     fn channels(&self, chain: &Chain, inputs: &[i16]) -> Vec<Channel<i16>> {
-        let taken = |input: i16| input.clamp(-self.input_max, self.input_max);
+        let most = self.input_max;
+        let taken = move |input: i16| input.min(most).max(-most);
         let Some(limit) = self.gain_limit else {
-            let blocks = chain.recover(inputs, self.certain(), |sum, input| self.add(sum, taken(input)));
+            let blocks = chain.recover(inputs, most, move |sum, input| taken(sum + taken(input)));
             return blocks.into_iter().map(|messages| Channel { messages, shift: 0 }).collect();
         };
-        let blocks = chain.recover(inputs, 0, |sum, input| sum + i32::from(taken(input)));
+        let blocks = chain.recover(inputs, 0, move |sum, input| sum + i32::from(taken(input)));
         blocks.iter().map(|sums| self.scaled(sums, limit, chain.shortened())).collect()
     }
 

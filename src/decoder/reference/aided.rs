@@ -6,10 +6,10 @@
 
 use itertools::Itertools;
 
-use super::frame::vectorised;
 use super::lattice::{Element, Lattice, carry_to_word, halves, neighbours, rightwards};
 use super::matrix::CheckMatrix;
 use crate::decoder::bpl::{Decision, FixedPoint, Kernel};
+use crate::simd::vectorised;
 use crate::spec::Spec;
 
 /// Saturating offset min-sum. Messages have at most 10 bits, so nothing wraps.

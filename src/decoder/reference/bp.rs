@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::bcjr::Bcjr;
-use super::frame::{BlockDecoder, discrepancy, vectorised};
+use super::frame::{BlockDecoder, discrepancy};
 use super::lattice::{Lattice, carry_to_word};
 use super::matrix::CheckMatrix;
 use super::options::{CrcDecoder, Permute, Termination};
@@ -17,6 +17,7 @@ use crate::code::{Code, transform};
 use crate::decoder::Block;
 use crate::error::Result;
 use crate::graph::StageOrder;
+use crate::simd::vectorised;
 use crate::spec::Spec;
 
 #[derive(Clone, Copy, Debug)]

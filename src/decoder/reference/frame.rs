@@ -6,14 +6,6 @@ use crate::decoder::{Block, Decoded, Decoder};
 /// The LLR of a known bit, and the bound on all others. Sums of these stay finite.
 const CERTAIN: f32 = 1e9;
 
-/// Runs `$work`, which must be inlined all the way down, with the widest vectors of this processor.
-macro_rules! vectorised {
-    ($work:expr) => {
-        fearless_simd::dispatch!(fearless_simd::Level::new(), _ => $work)
-    };
-}
-pub(super) use vectorised;
-
 /// Decodes the N finite LLRs of one code block.
 pub trait BlockDecoder: Send {
     fn decode_block(&mut self, llrs: &[f32]) -> Block;

@@ -1,11 +1,12 @@
 //! Successive cancellation on each graph of a list, after Kamenev et al., "Permutation Decoding of
 //! Polar Codes". On the first graph alone it is plain successive cancellation.
 
-use super::frame::{BlockDecoder, checked, vectorised};
+use super::frame::{BlockDecoder, checked};
 use super::tree::{self, Action, Step};
 use crate::code::{Code, transform};
 use crate::decoder::Block;
 use crate::graph::StageOrder;
+use crate::simd::vectorised;
 
 struct Graph {
     sources: Vec<usize>,

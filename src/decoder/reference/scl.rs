@@ -3,10 +3,11 @@
 
 use itertools::Itertools;
 
-use super::frame::{BlockDecoder, checked, vectorised};
+use super::frame::{BlockDecoder, checked};
 use super::tree::{self, Action, Step};
 use crate::code::{Code, transform};
 use crate::decoder::Block;
+use crate::simd::vectorised;
 
 /// A row number must fit a byte.
 pub const MAX_PATHS: usize = 256;

@@ -46,7 +46,7 @@ impl SumProduct {
 
     /// Updates every variable and then every check: Cammerer's equations 2 and 1.
     pub fn iterate(&mut self, priors: &[f32]) {
-        super::frame::vectorised!(self.flood(priors));
+        crate::simd::vectorised!(self.flood(priors));
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Neg;
 
 use fearless_simd::prelude::*;
+use itertools::izip;
 
 /// A vector of signed messages.
 pub trait Lanes<S: Simd>: SimdInt<S> + Neg<Output = Self> {
@@ -71,7 +72,9 @@ impl<S: Simd, V: Lanes<S>> Element<S, V> {
     /// Offset min-sum. It never exceeds |a|, so `b` needs no saturation to the message format.
     #[inline(always)]
     fn check(self, a: V, b: V) -> V {
-        let min_sum = a.min(b).max(-a.max(b));
+        // Intel's cores have one port for the widest minima and maxima, and two for XOR.
+        let low = a.min(b);
+        let min_sum = low.max(-(a ^ b ^ low));
         match self.offset {
             None => min_sum,
             Some(offset) => min_sum - min_sum.min(offset).max(-offset),
@@ -86,28 +89,53 @@ impl<S: Simd, V: Lanes<S>> Element<S, V> {
         (top, bottom.min(self.limit).max(-self.limit))
     }
 
-    /// Writes the new R column in the layout of the next stage.
+    /// Writes the new R column in the layout of the next stage, which takes its bit from the vector's number.
     #[inline(always)]
     pub fn propagate_r(self, r: &[V], l: &[V], out: &mut [V]) {
         let quarter = out.len() / 4;
-        let ((r_top, r_bottom), (l_top, l_bottom)) = (halves(r, 2 * quarter), halves(l, 2 * quarter));
-        for i in 0..quarter {
-            let (j, k) = (2 * i, 2 * i + 1);
-            let first = self.update((r_top[j], r_bottom[j]), (l_top[j], l_bottom[j]));
-            let second = self.update((r_top[k], r_bottom[k]), (l_top[k], l_bottom[k]));
-            (out[i], out[2 * quarter + i]) = first.0.deinterleave(second.0);
-            (out[quarter + i], out[3 * quarter + i]) = first.1.deinterleave(second.1);
+        let (r_top, r_bottom) = halves(r.as_chunks::<2>().0, quarter);
+        let (l_top, l_bottom) = halves(l.as_chunks::<2>().0, quarter);
+        let (even, odd) = out.split_at_mut(2 * quarter);
+        let ((even_top, even_bottom), (odd_top, odd_bottom)) =
+            (even.split_at_mut(quarter), odd.split_at_mut(quarter));
+        let outputs = izip!(even_top, even_bottom, odd_top, odd_bottom);
+        for (out, r_top, r_bottom, l_top, l_bottom) in izip!(outputs, r_top, r_bottom, l_top, l_bottom) {
+            (*out.0, *out.1) = self.update((r_top[0], r_bottom[0]), (l_top[0], l_bottom[0]));
+            (*out.2, *out.3) = self.update((r_top[1], r_bottom[1]), (l_top[1], l_bottom[1]));
         }
     }
 
-    /// Writes the new L column in the layout of the stage before.
+    /// The way back: writes the new L column in the layout of the stage before.
     #[inline(always)]
     pub fn propagate_l(self, l: &[V], r: &[V], out: &mut [V]) {
         let out = out.as_chunks_mut::<2>().0;
         let ((l_top, l_bottom), (r_top, r_bottom)) = (halves(l, out.len()), halves(r, out.len()));
         for (i, pair) in out.iter_mut().enumerate() {
-            let (top, bottom) = self.update((l_top[i], l_bottom[i]), (r_top[i], r_bottom[i]));
-            (pair[0], pair[1]) = top.interleave(bottom);
+            (pair[0], pair[1]) = self.update((l_top[i], l_bottom[i]), (r_top[i], r_bottom[i]));
+        }
+    }
+
+    /// Either direction, where the next layout takes its stage's bit from the lane's number.
+    #[inline(always)]
+    pub fn propagate_in_lanes<const RIGHTWARD: bool>(self, forward: &[V], opposing: &[V], out: &mut [V]) {
+        let half = out.len() / 2;
+        let ((f_top, f_bottom), (o_top, o_bottom)) = (halves(forward, half), halves(opposing, half));
+        let (out_top, out_bottom) = out.split_at_mut(half);
+        for (i, out) in out_top.iter_mut().zip(out_bottom).enumerate() {
+            let (top, bottom) = self.update((f_top[i], f_bottom[i]), (o_top[i], o_bottom[i]));
+            (*out.0, *out.1) = if RIGHTWARD { top.deinterleave(bottom) } else { top.interleave(bottom) };
+        }
+    }
+}
+
+/// In each half of a column, puts the even rows before the odd ones.
+#[inline(always)]
+pub fn unshuffle<S: Simd, V: Lanes<S>>(column: &[V], out: &mut [V]) {
+    let half = out.len() / 2;
+    for (rows, out) in column.chunks(half).zip(out.chunks_mut(half)) {
+        let (even, odd) = out.split_at_mut(half / 2);
+        for (pair, even, odd) in izip!(rows.as_chunks::<2>().0, even, odd) {
+            (*even, *odd) = pair[0].deinterleave(pair[1]);
         }
     }
 }
@@ -181,12 +209,12 @@ pub fn decide<S: Simd, V: Lanes<S>>(r: &[V], l: &[V], decisions: &mut [u64]) -> 
     erased
 }
 
-/// The XOR of the decisions on every `stride`-th vector of top rows.
+/// The XOR of the decisions on every `stride`-th vector of top rows, from the `first`.
 #[inline(always)]
-pub fn sum_of_top_decisions<S: Simd, V: Lanes<S>>(r: &[V], l: &[V], stride: usize) -> u64 {
+pub fn sum_of_top_decisions<S: Simd, V: Lanes<S>>(r: &[V], l: &[V], first: usize, stride: usize) -> u64 {
     let half = r.len() / 2;
     let ((r_top, r_bottom), (l_top, l_bottom)) = (halves(r, half), halves(l, half));
-    let (mut sum, mut i) = (V::all(r[0].token(), 0), 0);
+    let (mut sum, mut i) = (V::all(r[0].token(), 0), first);
     while i < half {
         sum ^= Beliefs::new((r_top[i], r_bottom[i]), (l_top[i], l_bottom[i])).top();
         i += stride;

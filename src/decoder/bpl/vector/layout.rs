@@ -12,9 +12,9 @@ const TOP_LANES: [u64; 6] = [
     0x0000_0000_FFFF_FFFF,
 ];
 
-/// A row's address, which is its vector and lane, is its index rotated until the stage's bit is
-/// the highest. From the lowest bit, an address thus has the stages after this one, those before
-/// it, and the stage itself.
+/// The stages near u have their bits in the vector's number and the others in the lane's, apart from
+/// the stage's own bit, which is the highest of the vector's number. In both numbers, the stages
+/// after this one have the lowest bits and those before it the highest.
 pub struct Layout {
     /// A row's position in natural order is the sum of its vector's entry and its lane's.
     pub vector_positions: Vec<usize>,
@@ -29,11 +29,15 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(order: &StageOrder, stage: usize, lanes: usize, frozen: &[bool]) -> Self {
-        let mut rotated = order.stages().to_vec();
-        rotated.rotate_left(stage + 1);
-        let (lane_bits, later) = (lanes.ilog2() as usize, rotated.len() - 1 - stage);
+        let (lane_bits, last) = (lanes.ilog2() as usize, order.stages().len() - 1);
+        let (later, vector_bits) = (last - stage, last - lane_bits);
+        let mut others = order.stages().to_vec();
+        let own = others.remove(stage);
+        let (of_vector, of_lane) = others.split_at_mut(vector_bits);
+        of_vector.rotate_left(stage.min(vector_bits));
+        of_lane.rotate_left(stage.saturating_sub(vector_bits));
         let (lane_positions, vector_positions) =
-            (positions(&rotated[..lane_bits]), positions(&rotated[lane_bits..]));
+            (positions(of_lane), positions(&[of_vector, &[own][..]].concat()));
         let mask = |base: &usize| {
             lane_positions.iter().rev().fold(0, |mask, offset| mask << 1 | u64::from(frozen[base + offset]))
         };
@@ -81,10 +85,12 @@ impl Layout {
     /// The word in natural order.
     #[inline(always)]
     pub fn recover(&self, u: &[u64]) -> Vec<u8> {
-        let mut word = vec![0; u.len() * self.lane_positions.len()];
+        let lane_positions = self.lane_positions.as_slice();
+        let mut word = vec![0; u.len() * lane_positions.len()];
         for (&(mut bits), base) in u.iter().zip(&self.vector_positions) {
+            let rows = &mut word[*base..];
             while bits != 0 {
-                word[base + self.lane_positions[bits.trailing_zeros() as usize]] = 1;
+                rows[lane_positions[bits.trailing_zeros() as usize]] = 1;
                 bits &= bits - 1;
             }
         }

@@ -2,7 +2,7 @@
 //!
 //! The two columns that stage s reads are stored in its [`Layout`], with the top rows of all
 //! processing elements first and the bottom rows after them. One perfect shuffle leads from each
-//! stage's layout to the next, so every stage runs the same code.
+//! stage's layout to the next: of whole vectors in the stages near u, and of lanes in the others.
 
 mod element;
 mod layout;
@@ -14,6 +14,7 @@ use self::element::{Element, Lanes};
 use self::layout::Layout;
 use super::{Arithmetic, Decision, FixedPoint, Kernel, ListDecoder};
 use crate::decoder::Decoder;
+use crate::graph::StageOrder;
 use crate::spec::Spec;
 
 /// The shuffle of R messages takes two vectors of top rows and two of bottom rows.
@@ -61,6 +62,8 @@ struct Vector<S, V> {
     leftward: Element<S, V>,
     /// For each graph, one for each stage.
     layouts: Vec<Vec<Layout>>,
+    /// Whether each graph leaves the stages in their order.
+    unshuffled: Vec<bool>,
     graph: usize,
     /// `r[s]` is R column s and `l[s]` is L column s + 1: the two that stage s reads.
     r: Vec<Vec<V>>,
@@ -87,6 +90,7 @@ impl<S: Simd, V: Lanes<S>> Vector<S, V> {
             rightward: Element::new(simd, spec.quant().max(), spec.offset_r()),
             leftward: Element::new(simd, spec.quant().max(), spec.offset_l()),
             layouts: spec.graphs().iter().map(layouts).collect(),
+            unshuffled: spec.graphs().iter().map(StageOrder::is_identity).collect(),
             graph: 0,
             r: vec![column.clone(); code.stages()],
             l: vec![column.clone(); code.stages()],
@@ -96,9 +100,57 @@ impl<S: Simd, V: Lanes<S>> Vector<S, V> {
         Some(Box::new(ListDecoder::new(spec, kernel)))
     }
 
-    /// The stage, vector and lane of a bottom row. The last stage's layout is the shuffled order itself.
+    /// Whether a vector of u has zeros at its frozen positions: the first or the last of the top rows.
+    #[inline(always)]
+    fn frozen_bits_hold(&self, stage: usize, vector: usize) -> bool {
+        let layout = &self.layouts[self.graph][stage];
+        let sum =
+            element::sum_of_top_decisions(&self.r[stage], &self.l[stage], vector, layout.vector_stride());
+        layout.carry_within_vector(sum) & layout.frozen[vector] == 0
+    }
+
+    /// The stage, vector and lane of a bottom row.
     fn place(&self, row: usize) -> (usize, usize, usize) {
-        (self.r.len() - 1, self.spare.len() / 2 + row / V::LEN, row % V::LEN)
+        (
+            self.r.len() - 1,
+            self.spare.len() / 2 + row % (1 << self.vector_stages()),
+            row >> self.vector_stages(),
+        )
+    }
+
+    /// From this many stages, the next layout is reached without moving lanes.
+    #[inline(always)]
+    fn vector_stages(&self) -> usize {
+        self.spare.len().trailing_zeros() as usize - 1
+    }
+
+    /// Puts the channel's messages in the layout of the last stage.
+    #[inline(always)]
+    fn load(&mut self, channel: &[i16]) {
+        let (last, shuffles) = (self.r.len() - 1, self.vector_stages());
+        let (layout, column) = (&self.layouts[self.graph][last], &mut self.l[last]);
+        if self.unshuffled[self.graph] {
+            for (vector, rows) in column.iter_mut().zip(channel.chunks_exact(V::LEN)) {
+                let mut narrowed = *vector;
+                narrowed
+                    .as_mut_slice()
+                    .iter_mut()
+                    .zip(rows)
+                    .for_each(|(lane, &message)| *lane = V::narrow(message));
+                *vector = narrowed;
+            }
+            for _ in 0..shuffles {
+                element::unshuffle(column, &mut self.spare);
+                std::mem::swap(column, &mut self.spare);
+            }
+            return;
+        }
+        for (vector, &base) in column.iter_mut().zip(&layout.vector_positions) {
+            let rows = &channel[base..];
+            for (lane, &offset) in vector.as_mut_slice().iter_mut().zip(&layout.lane_positions) {
+                *lane = V::narrow(rows[offset]);
+            }
+        }
     }
 }
 
@@ -121,20 +173,27 @@ impl<S: Simd, V: Lanes<S>> Kernel for Vector<S, V> {
         for (vector, &frozen) in self.r[0].iter_mut().zip(&layouts[0].frozen) {
             *vector = V::Mask::from_bitmask(self.simd, frozen).select(certain, zero);
         }
-        for (vector, &base) in self.l[last].iter_mut().zip(&layouts[last].vector_positions) {
-            let rows = &channel[base..];
-            for (lane, &offset) in vector.as_mut_slice().iter_mut().zip(&layouts[last].lane_positions) {
-                *lane = V::narrow(rows[offset]);
-            }
-        }
+        self.load(channel);
     }
 
     #[inline(always)]
     fn step(&mut self, _completed: u32, step: usize) {
-        let l_stage = self.r.len() - 1 - step;
-        self.rightward.propagate_r(&self.r[step], &self.l[step], &mut self.spare);
+        let (l_stage, vector_stages) = (self.r.len() - 1 - step, self.vector_stages());
+        if step < vector_stages {
+            self.rightward.propagate_r(&self.r[step], &self.l[step], &mut self.spare);
+        } else {
+            self.rightward.propagate_in_lanes::<true>(&self.r[step], &self.l[step], &mut self.spare);
+        }
         let (outputs, inputs) = self.l.split_at_mut(l_stage);
-        self.leftward.propagate_l(&inputs[0], &self.r[l_stage], &mut outputs[l_stage - 1]);
+        if l_stage <= vector_stages {
+            self.leftward.propagate_l(&inputs[0], &self.r[l_stage], &mut outputs[l_stage - 1]);
+        } else {
+            self.leftward.propagate_in_lanes::<false>(
+                &inputs[0],
+                &self.r[l_stage],
+                &mut outputs[l_stage - 1],
+            );
+        }
         std::mem::swap(&mut self.r[step + 1], &mut self.spare);
     }
 
@@ -172,12 +231,11 @@ impl<S: Simd, V: Lanes<S>> Kernel for Vector<S, V> {
         }
     }
 
-    /// Tests the frozen bits of the first vector of u alone. Few wrong words pass that.
+    /// Tests two vectors of u alone. The last of the top rows takes one vector of decisions, and stops
+    /// most wrong words. Few pass the first too.
     #[inline(always)]
     fn may_be_codeword(&self, stage: usize) -> bool {
-        let layout = &self.layouts[self.graph][stage];
-        let sum = element::sum_of_top_decisions(&self.r[stage], &self.l[stage], layout.vector_stride());
-        layout.carry_within_vector(sum) & layout.frozen[0] == 0
+        self.frozen_bits_hold(stage, self.spare.len() / 2 - 1) && self.frozen_bits_hold(stage, 0)
     }
 
     fn accelerated<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
