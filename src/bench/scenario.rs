@@ -115,7 +115,7 @@ impl<'a> Scenario<'a> {
         let rnti =
             sent ^ u16::from(self.stress && self.random.random_bool(0.2)) << self.random.random_range(0..16);
         let asks = self.stress && self.core.architecture().frame_budget;
-        let budget = if asks { self.random.random::<u16>() >> self.random.random_range(6..16) } else { 0 };
+        let budget = if asks { self.random.random::<u16>() >> self.random.random_range(4..14) } else { 0 };
         self.source.switch_to(&spec.with_rnti(sent), &within(&spec.with_rnti(rnti), budget));
         self.source.selected = (entry as u8, rnti);
         // One beyond the table, and any but the one whose state depends on the bus's progress.

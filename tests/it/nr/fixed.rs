@@ -42,10 +42,10 @@ fn two_segments_of_an_odd_payload_and_an_odd_e_survive_stress() {
     // The padding bit has the last beat to itself.
     let design = generate(
         dir.path(),
-        "--nr uplink --a 361 --e 1089 --list 2 --iterations 12 --kicks 1 --kick-iterations 4 --budget 61 --frame-budget --quant 6.1",
+        "--nr uplink --a 361 --e 1089 --list 2 --iterations 8 --kicks 1 --kick-iterations 2 --budget 39 --frame-budget --quant 6.1",
     );
     let mut scenario = Scenario::new(&design.core, 1, true, false);
-    let report = play(&design, Simulator::Verilator, (0..100).flat_map(|_| scenario.random(2.7)).collect());
+    let report = play(&design, Simulator::Verilator, (0..100).flat_map(|_| scenario.random(3.0)).collect());
     assert!(report.first_graph > 0 && report.later_graph > 0 && report.failed > 0, "{report:?}");
 
     let mut source = Source::new(&design.core, 2);

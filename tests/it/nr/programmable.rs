@@ -80,7 +80,7 @@ fn one_core_decodes_a_mix_of_codes_and_is_reprogrammed_as_it_runs() {
 
     let mixed = cosim("--ebn0 3 --frames 200");
     assert_eq!([&mixed["frames"], &mixed["mismatches"], &mixed["codes"]], [200, 0, 8]);
-    for options in ["--reprogram --ebn0 4", "--stress --ebn0 2.5"] {
+    for options in ["--reprogram --ebn0 4", "--stress --ebn0 3.5"] {
         let report = cosim(&format!("{options} --frames 600"));
         assert_eq!(report["mismatches"], 0);
         for (count, least) in

@@ -77,7 +77,7 @@ fn an_edit_that_cannot_take_effect_is_refused() {
     let table = include_str!("../../data/format-1/programmable.toml");
     for (file, old, new, named) in [
         (released, "\nk = 12", "\nk = 13", "`frozen`"),
-        (released, "\"ga\"", "\"orbits\"", "remove `frozen` and `graphs`"),
+        (released, "17, 18,", "17, 19,", "remove `frozen` and `graphs`"),
         (released, "\"crc6\"", "0x61", "line 9: write this value in quotes"),
         (table, "programmable = true", "programmable = false", "`entries`"),
         (table, "rate-recovery = true", "rate-recovery = false", "5G NR"),
