@@ -59,8 +59,11 @@ impl Effort {
 
     /// What lost the fewest frames in simulation, for a block's budget.
     fn measured(length: usize, budget: Option<u32>) -> Self {
-        let (iterations, kicks) = if length > 256 { (32, 16) } else { (16, 12) };
-        let kick_iterations = if budget.is_some_and(|budget| budget <= 100) { 6 } else { 10 };
+        let (iterations, kicks, kick_iterations) = match (length, budget) {
+            (512.., _) => (24, 32, 6),
+            (_, Some(..=100)) => (16, 12, 6),
+            _ => (20, 10, 14),
+        };
         Self { iterations, kicks, kick_iterations, budget }
     }
 

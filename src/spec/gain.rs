@@ -34,9 +34,9 @@ impl GainRule {
         // A narrow format gives up headroom, as its steps would be too coarse otherwise.
         let (per_free_bit, least, most) = match quant.bits() {
             4 => (7, 1, 5),
-            5 => (14, 2, 9),
-            6 => (27, 3, 18),
-            bits => (36 << (bits - 7), 4 << (bits - 7), 24 << (bits - 7)),
+            5 => (13, 2, 9),
+            6 => (26, 3, 18),
+            bits => (34 << (bits - 7), 4 << (bits - 7), 24 << (bits - 7)),
         };
         Self { per_free_bit, least, most }
     }

@@ -146,7 +146,7 @@ pub struct Options {
     /// Retries on each graph with one weak bit pinned, 0 to 255 [default: 0, or set by --budget]
     #[arg(long)]
     pub kicks: Option<u32>,
-    /// Iteration limit after each kick, 1 to 255 [default: 10, or set by --budget]
+    /// Iteration limit after each kick, 1 to 255 [default: set by N and --budget]
     #[arg(long, value_name = "ITERATIONS")]
     pub kick_iterations: Option<u32>,
     /// What ends the run on a graph early [default: codeword]

@@ -1,6 +1,6 @@
 //! Kicks: a run that is stuck pins one weak code bit against its belief, and goes on.
 
-use super::{Arithmetic, Kernel, Message};
+use super::{Arithmetic, Kernel};
 use crate::spec::Spec;
 
 /// A message for the channel's place in a bottom row.
@@ -30,10 +30,7 @@ impl<M: Copy + Default + PartialOrd + std::ops::Neg<Output = M>> Kicks<M> {
     }
 
     /// The first weak row after the last one pinned, going round.
-    pub fn pick<K: Kernel<Arithmetic: Arithmetic<Message = M>>>(
-        &self,
-        kernel: &K,
-    ) -> Option<Pin<Message<K>>> {
+    pub fn pick<K: Kernel<Arithmetic: Arithmetic<Message = M>>>(&self, kernel: &K) -> Option<Pin<M>> {
         let math = kernel.arithmetic();
         (self.next_row..self.rows).chain(0..self.next_row).find_map(|row| {
             let (r, l) = kernel.bottom_row(row);

@@ -108,7 +108,7 @@ fn impossible_efforts_are_refused() {
         ("kicks = 256", "--kicks 256: use 0 to 255"),
         ("kick-iterations = 0", "--kick-iterations 0"),
         ("n = 16\ncrc = 'none'\nkicks = 1", "N of 32"),
-        ("kicks = 255", "give a --budget"),
+        ("kicks = 255\nkick-iterations = 9", "give a --budget"),
         ("nr = 'uplink'\na = 400\ne = 1200\nbudget = 1", "two segments"),
     ] {
         let error = Core::from_toml(settings).unwrap_err().to_string();
