@@ -1,5 +1,8 @@
 //! The encoder and the plain model.
 
+mod gain;
+mod kicks;
+
 use polargen::decoder::Decoder;
 use polargen::decoder::bpl::Model;
 

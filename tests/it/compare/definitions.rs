@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 use polargen::code::{Code, transform};
-use polargen::decoder::Block;
 
 use super::{block_errors, decoder, distance, frames};
 use crate::common::spec;
@@ -126,7 +125,7 @@ fn the_aided_core_is_the_core_until_its_aid_starts() {
         let (mut core, mut aided) =
             (decoder(&spec, "bpl-plain"), decoder(&spec, "bpl-aided; aid-after = 12"));
         for frame in frames(&spec, 2.0, 100) {
-            let expected = Block { runs: Vec::new(), ..core.decode(&frame.llrs).blocks.remove(0) };
+            let expected = core.decode(&frame.llrs).blocks.remove(0);
             assert_eq!(aided.decode(&frame.llrs).blocks, [expected], "{settings}");
         }
     }

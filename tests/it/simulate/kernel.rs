@@ -34,11 +34,17 @@ fn frames(spec: &Spec, seed: u64) -> Vec<Vec<f32>> {
 
 fn assert_equal(spec: &Spec, frames: &[Vec<f32>]) -> Vec<Decoded> {
     let mut plain = Model::plain(spec);
-    // This way in uses neither the frame quantiser nor the shortcut past rate recovery.
+    // This way in does not use the frame quantiser.
     let expected = frames
         .iter()
         .map(|llrs| plain.decode_messages(&llrs.iter().map(|&llr| spec.quantise(llr)).collect_vec()))
         .collect_vec();
+    assert!(
+        expected
+            .iter()
+            .flat_map(|frame| &frame.blocks)
+            .all(|block| block.iterations <= spec.most_iterations())
+    );
     let kernels =
         InstructionSet::available().into_iter().filter_map(|set| Some((set.name, set.decoder(spec)?)));
     let others: [(_, Box<dyn Decoder>); 2] = [("chosen", bpl::bit_true(spec)), ("plain", Box::new(plain))];
@@ -54,17 +60,22 @@ fn any_spec() -> impl Strategy<Value = Spec> {
     let code = (3..=12usize, 1..8usize, select(&["none", "crc6", "crc11", "crc24c"]));
     let format = (4..=10usize, 0..4usize, 0..3u8, 0..3u8, select(&[0.3, 1.0, 2.5]));
     let control = (1..=14u32, select(&["codeword", "frozen", "sign"]));
-    (code, format, control).prop_flat_map(|(code, format, (iterations, stop))| {
+    let retries = (select(&["auto", "off"]), 0..4u32, 1..4u32, prop::option::of(1..40u32));
+    (code, format, control, retries).prop_flat_map(|(code, format, (iterations, stop), retries)| {
+        let (gain, kicks, kick_iterations, budget) = retries;
         let ((stages, eighths, crc), (bits, fraction, offset_r, offset_l, scale)) = (code, format);
         let (n, step) = (1 << stages, 0.5f64.powi(fraction as i32));
         let base = spec(&format!(
             "n = {n}; k = {}; crc = '{}'; graphs = [{:?}]; quant = '{bits}.{fraction}'; offset-r = {:?}; \
-             offset-l = {:?}; llr-scale = {scale:?}; iterations = {iterations}; stop = '{stop}'",
+             offset-l = {:?}; llr-scale = {scale:?}; iterations = {iterations}; stop = '{stop}'; \
+             gain = '{gain}'; kicks = {}; kick-iterations = {kick_iterations}; {}",
             n * eighths / 8,
             if stages < 8 && crc != "none" { ["0x3", "crc6"][usize::from(stages > 5)] } else { crc },
             (0..stages).collect_vec(),
             f64::from(offset_r) * step,
             f64::from(offset_l) * step,
+            if stages < 5 { 0 } else { kicks },
+            budget.map_or(String::new(), |budget| format!("budget = {budget}")),
         ));
         let order = Just((0..stages).collect_vec()).prop_shuffle();
         (prop::collection::vec(order, 2), 0..3usize).prop_map(move |(orders, place)| {
@@ -106,8 +117,12 @@ fn equals_the_plain_model_on_nr_formats() {
         "nr = 'uplink'; a = 401; e = 1201",
         "nr = 'downlink'; a = 40; e = 1728; rnti = 4660",
     ] {
-        let spec = spec(&format!("{format}; list = 3; iterations = 12"));
-        assert_equal(&spec, &frames(&spec, 1));
+        for effort in
+            ["iterations = 12; gain = 'off'", "iterations = 4; kicks = 2; kick-iterations = 3; budget = 25"]
+        {
+            let spec = spec(&format!("{format}; list = 3; {effort}"));
+            assert_equal(&spec, &frames(&spec, 1));
+        }
     }
 }
 
@@ -124,6 +139,18 @@ fn equals_the_plain_model_through_every_verdict() {
             assert!(verdicts.len() >= if count > 100 { 3 } else { 2 }, "{code} {stop}");
             assert!(decoded.iter().any(|frame| frame.graph() > 0), "{code} {stop}");
         }
+    }
+}
+
+#[test]
+fn equals_the_plain_model_through_kicks_after_rejections() {
+    for stop in ["codeword", "frozen", "sign"] {
+        let spec = spec(&format!(
+            "n = 64; list = 3; iterations = 6; kicks = 4; kick-iterations = 5; stop = '{stop}'"
+        ));
+        let channel = Channel::new(0.5, 3.0, 5, Stream::Measurement);
+        let frames = (0..60).map(|index| channel.frame(spec.chain(), index).llrs).collect_vec();
+        assert!(assert_equal(&spec, &frames).iter().any(|frame| frame.blocks[0].runs.len() > 3), "{stop}");
     }
 }
 

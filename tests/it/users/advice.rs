@@ -83,7 +83,9 @@ fn the_advised_scale_works_on_every_unit() {
         "--llr-scale 3",
         "--llr-unit steps",
         "--llr-unit steps --llr-scale 3",
-        "--quant 5.1",
+        "--quant 6.1",
+        "--gain off",
+        "--gain off --quant 6.1",
     ]) {
         let (decode, text) = ("decode --n 64 --k 24 --list 1", llr_text(&frames, factor));
         let first = pipe(&format!("{decode} {options}"), &text);
@@ -157,6 +159,11 @@ fn an_option_without_effect_draws_a_warning() {
         ("decode llrs --decoder bpl-exact", "--offset-r 0.5"),
         ("decode llrs --decoder sparse", "--stop sign"),
         ("simulate --ebn0 2 --frames 1 --decoder osd", "--offset-l 0.5"),
+        ("decode llrs --decoder bpl-float", "--gain off"),
+        ("decode llrs --decoder sc", "--budget 5"),
+        ("decode llrs --decoder bp", "--kicks 0"),
+        ("decode llrs --decoder bp", "--frame-budget 5"),
+        ("decode llrs", "--kick-iterations 5"),
         ("encode bits", "--iterations 5"),
     ] {
         let warning = format!("warning: {} has no effect", option.split(' ').next().unwrap());
