@@ -14,7 +14,7 @@ PLUSARGS := $(if $(WAVE),+wave)
 
 verilator:
 	mkdir -p build
-	verilator --binary -j 0 --x-assign unique -MAKEFLAGS OPT_FAST=-O1 -Wno-fatal \
+	verilator --binary -j 0 --x-assign unique -MAKEFLAGS OPT_FAST=-O1 -MAKEFLAGS CURDIR=. -Wno-fatal \
 	  $(if $(WAVE),--trace --trace-depth 4) \
 	  --Mdir build/verilator --top-module $(BENCH) -o bench verilator.vlt $(RTL) $(BENCH).v
 	build/verilator/bench $(PLUSARGS)
