@@ -121,8 +121,7 @@ impl<'a> Scenario<'a> {
         // One beyond the table, and any but the one whose state depends on the bus's progress.
         let steady = (0..=self.usable.len())
             .filter(|&at| self.change.as_ref().is_none_or(|change| change.entry != at));
-        self.source.steady_entries =
-            steady.filter(|_| self.stray_overflows).map(|at| at as u8).collect();
+        self.source.steady_entries = steady.filter(|_| self.stray_overflows).map(|at| at as u8).collect();
         [Event::Select { entry: entry as u8, rnti }, Event::Budget(budget)]
     }
 

@@ -76,7 +76,9 @@ impl Args {
         let mut scenario = Scenario::new(&design.core, self.seed, self.stress, self.reprogram || self.stress);
         if design.outdated {
             scenario.stray_overflows = false;
-            warn(["this folder is of format 1, whose cores lose beats offered during a reset; generate it again"]);
+            warn([
+                "this folder is of format 1, whose cores lose beats offered during a reset; generate it again",
+            ]);
         }
         let spec = design.core.spec();
         let mut captured =

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::cli::output::{emit, emit_json, note};
 use crate::error::{Result, refuse};
 use crate::flow::Design;
-use crate::flow::synth::{self, Request, Target};
+use crate::flow::synth::{self, Device, Request, SLOWEST_GRADE, Target};
 use crate::simulation::Ebn0;
 
 /// Synthesize a generated folder with Yosys, and report area, clock and throughput
@@ -15,7 +15,7 @@ use crate::simulation::Ebn0;
   polargen synth generated/ --target asic --liberty cells.lib --netlist mapped.v
   polargen synth generated/ --liberty gates.lib.gz --liberty flops.lib.gz --dont-use '*xp33*'
   polargen synth generated/ --target xilinx --clock-mhz 150
-  polargen synth small/ --target ecp5")]
+  polargen synth small/ --target ecp5 --device 85f --speed 8")]
 pub struct Args {
     /// A folder that `polargen --out` wrote
     dir: PathBuf,
@@ -33,6 +33,12 @@ pub struct Args {
     /// Skip timing analysis, placement and routing
     #[arg(long)]
     area_only: bool,
+    /// The ECP5 to place and route on [default: the smallest that fits]
+    #[arg(long, ignore_case = true, conflicts_with_all = ["area_only", "unit"])]
+    device: Option<Device>,
+    /// The ECP5's speed grade, from 6 to 8, the fastest [default: 6]
+    #[arg(long, value_name = "GRADE", value_parser = clap::value_parser!(u8).range(6..=8), conflicts_with_all = ["area_only", "unit"])]
+    speed: Option<u8>,
     /// The clock for throughput [default: what the critical path allows]
     #[arg(long, value_name = "MHZ")]
     clock_mhz: Option<f64>,
@@ -57,6 +63,9 @@ impl Args {
         {
             refuse!("--liberty, --dont-use and --netlist need --target asic");
         }
+        if self.target != Target::Ecp5 && (self.device.is_some() || self.speed.is_some()) {
+            refuse!("--device and --speed need --target ecp5");
+        }
         if self.target == Target::Xilinx && self.timing_report.is_some() {
             refuse!(
                 "--timing-report needs --target asic or ecp5; constraints/vivado.tcl times a Xilinx part"
@@ -73,6 +82,8 @@ impl Args {
             dont_use: self.dont_use,
             unit: self.unit,
             timed: !self.area_only,
+            device: self.device,
+            speed: self.speed.unwrap_or(SLOWEST_GRADE),
             clock_mhz: self.clock_mhz,
             ebn0_db: self.ebn0.0,
             netlist: self.netlist,

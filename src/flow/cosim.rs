@@ -80,7 +80,12 @@ pub fn run(
     let top = bench::top_module(&design.core);
     let names = sources.iter().map(|(name, _)| name.as_str());
     let untimed = (comparison == Comparison::Results).then_some("+untimed");
-    let plusargs = ["+results"].into_iter().chain(untimed).chain(design.outdated.then_some("+outdated")).chain(wave.map(|_| "+wave")).collect_vec();
+    let plusargs = ["+results"]
+        .into_iter()
+        .chain(untimed)
+        .chain(design.outdated.then_some("+outdated"))
+        .chain(wave.map(|_| "+wave"))
+        .collect_vec();
     let finished = match simulator {
         Simulator::Icarus => {
             IVERILOG.run(

@@ -8,6 +8,7 @@ mod netlist;
 mod primitives;
 mod report;
 mod roles;
+mod routing;
 mod throughput;
 mod units;
 
@@ -17,6 +18,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 pub use report::Report;
+pub use routing::{Device, SLOWEST_GRADE};
 
 use self::netlist::Netlist;
 use super::design::{Design, Scratch};
@@ -47,6 +49,10 @@ pub struct Request {
     pub unit: Option<String>,
     /// Whether to run timing analysis, or placement and routing.
     pub timed: bool,
+    /// The ECP5 to route on; none means the smallest that fits.
+    pub device: Option<Device>,
+    /// Its speed grade.
+    pub speed: u8,
     /// The clock for throughput, in place of that of the critical path.
     pub clock_mhz: Option<f64>,
     pub ebn0_db: f64,
@@ -108,7 +114,7 @@ pub fn run(design: &Design, request: &Request, warn: impl Fn(&str)) -> Result<Re
     let implementation = match request.target {
         Target::Asic => asic::run(&job, request, warn)?,
         Target::Xilinx => fpga::xilinx(&job)?,
-        Target::Ecp5 => fpga::ecp5(&job, request.timed && job.is_whole_core())?,
+        Target::Ecp5 => fpga::ecp5(&job, request)?,
     };
     if let Some(netlist) = &netlist {
         job.scratch.export("netlist.v", netlist)?;

@@ -98,13 +98,35 @@ fn xilinx_counts_luts_and_takes_a_clock() {
 fn a_small_core_is_placed_and_routed_on_ecp5() {
     let report = synth(generated("--n 8 --crc 0x7 --quant 5.1").path(), "--target ecp5");
     assert_units_add_up(&report, "/luts");
-    assert!(report["note"].as_str().unwrap().starts_with("placed and routed"), "{report}");
+    let note = report["note"].as_str().unwrap();
+    assert!(
+        note.starts_with("placed and routed on LFE5U-25F in CABGA381, speed grade 6; meets 25.0"),
+        "{note}"
+    );
     assert!(number(&report, "/clock_mhz") > 25.0, "{report}");
     let end = &report["critical_path"]["to"];
     assert!(
         end != "glue" && report["units"].as_array().unwrap().iter().any(|unit| unit["name"] == *end),
         "{report}"
     );
+}
+
+#[test]
+fn a_core_with_more_ports_than_pins_is_routed_on_the_chosen_device_and_may_miss_its_period() {
+    let dir = generated("--n 8 --crc none --quant 4.0 --tag-bits 32 --output-bytes 32 --clock-period 2");
+    let dir = dir.path();
+    let report = synth(dir, "--target ecp5 --device 45F --speed 8 --timing-report path.txt");
+    let note = report["note"].as_str().unwrap();
+    assert!(note.contains("LFE5U-45F in CABGA554, speed grade 8; misses 500.0 MHz"), "{note}");
+    let log = fs::read_to_string(dir.join("path.txt")).unwrap();
+    let clock = format!("{:.2} MHz (FAIL at 500.00 MHz)", number(&report, "/clock_mhz"));
+    assert!(log.contains("Critical path report") && log.contains(&clock), "{log}");
+    // The wrapper is not counted, and lets no register of the core be dropped.
+    let placed: f64 = note.split(" flip-flops").next().unwrap().rsplit(' ').next().unwrap().parse().unwrap();
+    assert!(placed > number(&report, "/flip_flops"), "{report}");
+    assert_eq!(synth(dir, "--target ecp5 --area-only")["flip_flops"], report["flip_flops"]);
+    polargen(dir, "synth core --device 85f").refused(&["--target ecp5"]);
+    polargen(dir, "synth core --target ecp5 --speed 9").refused(&["--speed"]);
 }
 
 #[test]
