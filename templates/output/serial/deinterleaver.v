@@ -38,7 +38,7 @@ module {{ p.name }}_deinterleaver (
 
   reg [COUNT_BITS-1:0] pruned_q;  // 164 - K; a payload under 12 bits is padded (7.3.1)
   reg [RUNS*COUNT_BITS-1:0] shifts_q;
-  reg [BLOCK_BITS-1:0] block_q;
+  reg [BLOCK_BITS+CHECKS-1:0] covered_q;  // the block, on top of any leading ones
 
   always @(posedge clk_i) begin
     pruned_q <= MOST_PAYLOAD - ((payload_bits_i < LEAST_PAYLOAD) ? LEAST_PAYLOAD : payload_bits_i);
@@ -55,15 +55,16 @@ module {{ p.name }}_deinterleaver (
       {% if loop.first %} {% else %}|{% endif %} ((bits_i << shifts_q[{{ run }}*COUNT_BITS+:COUNT_BITS]) & RUN{{ run }})
 {%- endfor %};
 
-  always @(posedge clk_i) block_q <= ({BLOCK_BITS{1'b1}} << pruned_q) & {{ interleaver::undo("unpruned") }};
-
+  wire [BLOCK_BITS-1:0] block = ({BLOCK_BITS{1'b1}} << pruned_q) & {{ interleaver::undo("unpruned") }};
   wire [BLOCK_BITS+CHECKS-1:0] leading_ones = { {BLOCK_BITS{1'b0}}, {CHECKS{masked_i}}} << pruned_q;
-  wire [BLOCK_BITS+CHECKS-1:0] covered = {block_q, {CHECKS{1'b0}}} | leading_ones;
+
+  always @(posedge clk_i) covered_q <= {block, {CHECKS{1'b0}}} | leading_ones;
+
   wire [CHECKS-1:0] syndrome;  // the first check bit is highest
 {% for check in 0..24 %}
-  assign syndrome[{{ 23 - check }}] = ^(covered & CHECK{{ check }});
+  assign syndrome[{{ 23 - check }}] = ^(covered_q & CHECK{{ check }});
 {%- endfor %}
 
   assign broken_o  = syndrome != { {(CHECKS - RNTI_BITS){1'b0}}, rnti_i & {RNTI_BITS{masked_i}}};
-  assign payload_o = block_q[PAYLOAD_BITS-1:0] >> pruned_q;
+  assign payload_o = covered_q[CHECKS+:PAYLOAD_BITS] >> pruned_q;
 endmodule
