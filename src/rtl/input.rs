@@ -33,6 +33,7 @@ pub(super) fn section(shape: Shape) -> Section {
     if p.recovers() {
         modules.extend([
             ("loader", render!(p: Context, "input/beat_loader.v")),
+            ("planner", render!(p: Context, "input/recovery/planner.v")),
             ("walker", render!(p: Context, "input/recovery/walker.v")),
             ("locator", render!(p: Context, "input/recovery/locator.v")),
             ("scatter", render!(p: Context, "input/recovery/scatter.v")),

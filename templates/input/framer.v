@@ -37,6 +37,9 @@ module {{ p.name }}_framer (
     output reg  full_o,
 {%- if p.recovers() %}
     output reg  ending_o,
+{%- if p.programmable() %}
+    output reg  plain_o,  // it needs no rate recovery
+{%- endif %}
 {%- endif %}
 {%- for signal in p.frame_side() %}
     output reg  {{ signal.range() }}{{ signal.name }}_o,
@@ -62,10 +65,9 @@ module {{ p.name }}_framer (
   wire [{{ ENTRY_BITS - 1 }}:0] wanted = user_i{{ p.core.user_word().select(Part::Entry) }};
   wire known = wanted < {{ ENTRY_BITS }}'d{{ p.map().entries() }};
   wire [BEAT_BITS-1:0] llrs = {% if p.recovers() %}(link_i != PLAIN) ? sent_i : {% endif %}(ONE << stages_i);
-  wire [BEAT_BITS-1:0] last_beat = (llrs - ONE) >> LANES_LOG2;
-  wire usable = known && enabled_i && !(unterminated_q && (last_beat < ended_q));
+  wire usable = known && enabled_i && !(unterminated_q && (llrs <= (ended_q << LANES_LOG2)));
   wire empty = first_q ? ~usable : empty_o;
-  wire complete = !empty && (beat_q == last_beat);
+  wire complete = !empty && (llrs <= ((beat_q + ONE) << LANES_LOG2));
   wire malformed = ~empty & (complete ^ last_i);
 
   assign offered_entry_o = !first_q ? entry_o : known ? wanted[ENTRY_BITS-1:0] : {ENTRY_BITS{1'b0}};
@@ -126,6 +128,9 @@ module {{ p.name }}_framer (
 {%- if p.programmable() %}
       entry_o <= offered_entry_o;
       empty_o <= empty;
+{%- if p.recovers() %}
+      plain_o <= empty || (link_i == PLAIN);
+{%- endif %}
 {%- endif %}
 {%- if p.core.architecture().frame_budget %}
       asked_o <= user_i{{ p.core.user_word().select(Part::Budget) }};

@@ -18,7 +18,7 @@
 {%- if p.recovers() %}
 
   // The beat that is in rate recovery.
-  wire held, held_ending, released;
+  wire held, held_ending, {% if p.programmable() %}held_plain, {% endif %}released;
 {%- for signal in p.frame_side() %}
   wire {{ signal.range() }}held_{{ signal.name }};
 {%- endfor %}
@@ -50,6 +50,9 @@
 {%- if p.recovers() %}
       .full_o(held),
       .ending_o(held_ending),
+{%- if p.programmable() %}
+      .plain_o(held_plain),
+{%- endif %}
       .release_i(released)
 {%- else %}
       .full_o({{ filled }}),
@@ -78,7 +81,7 @@
 {%- for signal in p.port(Port::Held) %}
       .{{ "{:12}"|format(signal.input()) }}(held_{{ signal.name }}),
 {%- endfor %}
-      .empty_i     (held_empty),
+      .plain_i     (held_plain),
       .index_i     (index),
 {%- endif %}
       .valid_i     (held),

@@ -102,9 +102,7 @@ impl CodeTiming {
     /// waits and gain control halves nothing.
     pub fn loading_cycles(&self) -> u64 {
         let Some(beats) = &self.steps else { return self.no_gaps.len() as u64 + self.scaling + HAND_OVER };
-        let blocks = 1 + beats.iter().flatten().filter(|step| step.closes_segment).count() as u64;
-        beats.iter().flatten().map(|step| step.passes).sum::<u64>()
-            + blocks * (Step::CLEARING + self.scaling + HAND_OVER)
+        Pipeline::period(beats, self.scaling + HAND_OVER)
     }
 }
 
@@ -195,10 +193,12 @@ impl Timeline {
                 self.free.held = self.free.pipeline.write(self.free.source, self.free.buffer);
                 continue;
             };
+            if beat == 0 {
+                self.free.pipeline.begin(self.free.source);
+            }
             let malformed = beat + 1 == gaps.len() && matches!(end, End::Broken | End::Overflow);
             for step in if malformed { &[Step::BLANK] } else { steps[beat].as_slice() } {
-                let passes = step.passes + u64::from(opening) * Step::CLEARING;
-                self.free.held = self.free.pipeline.walk(self.free.source, passes, self.free.buffer);
+                self.free.held = self.free.pipeline.walk(self.free.source, *step, opening, self.free.buffer);
                 opening = step.closes_segment;
                 if step.closes_segment {
                     self.decode(code, self.free.pipeline.written + 1, blocks.first());

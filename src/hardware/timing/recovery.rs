@@ -8,6 +8,10 @@ use crate::spec::{Origin, Spec};
 
 /// The columns of the channel interleaver that one step can span.
 const STEP_COLUMNS: usize = 4;
+/// The planner takes a cycle each for a frame's format, its first heights and its first step.
+const FRAME_PLANNING: u64 = 3;
+/// A second segment needs the heights again.
+const SEGMENT_PLANNING: u64 = 1;
 
 /// Some lanes of one beat, which find their positions together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +24,7 @@ pub struct Step {
 
 impl Step {
     /// The passes in which a block's first step clears the buffer.
-    pub const CLEARING: u64 = 1;
+    const CLEARING: u64 = 1;
     /// A step without lanes.
     pub const BLANK: Self = Self { passes: 1, closes_segment: false };
 }
@@ -56,10 +60,12 @@ pub fn steps(core: &CoreSpec, spec: &Spec) -> Option<Vec<Vec<Step>>> {
 /// The cycle in which each register of the pipeline last took something, or gave it up.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pipeline {
-    /// The locator's three registers.
-    entered: [u64; 3],
-    /// The scatter's last pass.
-    scattered: u64,
+    /// The first cycle in which the planner can offer the next step.
+    planned: u64,
+    /// The locator's last register.
+    located: u64,
+    /// The scatter's last pass for each of the last three steps, from the oldest.
+    scattered: [u64; 3],
     /// The banks' last write.
     pub written: u64,
 }
@@ -68,19 +74,47 @@ impl Pipeline {
     /// Those of the locator, and that of the banks.
     pub const REGISTERS: u64 = 4;
 
-    /// Follows a step that is on offer from `offered` into a buffer that is `free` from then.
+    /// Starts on a frame whose first beat is held from `held`.
+    pub fn begin(&mut self, held: u64) {
+        self.planned = held + FRAME_PLANNING;
+    }
+
+    /// Follows a step whose beat is `held` from then, into a buffer that is `free` from then.
     /// Gives the cycle in which the walker lets go of it.
-    pub fn walk(&mut self, offered: u64, passes: u64, free: u64) -> u64 {
-        let [first, second, third] = self.entered;
-        let first = offered.max(first + 1).max(second);
-        let second = (first + 1).max(third);
-        let third = (second + 1).max(self.scattered);
-        self.entered = [first, second, third];
-        self.scattered = third;
-        for _ in 0..passes {
-            self.scattered = self.write(self.scattered + 1, free);
-        }
+    pub fn walk(&mut self, held: u64, step: Step, opening: bool, free: u64) -> u64 {
+        let [oldest, older, last] = self.scattered;
+        // The locator takes a step once it holds fewer than three.
+        let first = held.max(self.planned).max(oldest + 1);
+        let second = (first + 1).max(self.located);
+        self.located = (second + 1).max(last);
+        let passes = step.passes + u64::from(opening) * Step::CLEARING;
+        let scattered = (0..passes).fold(self.located, |before, _| self.write(before + 1, free));
+        self.planned = first + 1 + u64::from(step.closes_segment) * SEGMENT_PLANNING;
+        self.scattered = [older, last, scattered];
         first
+    }
+
+    /// The cycles from one frame to the next, if the buffer is free `pause` cycles after it fills.
+    pub fn period(beats: &[Vec<Step>], pause: u64) -> u64 {
+        let (mut pipeline, mut released, mut free) = (Self::default(), 0, 0);
+        let mut frame = || {
+            let mut opening = true;
+            pipeline.begin(released + 1);
+            for steps in beats {
+                let held = released + 1;
+                for &step in steps {
+                    released = pipeline.walk(held, step, opening, free);
+                    opening = step.closes_segment;
+                    if opening {
+                        free = pipeline.written + 1 + pause;
+                    }
+                }
+            }
+            free = pipeline.written + 1 + pause;
+            free
+        };
+        let first = frame();
+        frame() - first
     }
 
     /// Follows a pass, or a plain code's beat, and gives the cycle in which the banks take it.

@@ -70,13 +70,15 @@ module {{ p.name }}_banks (
     if (write && closing_q) side_o <= side_q;
   end
 
-  wire [N-1:0] chosen;
+  // Reading does not wait for the handshake.
+  wire [N-1:0] addressed;
 {%- for row in 0..p.n / p.banks() %}
-  assign chosen[{{ row }}*BANKS+:BANKS] = {BANKS{write}} & ({BANKS{clear_q}} | (banks_q
+  assign addressed[{{ row }}*BANKS+:BANKS] = banks_q
 {%- for bit in 0..p.row_bits() %}
       & {% if row >> bit bitand 1 == 0 %}~{% endif %}planes_q[(INPUT_BITS+{{ bit }})*BANKS+:BANKS]
-{%- endfor %}));
+{%- endfor %};
 {%- endfor %}
+  wire [N-1:0] chosen = {N{write}} & ({N{clear_q}} | addressed);
 {% include "input/planes.v" %}
 
   wire [W*BANKS-1:0] olds, sums;
@@ -86,6 +88,7 @@ module {{ p.name }}_banks (
     for (b = 0; b < W; b = b + 1) begin : g_plane
       {{ p.name }}_cells {{ p.plane_parameters() }}plane (
           .clk_i  (clk_i),
+          .addressed_i(addressed),
           .chosen_i(chosen),
           .new_i  (sums[b*BANKS+:BANKS]),
           .old_o  (olds[b*BANKS+:BANKS]),
@@ -112,9 +115,10 @@ module {{ p.name }}_banks (
       {{ p.name }}_adder #(.Q(W)) adder (.a_i(old), .b_i(arriving), .sum_o(sum));
 {%- if p.gains() %}
 
-      // No magnitude changes by more than an input's, so the low bits tell.
-      wire [W-1:0] change = {1'b0, sum[W-2:0]} - {1'b0, old[W-2:0]};
-      wire unused_change = ^change;
+      // The magnitude's change, which does not wait for the sum. It is at most an input's, so the low bits tell.
+      wire [INPUT_BITS-1:0] added = {1'b0, arriving[INPUT_BITS-2:0]};
+      wire [INPUT_BITS-1:0] change = (sum[W-1] != old[W-1]) ? (added - {old[INPUT_BITS-2:0], 1'b0})
+                                   : (arriving[W-1] != old[W-1]) ? -added : added;
 
       for (b = 0; b < INPUT_BITS; b = b + 1) begin : g_growth
         assign growth_o[b*BANKS+i] = change[b] & banks_q[i];

@@ -1,7 +1,8 @@
 // One bit plane of the block that is being recovered. Each bank reads and writes one row a cycle.
 module {{ p.name }}_cells {% include "input/plane_parameters.v" %}(
     input  wire clk_i,
-    input  wire [{{ p.n - 1 }}:0] chosen_i,
+    input  wire [{{ p.n - 1 }}:0] addressed_i,  // the cells to read,
+    input  wire [{{ p.n - 1 }}:0] chosen_i,     // and to write
     input  wire [{{ p.banks() - 1 }}:0] new_i,
     output reg  [{{ p.banks() - 1 }}:0] old_o,
 {%- include "input/plane_ports.v" %}
@@ -18,7 +19,7 @@ module {{ p.name }}_cells {% include "input/plane_parameters.v" %}(
   always @* begin
     old_o = {BANKS{1'b0}};
     for (row = 0; row < ROWS; row = row + 1) begin
-      old_o = old_o | (data_q[row*BANKS+:BANKS] & chosen_i[row*BANKS+:BANKS]);
+      old_o = old_o | (data_q[row*BANKS+:BANKS] & addressed_i[row*BANKS+:BANKS]);
     end
   end
 

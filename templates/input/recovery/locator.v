@@ -63,7 +63,6 @@ module {{ p.name }}_locator (
   reg [(COLUMNS-1)*LANE_BITS-1:0] step_ends_q, lines_ends_q;
   reg [STAGES_BITS-1:0] step_stages_q, lines_stages_q;
   reg step_triangle_q, lines_triangle_q;
-  reg [ROW_BITS-1:0] row_q;
   reg [PLACE_BITS-1:0] origin_q;
   reg [SIDE_BITS-1:0] side_q;
   reg [COLUMNS*LINE_BITS-1:0] lines_q;  // for each column, {T - i, k}
@@ -80,16 +79,23 @@ module {{ p.name }}_locator (
     for (c = 0; c < COLUMNS; c = c + 1) begin : g_column
       localparam [PLACE_BITS-1:0] COLUMN = c;
       wire [ROW_BITS-1:0] row;
+      reg [ROW_BITS-1:0] row_q, factor_q;  // i, and 2T + 1 - i
       wire [PLACE_BITS-1:0] row_start;
       wire unused_half;
       if (c == 0) begin : g_first
-        assign row = row_q;
+        assign row = row_i;
       end else begin : g_later
-        assign row = -{ {(ROW_BITS - LANE_BITS){1'b0}}, step_ends_q[(c-1)*LANE_BITS+:LANE_BITS]};
+        assign row = -{ {(ROW_BITS - LANE_BITS){1'b0}}, ends_i[(c-1)*LANE_BITS+:LANE_BITS]};
       end
-      assign {row_start, unused_half} = row * ({wide_side, 1'b1} - row);
+      always @(posedge clk_i) begin
+        if (ready_o) begin
+          row_q <= row;
+          factor_q <= { {(PLACE_BITS - SIDE_BITS){1'b0}}, side, 1'b1} - row;
+        end
+      end
+      assign {row_start, unused_half} = row_q * factor_q;
       assign lines[c*LINE_BITS+:LINE_BITS] = step_triangle_q
-          ? {wide_side - row[PLACE_BITS-1:0], origin_q + COLUMN + row_start} : {NEXT_PLACE, origin_q};
+          ? {wide_side - row_q[PLACE_BITS-1:0], origin_q + COLUMN + row_start} : {NEXT_PLACE, origin_q};
     end
 
     for (t = 0; t < W; t = t + 1) begin : g_lane
@@ -115,7 +121,8 @@ module {{ p.name }}_locator (
   wire positions_free = ~valid_o | ready_i;
   wire lines_free = ~lines_valid_q | positions_free;
 
-  assign ready_o = ~step_valid_q | lines_free;
+  // A full pipeline takes nothing even as it moves on, or the scatter's arbiter would reach the core's input.
+  assign ready_o = ~(step_valid_q & lines_valid_q & valid_o);
 {%- if p.programmable() %}
   assign idle_o = ~(step_valid_q | lines_valid_q | valid_o);
 {%- endif %}
@@ -126,7 +133,7 @@ module {{ p.name }}_locator (
       lines_valid_q <= 1'b0;
       valid_o <= 1'b0;
     end else begin
-      if (ready_o) step_valid_q <= valid_i;
+      step_valid_q <= (valid_i & ready_o) | (step_valid_q & ~lines_free);
       if (lines_free) lines_valid_q <= step_valid_q;
       if (positions_free) valid_o <= lines_valid_q;
     end
@@ -135,7 +142,6 @@ module {{ p.name }}_locator (
       step_ends_q <= ends_i;
       step_stages_q <= stages;
       step_triangle_q <= link == UPLINK;
-      row_q <= row_i;
       origin_q <= origin_i;
       side_q <= side;
 {%- for signal in bypassed.iter() %}
@@ -160,7 +166,7 @@ module {{ p.name }}_locator (
   end
 
 `ifndef SYNTHESIS
-  {{ p.assert("only_a_full_pipeline_stalls", "ready_o || (step_valid_q && lines_valid_q && valid_o)") }}
+  {{ p.assert("no_step_is_overwritten", "!ready_o || !step_valid_q || lines_free") }}
   {{ p.assert("the_columns_end_in_order", "!lines_valid_q || ((end0 <= end1) && (end1 <= end2))") }}
 `endif
 endmodule

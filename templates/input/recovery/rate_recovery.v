@@ -2,7 +2,7 @@
 // Rate recovery (TS 38.212, 5.4.1): turns beats of received LLRs into the N LLRs of each code
 // block, while the engine decodes the block before.
 //
-//   walker -> locator -> scatter -> banks
+//   planner -> walker -> locator -> scatter -> banks
 {%- if p.programmable() %}
 //
 // The beats of a plain code need no recovery, and go straight to the banks at their full width.
@@ -15,7 +15,7 @@ module {{ p.name }}_rate_recovery (
 {%- for field in p.port(Port::Held) %}
     input  wire {{ field.range() }}{{ field.name }}_i,
 {%- endfor %}
-    input  wire empty_i,
+    input  wire plain_i,  // the entry is no NR format, or is empty
     input  wire [{{ p.index_bits() - 1 }}:0] index_i,
 {% endif %}
     input  wire valid_i,
@@ -51,7 +51,7 @@ module {{ p.name }}_rate_recovery (
   localparam ROW_BITS = PLACE_BITS + 1;
   localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }}, SHORTENING = 2'd{{ registers::SHORTENING }};
 
-  wire step_ready, walked, step_opening, step_closing, step_second, step_last;
+  wire step_valid, step_ready, walked, step_opening, step_closing, step_second, step_last;
   wire [W-1:0] step_lanes, lanes;
   wire [Q*W-1:0] step_llrs, llrs;
   wire [(COLUMNS-1)*LANE_BITS-1:0] ends;
@@ -68,12 +68,10 @@ module {{ p.name }}_rate_recovery (
   wire [PLANES*BANKS-1:0] planes;
 {% if p.programmable() %}
   localparam LANES = {{ p.core.lanes() }};
-  localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }};
   localparam [1:0] ONLY_BLOCK = 2'b10;  // the frame's last, and no second segment
 
   wire idle;
-  wire plain = empty_i || (link_i == PLAIN);
-  wire direct = valid_i & plain & idle;
+  wire direct = valid_i & plain_i & idle;
 {%- let spread = p.banks() / p.core.lanes() %}
 {%- let low = spread.ilog2() as usize %}
   wire [LANES-1:0] used = {% if p.core.lanes() > 1usize << LEAST_STAGES %}~({LANES{1'b1}} << (1 << stages_i));  // a code may be shorter than a beat{% else %}{LANES{1'b1}};{% endif %}
@@ -89,7 +87,7 @@ module {{ p.name }}_rate_recovery (
 {%- if p.core.lanes() == p.n %}
   wire unused_index = index_i[0];
 {%- endif %}
-  wire walking = valid_i & ~plain;
+  wire walking = valid_i & ~plain_i;
 
   assign release_o = walked | (direct & pass_ready);
 {%- else %}
@@ -111,6 +109,7 @@ module {{ p.name }}_rate_recovery (
       .malformed_i(malformed_i),
       .beat_i     (beat_i),
       .release_o  (walked),
+      .valid_o    (step_valid),
       .ready_i    (step_ready),
       .lanes_o    (step_lanes),
       .llrs_o     (step_llrs),
@@ -132,7 +131,7 @@ module {{ p.name }}_rate_recovery (
       .side_i     (side_i),
       .idle_o     (idle),
 {%- endif %}
-      .valid_i    (walking),
+      .valid_i    (step_valid),
       .ready_o    (step_ready),
       .ends_i     (ends),
       .row_i      (row),
