@@ -1,9 +1,10 @@
 {%- let terms = p.gain_terms() -%}
+{%- let group_bits = terms.ilog2().min(terms.ilog2() / 2 + 1) -%}
 // Gain control: scales each block by a power of two, so that the decoder's messages have room to
 // grow whatever scale the demapper uses.
 //
-// It adds up the magnitudes while the block is loaded. Then the buffer halves the block in place
-// until that sum is within the limit, and clips what is still too large for a message.
+// It adds up the magnitudes while the block is loaded. Then it has the block halved
+// until that sum is within the limit, and clipped to the size of a message.
 module {{ p.name }}_gain (
     input  wire clk_i,
     input  wire rst_ni,
@@ -25,9 +26,9 @@ module {{ p.name }}_gain (
 );
   localparam TERMS = {{ terms }};
   localparam TERM_BITS = {{ p.term_bits() }};
-  localparam GROUP = {{ 1usize << (terms.ilog2() / 2) }};  // the terms of one partial sum
+  localparam GROUP = {{ 1usize << group_bits }};  // the terms of one partial sum
   localparam GROUPS = TERMS / GROUP;
-  localparam PART_BITS = TERM_BITS + {{ terms.ilog2() / 2 + 1 }};
+  localparam PART_BITS = TERM_BITS + {{ group_bits + 1 }};
   localparam LIMIT_BITS = {{ p.limit_bits() }};
   localparam TOTAL_BITS = {{ p.sum_bits() }};
 {%- if p.recovers() %}

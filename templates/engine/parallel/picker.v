@@ -23,13 +23,22 @@ module {{ p.name }}_picker (
 );
   localparam SLICES = {{ p.tile_slices() }};
   localparam TILES = {{ p.tiles() }};
-  localparam [SLICES-1:0] FIRST_SLICE = 1;
-  localparam [TILES-1:0] FIRST_TILE = 1;
+{%- for kind in ["TILES", "SLICES"] %}
+
+  // The {{ kind|lower }} above the lowest one that is set, in logarithmic depth.
+  function [{{ kind }}-1:0] {{ kind|lower }}_above(input [{{ kind }}-1:0] set);
+    integer span;
+    begin
+      {{ kind|lower }}_above = set << 1;
+      for (span = 1; span < {{ kind }}; span = 2 * span) {{ kind|lower }}_above = {{ kind|lower }}_above | ({{ kind|lower }}_above << span);
+    end
+  endfunction
+{%- endfor %}
 
   reg [TILES*SLICES-1:0] weak_q, negative_q;
   reg [TILES-1:0] last_tile_q, found_tile_q, picked_tile_q;
-  reg [SLICES-1:0] last_slice_q, picked_slice_q;
-  reg picked_negative_q;
+  reg [SLICES-1:0] last_slice_q, picked_slice_q, picked_negatives_q;
+  reg same_tile_q;  // the found tile is the last pick's, and has a weak slice beyond it
 {%- if p.programmable() %}
 
   // A short code uses every so-manieth slice.
@@ -40,10 +49,10 @@ module {{ p.name }}_picker (
 {%- endif %}
 
   // What lies beyond the last pick. Before the first, nothing does.
-  wire [TILES-1:0] later_tiles = ~(last_tile_q | (last_tile_q - FIRST_TILE));
-  wire [SLICES-1:0] later_slices = ~(last_slice_q | (last_slice_q - FIRST_SLICE));
+  reg [TILES-1:0] later_tiles_q;
+  reg [SLICES-1:0] later_slices_q;
 
-  reg [TILES-1:0] any, later;
+  reg [TILES-1:0] any, same;
   reg [SLICES-1:0] found, found_negative;
   integer t;
 
@@ -52,26 +61,28 @@ module {{ p.name }}_picker (
     found_negative = {SLICES{1'b0}};
     for (t = 0; t < TILES; t = t + 1) begin
       any[t] = |weak_q[t*SLICES+:SLICES];
-      later[t] = (later_tiles[t] & any[t]) | (last_tile_q[t] & (|(weak_q[t*SLICES+:SLICES] & later_slices)));
+      same[t] = last_tile_q[t] & (|(weak_q[t*SLICES+:SLICES] & later_slices_q));
       found = found | (weak_q[t*SLICES+:SLICES] & {SLICES{found_tile_q[t]}});
       found_negative = found_negative | (negative_q[t*SLICES+:SLICES] & {SLICES{found_tile_q[t]}});
     end
   end
 
-  wire [TILES-1:0] tiles = (|later) ? later : any;
-  wire [SLICES-1:0] found_later = found & later_slices & {SLICES{|(found_tile_q & last_tile_q)}};
-  wire [SLICES-1:0] slices = (|found_later) ? found_later : found;
-  wire [SLICES-1:0] slice = slices & -slices;
+  wire [TILES-1:0] later = later_tiles_q & any;
+  wire [TILES-1:0] other_tile = (|later) ? (later & ~tiles_above(later)) : (any & ~tiles_above(any));
+  wire [SLICES-1:0] slices = same_tile_q ? (found & later_slices_q) : found;
 
   always @(posedge clk_i) begin
     if (sample_i) begin
       weak_q <= weak_i{% if p.programmable() %} & used{% endif %};
       negative_q <= negative_i;
     end
-    found_tile_q <= tiles & -tiles;
+    later_tiles_q <= tiles_above(last_tile_q);
+    later_slices_q <= slices_above(last_slice_q);
+    same_tile_q <= |same;
+    found_tile_q <= (|same) ? last_tile_q : other_tile;
     picked_tile_q <= found_tile_q;
-    picked_slice_q <= slice;
-    picked_negative_q <= |(slice & found_negative);
+    picked_slice_q <= slices & ~slices_above(slices);
+    picked_negatives_q <= found_negative;
 
     if (clear_i) begin
       last_tile_q <= {TILES{1'b0}};
@@ -81,7 +92,7 @@ module {{ p.name }}_picker (
       if (|picked_tile_q) last_tile_q <= picked_tile_q;
       if (|picked_tile_q) last_slice_q <= picked_slice_q;
       slice_o <= picked_slice_q;
-      negative_o <= ~picked_negative_q;
+      negative_o <= ~(|(picked_slice_q & picked_negatives_q));
     end
   end
 

@@ -76,8 +76,8 @@ fn a_gate_level_netlist_has_the_reported_area_and_passes_the_testbench() {
 
 #[test]
 fn the_full_size_core_keeps_to_its_area_and_critical_path() {
-    let report = synth(generated("--n 1024 --list 32").path(), "--target asic");
-    assert!(number(&report, "/gate_equivalents") <= 1_250_000.0, "{report}");
+    let report = synth(generated("--n 1024 --list 32 --budget 400").path(), "--target asic");
+    assert!(number(&report, "/gate_equivalents") <= 1_320_000.0, "{report}");
     assert!(number(&report, "/flip_flops") <= 110_000.0, "{report}");
     let pe = number(&report, "/pe/ns");
     assert!(pe <= 3.38 && (pe..=1.25 * pe).contains(&number(&report, "/critical_path/ns")), "{report}");
