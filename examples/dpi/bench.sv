@@ -46,6 +46,7 @@ module bench;
   initial begin
     model.open("core/polargen.toml");
     @(negedge aclk) aresetn = 1;
+    @(negedge aclk);  // s_axis_tready follows aresetn
     for (int frame = 0; frame < FRAMES; frame++) send(frame);
   end
 

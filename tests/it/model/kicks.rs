@@ -96,7 +96,7 @@ fn a_frame_may_bring_a_smaller_budget() {
     }
     assert!(model.set_budget(Some(0)).is_err());
     let mut decode =
-        crate::common::command(".".as_ref(), "decode --n 32 --budget 20 --frame-budget 3 --json");
+        crate::common::command(".".as_ref(), "decode --n 32 --budget 20 --asked-budget 3 --json");
     assert_eq!(crate::common::run(&mut decode, &b"0 ".repeat(32)).json()[0]["iterations"], 3);
 }
 

@@ -162,7 +162,7 @@ fn an_option_without_effect_draws_a_warning() {
         ("decode llrs --decoder bpl-float", "--gain off"),
         ("decode llrs --decoder sc", "--budget 5"),
         ("decode llrs --decoder bp", "--kicks 0"),
-        ("decode llrs --decoder bp", "--frame-budget 5"),
+        ("decode llrs --decoder bp", "--asked-budget 5"),
         ("decode llrs", "--kick-iterations 5"),
         ("encode bits", "--iterations 5"),
     ] {

@@ -35,7 +35,7 @@ int main() {
     assert(decoded[0] == 9);
 
     assert(polargen_quantise(model, llrs, steps, 8) == 0);
-    assert(steps[0] == -4 && steps[2] == -63 && steps[7] == 63);
+    assert(steps[0] == -4 && steps[2] == -127 && steps[7] == 127);
     assert(polargen_decode_quantised(model, steps, 8, decoded, 4, nullptr) == 0);
     assert(!std::memcmp(decoded, payload, 4));
 

@@ -38,15 +38,15 @@ fn the_simulated_block_gives_the_beats_of_its_verilog() {
         block.aresetn.next = cycle > 0;
         (block.s_axis_tlast.next, block.s_axis_tvalid.next, block.m_axis_tready.next) = (last, offer, take);
         (block.s_axis_tuser.next, block.s_axis_tdata.next) = (tag.into(), data.into());
+        block.aclk.next = Clock { clk: false };
+        assert!(simulate(&mut block, 10));
         sent += usize::from(offer && block.s_axis_tready.val());
         if take && block.m_axis_tvalid.val() {
             let (status, data) = (block.m_axis_tuser.val().to_u64(), block.m_axis_tdata.val().to_u8());
             simulated += &format!("{} {status:012x} {data:02x}\n", u8::from(block.m_axis_tlast.val()));
         }
-        for clk in [false, true] {
-            block.aclk.next = Clock { clk };
-            assert!(simulate(&mut block, 10));
-        }
+        block.aclk.next = Clock { clk: true };
+        assert!(simulate(&mut block, 10));
     }
 
     let hex =
