@@ -8,6 +8,9 @@
 // Code     {{ p.spec.describe() }}
 // Decoder  {{ p.spec.describe_effort() }}; Q{{ p.spec.quant() }}
 {%- endif %}
+{%- if p.folded() %}
+// Engine   one column of {{ p.pes() }} processing elements
+{%- endif %}
 // Input    beats of {{ p.core.lanes() }} LLRs in {{ p.core.lane_bits() }}-bit two's complement, LLR 0 lowest; positive means 0
 // User     {{ p.core.user_word() }}
 // Output   beats of {{ p.core.output_bits() }} payload bits, bit 0 lowest
@@ -32,7 +35,9 @@ module {{ p.name }} (
     output wire [{{ p.core.status_word().bits() - 1 }}:0] m_axis_tuser
 );
   localparam N = {{ p.n }};
+{%- if !p.folded() %}
   localparam Q = {{ p.q }};  // bits of a message
+{%- endif %}
   localparam GRAPH_BITS = {{ p.graph_bits }};
   localparam TOTAL_BITS = {{ p.total_bits }};  // of a block's iterations
 
@@ -43,7 +48,6 @@ module {{ p.name }} (
 
   // The input holds a block for the engine until it is adopted.
   wire full, adopt;
-  wire [Q*N-1:0] llrs;
 
   // The engine offers words until the output accepts one.
   wire valid, failed, accept, reject;

@@ -7,6 +7,9 @@ rtl/polar_bpl_buffer.v
 rtl/polar_bpl_loader.v
 rtl/polar_bpl_gain.v
 rtl/polar_bpl_offset.v
+rtl/polar_bpl_legs.v
+rtl/polar_bpl_controller.v
+rtl/polar_bpl_pfg_rom.v
 rtl/polar_bpl_pe.v
 rtl/polar_bpl_store.v
 rtl/polar_bpl_slice.v
@@ -18,12 +21,10 @@ rtl/polar_bpl_channel.v
 rtl/polar_bpl_decomposer.v
 rtl/polar_bpl_plane.v
 rtl/polar_bpl_router.v
-rtl/polar_bpl_pfg_rom.v
 rtl/polar_bpl_pgu.v
 rtl/polar_bpl_early_syndrome.v
 rtl/polar_bpl_stop.v
 rtl/polar_bpl_recovery.v
-rtl/polar_bpl_controller.v
 rtl/polar_bpl_engine.v
 rtl/polar_bpl_syndrome.v
 rtl/polar_bpl_checker.v

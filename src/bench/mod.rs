@@ -49,6 +49,11 @@ struct Context<'a> {
 shaped!(Context);
 
 impl Context<'_> {
+    /// The module of which the core has the most.
+    fn repeated(&self) -> &str {
+        if self.folded() { "element" } else { "slice" }
+    }
+
     /// How long the testbench waits for a late result.
     fn patience(&self) -> u64 {
         let codes = self.core.codes().into_iter().chain([self.spec]);

@@ -15,7 +15,7 @@ pub struct Args {
     /// The folder to write the core into
     #[arg(long, value_name = "DIR", required = true)]
     out: Option<PathBuf>,
-    /// Print the folder, the top module and the files as one JSON object
+    /// Print the folder, the top module, the files and an estimate of the size as one JSON object
     #[arg(long)]
     json: bool,
     /// Taken only to explain that the other decoders have no Verilog.
@@ -37,13 +37,15 @@ impl Args {
         let core = self.spec.checked(&config)?;
         let folder = package::render(&core, config.text()?)?;
         warn(folder.write(&out)?);
+        let estimate = package::Estimate::new(&core);
         if self.json {
             let files: Vec<&str> = folder.files().map(|(path, _)| path).collect();
             return emit_json(
-                &serde_json::json!({ "out": out.to_string_lossy(), "top": core.name(), "files": files }),
+                &serde_json::json!({ "out": out.to_string_lossy(), "top": core.name(), "files": files, "estimate": estimate }),
             );
         }
         note(format_args!("wrote {} to {}; README.md there is its datasheet", core.name(), out.display()));
+        note(format_args!("{estimate}"));
         Ok(())
     }
 }

@@ -26,11 +26,11 @@ const FOLLOWS: [(&str, &str); 11] = [
     ("list", "graphs"),
     ("graphs", "n k crc construction design-ebn0 frozen nr a e list"),
     ("offset-r", "quant"),
-    ("stop", "programmable"),
+    ("stop", "programmable pes"),
     ("budget", "core-budget"),
-    ("iterations", "budget n nr a e core-iterations"),
-    ("kick-iterations", "budget n nr a e kicks core-kick-iterations"),
-    ("kicks", "budget n nr a e list iterations kick-iterations core-kicks"),
+    ("iterations", "budget pes n nr a e core-iterations"),
+    ("kick-iterations", "budget pes n nr a e kicks core-kick-iterations"),
+    ("kicks", "budget pes n nr a e list iterations kick-iterations core-kicks"),
 ];
 
 fn stamp(key: &str, inputs: &str, values: &Table) -> Option<String> {

@@ -52,9 +52,13 @@ impl Config {
     /// These settings with `changes` laid over them. A value that polargen filled in, such as the
     /// frozen set of a construction, gives way when those that it followed from change.
     pub fn overridden_by(mut self, changes: &Self) -> Result<Self> {
+        let was_folded = self.options.pes.is_some();
         self.override_section(0, &changes.options)?;
         self.hardware.lanes =
             self.hardware.lanes.filter(|&lanes| changes.options.n.is_none_or(|n| lanes <= n));
+        if changes.options.pes.is_some() && !was_folded {
+            (self.hardware.lanes, self.hardware.output_bytes) = (None, None);
+        }
         let entries = changes.hardware.entry.clone().inspect(|_| self.stamps.truncate(1));
         let without_entries = HardwareOptions { entry: None, ..changes.hardware.clone() };
         self.hardware = HardwareOptions {

@@ -2,7 +2,7 @@
 //! all follow from these.
 
 use super::table::Table;
-use super::{HardwareOptions, Shuffler};
+use super::{Folding, HardwareOptions, Shuffler};
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
 use crate::spec::Spec;
@@ -10,6 +10,8 @@ use crate::spec::Spec;
 const MAX_OUTPUT_BYTES: usize = 512;
 /// Rate recovery takes this many lanes at a time.
 pub(super) const RECOVERY_LANES: usize = 32;
+/// A folded core takes at most this many, which is the length of the shortest table entry.
+const MOST_FOLDED_LANES: usize = 32;
 
 /// How the input beats become a block of N LLRs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +22,8 @@ pub enum Input {
     Addressed,
     /// Each LLR finds its position in banks that can add.
     Banked,
+    /// A memory, from which a folded engine is fed. If it `recovers`, it takes NR frames an LLR a cycle.
+    Memory { recovers: bool },
 }
 
 /// What decodes a block. Each has a folder in `templates/engine`, a context in `rtl` and a model
@@ -27,7 +31,10 @@ pub enum Input {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
     /// Two columns of N/2 processing elements.
-    Parallel { shuffler: Shuffler },
+    Parallel {
+        shuffler: Shuffler,
+    },
+    Folded(Folding),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,30 +54,15 @@ pub struct Architecture {
 impl Architecture {
     /// `hints` settles what the files named in the entries leave ambiguous.
     pub(super) fn new(spec: &Spec, options: &HardwareOptions, hints: &FileOptions) -> Result<Self> {
-        let (length, stages) = (spec.code().length(), spec.code().stages());
         let table = Table::new(spec, options, hints)?;
-        let input = match &table {
-            Some(table) if table.rate_recovery() => Input::Banked,
-            Some(_) => Input::Addressed,
-            None if spec.chain().blocks() > 1 || spec.chain().transmitted_bits() > length => Input::Banked,
-            None => Input::Shifting,
+        let (lanes, input, engine) = match spec.pes() {
+            Some(pes) => folded(spec, pes, table.as_ref(), options)?,
+            None => parallel(spec, table.as_ref(), options)?,
         };
-        // A frame loads in the time of two iterations.
-        let usual = length >> (2 * (stages - 1)).ilog2();
-        let least = match (input, spec.origin().format()) {
-            (Input::Banked, _) => RECOVERY_LANES,
-            (_, Some(_)) => RECOVERY_LANES / 2,
-            (_, None) => 1,
-        };
-        let lanes = options.lanes.unwrap_or(usual.max(least));
-        if !lanes.is_power_of_two() || lanes > length {
-            refuse!("--lanes {lanes}: use a power of two from 1 to N = {length}");
-        }
         let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8));
         if !(1..=MAX_OUTPUT_BYTES).contains(&output_bytes) {
             refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
         }
-        let engine = Engine::Parallel { shuffler: options.shuffler.unwrap_or(Shuffler::Pgu) };
         let frame_budget = options.frame_budget == Some(true);
         if frame_budget && !table.as_ref().map_or(spec.budget().is_some(), Table::has_budgets) {
             refuse!("--frame-budget lets a frame lower the core's budget; give that with --budget");
@@ -80,13 +72,63 @@ impl Architecture {
 
     /// Options that give this architecture again.
     pub fn options(&self) -> HardwareOptions {
-        let Engine::Parallel { shuffler } = self.engine;
+        let shuffler = match self.engine {
+            Engine::Parallel { shuffler } => Some(shuffler),
+            Engine::Folded(_) => None,
+        };
         HardwareOptions {
             lanes: Some(self.lanes),
             output_bytes: Some(self.output_bytes),
-            shuffler: Some(shuffler),
+            shuffler,
             frame_budget: self.frame_budget.then_some(true),
             ..self.table.as_ref().map(Table::options).unwrap_or_default()
         }
     }
+}
+
+/// The lanes, the input and the engine of a parallel core.
+fn parallel(spec: &Spec, table: Option<&Table>, options: &HardwareOptions) -> Result<(usize, Input, Engine)> {
+    let (length, stages) = (spec.code().length(), spec.code().stages());
+    let input = match table {
+        Some(table) if table.rate_recovery() => Input::Banked,
+        Some(_) => Input::Addressed,
+        None if spec.chain().blocks() > 1 || spec.chain().transmitted_bits() > length => Input::Banked,
+        None => Input::Shifting,
+    };
+    // A frame loads in the time of two iterations.
+    let usual = length >> (2 * (stages - 1)).ilog2();
+    let least = match (input, spec.origin().format()) {
+        (Input::Banked, _) => RECOVERY_LANES,
+        (_, Some(_)) => RECOVERY_LANES / 2,
+        (_, None) => 1,
+    };
+    let lanes = options.lanes.unwrap_or(usual.max(least));
+    if !lanes.is_power_of_two() || lanes > length {
+        refuse!("--lanes {lanes}: use a power of two from 1 to N = {length}");
+    }
+    Ok((lanes, input, Engine::Parallel { shuffler: options.shuffler.unwrap_or(Shuffler::Pgu) }))
+}
+
+/// The same for a folded one.
+fn folded(
+    spec: &Spec,
+    pes: usize,
+    table: Option<&Table>,
+    options: &HardwareOptions,
+) -> Result<(usize, Input, Engine)> {
+    let length = spec.code().length();
+    if pes > length / 2 {
+        refuse!("--pes {pes}: N = {length} has work for {} at most; lower it", length / 2);
+    }
+    if options.shuffler == Some(Shuffler::Benes) {
+        refuse!("--shuffler benes is for the parallel core; leave it out with --pes");
+    }
+    // A frame then loads and is copied in the time of about three iterations.
+    let most = pes.min(MOST_FOLDED_LANES);
+    let lanes = options.lanes.unwrap_or((pes / 8).clamp(2, most));
+    if !lanes.is_power_of_two() || lanes > most {
+        refuse!("--lanes {lanes}: with --pes {pes}, use a power of two from 1 to {most}, or leave it out");
+    }
+    let recovers = table.map_or(spec.origin().format().is_some(), Table::rate_recovery);
+    Ok((lanes, Input::Memory { recovers }, Engine::Folded(Folding::new(pes, lanes, length))))
 }

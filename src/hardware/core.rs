@@ -3,7 +3,7 @@
 use super::architecture::RECOVERY_LANES;
 use super::sideband::{self, Part, Word};
 use super::table::Table;
-use super::{Architecture, CoreOptions, HardwareOptions, Input};
+use super::{Architecture, CoreOptions, Engine, Folding, HardwareOptions, Input};
 use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
@@ -155,6 +155,24 @@ impl CoreSpec {
         self.architecture.input
     }
 
+    /// Whether NR frames go through rate recovery that is more than wiring.
+    pub fn recovers(&self) -> bool {
+        matches!(self.input(), Input::Banked | Input::Memory { recovers: true })
+    }
+
+    /// `None` for a parallel core.
+    pub fn folding(&self) -> Option<Folding> {
+        match self.architecture.engine {
+            Engine::Parallel { .. } => None,
+            Engine::Folded(folding) => Some(folding),
+        }
+    }
+
+    /// Whether a beat of `spec` in a folded core's store is a group of rows as graph 0 has them.
+    pub fn copies_groups(&self, spec: &Spec) -> bool {
+        self.lanes() > 1 && spec.graphs()[0].is_identity() && !spec.origin().is_reversed()
+    }
+
     /// `None` for a fixed core.
     pub fn table(&self) -> Option<&Table> {
         self.architecture.table.as_ref()
@@ -212,9 +230,10 @@ impl CoreSpec {
     }
 
     /// The positions that a programmable core checks in a cycle: enough to hide checking and
-    /// loading behind three iterations.
+    /// loading behind three iterations. A folded core takes the least that the checker can.
     pub fn check_lanes(&self) -> usize {
-        1 << (self.own.code().stages() / 2 + 2).max(5)
+        let stages = self.own.code().stages();
+        1 << self.folding().map_or(stages / 2 + 2, |_| stages.saturating_sub(5)).max(5)
     }
 
     /// The longest payload of a frame.

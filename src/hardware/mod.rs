@@ -2,6 +2,7 @@
 
 mod architecture;
 mod core;
+mod folding;
 mod options;
 pub mod registers;
 pub mod sideband;
@@ -10,6 +11,7 @@ pub mod timing;
 
 pub use self::architecture::{Architecture, Engine, Input};
 pub use self::core::CoreSpec;
+pub use self::folding::Folding;
 pub use self::options::{CoreOptions, HardwareOptions, Shuffler};
 
 /// The width of an unsigned value up to `most`.

@@ -152,6 +152,7 @@ impl Table {
                 "--bit-order",
                 options.bit_order.is_some_and(|order| order != own.bit_order.unwrap_or(BitOrder::Natural)),
             ),
+            ("--pes", options.pes.is_some_and(|pes| Some(pes) != own.pes)),
             ("--gain", options.gain.is_some_and(|gain| Some(gain) != own.gain)),
             ("--stop", options.stop.is_some_and(|stop| Some(stop) != own.stop)),
         ];
@@ -169,6 +170,7 @@ impl Table {
                 .kick_iterations
                 .or(self.limits.kick_iterations.filter(|_| options.kicks != Some(0))),
             gain: own.gain,
+            pes: own.pes,
             llr_scale: options.llr_scale.or(own.llr_scale),
             bit_order: own.bit_order.filter(|_| options.nr.is_none()),
             quant: own.quant,
@@ -299,6 +301,7 @@ impl Table {
                 stop: None,
                 bit_order: None,
                 gain: None,
+                pes: None,
                 ..own
             })
         };

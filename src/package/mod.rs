@@ -2,10 +2,12 @@
 
 mod constraints;
 mod datasheet;
+mod estimate;
 mod folder;
 mod fusesoc;
 
 pub use self::constraints::lpf;
+pub use self::estimate::Estimate;
 pub use self::folder::Folder;
 use crate::error::Result;
 use crate::hardware::CoreSpec;

@@ -4,14 +4,12 @@ use std::ops::RangeInclusive;
 
 use super::signals::{self, Field, Port, Signal};
 use super::{Section, Shape, render, shaped, verilog};
+use crate::graph::StageOrder;
 use crate::hardware::registers::{self, Setting};
 use crate::hardware::sideband::{BUDGET_BITS, ENTRY_BITS, Part};
 use crate::hardware::table::LEAST_STAGES;
+use crate::hardware::timing::SETTLING;
 use crate::hardware::{Input, bits_for};
-
-/// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
-/// ones, at full scale however often gain control halves it.
-const MOST_GUARD_BITS: usize = 5;
 
 struct Context<'a> {
     shape: Shape<'a>,
@@ -25,14 +23,14 @@ pub(super) fn section(shape: Shape) -> Section {
         ("lane", render!(p: Context, "input/lane.v")),
         ("lanes", render!(p: Context, "input/lanes.v")),
     ];
+    let beat_loader = || ("loader", render!(p: Context, "input/beat_loader.v"));
+    let loader = || ("loader", render!(p: Context, "input/loader.v"));
+    let feeder = || ("feeder", render!(p: Context, "input/narrow/feeder.v"));
     modules.extend(match p.core.input() {
-        Input::Shifting => Some(("buffer", render!(p: Context, "input/shifting_buffer.v"))),
-        Input::Addressed => Some(("buffer", render!(p: Context, "input/addressed_buffer.v"))),
-        Input::Banked => None,
-    });
-    if p.recovers() {
-        modules.extend([
-            ("loader", render!(p: Context, "input/beat_loader.v")),
+        Input::Shifting => vec![("buffer", render!(p: Context, "input/shifting_buffer.v")), loader()],
+        Input::Addressed => vec![("buffer", render!(p: Context, "input/addressed_buffer.v")), loader()],
+        Input::Banked => vec![
+            beat_loader(),
             ("planner", render!(p: Context, "input/recovery/planner.v")),
             ("walker", render!(p: Context, "input/recovery/walker.v")),
             ("locator", render!(p: Context, "input/recovery/locator.v")),
@@ -40,11 +38,21 @@ pub(super) fn section(shape: Shape) -> Section {
             ("cells", render!(p: Context, "input/recovery/cells.v")),
             ("banks", render!(p: Context, "input/recovery/banks.v")),
             ("rate_recovery", render!(p: Context, "input/recovery/rate_recovery.v")),
-        ]);
-    } else {
-        modules.push(("loader", render!(p: Context, "input/loader.v")));
-    }
+        ],
+        Input::Memory { recovers: false } => {
+            vec![("store", render!(p: Context, "input/narrow/store.v")), feeder()]
+        }
+        Input::Memory { recovers: true } => vec![
+            beat_loader(),
+            ("walker", render!(p: Context, "input/narrow/walker.v")),
+            ("store", render!(p: Context, "input/narrow/sums.v")),
+            feeder(),
+        ],
+    });
     modules.extend(p.gains().then(|| ("gain", render!(p: Context, "input/gain.v"))));
+    if p.folded() {
+        return Section { modules, instances: render!(p: Context, "input/narrow/instances.v") };
+    }
     modules.extend(p.reverses().then(|| ("reverser", render!(p: Context, "input/reverser.v"))));
     Section { modules, instances: render!(p: Context, "input/instances.v") }
 }
@@ -52,6 +60,35 @@ pub(super) fn section(shape: Shape) -> Section {
 impl Context<'_> {
     fn addressed(&self) -> bool {
         self.core.input() == Input::Addressed
+    }
+
+    /// Whether the framer numbers the beats.
+    fn indexes(&self) -> bool {
+        self.programmable() || (self.folded() && !self.recovers())
+    }
+
+    /// What the side signals of the block that is being scaled begin with.
+    fn buffer_side(&self) -> &str {
+        if self.folded() { "buffered" } else { "loaded" }
+    }
+
+    /// The width of a count of halvings.
+    fn shift_bits(&self) -> usize {
+        bits_for(self.sum_planes())
+    }
+
+    /// The bits of `signal` that make a row's index, in reverse.
+    fn reversed_bits(&self, signal: &str) -> String {
+        verilog::gather(signal, &(0..self.stages).rev().collect::<Vec<_>>())
+    }
+
+    /// Where the store holds row `signal` of graph 0.
+    fn source_of(&self, signal: &str) -> String {
+        let mut bits = StageOrder::identity(self.stages).relative_to(self.first_order()).stages().to_vec();
+        if self.spec.origin().is_reversed() {
+            bits.reverse();
+        }
+        verilog::gather(signal, &bits)
     }
 
     /// The width of a beat's number in its frame.
@@ -62,24 +99,6 @@ impl Context<'_> {
     /// The same for a plain entry.
     fn index_bits(&self) -> usize {
         bits_for(self.n / self.core.lanes() - 1)
-    }
-
-    /// The bits of an LLR once it is in sign and magnitude.
-    fn input_planes(&self) -> usize {
-        if self.gains() { self.core.lane_bits() } else { self.q }
-    }
-
-    /// The same for what a buffer holds.
-    fn sum_planes(&self) -> usize {
-        let chain = self.spec.chain();
-        let repetitions = (chain.transmitted_bits() / chain.blocks()).div_ceil(self.n);
-        let guard = match self.core.input() {
-            Input::Banked if !self.gains() => 0,
-            Input::Banked if self.programmable() || !chain.shortened().is_empty() => MOST_GUARD_BITS,
-            Input::Banked => repetitions.next_power_of_two().ilog2() as usize,
-            Input::Shifting | Input::Addressed => 0,
-        };
-        self.input_planes() + guard
     }
 
     /// The bits of one plane of the buffer.
@@ -109,7 +128,11 @@ impl Context<'_> {
 
     /// The terms that gain control adds in a cycle.
     fn gain_terms(&self) -> usize {
-        if self.recovers() { self.banks() } else { self.core.lanes() }
+        match self.core.input() {
+            Input::Banked => self.banks(),
+            Input::Memory { recovers: true } if !self.programmable() => 1,
+            _ => self.core.lanes(),
+        }
     }
 
     fn term_bits(&self) -> usize {

@@ -1,5 +1,7 @@
 //! The core's Verilog. Each folder of `templates/` has a context here, which its templates call `p`.
 
+mod engine;
+mod folded;
 mod input;
 mod interleaver;
 mod output;
@@ -69,6 +71,13 @@ struct Section {
     instances: String,
 }
 
+#[derive(Template)]
+#[template(path = "ram.v", escape = "none")]
+struct Ram<'a> {
+    p: Shape<'a>,
+    block: bool,
+}
+
 struct Top<'a> {
     shape: Shape<'a>,
     parts: Vec<String>,
@@ -80,13 +89,17 @@ pub fn modules(core: &CoreSpec) -> Vec<Module> {
     let shape = Shape::new(core);
     let engine = match core.architecture().engine {
         Engine::Parallel { shuffler } => parallel::section(shape, shuffler),
+        Engine::Folded(_) => folded::section(shape),
     };
     let sections =
         [input::section(shape), engine, output::section(shape)].into_iter().chain(table::section(shape));
     let (modules, parts): (Vec<_>, _) = sections.map(|section| (section.modules, section.instances)).unzip();
     let p = &Top { shape, parts };
+    let memories =
+        [("ram", false), ("block_ram", true)].map(|(name, block)| (name, text(&Ram { p: shape, block })));
     let modules = [("assert", render!(p: Top, "assert.v")), ("adder", render!(p: Top, "adder.v"))]
         .into_iter()
+        .chain(memories.into_iter().filter(|_| shape.folded()))
         .chain(modules.into_iter().flatten());
     let named = modules.map(|(part, body)| Module::new(format!("{}_{part}", core.name()), &body));
     named.chain([Module::new(core.name().into(), &render!(p: Top, "top.v"))]).collect()

@@ -4,12 +4,12 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::signals::{self, Field, Port, Signal};
-use super::{Section, Shape, output, render, shaped, verilog};
+use super::signals::{self};
+use super::{Section, Shape, engine, output, render, shaped, verilog};
 use crate::decoder::bpl::StopTests;
-use crate::graph::{StageOrder, benes};
+use crate::graph::benes;
 use crate::hardware::Shuffler;
-use crate::hardware::registers::{KICK_BITS, Setting};
+use crate::hardware::registers::KICK_BITS;
 use crate::hardware::sideband::BUDGET_BITS;
 use crate::hardware::table::LEAST_STAGES;
 use crate::spec::{Spec, StopRule};
@@ -89,8 +89,8 @@ pub(super) fn section(shape: Shape, shuffler: Shuffler) -> Section {
     };
     let crc_in_stop_test = StopTests::new(shape.spec, 0).with_crc;
     let p = &Context { shape, shuffler, slots: (shape.stages - 3) / 2, tests, crc_in_stop_test };
-    let mut modules = vec![
-        ("offset", render!(p: Context, "engine/parallel/offset.v")),
+    let mut modules = engine::shared_modules(shape);
+    modules.extend([
         ("pe", render!(p: Context, "engine/parallel/pe.v")),
         ("store", render!(p: Context, "engine/parallel/store.v")),
         ("slice", render!(p: Context, "engine/parallel/slice.v")),
@@ -102,9 +102,7 @@ pub(super) fn section(shape: Shape, shuffler: Shuffler) -> Section {
         ("decomposer", render!(p: Context, "engine/parallel/decomposer.v")),
         ("plane", render!(p: Context, "engine/parallel/plane.v")),
         ("router", render!(p: Context, "engine/parallel/router.v")),
-    ];
-    modules
-        .extend((!p.programmable()).then(|| ("pfg_rom", render!(p: Context, "engine/parallel/pfg_rom.v"))));
+    ]);
     modules.extend(p.kicks().then(|| ("picker", render!(p: Context, "engine/parallel/picker.v"))));
     match shuffler {
         Shuffler::Pgu => modules.push(("pgu", render!(p: Context, "engine/parallel/pgu.v"))),
@@ -120,7 +118,6 @@ pub(super) fn section(shape: Shape, shuffler: Shuffler) -> Section {
     modules.extend([
         ("stop", render!(p: Context, "engine/parallel/stop.v")),
         ("recovery", render!(p: Context, "engine/parallel/recovery.v")),
-        ("controller", render!(p: Context, "engine/parallel/controller.v")),
         ("engine", render!(p: Context, "engine/parallel/engine.v")),
     ]);
     Section { modules, instances: render!(p: Context, "engine/parallel/instances.v") }
@@ -138,15 +135,6 @@ impl Context<'_> {
 
     fn tiles(&self) -> usize {
         self.n / 2 / self.tile_slices()
-    }
-
-    /// What the engine reads of a block's table entry. The input works out its budget.
-    fn settings(&self) -> Vec<Signal> {
-        let inputs = self.signals(&[Field::Set(Setting::Budget), Field::Set(Setting::Segments)]);
-        self.port(Port::Loaded)
-            .into_iter()
-            .filter(|signal| inputs.iter().all(|other| other.name != signal.name))
-            .collect()
     }
 
     /// The sequencer's orders to the slices. All but the first go on to the stores.
@@ -174,10 +162,6 @@ impl Context<'_> {
     /// The LLRs and the frozen mask.
     fn frame_bits(&self) -> usize {
         (self.q + 1) * self.n
-    }
-
-    fn frozen_mask(&self) -> String {
-        verilog::constant(&self.first_order().shuffle(self.spec.code().frozen()))
     }
 
     /// The first 2^`stages` bits of `signal`, evenly spaced over N.
@@ -229,17 +213,6 @@ impl Context<'_> {
         let mut used = vec![false; self.n / 2];
         self.places(test).into_iter().for_each(|place| used[place / 2] = true);
         verilog::constant(&used)
-    }
-
-    fn relative_orders(&self) -> impl Iterator<Item = StageOrder> {
-        self.spec.graphs().iter().map(|order| order.relative_to(self.first_order()))
-    }
-
-    /// The PGU wants each order, and the Beneš shuffler its inverse, for recovery.
-    fn rom_rows(&self) -> Vec<String> {
-        let inverse = |order: StageOrder| StageOrder::identity(self.stages).relative_to(&order);
-        let rows = self.relative_orders().map(|order| if self.benes() { inverse(order) } else { order });
-        rows.map(|row| verilog::fields(row.stages(), self.stage_bits)).collect()
     }
 
     fn benes_bits(&self) -> usize {

@@ -7,8 +7,12 @@ use crate::code::xor_stage;
 use crate::graph::StageOrder;
 use crate::hardware::registers::{Map, Setting};
 use crate::hardware::sideband::BUDGET_BITS;
-use crate::hardware::{CoreSpec, Input, bits_for};
+use crate::hardware::{CoreSpec, Folding, Input, bits_for};
 use crate::spec::{MAX_ITERATIONS, Spec, StopRule};
+
+/// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
+/// ones, at full scale however often gain control halves it.
+const MOST_GUARD_BITS: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Shape<'a> {
@@ -58,7 +62,7 @@ impl<'a> Shape<'a> {
     }
 
     pub fn recovers(&self) -> bool {
-        self.core.input() == Input::Banked
+        self.core.recovers()
     }
 
     pub fn gains(&self) -> bool {
@@ -119,6 +123,14 @@ impl<'a> Shape<'a> {
     /// The engine sees everything already shuffled for graph 0, as fixed wiring costs nothing.
     pub fn first_order(&self) -> &'a StageOrder {
         &self.spec.graphs()[0]
+    }
+
+    pub fn relative_orders(&self) -> impl Iterator<Item = StageOrder> {
+        self.spec.graphs().iter().map(|order| order.relative_to(self.first_order()))
+    }
+
+    pub fn frozen_mask(&self) -> String {
+        verilog::constant(&self.first_order().shuffle(self.spec.code().frozen()))
     }
 
     /// The bits of `column` whose parity is one check of the CRC. Column 0 is u.
@@ -187,7 +199,7 @@ impl<'a> Shape<'a> {
     pub fn ports(&self) -> Vec<Port> {
         let exists = |port: &Port| match port {
             Port::Held => self.recovers(),
-            Port::Buffered => self.reverses() || self.gains(),
+            Port::Buffered => self.reverses() || self.gains() || self.folded(),
             _ => true,
         };
         Port::ALL.into_iter().filter(exists).collect()
@@ -197,13 +209,96 @@ impl<'a> Shape<'a> {
         let needed = |field: &Field| match (port, field) {
             (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign,
             (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
+            (Port::Loaded, Field::Frozen) => !self.folded(),
+            (Port::Buffered, Field::Frozen) => self.folded(),
+            (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.folded(),
             (Port::Buffered, Field::Set(_)) => self.reverses(),
             _ => true,
         };
         self.signals(&port.fields().into_iter().filter(needed).collect::<Vec<_>>())
     }
 
+    /// The limits that an engine reads of a block's table entry. The input works out its budget.
+    pub fn settings(&self) -> Vec<Signal> {
+        let others =
+            self.signals(&[Field::Set(Setting::Budget), Field::Set(Setting::Segments), Field::Frozen]);
+        self.port(Port::Loaded)
+            .into_iter()
+            .filter(|signal| others.iter().all(|other| other.name != signal.name))
+            .collect()
+    }
+
+    /// The bits of an LLR once it is in sign and magnitude.
+    pub fn input_planes(&self) -> usize {
+        if self.gains() { self.core.lane_bits() } else { self.q }
+    }
+
+    /// The same for what a buffer holds.
+    pub fn sum_planes(&self) -> usize {
+        let chain = self.spec.chain();
+        let repetitions = (chain.transmitted_bits() / chain.blocks()).div_ceil(self.n);
+        let guard = match self.recovers() && self.gains() {
+            true if self.programmable() || !chain.shortened().is_empty() => MOST_GUARD_BITS,
+            true => repetitions.next_power_of_two().ilog2() as usize,
+            false => 0,
+        };
+        self.input_planes() + guard
+    }
+
     pub fn bus_signals(&self) -> Vec<BusSignal> {
         BusSignal::all(self.map().address_bits())
+    }
+}
+
+/// What the input and the engine of a folded core share.
+impl Shape<'_> {
+    pub fn folded(&self) -> bool {
+        self.core.folding().is_some()
+    }
+
+    pub fn folding(&self) -> Folding {
+        self.core.folding().expect("only a folded core's templates ask")
+    }
+
+    pub fn pes(&self) -> usize {
+        self.folding().pes
+    }
+
+    pub fn pe_bits(&self) -> usize {
+        self.pes().ilog2() as usize
+    }
+
+    pub fn group(&self) -> usize {
+        self.folding().group
+    }
+
+    pub fn group_bits(&self) -> usize {
+        self.group().ilog2() as usize
+    }
+
+    pub fn place_bits(&self) -> usize {
+        self.folding().places(self.spec).ilog2() as usize
+    }
+
+    /// One write of a copier: a group's place in memory and its rows, and its bits.
+    pub fn write_signals(&self) -> Vec<Signal> {
+        let (address, group) = (self.place_bits() - self.group_bits(), self.group());
+        let widths = [
+            ("location", address),
+            ("rows", address),
+            ("llrs", group * self.q),
+            ("frozen", group),
+            ("prior", group),
+        ];
+        widths.map(|(name, bits)| Signal::vector(name, bits)).into()
+    }
+
+    /// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
+    /// ones, at full scale however often gain control halves it.
+    const MOST_GUARD_BITS: usize = 5;
+    /// The module and parameters of a memory.
+    pub fn ram(&self, width: usize, address_bits: usize) -> String {
+        let kind = if Folding::is_block_ram(width, 1 << address_bits) { "block_ram" } else { "ram" };
+        format!("{}_{kind} #(.WIDTH({width}), .ADDRESS_BITS({address_bits}))", self.name)
     }
 }

@@ -202,7 +202,7 @@ impl Port {
         let (settings, others): (&[Setting], &[Field]) = match self {
             Self::Offered => (&[Stages, Link, Sent], &[Enabled]),
             Self::Held => (&[Stages], &WALKED),
-            Self::Buffered => (&[Stages, Link], &[Limit]),
+            Self::Buffered => (&[Stages, Link], &[Limit, Frozen]),
             Self::Loaded => {
                 (&[Stages, List, Iterations, Crc, Budget, Segments, Kicks, KickIterations], &[Frozen])
             }

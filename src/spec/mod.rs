@@ -25,6 +25,7 @@ use crate::graph::StageOrder;
 
 /// Messages of so few bits are too coarse for gain control to keep clear of saturation.
 const COARSE_BITS: usize = 5;
+const LEAST_PES: usize = 4;
 
 /// A code and a decoder for it. A spec that exists can be simulated and, unless it is
 /// systematic, generated.
@@ -40,6 +41,7 @@ pub struct Spec {
     offset_l: i16,
     gain: Gain,
     effort: Effort,
+    pes: Option<usize>,
     stop: StopRule,
     warnings: Vec<String>,
 }
@@ -55,6 +57,15 @@ impl Spec {
         let llr_scale = options.llr_scale.unwrap_or(1.0);
         if !(1e-6..=1e6).contains(&llr_scale) {
             refuse!("--llr-scale {llr_scale}: use a factor from 1e-6 to 1e6");
+        }
+        if let Some(pes) = options.pes.filter(|pes| !pes.is_power_of_two() || *pes < LEAST_PES) {
+            refuse!("--pes {pes}: use a power of two from {LEAST_PES} to N/2");
+        }
+        let stop = options.stop.unwrap_or(options.pes.map_or(StopRule::Codeword, |_| StopRule::Frozen));
+        if options.pes.is_some() && stop != StopRule::Frozen {
+            refuse!(
+                "--stop: a folded core tests only for a codeword; with --pes, leave it out or give --stop frozen"
+            );
         }
         let mut doubts = Vec::new();
         let (origin, chain) = code::resolve(options, hints, &mut doubts)?;
@@ -77,7 +88,8 @@ impl Spec {
             offset_l: resolve_offset("--offset-l", options.offset_l, 0.0, quant)?,
             gain: options.gain.unwrap_or_default(),
             effort,
-            stop: options.stop.unwrap_or(StopRule::Codeword),
+            pes: options.pes,
+            stop,
         })
     }
 
@@ -97,6 +109,7 @@ impl Spec {
             offset_r: Some(real(self.offset_r)),
             offset_l: Some(real(self.offset_l)),
             gain: Some(self.gain),
+            pes: self.pes,
             stop: Some(self.stop),
             ..self.effort.options(self.origin.options(self.code()))
         }
@@ -259,6 +272,12 @@ impl Spec {
     /// The most iterations that one block can take.
     pub fn most_iterations(&self) -> u32 {
         (self.graphs.len() as u32 * self.effort.of_graph()).min(self.block_budget().unwrap_or(u32::MAX))
+    }
+
+    /// The processing elements of a folded core. Its iterations are round trips, and its results do
+    /// not depend on their number.
+    pub fn pes(&self) -> Option<usize> {
+        self.pes
     }
 
     pub fn stop(&self) -> StopRule {

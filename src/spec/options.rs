@@ -149,7 +149,10 @@ pub struct Options {
     /// Iteration limit after each kick, 1 to 255 [default: set by N and --budget]
     #[arg(long, value_name = "ITERATIONS")]
     pub kick_iterations: Option<u32>,
-    /// What ends the run on a graph early [default: codeword]
+    /// Fold the core onto one column of this many processing elements, a power of two from 4 to N/2
+    #[arg(long, value_name = "P")]
+    pub pes: Option<usize>,
+    /// What ends the run on a graph early [default: codeword; frozen with --pes or a table]
     #[arg(long)]
     pub stop: Option<StopRule>,
     /// A file with the frozen set, in place of --construction

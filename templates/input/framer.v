@@ -29,7 +29,7 @@ module {{ p.name }}_framer (
 {%- if p.gains() && !p.recovers() %}
     output wire closing_o,  // the beat ends its frame
 {%- endif %}
-{%- if p.programmable() %}
+{%- if p.indexes() %}
     output {% if p.recovers() %}reg {% else %}wire{% endif %} [{{ p.index_bits() - 1 }}:0] index_o,  // of the beat that is {% if p.recovers() %}held{% else %}taken{% endif %}
 {%- endif %}
 
@@ -48,13 +48,15 @@ module {{ p.name }}_framer (
 );
   localparam BEAT_BITS = {{ p.beat_bits() }};
   localparam [BEAT_BITS-1:0] FIRST = 0, ONE = 1;
+{%- if p.indexes() %}
+  localparam INDEX_BITS = {{ p.index_bits() }};
+{%- endif %}
 
   reg [BEAT_BITS-1:0] beat_q;
   reg first_q;         // the beat on offer begins a frame
   reg unterminated_q;  // the last frame had no tlast
 {% if p.programmable() %}
   localparam ENTRY_BITS = {{ p.entry_bits() }};
-  localparam INDEX_BITS = {{ p.index_bits() }};
   localparam LANES_LOG2 = {{ p.core.lanes().ilog2() }};
 {%- if p.recovers() %}
   localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }};
@@ -72,9 +74,6 @@ module {{ p.name }}_framer (
 
   assign offered_entry_o = !first_q ? entry_o : known ? wanted[ENTRY_BITS-1:0] : {ENTRY_BITS{1'b0}};
   assign begin_o = take_o & first_q & ~empty;
-{%- if !p.recovers() %}
-  assign index_o = beat_q[INDEX_BITS-1:0];
-{%- endif %}
 {%- else %}
   localparam [BEAT_BITS-1:0] LAST = {{ p.core.input_beats() - 1 }};
 
@@ -89,6 +88,9 @@ module {{ p.name }}_framer (
   // A source may leave reset before the core does.
   assign ready_o = room & rst_ni;
   assign take_o  = room & valid_i;
+{%- if p.indexes() && !p.recovers() %}
+  assign index_o = beat_q[INDEX_BITS-1:0];
+{%- endif %}
 {%- if p.gains() && !p.recovers() %}
   assign closing_o = ending;
 {%- endif %}

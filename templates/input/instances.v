@@ -3,62 +3,11 @@
 {%- decl filled -%}
 {%- if p.gains() %}{% let filled = "buffered" %}{% else %}{% let filled = "full" %}{% endif -%}
 {%- decl received -%}
-{%- if p.reverses() %}{% let received = "sent_llrs" %}{% else %}{% let received = "llrs" %}{% endif %}  wire take;
-{%- if p.programmable() %}
-  wire frame_begin;
-  wire [{{ p.index_bits() - 1 }}:0] index;
-{%- endif %}
-{%- if p.gains() %}
-  wire buffered, closing, halve, clip{% if p.recovers() %}, written{% endif %};
-  wire [{{ p.gain_terms() * p.term_bits() - 1 }}:0] terms;
-{%- endif %}
+{%- if p.reverses() %}{% let received = "sent_llrs" %}{% else %}{% let received = "llrs" %}{% endif %}  wire [Q*N-1:0] llrs;
 {%- if p.reverses() %}
   wire [Q*N-1:0] sent_llrs;
 {%- endif %}
-{%- if p.recovers() %}
-
-  // The beat that is in rate recovery.
-  wire held, held_ending, {% if p.programmable() %}held_plain, {% endif %}released;
-{%- for signal in p.frame_side() %}
-  wire {{ signal.range() }}held_{{ signal.name }};
-{%- endfor %}
-  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat;
-{%- endif %}
-
-  {{ p.name }}_framer framer (
-      .clk_i(aclk),
-      .rst_ni(aresetn),
-      .valid_i(s_axis_tvalid),
-      .ready_o(s_axis_tready),
-      .last_i(s_axis_tlast),
-      .user_i(s_axis_tuser),
-      .take_o(take),
-{%- if p.gains() && !p.recovers() %}
-      .closing_o(closing),
-{%- endif %}
-{%- for signal in p.frame_side() %}
-      .{{ signal.name }}_o({{ framed }}{{ signal.name }}),
-{%- endfor %}
-{%- if p.programmable() %}
-      .offered_entry_o(offered_entry),
-{%- for signal in p.port(Port::Offered) %}
-      .{{ signal.name }}_i(offered_{{ signal.name }}),
-{%- endfor %}
-      .begin_o(frame_begin),
-      .index_o(index),
-{%- endif %}
-{%- if p.recovers() %}
-      .full_o(held),
-      .ending_o(held_ending),
-{%- if p.programmable() %}
-      .plain_o(held_plain),
-{%- endif %}
-      .release_i(released)
-{%- else %}
-      .full_o({{ filled }}),
-      .release_i(adopt)
-{%- endif %}
-  );
+{% include "input/framing.v" %}
 
   {{ p.name }}_loader loader (
       .clk_i (aclk),

@@ -5,10 +5,10 @@
       .closing_i(closing),
       .terms_i  (terms),
       .full_i   (buffered),
-      .skip_i   (loaded_malformed{% if p.programmable() %} | loaded_empty{% endif %}),
+      .skip_i   ({{ p.buffer_side() }}_malformed{% if p.programmable() %} | {{ p.buffer_side() }}_empty{% endif %}),
       .limit_i  ({% if p.programmable() %}buffered_limit{% else %}{{ p.limit_bits() }}'d{{ p.spec.gain_limit().unwrap_or(0) }}{% endif %}),
       .halve_o  (halve),
       .clip_o   (clip),
-      .full_o   (full),
-      .release_i(adopt)
+      .full_o   ({% if p.folded() %}scaled{% else %}full{% endif %}),
+      .release_i({% if p.folded() %}copied{% else %}adopt{% endif %})
   );

@@ -1,5 +1,8 @@
 // {% if p.checks > 0 %}Checks the CRC of a recovered word, and picks out its payload.{% else %}Picks the payload out of a recovered word. This code has no CRC to check.{% endif %}
 module {{ p.name }}_checker (
+{%- if p.folded() && p.checks > 0 %}
+    input  wire clk_i,  // the word is steady from the cycle before valid_i
+{%- endif %}
     input  wire valid_i,
     input  wire failed_i,
     input  wire [{{ p.n - 1 }}:0] word_i,
@@ -21,7 +24,14 @@ module {{ p.name }}_checker (
       .syndrome_o(syndrome)
   );
 
-  assign reject_o = valid_i & ~failed_i & ({% if p.masked() %}syndrome != expected_i{% else %}|syndrome{% endif %});
+  wire broken = {% if p.masked() %}syndrome != expected_i{% else %}|syndrome{% endif %};
+{%- if p.folded() %}
+  reg broken_q;
+
+  always @(posedge clk_i) broken_q <= broken;
+{%- endif %}
+
+  assign reject_o = valid_i & ~failed_i & broken{% if p.folded() %}_q{% endif %};
 {%- else %}
   wire unused_inputs = ^{failed_i, word_i};
 

@@ -36,6 +36,9 @@
 {%- endif %}
 
 {% endif %}  {{ p.name }}_checker check (
+{%- if p.folded() && !p.programmable() && p.checks > 0 %}
+      .clk_i(aclk),
+{%- endif %}
 {%- if p.programmable() %}
       .clk_i(aclk),
       .rst_ni(aresetn),

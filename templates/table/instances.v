@@ -56,7 +56,7 @@
 
   wire [ENTRY_BITS-1:0] shuffled_entry = adopt ? loaded_entry : entry;
   wire [ENTRY_BITS-1:0] checked_entry = entry;
-{%- if p.reverses() || p.gains() %}
+{%- if !p.folded() && (p.reverses() || p.gains()) %}
   wire [ENTRY_BITS-1:0] buffered_entry = loaded_entry;
 {%- endif %}
 

@@ -45,7 +45,6 @@ module polar_bpl (
 
   // The input holds a block for the engine until it is adopted.
   wire full, adopt;
-  wire [Q*N-1:0] llrs;
 
   // The engine offers words until the output accepts one.
   wire valid, failed, accept, reject;
@@ -53,6 +52,7 @@ module polar_bpl (
   wire [GRAPH_BITS-1:0] block_graph;
   wire [TOTAL_BITS-1:0] block_iterations;
 
+  wire [Q*N-1:0] llrs;
   wire take;
   wire buffered, closing, halve, clip;
   wire [27:0] terms;
@@ -104,11 +104,11 @@ module polar_bpl (
   polar_bpl_engine engine (
       .clk_i         (aclk),
       .rst_ni        (aresetn),
+      .llrs_i        (llrs),
+      .frozen_i      (FROZEN),
       .full_i        (full),
       .skip_i        (loaded_malformed),
-      .llrs_i        (llrs),
       .side_i        ({loaded_tag, loaded_malformed}),
-      .frozen_i      (FROZEN),
       .adopt_o       (adopt),
       .valid_o       (valid),
       .failed_o      (failed),

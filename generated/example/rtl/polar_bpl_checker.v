@@ -27,7 +27,9 @@ module polar_bpl_checker (
       .syndrome_o(syndrome)
   );
 
-  assign reject_o = valid_i & ~failed_i & (|syndrome);
+  wire broken = |syndrome;
+
+  assign reject_o = valid_i & ~failed_i & broken;
   assign accept_o = valid_i & room_i & ~reject_o;
   assign payload_o = word_i[9:2];
 endmodule

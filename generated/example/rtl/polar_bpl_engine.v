@@ -16,12 +16,13 @@ module polar_bpl_engine (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // The loader holds all of these until adopt_o.
+    input  wire [111:0] llrs_i,
+    input  wire [15:0] frozen_i,
+
+    // The input holds the frame, and all of these, until adopt_o.
     input  wire full_i,
     input  wire skip_i,
-    input  wire [111:0] llrs_i,
     input  wire [8:0] side_i,  // comes back with the frame's words
-    input  wire [15:0] frozen_i,
     output wire adopt_o,
 
     // The checker answers each word, after any number of cycles. It must accept a failed one.
@@ -36,29 +37,25 @@ module polar_bpl_engine (
 );
   localparam N = 16;
   localparam Q = 7;
+  localparam TESTS = 1;
+
   localparam STAGES = 4;
   localparam ORDER_BITS = STAGES * 2;
   localparam GRAPH_BITS = 2;
   localparam ITERATION_BITS = 4;
-  localparam TESTS = 1;
 
   wire start_frame, start_graph, abort, retire, done, candidate;
-  wire exhausted, keep, restore, pending, recovered, shuffled;
-  wire begin_iteration, advance, read_new, read_forward, last_test, erased;
+  wire exhausted, keep, restore, pending, shuffled, counting, last_cycle, at_limit;
   wire [GRAPH_BITS-1:0] coming_graph;
   wire [ITERATION_BITS-1:0] iterations, run_iterations;
-  wire [TESTS-1:0] test;
-  wire [ORDER_BITS-1:0] places;
-  wire [N-1:0] decision, run_word;
-  wire [(Q+1)*N-1:0] shuffled_frame, frame;
+  wire unused_last_cycle = last_cycle;
 
-  wire [(Q+1)*N-1:0] loaded_frame = {frozen_i, llrs_i};
+  // A frame's first run takes its settings from the input, and a later one from copies.
+  wire later = start_graph;
   wire start = start_frame | start_graph;
+  wire start_run = (start_frame & ~skip_i) | later;
 
   always @(posedge clk_i) if (adopt_o) side_o <= side_i;
-
-  reg first_graph_q;
-  always @(posedge clk_i) if (start) first_graph_q <= start_frame;
 
   wire [ITERATION_BITS-1:0] limit = 8;
 
@@ -87,6 +84,26 @@ module polar_bpl_engine (
       .graph_o       (graph_o),
       .iterations_o  (iterations_o)
   );
+
+  polar_bpl_legs legs (
+      .clk_i       (clk_i),
+      .start_i     (start_run),
+      .limit_i     (limit),
+      .counting_i  (counting),
+      .iterations_o(iterations),
+      .at_limit_o  (at_limit)
+  );
+
+  wire recovered, first_cycle, begin_iteration, advance, read_new, read_forward, erased;
+  wire [TESTS-1:0] test;
+  wire [ORDER_BITS-1:0] places;
+  wire [N-1:0] decision, run_word;
+  wire [(Q+1)*N-1:0] shuffled_frame, frame;
+
+  wire [(Q+1)*N-1:0] loaded_frame = {frozen_i, llrs_i};
+
+  reg first_graph_q;
+  always @(posedge clk_i) if (start) first_graph_q <= start_frame;
 
   polar_bpl_pgu shuffler (
       .clk_i   (clk_i),
@@ -117,17 +134,17 @@ module polar_bpl_engine (
   polar_bpl_sequencer sequencer (
       .clk_i        (clk_i),
       .rst_ni       (rst_ni),
-      .start_i      ((start_frame & ~skip_i) | start_graph),
+      .start_i      (start_run),
       .halt_i       (done),
       .abort_i      (abort),
-      .limit_i      (limit),
       .begin_iteration_o(begin_iteration),
       .advance_o    (advance),
       .read_new_o   (read_new),
       .read_forward_o(read_forward),
       .test_o       (test),
-      .last_test_o  (last_test),
-      .iterations_o (iterations)
+      .first_cycle_o(first_cycle),
+      .counting_o   (counting),
+      .last_cycle_o (last_cycle)
   );
 
   polar_bpl_bpu bpu (
@@ -147,7 +164,7 @@ module polar_bpl_engine (
       .clk_i        (clk_i),
       .rst_ni       (rst_ni),
       .test_i       (test),
-      .last_test_i  (last_test),
+      .last_test_i  (first_cycle & at_limit),
       .iterations_i (iterations),
       .decision_i   (decision),
       .erased_i     (erased),

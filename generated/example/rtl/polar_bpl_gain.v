@@ -11,8 +11,8 @@
 // Gain control: scales each block by a power of two, so that the decoder's messages have room to
 // grow whatever scale the demapper uses.
 //
-// It adds up the magnitudes while the block is loaded. Then the buffer halves the block in place
-// until that sum is within the limit, and clips what is still too large for a message.
+// It adds up the magnitudes while the block is loaded. Then it has the block halved
+// until that sum is within the limit, and clipped to the size of a message.
 module polar_bpl_gain (
     input  wire clk_i,
     input  wire rst_ni,
@@ -34,9 +34,9 @@ module polar_bpl_gain (
 );
   localparam TERMS = 4;
   localparam TERM_BITS = 7;
-  localparam GROUP = 2;  // the terms of one partial sum
+  localparam GROUP = 4;  // the terms of one partial sum
   localparam GROUPS = TERMS / GROUP;
-  localparam PART_BITS = TERM_BITS + 2;
+  localparam PART_BITS = TERM_BITS + 3;
   localparam LIMIT_BITS = 9;
   localparam TOTAL_BITS = 13;
 

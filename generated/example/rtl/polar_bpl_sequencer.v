@@ -8,7 +8,7 @@
 `endif
 `default_nettype none
 
-// Counts the cycles and iterations of the run on one graph, and decodes them for the BPU.
+// Counts the cycles of each iteration, and decodes them for the BPU.
 //
 // A code of m stages takes m - 1 cycles an iteration. The store's schedule is symmetric about the
 // middle of an iteration, so a counter from each end describes it for every m.
@@ -20,24 +20,20 @@ module polar_bpl_sequencer (
     input  wire halt_i,   // end the run, unless one starts
     input  wire abort_i,  // end the run, even if one starts
 
-    // The run that starts.
-    input  wire [3:0] limit_i,
-
     output wire begin_iteration_o,
     output wire advance_o,
     output wire read_new_o,
     output wire read_forward_o,
 
     output wire [0:0] test_o,
-    output wire last_test_o,
-    output reg  [3:0] iterations_o  // complete at the end of this cycle
+    output wire first_cycle_o,
+    output wire counting_o,  // the iteration is complete at the end of the next cycle
+    output wire last_cycle_o
 );
   localparam STAGES = 4;
   localparam LEAST_STAGES = 4;
   localparam CYCLES = STAGES - 1;  // of the longest iteration
-  localparam ITERATION_BITS = 4;
   localparam [CYCLES-1:0] IDLE = 0, FIRST_CYCLE = 1;
-  localparam [ITERATION_BITS-1:0] ZERO = 0, ONE = 1;
 
   // The stop tests, by the column of PEs and the stage that each looks at.
   localparam L_STAGE3 = 0;
@@ -48,7 +44,6 @@ module polar_bpl_sequencer (
   // One-hot: the cycles before this one in the iteration, and those after it.
   reg [CYCLES-1:0] before_q, after_q;
   reg warm_q;  // the first iteration is over
-  reg [ITERATION_BITS-1:0] left_q;  // the iterations until the limit
 
   wire last_cycle = after_q[0];
 
@@ -64,16 +59,8 @@ module polar_bpl_sequencer (
       after_q  <= after_q >> 1;
     end
 
-    if (!rst_ni || start_i) begin
-      iterations_o <= ZERO;
-      warm_q <= 1'b0;
-    end else begin
-      if (after_q[1]) iterations_o <= iterations_o + ONE;
-      if (last_cycle) warm_q <= 1'b1;
-    end
-
-    if (start_i) left_q <= limit_i;
-    else if (after_q[1]) left_q <= left_q - ONE;
+    if (!rst_ni || start_i) warm_q <= 1'b0;
+    else if (last_cycle) warm_q <= 1'b1;
   end
 
   // Each cycle fetches the next one's opposing operand. In the first half of the first iteration
@@ -87,7 +74,9 @@ module polar_bpl_sequencer (
   assign read_forward_o = ~start_i & ((warm_q & before_q[0]) | crossing);
 
   assign test_o[L_STAGE3] = before_q[0] & warm_q;
-  assign last_test_o = before_q[0] && (left_q == ZERO);
+  assign first_cycle_o = before_q[0];
+  assign counting_o = after_q[1];
+  assign last_cycle_o = last_cycle;
 
 `ifndef SYNTHESIS
   polar_bpl_assert one_cycle_at_a_time (

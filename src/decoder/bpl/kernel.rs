@@ -36,6 +36,10 @@ pub trait Kernel: Send {
     /// Updates the R messages of stage `step` and the L messages of stage n - 1 - `step`, both from
     /// those of earlier steps. The run has `completed` iterations behind it.
     fn step(&mut self, completed: u32, step: usize);
+    /// Updates the L messages of a stage alone.
+    fn leftward(&mut self, stage: usize);
+    /// Updates the R messages of a stage alone.
+    fn rightward(&mut self, stage: usize);
     /// Decides the bits left of `stage` and carries them to u through the XOR stages.
     fn decide(&mut self, stage: usize) -> Decision<'_, Self::Bits>;
     /// The last decision, which was made at `stage`, in natural order.
@@ -46,6 +50,17 @@ pub trait Kernel: Send {
     fn set_channel(&mut self, row: usize, message: Message<Self>);
     /// Halves R columns 1 to n - 2 and L columns 2 to n - 1.
     fn halve(&mut self);
+
+    /// An iteration of a folded core: from the channel towards u, and back.
+    #[inline(always)]
+    fn round_trip(&mut self, stages: usize) {
+        for stage in (1..stages).rev() {
+            self.leftward(stage);
+        }
+        for stage in 0..stages - 1 {
+            self.rightward(stage);
+        }
+    }
 
     /// A quick look that is false only if the decisions at `stage` form no codeword.
     #[inline(always)]

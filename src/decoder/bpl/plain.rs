@@ -73,11 +73,17 @@ impl<A: Arithmetic> Kernel for Plain<A> {
     }
 
     fn step(&mut self, _completed: u32, step: usize) {
-        let (r_stage, l_stage) = (step, self.spec.code().stages() - 1 - step);
-        let r = self.propagate(r_stage, &self.r[r_stage], &self.l[r_stage + 1], A::check_r);
-        let l = self.propagate(l_stage, &self.l[l_stage + 1], &self.r[l_stage], A::check_l);
-        self.r[r_stage + 1] = r;
-        self.l[l_stage] = l;
+        let r = self.propagate(step, &self.r[step], &self.l[step + 1], A::check_r);
+        self.leftward(self.spec.code().stages() - 1 - step);
+        self.r[step + 1] = r;
+    }
+
+    fn leftward(&mut self, stage: usize) {
+        self.l[stage] = self.propagate(stage, &self.l[stage + 1], &self.r[stage], A::check_l);
+    }
+
+    fn rightward(&mut self, stage: usize) {
+        self.r[stage + 1] = self.propagate(stage, &self.r[stage], &self.l[stage + 1], A::check_r);
     }
 
     /// A processing element is a parity check on three bits. If their signs break it, the least

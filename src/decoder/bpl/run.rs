@@ -32,7 +32,7 @@ pub fn run<K: Kernel>(
     let (code, tests) = (spec.code(), StopTests::new(spec, graph));
     let (steps, by_sign) = (code.stages() - 1, spec.stop() == StopRule::Sign);
     let (mut leg_end, mut pick, mut history) = (limits.first_leg, None, History::default());
-    let mut completed = 0;
+    let (folded, mut completed) = (spec.pes().is_some(), 0);
     loop {
         if completed == leg_end && completed < limits.budget && kicks.any_left() {
             kicks.spend(kernel, pick);
@@ -72,6 +72,10 @@ pub fn run<K: Kernel>(
                         );
                     }
                 }
+            }
+            if folded {
+                kernel.round_trip(code.stages());
+                break;
             }
             kernel.step(completed, step);
         }

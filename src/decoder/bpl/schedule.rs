@@ -33,6 +33,7 @@ impl StopTests {
         let upper_half = (code.stages() / 2 - 1).max(1);
         let opening_steps = match rule {
             StopRule::Sign => 1,
+            _ if spec.pes().is_some() => 1,
             _ if guarded => upper_half,
             _ => upper_half.min(UNGUARDED_STEPS),
         };

@@ -171,10 +171,20 @@ impl Kernel for Aided {
             self.exchange();
         }
         // Both columns read the messages of earlier steps, so the new R messages wait in `spare`.
-        let (r, l) = (self.min_sum(self.spec.offset_r()), self.min_sum(self.spec.offset_l()));
+        let r = self.min_sum(self.spec.offset_r());
         rightwards(r, &self.lattice.r[step], &self.lattice.l[step + 1], &mut self.spare);
-        self.lattice.update_l(l, self.spec.code().stages() - 1 - step);
+        self.leftward(self.spec.code().stages() - 1 - step);
         std::mem::swap(&mut self.lattice.r[step + 1], &mut self.spare);
+    }
+
+    #[inline(always)]
+    fn leftward(&mut self, stage: usize) {
+        self.lattice.update_l(self.min_sum(self.spec.offset_l()), stage);
+    }
+
+    #[inline(always)]
+    fn rightward(&mut self, stage: usize) {
+        self.lattice.update_r(self.min_sum(self.spec.offset_r()), stage);
     }
 
     #[inline(always)]

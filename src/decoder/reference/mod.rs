@@ -134,6 +134,7 @@ impl DecoderChoice {
             ("--iterations", typed.iterations.is_some(), iterates),
             ("--gain", typed.gain.is_some(), self.uses_gain()),
             (budget, typed.budget.is_some(), is_core),
+            ("--pes", typed.pes.is_some(), is_core),
             ("--kicks", typed.kicks.is_some(), is_core),
             ("--kick-iterations", typed.kick_iterations.is_some(), is_core),
             ("--stop", typed.stop.is_some(), is_core || EXACT_BP.contains(&self.decoder)),
@@ -168,6 +169,7 @@ impl DecoderChoice {
         let schedules = if self.permute == Some(Permute::Schedule) { " schedules" } else { "" };
         let mut label = format!("{name}{termination}, L = {}{schedules}", self.list_size(spec));
         if self.follows_core() {
+            label.extend(spec.pes().map(|_| ", folded"));
             label.extend((spec.kicks() > 0).then(|| format!(", {} kicks", spec.kicks())));
             label.extend(spec.budget().map(|budget| format!(", budget {budget}")));
         }
@@ -216,6 +218,9 @@ impl DecoderChoice {
         }
         if decoder == Kind::BplAided && spec.stop() == StopRule::Sign {
             refuse!("--decoder {decoder} has no --stop sign; use --stop codeword or --stop frozen");
+        }
+        if spec.pes().is_some() && (decoder == Kind::BplAided || EXACT_BP.contains(&decoder)) {
+            refuse!("--decoder {decoder} has no folded form; leave --pes out");
         }
         if EXACT_BP.contains(&decoder) && spec.stop() != StopRule::Codeword {
             refuse!(

@@ -5,9 +5,9 @@ use super::{
     UPLINK,
 };
 use crate::code::nr::{Link, MAX_BLOCK_E, RateMatching};
+use crate::hardware::CoreSpec;
 use crate::hardware::sideband::BUDGET_BITS;
 use crate::hardware::table::LEAST_STAGES;
-use crate::hardware::{CoreSpec, Input};
 use crate::spec::{MAX_ITERATIONS, Spec};
 
 /// In the order of their addresses.
@@ -77,7 +77,7 @@ impl Setting {
             Self::KickIterations => {
                 ("kick_iterations", KICK_BITS, (1, 255), "Iteration limit after each kick")
             }
-            _ if core.input() != Input::Banked => return None,
+            _ if !core.recovers() => return None,
             Self::Link => ("link", 2, (PLAIN, BCH), "0 plain code, 1 uplink, 2 downlink, 3 BCH"),
             Self::Matching => {
                 ("matching", 2, (REPETITION, SHORTENING), "0 repetition, 1 puncturing, 2 shortening")

@@ -31,6 +31,8 @@ impl Bounds {
         // engine and, with rate recovery, one in the banks and any that fit in the pipeline whole.
         let ahead = match (core.input(), core.table()) {
             (Input::Shifting | Input::Addressed, _) => 1,
+            // One in the engine, one in its other slot, and with rate recovery one in the store.
+            (Input::Memory { recovers }, _) => 2 + u64::from(recovers),
             (Input::Banked, None) => 2 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
             (Input::Banked, Some(_)) => 2 + Pipeline::REGISTERS,
         };

@@ -4,13 +4,19 @@
 //! cycle is the one whose closing clock edge carries it out.
 
 mod bounds;
+mod folded;
+mod list;
 mod parallel;
 mod recovery;
+mod walk;
 
 use std::sync::Arc;
 
 pub use self::bounds::Bounds;
+use self::list::ListEngine;
 use self::recovery::{Pipeline, Step};
+pub use self::walk::SETTLING;
+use self::walk::{STORE_LATENCY, Walk};
 use super::{CoreSpec, Engine, Input};
 use crate::decoder::{Block, Decoded, Run};
 use crate::spec::Spec;
@@ -53,6 +59,9 @@ struct Free {
     pipeline: Pipeline,
     /// Where a block waits for the engine.
     buffer: u64,
+    /// The walker of the narrow rate recovery, and the slot that a folded engine is fed into.
+    walker: u64,
+    slot: u64,
     decoder: u64,
     checker: u64,
     output: u64,
@@ -73,6 +82,9 @@ pub struct CodeTiming {
     engine: Box<dyn EngineTiming>,
     /// For each beat, the steps of rate recovery.
     steps: Option<Vec<Vec<Step>>>,
+    walk: Option<Walk>,
+    /// The cycles of a block's copy into a folded engine.
+    copying: Option<u64>,
     /// The cycles that gain control takes for a block that it does not halve.
     scaling: u64,
     no_gaps: Vec<u32>,
@@ -82,10 +94,14 @@ pub struct CodeTiming {
 impl CodeTiming {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
+        let costs = match core.architecture().engine {
+            Engine::Parallel { shuffler } => parallel::costs(core, spec, shuffler),
+            Engine::Folded(folding) => folded::costs(spec, folding),
+        };
         Self {
-            engine: match core.architecture().engine {
-                Engine::Parallel { shuffler } => Box::new(parallel::Parallel::new(core, spec, shuffler)),
-            },
+            engine: Box::new(ListEngine::new(core, spec, costs)),
+            walk: core.folding().and_then(|_| Walk::new(core, spec)),
+            copying: core.folding().map(|folding| folded::copying(core, spec, folding)),
             steps: recovery::steps(core, spec).filter(|_| core.input() == Input::Banked),
             scaling: spec.gain().map_or(0, |_| GAIN_LATENCY),
             no_gaps: vec![0; core.input_beats_of(spec)],
@@ -95,12 +111,19 @@ impl CodeTiming {
 
     /// Of an empty table entry, whose result is one beat.
     pub fn empty(core: &CoreSpec) -> Self {
-        Self { steps: None, no_gaps: Vec::new(), output_beats: 1, ..Self::new(core, core.own()) }
+        Self { steps: None, walk: None, no_gaps: Vec::new(), output_beats: 1, ..Self::new(core, core.own()) }
     }
 
     /// The cycles for which loading a frame keeps the input from the next, if the engine never
     /// waits and gain control halves nothing.
     pub fn loading_cycles(&self) -> u64 {
+        if let Some(copying) = self.copying {
+            let (blocks, filling) = self
+                .walk
+                .as_ref()
+                .map_or((1, self.no_gaps.len() as u64), |walk| (walk.blocks, walk.cycles()));
+            return blocks as u64 * (filling + self.scaling + copying + 1);
+        }
         let Some(beats) = &self.steps else { return self.no_gaps.len() as u64 + self.scaling + HAND_OVER };
         Pipeline::period(beats, self.scaling + HAND_OVER)
     }
@@ -158,7 +181,8 @@ impl Timeline {
     /// last beat of the latest result is taken.
     pub fn push(&mut self, code: &CodeTiming, blocks: &[Block], end: End, traffic: Traffic) -> u64 {
         let loaded = match self.input {
-            Input::Shifting | Input::Addressed => self.load(traffic.gaps),
+            Input::Shifting | Input::Addressed | Input::Memory { recovers: false } => self.load(traffic.gaps),
+            Input::Memory { recovers: true } => self.walk(code, blocks, end, traffic.gaps),
             Input::Banked => self.recover(code, blocks, end, traffic.gaps),
         };
         let dropped = end == End::Open || (end == End::Overflow && self.input == Input::Shifting);
@@ -173,7 +197,13 @@ impl Timeline {
 
     fn decode(&mut self, code: &CodeTiming, loaded: u64, block: Option<&Block>) -> u64 {
         let scaled = loaded + code.scaling + block.map_or(0, |block| u64::from(block.shift));
-        code.engine.decode(&mut self.free, scaled, block.map_or(&[], |block| &block.runs))
+        let runs = block.map_or(&[][..], |block| &block.runs);
+        let Some(copying) = code.copying else { return code.engine.decode(&mut self.free, scaled, runs) };
+        // The engine's buffer is then its slot, and the store is free as soon as the block is there.
+        let copied = scaled.max(self.free.slot) + block.map_or(0, |_| copying) + 1;
+        let accepted = code.engine.decode(&mut self.free, copied, runs);
+        self.free.slot = std::mem::replace(&mut self.free.buffer, copied);
+        accepted
     }
 
     /// Takes the beats, and gives the cycle from which the block is loaded.
@@ -182,6 +212,30 @@ impl Timeline {
             self.free.source = (self.free.source + u64::from(gap)).max(self.free.buffer) + 1;
         }
         self.free.source
+    }
+
+    /// The same an LLR at a time. It also decodes any first segment.
+    fn walk(&mut self, code: &CodeTiming, blocks: &[Block], end: End, gaps: &[u32]) -> u64 {
+        for (beat, &gap) in gaps.iter().enumerate() {
+            self.free.source = (self.free.source + u64::from(gap)).max(self.free.held) + 1;
+            let mut now = self.free.walker.max(self.free.source).max(self.free.buffer);
+            let malformed = beat + 1 == gaps.len() && matches!(end, End::Broken | End::Overflow);
+            // A beat without LLRs to add passes in one cycle.
+            (self.free.held, self.free.walker) = (now, now + 1);
+            let Some(walk) = code.walk.as_ref().filter(|_| !malformed) else { continue };
+            let size = walk.steps.len();
+            for llr in beat * walk.lanes..((beat + 1) * walk.lanes).min(walk.blocks * size) {
+                if llr % size == 0 {
+                    now = now.max(self.free.buffer) + walk.opening;
+                }
+                (self.free.held, self.free.walker) = (now, now + walk.steps[llr % size]);
+                if llr + 1 == size && walk.blocks > 1 {
+                    self.decode(code, now + STORE_LATENCY, blocks.first());
+                }
+                now = self.free.walker;
+            }
+        }
+        self.free.held + STORE_LATENCY
     }
 
     /// The same through the banks. It also decodes any first segment.

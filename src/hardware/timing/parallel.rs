@@ -1,135 +1,28 @@
-//! The timing of the parallel engine and the checker behind it.
+//! The costs of the parallel engine.
 
-use super::{EngineTiming, Free};
-use crate::code::nr::Link;
-use crate::decoder::{Run, Verdict};
+use super::list::Costs;
 use crate::hardware::{CoreSpec, Shuffler};
 use crate::spec::Spec;
 
 /// From a decision to the restart of the BP unit: the frozen test, then the CRC.
 const STOP_LATENCY: u64 = 2;
-/// From a run's end to its word in recovery, and from the last sub-routing to the word on offer.
-const OFFER_LATENCY: u64 = 1;
-/// One cycle brings back the first graph's word, and the next offers it.
-const RESTORE_LATENCY: u64 = 2;
-/// From a serial checker's last chunk to its answer.
-const PACKING_LATENCY: u64 = 4;
-const DEINTERLEAVING_LATENCY: u64 = 1;
-/// A rejected word shows within this many steps of an iteration.
-const MOST_STEPS: u32 = 2;
+/// From the last sub-routing to the word on offer.
+const ROUTING_LATENCY: u64 = 1;
 
-pub(super) struct Parallel {
-    /// The cycles of an iteration.
-    period: u64,
-    /// The most iterations of a block, and the kicks on each graph.
-    iterations: u32,
-    kicks: usize,
-    /// The iterations of each graph, if neither kicks nor a budget couple the runs.
-    graph_iterations: Option<u32>,
-    /// Whether the BP unit waits for the verdict on a later graph's word, as a core with kicks does.
-    waits: bool,
-    /// The cycles that a change of stage order takes to plan.
-    planning: u64,
-    /// For each graph, the cycles that the shuffler is busy preparing it.
-    shuffling: Vec<u64>,
-    /// For each graph, the sub-routings that bring its word back.
-    recovery: Vec<u64>,
-    /// The cycles that a serial checker takes to answer.
-    checking: Option<u64>,
-}
-
-impl Parallel {
-    pub fn new(core: &CoreSpec, spec: &Spec, shuffler: Shuffler) -> Self {
-        let graphs = spec.graphs();
-        let planning = core.own().code().stages() as u64;
-        let changes = graphs.windows(2).map(|pair| match shuffler {
-            Shuffler::Pgu => planning + pair[1].relative_to(&pair[0]).sub_routings() as u64,
-            Shuffler::Benes => 0,
-        });
-        let interleaved = spec.origin().format().is_some_and(|format| format.link() != Link::Uplink);
-        let chunks = spec.code().length().div_ceil(core.check_lanes()) as u64;
-        Self {
-            period: spec.code().stages() as u64 - 1,
-            iterations: spec.most_iterations(),
-            kicks: spec.kicks() as usize,
-            graph_iterations: (spec.kicks() == 0 && spec.budget().is_none()).then(|| spec.iterations()),
-            waits: core.has_kicks(),
-            planning,
-            shuffling: [0].into_iter().chain(changes).collect(),
-            recovery: graphs
-                .iter()
-                .map(|order| order.relative_to(&graphs[0]).sub_routings() as u64)
-                .collect(),
-            checking: core
-                .table()
-                .map(|_| chunks + PACKING_LATENCY + u64::from(interleaved) * DEINTERLEAVING_LATENCY),
-        }
-    }
-}
-
-impl EngineTiming for Parallel {
-    fn decode(&self, free: &mut Free, loaded: u64, runs: &[Run]) -> u64 {
-        let room = free.output;
-        let checking = self.checking.filter(|_| !runs.is_empty());
-        let answer = |offered: u64| checking.map_or(offered, |cycles| offered.max(room) + cycles);
-        let mut started = loaded.max(free.decoder);
-        // The first graph starts at once, but the frame stays in the loader until the one before
-        // it has its verdict, as that one may need another graph.
-        let adopted = (started + 1).max(free.checker);
-        free.buffer = adopted + 1;
-
-        let mut retired = adopted + 1;
-        let mut verdict = retired;
-        let (mut graph, mut shuffling_since) = (0, adopted);
-        for run in runs {
-            if run.graph > graph {
-                started = verdict.max(shuffling_since + self.shuffling[run.graph]) + 1;
-                (graph, shuffling_since) = (run.graph, started);
-            } else if graph > 0 {
-                started = verdict + 1;
-            }
-            let cycles = u64::from(run.iterations) * self.period + u64::from(run.steps);
-            retired = (started + cycles + STOP_LATENCY).max(adopted + 1);
-            let offered = retired + OFFER_LATENCY;
-            verdict = match run.verdict {
-                Verdict::Exhausted => retired,
-                _ if graph == 0 => answer(offered),
-                _ => answer(offered.max(started + self.planning) + self.recovery[graph] + OFFER_LATENCY),
-            };
-        }
-        let last = runs.last().map(|run| run.verdict);
-        let offered =
-            if last == Some(Verdict::Accepted) { verdict } else { answer(verdict + RESTORE_LATENCY) };
-        let accepted = offered.max(room);
-        free.decoder = match last {
-            Some(Verdict::Accepted) if self.waits && graph > 0 => accepted + 1,
-            Some(Verdict::Rejected) if self.waits && graph > 0 => verdict + 1,
-            _ => retired,
-        };
-        free.checker = accepted + 1;
-        accepted
-    }
-
-    /// Every run's word is rejected, and each run takes an iteration at least. Kicks then count as
-    /// new runs on the graph whose word takes longest to recover.
-    fn slowest(&self) -> Vec<Run> {
-        let graphs = self.recovery.len().min(self.iterations as usize);
-        let again = ((graphs - 1) * self.kicks).min(self.iterations as usize - 1);
-        let dearest = (1..graphs).max_by_key(|&graph| self.recovery[graph]);
-        let order =
-            (0..graphs).flat_map(|graph| vec![graph; 1 + if Some(graph) == dearest { again } else { 0 }]);
-        let mut runs: Vec<Run> = order
-            .map(|graph| Run { graph, iterations: 0, steps: MOST_STEPS, verdict: Verdict::Rejected })
-            .collect();
-        match self.graph_iterations {
-            Some(iterations) => runs.iter_mut().for_each(|run| (run.iterations, run.steps) = (iterations, 1)),
-            // Where a run may be short, the next graph's shuffling shows in full.
-            None => runs.last_mut().into_iter().for_each(|run| run.iterations = self.iterations),
-        }
-        runs
-    }
-
-    fn iteration_cycles(&self) -> u64 {
-        self.period
+pub(super) fn costs(core: &CoreSpec, spec: &Spec, shuffler: Shuffler) -> Costs {
+    let graphs = spec.graphs();
+    let planning = core.own().code().stages() as u64;
+    let changes = graphs.windows(2).map(|pair| match shuffler {
+        Shuffler::Pgu => planning + pair[1].relative_to(&pair[0]).sub_routings() as u64,
+        Shuffler::Benes => 0,
+    });
+    let ways_back =
+        graphs[1..].iter().map(|order| order.relative_to(&graphs[0]).sub_routings() as u64 + ROUTING_LATENCY);
+    Costs {
+        iteration: spec.code().stages() as u64 - 1,
+        stopping: STOP_LATENCY,
+        planning,
+        shuffling: [0].into_iter().chain(changes).collect(),
+        recovery: [0].into_iter().chain(ways_back).collect(),
     }
 }

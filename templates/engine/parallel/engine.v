@@ -6,86 +6,39 @@ module {{ p.name }}_engine (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // The loader holds all of these until adopt_o.
-    input  wire full_i,
-    input  wire skip_i,
     input  wire [{{ p.q * p.n - 1 }}:0] llrs_i,
-    input  wire [{{ p.side_bits() - 1 }}:0] side_i,  // comes back with the frame's words
-{%- if p.programmable() %}
-{%- for signal in p.settings() %}
-    input  wire {{ signal.range() }}{{ signal.name }}_i,
-{%- endfor %}
-{%- else %}
     input  wire [{{ p.n - 1 }}:0] frozen_i,
 {%- if p.masked() && p.crc_in_stop_test %}
     input  wire [{{ p.checks - 1 }}:0] expected_i,  // the syndrome of a good word
 {%- endif %}
-{%- endif %}
-{%- if p.budgeted() %}
-    input  wire [{{ BUDGET_BITS - 1 }}:0] block_budget_i,
-{%- endif %}
-    output wire adopt_o,
-{%- if p.programmable() %}
 
-    // The table: a graph of the frame that is being adopted, or else of the adopted one.
-    output wire [{{ p.graph_bits - 1 }}:0] coming_graph_o,
-    input  wire [{{ p.order_bits() - 1 }}:0] order_i,
-{%- endif %}
-
-    // The checker answers each word, after any number of cycles. It must accept a failed one.
-    output wire valid_o,
-    output wire failed_o,
-    output wire [{{ p.n - 1 }}:0] word_o,
-    output wire [{{ p.graph_bits - 1 }}:0] graph_o,
-    output wire [{{ p.total_bits - 1 }}:0] iterations_o,
-    output reg  [{{ p.side_bits() - 1 }}:0] side_o,
-    input  wire accept_i,
-    input  wire reject_i
+{% include "engine/ports.v" %}
 );
   localparam N = {{ p.n }};
   localparam Q = {{ p.q }};
-  localparam STAGES = {{ p.stages }};
-  localparam ORDER_BITS = STAGES * {{ p.stage_bits }};
-  localparam GRAPH_BITS = {{ p.graph_bits }};
-  localparam ITERATION_BITS = {{ p.iteration_bits }};
   localparam TESTS = {{ p.tests.len() }};
 
-  wire start_frame, start_graph, abort, retire, done, candidate;
-  wire exhausted, keep, restore, pending, recovered, shuffled;
-  wire begin_iteration, advance, read_new, read_forward, last_test, erased;
+{% include "engine/control.v" %}
+
+  wire recovered, first_cycle, begin_iteration, advance, read_new, read_forward, erased;
 {%- if p.slots > 0 %}
   wire [{{ p.slots - 1 }}:0] read_slot, write_slot;
 {%- endif %}
-  wire [GRAPH_BITS-1:0] coming_graph;
-  wire [ITERATION_BITS-1:0] iterations, run_iterations;
   wire [TESTS-1:0] test;
   wire [ORDER_BITS-1:0] places;
   wire [N-1:0] decision, run_word;
   wire [(Q+1)*N-1:0] shuffled_frame, frame;
 
   wire [(Q+1)*N-1:0] loaded_frame = {frozen_i, llrs_i};
-  wire start = start_frame | start_graph;
 {%- if p.kicks() %}
 
-  localparam KICK_BITS = {{ KICK_BITS }};
   localparam SLICES = {{ p.tile_slices() }};
 
-  wire start_kick, kicks_left, sample, kick, halve, pin_negative;
+  wire halve, pin_negative;
   wire [N/2/SLICES-1:0] pin_tile;
   wire [SLICES-1:0] pin_slice;
   wire [N/2-1:0] weak_rows, negative_rows;
 {%- endif %}
-{%- if p.programmable() || p.budgeted() %}
-
-  // A frame's first run takes its settings from the loader, and a later one from copies.
-  wire later = start_graph{% if p.kicks() %} | start_kick{% endif %};
-{%- endif %}
-{%- if p.budgeted() %}
-
-  wire [ITERATION_BITS-1:0] allowance;
-{%- endif %}
-
-  always @(posedge clk_i) if (adopt_o) side_o <= side_i;
 {%- if p.crc_in_stop_test %}
 
   reg first_graph_q;
@@ -100,39 +53,16 @@ module {{ p.name }}_engine (
 
   localparam LEAST_STAGES = {{ p.least_stages() }};
   localparam [STAGES:LEAST_STAGES] SHORTEST = 1, LONGEST = SHORTEST << (STAGES - LEAST_STAGES);
-  localparam [GRAPH_BITS-1:0] ONE = 1;
 
   reg [STAGES:LEAST_STAGES] stages_q;
-  reg [ITERATION_BITS-1:0] limit_q;
-  reg [GRAPH_BITS-1:0] last_graph_q;
 
   wire [STAGES:LEAST_STAGES] loaded_stages = SHORTEST << (stages_i - LEAST_STAGES[3:0]);
   wire [STAGES:LEAST_STAGES] stages = later ? stages_q : loaded_stages;
-  wire [ITERATION_BITS-1:0] limit = later ? limit_q : iterations_i;
-  wire unused_list = ^(list_i >> GRAPH_BITS);
-
-  always @(posedge clk_i) begin
-    if (adopt_o) begin
-      stages_q <= loaded_stages;
-      limit_q <= iterations_i;
-      last_graph_q <= list_i[GRAPH_BITS-1:0] - ONE;
-    end
-  end
 {%- if p.kicks() %}
-
-  reg [KICK_BITS-1:0] kicks_q, kick_iterations_q;
-
-  always @(posedge clk_i) begin
-    if (adopt_o) begin
-      kicks_q <= kicks_i;
-      kick_iterations_q <= kick_iterations_i;
-    end
-  end
-
-  wire [KICK_BITS-1:0] kicks = later ? kicks_q : kicks_i;
-  wire [ITERATION_BITS-1:0] kick_limit = { {(ITERATION_BITS - KICK_BITS){1'b0}}, later ? kick_iterations_q : kick_iterations_i};
   wire [STAGES:LEAST_STAGES] running_stages;
 {%- endif %}
+
+  always @(posedge clk_i) if (adopt_o) stages_q <= loaded_stages;
 {%- if p.spec.stop() == StopRule::Sign %}
 
   reg adopted_crc_q, running_crc_q;
@@ -142,53 +72,7 @@ module {{ p.name }}_engine (
     if (start) running_crc_q <= start_graph ? adopted_crc_q : (|crc_i);
   end
 {%- endif %}
-
-  assign coming_graph_o = coming_graph;
-{%- else %}
-
-  wire [ITERATION_BITS-1:0] limit = {{ p.spec.iterations() }};
-{%- if p.kicks() %}
-  wire [ITERATION_BITS-1:0] kick_limit = {{ p.spec.kick_iterations() }};
-  wire [KICK_BITS-1:0] kicks = {{ p.spec.kicks() }};
 {%- endif %}
-{%- endif %}
-
-  {{ p.name }}_controller controller (
-      .clk_i         (clk_i),
-      .rst_ni        (rst_ni),
-      .full_i        (full_i),
-      .skip_i        (skip_i),
-      .adopt_o       (adopt_o),
-{%- if p.programmable() %}
-      .last_graph_i  (last_graph_q),
-{%- endif %}
-{%- if p.budgeted() %}
-      .budget_i      (block_budget_i),
-      .allowance_o   (allowance),
-{%- endif %}
-{%- if p.kicks() %}
-      .start_kick_o  (start_kick),
-      .kicks_left_i  (kicks_left),
-{%- endif %}
-      .start_frame_o (start_frame),
-      .start_graph_o (start_graph),
-      .abort_o       (abort),
-      .done_i        (done),
-      .candidate_i   (candidate),
-      .iterations_i  (run_iterations),
-      .retire_o      (retire),
-      .shuffled_i    (shuffled),
-      .coming_graph_o(coming_graph),
-      .exhausted_o   (exhausted),
-      .keep_o        (keep),
-      .restore_o     (restore),
-      .pending_o     (pending),
-      .failed_o      (failed_o),
-      .accept_i      (accept_i),
-      .reject_i      (reject_i),
-      .graph_o       (graph_o),
-      .iterations_o  (iterations_o)
-  );
 {% if p.benes() %}
   assign shuffled = 1'b1;
 
@@ -228,7 +112,7 @@ module {{ p.name }}_engine (
   {{ p.name }}_sequencer sequencer (
       .clk_i        (clk_i),
       .rst_ni       (rst_ni),
-      .start_i      ((start_frame & ~skip_i) | start_graph{% if p.kicks() %} | start_kick{% endif %}),
+      .start_i      (start_run),
       .halt_i       (done),
       .abort_i      (abort),
 {%- if p.has_first_graph_tests() %}
@@ -237,17 +121,8 @@ module {{ p.name }}_engine (
 {%- if p.programmable() %}
       .stages_i     (stages),
 {%- endif %}
-      .limit_i      ({% if p.kicks() %}start_kick ? kick_limit : {% endif %}limit),
-{%- if p.budgeted() %}
-      .allowance_i  (later ? allowance : block_budget_i),
-{%- endif %}
 {%- if p.kicks() %}
-      .kicks_i      (kicks),
-      .kick_limit_i (kick_limit),
-      .again_i      (start_kick),
-      .kicks_left_o (kicks_left),
-      .sample_o     (sample),
-      .kick_o       (kick),
+      .kicked_i     (kicked),
 {%- if p.programmable() %}
       .stages_o     (running_stages),
 {%- endif %}
@@ -256,8 +131,9 @@ module {{ p.name }}_engine (
       .{{ "{:13}"|format(format!("{name}_o")) }}({{ name }}),
 {%- endfor %}
       .test_o       (test),
-      .last_test_o  (last_test),
-      .iterations_o (iterations)
+      .first_cycle_o(first_cycle),
+      .counting_o   (counting),
+      .last_cycle_o (last_cycle)
   );
 
   {{ p.name }}_bpu bpu (
@@ -282,7 +158,7 @@ module {{ p.name }}_engine (
 
   {{ p.name }}_picker picker (
       .clk_i     (clk_i),
-      .sample_i  (sample),
+      .sample_i  (first_cycle),
 {%- if p.programmable() %}
       .stages_i  (running_stages),
 {%- endif %}
@@ -300,7 +176,7 @@ module {{ p.name }}_engine (
       .clk_i        (clk_i),
       .rst_ni       (rst_ni),
       .test_i       (test),
-      .last_test_i  (last_test),
+      .last_test_i  (first_cycle & at_limit),
       .iterations_i (iterations),
       .decision_i   (decision),
       .erased_i     (erased),

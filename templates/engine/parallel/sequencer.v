@@ -1,11 +1,7 @@
-// Counts the cycles and iterations of the run on one graph, and decodes them for the BPU.
+// Counts the cycles of each iteration, and decodes them for the BPU.
 //
 // A code of m stages takes m - 1 cycles an iteration. The store's schedule is symmetric about the
 // middle of an iteration, so a counter from each end describes it for every m.
-{%- if p.kicks() %}
-//
-// A run is made of legs. While the graph has kicks left, a kick follows each leg and begins the next.
-{%- endif %}
 module {{ p.name }}_sequencer (
     input  wire clk_i,
     input  wire rst_ni,
@@ -16,23 +12,11 @@ module {{ p.name }}_sequencer (
 {%- if p.has_first_graph_tests() %}
     input  wire first_graph_i,
 {%- endif %}
-
-    // The run that starts.
 {%- if p.programmable() %}
-    input  wire [{{ p.stages }}:{{ p.least_stages() }}] stages_i,  // one-hot
-{%- endif %}
-    input  wire [{{ p.iteration_bits - 1 }}:0] limit_i,{% if p.kicks() %}  // of its first leg{% endif %}
-{%- if p.budgeted() %}
-    input  wire [{{ p.iteration_bits - 1 }}:0] allowance_i,  // what is left of the budget
+    input  wire [{{ p.stages }}:{{ p.least_stages() }}] stages_i,  // one-hot, of the run that starts
 {%- endif %}
 {%- if p.kicks() %}
-    input  wire [{{ KICK_BITS - 1 }}:0] kicks_i,
-    input  wire [{{ p.iteration_bits - 1 }}:0] kick_limit_i,
-    input  wire again_i,  // it is on the last run's graph, and spends one of that graph's kicks
-
-    output wire kicks_left_o,
-    output wire sample_o,
-    output wire kick_o,
+    input  wire kicked_i,
 {%- if p.programmable() %}
     output wire [{{ p.stages }}:{{ p.least_stages() }}] stages_o,
 {%- endif %}
@@ -49,15 +33,14 @@ module {{ p.name }}_sequencer (
 {%- endif %}
 
     output wire [{{ p.tests.len() - 1 }}:0] test_o,
-    output wire last_test_o,
-    output reg  [{{ p.iteration_bits - 1 }}:0] iterations_o  // complete at the end of this cycle
+    output wire first_cycle_o,
+    output wire counting_o,  // the iteration is complete at the end of the next cycle
+    output wire last_cycle_o
 );
   localparam STAGES = {{ p.stages }};
   localparam LEAST_STAGES = {{ p.least_stages() }};
   localparam CYCLES = STAGES - 1;  // of the longest iteration
-  localparam ITERATION_BITS = {{ p.iteration_bits }};
   localparam [CYCLES-1:0] IDLE = 0, FIRST_CYCLE = 1;
-  localparam [ITERATION_BITS-1:0] ZERO = 0, ONE = 1;
 
 {% include "engine/parallel/tests.v" %}
 {% if p.programmable() %}
@@ -75,43 +58,8 @@ module {{ p.name }}_sequencer (
   // One-hot: the cycles before this one in the iteration, and those after it.
   reg [CYCLES-1:0] before_q, after_q;
   reg warm_q;  // the first iteration is over
-  reg [ITERATION_BITS-1:0] left_q;  // the iterations until the limit
 
   wire last_cycle = after_q[0];
-{%- if p.budgeted() %}
-
-  reg [ITERATION_BITS-1:0] allowance_q;
-
-  always @(posedge clk_i) if (start_i) allowance_q <= allowance_i;
-
-  wire spent = iterations_o == allowance_q;
-{%- endif %}
-{%- if p.kicks() %}
-
-  localparam KICK_BITS = {{ KICK_BITS }};
-  localparam [KICK_BITS-1:0] ONE_KICK = 1;
-
-  reg [KICK_BITS-1:0] kicks_q;
-  reg [ITERATION_BITS-1:0] kick_limit_q;
-  reg kicked_q;  // a kick began this iteration
-
-  assign kicks_left_o = |kicks_q;
-  assign sample_o = before_q[0];
-  assign kick_o = last_cycle && (left_q == ZERO) && kicks_left_o{% if p.budgeted() %} && !spent{% endif %};
-{%- if p.programmable() %}
-  assign stages_o = stages_q;
-{%- endif %}
-
-  always @(posedge clk_i) begin
-    if (start_i && !again_i) kicks_q <= kicks_i;
-    else if (start_i || kick_o) kicks_q <= kicks_q - ONE_KICK;
-
-    if (start_i) kick_limit_q <= kick_limit_i;
-
-    if (start_i) kicked_q <= 1'b0;
-    else if (last_cycle) kicked_q <= kick_o;
-  end
-{%- endif %}
 
   always @(posedge clk_i) begin
     if (!rst_ni || abort_i || (halt_i && !start_i)) begin
@@ -125,19 +73,8 @@ module {{ p.name }}_sequencer (
       after_q  <= after_q >> 1;
     end
 
-    if (!rst_ni || start_i) begin
-      iterations_o <= ZERO;
-      warm_q <= 1'b0;
-    end else begin
-      if (after_q[1]) iterations_o <= iterations_o + ONE;
-      if (last_cycle) warm_q <= 1'b1;
-    end
-
-    if (start_i) left_q <= limit_i;
-{%- if p.kicks() %}
-    else if (kick_o) left_q <= kick_limit_q;
-{%- endif %}
-    else if (after_q[1]) left_q <= left_q - ONE;
+    if (!rst_ni || start_i) warm_q <= 1'b0;
+    else if (last_cycle) warm_q <= 1'b1;
   end
 
   // Each cycle fetches the next one's opposing operand. In the first half of the first iteration
@@ -163,7 +100,7 @@ module {{ p.name }}_sequencer (
   assign read_slot_o  = {SLOTS{~start_i}} & ((kept & before_q[SLOTS:1]) | (used & after_q[SLOTS:1]));
   assign write_slot_o = used & (before_q[SLOTS:1] | after_q[SLOTS:1]);
 {%- if p.kicks() %}
-  assign halve_o = kicked_q & (before_q[0] | (|(kept & before_q[SLOTS:1])));
+  assign halve_o = kicked_i & (before_q[0] | (|(kept & before_q[SLOTS:1])));
 {%- endif %}
 {%- endif %}
 {% for test in p.tests %}
@@ -171,7 +108,12 @@ module {{ p.name }}_sequencer (
 {%- if p.programmable() %} & stages[{{ test.rows.ilog2() }}]{% endif %}
 {%- if test.opening %} & warm_q{% endif %}{% if test.first_graph_only %} & first_graph_i{% endif %};
 {%- endfor %}
-  assign last_test_o = before_q[0] && {% if p.budgeted() %}((left_q == ZERO) || spent){% else %}(left_q == ZERO){% endif %};
+  assign first_cycle_o = before_q[0];
+  assign counting_o = after_q[1];
+  assign last_cycle_o = last_cycle;
+{%- if p.kicks() && p.programmable() %}
+  assign stages_o = stages_q;
+{%- endif %}
 
 `ifndef SYNTHESIS
   {{ p.assert("one_cycle_at_a_time", "(before_q & (before_q - FIRST_CYCLE)) == IDLE") }}

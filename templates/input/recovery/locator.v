@@ -40,21 +40,13 @@ module {{ p.name }}_locator (
   localparam PLACE_BITS = 10;  // places count modulo the largest N
   localparam ROW_BITS = PLACE_BITS + 1;
   localparam LINE_BITS = 2 * PLACE_BITS;
-  localparam SUB_BLOCK_BITS = 5;
   localparam [PLACE_BITS-1:0] NEXT_PLACE = 1;
   localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }};
 {% for field in format.iter() %}
   wire {{ field.range() }}{{ field.name }} = {% if p.programmable() %}{{ field.name }}_i{% else %}{{ field.literal() }}{% endif %};
 {%- endfor %}
 
-  // Table 5.4.1.1-1.
-  function [SUB_BLOCK_BITS-1:0] sub_block(input [SUB_BLOCK_BITS-1:0] index);
-    case (index)
-{%- for block in crate::code::nr::subblock_order(32) %}
-      5'd{{ loop.index0 }}: sub_block = 5'd{{ block }};
-{%- endfor %}
-    endcase
-  endfunction
+{% include "input/sub_block.v" %}
 
   reg step_valid_q, lines_valid_q;
 {%- for signal in bypassed.iter() %}

@@ -21,7 +21,7 @@ pub fn agree(dir: &Path, options: &str) -> Value {
     report
 }
 
-fn assert_all_outcomes(report: &Value) {
+pub fn assert_all_outcomes(report: &Value) {
     for outcome in ["first_graph", "later_graph", "failed"] {
         assert!(report[outcome].as_u64().unwrap() > 0, "no {outcome} frame in {report}");
     }
@@ -82,7 +82,7 @@ fn a_list_may_start_with_any_order() {
 #[test]
 fn full_size_equals_the_model_and_beats_the_papers_cycles() {
     let dir = generated("--n 1024 --list 32 --budget 400");
-    assert_all_outcomes(&agree(dir.path(), "--simulator verilator --ebn0 2.0 --frames 200"));
+    assert_all_outcomes(&agree(dir.path(), "--simulator verilator --ebn0 1.5 --frames 200"));
     let cycles = agree(dir.path(), "--ebn0 4 --frames 3000")["mean_cycles"].as_f64().unwrap();
     assert!((40.0..=48.0).contains(&cycles), "{cycles}");
 }

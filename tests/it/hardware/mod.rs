@@ -2,6 +2,7 @@
 
 mod cosim;
 mod datasheet;
+mod folded;
 mod folder;
 mod gain;
 mod pgu;

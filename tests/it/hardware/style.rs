@@ -14,6 +14,8 @@ fn modules() -> Vec<Module> {
         "n = 1024; programmable = true; stop = 'sign'",
         "nr = 'uplink'; a = 401; e = 1201; list = 2",
         "nr = 'downlink'; a = 8; e = 108",
+        "n = 1024; pes = 64; budget = 400",
+        "n = 1024; pes = 512; rate-recovery = true; bit-order = 'reversed'",
     ];
     cores.into_iter().flat_map(|settings| rtl::modules(&core_spec(settings))).collect()
 }

@@ -59,7 +59,7 @@ fn assert_equal(spec: &Spec, frames: &[Vec<f32>]) -> Vec<Decoded> {
 fn any_spec() -> impl Strategy<Value = Spec> {
     let code = (3..=12usize, 1..8usize, select(&["none", "crc6", "crc11", "crc24c"]));
     let format = (4..=10usize, 0..4usize, 0..3u8, 0..3u8, select(&[0.3, 1.0, 2.5]));
-    let control = (1..=14u32, select(&["codeword", "frozen", "sign"]));
+    let control = (1..=14u32, select(&["stop = 'codeword'", "stop = 'frozen'", "stop = 'sign'", "pes = 4"]));
     let retries = (select(&["auto", "off"]), 0..4u32, 1..4u32, prop::option::of(1..40u32));
     (code, format, control, retries).prop_flat_map(|(code, format, (iterations, stop), retries)| {
         let (gain, kicks, kick_iterations, budget) = retries;
@@ -67,7 +67,7 @@ fn any_spec() -> impl Strategy<Value = Spec> {
         let (n, step) = (1 << stages, 0.5f64.powi(fraction as i32));
         let base = spec(&format!(
             "n = {n}; k = {}; crc = '{}'; graphs = [{:?}]; quant = '{bits}.{fraction}'; offset-r = {:?}; \
-             offset-l = {:?}; llr-scale = {scale:?}; iterations = {iterations}; stop = '{stop}'; \
+             offset-l = {:?}; llr-scale = {scale:?}; iterations = {iterations}; {stop}; \
              gain = '{gain}'; kicks = {}; kick-iterations = {kick_iterations}; {}",
             n * eighths / 8,
             if stages < 8 && crc != "none" { ["0x3", "crc6"][usize::from(stages > 5)] } else { crc },

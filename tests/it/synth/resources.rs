@@ -111,3 +111,17 @@ fn a_cell_of_no_category_fails_the_report() {
         assert!(run.status == 1 && run.stderr.contains("cannot count: mystery"), "{}", run.stderr);
     }
 }
+
+#[test]
+fn the_estimate_is_within_a_fifth_of_synthesis() {
+    for options in ["--n 32 --list 4 --crc crc6", "--n 256 --pes 4 --budget 100"] {
+        let dir = tempfile::tempdir().unwrap();
+        let generated =
+            polargen(dir.path(), &format!("{options} --out core --json")).success().json().remove(0);
+        let report = synth(dir.path(), "--target xilinx");
+        for field in ["/luts", "/block_rams"] {
+            let (estimated, real) = (number(&generated["estimate"], field), number(&report, field));
+            assert!((estimated - real).abs() <= real / 5.0, "{options}: {field} {estimated}, not {real}");
+        }
+    }
+}

@@ -124,6 +124,15 @@ impl<S: Simd, V: Lanes<S>> Vector<S, V> {
         self.spare.len().trailing_zeros() as usize - 1
     }
 
+    #[inline(always)]
+    fn rightward_into_spare(&mut self, stage: usize) {
+        if stage < self.vector_stages() {
+            self.rightward.propagate_r(&self.r[stage], &self.l[stage], &mut self.spare);
+        } else {
+            self.rightward.propagate_in_lanes::<true>(&self.r[stage], &self.l[stage], &mut self.spare);
+        }
+    }
+
     /// Puts the channel's messages in the layout of the last stage.
     #[inline(always)]
     fn load(&mut self, channel: &[i16]) {
@@ -178,23 +187,26 @@ impl<S: Simd, V: Lanes<S>> Kernel for Vector<S, V> {
 
     #[inline(always)]
     fn step(&mut self, _completed: u32, step: usize) {
-        let (l_stage, vector_stages) = (self.r.len() - 1 - step, self.vector_stages());
-        if step < vector_stages {
-            self.rightward.propagate_r(&self.r[step], &self.l[step], &mut self.spare);
-        } else {
-            self.rightward.propagate_in_lanes::<true>(&self.r[step], &self.l[step], &mut self.spare);
-        }
-        let (outputs, inputs) = self.l.split_at_mut(l_stage);
-        if l_stage <= vector_stages {
-            self.leftward.propagate_l(&inputs[0], &self.r[l_stage], &mut outputs[l_stage - 1]);
-        } else {
-            self.leftward.propagate_in_lanes::<false>(
-                &inputs[0],
-                &self.r[l_stage],
-                &mut outputs[l_stage - 1],
-            );
-        }
+        self.rightward_into_spare(step);
+        self.leftward(self.r.len() - 1 - step);
         std::mem::swap(&mut self.r[step + 1], &mut self.spare);
+    }
+
+    #[inline(always)]
+    fn leftward(&mut self, stage: usize) {
+        let whole_vectors = stage <= self.vector_stages();
+        let (outputs, inputs) = self.l.split_at_mut(stage);
+        if whole_vectors {
+            self.leftward.propagate_l(&inputs[0], &self.r[stage], &mut outputs[stage - 1]);
+        } else {
+            self.leftward.propagate_in_lanes::<false>(&inputs[0], &self.r[stage], &mut outputs[stage - 1]);
+        }
+    }
+
+    #[inline(always)]
+    fn rightward(&mut self, stage: usize) {
+        self.rightward_into_spare(stage);
+        std::mem::swap(&mut self.r[stage + 1], &mut self.spare);
     }
 
     #[inline(always)]

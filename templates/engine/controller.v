@@ -1,6 +1,6 @@
 // Walks a frame through the list of graphs.
 //
-// A candidate nearly always passes the CRC, so the BPU does not wait for the verdict: it starts on
+// A candidate nearly always passes the CRC, so the decoder does not wait for the verdict: it starts on
 // the next frame. That frame is speculative, and stays in the loader, until the one before it is
 // accepted; then it is adopted. A rejection abandons the speculative run and goes on with the list.
 {%- if p.kicks() %}

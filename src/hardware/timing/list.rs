@@ -1,0 +1,129 @@
+//! The timing of the controller that every list engine has, and of the checker behind it.
+
+use super::{EngineTiming, Free};
+use crate::code::nr::Link;
+use crate::decoder::{Run, Verdict};
+use crate::hardware::CoreSpec;
+use crate::spec::Spec;
+
+/// From a run's end to its word in recovery.
+const OFFER_LATENCY: u64 = 1;
+/// One cycle brings back the first graph's word, and the next offers it.
+const RESTORE_LATENCY: u64 = 2;
+/// From a serial checker's last chunk to its answer.
+const PACKING_LATENCY: u64 = 4;
+const DEINTERLEAVING_LATENCY: u64 = 1;
+/// A rejected word shows within this many steps of an iteration.
+const MOST_STEPS: u32 = 2;
+
+/// What an engine's steps take, in cycles.
+pub(super) struct Costs {
+    pub iteration: u64,
+    /// From a run's deciding step to its end.
+    pub stopping: u64,
+    /// From a later graph's start until its word can be recovered.
+    pub planning: u64,
+    /// For each graph, preparing it, and bringing its word back.
+    pub shuffling: Vec<u64>,
+    pub recovery: Vec<u64>,
+}
+
+pub(super) struct ListEngine {
+    costs: Costs,
+    /// The most iterations of a block, and the kicks on each graph.
+    iterations: u32,
+    kicks: usize,
+    /// The iterations of each graph, if neither kicks nor a budget couple the runs.
+    graph_iterations: Option<u32>,
+    /// Whether the BP unit waits for the verdict on a later graph's word, as a core with kicks does.
+    waits: bool,
+    /// The cycles that a serial checker takes to answer.
+    checking: Option<u64>,
+}
+
+impl ListEngine {
+    pub fn new(core: &CoreSpec, spec: &Spec, costs: Costs) -> Self {
+        let interleaved = spec.origin().format().is_some_and(|format| format.link() != Link::Uplink);
+        let chunks = spec.code().length().div_ceil(core.check_lanes()) as u64;
+        Self {
+            costs,
+            iterations: spec.most_iterations(),
+            kicks: spec.kicks() as usize,
+            graph_iterations: (spec.kicks() == 0 && spec.budget().is_none()).then(|| spec.iterations()),
+            waits: core.has_kicks(),
+            checking: core
+                .table()
+                .map(|_| chunks + PACKING_LATENCY + u64::from(interleaved) * DEINTERLEAVING_LATENCY),
+        }
+    }
+}
+
+impl EngineTiming for ListEngine {
+    fn decode(&self, free: &mut Free, loaded: u64, runs: &[Run]) -> u64 {
+        let room = free.output;
+        let checking = self.checking.filter(|_| !runs.is_empty());
+        let answer = |offered: u64| checking.map_or(offered, |cycles| offered.max(room) + cycles);
+        let mut started = loaded.max(free.decoder);
+        // The first graph starts at once, but the frame stays in the loader until the one before
+        // it has its verdict, as that one may need another graph.
+        let adopted = (started + 1).max(free.checker);
+        free.buffer = adopted + 1;
+
+        let mut retired = adopted + 1;
+        let mut verdict = retired;
+        let (mut graph, mut shuffling_since) = (0, adopted);
+        for run in runs {
+            if run.graph > graph {
+                started = verdict.max(shuffling_since + self.costs.shuffling[run.graph]) + 1;
+                (graph, shuffling_since) = (run.graph, started);
+            } else if graph > 0 {
+                started = verdict + 1;
+            }
+            let cycles = u64::from(run.iterations) * self.costs.iteration + u64::from(run.steps);
+            retired = (started + cycles + self.costs.stopping).max(adopted + 1);
+            let offered = retired + OFFER_LATENCY;
+            verdict = match run.verdict {
+                Verdict::Exhausted => retired,
+                _ if graph == 0 => answer(offered + self.costs.recovery[0]),
+                _ => answer(offered.max(started + self.costs.planning) + self.costs.recovery[graph]),
+            };
+        }
+        let last = runs.last().map(|run| run.verdict);
+        let offered = if last == Some(Verdict::Accepted) {
+            verdict
+        } else {
+            answer(verdict + RESTORE_LATENCY + last.map_or(0, |_| self.costs.recovery[0]))
+        };
+        let accepted = offered.max(room);
+        free.decoder = match last {
+            Some(Verdict::Accepted) if self.waits && graph > 0 => accepted + 1,
+            Some(Verdict::Rejected) if self.waits && graph > 0 => verdict + 1,
+            _ => retired,
+        };
+        free.checker = accepted + 1;
+        accepted
+    }
+
+    /// Every run's word is rejected, and each run takes an iteration at least. Kicks then count as
+    /// new runs on the graph whose word takes longest to recover.
+    fn slowest(&self) -> Vec<Run> {
+        let graphs = self.costs.recovery.len().min(self.iterations as usize);
+        let again = ((graphs - 1) * self.kicks).min(self.iterations as usize - 1);
+        let dearest = (1..graphs).max_by_key(|&graph| self.costs.recovery[graph]);
+        let order =
+            (0..graphs).flat_map(|graph| vec![graph; 1 + if Some(graph) == dearest { again } else { 0 }]);
+        let mut runs: Vec<Run> = order
+            .map(|graph| Run { graph, iterations: 0, steps: MOST_STEPS, verdict: Verdict::Rejected })
+            .collect();
+        match self.graph_iterations {
+            Some(iterations) => runs.iter_mut().for_each(|run| (run.iterations, run.steps) = (iterations, 1)),
+            // Where a run may be short, the next graph's shuffling shows in full.
+            None => runs.last_mut().into_iter().for_each(|run| run.iterations = self.iterations),
+        }
+        runs
+    }
+
+    fn iteration_cycles(&self) -> u64 {
+        self.costs.iteration
+    }
+}

@@ -1,0 +1,58 @@
+//! The context of `templates/engine/folded`: one column of processing elements, and memories.
+
+use std::ops::Range;
+
+use super::signals;
+use super::{Section, Shape, engine, render, shaped, verilog};
+use crate::hardware::bits_for;
+use crate::hardware::registers::KICK_BITS;
+use crate::hardware::sideband::BUDGET_BITS;
+use crate::hardware::table::LEAST_STAGES;
+
+struct Context<'a> {
+    shape: Shape<'a>,
+}
+shaped!(Context);
+
+pub(super) fn section(shape: Shape) -> Section {
+    let p = &Context { shape };
+    let mut modules = engine::shared_modules(shape);
+    modules.extend([
+        ("element", render!(p: Context, "engine/folded/element.v")),
+        ("column", render!(p: Context, "engine/folded/column.v")),
+        ("sequencer", render!(p: Context, "engine/folded/sequencer.v")),
+        ("channel", render!(p: Context, "engine/folded/channel.v")),
+        ("copier", render!(p: Context, "engine/folded/copier.v")),
+        ("shuffler", render!(p: Context, "engine/folded/shuffler.v")),
+        ("stop", render!(p: Context, "engine/folded/stop.v")),
+        ("recovery", render!(p: Context, "engine/folded/recovery.v")),
+    ]);
+    modules.extend(p.kicks().then(|| ("picker", render!(p: Context, "engine/folded/picker.v"))));
+    modules.push(("engine", render!(p: Context, "engine/folded/engine.v")));
+    Section { modules, instances: render!(p: Context, "engine/folded/instances.v") }
+}
+
+impl Context<'_> {
+    fn word_bits(&self) -> usize {
+        self.place_bits() - self.pe_bits() - 1
+    }
+
+    fn pipeline(&self) -> usize {
+        self.folding().pipeline
+    }
+
+    fn relaxed(&self) -> bool {
+        self.folding().is_relaxed()
+    }
+
+    /// Enough to tell stages 1 to n - 2 apart.
+    fn stored_stage_bits(&self) -> usize {
+        bits_for(self.stages - 3)
+    }
+
+    /// log2 of the places that a row can take, in those of the core's codes that fill less than two words.
+    fn spreads(&self) -> Range<usize> {
+        let least = if self.programmable() { LEAST_STAGES } else { self.stages };
+        1..(self.pe_bits() + 3).saturating_sub(least)
+    }
+}

@@ -1,0 +1,119 @@
+  localparam STAGES = {{ p.stages }};
+  localparam ORDER_BITS = STAGES * {{ p.stage_bits }};
+  localparam GRAPH_BITS = {{ p.graph_bits }};
+  localparam ITERATION_BITS = {{ p.iteration_bits }};
+{%- if p.kicks() %}
+  localparam KICK_BITS = {{ KICK_BITS }};
+{%- endif %}
+
+  wire start_frame, start_graph, abort, retire, done, candidate;
+  wire exhausted, keep, restore, pending, shuffled, counting, last_cycle, at_limit;
+  wire [GRAPH_BITS-1:0] coming_graph;
+  wire [ITERATION_BITS-1:0] iterations, run_iterations{% if p.budgeted() %}, allowance{% endif %};
+{%- if p.kicks() %}
+  wire start_kick, kicks_left, kick, kicked;
+{%- else %}
+  wire unused_last_cycle = last_cycle;
+{%- endif %}
+
+  // A frame's first run takes its settings from the input, and a later one from copies.
+  wire later = start_graph{% if p.kicks() %} | start_kick{% endif %};
+  wire start = start_frame | start_graph;
+  wire start_run = (start_frame & ~skip_i) | later;
+
+  always @(posedge clk_i) if (adopt_o) side_o <= side_i;
+{%- if p.programmable() %}
+
+  localparam [GRAPH_BITS-1:0] ONE = 1;
+
+  reg [ITERATION_BITS-1:0] limit_q;
+  reg [GRAPH_BITS-1:0] last_graph_q;
+{%- if p.kicks() %}
+  reg [KICK_BITS-1:0] kicks_q, kick_iterations_q;
+{%- endif %}
+
+  always @(posedge clk_i) begin
+    if (adopt_o) begin
+      limit_q <= iterations_i;
+      last_graph_q <= list_i[GRAPH_BITS-1:0] - ONE;
+{%- if p.kicks() %}
+      kicks_q <= kicks_i;
+      kick_iterations_q <= kick_iterations_i;
+{%- endif %}
+    end
+  end
+
+  wire unused_list = ^(list_i >> GRAPH_BITS);
+  wire [ITERATION_BITS-1:0] limit = later ? limit_q : iterations_i;
+{%- if p.kicks() %}
+  wire [KICK_BITS-1:0] kicks = later ? kicks_q : kicks_i;
+  wire [ITERATION_BITS-1:0] kick_limit = { {(ITERATION_BITS - KICK_BITS){1'b0}}, later ? kick_iterations_q : kick_iterations_i};
+{%- endif %}
+
+  assign coming_graph_o = coming_graph;
+{%- else %}
+
+  wire [ITERATION_BITS-1:0] limit = {{ p.spec.iterations() }};
+{%- if p.kicks() %}
+  wire [ITERATION_BITS-1:0] kick_limit = {{ p.spec.kick_iterations() }};
+  wire [KICK_BITS-1:0] kicks = {{ p.spec.kicks() }};
+{%- endif %}
+{%- endif %}
+
+  {{ p.name }}_controller controller (
+      .clk_i         (clk_i),
+      .rst_ni        (rst_ni),
+      .full_i        (full_i),
+      .skip_i        (skip_i),
+      .adopt_o       (adopt_o),
+{%- if p.programmable() %}
+      .last_graph_i  (last_graph_q),
+{%- endif %}
+{%- if p.budgeted() %}
+      .budget_i      (block_budget_i),
+      .allowance_o   (allowance),
+{%- endif %}
+{%- if p.kicks() %}
+      .start_kick_o  (start_kick),
+      .kicks_left_i  (kicks_left),
+{%- endif %}
+      .start_frame_o (start_frame),
+      .start_graph_o (start_graph),
+      .abort_o       (abort),
+      .done_i        (done),
+      .candidate_i   (candidate),
+      .iterations_i  (run_iterations),
+      .retire_o      (retire),
+      .shuffled_i    (shuffled),
+      .coming_graph_o(coming_graph),
+      .exhausted_o   (exhausted),
+      .keep_o        (keep),
+      .restore_o     (restore),
+      .pending_o     (pending),
+      .failed_o      (failed_o),
+      .accept_i      (accept_i),
+      .reject_i      (reject_i),
+      .graph_o       (graph_o),
+      .iterations_o  (iterations_o)
+  );
+
+  {{ p.name }}_legs legs (
+      .clk_i       (clk_i),
+      .start_i     (start_run),
+      .limit_i     ({% if p.kicks() %}start_kick ? kick_limit : {% endif %}limit),
+{%- if p.budgeted() %}
+      .allowance_i (later ? allowance : block_budget_i),
+{%- endif %}
+{%- if p.kicks() %}
+      .kicks_i     (kicks),
+      .kick_limit_i(kick_limit),
+      .again_i     (start_kick),
+      .last_cycle_i(last_cycle),
+      .kicks_left_o(kicks_left),
+      .kick_o      (kick),
+      .kicked_o    (kicked),
+{%- endif %}
+      .counting_i  (counting),
+      .iterations_o(iterations),
+      .at_limit_o  (at_limit)
+  );

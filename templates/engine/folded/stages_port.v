@@ -1,0 +1,3 @@
+{%- if p.programmable() %}
+    input  wire [3:0] stages_i,
+{%- endif %}

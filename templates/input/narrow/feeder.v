@@ -1,0 +1,145 @@
+// Copies a block from the store into the engine, scaled to messages and in the order of graph 0.
+// It then holds the block's side data until the engine adopts it, while the store takes the next.
+module {{ p.name }}_feeder (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    input  wire full_i,
+    input  wire skip_i,  // the block is not going to be decoded
+    input  wire [{{ p.side_bits() - 1 }}:0] side_i,
+{%- if p.gains() %}
+    input  wire halve_i,
+{%- endif %}
+{%- if p.programmable() %}
+    input  wire [3:0] stages_i,
+    input  wire [{{ p.n - 1 }}:0] mask_i,
+{%- if p.reverses() %}
+    input  wire reversed_i,
+{%- endif %}
+{%- endif %}
+    output wire [{{ p.index_bits() - 1 }}:0] index_o,
+    input  wire [{{ p.sum_planes() * p.core.lanes() - 1 }}:0] beat_i,
+    output wire release_o,
+
+    output wire write_o,
+{%- for signal in p.write_signals() %}
+    output wire {{ signal.range() }}{{ signal.name }}_o,
+{%- endfor %}
+    output wire full_o,
+    output reg  [{{ p.side_bits() - 1 }}:0] side_o,
+    input  wire release_i
+);
+  localparam N = {{ p.n }};
+  localparam Q = {{ p.q }};
+  localparam W = {{ p.sum_planes() }};
+  localparam STAGES = {{ p.stages }};
+  localparam PLACE_BITS = {{ p.place_bits() }};
+  localparam LANES = {{ p.core.lanes() }};
+  localparam LANES_LOG2 = {{ p.core.lanes().ilog2() }};
+  localparam INDEX_BITS = {{ p.index_bits() }};
+  localparam GROUP = {{ p.group() }};
+  localparam GROUP_BITS = {{ p.group_bits() }};
+  localparam [1:0] IDLE = 2'd0, COPYING = 2'd1, HOLDING = 2'd2;
+
+  reg [1:0] state_q;
+
+  wire done;
+  wire offered = (state_q == IDLE) && full_i;
+
+  assign release_o = (offered && skip_i) || done;
+  assign full_o = state_q == HOLDING;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) state_q <= IDLE;
+    else if (release_o) state_q <= HOLDING;
+    else if (offered) state_q <= COPYING;
+    else if (release_i) state_q <= IDLE;
+
+    if (offered) side_o <= side_i;
+  end
+
+  // The LLR that was sent for a row.
+  wire [PLACE_BITS-1:0] row;
+  wire unused_row = ^row;
+{%- if p.reverses() %}
+  wire [STAGES-1:0] reversed = {{ p.reversed_bits("row") }} >> (STAGES[3:0] - stages_i);
+  wire [STAGES-1:0] source = reversed_i ? reversed : row[STAGES-1:0];
+  wire in_order = !reversed_i && (LANES == GROUP);
+{%- else %}
+  wire [STAGES-1:0] source = {{ p.source_of("row") }};
+  wire in_order = 1'b{{ u8::from(p.core.copies_groups(p.spec)) }};
+{%- endif %}
+{%- if p.programmable() %}
+  wire [N-1:0] mask = mask_i;
+{%- else %}
+
+  // Bit i is set if position i, in the order of graph 0, is frozen.
+  wire [N-1:0] mask = {{ p.frozen_mask() }};
+{%- endif %}
+
+  // A signal's number is its cycle after the row's.
+  reg [STAGES-1:0] source1_q, row1_q;
+  reg [3*GROUP_BITS-1:0] llr_lanes_q, frozen_lanes_q;
+  reg [3*GROUP-1:0] frozen_q;
+  reg [GROUP*Q-1:0] llrs4_q;
+
+  wire [STAGES-1:0] index1 = source1_q >> LANES_LOG2;
+  wire unused_index = ^index1;
+
+  assign index_o = index1[INDEX_BITS-1:0];
+
+  always @(posedge clk_i) begin
+    source1_q <= source;
+    row1_q <= row[STAGES-1:0];
+    llr_lanes_q <= {llr_lanes_q[0+:2*GROUP_BITS], source1_q[GROUP_BITS-1:0]};
+    frozen_lanes_q <= {frozen_lanes_q[0+:2*GROUP_BITS], row1_q[GROUP_BITS-1:0]};
+    frozen_q <= {frozen_q[0+:2*GROUP], mask[{ {(32 - STAGES){1'b0}}, row1_q >> GROUP_BITS}*GROUP+:GROUP]};
+  end
+{%- if p.gains() %}
+
+  localparam SHIFT_BITS = {{ p.shift_bits() }};
+  localparam [SHIFT_BITS-1:0] NO_SHIFT = 0, ONE_SHIFT = 1;
+
+  reg [SHIFT_BITS-1:0] shift_q;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni || release_o) shift_q <= NO_SHIFT;
+    else if (halve_i) shift_q <= shift_q + ONE_SHIFT;
+  end
+{%- endif %}
+
+  genvar i;
+  generate
+    for (i = 0; i < GROUP; i = i + 1) begin : g_lane
+      wire [W-1:0] llr3 = beat_i[(i%LANES)*W+:W];
+      wire [W-1:0] magnitude3 = {1'b0, llr3[W-2:0]}{% if p.gains() %} >> shift_q{% endif %};
+
+      always @(posedge clk_i) llrs4_q[i*Q+:Q] <= {llr3[W-1], magnitude3[Q-2:0] | {(Q - 1){|magnitude3[W-1:Q-1]}}};
+    end
+  endgenerate
+
+  {{ p.name }}_copier copier (
+      .clk_i(clk_i),
+      .rst_ni(rst_ni),
+      .start_i(offered && !skip_i),
+{%- if p.programmable() %}
+      .stages_i(stages_i),
+{%- endif %}
+      .whole_i(in_order),
+      .row_o(row),
+      .llrs_i(llrs4_q),
+      .frozen_i(frozen_q[2*GROUP+:GROUP]),
+      .llr_lane_i(llr_lanes_q[2*GROUP_BITS+:GROUP_BITS]),
+      .frozen_lane_i(frozen_lanes_q[2*GROUP_BITS+:GROUP_BITS]),
+      .write_o(write_o),
+{%- for signal in p.write_signals() %}
+      .{{ signal.name }}_o({{ signal.name }}_o),
+{%- endfor %}
+      .done_o(done)
+  );
+
+`ifndef SYNTHESIS
+  {{ p.assert("the_store_holds_the_block_while_it_is_copied", "full_i || (state_q != COPYING)") }}
+  {{ p.assert("nothing_is_written_into_a_slot_on_offer", "!(write_o && full_o)") }}
+`endif
+endmodule
