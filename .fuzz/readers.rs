@@ -28,7 +28,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         1 => assert!(files::graphs_from(input, 3).iter().flatten().all(|order| order.stages().len() == 3)),
         2 => {
             let llr_format = LlrFormat::value_variants().get(option % 12).copied();
-            let frames = LlrOptions { llr_format, ..LlrOptions::default() }.frames(input, &SPEC);
+            let frames = LlrOptions { llr_format, ..LlrOptions::default() }.frames(input, SPEC.frame_shape());
             for llrs in frames.into_iter().flatten().flatten() {
                 assert!(llrs.len() == 8 && llrs.iter().all(|llr| llr.is_finite()));
             }

@@ -81,8 +81,11 @@ impl Args {
             ]);
         }
         let spec = design.core.spec();
-        let mut captured =
-            self.llrs.as_deref().map(|path| self.llr_options.open(Some(path), spec)).transpose()?;
+        let mut captured = self
+            .llrs
+            .as_deref()
+            .map(|path| self.llr_options.open(Some(path), spec.frame_shape()))
+            .transpose()?;
         if captured.is_none() {
             warn_unused(&self.llr_options.given(), "without --llrs");
         }

@@ -82,7 +82,7 @@ impl Args {
 
     /// The frames, and the `--llr-scale` that applies to them.
     fn open(&self, spec: &Spec) -> Result<(LlrFrames, f32)> {
-        let mut frames = self.llrs.open(self.file.as_deref(), spec)?;
+        let mut frames = self.llrs.open(self.file.as_deref(), spec.frame_shape())?;
         let mut unused = self.choice.unused(self.spec.typed(), spec);
         if self.asked_budget.is_some() && !self.choice.follows_core() {
             unused.push("--asked-budget");

@@ -9,7 +9,6 @@ use super::input::Input;
 use super::rows::{Content, Layout, Row, Rows};
 use super::source::Container;
 use crate::error::Result;
-use crate::spec::Spec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum LlrFormat {
@@ -50,6 +49,14 @@ pub enum LlrUnit {
     Steps,
 }
 
+/// What a decoder expects of a frame.
+#[derive(Clone, Copy, Debug)]
+pub struct FrameShape {
+    pub llrs: usize,
+    /// The input's steps in a real LLR of 1.
+    pub steps_in_one: f32,
+}
+
 /// How a file of LLRs is to be read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::Args)]
 #[command(next_help_heading = "Reading LLRs", about = None, long_about = None)]
@@ -73,13 +80,13 @@ impl LlrOptions {
     }
 
     /// The frames of a file. No path, or `-`, means standard input.
-    pub fn open(&self, path: Option<&Path>, spec: &Spec) -> Result<LlrFrames> {
-        self.frames(Input::file_or_stdin(path)?, spec)
+    pub fn open(&self, path: Option<&Path>, shape: FrameShape) -> Result<LlrFrames> {
+        self.frames(Input::file_or_stdin(path)?, shape)
     }
 
-    pub fn frames(&self, mut input: Input, spec: &Spec) -> Result<LlrFrames> {
+    pub fn frames(&self, mut input: Input, shape: FrameShape) -> Result<LlrFrames> {
         const REMEDY: &str = "for a raw capture give --llr-format, such as int8 or float32";
-        let layout = Layout { content: Content::Llrs, width: spec.chain().transmitted_bits() };
+        let layout = Layout { content: Content::Llrs, width: shape.llrs };
         let (may_be_empty, mut warnings) = (input.may_be_empty, Vec::new());
         self.check_format(&mut input)?;
         let rows = match self.llr_format.and_then(LlrFormat::raw) {
@@ -106,7 +113,7 @@ impl LlrOptions {
         let unit = self.llr_unit.unwrap_or(usual_unit);
         let step = match unit {
             LlrUnit::Real => 1.0,
-            LlrUnit::Steps => 1.0 / f64::from(spec.quant().unit() * spec.llr_scale()),
+            LlrUnit::Steps => 1.0 / f64::from(shape.steps_in_one),
         };
         let factor = if self.negate { -step } else { step };
         Ok(LlrFrames { frames: Frames::new(rows, may_be_empty), unit, factor, warnings })
@@ -164,7 +171,7 @@ impl Frames {
     }
 }
 
-/// Frames of real, finite LLRs in which positive means 0. [`Spec::quantise`] gives the core's integers.
+/// Frames of real, finite LLRs in which positive means 0. `Spec::quantise` gives the core's integers.
 pub struct LlrFrames {
     frames: Frames,
     unit: LlrUnit,

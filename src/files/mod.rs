@@ -17,7 +17,7 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 
-pub use frames::{LlrFormat, LlrFrames, LlrOptions, LlrUnit, Payloads};
+pub use frames::{FrameShape, LlrFormat, LlrFrames, LlrOptions, LlrUnit, Payloads};
 pub use frozen::{FrozenForm, FrozenSet, frozen_from, read_frozen};
 pub use graphs::{graphs_from, read_graphs};
 pub use input::Input;

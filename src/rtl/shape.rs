@@ -293,9 +293,6 @@ impl Shape<'_> {
         widths.map(|(name, bits)| Signal::vector(name, bits)).into()
     }
 
-    /// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
-    /// ones, at full scale however often gain control halves it.
-    const MOST_GUARD_BITS: usize = 5;
     /// The module and parameters of a memory.
     pub fn ram(&self, width: usize, address_bits: usize) -> String {
         let kind = if Folding::is_block_ram(width, 1 << address_bits) { "block_ram" } else { "ram" };

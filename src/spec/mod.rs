@@ -20,7 +20,7 @@ pub use quant::Quant;
 
 use crate::code::{Chain, Code};
 use crate::error::{Result, refuse};
-use crate::files::FileOptions;
+use crate::files::{FileOptions, FrameShape};
 use crate::graph::StageOrder;
 
 /// Messages of so few bits are too coarse for gain control to keep clear of saturation.
@@ -278,6 +278,13 @@ impl Spec {
     /// not depend on their number.
     pub fn pes(&self) -> Option<usize> {
         self.pes
+    }
+
+    pub fn frame_shape(&self) -> FrameShape {
+        FrameShape {
+            llrs: self.chain().transmitted_bits(),
+            steps_in_one: self.quant().unit() * self.llr_scale(),
+        }
     }
 
     pub fn stop(&self) -> StopRule {

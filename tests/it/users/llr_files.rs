@@ -11,7 +11,9 @@ use crate::common::spec;
 const FRAME: [f32; 8] = [1.5, -2.25, 3.0, -4.0, 0.0, 0.25, -0.5, 7.0];
 
 fn read_as(options: LlrOptions, bytes: impl Into<Vec<u8>>) -> polargen::Result<Vec<Vec<f32>>> {
-    options.frames(Input::bytes("capture", bytes), &spec("n = 8; crc = 'none'; list = 1"))?.collect()
+    options
+        .frames(Input::bytes("capture", bytes), spec("n = 8; crc = 'none'; list = 1").frame_shape())?
+        .collect()
 }
 
 fn read(bytes: impl Into<Vec<u8>>) -> polargen::Result<Vec<Vec<f32>>> {
@@ -49,7 +51,7 @@ proptest! {
     fn captured_integers_reach_the_core_unchanged(steps in vec(-511..=511i16, 8), exponent in -6.0..6.0f64) {
         let spec = spec(&format!("n = 8; crc = 'none'; list = 1; quant = '10.3'; llr-scale = {:?}", 10f64.powf(exponent)));
         let bytes: Vec<u8> = steps.iter().flat_map(|step| step.to_le_bytes()).collect();
-        let llrs = raw(LlrFormat::Int16).frames(Input::bytes("capture", bytes), &spec).unwrap().next().unwrap();
+        let llrs = raw(LlrFormat::Int16).frames(Input::bytes("capture", bytes), spec.frame_shape()).unwrap().next().unwrap();
         prop_assert_eq!(llrs.unwrap().iter().map(|&llr| spec.quantise(llr)).collect_vec(), steps);
     }
 

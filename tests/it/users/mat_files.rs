@@ -14,7 +14,7 @@ fn path(name: &str) -> PathBuf {
 }
 
 fn llrs(input: Input) -> polargen::Result<Vec<f32>> {
-    let frames = LlrOptions::default().frames(input, &spec("n = 8; crc = 'none'; list = 1"))?;
+    let frames = LlrOptions::default().frames(input, spec("n = 8; crc = 'none'; list = 1").frame_shape())?;
     frames.flatten_ok().collect()
 }
 
