@@ -27,7 +27,8 @@ module {{ p.name }}_engine (
   reg skipped_q;
   reg [ORDER_BITS-1:0] graph_order_q;
 
-  wire [ORDER_BITS-1:0] order{% if p.programmable() %} = order_i{% endif %}, shuffled_order;
+  wire [ORDER_BITS-1:0] order{% if p.programmable() %} = order_i{% endif %};
+  wire [ORDER_BITS-1:0] shuffled_order;
   wire [1:0] word_slot = (|graph_o) ? {1'b1, ~shuffling_slot_q} : {1'b0, adopted_slot_q};
   wire unused_orders = ^{exhausted, keep, restore};
 

@@ -26,8 +26,8 @@ cores! {
     n32_on_half_as_many_pes: "--n 32 --k 10 --crc crc6 --pes 16 --kicks 1 --quant 9.3 --bit-order reversed" at 4 for 2;
     n128_with_a_longer_pipeline: "--n 128 --pes 4 --kicks 2 --kick-iterations 2 --budget 16 --frame-budget" at 4 for 3;
     nr_with_repetition: "--nr uplink --a 12 --e 140 --pes 4 --budget 12" at 5 for 3;
-    entries_shorter_than_a_word: "--n 128 --pes 32 --budget 12 --entry n=32,k=12,crc=crc6 --entry k=50" at 4 for 1;
-    a_table_with_rate_recovery: "--n 64 --pes 4 --budget 12 --entry n=32,k=12 --entry nr=uplink,a=12,e=50" at 5 for 6;
+    entries_shorter_than_a_word: "--n 128 --pes 32 --budget 12 --kicks 1 --kick-iterations 1 --entry n=32,k=12,crc=crc6 --entry k=50" at 4 for 1;
+    a_table_with_rate_recovery: "--n 64 --pes 4 --budget 12 --kicks 1 --kick-iterations 1 --entry n=32,k=12 --entry nr=uplink,a=12,e=50" at 4 for 6;
 }
 
 #[test]
