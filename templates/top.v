@@ -66,6 +66,11 @@ module {{ p.name }} (
   wire {{ signal.range() }}{{ port }}_{{ signal.name }};
 {%- endfor %}
 {%- endfor %}
+{%- if p.in_memory() %}
+  wire [{{ p.mask_index_bits() - 1 }}:0] buffered_mask_index, checked_mask_index, read_mask_index;
+  wire [31:0] buffered_mask, checked_mask, read_mask;
+  wire [{{ p.order_bits() - 1 }}:0] shuffled_order, read_bus_order;
+{%- endif %}
 {%- endif %}
 {%- for part in p.parts %}
 

@@ -2,8 +2,8 @@
 
 use crate::hardware::registers::{self, Map, PAGE, PATIENCE, Refusal};
 
-/// No access takes longer, unless it waits for a frame or enables an entry.
-const ACCESS_CYCLES: u64 = 13;
+/// With the table's latency, no access takes longer, unless it waits for a frame or enables an entry.
+const ACCESS_CYCLES: u64 = 11;
 const WHOLE: u8 = 0xF;
 
 /// One access, with its due answer.
@@ -113,7 +113,7 @@ impl<'a> Bus<'a> {
 
     /// An access with `strobes` is a write.
     fn line(&mut self, from: u64, strobes: Option<u8>, address: usize, value: u32, refused: bool) -> String {
-        self.idle = self.idle.max(from) + ACCESS_CYCLES;
+        self.idle = self.idle.max(from) + ACCESS_CYCLES + self.map.read_latency() as u64;
         self.accesses += 1;
         // An odd factor takes the three delays through all their combinations.
         let delays = self.accesses * 37 % 128;

@@ -160,6 +160,11 @@ impl CoreSpec {
         matches!(self.input(), Input::Banked | Input::Memory { recovers: true })
     }
 
+    /// Whether frames, and a table's masks and graphs, are in RAM.
+    pub fn in_memory(&self) -> bool {
+        matches!(self.input(), Input::Memory { .. })
+    }
+
     /// `None` for a parallel core.
     pub fn folding(&self) -> Option<Folding> {
         match self.architecture.engine {
@@ -230,10 +235,9 @@ impl CoreSpec {
     }
 
     /// The positions that a programmable core checks in a cycle: enough to hide checking and
-    /// loading behind three iterations. A folded core takes the least that the checker can.
+    /// loading behind three iterations. A table in RAM gives a word of the mask.
     pub fn check_lanes(&self) -> usize {
-        let stages = self.own.code().stages();
-        1 << self.folding().map_or(stages / 2 + 2, |_| stages.saturating_sub(5)).max(5)
+        if self.in_memory() { 32 } else { 1 << (self.own.code().stages() / 2 + 2).max(5) }
     }
 
     /// The longest payload of a frame.

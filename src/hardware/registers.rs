@@ -185,8 +185,19 @@ impl<'a> Map<'a> {
     }
 
     /// A nibble for each of the core's stages; those that the code lacks stay in place.
-    fn graph(&self, order: &StageOrder) -> u64 {
+    pub fn graph(&self, order: &StageOrder) -> u64 {
         padded(order, self.stages()).iter().rev().fold(0, |word, &stage| word << 4 | stage as u64)
+    }
+
+    /// The cycles from an address to its word of the table.
+    pub fn read_latency(&self) -> usize {
+        2 + usize::from(self.core.in_memory())
+    }
+
+    /// The words of an entry's mask.
+    pub fn mask(&self, spec: &Spec) -> Vec<u32> {
+        let word = |bits: &[bool]| bits.iter().rev().fold(0, |word, &frozen| word << 1 | u32::from(frozen));
+        spec.code().frozen().chunks(32).map(word).collect()
     }
 
     /// How long the validator examines an entry that is being enabled.
@@ -233,8 +244,7 @@ impl<'a> Map<'a> {
             let Some(register) = setting.register(self.core) else { continue };
             writes.push(write(register.offset, setting.value(spec), register.name.to_uppercase()));
         }
-        for (index, bits) in spec.code().frozen().chunks(32).enumerate() {
-            let word = bits.iter().rev().fold(0, |word, &frozen| word << 1 | u32::from(frozen));
+        for (index, word) in self.mask(spec).into_iter().enumerate() {
             writes.push(write(FROZEN + 4 * index, word, format!("FROZEN[{index}]")));
         }
         for (index, order) in spec.graphs().iter().enumerate().skip(1) {

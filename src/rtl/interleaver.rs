@@ -27,6 +27,11 @@ pub fn shifts(pruned: usize) -> String {
     verilog::fields(&run_ends().into_iter().map(lost).collect_vec(), 8)
 }
 
+/// The table, `width` entries a row.
+pub fn entries(width: usize) -> Vec<String> {
+    input_order().chunks(width).map(|row| verilog::fields(row, 8)).collect()
+}
+
 /// `signal`, taken from the table's order to the natural one.
 pub fn undo(signal: &str) -> String {
     let order = input_order();

@@ -3,6 +3,7 @@
 use super::signals::Port;
 use super::{Section, Shape, interleaver, render, shaped, verilog};
 use crate::hardware::sideband::{self, Part};
+use crate::hardware::timing::NARROW_DEINTERLEAVING;
 use crate::hardware::{bits_for, registers};
 
 struct Context<'a> {
@@ -16,6 +17,12 @@ pub(super) fn section(shape: Shape) -> Section {
     if p.programmable() {
         if p.recovers() {
             modules.push(("parity", render!(p: Context, "output/serial/parity.v")));
+            let unpruner = if p.in_memory() {
+                render!(p: Context, "output/serial/narrow_unpruner.v")
+            } else {
+                render!(p: Context, "output/serial/unpruner.v")
+            };
+            modules.push(("unpruner", unpruner));
             modules.push(("deinterleaver", render!(p: Context, "output/serial/deinterleaver.v")));
         }
         modules.extend([

@@ -61,6 +61,15 @@ impl<'a> Shape<'a> {
         self.core.table().is_some()
     }
 
+    pub fn in_memory(&self) -> bool {
+        self.core.in_memory()
+    }
+
+    /// The width of a word's number in an entry's mask.
+    pub fn mask_index_bits(&self) -> usize {
+        bits_for(self.n / 32 - 1)
+    }
+
     pub fn recovers(&self) -> bool {
         self.core.recovers()
     }
@@ -199,7 +208,8 @@ impl<'a> Shape<'a> {
     pub fn ports(&self) -> Vec<Port> {
         let exists = |port: &Port| match port {
             Port::Held => self.recovers(),
-            Port::Buffered => self.reverses() || self.gains() || self.folded(),
+            Port::Buffered => self.reverses() || self.gains() || self.in_memory(),
+            Port::Shuffled => !self.in_memory(),
             _ => true,
         };
         Port::ALL.into_iter().filter(exists).collect()
@@ -209,8 +219,6 @@ impl<'a> Shape<'a> {
         let needed = |field: &Field| match (port, field) {
             (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign,
             (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
-            (Port::Loaded, Field::Frozen) => !self.folded(),
-            (Port::Buffered, Field::Frozen) => self.folded(),
             (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.folded(),
             (Port::Buffered, Field::Set(_)) => self.reverses(),
             _ => true,

@@ -110,6 +110,7 @@ impl Field {
             p.recovers().then(|| Signal::number(name, 8, part(Triangle::new(sent))))
         };
         let signal = match self {
+            Self::Frozen | Self::Graphs | Self::Order | Self::BusOrder if p.in_memory() => return None,
             Self::Enabled => Signal::number("enabled", 1, usize::from(spec.is_some())),
             Set(setting) => {
                 let register = setting.register(p.core)?;
@@ -202,7 +203,7 @@ impl Port {
         let (settings, others): (&[Setting], &[Field]) = match self {
             Self::Offered => (&[Stages, Link, Sent], &[Enabled]),
             Self::Held => (&[Stages], &WALKED),
-            Self::Buffered => (&[Stages, Link], &[Limit, Frozen]),
+            Self::Buffered => (&[Stages, Link], &[Limit]),
             Self::Loaded => {
                 (&[Stages, List, Iterations, Crc, Budget, Segments, Kicks, KickIterations], &[Frozen])
             }

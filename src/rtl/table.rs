@@ -8,6 +8,22 @@ use crate::hardware::registers::{self, Refusal, Register, Setting};
 use crate::hardware::table::Table;
 use crate::spec::Spec;
 
+const MASK_READERS: [Port; 3] = [Port::Buffered, Port::Checked, Port::Read];
+const GRAPH_HALVES: [&str; 2] = ["graphs", "high_graphs"];
+
+/// A memory with some words for each entry.
+#[derive(askama::Template)]
+#[template(path = "table/words.v", escape = "none")]
+struct Words<'a> {
+    p: Shape<'a>,
+    name: &'a str,
+    purpose: &'a str,
+    readers: &'a [Port],
+    address_bits: usize,
+    preloaded: Vec<(usize, u32)>,
+    blank: u32,
+}
+
 struct Context<'a> {
     shape: Shape<'a>,
     table: &'a Table,
@@ -17,19 +33,45 @@ shaped!(Context);
 /// `None` for a fixed core.
 pub(super) fn section(shape: Shape) -> Option<Section> {
     let p = &Context { shape, table: shape.core.table()? };
-    let modules = vec![
+    let mut modules = if p.in_memory() { p.memories() } else { Vec::new() };
+    modules.extend([
         ("entry", render!(p: Context, "table/entry.v")),
         ("table", render!(p: Context, "table/table.v")),
         ("validator", render!(p: Context, "table/validator.v")),
         ("registers", render!(p: Context, "table/registers.v")),
         ("bus", render!(p: Context, "table/bus.v")),
-    ];
+    ]);
     Some(Section { modules, instances: render!(p: Context, "table/instances.v") })
 }
 
 impl Context<'_> {
     fn entries(&self) -> usize {
         self.table.entries().len()
+    }
+
+    /// The modules that hold masks and graphs in RAM.
+    fn memories(&self) -> Vec<(&'static str, String)> {
+        let map = self.map();
+        let memory = |name, purpose, readers, index_bits: usize, blank, words: &dyn Fn(&Spec) -> Vec<u32>| {
+            let entries = self.table.entries().iter().enumerate();
+            let preloaded = entries
+                .flat_map(|(entry, spec)| (entry << index_bits..).zip(spec.as_ref().map_or(Vec::new(), words)))
+                .filter(|&(_, word)| word != blank)
+                .collect();
+            let address_bits = self.entry_bits() + index_bits;
+            (name, super::text(&Words { p: self.shape, name, purpose, readers, address_bits, preloaded, blank }))
+        };
+        let masks = "The entries' masks, in which a frozen position is set.";
+        let graphs = ["The first eight places of the entries' graphs.", "The graphs' places from 8 on."];
+        let mut modules =
+            vec![memory("masks", masks, &MASK_READERS[..], self.mask_index_bits(), u32::MAX, &|spec| map.mask(spec))];
+        for half in 0..map.graph_words() {
+            let word = |graph: u64| (graph >> (32 * half)) as u32;
+            let words = |spec: &Spec| spec.graphs().iter().map(|order| word(map.graph(order))).collect();
+            let (readers, blank) = (&[Port::Shuffled, Port::Read], word(map.identity()));
+            modules.push(memory(GRAPH_HALVES[half], graphs[half], readers, self.graph_bits, blank, &words));
+        }
+        modules
     }
 
     /// An entry's contents after a reset.

@@ -50,6 +50,10 @@
       .rnti_i(rnti),
 {%- endif %}
       .skip_i(skip),
+{%- if p.in_memory() %}
+      .mask_index_o(checked_mask_index),
+      .mask_i(checked_mask),
+{%- endif %}
 {%- else if p.masked() %}
       .expected_i({{ p.expected("rnti") }}),
 {%- endif %}

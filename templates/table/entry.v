@@ -15,38 +15,45 @@ module {{ p.name }}_entry #(
 {%- for field in p.table_writes() %}
     input  wire {{ field.range() }}{{ field.name }}_i,
 {%- endfor %}
-
+{% if !p.in_memory() %}
     input  wire [{{ p.graph_bits - 1 }}:0] graph_i,
     input  wire [{{ p.graph_bits - 1 }}:0] read_graph_i,
+{%- endif %}
 {%- for field in p.stored() %}
     output reg  {{ field.range() }}{{ field.name }}_o,
 {%- endfor %}
     output wire busy_o,
     output reg  incomplete_o,  // it has missed a write
+{%- if !p.in_memory() %}
     output wire [{{ p.order_bits() - 1 }}:0] order_o,      // graph graph_i
     output wire [{{ p.order_bits() - 1 }}:0] bus_order_o,  // graph read_graph_i
+{%- endif %}
 
     input  wire begin_i,  // a frame for this entry comes in
     input  wire end_i     // one has its result
 );
-  localparam DATA_BITS = 32;
   localparam WORD_BITS = 10;  // of a register's number in the page
-  localparam MASK_WORDS = {{ p.n / 32 }};
   localparam INVERSE_BITS = {{ p.chunk() }};
+{%- if !p.in_memory() %}
+  localparam DATA_BITS = 32;
+  localparam MASK_WORDS = {{ p.n / 32 }};
   localparam ORDER_BITS = {{ p.order_bits() }};
   localparam GRAPH_SLOTS = {{ 1usize << p.graph_bits }};
 {%- if map.list() > 1 %}
   localparam LIST_SIZE = {{ map.list() }};
 {%- endif %}
   localparam [ORDER_BITS-1:0] IDENTITY = {{ p.identity() }};
+{%- endif %}
 
   {{ p.word("control", registers::CONTROL) }}
 {%- for register in map.settings() %}
   {{ p.word(register.name, *register.offset) }}
 {%- endfor %}
+{%- if !p.in_memory() %}
   {{ p.word("frozen", registers::FROZEN) }}
 {%- if map.list() > 1 %}
   {{ p.word("graph", registers::GRAPHS) }}
+{%- endif %}
 {%- endif %}
 
   // At most seven frames fit between the input and the checker.
@@ -56,7 +63,9 @@ module {{ p.name }}_entry #(
   wire write = chosen_i & write_i;
 
   reg [FRAME_BITS-1:0] frames_q;
+{%- if !p.in_memory() %}
   integer i;
+{%- endif %}
 
   assign busy_o = frames_q != NO_FRAMES;
 
@@ -88,11 +97,14 @@ module {{ p.name }}_entry #(
 {%- for register in map.settings() %}
       if (write && (word_i == {{ register.name|upper }}_WORD)) {{ register.name }}_o <= data_i[{{ register.bits - 1 }}:0];
 {%- endfor %}
+{%- if !p.in_memory() %}
       for (i = 0; i < MASK_WORDS; i = i + 1) begin
         if (write && (word_i == FROZEN_WORD + i[WORD_BITS-1:0])) frozen_o[DATA_BITS*i+:DATA_BITS] <= data_i;
       end
+{%- endif %}
     end
   end
+{%- if !p.in_memory() %}
 
   // Graph 0 is always the identity, and has no storage.
   wire [ORDER_BITS-1:0] orders[0:GRAPH_SLOTS-1];
@@ -127,6 +139,7 @@ module {{ p.name }}_entry #(
 
   assign order_o = orders[graph_i];
   assign bus_order_o = orders[read_graph_i];
+{%- endif %}
 
 `ifndef SYNTHESIS
   {{ p.assert("a_code_in_use_is_never_written", "!(write && (word_i != CONTROL_WORD) && (enabled_o || busy_o))") }}

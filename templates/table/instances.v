@@ -47,6 +47,11 @@
       .{{ name }}_{{ field.name }}_i({{ name }}_{{ field.name }}),
 {%- endfor %}
 {%- endfor %}
+{%- if p.in_memory() %}
+      .read_mask_index_o(read_mask_index),
+      .read_mask_i(read_mask),
+      .read_bus_order_i(read_bus_order),
+{%- endif %}
       .read_graph_o(read_graph),
       .result_i(result),
       .good_i(good),
@@ -56,7 +61,7 @@
 
   wire [ENTRY_BITS-1:0] shuffled_entry = adopt ? loaded_entry : entry;
   wire [ENTRY_BITS-1:0] checked_entry = entry;
-{%- if !p.folded() && (p.reverses() || p.gains()) %}
+{%- if !p.in_memory() && (p.reverses() || p.gains()) %}
   wire [ENTRY_BITS-1:0] buffered_entry = loaded_entry;
 {%- endif %}
 
@@ -72,8 +77,11 @@
       .{{ port }}_{{ field.name }}_o({{ port }}_{{ field.name }}),
 {%- endfor %}
 {%- endfor %}
+{%- if !p.in_memory() %}
       .graph_i(coming_graph),
       .read_graph_i(read_graph),
+{%- endif %}
       .begin_i(frame_begin),
       .end_i(frame_end & ~empty)
   );
+{%- if p.in_memory() %}{% include "table/memories.v" %}{% endif %}

@@ -6,7 +6,7 @@
 // An entry takes writes only while it is disabled and its last frame has left. A write that comes
 // too early waits for that, but no longer than PATIENCE cycles, so the bus never hangs.
 //
-// Each access takes three cycles, so that the bus does not limit the decoder's clock. A write is
+// Each access takes three cycles or more, so that the bus does not limit the decoder's clock. A write is
 // decoded, decided and carried out; a read is addressed, fetched and answered.
 module {{ p.name }}_registers (
     input  wire clk_i,
@@ -35,6 +35,11 @@ module {{ p.name }}_registers (
     input  wire {{ field.range() }}{{ name }}_{{ field.name }}_i,
 {%- endfor %}
 {%- endfor %}
+{%- if p.in_memory() %}
+    output wire [{{ p.mask_index_bits() - 1 }}:0] read_mask_index_o,  // the table's memories answer a cycle later
+    input  wire [31:0] read_mask_i,
+    input  wire [{{ p.order_bits() - 1 }}:0] read_bus_order_i,
+{%- endif %}
     output wire [{{ p.graph_bits - 1 }}:0] read_graph_o,
 
     // Each result's status, for the counters.
@@ -217,17 +222,18 @@ module {{ p.name }}_registers (
   assign word_o = write_word;
   assign data_o = value;
 
-  // The table's read port, which the validator borrows. Its data follows an address by two cycles.
+  // The table's read port, which the validator borrows. Its data follows an address by LATENCY cycles.
+  localparam LATENCY = {{ map.read_latency() }};
   localparam FETCH_BITS = 9;
-{%- if p.n > 32 %}
-  localparam INDEX_BITS = {{ p.stages - 5 }};  // of a word of the mask
+{%- if p.n > 32 || p.in_memory() %}
+  localparam INDEX_BITS = {{ p.mask_index_bits() }};  // of a word of the mask
 {%- endif %}
 
-  reg [1:0] reading_q, fetching_q;  // for one cycle, and for two
-  reg [FETCH_BITS-1:0] fetch_q;     // the word of the mask, and the graph, that the validator needs next
+  reg [LATENCY-1:0] reading_q, fetching_q;  // for one cycle, for two, and so on
+  reg [FETCH_BITS-1:0] fetch_q;  // the word of the mask, and the graph, that the validator needs next
   reg [ENTRY_BITS-1:0] read_entry_q;
   reg [GRAPH_BITS-1:0] read_graph_q;
-{%- if p.n > 32 %}
+{%- if p.n > 32 || p.in_memory() %}
   reg [INDEX_BITS-1:0] frozen_index_q;
 {%- endif %}
   reg [DATA_BITS-1:0] frozen_q;
@@ -236,18 +242,24 @@ module {{ p.name }}_registers (
   reg [{{ register.bits - 1 }}:0] {{ register.name }}_q;
 {%- endfor %}
 
+{% if p.in_memory() %}  // A write starts a read again, as it may be of the same word.
+{% endif %}  wire reading = rst_ni && read_i && !read_done_o && !validating{% if p.in_memory() %} && !write_q{% endif %};
+
   always @(posedge clk_i) begin
-    reading_q <= (rst_ni && read_i && !read_done_o && !validating) ? {reading_q[0], 1'b1} : 2'b00;
-    fetching_q <= validating ? {fetching_q[0], 1'b1} : 2'b00;
+    reading_q <= reading ? {reading_q[LATENCY-2:0], 1'b1} : {LATENCY{1'b0}};
+    fetching_q <= validating ? {fetching_q[LATENCY-2:0], 1'b1} : {LATENCY{1'b0}};
     fetch_q <= validating ? (fetch_q + 1'b1) : {FETCH_BITS{1'b0}};
 
     read_entry_q <= validating ? target_entry_q : (read_page[ENTRY_BITS-1:0] - 1'b1);
     read_graph_q <= validating ? fetch_q[GRAPH_BITS-1:0] : read_word[GRAPH_BITS:1];
-{%- if p.n > 32 %}
+{%- if p.n > 32 || p.in_memory() %}
     frozen_index_q <= validating ? fetch_q[INDEX_BITS-1:0] : read_word[INDEX_BITS-1:0];
 {%- endif %}
-
+{% if p.in_memory() %}
+    frozen_q <= read_mask_i;
+{%- else %}
     frozen_q <= read_frozen_i{% if p.n > 32 %}[DATA_BITS*frozen_index_q+:DATA_BITS]{% endif %};
+{%- endif %}
     order_q <= read_bus_order_i;
 {%- for register in map.settings() %}
     {{ register.name }}_q <= read_{{ register.name }}_i;
@@ -256,14 +268,17 @@ module {{ p.name }}_registers (
 
   assign read_entry_o = read_entry_q;
   assign read_graph_o = read_graph_q;
-  assign read_done_o = reading_q[1];
+{%- if p.in_memory() %}
+  assign read_mask_index_o = frozen_index_q;
+{%- endif %}
+  assign read_done_o = reading_q[LATENCY-1];
 
   wire [2*DATA_BITS-1:0] order = {{ p.widen_order("order_q") }};
 
   {{ p.name }}_validator validator (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
-      .run_i(validating & fetching_q[1]),
+      .run_i(validating & fetching_q[LATENCY-1]),
 {%- for register in p.validated() %}
       .{{ register.name }}_i({{ register.name }}_q),
 {%- endfor %}

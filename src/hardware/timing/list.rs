@@ -1,7 +1,6 @@
-//! The timing of the controller that every list engine has, and of the checker behind it.
+//! The timing of the controller that every list engine has.
 
-use super::{EngineTiming, Free};
-use crate::code::nr::Link;
+use super::{EngineTiming, Free, checker};
 use crate::decoder::{Run, Verdict};
 use crate::hardware::CoreSpec;
 use crate::spec::Spec;
@@ -10,9 +9,6 @@ use crate::spec::Spec;
 const OFFER_LATENCY: u64 = 1;
 /// One cycle brings back the first graph's word, and the next offers it.
 const RESTORE_LATENCY: u64 = 2;
-/// From a serial checker's last chunk to its answer.
-const PACKING_LATENCY: u64 = 4;
-const DEINTERLEAVING_LATENCY: u64 = 1;
 /// A rejected word shows within this many steps of an iteration.
 const MOST_STEPS: u32 = 2;
 
@@ -43,17 +39,13 @@ pub(super) struct ListEngine {
 
 impl ListEngine {
     pub fn new(core: &CoreSpec, spec: &Spec, costs: Costs) -> Self {
-        let interleaved = spec.origin().format().is_some_and(|format| format.link() != Link::Uplink);
-        let chunks = spec.code().length().div_ceil(core.check_lanes()) as u64;
         Self {
             costs,
             iterations: spec.most_iterations(),
             kicks: spec.kicks() as usize,
             graph_iterations: (spec.kicks() == 0 && spec.budget().is_none()).then(|| spec.iterations()),
             waits: core.has_kicks(),
-            checking: core
-                .table()
-                .map(|_| chunks + PACKING_LATENCY + u64::from(interleaved) * DEINTERLEAVING_LATENCY),
+            checking: checker::cycles(core, spec),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! cycle is the one whose closing clock edge carries it out.
 
 mod bounds;
+mod checker;
 mod folded;
 mod list;
 mod parallel;
@@ -13,6 +14,7 @@ mod walk;
 use std::sync::Arc;
 
 pub use self::bounds::Bounds;
+pub use self::checker::NARROW_DEINTERLEAVING;
 use self::list::ListEngine;
 use self::recovery::{Pipeline, Step};
 pub use self::walk::SETTLING;

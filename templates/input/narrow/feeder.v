@@ -12,7 +12,8 @@ module {{ p.name }}_feeder (
 {%- endif %}
 {%- if p.programmable() %}
     input  wire [3:0] stages_i,
-    input  wire [{{ p.n - 1 }}:0] mask_i,
+    output wire [{{ p.mask_index_bits() - 1 }}:0] mask_index_o,
+    input  wire [31:0] mask_i,  // that word of the mask, a cycle later
 {%- if p.reverses() %}
     input  wire reversed_i,
 {%- endif %}
@@ -29,7 +30,6 @@ module {{ p.name }}_feeder (
     output reg  [{{ p.side_bits() - 1 }}:0] side_o,
     input  wire release_i
 );
-  localparam N = {{ p.n }};
   localparam Q = {{ p.q }};
   localparam W = {{ p.sum_planes() }};
   localparam STAGES = {{ p.stages }};
@@ -69,31 +69,44 @@ module {{ p.name }}_feeder (
   wire [STAGES-1:0] source = {{ p.source_of("row") }};
   wire in_order = 1'b{{ u8::from(p.core.copies_groups(p.spec)) }};
 {%- endif %}
-{%- if p.programmable() %}
-  wire [N-1:0] mask = mask_i;
-{%- else %}
-
-  // Bit i is set if position i, in the order of graph 0, is frozen.
-  wire [N-1:0] mask = {{ p.frozen_mask() }};
-{%- endif %}
 
   // A signal's number is its cycle after the row's.
   reg [STAGES-1:0] source1_q, row1_q;
   reg [3*GROUP_BITS-1:0] llr_lanes_q, frozen_lanes_q;
-  reg [3*GROUP-1:0] frozen_q;
+  reg [2*GROUP-1:0] frozen_q;
   reg [GROUP*Q-1:0] llrs4_q;
 
   wire [STAGES-1:0] index1 = source1_q >> LANES_LOG2;
   wire unused_index = ^index1;
 
   assign index_o = index1[INDEX_BITS-1:0];
+{% if p.programmable() %}
+  localparam WORD_LOG2 = 5;
+
+  reg [WORD_LOG2-1:0] bit2_q;
+
+  wire [STAGES-1:0] word1 = row1_q >> WORD_LOG2;
+  wire unused_word = ^word1;
+  wire [GROUP-1:0] frozen2 = mask_i[bit2_q+:GROUP];
+
+  assign mask_index_o = word1[{{ p.mask_index_bits() - 1 }}:0];
+
+  always @(posedge clk_i) bit2_q <= row1_q[WORD_LOG2-1:0] >> GROUP_BITS << GROUP_BITS;
+{%- else %}
+  // Bit i is set if position i, in the order of graph 0, is frozen.
+  localparam [{{ p.n - 1 }}:0] MASK = {{ p.frozen_mask() }};
+
+  reg [GROUP-1:0] frozen2;
+
+  always @(posedge clk_i) frozen2 <= MASK[{ {(32 - STAGES){1'b0}}, row1_q >> GROUP_BITS}*GROUP+:GROUP];
+{%- endif %}
 
   always @(posedge clk_i) begin
     source1_q <= source;
     row1_q <= row[STAGES-1:0];
     llr_lanes_q <= {llr_lanes_q[0+:2*GROUP_BITS], source1_q[GROUP_BITS-1:0]};
     frozen_lanes_q <= {frozen_lanes_q[0+:2*GROUP_BITS], row1_q[GROUP_BITS-1:0]};
-    frozen_q <= {frozen_q[0+:2*GROUP], mask[{ {(32 - STAGES){1'b0}}, row1_q >> GROUP_BITS}*GROUP+:GROUP]};
+    frozen_q <= {frozen_q[0+:GROUP], frozen2};
   end
 {%- if p.gains() %}
 
@@ -128,7 +141,7 @@ module {{ p.name }}_feeder (
       .whole_i(in_order),
       .row_o(row),
       .llrs_i(llrs4_q),
-      .frozen_i(frozen_q[2*GROUP+:GROUP]),
+      .frozen_i(frozen_q[GROUP+:GROUP]),
       .llr_lane_i(llr_lanes_q[2*GROUP_BITS+:GROUP_BITS]),
       .frozen_lane_i(frozen_lanes_q[2*GROUP_BITS+:GROUP_BITS]),
       .write_o(write_o),

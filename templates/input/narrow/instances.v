@@ -108,7 +108,8 @@
 {%- endif %}
 {%- if p.programmable() %}
       .stages_i(buffered_stages),
-      .mask_i(buffered_frozen),
+      .mask_index_o(buffered_mask_index),
+      .mask_i(buffered_mask),
 {%- if p.reverses() %}
       .reversed_i({% if p.recovers() %}buffered_link == 2'd{{ registers::PLAIN }}{% else %}1'b1{% endif %}),
 {%- endif %}

@@ -2,7 +2,7 @@
 {%- let capacity = p.core.payload_capacity() -%}
 // Packs the payload of a recovered word and checks it, {{ p.chunk() }} positions a cycle.
 //
-// The answer comes four cycles after the last chunk{% if p.recovers() %}, or five on the downlink{% endif %}. The payload is packed
+// The answer comes four cycles after the last chunk{% if p.recovers() %}, and later on the downlink{% endif %}. The payload is packed
 // in place, so a check waits until the result before it has left.
 module {{ p.name }}_checker (
     input  wire clk_i,
@@ -17,6 +17,10 @@ module {{ p.name }}_checker (
     input  wire [15:0] rnti_i,
 {%- endif %}
     input  wire skip_i,
+{%- if p.in_memory() %}
+    output wire [{{ p.mask_index_bits() - 1 }}:0] mask_index_o,
+    input  wire [31:0] mask_i,  // that word of the entry's mask, a cycle later
+{%- endif %}
 
     input  wire valid_i,
     input  wire failed_i,
@@ -31,18 +35,38 @@ module {{ p.name }}_checker (
   localparam W_LOG2 = {{ width }};
   localparam PAYLOAD_BITS = {{ capacity }};
   localparam STAGES_BITS = 4;
-  localparam STEP_BITS = 6;  // of a chunk's number, and of a packed word's
+  localparam STEP_BITS = {% if p.in_memory() %}8{% else %}6{% endif %};  // of a chunk's number, and of a packed word's
   localparam START_BITS = STEP_BITS + W_LOG2;
   localparam [STAGES_BITS-1:0] CHUNK_STAGES = W_LOG2;
   localparam [STEP_BITS-1:0] FIRST = 0, ONE = 1;
-  localparam [STEP_BITS-1:0] LATENCY = 4{% if p.recovers() %}, INTERLEAVED_LATENCY = 5{% endif %};
+  localparam [STEP_BITS-1:0] LATENCY = 4{% if p.recovers() %}, INTERLEAVED_LATENCY = LATENCY + {% if p.in_memory() %}{{ NARROW_DEINTERLEAVING }}{% else %}1{% endif %}{% endif %};
 
-  reg [STEP_BITS-1:0] step_q;
+  reg [STEP_BITS-1:0] step_q, last_step_q;
   reg [W-1:0] mask_q;  // the payload and CRC positions of this step's chunk
 
-  wire checking = valid_i & room_i;
-  wire [STEP_BITS-1:0] coming_step = checking ? (step_q + ONE) : FIRST;
+  wire asked = valid_i & room_i;
+{%- if p.in_memory() %}
+
+  // The mask and the word are fetched ahead, which takes two cycles.
+  localparam INDEX_BITS = {{ p.mask_index_bits() }};
+
+  reg [1:0] fetching_q;
+  reg [STEP_BITS-1:0] fetch_q, chunks;
+
+  always @(posedge clk_i) begin
+    fetching_q <= asked ? {fetching_q[0], 1'b1} : 2'b00;
+    fetch_q <= asked ? (fetch_q + ONE) : FIRST;
+    chunks <= ONE << (stages_i - CHUNK_STAGES);
+  end
+
+  assign mask_index_o = fetch_q[INDEX_BITS-1:0];
+
+  wire checking = asked & fetching_q[1];
+{%- else %}
+  wire checking = asked;
   wire [STEP_BITS-1:0] chunks = {% if width > 5 %}(stages_i < CHUNK_STAGES) ? ONE : {% endif %}(ONE << (stages_i - CHUNK_STAGES));
+{%- endif %}
+  wire [STEP_BITS-1:0] coming_step = checking ? (step_q + ONE) : FIRST;
 {% if width > 5 %}
   // A code that is shorter than a chunk leaves the rest of it out.
   localparam [(1<<STAGES_BITS)-1:0] ONE_POSITION = 1;
@@ -51,7 +75,13 @@ module {{ p.name }}_checker (
 {%- else %}
   wire [W-1:0] inside_code = {W{coming_step < chunks}};
 {%- endif %}
-{%- if p.n > p.chunk() %}
+{%- if p.in_memory() %}
+  wire [W-1:0] coming_free = inside_code & ~mask_i;
+
+  reg [W-1:0] bits;
+
+  always @(posedge clk_i) bits <= word_i{% if p.n > 32 %}[coming_step[INDEX_BITS-1:0]*W+:W]{% endif %};
+{%- else if p.n > p.chunk() %}
 
   localparam CHUNK_BITS = {{ p.stages - width }};  // of a chunk's number in the longest code
 
@@ -86,13 +116,17 @@ module {{ p.name }}_checker (
   // A second segment goes on from the first (TS 38.212, 5.2.1). An odd payload has a filler bit
   // in front, which is packed into the end of word -1 and so dropped.
   wire filler = (segments_i == TWO_SEGMENTS) && payload_i[0];
-  wire [START_BITS-1:0] half = {% if width > 6 %}{ {(START_BITS - LENGTH_BITS + 1){1'b0}}, payload_i[LENGTH_BITS-1:1]}{% else %}payload_i[START_BITS:1]{% endif %};
+  wire [START_BITS-1:0] half = {% if width > 6 || p.in_memory() %}{ {(START_BITS - LENGTH_BITS + 1){1'b0}}, payload_i[LENGTH_BITS-1:1]}{% else %}payload_i[START_BITS:1]{% endif %};
   wire [START_BITS-1:0] start = second_i ? half : {START_BITS{filler}};
 
   wire broken = interleaved ? interleaved_broken : (crc_broken | parity_broken);
   wire [STEP_BITS-1:0] last_step = chunks + (interleaved ? INTERLEAVED_LATENCY : LATENCY);
 
-  {{ p.name }}_parity parity (
+{% if p.in_memory() %}  reg packed_q;  // all words are in their places
+
+  always @(posedge clk_i) packed_q <= checking && (packed_q || (step_q == chunks + LATENCY - ONE));
+
+{% endif %}  {{ p.name }}_parity parity (
       .clk_i          (clk_i),
       .used_i         ((link_i == UPLINK) && (payload_i < LEAST_WITHOUT_PARITY)),
       .positions_i    ({parity2_i, parity1_i, parity0_i}),
@@ -109,6 +143,9 @@ module {{ p.name }}_checker (
       .payload_bits_i(payload_i[DOWNLINK_LENGTH_BITS-1:0]),
       .masked_i      (downlink),
       .rnti_i        (rnti_i),
+{%- if p.in_memory() %}
+      .run_i         (packed_q),
+{%- endif %}
       .bits_i        ({% if capacity < 164 %}{ {(INTERLEAVED_BITS - PAYLOAD_BITS){1'b0}}, words}{% else %}words[INTERLEAVED_BITS-1:0]{% endif %}),
       .payload_o     (deinterleaved),
       .broken_o      (interleaved_broken)
@@ -122,7 +159,7 @@ module {{ p.name }}_checker (
   wire broken = crc_broken;
   wire [STEP_BITS-1:0] last_step = chunks + LATENCY;
 {%- endif %}
-  wire answer = checking && (skip_i || (step_q == last_step));
+  wire answer = (asked && skip_i) || (checking && (step_q == last_step_q));
 
   assign reject_o = answer & ~failed_i & broken;
   assign accept_o = answer & ~reject_o;
@@ -153,15 +190,19 @@ module {{ p.name }}_checker (
   reg [STEP_BITS-1:0] index_q;  // of the next packed word
 {%- if p.joins() %}
   reg first_word_q;
+  reg [W-1:0] boundary_q;  // the word that both segments share, as the first left it
 
-  // The first word keeps what the first segment left below its start.
-  wire [W-1:0] kept = {W{first_word_q}} & ~({W{1'b1}} << start[W_LOG2-1:0]);
+  wire [W-1:0] kept = boundary_q & {W{first_word_q}} & ~({W{1'b1}} << start[W_LOG2-1:0]);
 
-  always @(posedge clk_i) first_word_q <= ~checking | (first_word_q & ~packed_valid);
+  always @(posedge clk_i) begin
+    first_word_q <= ~checking | (first_word_q & ~packed_valid);
+    if (packed_valid && !second_i && (index_q == half[W_LOG2+:STEP_BITS])) boundary_q <= packed_word;
+  end
 {%- endif %}
 
   always @(posedge clk_i) begin
     step_q <= coming_step;
+    last_step_q <= last_step;
     mask_q <= coming_free & ~coming_checks;
     if (!checking) index_q <= start[W_LOG2+:STEP_BITS];
     else if (packed_valid) index_q <= index_q + ONE;
@@ -174,7 +215,7 @@ module {{ p.name }}_checker (
       reg [W-1:0] word_q;
 
       always @(posedge clk_i) begin
-        if (packed_valid && (index_q == INDEX)) word_q <= {% if p.joins() %}(word_q & kept) | {% endif %}packed_word;
+        if (packed_valid && (index_q == INDEX)) word_q <= {% if p.joins() %}kept | {% endif %}packed_word;
 {%- if p.recovers() %}
         else if (accept_o && interleaved) word_q <= reordered[w*W+:W];
 {%- endif %}
@@ -187,7 +228,7 @@ module {{ p.name }}_checker (
   assign payload_o = words[PAYLOAD_BITS-1:0];
 
 `ifndef SYNTHESIS
-  {{ p.assert("a_check_stops_at_its_answer", "!checking || (step_q <= last_step)") }}
+  {{ p.assert("a_check_stops_at_its_answer", "!checking || (step_q <= last_step_q)") }}
   {{ p.assert("the_answer_comes_after_the_last_word", "!(answer && packed_valid)") }}
   {{ p.assert("a_result_is_steady_while_it_is_sent", "room_i || !packed_valid") }}
 `endif

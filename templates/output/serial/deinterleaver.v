@@ -1,8 +1,7 @@
 // Undoes the downlink's input interleaver (TS 38.212, 5.3.1.1) and checks CRC24C (7.3.2).
 //
-// A block of K bits uses the entries of table 5.3.1.1-1 from 164 - K up. The table is a few rising
-// runs, so each run loses a prefix, and one shift for each run undoes the pruning. That leaves the
-// block at the top of 164 bits, where the CRC and the RNTI have fixed places.
+// A block of K bits uses the entries of table 5.3.1.1-1 from 164 - K up. Once each bit is back at its
+// entry, fixed wiring leaves the block at the top of 164 bits, where the CRC and the RNTI have fixed places.
 module {{ p.name }}_deinterleaver (
     input  wire clk_i,
 
@@ -10,26 +9,21 @@ module {{ p.name }}_deinterleaver (
     input  wire [7:0] payload_bits_i,
     input  wire masked_i,  // the CRC covers 24 leading ones, and carries the RNTI
     input  wire [15:0] rnti_i,
-
+{% if p.in_memory() %}
+    input  wire run_i,  // bits_i is steady while it is set
+{%- endif %}
     input  wire [163:0] bits_i,
 
-    // A cycle after bits_i.
+    // {% if p.in_memory() %}{{ NARROW_DEINTERLEAVING }} cycles{% else %}A cycle{% endif %} after bits_i.
     output wire [139:0] payload_o,
-    output wire broken_o
+    output {% if p.in_memory() %}reg {% else %}wire{% endif %} broken_o
 );
-{%- let runs = interleaver::runs() %}
   localparam BLOCK_BITS = 164;
   localparam CHECKS = 24;
   localparam RNTI_BITS = 16;
   localparam PAYLOAD_BITS = BLOCK_BITS - CHECKS;
-  localparam RUNS = {{ runs.len() }};
   localparam COUNT_BITS = 8;
   localparam [COUNT_BITS-1:0] LEAST_PAYLOAD = 12, MOST_PAYLOAD = 140;
-
-  // The positions of each run.
-{%- for run in runs.iter() %}
-  localparam [BLOCK_BITS-1:0] RUN{{ loop.index0 }} = {{ run }};
-{%- endfor %}
 
   // The bits that each check covers.
 {%- for check in 0..24 %}
@@ -37,23 +31,21 @@ module {{ p.name }}_deinterleaver (
 {%- endfor %}
 
   reg [COUNT_BITS-1:0] pruned_q;  // 164 - K; a payload under 12 bits is padded (7.3.1)
-  reg [RUNS*COUNT_BITS-1:0] shifts_q;
   reg [BLOCK_BITS+CHECKS-1:0] covered_q;  // the block, on top of any leading ones
 
-  always @(posedge clk_i) begin
-    pruned_q <= MOST_PAYLOAD - ((payload_bits_i < LEAST_PAYLOAD) ? LEAST_PAYLOAD : payload_bits_i);
-    case (pruned_q)
-{%- for pruned in 1..129 %}
-      8'd{{ pruned }}: shifts_q <= {{ interleaver::shifts(*pruned) }};
-{%- endfor %}
-      default: shifts_q <= {RUNS*COUNT_BITS{1'b0}};
-    endcase
-  end
+  wire [BLOCK_BITS-1:0] unpruned;
 
-  wire [BLOCK_BITS-1:0] unpruned =
-{%- for run in 0..runs.len() %}
-      {% if loop.first %} {% else %}|{% endif %} ((bits_i << shifts_q[{{ run }}*COUNT_BITS+:COUNT_BITS]) & RUN{{ run }})
-{%- endfor %};
+  always @(posedge clk_i) pruned_q <= MOST_PAYLOAD - ((payload_bits_i < LEAST_PAYLOAD) ? LEAST_PAYLOAD : payload_bits_i);
+
+  {{ p.name }}_unpruner unpruner (
+      .clk_i   (clk_i),
+{%- if p.in_memory() %}
+      .run_i   (run_i),
+{%- endif %}
+      .pruned_i(pruned_q),
+      .bits_i  (bits_i),
+      .bits_o  (unpruned)
+  );
 
   wire [BLOCK_BITS-1:0] block = ({BLOCK_BITS{1'b1}} << pruned_q) & {{ interleaver::undo("unpruned") }};
   wire [BLOCK_BITS+CHECKS-1:0] leading_ones = { {BLOCK_BITS{1'b0}}, {CHECKS{masked_i}}} << pruned_q;
@@ -65,6 +57,11 @@ module {{ p.name }}_deinterleaver (
   assign syndrome[{{ 23 - check }}] = ^(covered_q & CHECK{{ check }});
 {%- endfor %}
 
-  assign broken_o  = syndrome != { {(CHECKS - RNTI_BITS){1'b0}}, rnti_i & {RNTI_BITS{masked_i}}};
+  wire broken = syndrome != { {(CHECKS - RNTI_BITS){1'b0}}, rnti_i & {RNTI_BITS{masked_i}}};
+{% if p.in_memory() %}
+  always @(posedge clk_i) broken_o <= broken;
+{% else %}
+  assign broken_o = broken;
+{%- endif %}
   assign payload_o = covered_q[CHECKS+:PAYLOAD_BITS] >> pruned_q;
 endmodule

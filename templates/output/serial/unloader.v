@@ -50,17 +50,18 @@ module {{ p.name }}_unloader (
     end
   end
 
-  wire [BEATS*W-1:0] beats = {{ verilog::widen("payload_i", *capacity, beats * w) }};
-  reg [W-1:0] data;
-  integer i;
+  wire [BEATS*W-1:0] payload = {{ verilog::widen("payload_i", *capacity, beats * w) }};
+  wire [W-1:0] beats[0:(1<<BEAT_BITS)-1];
 
-  always @* begin
-    data = {W{1'b0}};
-    for (i = 0; i < BEATS; i = i + 1) data = data | (beats[i*W+:W] & {W{beat_q == i[BEAT_BITS-1:0]}});
-  end
+  genvar i;
+  generate
+    for (i = 0; i < (1 << BEAT_BITS); i = i + 1) begin : g_beat
+      assign beats[i] = payload[(i%BEATS)*W+:W];
+    end
+  endgenerate
 
   assign last_o = valid_o && (left_q <= BEAT);
-  assign data_o = data & ~({W{1'b1}} << left_q) & {W{valid_o & ~blank_q}};
+  assign data_o = beats[beat_q] & ~({W{1'b1}} << left_q) & {W{valid_o & ~blank_q}};
   assign status_o = status_q & {STATUS_BITS{valid_o}};
 
 `ifndef SYNTHESIS
