@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::config::Config;
-use crate::decoder::{Decoder, bpl};
+use crate::decoder::{self, Decoder};
 use crate::error::{Result, refuse};
 use crate::hardware::CoreSpec;
 use crate::hardware::timing::Timeline;
@@ -98,7 +98,7 @@ impl Core {
     pub fn model(&self) -> Model {
         Model {
             core: self.clone(),
-            decoder: bpl::bit_true(self.spec.spec()),
+            decoder: decoder::bit_true(self.spec.spec()),
             timeline: Timeline::new(&self.spec),
         }
     }
@@ -119,7 +119,11 @@ pub struct Frame {
     pub payload: Vec<u8>,
     /// Whether the decoder vouches for the payload.
     pub ok: bool,
-    /// The entry of the graph list that gave the payload.
+    /// Whether the SCL engine gave the payload.
+    pub scl: bool,
+    /// For a good frame, which RNTI it has: 0 for `rnti`, and from 1 for those of `other-rntis`.
+    pub rnti: usize,
+    /// The entry of the graph list, or the SCL engine's path, that gave the payload.
     pub graph: usize,
     /// Completed iterations, over all graphs.
     pub iterations: u32,
@@ -139,8 +143,8 @@ impl Model {
     pub fn set_budget(&mut self, budget: Option<u32>) -> Result<()> {
         let spec = self.core.spec.spec();
         self.decoder = match budget {
-            None => bpl::bit_true(spec),
-            Some(budget @ 1..=MAX_ITERATIONS) => bpl::bit_true(&spec.with_budget(budget)),
+            None => decoder::bit_true(spec),
+            Some(budget @ 1..=MAX_ITERATIONS) => decoder::bit_true(&spec.with_budget(budget)),
             Some(budget) => refuse!("a frame's budget of {budget}: use 1 to {MAX_ITERATIONS}"),
         };
         Ok(())
@@ -155,6 +159,8 @@ impl Model {
         let decoded = self.decoder.decode(llrs);
         Ok(Frame {
             ok: decoded.ok(),
+            scl: decoded.by_scl(),
+            rnti: decoded.rnti,
             graph: decoded.graph(),
             iterations: decoded.iterations(),
             cycles: self.timeline.interval(&decoded),
@@ -164,9 +170,7 @@ impl Model {
 
     /// Decodes a frame of the integers at the core's input. Those beyond its range saturate.
     pub fn decode_quantised(&mut self, llrs: &[i16]) -> Result<Frame> {
-        let spec = self.core.spec.spec();
-        let step = (spec.quant().unit() * spec.llr_scale()).recip();
-        self.decode(&llrs.iter().map(|&llr| f32::from(llr) * step).collect::<Vec<f32>>())
+        self.decode(&self.core.spec.spec().reals(llrs))
     }
 }
 

@@ -1,14 +1,18 @@
+{%- if p.has_bp() -%}
 // Belief-propagation list decoder for polar codes, after Ren et al., "High-Throughput Flexible
 // Belief Propagation List Decoder for Polar Codes". README.md is its datasheet.
+{%- else -%}
+// Successive-cancellation list decoder for polar codes. README.md is its datasheet.
+{%- endif %}
 //
 {%- if p.programmable() %}
 // Codes    a table of {{ p.map().entries() }}, with N = 32 to {{ p.n }}{% if p.recovers() %}, plain or 5G NR{% endif %}; registers.md describes it
-// Decoder  at most {{ p.spec.graphs().len() }} graphs, Q{{ p.spec.quant() }}
+// Decoder  {% if p.has_bp() %}at most {{ p.spec.graphs().len() }} graphs, {% endif %}{% if p.has_scl() %}SCL with {{ p.spec.paths() }} paths, {% endif %}Q{{ p.spec.quant() }}
 {%- else %}
 // Code     {{ p.spec.describe() }}
 // Decoder  {{ p.spec.describe_effort() }}; Q{{ p.spec.quant() }}
 {%- endif %}
-{%- if p.folded() %}
+{%- if p.spec.pes().is_some() %}
 // Engine   one column of {{ p.pes() }} processing elements
 {%- endif %}
 // Input    beats of {{ p.core.lanes() }} LLRs in {{ p.core.lane_bits() }}-bit two's complement, LLR 0 lowest; positive means 0
@@ -35,10 +39,12 @@ module {{ p.name }} (
     output wire [{{ p.core.status_word().bits() - 1 }}:0] m_axis_tuser
 );
   localparam N = {{ p.n }};
-{%- if !p.folded() %}
+{%- if !p.in_memory() %}
   localparam Q = {{ p.q }};  // bits of a message
 {%- endif %}
+{%- if p.programmable() || p.has_bp() %}
   localparam GRAPH_BITS = {{ p.graph_bits }};
+{%- endif %}
   localparam TOTAL_BITS = {{ p.total_bits }};  // of a block's iterations
 
   // What goes with a block, as it enters the engine and as it leaves.
@@ -52,15 +58,25 @@ module {{ p.name }} (
   // The engine offers words until the output accepts one.
   wire valid, failed, accept, reject;
   wire [N-1:0] word;
-  wire [GRAPH_BITS-1:0] block_graph;
+  wire [{% if p.has_scl() %}{{ p.answer_bits() - 1 }}{% else %}GRAPH_BITS-1{% endif %}:0] block_graph;
   wire [TOTAL_BITS-1:0] block_iterations;
+{%- if p.has_scl() %}
+  wire block_scl;
+{%- endif %}
+{%- if p.hybrid() %}
+
+  // The words of belief propagation, which pass through the SCL engine.
+  wire bp_valid, bp_failed, bp_reject;
+  wire [N-1:0] bp_word;
+  wire [GRAPH_BITS-1:0] bp_block_graph;
+{%- endif %}
 {%- if p.programmable() %}
 
   // The table's read ports.
   localparam ENTRY_BITS = {{ p.entry_bits() }};
 
   wire [ENTRY_BITS-1:0] offered_entry, target_entry, read_entry;
-  wire [GRAPH_BITS-1:0] coming_graph, read_graph;
+  wire [GRAPH_BITS-1:0] {% if p.has_bp() %}coming_graph, {% endif %}read_graph;
 {%- for port in p.ports() %}
 {%- for signal in p.port(*port) %}
   wire {{ signal.range() }}{{ port }}_{{ signal.name }};
@@ -69,7 +85,7 @@ module {{ p.name }} (
 {%- if p.in_memory() %}
   wire [{{ p.mask_index_bits() - 1 }}:0] buffered_mask_index, checked_mask_index, read_mask_index;
   wire [31:0] buffered_mask, checked_mask, read_mask;
-  wire [{{ p.order_bits() - 1 }}:0] shuffled_order, read_bus_order;
+  wire [{{ p.order_bits() - 1 }}:0] {% if p.has_bp() %}shuffled_order, {% endif %}read_bus_order;
 {%- endif %}
 {%- endif %}
 {%- for part in p.parts %}

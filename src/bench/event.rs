@@ -24,8 +24,9 @@ pub enum Event {
     Fragment(Vec<Beat>),
     /// One cycle of reset, after `gap` idle cycles.
     Reset { gap: u32 },
-    /// The entry and the RNTI that `s_axis_tuser` gives the frames from here on.
-    Select { entry: u8, rnti: u16 },
+    /// The entry and the RNTIs that `s_axis_tuser` gives the frames from here on. The RNTIs are
+    /// repeated, if the core takes more.
+    Select { entry: u8, rntis: Vec<u16> },
     /// The budget that it gives them; 0 for none.
     Budget(u16),
     /// Accesses that go on while the frames after them are sent.

@@ -51,7 +51,7 @@ shaped!(Context);
 impl Context<'_> {
     /// The module of which the core has the most.
     fn repeated(&self) -> &str {
-        if self.folded() { "element" } else { "slice" }
+        if self.in_memory() { "element" } else { "slice" }
     }
 
     /// How long the testbench waits for a late result.

@@ -20,7 +20,7 @@ pub fn program(map: Map, entry: usize, spec: &Spec) -> Vec<Event> {
         Event::Bus(writes(map, entry, spec)),
         Event::AwaitBus,
         Event::Holds { entry, spec: Some(Box::new(spec.clone())) },
-        Event::Select { entry: entry as u8, rnti: spec.rnti().unwrap_or(0) },
+        Event::Select { entry: entry as u8, rntis: spec.rntis() },
     ]
 }
 

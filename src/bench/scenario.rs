@@ -91,7 +91,7 @@ impl<'a> Scenario<'a> {
             let changing = self.change.as_ref().is_some_and(|change| change.entry == usize::from(unknown));
             let empty = !matches!(self.usable.get(usize::from(unknown)), Some(Some(_)));
             if self.stress && empty && !changing && self.random.random_bool(0.15) {
-                events.extend([Event::Select { entry: unknown, rnti: 0 }, self.source.unwanted()]);
+                events.extend([Event::Select { entry: unknown, rntis: Vec::new() }, self.source.unwanted()]);
             }
         }
         events.extend(self.select());
@@ -111,18 +111,22 @@ impl<'a> Scenario<'a> {
         let entry = *entries.choose(&mut self.random).expect("an entry is usable");
         let spec = self.usable[entry].clone().expect("the entry is usable");
         self.note(&spec);
-        let sent = spec.rnti().filter(|_| !self.stress).unwrap_or_else(|| self.random.random());
-        let rnti =
-            sent ^ u16::from(self.stress && self.random.random_bool(0.2)) << self.random.random_range(0..16);
+        let mut rntis = spec.rntis();
+        if self.stress || rntis.is_empty() {
+            rntis = (0..self.core.architecture().rntis).map(|_| self.random.random()).collect();
+        }
+        let fitting = if rntis.len() > 1 { self.random.random_range(0..rntis.len()) } else { 0 };
+        let sent = rntis[fitting];
+        rntis[fitting] ^= u16::from(self.stress && self.random.random_bool(0.2)) << self.random.random_range(0..16);
         let asks = self.stress && self.core.architecture().frame_budget;
         let budget = if asks { self.random.random::<u16>() >> self.random.random_range(4..14) } else { 0 };
-        self.source.switch_to(&spec.with_rnti(sent), &within(&spec.with_rnti(rnti), budget));
-        self.source.selected = (entry as u8, rnti);
+        self.source.switch_to(&spec.with_rntis(&[sent]), &within(&spec.with_rntis(&rntis), budget));
+        self.source.selected = (entry as u8, rntis.clone());
         // One beyond the table, and any but the one whose state depends on the bus's progress.
         let steady = (0..=self.usable.len())
             .filter(|&at| self.change.as_ref().is_none_or(|change| change.entry != at));
         self.source.steady_entries = steady.filter(|_| self.stray_overflows).map(|at| at as u8).collect();
-        [Event::Select { entry: entry as u8, rnti }, Event::Budget(budget)]
+        [Event::Select { entry: entry as u8, rntis }, Event::Budget(budget)]
     }
 
     fn note(&mut self, spec: &Spec) {
@@ -152,7 +156,7 @@ impl<'a> Scenario<'a> {
                 if self.stress && self.random.random_bool(0.3) {
                     events = vec![
                         Event::AwaitBus,
-                        Event::Select { entry: entry as u8, rnti: 0 },
+                        Event::Select { entry: entry as u8, rntis: Vec::new() },
                         self.source.unwanted(),
                     ];
                 }

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::bus::Bus;
 use super::{Beat, Event};
-use crate::decoder::Decoded;
-use crate::decoder::bpl::Model;
+use crate::code::nr::RNTI_BITS;
+use crate::decoder::{self, Decoded};
 use crate::hardware::CoreSpec;
 use crate::hardware::registers::Map;
 use crate::hardware::sideband::{ITERATION_BITS, Part};
@@ -30,7 +30,7 @@ pub struct Script<'a> {
     codes: Vec<Option<(Spec, CodeTiming)>>,
     bus: Option<Bus<'a>>,
     entry: u8,
-    rnti: u16,
+    rntis: Vec<u16>,
     budget: u16,
     /// The beats of the last frame, if it had no `tlast`.
     unterminated: usize,
@@ -51,7 +51,7 @@ impl<'a> Script<'a> {
             codes: preloaded(core),
             bus: Map::new(core).map(Bus::new),
             entry: 0,
-            rnti: core.spec().rnti().unwrap_or(0),
+            rntis: core.spec().rntis(),
             budget: 0,
             resume: 0,
             frames: 0,
@@ -87,7 +87,7 @@ impl<'a> Script<'a> {
                 (self.codes, self.bus) = (preloaded(self.core), Map::new(self.core).map(Bus::new));
                 (self.resume, self.unterminated, self.resets) = (0, 0, self.resets + 1);
             }
-            Event::Select { entry, rnti } => (self.entry, self.rnti) = (*entry, *rnti),
+            Event::Select { entry, rntis } => (self.entry, self.rntis) = (*entry, rntis.clone()),
             Event::Budget(budget) => self.budget = *budget,
             Event::Holds { entry, spec } => {
                 self.codes[*entry] = spec.as_deref().map(|spec| timed(self.core, spec))
@@ -117,6 +117,8 @@ impl<'a> Script<'a> {
         let status = self.core.status_word().pack(&[
             (Part::Good, decoded.is_some_and(Decoded::ok).into()),
             (if empty { Part::EmptyEntry } else { Part::FramingError }, decoded.is_none().into()),
+            (Part::Scl, decoded.is_some_and(Decoded::by_scl).into()),
+            (Part::Which, decoded.map_or(0, |frame| frame.rnti) as u64),
             (Part::Graph, decoded.map_or(0, Decoded::graph) as u64),
             (Part::Iterations, iterations.into()),
             (Part::Tag, beats[0].tag),
@@ -152,8 +154,8 @@ impl<'a> Script<'a> {
             code.filter(|(spec, _)| decoded.is_none() && spec.chain().blocks() > 1).map(|(spec, _)| {
                 let llrs =
                     beats.iter().flat_map(|beat| beat.llrs.iter().copied()).chain(std::iter::repeat(0));
-                Model::plain(&within(spec, self.budget))
-                    .decode_messages(&llrs.take(spec.chain().transmitted_bits()).collect_vec())
+                let llrs = spec.reals(&llrs.take(spec.chain().transmitted_bits()).collect_vec());
+                decoder::plain(&within(spec, self.budget)).decode(&llrs)
             });
         let blocks = decoded.or(begun.as_ref()).map_or(&[][..], |frame| &frame.blocks);
         let timing = code.map_or(&self.empty, |(_, timing)| timing);
@@ -182,9 +184,10 @@ impl<'a> Script<'a> {
     /// The value of `s_axis_tuser`. Only a first beat's counts, so the others' differ from it.
     fn user(&self, tag: u64, first: bool) -> u128 {
         let word = self.core.user_word();
+        let rntis = self.rntis.iter().cycle().take(self.core.architecture().rntis);
         let settings = word.pack(&[
             (Part::Entry, self.entry.into()),
-            (Part::Rnti, self.rnti.into()),
+            (Part::Rnti, rntis.enumerate().map(|(index, &rnti)| u64::from(rnti) << (index * RNTI_BITS)).sum()),
             (Part::Budget, self.budget.into()),
         ]);
         let others = (1 << word.bits()) - (1 << word.width(Part::Tag));

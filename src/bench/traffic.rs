@@ -6,8 +6,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{Beat, Event, reprogramming};
 use crate::channel::{Channel, Stream};
-use crate::decoder::Decoded;
-use crate::decoder::bpl::Model;
+use crate::decoder::{self, Decoded, Decoder};
 use crate::graph::bound::waterfall_esn0;
 use crate::hardware::CoreSpec;
 use crate::spec::Spec;
@@ -20,7 +19,7 @@ pub struct Source<'a> {
     core: &'a CoreSpec,
     /// The code of the frames that are made now, and the core's model of them.
     spec: Spec,
-    model: Model,
+    model: Box<dyn Decoder>,
     seed: u64,
     /// How many noisy frames have been made.
     drawn: u64,
@@ -29,8 +28,8 @@ pub struct Source<'a> {
     uneven: bool,
     /// Whether stress includes resets, which would also take a table back to its first codes.
     pub(super) resets: bool,
-    /// The entry and RNTI of the frames that are made now, and the entries that an overflow may name.
-    pub(super) selected: (u8, u16),
+    /// The entry and RNTIs of the frames that are made now, and the entries that an overflow may name.
+    pub(super) selected: (u8, Vec<u16>),
     pub(super) steady_entries: Vec<u8>,
 }
 
@@ -39,13 +38,13 @@ impl<'a> Source<'a> {
         Self {
             core,
             spec: core.spec().clone(),
-            model: Model::plain(core.spec()),
+            model: decoder::plain(core.spec()),
             seed,
             drawn: 0,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             uneven: false,
             resets: true,
-            selected: (0, 0),
+            selected: (0, core.spec().rntis()),
             steady_entries: Vec::new(),
         }
     }
@@ -53,7 +52,7 @@ impl<'a> Source<'a> {
     /// Makes frames of `sent` from here on, which the core takes for frames of `expected`.
     /// The two differ at most in their RNTI and budget.
     pub fn switch_to(&mut self, sent: &Spec, expected: &Spec) {
-        (self.spec, self.model) = (sent.clone(), Model::plain(expected));
+        (self.spec, self.model) = (sent.clone(), decoder::plain(expected));
     }
 
     /// A packet for an empty entry.
@@ -72,7 +71,7 @@ impl<'a> Source<'a> {
 
     /// A well-formed frame.
     pub fn frame(&mut self, llrs: &[i16]) -> Event {
-        let decoded = self.model.decode_messages(llrs);
+        let decoded = self.model.decode(&self.spec.reals(llrs));
         let beats = self.packet(llrs, true);
         self.result(beats, Some(decoded))
     }
@@ -130,11 +129,11 @@ impl<'a> Source<'a> {
         let mut events = self.unterminated(llrs);
         if let Some(part) = self.part(llrs) {
             // Nothing says what `s_axis_tuser` holds after a packet's first beat.
-            let (other, (entry, rnti)) =
-                (self.steady_entries.choose(&mut self.random).copied(), self.selected);
-            events.extend(other.map(|entry| Event::Select { entry, rnti }));
+            let (other, (entry, rntis)) =
+                (self.steady_entries.choose(&mut self.random).copied(), self.selected.clone());
+            events.extend(other.map(|entry| Event::Select { entry, rntis: rntis.clone() }));
             events.push(Event::Fragment(self.packet(part, true)));
-            events.extend(other.map(|_| Event::Select { entry, rnti }));
+            events.extend(other.map(|_| Event::Select { entry, rntis }));
         }
         events
     }
@@ -187,14 +186,14 @@ pub fn sample(core: &CoreSpec) -> Vec<Event> {
     let mut budget = (SAMPLE_WORK / spec.code().length()).min(4000);
     let iterations = (budget / period) as u32;
     let whole = spec.most_iterations() * spec.chain().blocks() as u32 <= iterations;
-    let mut probe = Model::plain(&spec.with_budget(iterations));
+    let mut probe = decoder::plain(&spec.with_budget(iterations));
     let waterfall_db = 10.0 * libm::log10(waterfall_esn0(spec.code().frozen()) / spec.chain().rate());
 
     let mut source = Source::new(core, 0);
     let mut events = Vec::new();
     for index in 0..SAMPLE_FRAMES {
         let llrs = source.noisy(waterfall_db + 2.0 - (index % 5) as f64);
-        let trial = probe.decode_messages(&llrs);
+        let trial = probe.decode(&spec.reals(&llrs));
         let cycles = trial.iterations() as usize * period;
         source.uneven = index % 2 == 1;
         if (trial.ok() || whole) && cycles <= budget {

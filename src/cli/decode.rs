@@ -48,6 +48,12 @@ struct Report {
     graph: usize,
     iterations: u32,
     cycles: Option<u64>,
+    /// Of a core with an SCL engine, which one answered.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    engine: Option<&'static str>,
+    /// Of several, the one that a good frame has.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rnti: Option<u16>,
 }
 
 impl Args {
@@ -59,6 +65,7 @@ impl Args {
         let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
         let (mut frames, scale) = self.open(spec)?;
         let mut health = Health::new(spec, &self.choice);
+        let (has_scl, rntis) = (self.choice.has_verilog() && spec.engine().has_scl(), spec.rntis());
         while let Some(llrs) = frames.next() {
             frames.take_warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
             let llrs = llrs?;
@@ -69,6 +76,8 @@ impl Args {
                 graph: frame.graph(),
                 iterations: frame.iterations(),
                 cycles: timeline.as_mut().map(|timeline| timeline.interval(&frame)),
+                engine: has_scl.then(|| if frame.by_scl() { "scl" } else { "bpl" }),
+                rnti: (frame.ok() && rntis.len() > 1).then(|| rntis[frame.rnti]),
             };
             match self.json {
                 true => emit_json(&report)?,

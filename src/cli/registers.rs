@@ -50,7 +50,7 @@ impl Args {
         let config = self.spec.config(&Default::default(), &Default::default())?;
         let spec = table.resolve(&config.options, &config.files)?;
         warn(spec.warnings());
-        if config.options.rnti.is_some() {
+        if config.options.rnti.is_some() || config.options.other_rntis.is_some() {
             note("warning: --rnti is in no register; give each frame's RNTI in s_axis_tuser");
         }
         let Bounds { idle, loaded, .. } = Bounds::new(&core, &spec);

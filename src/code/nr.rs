@@ -175,6 +175,13 @@ impl Format {
         }
     }
 
+    /// The chain of a receiver that also takes downlink frames for the `other_rntis`.
+    pub fn chain_with(&self, other_rntis: &[u16]) -> Chain {
+        let mask = |&rnti: &u16| self.check_constant() ^ self.with_rnti(rnti).check_constant();
+        let chain = self.chain();
+        Chain { code: chain.code.with_other_masks(other_rntis.iter().map(mask).collect()), ..chain }
+    }
+
     /// The positions that are not frozen, most reliable first (5.4.1.1).
     fn free_positions(&self, interleaved: &[usize]) -> Vec<usize> {
         let (n, e) = (self.length(), self.block_e());

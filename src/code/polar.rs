@@ -54,6 +54,8 @@ pub struct Code {
     check_positions: Vec<usize>,
     syndrome_columns: Vec<u64>,
     check_constant: u64,
+    /// The syndromes besides zero that a received word may have.
+    other_masks: Vec<u64>,
     /// In a systematic code, where payload and check bits lie in x.
     layout: Option<Box<Code>>,
 }
@@ -98,6 +100,7 @@ impl Code {
             check_positions,
             syndrome_columns,
             check_constant: constant,
+            other_masks: Vec::new(),
             layout: None,
         }
     }
@@ -198,7 +201,19 @@ impl Code {
     }
 
     pub fn checks_hold(&self, word: &[u8]) -> bool {
-        self.syndrome(word) == 0
+        let syndrome = self.syndrome(word);
+        syndrome == 0 || self.other_masks.contains(&syndrome)
+    }
+
+    /// The same code for a receiver that also takes words whose check bits have one of these added.
+    pub(super) fn with_other_masks(self, other_masks: Vec<u64>) -> Self {
+        Self { other_masks, ..self }
+    }
+
+    /// 0 for a good word of the code itself, and from 1 for one with another mask.
+    pub fn mask_of(&self, word: &[u8]) -> usize {
+        let syndrome = if self.other_masks.is_empty() { 0 } else { self.syndrome(word) };
+        [0].iter().chain(&self.other_masks).position(|&mask| mask == syndrome).unwrap_or(0)
     }
 
     pub fn payload(&self, word: &[u8]) -> Vec<u8> {

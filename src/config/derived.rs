@@ -19,18 +19,20 @@ pub(super) type Stamps = BTreeMap<String, String>;
 
 /// Each key that can be filled in, and the keys that it follows from. In an entry, `core-KEY` is
 /// a key at the top of the file.
-const FOLLOWS: [(&str, &str); 11] = [
+const FOLLOWS: [(&str, &str); 13] = [
     ("construction", "n frozen"),
     ("design-ebn0", "construction"),
     ("frozen", "n k crc construction design-ebn0"),
+    ("paths", "engine"),
     ("list", "graphs"),
-    ("graphs", "n k crc construction design-ebn0 frozen nr a e list"),
-    ("offset-r", "quant"),
-    ("stop", "programmable pes"),
-    ("budget", "core-budget"),
-    ("iterations", "budget pes n nr a e core-iterations"),
-    ("kick-iterations", "budget pes n nr a e kicks core-kick-iterations"),
-    ("kicks", "budget pes n nr a e list iterations kick-iterations core-kicks"),
+    ("graphs", "n k crc construction design-ebn0 frozen nr a e list engine core-engine"),
+    ("offset-r", "quant engine"),
+    ("offset-l", "engine"),
+    ("stop", "programmable pes engine"),
+    ("budget", "core-budget engine core-engine"),
+    ("iterations", "budget pes n nr a e core-iterations engine core-engine"),
+    ("kick-iterations", "budget pes n nr a e kicks core-kick-iterations engine core-engine"),
+    ("kicks", "budget pes n nr a e list iterations kick-iterations core-kicks engine core-engine"),
 ];
 
 fn stamp(key: &str, inputs: &str, values: &Table) -> Option<String> {

@@ -14,7 +14,7 @@ use self::derived::Stamps;
 use crate::error::{Error, Result};
 use crate::files::FileOptions;
 use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions};
-use crate::spec::{Options, Source, Spec, StopRule};
+use crate::spec::{EngineKind, Options, Source, Spec, StopRule};
 
 pub const FILE_NAME: &str = "polargen.toml";
 /// Format 1 lacks the key `derived`, and has no gain control unless it says so.
@@ -26,10 +26,10 @@ const REPLACES: [(&str, &str); 5] = [
     ("construction", "frozen"),
     ("design-ebn0", "frozen"),
     ("nr", "n k crc construction design-ebn0 frozen"),
-    ("n", "nr a e rnti"),
+    ("n", "nr a e rnti other-rntis"),
 ];
 /// The stored keys that have no meaning once another has changed.
-const QUALIFIES: [(&str, &str); 2] = [("construction", "design-ebn0"), ("nr", "a e rnti")];
+const QUALIFIES: [(&str, &str); 2] = [("construction", "design-ebn0"), ("nr", "a e rnti other-rntis")];
 
 /// All that a configuration file or a command line can say.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -52,12 +52,13 @@ impl Config {
     /// These settings with `changes` laid over them. A value that polargen filled in, such as the
     /// frozen set of a construction, gives way when those that it followed from change.
     pub fn overridden_by(mut self, changes: &Self) -> Result<Self> {
-        let was_folded = self.options.pes.is_some();
+        let in_memory = |options: &Options| options.pes.is_some() || options.engine == Some(EngineKind::Scl);
+        let was_in_memory = in_memory(&self.options);
         self.override_section(0, &changes.options)?;
         self.hardware.lanes =
             self.hardware.lanes.filter(|&lanes| changes.options.n.is_none_or(|n| lanes <= n));
-        if changes.options.pes.is_some() && !was_folded {
-            (self.hardware.lanes, self.hardware.output_bytes) = (None, None);
+        if in_memory(&self.options) != was_in_memory || changes.options.engine == Some(EngineKind::Scl) {
+            (self.hardware.lanes, self.hardware.output_bytes, self.hardware.shuffler) = (None, None, None);
         }
         let entries = changes.hardware.entry.clone().inspect(|_| self.stamps.truncate(1));
         let without_entries = HardwareOptions { entry: None, ..changes.hardware.clone() };
@@ -122,7 +123,8 @@ impl Config {
     }
 
     pub fn core_spec(&self) -> Result<CoreSpec> {
-        let stop = self.options.stop.or(self.hardware.is_programmable().then_some(StopRule::Frozen));
+        let has_bp = self.options.engine.unwrap_or_default().has_bp();
+        let stop = self.options.stop.or((has_bp && self.hardware.is_programmable()).then_some(StopRule::Frozen));
         let spec = Spec::with_files(&Options { stop, ..self.options.clone() }, &self.files)?;
         CoreSpec::new(spec, &self.hardware, &self.core, &self.files)
     }

@@ -2,15 +2,39 @@
 
 pub mod bpl;
 pub mod reference;
+pub mod scl;
 
 use serde::Serialize;
 
 use crate::code::Chain;
+use crate::spec::{EngineKind, Spec};
 
 /// Decodes frames of one code. Each thread builds its own.
 pub trait Decoder: Send {
     /// `llrs` has one real LLR for each transmitted bit; a positive one means 0.
     fn decode(&mut self, llrs: &[f32]) -> Decoded;
+}
+
+/// The fastest decoder that equals the core.
+pub fn bit_true(spec: &Spec) -> Box<dyn Decoder> {
+    assemble(spec, || bpl::bit_true(spec), scl::Quick::new)
+}
+
+/// The readable specification of the core.
+pub fn plain(spec: &Spec) -> Box<dyn Decoder> {
+    assemble(spec, || Box::new(bpl::Model::plain(spec)), scl::Plain::new)
+}
+
+fn assemble<S: scl::Search + 'static>(
+    spec: &Spec,
+    bp: impl FnOnce() -> Box<dyn Decoder>,
+    search: fn(&Spec) -> S,
+) -> Box<dyn Decoder> {
+    match spec.engine() {
+        EngineKind::Bpl => bp(),
+        EngineKind::Scl => Box::new(scl::Scl::new(spec, None, search(spec))),
+        EngineKind::Hybrid => Box::new(scl::Scl::new(spec, Some(bp()), search(spec))),
+    }
 }
 
 /// How a run ended.
@@ -41,7 +65,7 @@ pub struct Block {
     /// The decided word u, in natural order.
     pub word: Vec<u8>,
     pub ok: bool,
-    /// The list entry that gave the word.
+    /// The list entry that gave the word: a graph, or a path of the SCL engine.
     pub graph: usize,
     /// Completed iterations, over all graphs.
     pub iterations: u32,
@@ -49,6 +73,8 @@ pub struct Block {
     pub shift: u32,
     /// In order. Empty for a decoder that does not follow the core's schedule.
     pub runs: Vec<Run>,
+    /// The words that the SCL engine offered to the checker; none if it did not run.
+    pub offers: usize,
 }
 
 /// The result for one frame.
@@ -57,16 +83,24 @@ pub struct Decoded {
     pub payload: Vec<u8>,
     /// One block, or two for a segmented NR format.
     pub blocks: Vec<Block>,
+    /// Which of several RNTIs a good frame has, from 0.
+    pub rnti: usize,
 }
 
 impl Decoded {
     pub fn new(chain: &Chain, blocks: Vec<Block>) -> Self {
-        Self { payload: chain.payload(blocks.iter().map(|block| block.word.as_slice())), blocks }
+        let rnti = blocks.iter().find(|block| block.ok).map_or(0, |block| chain.code().mask_of(&block.word));
+        Self { payload: chain.payload(blocks.iter().map(|block| block.word.as_slice())), blocks, rnti }
     }
 
     /// Whether the decoder vouches for the payload.
     pub fn ok(&self) -> bool {
         self.blocks.iter().all(|block| block.ok)
+    }
+
+    /// Whether the SCL engine answered for any block.
+    pub fn by_scl(&self) -> bool {
+        self.blocks.iter().any(|block| block.offers > 0)
     }
 
     /// The latest graph that any block needed.

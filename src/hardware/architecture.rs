@@ -3,15 +3,18 @@
 
 use super::table::Table;
 use super::{Folding, HardwareOptions, Shuffler};
+use crate::decoder::scl::CHUNK;
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
-use crate::spec::Spec;
+use crate::spec::{MAX_RNTIS, Spec};
 
 const MAX_OUTPUT_BYTES: usize = 512;
 /// Rate recovery takes this many lanes at a time.
 pub(super) const RECOVERY_LANES: usize = 32;
 /// A folded core takes at most this many, which is the length of the shortest table entry.
 const MOST_FOLDED_LANES: usize = 32;
+/// With these, the longest downlink frame loads while the SCL engine searches the one before.
+const SCL_LANES: usize = 4;
 
 /// How the input beats become a block of N LLRs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +38,9 @@ pub enum Engine {
         shuffler: Shuffler,
     },
     Folded(Folding),
+    /// The SCL engine alone, which is fed as a folded engine of a chunk's PEs is. Whether one
+    /// stands behind the other two, the spec says.
+    Scl(Folding),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,6 +53,8 @@ pub struct Architecture {
     pub output_bytes: usize,
     /// Whether each frame may bring a smaller budget.
     pub frame_budget: bool,
+    /// The RNTIs that a frame brings, if it brings any.
+    pub rntis: usize,
     /// A programmable core has a table and a serial checker, and a fixed one constants and a wide checker.
     pub table: Option<Table>,
 }
@@ -56,6 +64,7 @@ impl Architecture {
     pub(super) fn new(spec: &Spec, options: &HardwareOptions, hints: &FileOptions) -> Result<Self> {
         let table = Table::new(spec, options, hints)?;
         let (lanes, input, engine) = match spec.pes() {
+            _ if !spec.engine().has_bp() => scl(spec, table.as_ref(), options)?,
             Some(pes) => folded(spec, pes, table.as_ref(), options)?,
             None => parallel(spec, table.as_ref(), options)?,
         };
@@ -67,20 +76,22 @@ impl Architecture {
         if frame_budget && !table.as_ref().map_or(spec.budget().is_some(), Table::has_budgets) {
             refuse!("--frame-budget lets a frame lower the core's budget; give that with --budget");
         }
-        Ok(Self { lanes, input, engine, output_bytes, frame_budget, table })
+        let rntis = rntis(spec, table.as_ref(), options)?;
+        Ok(Self { lanes, input, engine, output_bytes, frame_budget, rntis, table })
     }
 
     /// Options that give this architecture again.
     pub fn options(&self) -> HardwareOptions {
         let shuffler = match self.engine {
             Engine::Parallel { shuffler } => Some(shuffler),
-            Engine::Folded(_) => None,
+            Engine::Folded(_) | Engine::Scl(_) => None,
         };
         HardwareOptions {
             lanes: Some(self.lanes),
             output_bytes: Some(self.output_bytes),
             shuffler,
             frame_budget: self.frame_budget.then_some(true),
+            rntis: (self.rntis > 1).then_some(self.rntis),
             ..self.table.as_ref().map(Table::options).unwrap_or_default()
         }
     }
@@ -129,6 +140,35 @@ fn folded(
     if !lanes.is_power_of_two() || lanes > most {
         refuse!("--lanes {lanes}: with --pes {pes}, use a power of two from 1 to {most}, or leave it out");
     }
-    let recovers = table.map_or(spec.origin().format().is_some(), Table::rate_recovery);
-    Ok((lanes, Input::Memory { recovers }, Engine::Folded(Folding::new(pes, lanes, length))))
+    Ok((lanes, memory(spec, table), Engine::Folded(Folding::new(pes, lanes, length))))
+}
+
+/// The same for the SCL engine alone.
+fn scl(spec: &Spec, table: Option<&Table>, options: &HardwareOptions) -> Result<(usize, Input, Engine)> {
+    if options.shuffler.is_some() {
+        refuse!("--shuffler is for belief propagation; leave it out with --engine scl");
+    }
+    let lanes = options.lanes.unwrap_or(SCL_LANES);
+    if !lanes.is_power_of_two() || lanes > CHUNK {
+        refuse!("--lanes {lanes}: with --engine scl, use 1, 2, 4 or {CHUNK}, or leave it out");
+    }
+    Ok((lanes, memory(spec, table), Engine::Scl(Folding::new(CHUNK, lanes, spec.code().length()))))
+}
+
+fn memory(spec: &Spec, table: Option<&Table>) -> Input {
+    Input::Memory { recovers: table.map_or(spec.origin().format().is_some(), Table::rate_recovery) }
+}
+
+/// As many as the options ask for, or else as any of the core's codes has.
+fn rntis(spec: &Spec, table: Option<&Table>, options: &HardwareOptions) -> Result<usize> {
+    let codes = table.into_iter().flat_map(Table::entries).flatten().chain([spec]);
+    let needed = codes.map(|code| code.rntis().len()).fold(1, usize::max);
+    let rntis = options.rntis.unwrap_or(needed);
+    if !(needed..=MAX_RNTIS).contains(&rntis) {
+        refuse!("--rntis {rntis}: use {needed} to {MAX_RNTIS}");
+    }
+    if rntis > 1 && !table.map_or(spec.rnti().is_some(), Table::rate_recovery) {
+        refuse!("--rntis needs --nr downlink or --rate-recovery, as no other code has an RNTI; leave it out");
+    }
+    Ok(rntis)
 }

@@ -3,13 +3,14 @@
 use super::architecture::RECOVERY_LANES;
 use super::sideband::{self, Part, Word};
 use super::table::Table;
-use super::{Architecture, CoreOptions, Engine, Folding, HardwareOptions, Input};
+use super::{Architecture, CoreOptions, Engine, Folding, HardwareOptions, Input, bits_for};
 use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
-use crate::spec::Spec;
+use crate::spec::{MAX_RNTIS, Spec};
 
 const MAX_NAME_LENGTH: usize = 64;
+const MAX_USER_BITS: usize = 120;
 /// The reserved words of IEEE 1800-2017, which include those of Verilog-2005.
 const KEYWORDS: &str = include_str!("../../data/verilog_keywords.txt");
 
@@ -49,7 +50,12 @@ impl CoreSpec {
         }
         let preloaded = architecture.table.as_ref().and_then(|table| table.entries().iter().flatten().next());
         let usual = preloaded.unwrap_or(&spec).clone();
-        Ok(Self { spec: usual, own: spec, architecture, name, tag_bits, clock_period: options.clock_period })
+        let clock_period = options.clock_period;
+        let core = Self { spec: usual, own: spec, architecture, name, tag_bits, clock_period };
+        if let excess @ 1.. = core.user_bits().saturating_sub(MAX_USER_BITS) {
+            refuse!("--tag-bits {tag_bits}: s_axis_tuser has {MAX_USER_BITS} bits at most; use {}", tag_bits - excess);
+        }
+        Ok(core)
     }
 
     /// The same core, with table entry `index` as the code of its frames.
@@ -169,7 +175,7 @@ impl CoreSpec {
     pub fn folding(&self) -> Option<Folding> {
         match self.architecture.engine {
             Engine::Parallel { .. } => None,
-            Engine::Folded(folding) => Some(folding),
+            Engine::Folded(folding) | Engine::Scl(folding) => Some(folding),
         }
     }
 
@@ -202,7 +208,7 @@ impl CoreSpec {
         Word::new([
             (Part::Tag, self.tag_bits),
             (Part::Entry, self.table().map_or(0, |_| sideband::ENTRY_BITS)),
-            (Part::Rnti, usize::from(self.takes_rnti()) * RNTI_BITS),
+            (Part::Rnti, usize::from(self.takes_rnti()) * self.architecture.rntis * RNTI_BITS),
             (Part::Budget, usize::from(self.architecture.frame_budget) * sideband::BUDGET_BITS),
         ])
     }
@@ -213,8 +219,13 @@ impl CoreSpec {
 
     /// The layout of `m_axis_tuser`.
     pub fn status_word(&self) -> Word {
-        let flags =
-            [(Part::Good, 1), (Part::FramingError, 1), (Part::EmptyEntry, self.table().map_or(0, |_| 1))];
+        let flags = [
+            (Part::Good, 1),
+            (Part::FramingError, 1),
+            (Part::EmptyEntry, self.table().map_or(0, |_| 1)),
+            (Part::Scl, usize::from(self.own.engine().has_scl())),
+            (Part::Which, usize::from(self.architecture.rntis > 1) * bits_for(MAX_RNTIS - 1)),
+        ];
         let rest = [
             (Part::Reserved, FLAG_BITS - Word::new(flags).bits()),
             (Part::Graph, sideband::GRAPH_BITS),

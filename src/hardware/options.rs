@@ -47,6 +47,9 @@ pub struct HardwareOptions {
     /// Let each frame bring a smaller --budget, in the top 16 bits of s_axis_tuser
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub frame_budget: Option<bool>,
+    /// RNTIs that each downlink frame brings in s_axis_tuser, 1 to 4 [default: enough for --other-rntis]
+    #[arg(long, value_name = "COUNT")]
+    pub rntis: Option<usize>,
     /// Add a table of codes on AXI4-Lite; --n and --list become the most that an entry can have
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub programmable: Option<bool>,

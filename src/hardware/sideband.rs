@@ -19,6 +19,9 @@ pub enum Part {
     Good,
     FramingError,
     EmptyEntry,
+    Scl,
+    /// Of several RNTIs.
+    Which,
     Reserved,
     Graph,
     Iterations,
@@ -34,6 +37,8 @@ impl fmt::Display for Part {
             Self::Good => "good",
             Self::FramingError => "framing error",
             Self::EmptyEntry => "empty entry",
+            Self::Scl => "SCL",
+            Self::Which => "which RNTI",
             Self::Reserved => "reserved",
             Self::Graph => "graph",
             Self::Iterations => "iterations",

@@ -16,8 +16,8 @@ pub const MAX_ENTRIES: usize = 64;
 pub const LEAST_STAGES: usize = 5;
 const DEFAULT_ENTRIES: usize = 4;
 const TEXT_KEYS: [&str; 5] = ["crc", "construction", "frozen", "nr", "graphs"];
-const NUMBER_KEYS: [&str; 11] =
-    ["n", "k", "design-ebn0", "a", "e", "rnti", "list", "iterations", "budget", "kicks", "kick-iterations"];
+const NUMBER_KEYS: [&str; 12] =
+    ["n", "k", "design-ebn0", "a", "e", "rnti", "other-rntis", "list", "iterations", "budget", "kicks", "kick-iterations"];
 
 /// Whether each entry has this option for itself.
 pub fn is_entry_key(key: &str) -> bool {
@@ -98,7 +98,7 @@ impl Table {
         if described.len() > size {
             refuse!("--entries {size} cannot hold {} of --entry; raise it", described.len());
         }
-        if own.stop() == StopRule::Codeword {
+        if own.engine().has_bp() && own.stop() == StopRule::Codeword {
             refuse!(
                 "--stop codeword builds one code's CRC into the stop test; a programmable core takes --stop frozen or sign"
             );
@@ -152,6 +152,8 @@ impl Table {
                 "--bit-order",
                 options.bit_order.is_some_and(|order| order != own.bit_order.unwrap_or(BitOrder::Natural)),
             ),
+            ("--engine", options.engine.is_some_and(|engine| engine != self.own.engine())),
+            ("--paths", options.paths.is_some_and(|paths| Some(paths) != own.paths)),
             ("--pes", options.pes.is_some_and(|pes| Some(pes) != own.pes)),
             ("--gain", options.gain.is_some_and(|gain| Some(gain) != own.gain)),
             ("--stop", options.stop.is_some_and(|stop| Some(stop) != own.stop)),
@@ -170,6 +172,8 @@ impl Table {
                 .kick_iterations
                 .or(self.limits.kick_iterations.filter(|_| options.kicks != Some(0))),
             gain: own.gain,
+            engine: own.engine,
+            paths: own.paths,
             pes: own.pes,
             llr_scale: options.llr_scale.or(own.llr_scale),
             bit_order: own.bit_order.filter(|_| options.nr.is_none()),
@@ -179,7 +183,7 @@ impl Table {
             stop: own.stop,
             ..options.clone()
         };
-        if options.list.is_none() && options.graphs.is_none() {
+        if self.own.engine().has_bp() && options.list.is_none() && options.graphs.is_none() {
             let most = order_count(Spec::stages_of(&options, hints)?);
             options.list = Some(most.min(self.list()));
         }
@@ -301,6 +305,8 @@ impl Table {
                 stop: None,
                 bit_order: None,
                 gain: None,
+                engine: None,
+                paths: None,
                 pes: None,
                 ..own
             })

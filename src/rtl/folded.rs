@@ -22,7 +22,7 @@ pub(super) fn section(shape: Shape) -> Section {
         ("column", render!(p: Context, "engine/folded/column.v")),
         ("sequencer", render!(p: Context, "engine/folded/sequencer.v")),
         ("channel", render!(p: Context, "engine/folded/channel.v")),
-        ("copier", render!(p: Context, "engine/folded/copier.v")),
+        copier(shape),
         ("shuffler", render!(p: Context, "engine/folded/shuffler.v")),
         ("stop", render!(p: Context, "engine/folded/stop.v")),
         ("recovery", render!(p: Context, "engine/folded/recovery.v")),
@@ -30,6 +30,12 @@ pub(super) fn section(shape: Shape) -> Section {
     modules.extend(p.kicks().then(|| ("picker", render!(p: Context, "engine/folded/picker.v"))));
     modules.push(("engine", render!(p: Context, "engine/folded/engine.v")));
     Section { modules, instances: render!(p: Context, "engine/folded/instances.v") }
+}
+
+/// The module that the input's feeder needs too.
+pub(super) fn copier(shape: Shape) -> (&'static str, String) {
+    let p = &Context { shape };
+    ("copier", render!(p: Context, "engine/folded/copier.v"))
 }
 
 impl Context<'_> {

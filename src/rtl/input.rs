@@ -50,7 +50,7 @@ pub(super) fn section(shape: Shape) -> Section {
         ],
     });
     modules.extend(p.gains().then(|| ("gain", render!(p: Context, "input/gain.v"))));
-    if p.folded() {
+    if p.in_memory() {
         return Section { modules, instances: render!(p: Context, "input/narrow/instances.v") };
     }
     modules.extend(p.reverses().then(|| ("reverser", render!(p: Context, "input/reverser.v"))));
@@ -64,12 +64,12 @@ impl Context<'_> {
 
     /// Whether the framer numbers the beats.
     fn indexes(&self) -> bool {
-        self.programmable() || (self.folded() && !self.recovers())
+        self.programmable() || (self.in_memory() && !self.recovers())
     }
 
     /// What the side signals of the block that is being scaled begin with.
     fn buffer_side(&self) -> &str {
-        if self.folded() { "buffered" } else { "loaded" }
+        if self.in_memory() { "buffered" } else { "loaded" }
     }
 
     /// The width of a count of halvings.
@@ -128,11 +128,7 @@ impl Context<'_> {
 
     /// The terms that gain control adds in a cycle.
     fn gain_terms(&self) -> usize {
-        match self.core.input() {
-            Input::Banked => self.banks(),
-            Input::Memory { recovers: true } if !self.programmable() => 1,
-            _ => self.core.lanes(),
-        }
+        if self.core.input() == Input::Banked { self.banks() } else { self.core.lanes() }
     }
 
     fn term_bits(&self) -> usize {

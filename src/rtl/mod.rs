@@ -6,6 +6,7 @@ mod input;
 mod interleaver;
 mod output;
 mod parallel;
+mod scl;
 mod shape;
 pub mod signals;
 mod table;
@@ -87,19 +88,21 @@ shaped!(Top);
 /// Every module of the core, the top one last.
 pub fn modules(core: &CoreSpec) -> Vec<Module> {
     let shape = Shape::new(core);
-    let engine = match core.architecture().engine {
-        Engine::Parallel { shuffler } => parallel::section(shape, shuffler),
-        Engine::Folded(_) => folded::section(shape),
+    let bp = match core.architecture().engine {
+        Engine::Parallel { shuffler } => Some(parallel::section(shape, shuffler)),
+        Engine::Folded(_) => Some(folded::section(shape)),
+        Engine::Scl(_) => None,
     };
-    let sections =
-        [input::section(shape), engine, output::section(shape)].into_iter().chain(table::section(shape));
+    let scl = shape.has_scl().then(|| scl::section(shape));
+    let sections = [Some(input::section(shape)), bp, scl, Some(output::section(shape)), table::section(shape)];
+    let sections = sections.into_iter().flatten();
     let (modules, parts): (Vec<_>, _) = sections.map(|section| (section.modules, section.instances)).unzip();
     let p = &Top { shape, parts };
     let memories =
         [("ram", false), ("block_ram", true)].map(|(name, block)| (name, text(&Ram { p: shape, block })));
     let modules = [("assert", render!(p: Top, "assert.v")), ("adder", render!(p: Top, "adder.v"))]
         .into_iter()
-        .chain(memories.into_iter().filter(|_| shape.folded()))
+        .chain(memories.into_iter().filter(|_| shape.in_memory() || shape.has_scl()))
         .chain(modules.into_iter().flatten());
     let named = modules.map(|(part, body)| Module::new(format!("{}_{part}", core.name()), &body));
     named.chain([Module::new(core.name().into(), &render!(p: Top, "top.v"))]).collect()

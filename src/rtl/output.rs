@@ -68,6 +68,8 @@ impl Context<'_> {
         verilog::concat(self.core.status_word().parts().iter().map(|&(part, bits)| match part {
             Part::FramingError => "malformed".into(),
             Part::EmptyEntry => "empty".into(),
+            Part::Scl => "scl".into(),
+            Part::Which => "which".into(),
             Part::Reserved => format!("{bits}'d0"),
             _ => part.to_string(),
         }))

@@ -61,6 +61,37 @@ impl<'a> Shape<'a> {
         self.core.table().is_some()
     }
 
+    pub fn has_bp(&self) -> bool {
+        self.spec.engine().has_bp()
+    }
+
+    pub fn has_scl(&self) -> bool {
+        self.spec.engine().has_scl()
+    }
+
+    pub fn hybrid(&self) -> bool {
+        self.has_bp() && self.has_scl()
+    }
+
+    /// What the names of belief propagation's outputs begin with, in the top module.
+    pub fn bp_prefix(&self) -> &str {
+        if self.hybrid() { "bp_" } else { "" }
+    }
+
+    pub fn path_bits(&self) -> usize {
+        bits_for(self.spec.paths() - 1)
+    }
+
+    /// The width of the number of a word's graph or path.
+    pub fn answer_bits(&self) -> usize {
+        self.graph_bits.max(if self.has_scl() { self.path_bits() } else { 0 })
+    }
+
+    /// The RNTIs that a frame brings.
+    pub fn rntis(&self) -> usize {
+        self.core.architecture().rntis
+    }
+
     pub fn in_memory(&self) -> bool {
         self.core.in_memory()
     }
@@ -123,10 +154,12 @@ impl<'a> Shape<'a> {
         )
     }
 
-    /// The syndrome that `rnti` gives a good word (TS 38.212, 7.3.2).
-    pub fn expected(&self, rnti: &str) -> String {
-        let masked = (0..RNTI_BITS).rev().map(|bit| format!("{rnti}[{bit}]"));
-        verilog::concat([format!("{}'d0", self.checks - RNTI_BITS)].into_iter().chain(masked))
+    /// The syndrome that each of `rntis` gives a good word (TS 38.212, 7.3.2).
+    pub fn expected(&self, rntis: &str) -> String {
+        verilog::concat((0..self.rntis()).flat_map(|index| {
+            let masked = (0..RNTI_BITS).rev().map(move |bit| format!("{rntis}[{}]", index * RNTI_BITS + bit));
+            [format!("{}'d0", self.checks - RNTI_BITS)].into_iter().chain(masked)
+        }))
     }
 
     /// The engine sees everything already shuffled for graph 0, as fixed wiring costs nothing.
@@ -153,7 +186,7 @@ impl<'a> Shape<'a> {
 
     /// Whether a good word, before any RNTI, has odd parity in this check.
     pub fn is_odd(&self, check: usize) -> bool {
-        self.spec.with_rnti(0).code().check_constant() >> check & 1 == 1
+        self.spec.with_rntis(&[0]).code().check_constant() >> check & 1 == 1
     }
 
     pub fn order_bits(&self) -> usize {
@@ -180,7 +213,7 @@ impl<'a> Shape<'a> {
     /// What the framer says of a frame, the lowest signal first.
     pub fn frame_side(&self) -> Vec<Signal> {
         let mut side = vec![Signal::new("malformed", 1), Signal::vector("tag", self.core.tag_bits())];
-        side.extend(self.core.takes_rnti().then(|| Signal::new("rnti", RNTI_BITS)));
+        side.extend(self.core.takes_rnti().then(|| Signal::new("rnti", self.rntis() * RNTI_BITS)));
         side.extend(self.core.architecture().frame_budget.then(|| Signal::new("asked", BUDGET_BITS)));
         side.extend(self.silences().then(|| Signal::new("silent", 1)));
         if self.programmable() {
@@ -216,10 +249,13 @@ impl<'a> Shape<'a> {
     }
 
     pub fn port(&self, port: Port) -> Vec<Signal> {
+        let of_checks = [Setting::Link, Setting::Payload, Setting::Parity0, Setting::Parity1, Setting::Parity2];
         let needed = |field: &Field| match (port, field) {
+            (Port::Loaded, Field::Set(setting)) if of_checks.contains(setting) => !self.has_bp() && self.recovers(),
+            (Port::Loaded, Field::Set(setting)) if !self.has_bp() => *setting == Setting::Stages,
             (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign,
             (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
-            (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.folded(),
+            (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.in_memory(),
             (Port::Buffered, Field::Set(_)) => self.reverses(),
             _ => true,
         };
@@ -258,14 +294,10 @@ impl<'a> Shape<'a> {
     }
 }
 
-/// What the input and the engine of a folded core share.
+/// What the input and an engine with memories share.
 impl Shape<'_> {
-    pub fn folded(&self) -> bool {
-        self.core.folding().is_some()
-    }
-
     pub fn folding(&self) -> Folding {
-        self.core.folding().expect("only a folded core's templates ask")
+        self.core.folding().expect("only the templates of a core with memories ask")
     }
 
     pub fn pes(&self) -> usize {

@@ -205,7 +205,9 @@ impl Port {
             Self::Held => (&[Stages], &WALKED),
             Self::Buffered => (&[Stages, Link], &[Limit]),
             Self::Loaded => {
-                (&[Stages, List, Iterations, Crc, Budget, Segments, Kicks, KickIterations], &[Frozen])
+                let of_bp = [List, Iterations, Crc, Budget, Segments, Kicks, KickIterations];
+                let settings = [Stages].into_iter().chain(of_bp).chain([Link, Payload, Parity0, Parity1, Parity2]);
+                return settings.map(Set).chain([Frozen]).collect();
             }
             Self::Shuffled => (&[], &[Order]),
             Self::Checked => {

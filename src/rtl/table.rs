@@ -65,7 +65,7 @@ impl Context<'_> {
         let graphs = ["The first eight places of the entries' graphs.", "The graphs' places from 8 on."];
         let mut modules =
             vec![memory("masks", masks, &MASK_READERS[..], self.mask_index_bits(), u32::MAX, &|spec| map.mask(spec))];
-        for half in 0..map.graph_words() {
+        for half in (0..map.graph_words()).filter(|_| self.has_bp()) {
             let word = |graph: u64| (graph >> (32 * half)) as u32;
             let words = |spec: &Spec| spec.graphs().iter().map(|order| word(map.graph(order))).collect();
             let (readers, blank) = (&[Port::Shuffled, Port::Read], word(map.identity()));

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use super::Quant;
+use super::{EngineKind, Quant};
 use crate::code::Code;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
@@ -30,7 +30,7 @@ pub struct GainRule {
 }
 
 impl GainRule {
-    pub(super) fn of(quant: Quant) -> Self {
+    pub(super) fn of(quant: Quant, engine: EngineKind) -> Self {
         // A narrow format gives up headroom, as its steps would be too coarse otherwise.
         let (per_free_bit, least, most) = match quant.bits() {
             4 => (7, 1, 5),
@@ -38,7 +38,9 @@ impl GainRule {
             6 => (26, 3, 18),
             bits => (34 << (bits - 7), 4 << (bits - 7), 24 << (bits - 7)),
         };
-        Self { per_free_bit, least, most }
+        // SCL's LLRs have a bit more, and nothing makes them grow from one iteration to the next.
+        let room = if engine.has_bp() { 1 } else { 2 };
+        Self { per_free_bit: per_free_bit * room, least: least * room, most }
     }
 
     pub(super) fn limit(self, code: &Code) -> u32 {

@@ -2,6 +2,7 @@
 
 mod code;
 mod effort;
+mod engine;
 mod gain;
 mod graphs;
 mod options;
@@ -13,6 +14,7 @@ use itertools::Itertools;
 pub use self::code::Origin;
 use effort::Effort;
 pub use effort::{LEAST_KICKED_LENGTH, MAX_ITERATIONS, MAX_KICK_ITERATIONS, MAX_KICKS};
+pub use engine::{EngineKind, MAX_ENGINE_PATHS};
 pub use gain::{Gain, GainRule};
 pub use graphs::MAX_LIST;
 pub use options::{BitOrder, Construction, Options, Source, StopRule};
@@ -26,6 +28,8 @@ use crate::graph::StageOrder;
 /// Messages of so few bits are too coarse for gain control to keep clear of saturation.
 const COARSE_BITS: usize = 5;
 const LEAST_PES: usize = 4;
+/// The most RNTIs that one decode serves.
+pub const MAX_RNTIS: usize = 4;
 
 /// A code and a decoder for it. A spec that exists can be simulated and, unless it is
 /// systematic, generated.
@@ -33,6 +37,9 @@ const LEAST_PES: usize = 4;
 pub struct Spec {
     origin: Origin,
     chain: Chain,
+    other_rntis: Vec<u16>,
+    engine: EngineKind,
+    paths: Option<usize>,
     graphs: Vec<StageOrder>,
     first_graph: usize,
     quant: Quant,
@@ -58,6 +65,17 @@ impl Spec {
         if !(1e-6..=1e6).contains(&llr_scale) {
             refuse!("--llr-scale {llr_scale}: use a factor from 1e-6 to 1e6");
         }
+        let mut doubts = Vec::new();
+        let (origin, chain) = code::resolve(options, hints, &mut doubts)?;
+        let other_rntis = options.other_rntis.clone().unwrap_or_default();
+        if !other_rntis.is_empty() && origin.format().and_then(|format| format.rnti()).is_none() {
+            refuse!("--other-rntis needs --nr downlink, as only its CRC carries an RNTI; leave it out");
+        }
+        if other_rntis.len() >= MAX_RNTIS {
+            refuse!("--other-rntis has {} values; give {} at most", other_rntis.len(), MAX_RNTIS - 1);
+        }
+        let engine = options.engine.unwrap_or_default();
+        let options = &engine.settle(options, chain.code().stages(), &mut doubts)?;
         if let Some(pes) = options.pes.filter(|pes| !pes.is_power_of_two() || *pes < LEAST_PES) {
             refuse!("--pes {pes}: use a power of two from {LEAST_PES} to N/2");
         }
@@ -67,9 +85,10 @@ impl Spec {
                 "--stop: a folded core tests only for a codeword; with --pes, leave it out or give --stop frozen"
             );
         }
-        let mut doubts = Vec::new();
-        let (origin, chain) = code::resolve(options, hints, &mut doubts)?;
         let graphs = graphs::resolve(options, chain.code())?;
+        if engine.has_scl() && !graphs[0].is_identity() {
+            refuse!("--graphs: a hybrid starts each frame on the natural order; put it in the first row");
+        }
         let effort = Effort::new(options, &chain, graphs.len() as u32, &mut doubts)?;
         if quant.bits() <= COARSE_BITS {
             doubts.push(format!(
@@ -80,8 +99,11 @@ impl Spec {
             graphs,
             first_graph: 0,
             warnings: [doubts, code::warnings(&origin, chain.code())].concat(),
+            chain: origin.format().map_or(chain, |format| format.chain_with(&other_rntis)),
             origin,
-            chain,
+            other_rntis,
+            engine,
+            paths: options.paths.or(engine.has_scl().then_some(MAX_ENGINE_PATHS)),
             quant,
             llr_scale,
             offset_r: resolve_offset("--offset-r", options.offset_r, 0.25, quant)?,
@@ -101,7 +123,10 @@ impl Spec {
     /// Options that give this spec again in any later release, with both lists written out.
     pub fn options(&self) -> Options {
         let real = |offset: i16| f64::from(offset) / f64::from(self.quant.unit());
-        Options {
+        let options = Options {
+            other_rntis: Some(self.other_rntis.clone()).filter(|rntis| !rntis.is_empty()),
+            engine: self.engine.has_scl().then_some(self.engine),
+            paths: self.paths,
             list: Some(self.graphs.len()),
             graphs: Some(Source::Inline(self.graphs.clone())),
             quant: Some(self.quant),
@@ -112,7 +137,8 @@ impl Spec {
             pes: self.pes,
             stop: Some(self.stop),
             ..self.effort.options(self.origin.options(self.code()))
-        }
+        };
+        if self.engine.has_bp() { options } else { engine::without_bp(options) }
     }
 
     /// The same code and decoder with another list.
@@ -142,11 +168,19 @@ impl Spec {
         Self { effort: Effort { budget, ..self.effort }, ..self.clone() }
     }
 
-    /// The same downlink format for another RNTI. Any other code stays as it is.
-    pub fn with_rnti(&self, rnti: u16) -> Self {
-        let Origin::Nr(format) = &self.origin else { return self.clone() };
-        let format = format.with_rnti(rnti);
-        Self { origin: Origin::Nr(format), chain: format.chain(), ..self.clone() }
+    /// The same downlink format for a frame that brings these RNTIs, of which there is one at least.
+    /// Any other code stays as it is.
+    pub fn with_rntis(&self, rntis: &[u16]) -> Self {
+        let Some(format) = self.origin.format().filter(|format| format.rnti().is_some()) else {
+            return self.clone();
+        };
+        let (format, other_rntis) = (format.with_rnti(rntis[0]), rntis[1..].to_vec());
+        Self { origin: Origin::Nr(format), chain: format.chain_with(&other_rntis), other_rntis, ..self.clone() }
+    }
+
+    /// All that a downlink frame is checked against. Empty for any other code.
+    pub fn rntis(&self) -> Vec<u16> {
+        self.rnti().into_iter().chain(self.other_rntis.iter().copied()).collect()
     }
 
     /// The RNTI of a downlink format.
@@ -173,11 +207,16 @@ impl Spec {
 
     /// How long the decoder tries, in one line.
     pub fn describe_effort(&self) -> String {
+        let scl = format!("SCL with {} path{}", self.paths(), if self.paths() > 1 { "s" } else { "" });
+        if !self.engine.has_bp() {
+            return scl;
+        }
+        let then = if self.engine.has_scl() { format!("; then {scl}") } else { String::new() };
         let kicks =
             (self.kicks() > 0).then(|| format!(" and {} kicks of {}", self.kicks(), self.kick_iterations()));
         let budget = self.budget().map(|budget| format!(", {budget} iterations in all"));
         let (kicks, budget) = (kicks.unwrap_or_default(), budget.unwrap_or_default());
-        format!("{} graphs of at most {} iterations{kicks}{budget}", self.graphs.len(), self.iterations())
+        format!("{} graphs of at most {} iterations{kicks}{budget}{then}", self.graphs.len(), self.iterations())
     }
 
     /// Refuses what only the software can do.
@@ -187,7 +226,24 @@ impl Spec {
                 "--systematic is for software only, as the core reads its payload from u; leave it out to get Verilog"
             );
         }
+        if self.paths.is_some() && !self.engine.has_scl() {
+            refuse!("--paths is for an SCL engine; add --engine scl or --engine hybrid, or leave it out");
+        }
         Ok(())
+    }
+
+    pub fn engine(&self) -> EngineKind {
+        self.engine
+    }
+
+    /// The size of an SCL decoder's list.
+    pub fn paths(&self) -> usize {
+        self.paths.unwrap_or(self.graphs.len())
+    }
+
+    /// Whether `--paths` or an SCL engine has set that.
+    pub fn has_paths(&self) -> bool {
+        self.paths.is_some()
     }
 
     pub fn origin(&self) -> &Origin {
@@ -219,6 +275,12 @@ impl Spec {
         self.quant.quantise(llr * self.llr_scale(), self.input_max())
     }
 
+    /// Real LLRs that the core is given as these integers.
+    pub fn reals(&self, inputs: &[i16]) -> Vec<f32> {
+        let step = (self.quant.unit() * self.llr_scale()).recip();
+        inputs.iter().map(|&input| f32::from(input) * step).collect()
+    }
+
     /// The magnitude at which the core's input saturates.
     pub fn input_max(&self) -> i16 {
         if self.gain == Gain::Auto { self.quant.lane_max() } else { self.quant.max() }
@@ -226,7 +288,7 @@ impl Spec {
 
     /// `None` if gain control is off.
     pub fn gain(&self) -> Option<GainRule> {
-        (self.gain == Gain::Auto).then(|| GainRule::of(self.quant))
+        (self.gain == Gain::Auto).then(|| GainRule::of(self.quant, self.engine))
     }
 
     /// A block is halved while the sum of its magnitudes, halved as often, is above this.

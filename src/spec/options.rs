@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
-use super::{Gain, Quant};
+use super::{EngineKind, Gain, Quant};
 use crate::code::Crc;
 use crate::code::nr::Link;
 use crate::graph::StageOrder;
@@ -118,6 +118,15 @@ pub struct Options {
     /// The RNTI that masks a downlink CRC, in decimal or as 0x... [default: 0]
     #[arg(long, value_parser = parse_rnti)]
     pub rnti: Option<u16>,
+    /// Up to three more RNTIs that the same decode accepts, with commas between
+    #[arg(long, value_name = "RNTIS", value_parser = parse_rnti, value_delimiter = ',')]
+    pub other_rntis: Option<Vec<u16>>,
+    /// What decodes [default: bpl]
+    #[arg(long)]
+    pub engine: Option<EngineKind>,
+    /// Paths of the SCL engine: 1, 2, 4 or 8 [default: 8]. With --decoder scl, 1 to 256 [default: --list]
+    #[arg(long, value_name = "L")]
+    pub paths: Option<usize>,
     /// Number of graphs, 1 to 256 [default: every row of --graphs, or else 32]
     #[arg(long, value_name = "L")]
     pub list: Option<usize>,

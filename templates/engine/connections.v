@@ -12,12 +12,12 @@
       .block_budget_i(block_budget),
 {%- endif %}
       .adopt_o       (adopt),
-      .valid_o       (valid),
-      .failed_o      (failed),
-      .word_o        (word),
-      .graph_o       (block_graph),
+      .valid_o       ({{ p.bp_prefix() }}valid),
+      .failed_o      ({{ p.bp_prefix() }}failed),
+      .word_o        ({{ p.bp_prefix() }}word),
+      .graph_o       ({{ p.bp_prefix() }}block_graph),
       .iterations_o  (block_iterations),
       .side_o        ({{ signals::bundle("", p.block_side()) }}),
       .accept_i      (accept),
-      .reject_i      (reject)
+      .reject_i      ({{ p.bp_prefix() }}reject)
   );

@@ -91,12 +91,12 @@ module {{ p.name }}_controller (
 {%- if p.kicks() %}
   wire later = graph_q != FIRST;
   wire again = later && kicks_left_i;
-  wire retries = (graphs_left || again){% if p.budgeted() %} && (|allowance_o){% endif %};
+  wire retries = {% if p.hybrid() %}1'b0;  // after a wrong codeword the SCL engine takes over{% else %}(graphs_left || again){% if p.budgeted() %} && (|allowance_o){% endif %};{% endif %}
 
   wire waiting = (frame_q == RETRYING) || (frame_q == KICKING) || (later && (frame_q == CHECKING));
   wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || (candidate_i ? !later : !goes_on)));
 {%- else %}
-  wire retries = graphs_left{% if p.budgeted() %} && (|allowance_o){% endif %};
+  wire retries = {% if p.hybrid() %}1'b0;  // after a wrong codeword the SCL engine takes over{% else %}graphs_left{% if p.budgeted() %} && (|allowance_o){% endif %};{% endif %}
 
   wire waiting = frame_q == RETRYING;
   wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || candidate_i || !goes_on));

@@ -44,7 +44,15 @@ module {{ p.name }}_legs (
   reg [ITERATION_BITS-1:0] kick_limit_q;
 
   assign kicks_left_o = |kicks_q;
-  assign kick_o = last_cycle_i && (left_q == ZERO) && kicks_left_o{% if p.budgeted() %} && !spent{% endif %};
+{% if p.in_memory() %}
+  // A folded iteration is counted several cycles before its last.
+  reg due_q;
+
+  always @(posedge clk_i) due_q <= (left_q == ZERO) && kicks_left_o{% if p.budgeted() %} && !spent{% endif %};
+
+  assign kick_o = last_cycle_i && due_q;
+{%- else %}  assign kick_o = last_cycle_i && (left_q == ZERO) && kicks_left_o{% if p.budgeted() %} && !spent{% endif %};
+{%- endif %}
 
   always @(posedge clk_i) begin
     if (start_i && !again_i) kicks_q <= kicks_i;

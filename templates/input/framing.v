@@ -52,6 +52,6 @@
       .release_i(released)
 {%- else %}
       .full_o({{ filled }}),
-      .release_i({% if p.folded() %}copied{% else %}adopt{% endif %})
+      .release_i({% if p.in_memory() %}copied{% else %}adopt{% endif %})
 {%- endif %}
   );

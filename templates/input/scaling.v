@@ -9,6 +9,6 @@
       .limit_i  ({% if p.programmable() %}buffered_limit{% else %}{{ p.limit_bits() }}'d{{ p.spec.gain_limit().unwrap_or(0) }}{% endif %}),
       .halve_o  (halve),
       .clip_o   (clip),
-      .full_o   ({% if p.folded() %}scaled{% else %}full{% endif %}),
-      .release_i({% if p.folded() %}copied{% else %}adopt{% endif %})
+      .full_o   ({% if p.in_memory() %}scaled{% else %}full{% endif %}),
+      .release_i({% if p.in_memory() %}copied{% else %}adopt{% endif %})
   );

@@ -1,13 +1,14 @@
 // {% if p.checks > 0 %}Checks the CRC of a recovered word, and picks out its payload.{% else %}Picks the payload out of a recovered word. This code has no CRC to check.{% endif %}
 module {{ p.name }}_checker (
-{%- if p.folded() && p.checks > 0 %}
+{%- if p.in_memory() && p.checks > 0 %}
     input  wire clk_i,  // the word is steady from the cycle before valid_i
 {%- endif %}
     input  wire valid_i,
     input  wire failed_i,
     input  wire [{{ p.n - 1 }}:0] word_i,
 {%- if p.masked() %}
-    input  wire [23:0] expected_i,  // the syndrome of a good word
+    input  wire [{{ 24 * p.rntis() - 1 }}:0] expected_i,  // the syndrome of a good word, for each RNTI
+    output wire [{{ p.rntis() - 1 }}:0] fits_o,
 {%- endif %}
     input  wire room_i,  // the unloader can take a result
     output wire accept_o,
@@ -24,14 +25,19 @@ module {{ p.name }}_checker (
       .syndrome_o(syndrome)
   );
 
-  wire broken = {% if p.masked() %}syndrome != expected_i{% else %}|syndrome{% endif %};
-{%- if p.folded() %}
+  wire broken = {% if p.masked() %}~(|fits_o){% else %}|syndrome{% endif %};
+{%- if p.masked() %}
+{% for index in 0..p.rntis() %}
+  assign fits_o[{{ index }}] = syndrome == expected_i[{{ index }}*CHECKS+:CHECKS];
+{%- endfor %}
+{%- endif %}
+{%- if p.in_memory() %}
   reg broken_q;
 
   always @(posedge clk_i) broken_q <= broken;
 {%- endif %}
 
-  assign reject_o = valid_i & ~failed_i & broken{% if p.folded() %}_q{% endif %};
+  assign reject_o = valid_i & ~failed_i & broken{% if p.in_memory() %}_q{% endif %};
 {%- else %}
   wire unused_inputs = ^{failed_i, word_i};
 

@@ -5,7 +5,10 @@
   localparam [12:0] EMPTY_LENGTH = 1;  // a frame for an empty entry gets one beat
 {%- endif %}
 
-  wire good;
+  wire good{% if p.has_scl() %}, scl{% endif %};
+{%- if p.core.takes_rnti() %}
+  wire [{{ p.rntis() - 1 }}:0] fits;  // the RNTIs that the word's CRC holds for
+{%- endif %}
   wire [PAYLOAD_BITS-1:0] payload;
   wire [STATUS_GRAPH_BITS-1:0] graph;
   wire [STATUS_ITERATION_BITS-1:0] iterations;
@@ -36,7 +39,7 @@
 {%- endif %}
 
 {% endif %}  {{ p.name }}_checker check (
-{%- if p.folded() && !p.programmable() && p.checks > 0 %}
+{%- if p.in_memory() && !p.programmable() && p.checks > 0 %}
       .clk_i(aclk),
 {%- endif %}
 {%- if p.programmable() %}
@@ -57,6 +60,9 @@
 {%- else if p.masked() %}
       .expected_i({{ p.expected("rnti") }}),
 {%- endif %}
+{%- if p.core.takes_rnti() %}
+      .fits_o(fits),
+{%- endif %}
       .valid_i(valid),
       .failed_i(failed),
       .word_i(word),
@@ -72,8 +78,12 @@
       .accept_i    (accept),
       .join_i      (second & ~skip),
       .good_i      (~failed),
-      .graph_i     ({{ verilog::widen("block_graph", *p.graph_bits, sideband::GRAPH_BITS) }}),
+      .graph_i     ({{ verilog::widen("block_graph", p.answer_bits(), sideband::GRAPH_BITS) }}),
       .iterations_i({{ verilog::widen("block_iterations", *p.total_bits, sideband::ITERATION_BITS) }}),
+{%- if p.has_scl() %}
+      .scl_i       (block_scl),
+      .scl_o       (scl),
+{%- endif %}
       .good_o      (good),
       .graph_o     (graph),
       .iterations_o(iterations)
@@ -83,8 +93,19 @@
   wire unused_second = second;
 {%- endif %}
   assign good = ~failed;
-  assign graph = {{ verilog::widen("block_graph", *p.graph_bits, sideband::GRAPH_BITS) }};
+{%- if p.has_scl() %}
+  assign scl = block_scl;
+{%- endif %}
+  assign graph = {{ verilog::widen("block_graph", p.answer_bits(), sideband::GRAPH_BITS) }};
   assign iterations = {{ verilog::widen("block_iterations", *p.total_bits, sideband::ITERATION_BITS) }};
+{%- endif %}
+{%- if p.rntis() > 1 %}
+
+  // The first of those that fit.
+  wire [1:0] which = failed ? 2'd0 : {% for index in 0..p.rntis() %}fits[{{ index }}] ? 2'd{{ index }} : {% endfor %}2'd0;
+{%- else if p.core.takes_rnti() %}
+
+  wire unused_fit = fits[0];
 {%- endif %}
 
   {{ p.name }}_unloader unloader (

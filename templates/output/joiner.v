@@ -10,7 +10,11 @@ module {{ p.name }}_joiner (
     input  wire [7:0] graph_i,
     input  wire [23:0] iterations_i,
 
-    output wire good_o,
+{% if p.has_scl() -%}
+{{ "    " }}input  wire scl_i,
+    output wire scl_o,  // the SCL engine answered for either
+
+{% endif %}    output wire good_o,
     output wire [7:0] graph_o,
     output wire [23:0] iterations_o
 );
@@ -35,6 +39,14 @@ module {{ p.name }}_joiner (
   assign good_o = good_i & (good_q | ~join_i);
   assign graph_o = (join_i && (graph_q > graph_i)) ? graph_q : graph_i;
   assign iterations_o = sum[ITERATION_BITS-1:0] | {ITERATION_BITS{sum[ITERATION_BITS]}};
+{%- if p.has_scl() %}
+
+  reg scl_q;
+
+  always @(posedge clk_i) if (accept_i) scl_q <= scl_i;
+
+  assign scl_o = scl_i | (scl_q & join_i);
+{%- endif %}
 
 `ifndef SYNTHESIS
   {{ p.assert("the_sum_never_wraps", "!(accept_i && join_i) || (iterations_o >= iterations_q)") }}

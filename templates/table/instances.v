@@ -59,8 +59,10 @@
       .iterations_i(iterations)
   );
 
-  wire [ENTRY_BITS-1:0] shuffled_entry = adopt ? loaded_entry : entry;
   wire [ENTRY_BITS-1:0] checked_entry = entry;
+{%- if p.has_bp() %}
+  wire [ENTRY_BITS-1:0] shuffled_entry = adopt ? loaded_entry : entry;
+{%- endif %}
 {%- if !p.in_memory() && (p.reverses() || p.gains()) %}
   wire [ENTRY_BITS-1:0] buffered_entry = loaded_entry;
 {%- endif %}

@@ -20,6 +20,7 @@
       .write_address_i({target_entry, table_word[MASK_INDEX_BITS-1:0]}),
       .data_i(table_data)
   );
+{%- if p.has_bp() %}
 
   // A graph is a pair of words, with a nibble for each stage.
   wire [{{ 32 * p.map().graph_words() - 1 }}:0] shuffled_nibbles, read_nibbles;
@@ -41,3 +42,10 @@
 
   assign shuffled_order = {{ p.narrow_order("shuffled_nibbles") }};
   assign read_bus_order = {{ p.narrow_order("read_nibbles") }};
+{%- else %}
+
+  // An entry's one graph is the natural order.
+  wire unused_graph = ^read_graph;
+
+  assign read_bus_order = {{ p.identity() }};
+{%- endif %}

@@ -70,7 +70,7 @@ impl<'a> Health<'a> {
         let rnti = own ^ ((syndrome >> unmasked) as u16).reverse_bits();
         let fits = syndrome % (1 << unmasked) == 0
             && rnti != own
-            && self.choice.build(&self.spec.with_rnti(rnti)).ok()?.decode(llrs).ok();
+            && self.choice.build(&self.spec.with_rntis(&[rnti])).ok()?.decode(llrs).ok();
         fits.then_some(rnti)
     }
 

@@ -4,7 +4,7 @@ use super::kicks::Kicks;
 use super::run::{Limits, run};
 use super::{Arithmetic, Channel, Kernel, Message};
 use crate::decoder::{Block, Decoded, Decoder, Verdict};
-use crate::spec::Spec;
+use crate::spec::{EngineKind, Spec};
 
 pub struct ListDecoder<K> {
     spec: Spec,
@@ -58,6 +58,10 @@ fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Messag
                 block.word = word;
             }
             rejected = run.verdict == Verdict::Rejected;
+            // In a hybrid, a wrong codeword ends the attempt, which keeps the worst case short.
+            if rejected && spec.engine() == EngineKind::Hybrid {
+                return block;
+            }
             if !(rejected && graph > 0 && kicks.any_left()) {
                 break;
             }

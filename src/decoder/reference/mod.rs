@@ -55,8 +55,8 @@ impl DecoderChoice {
         self.check_spec(spec)?;
         let (chain, code) = (spec.chain(), spec.code());
         Ok(match self.decoder {
-            Kind::Bpl => bpl::bit_true(spec),
-            Kind::BplPlain => Box::new(bpl::Model::plain(spec)),
+            Kind::Bpl => super::bit_true(spec),
+            Kind::BplPlain => super::plain(spec),
             Kind::BplFloat => bpl::float_min_sum(spec),
             Kind::BplExact => bpl::exact(spec),
             Kind::BplAided => {
@@ -67,7 +67,7 @@ impl DecoderChoice {
                 Framed::boxed(chain, sc::PermutationSc::new(code, &[StageOrder::identity(code.stages())]))
             }
             Kind::Psc => Framed::boxed(chain, sc::PermutationSc::new(code, spec.graphs())),
-            Kind::Scl => Framed::boxed(chain, scl::Scl::new(code, self.list_size(spec))),
+            Kind::Scl => Framed::boxed(chain, scl::Scl::new(code, spec.paths())),
             Kind::Osd => Framed::boxed(chain, osd::Osd::new(code, self.order.unwrap_or(DEFAULT_ORDER))?),
             Kind::Bp | Kind::BpParallel | Kind::CaBpl => {
                 let settings = bp::Settings {
@@ -118,14 +118,14 @@ impl DecoderChoice {
         let has_offsets = self.has_verilog() || matches!(self.decoder, Kind::BplFloat | Kind::BplAided);
         let is_core = self.follows_core();
         let iterates = !matches!(self.decoder, Kind::Sc | Kind::Scl | Kind::Psc | Kind::Osd);
-        let has_list = self.uses_graphs() || (self.decoder == Kind::Scl && self.paths.is_none());
+        let has_list = self.uses_graphs() || (self.decoder == Kind::Scl && !spec.has_paths());
         let budget = match iterates && typed.iterations.is_none() {
             true => "--budget, beyond its choice of --iterations,",
             false => "--budget",
         };
         let longest_run = spec.iterations() + spec.kicks() * spec.kick_iterations();
         let options = [
-            ("--list", typed.list.is_some_and(|list| list != self.paths.unwrap_or(1)), has_list),
+            ("--list", typed.list.is_some_and(|list| list != typed.paths.unwrap_or(1)), has_list),
             ("--graphs", typed.graphs.is_some(), self.uses_graphs()),
             ("--quant", typed.quant.is_some(), has_offsets || (is_core && spec.kicks() > 0)),
             ("--llr-scale", typed.llr_scale.is_some(), is_core),
@@ -146,6 +146,10 @@ impl DecoderChoice {
     /// A name for tables and legends, such as "CA-SCL, L = 8".
     pub fn label(&self, spec: &Spec) -> String {
         let name = match self.decoder {
+            Kind::Bpl | Kind::BplPlain if spec.engine().has_scl() => {
+                let engine = if spec.engine().has_bp() { "Hybrid" } else { "SCL" };
+                format!("{engine} core, Q{}", spec.quant())
+            }
             Kind::Bpl | Kind::BplPlain => format!("BPL core, Q{}", spec.quant()),
             Kind::BplFloat => "BPL core, real min-sum".into(),
             Kind::BplExact => "BPL core, sum-product".into(),
@@ -167,7 +171,7 @@ impl DecoderChoice {
             Termination::Both => "",
         };
         let schedules = if self.permute == Some(Permute::Schedule) { " schedules" } else { "" };
-        let mut label = format!("{name}{termination}, L = {}{schedules}", self.list_size(spec));
+        let mut label = format!("{name}{termination}, L = {}{schedules}", spec.paths());
         if self.follows_core() {
             label.extend(spec.pes().map(|_| ", folded"));
             label.extend((spec.kicks() > 0).then(|| format!(", {} kicks", spec.kicks())));
@@ -176,13 +180,8 @@ impl DecoderChoice {
         label
     }
 
-    fn list_size(&self, spec: &Spec) -> usize {
-        self.paths.unwrap_or(spec.graphs().len())
-    }
-
     fn check_options(&self) -> Result<()> {
-        let owners: [(&str, bool, &[Kind]); 6] = [
-            ("--paths", self.paths.is_some(), &[Kind::Scl]),
+        let owners: [(&str, bool, &[Kind]); 5] = [
             ("--order", self.order.is_some(), &[Kind::Osd]),
             ("--terminate", self.terminate.is_some(), EXACT_BP),
             ("--permute", self.permute.is_some(), EXACT_BP),
@@ -198,16 +197,20 @@ impl DecoderChoice {
                 );
             }
         }
-        match self.paths {
-            Some(paths) if !(1..=scl::MAX_PATHS).contains(&paths) => {
-                refuse!("--paths {paths}: use 1 to {}", scl::MAX_PATHS)
-            }
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     fn check_spec(&self, spec: &Spec) -> Result<()> {
         let decoder = self.decoder;
+        if spec.engine().has_scl() && !self.has_verilog() && decoder != Kind::Scl {
+            refuse!("--engine chooses the generated core's decoder; leave it out with --decoder {decoder}");
+        }
+        if spec.has_paths() && !spec.engine().has_scl() && decoder != Kind::Scl {
+            refuse!("--paths does not apply to --decoder {decoder}; leave it out, or use --decoder scl or --engine scl");
+        }
+        if !(1..=scl::MAX_PATHS).contains(&spec.paths()) {
+            refuse!("--paths {}: use 1 to {}", spec.paths(), scl::MAX_PATHS);
+        }
         if spec.code().check_bits() == 0 {
             if matches!(decoder, Kind::CaBpl | Kind::BplAided) {
                 refuse!("--decoder {decoder} decodes the CRC, and this code has none; give --crc");

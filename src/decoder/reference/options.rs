@@ -76,10 +76,6 @@ pub struct DecoderChoice {
     /// The decoder to run; only bpl and bpl-plain are the generated core
     #[arg(long, default_value = "bpl")]
     pub decoder: Kind,
-    /// scl: the list size, 1 to 256, where N has too few graphs for --list [default: --list]
-    #[arg(long, value_name = "L")]
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub paths: Option<usize>,
     /// osd: how many of the most reliable bits may be wrong [default: 2]
     #[arg(long)]
     #[serde(skip_serializing_if = "Option::is_none")]

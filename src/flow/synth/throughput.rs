@@ -2,7 +2,7 @@
 
 use super::report::Throughput;
 use crate::channel::{Channel, Stream};
-use crate::decoder::bpl;
+use crate::decoder;
 use crate::hardware::CoreSpec;
 use crate::hardware::timing::Timeline;
 
@@ -13,7 +13,7 @@ const MOST_CYCLES: u64 = 5_000_000;
 pub fn mean_cycles(core: &CoreSpec, ebn0_db: f64) -> f64 {
     let chain = core.spec().chain();
     let channel = Channel::new(chain.rate(), ebn0_db, 1, Stream::Measurement);
-    let (mut decoder, mut timeline) = (bpl::bit_true(core.spec()), Timeline::new(core));
+    let (mut decoder, mut timeline) = (decoder::bit_true(core.spec()), Timeline::new(core));
     let (mut frames, mut cycles) = (0, 0);
     while frames < FRAMES && cycles < MOST_CYCLES {
         cycles += timeline.interval(&decoder.decode(&channel.frame(chain, frames).llrs));

@@ -2,7 +2,7 @@
 
 use super::Timeline;
 use super::recovery::Pipeline;
-use crate::decoder::{Block, Run, Verdict};
+use crate::decoder::Block;
 use crate::hardware::{CoreSpec, Input};
 use crate::spec::Spec;
 
@@ -22,8 +22,8 @@ impl Bounds {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         let (timeline, blocks) = (Timeline::of_code(core, spec), spec.chain().blocks());
-        let latency = |runs: Vec<Run>, shift| {
-            timeline.clone().push_steadily(&vec![Block { runs, shift, ..Block::default() }; blocks]) + 1
+        let latency = |block: Block, shift| {
+            timeline.clone().push_steadily(&vec![Block { shift, ..block }; blocks]) + 1
         };
         let code = &timeline.usual;
         let idle = latency(code.engine.slowest(), most_halvings(spec));
@@ -32,14 +32,15 @@ impl Bounds {
         let ahead = match (core.input(), core.table()) {
             (Input::Shifting | Input::Addressed, _) => 1,
             // One in the engine, one in its other slot, and with rate recovery one in the store.
-            (Input::Memory { recovers }, _) => 2 + u64::from(recovers),
+            // The SCL engine holds two.
+            (Input::Memory { recovers }, _) => 2 + u64::from(recovers) + u64::from(!spec.engine().has_bp()),
             (Input::Banked, None) => 2 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
             (Input::Banked, Some(_)) => 2 + Pipeline::REGISTERS,
         };
         // The one before those may still be leaving.
         let leaving = core.payload_capacity().div_ceil(core.output_bits()) as u64;
         Self {
-            base: latency(vec![Run { graph: 0, iterations: 0, steps: 1, verdict: Verdict::Accepted }], 0),
+            base: latency(code.engine.quickest(), 0),
             per_iteration: code.engine.iteration_cycles() * blocks as u64,
             idle,
             loaded: leaving + (ahead + 1) * idle,

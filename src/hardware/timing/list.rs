@@ -1,7 +1,8 @@
 //! The timing of the controller that every list engine has.
 
+use super::scl::SclEngine;
 use super::{EngineTiming, Free, checker};
-use crate::decoder::{Run, Verdict};
+use crate::decoder::{Block, Run, Verdict};
 use crate::hardware::CoreSpec;
 use crate::spec::Spec;
 
@@ -35,6 +36,8 @@ pub(super) struct ListEngine {
     waits: bool,
     /// The cycles that a serial checker takes to answer.
     checking: Option<u64>,
+    /// A hybrid's engine for the blocks that fail, and the iterations of a graph that gives no word.
+    fallback: Option<(SclEngine, u32)>,
 }
 
 impl ListEngine {
@@ -46,12 +49,16 @@ impl ListEngine {
             graph_iterations: (spec.kicks() == 0 && spec.budget().is_none()).then(|| spec.iterations()),
             waits: core.has_kicks(),
             checking: checker::cycles(core, spec),
+            fallback: spec.engine().has_scl().then(|| {
+                (SclEngine::new(core, spec), spec.iterations() + spec.kicks() * spec.kick_iterations())
+            }),
         }
     }
 }
 
 impl EngineTiming for ListEngine {
-    fn decode(&self, free: &mut Free, loaded: u64, runs: &[Run]) -> u64 {
+    fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64 {
+        let runs = block.map_or(&[][..], |block| &block.runs);
         let room = free.output;
         let checking = self.checking.filter(|_| !runs.is_empty());
         let answer = |offered: u64| checking.map_or(offered, |cycles| offered.max(room) + cycles);
@@ -81,10 +88,11 @@ impl EngineTiming for ListEngine {
             };
         }
         let last = runs.last().map(|run| run.verdict);
-        let offered = if last == Some(Verdict::Accepted) {
-            verdict
-        } else {
-            answer(verdict + RESTORE_LATENCY + last.map_or(0, |_| self.costs.recovery[0]))
+        let failing = verdict + RESTORE_LATENCY + last.map_or(0, |_| self.costs.recovery[0]);
+        let offered = match (block, &self.fallback) {
+            _ if last == Some(Verdict::Accepted) => verdict,
+            (Some(block), Some((scl, _))) => scl.take_over(failing, block.offers, room),
+            _ => answer(failing),
         };
         let accepted = offered.max(room);
         free.decoder = match last {
@@ -96,9 +104,37 @@ impl EngineTiming for ListEngine {
         accepted
     }
 
+    fn quickest(&self) -> Block {
+        let run = Run { graph: 0, iterations: 0, steps: 1, verdict: Verdict::Accepted };
+        Block { runs: vec![run], ..Block::default() }
+    }
+
+    fn slowest(&self) -> Block {
+        match &self.fallback {
+            Some((scl, each)) => Block { runs: self.lasting_runs(*each), offers: scl.most_offers(), ..Block::default() },
+            None => Block { runs: self.rejected_runs(), ..Block::default() },
+        }
+    }
+
+    fn iteration_cycles(&self) -> u64 {
+        self.costs.iteration
+    }
+}
+
+impl ListEngine {
+    /// Graphs of `each` iterations that use up the budget. Each word is rejected, which costs more
+    /// than the one rejection that a hybrid allows.
+    fn lasting_runs(&self, each: u32) -> Vec<Run> {
+        let run = |(graph, spent): (usize, u32)| {
+            let iterations = each.min(self.iterations - spent);
+            Run { graph, iterations, steps: MOST_STEPS, verdict: Verdict::Rejected }
+        };
+        (0..self.iterations).step_by(each as usize).enumerate().map(run).collect()
+    }
+
     /// Every run's word is rejected, and each run takes an iteration at least. Kicks then count as
     /// new runs on the graph whose word takes longest to recover.
-    fn slowest(&self) -> Vec<Run> {
+    fn rejected_runs(&self) -> Vec<Run> {
         let graphs = self.costs.recovery.len().min(self.iterations as usize);
         let again = ((graphs - 1) * self.kicks).min(self.iterations as usize - 1);
         let dearest = (1..graphs).max_by_key(|&graph| self.costs.recovery[graph]);
@@ -113,9 +149,5 @@ impl EngineTiming for ListEngine {
             None => runs.last_mut().into_iter().for_each(|run| run.iterations = self.iterations),
         }
         runs
-    }
-
-    fn iteration_cycles(&self) -> u64 {
-        self.costs.iteration
     }
 }

@@ -9,6 +9,7 @@ mod folded;
 mod list;
 mod parallel;
 mod recovery;
+mod scl;
 mod walk;
 
 use std::sync::Arc;
@@ -17,10 +18,11 @@ pub use self::bounds::Bounds;
 pub use self::checker::NARROW_DEINTERLEAVING;
 use self::list::ListEngine;
 use self::recovery::{Pipeline, Step};
+use self::scl::SclEngine;
 pub use self::walk::SETTLING;
 use self::walk::{STORE_LATENCY, Walk};
 use super::{CoreSpec, Engine, Input};
-use crate::decoder::{Block, Decoded, Run};
+use crate::decoder::{Block, Decoded};
 use crate::spec::Spec;
 
 /// The engine starts on a block and adopts it before the buffer is free again.
@@ -72,10 +74,12 @@ struct Free {
 /// The timing of one engine on one code.
 trait EngineTiming: Send + Sync {
     /// Follows a block that is ready from cycle `loaded`, and gives the cycle in which the output
-    /// accepts it. One that is skipped has no runs.
-    fn decode(&self, free: &mut Free, loaded: u64, runs: &[Run]) -> u64;
-    /// Runs that take at least as long as those of any block.
-    fn slowest(&self) -> Vec<Run>;
+    /// accepts it. `None` is one that is skipped.
+    fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64;
+    /// A block that takes no iteration and whose first word is good.
+    fn quickest(&self) -> Block;
+    /// One that takes at least as long as any.
+    fn slowest(&self) -> Block;
     fn iteration_cycles(&self) -> u64;
 }
 
@@ -96,12 +100,14 @@ pub struct CodeTiming {
 impl CodeTiming {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
-        let costs = match core.architecture().engine {
-            Engine::Parallel { shuffler } => parallel::costs(core, spec, shuffler),
-            Engine::Folded(folding) => folded::costs(spec, folding),
+        let list = |costs| Box::new(ListEngine::new(core, spec, costs));
+        let engine: Box<dyn EngineTiming> = match core.architecture().engine {
+            Engine::Parallel { shuffler } => list(parallel::costs(core, spec, shuffler)),
+            Engine::Folded(folding) => list(folded::costs(spec, folding)),
+            Engine::Scl(_) => Box::new(SclEngine::new(core, spec)),
         };
         Self {
-            engine: Box::new(ListEngine::new(core, spec, costs)),
+            engine,
             walk: core.folding().and_then(|_| Walk::new(core, spec)),
             copying: core.folding().map(|folding| folded::copying(core, spec, folding)),
             steps: recovery::steps(core, spec).filter(|_| core.input() == Input::Banked),
@@ -199,11 +205,10 @@ impl Timeline {
 
     fn decode(&mut self, code: &CodeTiming, loaded: u64, block: Option<&Block>) -> u64 {
         let scaled = loaded + code.scaling + block.map_or(0, |block| u64::from(block.shift));
-        let runs = block.map_or(&[][..], |block| &block.runs);
-        let Some(copying) = code.copying else { return code.engine.decode(&mut self.free, scaled, runs) };
+        let Some(copying) = code.copying else { return code.engine.decode(&mut self.free, scaled, block) };
         // The engine's buffer is then its slot, and the store is free as soon as the block is there.
         let copied = scaled.max(self.free.slot) + block.map_or(0, |_| copying) + 1;
-        let accepted = code.engine.decode(&mut self.free, copied, runs);
+        let accepted = code.engine.decode(&mut self.free, copied, block);
         self.free.slot = std::mem::replace(&mut self.free.buffer, copied);
         accepted
     }

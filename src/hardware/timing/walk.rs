@@ -1,6 +1,6 @@
 //! How long the narrow form of rate recovery takes over an NR frame.
 
-use crate::code::nr::{Link, Triangle};
+use crate::code::nr::{Link, RateMatching, Triangle};
 use crate::hardware::CoreSpec;
 use crate::spec::Spec;
 
@@ -8,6 +8,7 @@ use crate::spec::Spec;
 pub const SETTLING: u64 = 4;
 /// From a block's last step to the block being whole.
 pub const STORE_LATENCY: u64 = 6;
+const SUB_BLOCKS: usize = 32;
 
 pub struct Walk {
     /// The cycles before a block's first LLR.
@@ -29,6 +30,10 @@ impl Walk {
                 end += triangle.height(column);
                 steps[end - 1] += SETTLING;
             }
+        } else if format.rate_matching() == RateMatching::Repetition && format.length() >= SUB_BLOCKS * core.lanes() {
+            // A beat's LLRs go together.
+            let ends_beat = |llr: usize| llr.is_multiple_of(core.lanes()) || llr == format.block_e();
+            steps = (1..=format.block_e()).map(|llr| ends_beat(llr).into()).collect();
         }
         let opening = 1 + (spec.code().length() / core.lanes()) as u64 + SETTLING;
         Some(Self { opening, steps, blocks: format.blocks(), lanes: core.lanes() })

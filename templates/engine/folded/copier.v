@@ -21,6 +21,9 @@ module {{ p.name }}_copier (
 {%- for signal in p.write_signals() %}
     output reg  {{ signal.range() }}{{ signal.name }}_o,
 {%- endfor %}
+{%- if p.hybrid() %}
+    output reg  [{{ p.group() * p.q - 1 }}:0] row_llrs_o,  // by row, for the SCL engine
+{%- endif %}
     output reg  done_o  // with the last write
 );
   localparam Q = {{ p.q }};
@@ -91,4 +94,15 @@ module {{ p.name }}_copier (
       prior_o <= whole ? frozen_i : prior;
     end
   end
+{%- if p.hybrid() %}
+
+  reg [(GROUP-1)*Q-1:0] row_llrs_q;
+
+  wire [GROUP*Q-1:0] row_llrs = {llrs[(GROUP-1)*Q+:Q], row_llrs_q};
+
+  always @(posedge clk_i) begin
+    if (ends_row) row_llrs_q <= row_llrs[GROUP*Q-1:Q];
+    if (ends_group) row_llrs_o <= whole ? llrs_i : row_llrs;
+  end
+{%- endif %}
 endmodule

@@ -38,6 +38,9 @@ module {{ p.name }}_shuffler (
   wire [PLACE_BITS-1:0] row;
   wire [GROUP*(Q+1)-1:0] group;
   wire done;
+{%- if p.hybrid() %}
+  wire [GROUP*Q-1:0] unused_llrs;
+{%- endif %}
 
   // Bit j of a row is bit order[j] of its source.
   reg [PLACE_BITS-1:0] source, source_q, location_q;
@@ -98,6 +101,9 @@ module {{ p.name }}_shuffler (
 {%- for signal in p.write_signals() %}
       .{{ signal.name }}_o({{ signal.name }}_o),
 {%- endfor %}
+{%- if p.hybrid() %}
+      .row_llrs_o(unused_llrs),
+{%- endif %}
       .done_o(done)
   );
 endmodule

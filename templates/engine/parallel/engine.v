@@ -9,7 +9,7 @@ module {{ p.name }}_engine (
     input  wire [{{ p.q * p.n - 1 }}:0] llrs_i,
     input  wire [{{ p.n - 1 }}:0] frozen_i,
 {%- if p.masked() && p.crc_in_stop_test %}
-    input  wire [{{ p.checks - 1 }}:0] expected_i,  // the syndrome of a good word
+    input  wire [{{ p.checks * p.rntis() - 1 }}:0] expected_i,  // the syndrome of a good word
 {%- endif %}
 
 {% include "engine/ports.v" %}
@@ -45,7 +45,7 @@ module {{ p.name }}_engine (
   always @(posedge clk_i) if (start) first_graph_q <= start_frame;
 {%- if p.masked() %}
 
-  reg [{{ p.checks - 1 }}:0] expected_q;
+  reg [{{ p.checks * p.rntis() - 1 }}:0] expected_q;
   always @(posedge clk_i) if (start_frame) expected_q <= expected_i;
 {%- endif %}
 {%- endif %}

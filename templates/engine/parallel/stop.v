@@ -25,7 +25,7 @@ module {{ p.name }}_stop (
 {%- if p.crc_in_stop_test %}
     input  wire first_graph_i,
 {%- if p.masked() %}
-    input  wire [{{ p.checks - 1 }}:0] expected_i,  // the syndrome of a good word
+    input  wire [{{ p.checks * p.rntis() - 1 }}:0] expected_i,  // the syndrome of a good word, for each RNTI
 {%- endif %}
 {%- else if sign && p.programmable() %}
     input  wire has_crc_i,
@@ -103,7 +103,7 @@ module {{ p.name }}_stop (
   localparam CHECKS = {{ p.checks }};
 
   wire [CHECKS-1:0] syndrome;
-  reg  [CHECKS-1:0] syndrome_q;
+  reg  [{% if p.rntis() > 1 %}{{ p.rntis() }}*{% endif %}CHECKS-1:0] syndrome_q;
 
   // The CRC is linear, so it need not wait for the last XOR stages.
   {{ p.name }}_early_syndrome crc (
@@ -111,9 +111,9 @@ module {{ p.name }}_stop (
       .syndrome_o(syndrome)
   );
 
-  always @(posedge clk_i) if (examine) syndrome_q <= syndrome{% if p.masked() %} ^ expected_i{% endif %};
+  always @(posedge clk_i) if (examine) syndrome_q <= {% if p.masked() %}{ {{- p.rntis() }}{syndrome}} ^ expected_i{% else %}syndrome{% endif %};
 
-  assign candidate_o = passed_q & ~(first_graph_i & (|syndrome_q));
+  assign candidate_o = passed_q & ~(first_graph_i{% if p.rntis() > 1 %}{% for index in 0..p.rntis() %} & (|syndrome_q[{{ index }}*CHECKS+:CHECKS]){% endfor %}{% else %} & (|syndrome_q){% endif %});
 {%- else %}
   assign candidate_o = passed_q;
 {%- endif %}

@@ -26,6 +26,9 @@ module {{ p.name }}_feeder (
 {%- for signal in p.write_signals() %}
     output wire {{ signal.range() }}{{ signal.name }}_o,
 {%- endfor %}
+{%- if p.hybrid() %}
+    output wire [{{ p.group() * p.q - 1 }}:0] row_llrs_o,
+{%- endif %}
     output wire full_o,
     output reg  [{{ p.side_bits() - 1 }}:0] side_o,
     input  wire release_i
@@ -148,6 +151,9 @@ module {{ p.name }}_feeder (
 {%- for signal in p.write_signals() %}
       .{{ signal.name }}_o({{ signal.name }}_o),
 {%- endfor %}
+{%- if p.hybrid() %}
+      .row_llrs_o(row_llrs_o),
+{%- endif %}
       .done_o(done)
   );
 

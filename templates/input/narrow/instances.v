@@ -14,16 +14,17 @@
 {%- for signal in p.write_signals() %}
   wire {{ signal.range() }}feed_{{ signal.name }};
 {%- endfor %}
+{%- if p.hybrid() %}
+  wire [{{ p.group() * p.q - 1 }}:0] feed_row_llrs;
+{%- endif %}
 
 {% include "input/framing.v" %}
 {%- if p.recovers() %}
 
-  wire step_clear, step_add, step_certain, step_combine, step_closing, step_second, step_last;
-{%- if p.programmable() %}
-  wire step_whole;
-{%- endif %}
+  wire step_certain, step_combine, step_closing, step_second, step_last;
+  wire [{{ p.core.lanes() - 1 }}:0] step_lanes;
   wire [{{ p.stages - 1 }}:0] step_position;
-  wire [{{ p.input_planes() - 1 }}:0] step_llr;
+  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] step_llrs;
 
   {{ p.name }}_loader loader (
       .clk_i (aclk),
@@ -41,14 +42,13 @@
 {%- endfor %}
       .plain_i(held_plain),
       .index_i(index),
-      .whole_o(step_whole),
 {%- endif %}
       .valid_i(held),
       .ending_i(held_ending),
       .malformed_i(held_malformed),
       .beat_i(beat),
       .release_o(released),
-{%- for name in ["clear", "add", "certain", "combine", "position", "llr", "closing", "second", "last"] %}
+{%- for name in ["lanes", "position", "llrs", "certain", "combine", "closing", "second", "last"] %}
       .{{ name }}_o(step_{{ name }}),
 {%- endfor %}
       .free_i(copied)
@@ -57,11 +57,7 @@
   {{ p.name }}_store store (
       .clk_i(aclk),
       .rst_ni(aresetn),
-{%- if p.programmable() %}
-      .whole_i(step_whole),
-      .beat_i(beat),
-{%- endif %}
-{%- for name in ["clear", "add", "certain", "combine", "position", "llr", "closing"] %}
+{%- for name in ["lanes", "position", "llrs", "certain", "combine", "closing"] %}
       .{{ name }}_i(step_{{ name }}),
 {%- endfor %}
       .side_i({step_last, step_second, {{ signals::bundle("held_", p.frame_side()) }}}),
@@ -121,6 +117,9 @@
 {%- for signal in p.write_signals() %}
       .{{ signal.name }}_o(feed_{{ signal.name }}),
 {%- endfor %}
+{%- if p.hybrid() %}
+      .row_llrs_o(feed_row_llrs),
+{%- endif %}
       .full_o(full),
       .side_o({{ signals::bundle("loaded_", p.block_side()) }}),
       .release_i(adopt)

@@ -1,10 +1,13 @@
 {%- let format = p.port(Port::Held) -%}
-// Rate recovery (TS 38.212, 5.4.1), an LLR a cycle: finds each one's position with counters, for
-// the store to add it there. A block begins by clearing the store.
+// Rate recovery (TS 38.212, 5.4.1), for the most part an LLR a cycle: finds each one's position with
+// counters, for the store to add it there. A block begins by clearing the store.
 //
 // The channel interleaver's triangle of side T was written by rows and is received by columns, so
 // the place in the circular buffer grows by T - row. Within a column, no position comes again while
 // the store still works on it. Between columns the walker waits for the store.
+//
+// Without that interleaver, a block that repeats bits fills its sub-blocks in order. If a beat fits
+// one, its LLRs go to the store together.
 {%- if p.programmable() %}
 //
 // The beats of a plain code need no recovery, and go to the store whole.
@@ -26,16 +29,12 @@ module {{ p.name }}_walker (
     input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat_i,
     output wire release_o,
 
-    // The store's next step. With none of the three kinds, it changes nothing.
-    output wire clear_o,
-    output wire add_o,
-{%- if p.programmable() %}
-    output wire whole_o,
-{%- endif %}
-    output wire certain_o,  // clearing leaves the LLR of a known zero, which shortened bits keep
-    output wire combine_o,  // adding keeps what the position holds
+    // The store's next step: it writes these lanes of the beat that holds the position.
+    output wire [{{ p.core.lanes() - 1 }}:0] lanes_o,
     output wire [{{ p.stages - 1 }}:0] position_o,
-    output reg  [{{ p.input_planes() - 1 }}:0] llr_o,
+    output reg  [{{ p.input_planes() * p.core.lanes() - 1 }}:0] llrs_o,
+    output wire certain_o,  // it writes the LLR of a known zero, which shortened bits keep
+    output wire combine_o,  // it adds to what the positions hold
     output wire closing_o,  // the step ends a block,
     output wire second_o,   // which is a second segment,
     output wire last_o,     // or the frame's last
@@ -52,7 +51,9 @@ module {{ p.name }}_walker (
   localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }}, PUNCTURING = 2'd{{ registers::PUNCTURING }}, SHORTENING = 2'd{{ registers::SHORTENING }};
   localparam [COUNT_BITS-1:0] ZERO = 0, ONE = 1;
   localparam [SIDE_BITS-1:0] ONE_ROW = 1;
-  localparam [LANES-1:0] FIRST_LANE = 1;
+  localparam [3:0] LEAST_STAGES_TOGETHER = 5 + LANES_LOG2;
+  localparam [STAGES-1:0] WITHIN_BEAT = LANES - 1;
+  localparam [LANES-1:0] FIRST_LANE = 1, ALL_LANES = {LANES{1'b1}};
   localparam [SETTLING-1:0] FIRST_WAIT = 1;
 
   localparam [2:0] OPENING = 3'd0;
@@ -77,10 +78,12 @@ module {{ p.name }}_walker (
 
   wire segmented = segments == TWO_SEGMENTS;
   wire [COUNT_BITS-1:0] block_bits = sent >> segmented;
-  wire [COUNT_BITS-1:0] next = place_q + ((link == UPLINK) ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, step_q} : ONE);
   wire [COUNT_BITS-1:0] next_clear = place_q + (ONE << LANES_LOG2);
+  wire together = (link != UPLINK) && (matching == REPETITION) && (stages >= LEAST_STAGES_TOGETHER);
+  wire [COUNT_BITS-1:0] stride = together ? (ONE << LANES_LOG2) : ONE;
+  wire [COUNT_BITS-1:0] next = place_q + ((link == UPLINK) ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, step_q} : stride);
   wire ends_column = (link == UPLINK) && ((next >= block_bits) || (step_q == columns_q));
-  wire ends_block = left_q == ONE;
+  wire ends_block = left_q <= stride;
   wire ends_segment = ends_block && segmented && !second_q;
 
   wire plain = {% if p.programmable() %}plain_i{% else %}1'b0{% endif %};
@@ -88,16 +91,14 @@ module {{ p.name }}_walker (
   wire walking = (state_q == WALKING) && valid_i;
   wire passes = (opening && (plain || malformed_i)) || (walking && malformed_i) || ((state_q == PADDING) && valid_i);
 
-  assign clear_o = state_q == CLEARING;
-  assign add_o = walking && !malformed_i;
-{%- if p.programmable() %}
-  assign whole_o = opening && plain;
-{%- endif %}
-  assign certain_o = matching == SHORTENING;
-  assign combine_o = matching == REPETITION;
-  assign release_o = passes || (add_o && (lane_q[LANES-1] || (ends_block && !ends_segment)));
-  assign last_o = release_o && ending_i && !(add_o && ends_segment);
-  assign closing_o = last_o || (add_o && ends_segment);
+  wire clear = state_q == CLEARING;
+  wire add = walking && !malformed_i;
+
+  assign certain_o = clear && (matching == SHORTENING);
+  assign combine_o = (state_q == WALKING) && (matching == REPETITION);
+  assign release_o = passes || (add && (together || lane_q[LANES-1] || (ends_block && !ends_segment)));
+  assign last_o = release_o && ending_i && !(add && ends_segment);
+  assign closing_o = last_o || (add && ends_segment);
   assign second_o = second_q;
 
   // Puncturing leaves out the first N - E places (5.4.1.2), and places count modulo N.
@@ -112,11 +113,21 @@ module {{ p.name }}_walker (
   wire unused_start = ^beat_start;
 {%- endif %}
 
-  assign position_o = clear_o ? place_q[STAGES-1:0] : {% if p.programmable() %}plain ? beat_start[STAGES-1:0] : {% endif %}position;
+  assign position_o = clear ? place_q[STAGES-1:0] : {% if p.programmable() %}plain ? beat_start[STAGES-1:0] : {% endif %}position;
 
-  integer b;
+  wire [LANES-1:0] adding = together ? ~(ALL_LANES << left_q) : (FIRST_LANE << (position & WITHIN_BEAT));
 
-  always @* for (b = 0; b < W; b = b + 1) llr_o[b] = |(beat_i[b*LANES+:LANES] & lane_q);
+  assign lanes_o = {LANES{clear || (opening && plain)}} | (adding & {LANES{add}});
+
+  integer lane, b;
+
+  always @* begin
+    for (lane = 0; lane < LANES; lane = lane + 1) begin
+      for (b = 0; b < W; b = b + 1) begin
+        llrs_o[lane*W+b] = !clear && ((plain || together) ? beat_i[b*LANES+lane] : (|(beat_i[b*LANES+:LANES] & lane_q)));
+      end
+    end
+  end
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
@@ -127,15 +138,15 @@ module {{ p.name }}_walker (
     end else begin
       if (closing_o) state_q <= OPENING;
       else if (opening && !passes) state_q <= CLEARING;
-      else if (clear_o && (|(next_clear >> stages))) state_q <= WAITING;
+      else if (clear && (|(next_clear >> stages))) state_q <= WAITING;
       else if ((state_q == WAITING) && wait_q[SETTLING-1]) state_q <= WALKING;
-      else if (add_o && ends_block) state_q <= PADDING;
-      else if (add_o && ends_column) state_q <= WAITING;
+      else if (add && ends_block) state_q <= PADDING;
+      else if (add && ends_column) state_q <= WAITING;
 
       busy_q <= closing_o || (busy_q && !free_i);
       if (closing_o) second_q <= !last_o;
       if (release_o) lane_q <= FIRST_LANE;
-      else if (add_o) lane_q <= lane_q << 1;
+      else if (add) lane_q <= lane_q << 1;
     end
 
     wait_q <= (state_q == WAITING) ? (wait_q << 1) : FIRST_WAIT;
@@ -144,18 +155,18 @@ module {{ p.name }}_walker (
       left_q <= block_bits;
       step_q <= side;
       columns_q <= ONE_ROW;
-    end else if (clear_o) begin
+    end else if (clear) begin
       place_q <= (|(next_clear >> stages)) ? ZERO : next_clear;
-    end else if (add_o) begin
+    end else if (add) begin
       place_q <= ends_column ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, columns_q} : next;
-      left_q <= left_q - ONE;
+      left_q <= left_q - stride;
       step_q <= ends_column ? side : (step_q - ONE_ROW);
       if (ends_column) columns_q <= columns_q + ONE_ROW;
     end
   end
 
 `ifndef SYNTHESIS
-  {{ p.assert("a_block_is_cleared_for_a_beat_that_waits", "!clear_o || valid_i") }}
+  {{ p.assert("a_block_is_cleared_for_a_beat_that_waits", "!clear || valid_i") }}
   {{ p.assert("the_store_is_free_while_it_is_written", "!busy_q || (state_q == OPENING)") }}
 `endif
 endmodule

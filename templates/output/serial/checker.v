@@ -14,7 +14,8 @@ module {{ p.name }}_checker (
 {%- endif %}{% endfor %}
 {%- if p.recovers() %}
     input  wire second_i,
-    input  wire [15:0] rnti_i,
+    input  wire [{{ 16 * p.rntis() - 1 }}:0] rnti_i,
+    output wire [{{ p.rntis() - 1 }}:0] fits_o,  // the RNTIs that a downlink word's CRC holds for
 {%- endif %}
     input  wire skip_i,
 {%- if p.in_memory() %}
@@ -109,7 +110,8 @@ module {{ p.name }}_checker (
 
   wire downlink = link_i == DOWNLINK;
   wire interleaved = downlink || (link_i == BCH);
-  wire parity_broken, interleaved_broken;
+  wire parity_broken;
+  wire [{{ p.rntis() - 1 }}:0] fits;
   wire [W-1:0] coming_checks;
   wire [DOWNLINK_BITS-1:0] deinterleaved;
 
@@ -119,7 +121,7 @@ module {{ p.name }}_checker (
   wire [START_BITS-1:0] half = {% if width > 6 || p.in_memory() %}{ {(START_BITS - LENGTH_BITS + 1){1'b0}}, payload_i[LENGTH_BITS-1:1]}{% else %}payload_i[START_BITS:1]{% endif %};
   wire [START_BITS-1:0] start = second_i ? half : {START_BITS{filler}};
 
-  wire broken = interleaved ? interleaved_broken : (crc_broken | parity_broken);
+  wire broken = interleaved ? ~(|fits) : (crc_broken | parity_broken);
   wire [STEP_BITS-1:0] last_step = chunks + (interleaved ? INTERLEAVED_LATENCY : LATENCY);
 
 {% if p.in_memory() %}  reg packed_q;  // all words are in their places
@@ -148,8 +150,10 @@ module {{ p.name }}_checker (
 {%- endif %}
       .bits_i        ({% if capacity < 164 %}{ {(INTERLEAVED_BITS - PAYLOAD_BITS){1'b0}}, words}{% else %}words[INTERLEAVED_BITS-1:0]{% endif %}),
       .payload_o     (deinterleaved),
-      .broken_o      (interleaved_broken)
+      .fits_o        (fits)
   );
+
+  assign fits_o = downlink ? fits : {{ p.rntis() }}'d0;
 
   wire [WORDS*W-1:0] reordered = {% if capacity < 140 %}deinterleaved[WORDS*W-1:0];
   wire unused_payload = ^deinterleaved[DOWNLINK_BITS-1:WORDS*W]{% else %}{words[WORDS*W-1:DOWNLINK_BITS], deinterleaved}{% endif %};

@@ -8,7 +8,7 @@ module {{ p.name }}_deinterleaver (
     // These are steady from two cycles before bits_i.
     input  wire [7:0] payload_bits_i,
     input  wire masked_i,  // the CRC covers 24 leading ones, and carries the RNTI
-    input  wire [15:0] rnti_i,
+    input  wire [{{ 16 * p.rntis() - 1 }}:0] rnti_i,
 {% if p.in_memory() %}
     input  wire run_i,  // bits_i is steady while it is set
 {%- endif %}
@@ -16,7 +16,7 @@ module {{ p.name }}_deinterleaver (
 
     // {% if p.in_memory() %}{{ NARROW_DEINTERLEAVING }} cycles{% else %}A cycle{% endif %} after bits_i.
     output wire [139:0] payload_o,
-    output {% if p.in_memory() %}reg {% else %}wire{% endif %} broken_o
+    output {% if p.in_memory() %}reg {% else %}wire{% endif %} [{{ p.rntis() - 1 }}:0] fits_o  // the CRC holds, for each RNTI
 );
   localparam BLOCK_BITS = 164;
   localparam CHECKS = 24;
@@ -57,11 +57,14 @@ module {{ p.name }}_deinterleaver (
   assign syndrome[{{ 23 - check }}] = ^(covered_q & CHECK{{ check }});
 {%- endfor %}
 
-  wire broken = syndrome != { {(CHECKS - RNTI_BITS){1'b0}}, rnti_i & {RNTI_BITS{masked_i}}};
+  wire [{{ p.rntis() - 1 }}:0] fits;
+{% for index in 0..p.rntis() %}
+  assign fits[{{ index }}] = syndrome == { {(CHECKS - RNTI_BITS){1'b0}}, rnti_i[{{ index }}*RNTI_BITS+:RNTI_BITS] & {RNTI_BITS{masked_i}}};
+{%- endfor %}
 {% if p.in_memory() %}
-  always @(posedge clk_i) broken_o <= broken;
+  always @(posedge clk_i) fits_o <= fits;
 {% else %}
-  assign broken_o = broken;
+  assign fits_o = fits;
 {%- endif %}
   assign payload_o = covered_q[CHECKS+:PAYLOAD_BITS] >> pruned_q;
 endmodule

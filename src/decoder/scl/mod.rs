@@ -1,0 +1,83 @@
+//! The successive-cancellation list (SCL) engine that the generator emits, bit for bit, after
+//! Balatsoukas-Stimming et al., "LLR-Based Successive Cancellation List Decoding of Polar Codes".
+
+mod plain;
+mod quick;
+mod schedule;
+
+pub use self::plain::Plain;
+pub use self::quick::Quick;
+pub use self::schedule::{CHUNK, Leaf, Step, checks, schedule};
+use super::bpl::{Arithmetic, Channel, FixedPoint};
+use super::{Block, Decoded, Decoder};
+use crate::spec::Spec;
+
+/// The ranges of the engine's numbers.
+#[derive(Clone, Copy, Debug)]
+struct Limits {
+    /// Of an LLR's magnitude, which has a bit more than the channel's, and of a leaf's cost.
+    llr: i16,
+    /// Of a path's metric, which has two bits more than a cost.
+    metric: i16,
+}
+
+impl Limits {
+    fn new(spec: &Spec) -> Self {
+        let bits = spec.quant().bits();
+        Self { llr: (1 << bits) - 1, metric: (4 << bits) - 1 }
+    }
+
+    /// What comes off every metric before a leaf adds to it, given the least of them.
+    #[inline(always)]
+    fn relief(self, least: i16) -> i16 {
+        least & (self.metric / 2 + 1)
+    }
+}
+
+/// The list of one block.
+pub trait Search: Send {
+    /// Follows the schedule on N channel messages. False if most forks found their two branches
+    /// alike, as they do in a frame of zeros, which must not pass for the all-zero codeword.
+    fn search(&mut self, channel: &[i16]) -> bool;
+    /// The word u of a path. Path 0 was the best at the last fork.
+    fn word(&self, path: usize) -> Vec<u8>;
+}
+
+/// Decodes with a search alone, or with one behind a decoder whose failures it takes over.
+pub struct Scl<S> {
+    spec: Spec,
+    arithmetic: FixedPoint,
+    first: Option<Box<dyn Decoder>>,
+    search: S,
+}
+
+impl<S: Search> Scl<S> {
+    pub fn new(spec: &Spec, first: Option<Box<dyn Decoder>>, search: S) -> Self {
+        Self { spec: spec.clone(), arithmetic: FixedPoint::new(spec), first, search }
+    }
+
+    /// Offers the paths to the CRC in turn. If none passes, the word is path 0's.
+    fn finish(&mut self, block: &mut Block, channel: &Channel<i16>) {
+        let tried = if self.search.search(&channel.messages) { self.spec.paths() } else { 0 };
+        let mut words = (0..tried).map(|path| (path, self.search.word(path)));
+        let good = words.find(|(_, word)| self.spec.code().checks_hold(word));
+        (block.ok, block.shift) = (good.is_some(), channel.shift);
+        block.offers = good.as_ref().map_or(tried, |(path, _)| *path) + 1;
+        (block.graph, block.word) = good.unwrap_or_else(|| (0, self.search.word(0)));
+    }
+}
+
+impl<S: Search> Decoder for Scl<S> {
+    fn decode(&mut self, llrs: &[f32]) -> Decoded {
+        let mut blocks = match self.first.as_mut().map(|first| first.decode(llrs)) {
+            Some(frame) if frame.ok() => return frame,
+            Some(frame) => frame.blocks,
+            None => vec![Block::default(); self.spec.chain().blocks()],
+        };
+        let channels = self.arithmetic.channels(self.spec.chain(), &self.arithmetic.inputs(llrs));
+        for (block, channel) in blocks.iter_mut().zip(&channels).filter(|(block, _)| !block.ok) {
+            self.finish(block, channel);
+        }
+        Decoded::new(self.spec.chain(), blocks)
+    }
+}

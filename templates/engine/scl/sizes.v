@@ -1,0 +1,2 @@
+  localparam PATHS = {{ p.spec.paths() }};
+  localparam PATH_BITS = {{ p.path_bits() }};
