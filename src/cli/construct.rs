@@ -70,6 +70,7 @@ impl Args {
         self.search.adopt_gain(&mut self.spec, &self.choice, Some(&self.out));
         let core = self.spec.resolve_for(&self.choice)?;
         let start = core.spec();
+        start.check_searchable()?;
         if let Origin::Nr(_) = start.origin() {
             refuse!("--nr: the standard fixes the frozen set; `polargen select` searches a list for it");
         }

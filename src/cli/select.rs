@@ -61,6 +61,7 @@ impl Args {
     pub fn run(mut self) -> Result<()> {
         self.search.adopt_gain(&mut self.spec, &self.choice, self.out.as_deref());
         let core = self.spec.resolve_for(&self.choice)?;
+        core.spec().check_searchable()?;
         let (spec, stages) = (core.spec(), core.spec().code().stages());
         let mut selection = Selection {
             method: self.method,

@@ -5,7 +5,7 @@ use super::verilog;
 use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS};
 use crate::code::xor_stage;
 use crate::graph::StageOrder;
-use crate::hardware::registers::{Map, Setting};
+use crate::hardware::registers::{KICK_BITS, Map, Setting};
 use crate::hardware::sideband::BUDGET_BITS;
 use crate::hardware::{CoreSpec, Folding, Input, bits_for};
 use crate::spec::{MAX_ITERATIONS, Spec, StopRule};
@@ -331,6 +331,17 @@ impl Shape<'_> {
             ("prior", group),
         ];
         widths.map(|(name, bits)| Signal::vector(name, bits)).into()
+    }
+
+    /// What the legs are told of a run that starts.
+    pub fn run_signals(&self) -> Vec<Signal> {
+        let bits = self.iteration_bits;
+        let kicks = [Signal::new("start_kick", 1), Signal::vector("kicks", KICK_BITS), Signal::vector("kick_limit", bits)];
+        [Signal::new("start_run", 1), Signal::vector("first_leg", bits)]
+            .into_iter()
+            .chain(self.budgeted().then(|| Signal::vector("run_allowance", bits)))
+            .chain(kicks.into_iter().filter(|_| self.kicks()))
+            .collect()
     }
 
     /// The module and parameters of a memory.

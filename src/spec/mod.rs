@@ -232,6 +232,14 @@ impl Spec {
         Ok(())
     }
 
+    /// Refuses an engine that would hide what a search of graphs looks for.
+    pub fn check_searchable(&self) -> Result<()> {
+        if self.engine.has_scl() {
+            refuse!("--engine: the searches score belief propagation alone; give --engine bpl, or construct with --decoder scl");
+        }
+        Ok(())
+    }
+
     pub fn engine(&self) -> EngineKind {
         self.engine
     }

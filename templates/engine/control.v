@@ -10,6 +10,9 @@
   wire exhausted, keep, restore, pending, shuffled, counting, last_cycle, at_limit;
   wire [GRAPH_BITS-1:0] coming_graph;
   wire [ITERATION_BITS-1:0] iterations, run_iterations{% if p.budgeted() %}, allowance{% endif %};
+{%- if p.budgeted() && p.in_memory() %}
+  wire spent, run_spent;
+{%- endif %}
 {%- if p.kicks() %}
   wire start_kick, kicks_left, kick, kicked;
 {%- else %}
@@ -72,6 +75,7 @@
 {%- if p.budgeted() %}
       .budget_i      (block_budget_i),
       .allowance_o   (allowance),
+      .spent_i       ({% if p.in_memory() %}run_spent{% else %}run_iterations == allowance{% endif %}),
 {%- endif %}
 {%- if p.kicks() %}
       .start_kick_o  (start_kick),
@@ -97,17 +101,40 @@
       .iterations_o  (iterations_o)
   );
 
+  wire [ITERATION_BITS-1:0] first_leg = {% if p.kicks() %}start_kick ? kick_limit : {% endif %}limit;
+{%- if p.budgeted() %}
+  wire [ITERATION_BITS-1:0] run_allowance = later ? allowance : block_budget_i;
+{%- endif %}
+{%- decl late %}
+{%- if p.in_memory() %}{% let late = "_late_q" %}
+
+  // A folded iteration is long, so the legs may hear of a run a cycle late.
+{%- for signal in p.run_signals() %}
+  reg {{ signal.range() }}{{ signal.name }}{{ late }};
+{%- endfor %}
+
+  always @(posedge clk_i) begin
+{%- for signal in p.run_signals() %}
+    {{ signal.name }}{{ late }} <= {{ signal.name }};
+{%- endfor %}
+  end
+{%- else %}{% let late = "" %}
+{%- endif %}
+
   {{ p.name }}_legs legs (
       .clk_i       (clk_i),
-      .start_i     (start_run),
-      .limit_i     ({% if p.kicks() %}start_kick ? kick_limit : {% endif %}limit),
+      .start_i     (start_run{{ late }}),
+      .limit_i     (first_leg{{ late }}),
 {%- if p.budgeted() %}
-      .allowance_i (later ? allowance : block_budget_i),
+      .allowance_i (run_allowance{{ late }}),
+{%- if p.in_memory() %}
+      .spent_o     (spent),
+{%- endif %}
 {%- endif %}
 {%- if p.kicks() %}
-      .kicks_i     (kicks),
-      .kick_limit_i(kick_limit),
-      .again_i     (start_kick),
+      .kicks_i     (kicks{{ late }}),
+      .kick_limit_i(kick_limit{{ late }}),
+      .again_i     (start_kick{{ late }}),
       .last_cycle_i(last_cycle),
       .kicks_left_o(kicks_left),
       .kick_o      (kick),

@@ -22,6 +22,7 @@ module {{ p.name }}_controller (
 {%- if p.budgeted() %}
     input  wire [{{ p.iteration_bits - 1 }}:0] budget_i,
     output reg  [{{ p.iteration_bits - 1 }}:0] allowance_o,  // what the adopted frame has left of it
+    input  wire spent_i,  // the run that is done has used that up
 {%- endif %}
 
     // The BPU and its stop rule.
@@ -82,21 +83,24 @@ module {{ p.name }}_controller (
   reg skipping_q;  // the run is for a skipped frame
   reg [GRAPH_BITS-1:0] graph_q;
   reg [TOTAL_BITS-1:0] iterations_q;
+{%- if p.budgeted() && !p.hybrid() %}
+  reg any_left_q;  // the last run left some of the budget
+{%- endif %}
 
   wire graphs_left = graph_q != {% if p.programmable() %}last_graph_i{% else %}LAST{% endif %};
   wire propose = retire_o && candidate_i && !skipping_q;
 
   // Whether another run follows one that gave no candidate, and one whose word is rejected.
-  wire goes_on = graphs_left{% if p.budgeted() %} && (iterations_i != allowance_o){% endif %};
+  wire goes_on = graphs_left{% if p.budgeted() %} && !spent_i{% endif %};
 {%- if p.kicks() %}
   wire later = graph_q != FIRST;
   wire again = later && kicks_left_i;
-  wire retries = {% if p.hybrid() %}1'b0;  // after a wrong codeword the SCL engine takes over{% else %}(graphs_left || again){% if p.budgeted() %} && (|allowance_o){% endif %};{% endif %}
+  wire retries = {% if p.hybrid() %}1'b0;  // after a wrong codeword the SCL engine takes over{% else %}(graphs_left || again){% if p.budgeted() %} && any_left_q{% endif %};{% endif %}
 
   wire waiting = (frame_q == RETRYING) || (frame_q == KICKING) || (later && (frame_q == CHECKING));
   wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || (candidate_i ? !later : !goes_on)));
 {%- else %}
-  wire retries = {% if p.hybrid() %}1'b0;  // after a wrong codeword the SCL engine takes over{% else %}graphs_left{% if p.budgeted() %} && (|allowance_o){% endif %};{% endif %}
+  wire retries = {% if p.hybrid() %}1'b0;  // after a wrong codeword the SCL engine takes over{% else %}graphs_left{% if p.budgeted() %} && any_left_q{% endif %};{% endif %}
 
   wire waiting = frame_q == RETRYING;
   wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || candidate_i || !goes_on));
@@ -163,6 +167,9 @@ module {{ p.name }}_controller (
 
     if (adopt_o) allowance_o <= budget_i;
     else if (retire_o) allowance_o <= allowance_o - iterations_i;
+{%- if !p.hybrid() %}
+    if (retire_o) any_left_q <= !spent_i;
+{%- endif %}
 {%- endif %}
   end
 

@@ -10,6 +10,9 @@ module {{ p.name }}_legs (
     input  wire [{{ p.iteration_bits - 1 }}:0] limit_i,{% if p.kicks() %}  // of its first leg{% endif %}
 {%- if p.budgeted() %}
     input  wire [{{ p.iteration_bits - 1 }}:0] allowance_i,  // what is left of the budget
+{%- if p.in_memory() %}
+    output wire spent_o,
+{%- endif %}
 {%- endif %}
 {%- if p.kicks() %}
     input  wire [{{ KICK_BITS - 1 }}:0] kicks_i,
@@ -34,6 +37,10 @@ module {{ p.name }}_legs (
   reg [ITERATION_BITS-1:0] allowance_q;
 
   wire spent = iterations_o == allowance_q;
+{%- if p.in_memory() %}
+
+  assign spent_o = spent;
+{%- endif %}
 {%- endif %}
 {%- if p.kicks() %}
 

@@ -2,6 +2,7 @@
 
 mod gain;
 mod kicks;
+mod scl;
 
 use polargen::decoder::Decoder;
 use polargen::decoder::bpl::Model;

@@ -16,6 +16,8 @@ pub struct Bounds {
     pub idle: u64,
     /// The most behind other frames that are no slower.
     pub loaded: u64,
+    /// From one result to the next, in a stream of the slowest frames.
+    pub interval: u64,
 }
 
 impl Bounds {
@@ -39,7 +41,11 @@ impl Bounds {
         };
         // The one before those may still be leaving.
         let leaving = core.payload_capacity().div_ceil(core.output_bits()) as u64;
+        let slowest = vec![Block { shift: most_halvings(spec), ..code.engine.slowest() }; blocks];
+        let mut stream = timeline.clone();
+        let ends: Vec<u64> = (0..2 + ahead).map(|_| stream.push_steadily(&slowest)).collect();
         Self {
+            interval: ends[ends.len() - 1] - ends[ends.len() - 2],
             base: latency(code.engine.quickest(), 0),
             per_iteration: code.engine.iteration_cycles() * blocks as u64,
             idle,

@@ -173,6 +173,10 @@ module {{ p.name }}_engine (
       .word_i      (word),
       .at_limit_i  (at_limit),
       .iterations_i(iterations),
+{%- if p.budgeted() %}
+      .spent_i     (spent),
+      .spent_o     (run_spent),
+{%- endif %}
 {%- if p.programmable() %}
       .stages_i    (run_stages_q),
 {%- endif %}
@@ -195,13 +199,16 @@ module {{ p.name }}_engine (
   );
 {%- if p.kicks() %}
 
+  // A pin counts from the second cycle of a run.
+  wire graph_began = start_run_late_q & ~start_kick_late_q;
+
   {{ p.name }}_picker picker (
       .clk_i     (clk_i),
       .sample_i  (sample5),
       .word_i    (word5),
       .weak_i    (weak5 & used),
       .negative_i(negative5),
-      .clear_i   (start),
+      .clear_i   (graph_began),
       .kick_i    (kick | start_kick),
       .word_o    (pin_word),
       .pe_o      (pin),

@@ -12,6 +12,10 @@ module {{ p.name }}_stop (
     input  wire [{{ p.word_bits() - 1 }}:0] word_i,
     input  wire at_limit_i,
     input  wire [{{ p.iteration_bits - 1 }}:0] iterations_i,
+{%- if p.budgeted() %}
+    input  wire spent_i,
+    output reg  spent_o,  // with done_o
+{%- endif %}
 {%- include "engine/folded/stages_port.v" %}
 
     input  wire [{{ 2 * p.pes() - 1 }}:0] bits5_i,
@@ -103,6 +107,9 @@ module {{ p.name }}_stop (
     if (sample_i) begin
       at_limit_q <= at_limit_i;
       iterations_o <= iterations_i;
+{%- if p.budgeted() %}
+      spent_o <= spent_i;
+{%- endif %}
     end
 
     across0 <= within{{ p.pe_bits() }};

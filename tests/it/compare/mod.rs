@@ -9,13 +9,15 @@ mod sparse;
 use polargen::channel::{Channel, Frame, Stream};
 use polargen::decoder::Decoder;
 use polargen::decoder::reference::DecoderChoice;
-use polargen::spec::Spec;
+use polargen::spec::{Options, Spec};
 
 /// `choice` is the decoder's name, and then its options as `; key = value`.
 fn decoder(spec: &Spec, choice: &str) -> Box<dyn Decoder> {
     let (name, options) = choice.split_once(';').unwrap_or((choice, ""));
     let text = format!("decoder = '{name}'\n{}", options.replace(';', "\n"));
-    toml::from_str::<DecoderChoice>(&text).unwrap().build(spec).unwrap()
+    let paths = toml::from_str::<Options>(&text).unwrap().paths;
+    let spec = paths.map_or(spec.clone(), |_| Spec::new(&Options { paths, ..spec.options() }).unwrap());
+    toml::from_str::<DecoderChoice>(&text).unwrap().build(&spec).unwrap()
 }
 
 fn frames(spec: &Spec, ebn0_db: f64, count: u64) -> impl Iterator<Item = Frame> {

@@ -20,6 +20,8 @@ fn latencies_hold_in_an_idle_core_and_under_load() {
         "--n 32 --k 20 --list 1 --iterations 1 --lanes 32 --output-bytes 1 --gain off",
         "--n 16 --k 5 --crc crc6 --list 2 --iterations 2 --pes 4",
         "--n 32 --k 9 --list 3 --iterations 4 --kicks 2 --kick-iterations 4 --budget 26 --stop sign",
+        "--n 32 --k 9 --engine scl --paths 2",
+        "--n 32 --k 9 --list 3 --iterations 2 --budget 5 --kicks 0 --engine hybrid --paths 2",
         "--nr uplink --a 12 --e 33 --list 2 --iterations 9 --stop sign",
         "--n 64 --list 2 --iterations 2 --stop sign --entry n=32,k=9,iterations=12 --entry k=9",
     ] {

@@ -1,12 +1,13 @@
 //! The generated folder, and its Verilog in simulators.
 
-mod cosim;
+pub mod cosim;
 mod datasheet;
 mod folded;
 mod folder;
 mod gain;
 mod pgu;
 mod rtl;
+mod scl;
 mod style;
 
 use std::fs;

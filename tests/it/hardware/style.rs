@@ -16,6 +16,9 @@ fn modules() -> Vec<Module> {
         "nr = 'downlink'; a = 8; e = 108",
         "n = 1024; pes = 64; budget = 400",
         "n = 1024; pes = 512; rate-recovery = true; bit-order = 'reversed'",
+        "n = 1024; engine = 'scl'; rate-recovery = true; rntis = 4",
+        "n = 1024; engine = 'hybrid'",
+        "nr = 'uplink'; a = 401; e = 1201; engine = 'hybrid'; pes = 128",
     ];
     cores.into_iter().flat_map(|settings| rtl::modules(&core_spec(settings))).collect()
 }

@@ -33,7 +33,7 @@ fn a_padded_downlink_payload_takes_its_rnti_with_each_frame() {
 
 #[test]
 fn narrow_banks_recover_a_repeated_downlink_format() {
-    decode(40, 140, "--list 1 --iterations 4 --lanes 8", 2, 7.0);
+    decode(40, 140, "--list 1 --iterations 4 --lanes 8 --rntis 3", 2, 7.0);
 }
 
 #[test]

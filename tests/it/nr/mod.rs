@@ -3,6 +3,7 @@
 mod chain;
 mod fixed;
 mod programmable;
+mod scl;
 mod table;
 
 use std::path::Path;
@@ -65,12 +66,12 @@ impl Vector {
         let right = spec.rnti().unwrap_or(0);
         let mut events = Vec::new();
         for rnti in [right].into_iter().chain(spec.rnti().map(|rnti| rnti ^ 0x0400)) {
-            source.switch_to(spec, &spec.with_rnti(rnti));
+            source.switch_to(spec, &spec.with_rntis(&[rnti]));
             let frame = source.frame(&self.noisy(spec));
             let Event::Frame { decoded: Some(decoded), .. } = &frame else { unreachable!() };
             assert_eq!(decoded.ok(), rnti == right, "{}", self.0);
             assert!(!decoded.ok() || decoded.payload == self.bits("message"), "{}", self.0);
-            events.extend([Event::Select { entry, rnti }, frame]);
+            events.extend([Event::Select { entry, rntis: vec![rnti] }, frame]);
         }
         events
     }

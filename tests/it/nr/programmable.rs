@@ -14,7 +14,7 @@ use super::{Vector, generate, play};
 use crate::common::polargen;
 
 /// Programs each vector's format that the core can hold, and plays the vector.
-fn vector_events(design: &Design, vectors: &[Vector]) -> Vec<Event> {
+pub fn vector_events(design: &Design, vectors: &[Vector]) -> Vec<Event> {
     let (map, table) = (Map::new(&design.core).unwrap(), design.core.table().unwrap());
     let mut source = Source::new(&design.core, 0);
     let mut events = Vec::new();
@@ -72,7 +72,7 @@ fn one_core_decodes_a_mix_of_codes_and_is_reprogrammed_as_it_runs() {
     let entries = entries.iter().map(|entry| format!("--entry {entry}")).join(" ");
     let design = generate(
         dir.path(),
-        &format!("--n 128 --list 4 --iterations 10 --lanes 64 --frame-budget {entries}"),
+        &format!("--n 128 --list 4 --iterations 10 --lanes 64 --frame-budget --rntis 2 {entries}"),
     );
     let cosim = |options: &str| {
         polargen(dir.path(), &format!("cosim core --json {options}")).success().json().remove(0)
@@ -107,10 +107,10 @@ fn a_packet_that_is_too_long_gives_one_result_whatever_entry_its_overflow_names(
     for (entry, extra) in (0..5).cartesian_product([1, 3]) {
         events.push(Event::Frame { beats: open.clone(), decoded: None, stalls: stalls.clone() });
         events.extend([
-            Event::Select { entry, rnti: 0 },
+            Event::Select { entry, rntis: Vec::new() },
             Event::Fragment(beats[beats.len() - extra..].to_vec()),
         ]);
-        events.extend([Event::Select { entry: 0, rnti: 0 }, good.clone()]);
+        events.extend([Event::Select { entry: 0, rntis: Vec::new() }, good.clone()]);
     }
     let report = play(&design, Simulator::Icarus, events);
     assert_eq!((report.frames, report.first_graph), (20, 10));
