@@ -117,7 +117,8 @@ impl<'a> Scenario<'a> {
         }
         let fitting = if rntis.len() > 1 { self.random.random_range(0..rntis.len()) } else { 0 };
         let sent = rntis[fitting];
-        rntis[fitting] ^= u16::from(self.stress && self.random.random_bool(0.2)) << self.random.random_range(0..16);
+        rntis[fitting] ^=
+            u16::from(self.stress && self.random.random_bool(0.2)) << self.random.random_range(0..16);
         let asks = self.stress && self.core.architecture().frame_budget;
         let budget = if asks { self.random.random::<u16>() >> self.random.random_range(4..14) } else { 0 };
         self.source.switch_to(&spec.with_rntis(&[sent]), &within(&spec.with_rntis(&rntis), budget));

@@ -187,7 +187,10 @@ impl<'a> Script<'a> {
         let rntis = self.rntis.iter().cycle().take(self.core.architecture().rntis);
         let settings = word.pack(&[
             (Part::Entry, self.entry.into()),
-            (Part::Rnti, rntis.enumerate().map(|(index, &rnti)| u64::from(rnti) << (index * RNTI_BITS)).sum()),
+            (
+                Part::Rnti,
+                rntis.enumerate().map(|(index, &rnti)| u64::from(rnti) << (index * RNTI_BITS)).sum(),
+            ),
             (Part::Budget, self.budget.into()),
         ]);
         let others = (1 << word.bits()) - (1 << word.width(Part::Tag));

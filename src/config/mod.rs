@@ -124,7 +124,8 @@ impl Config {
 
     pub fn core_spec(&self) -> Result<CoreSpec> {
         let has_bp = self.options.engine.unwrap_or_default().has_bp();
-        let stop = self.options.stop.or((has_bp && self.hardware.is_programmable()).then_some(StopRule::Frozen));
+        let stop =
+            self.options.stop.or((has_bp && self.hardware.is_programmable()).then_some(StopRule::Frozen));
         let spec = Spec::with_files(&Options { stop, ..self.options.clone() }, &self.files)?;
         CoreSpec::new(spec, &self.hardware, &self.core, &self.files)
     }

@@ -53,7 +53,10 @@ impl CoreSpec {
         let clock_period = options.clock_period;
         let core = Self { spec: usual, own: spec, architecture, name, tag_bits, clock_period };
         if let excess @ 1.. = core.user_bits().saturating_sub(MAX_USER_BITS) {
-            refuse!("--tag-bits {tag_bits}: s_axis_tuser has {MAX_USER_BITS} bits at most; use {}", tag_bits - excess);
+            refuse!(
+                "--tag-bits {tag_bits}: s_axis_tuser has {MAX_USER_BITS} bits at most; use {}",
+                tag_bits - excess
+            );
         }
         Ok(core)
     }

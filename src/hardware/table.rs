@@ -16,8 +16,20 @@ pub const MAX_ENTRIES: usize = 64;
 pub const LEAST_STAGES: usize = 5;
 const DEFAULT_ENTRIES: usize = 4;
 const TEXT_KEYS: [&str; 5] = ["crc", "construction", "frozen", "nr", "graphs"];
-const NUMBER_KEYS: [&str; 12] =
-    ["n", "k", "design-ebn0", "a", "e", "rnti", "other-rntis", "list", "iterations", "budget", "kicks", "kick-iterations"];
+const NUMBER_KEYS: [&str; 12] = [
+    "n",
+    "k",
+    "design-ebn0",
+    "a",
+    "e",
+    "rnti",
+    "other-rntis",
+    "list",
+    "iterations",
+    "budget",
+    "kicks",
+    "kick-iterations",
+];
 
 /// Whether each entry has this option for itself.
 pub fn is_entry_key(key: &str) -> bool {

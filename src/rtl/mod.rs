@@ -94,7 +94,8 @@ pub fn modules(core: &CoreSpec) -> Vec<Module> {
         Engine::Scl(_) => None,
     };
     let scl = shape.has_scl().then(|| scl::section(shape));
-    let sections = [Some(input::section(shape)), bp, scl, Some(output::section(shape)), table::section(shape)];
+    let sections =
+        [Some(input::section(shape)), bp, scl, Some(output::section(shape)), table::section(shape)];
     let sections = sections.into_iter().flatten();
     let (modules, parts): (Vec<_>, _) = sections.map(|section| (section.modules, section.instances)).unzip();
     let p = &Top { shape, parts };

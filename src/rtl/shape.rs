@@ -249,9 +249,12 @@ impl<'a> Shape<'a> {
     }
 
     pub fn port(&self, port: Port) -> Vec<Signal> {
-        let of_checks = [Setting::Link, Setting::Payload, Setting::Parity0, Setting::Parity1, Setting::Parity2];
+        let of_checks =
+            [Setting::Link, Setting::Payload, Setting::Parity0, Setting::Parity1, Setting::Parity2];
         let needed = |field: &Field| match (port, field) {
-            (Port::Loaded, Field::Set(setting)) if of_checks.contains(setting) => !self.has_bp() && self.recovers(),
+            (Port::Loaded, Field::Set(setting)) if of_checks.contains(setting) => {
+                !self.has_bp() && self.recovers()
+            }
             (Port::Loaded, Field::Set(setting)) if !self.has_bp() => *setting == Setting::Stages,
             (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign,
             (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
@@ -336,7 +339,11 @@ impl Shape<'_> {
     /// What the legs are told of a run that starts.
     pub fn run_signals(&self) -> Vec<Signal> {
         let bits = self.iteration_bits;
-        let kicks = [Signal::new("start_kick", 1), Signal::vector("kicks", KICK_BITS), Signal::vector("kick_limit", bits)];
+        let kicks = [
+            Signal::new("start_kick", 1),
+            Signal::vector("kicks", KICK_BITS),
+            Signal::vector("kick_limit", bits),
+        ];
         [Signal::new("start_run", 1), Signal::vector("first_leg", bits)]
             .into_iter()
             .chain(self.budgeted().then(|| Signal::vector("run_allowance", bits)))

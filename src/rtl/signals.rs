@@ -206,7 +206,8 @@ impl Port {
             Self::Buffered => (&[Stages, Link], &[Limit]),
             Self::Loaded => {
                 let of_bp = [List, Iterations, Crc, Budget, Segments, Kicks, KickIterations];
-                let settings = [Stages].into_iter().chain(of_bp).chain([Link, Payload, Parity0, Parity1, Parity2]);
+                let settings =
+                    [Stages].into_iter().chain(of_bp).chain([Link, Payload, Parity0, Parity1, Parity2]);
                 return settings.map(Set).chain([Frozen]).collect();
             }
             Self::Shuffled => (&[], &[Order]),

@@ -55,16 +55,23 @@ impl Context<'_> {
         let memory = |name, purpose, readers, index_bits: usize, blank, words: &dyn Fn(&Spec) -> Vec<u32>| {
             let entries = self.table.entries().iter().enumerate();
             let preloaded = entries
-                .flat_map(|(entry, spec)| (entry << index_bits..).zip(spec.as_ref().map_or(Vec::new(), words)))
+                .flat_map(|(entry, spec)| {
+                    (entry << index_bits..).zip(spec.as_ref().map_or(Vec::new(), words))
+                })
                 .filter(|&(_, word)| word != blank)
                 .collect();
             let address_bits = self.entry_bits() + index_bits;
-            (name, super::text(&Words { p: self.shape, name, purpose, readers, address_bits, preloaded, blank }))
+            (
+                name,
+                super::text(&Words { p: self.shape, name, purpose, readers, address_bits, preloaded, blank }),
+            )
         };
         let masks = "The entries' masks, in which a frozen position is set.";
         let graphs = ["The first eight places of the entries' graphs.", "The graphs' places from 8 on."];
         let mut modules =
-            vec![memory("masks", masks, &MASK_READERS[..], self.mask_index_bits(), u32::MAX, &|spec| map.mask(spec))];
+            vec![memory("masks", masks, &MASK_READERS[..], self.mask_index_bits(), u32::MAX, &|spec| {
+                map.mask(spec)
+            })];
         for half in (0..map.graph_words()).filter(|_| self.has_bp()) {
             let word = |graph: u64| (graph >> (32 * half)) as u32;
             let words = |spec: &Spec| spec.graphs().iter().map(|order| word(map.graph(order))).collect();

@@ -34,9 +34,17 @@ impl EngineKind {
     }
 
     /// `options` as this engine takes them, for a code of 2^`stages` bits.
-    pub(super) fn settle(self, options: &Options, stages: usize, doubts: &mut Vec<String>) -> Result<Options> {
+    pub(super) fn settle(
+        self,
+        options: &Options,
+        stages: usize,
+        doubts: &mut Vec<String>,
+    ) -> Result<Options> {
         if self.has_scl() && 1 << stages < LEAST_SCL_LENGTH {
-            refuse!("--engine: SCL needs N of {LEAST_SCL_LENGTH} or more, not {}; use --engine bpl", 1 << stages);
+            refuse!(
+                "--engine: SCL needs N of {LEAST_SCL_LENGTH} or more, not {}; use --engine bpl",
+                1 << stages
+            );
         }
         let odd = |paths: &usize| !paths.is_power_of_two() || *paths > MAX_ENGINE_PATHS;
         if let Some(paths) = options.paths.filter(|paths| self.has_scl() && odd(paths)) {

@@ -175,7 +175,12 @@ impl Spec {
             return self.clone();
         };
         let (format, other_rntis) = (format.with_rnti(rntis[0]), rntis[1..].to_vec());
-        Self { origin: Origin::Nr(format), chain: format.chain_with(&other_rntis), other_rntis, ..self.clone() }
+        Self {
+            origin: Origin::Nr(format),
+            chain: format.chain_with(&other_rntis),
+            other_rntis,
+            ..self.clone()
+        }
     }
 
     /// All that a downlink frame is checked against. Empty for any other code.
@@ -216,7 +221,11 @@ impl Spec {
             (self.kicks() > 0).then(|| format!(" and {} kicks of {}", self.kicks(), self.kick_iterations()));
         let budget = self.budget().map(|budget| format!(", {budget} iterations in all"));
         let (kicks, budget) = (kicks.unwrap_or_default(), budget.unwrap_or_default());
-        format!("{} graphs of at most {} iterations{kicks}{budget}{then}", self.graphs.len(), self.iterations())
+        format!(
+            "{} graphs of at most {} iterations{kicks}{budget}{then}",
+            self.graphs.len(),
+            self.iterations()
+        )
     }
 
     /// Refuses what only the software can do.
@@ -235,7 +244,9 @@ impl Spec {
     /// Refuses an engine that would hide what a search of graphs looks for.
     pub fn check_searchable(&self) -> Result<()> {
         if self.engine.has_scl() {
-            refuse!("--engine: the searches score belief propagation alone; give --engine bpl, or construct with --decoder scl");
+            refuse!(
+                "--engine: the searches score belief propagation alone; give --engine bpl, or construct with --decoder scl"
+            );
         }
         Ok(())
     }

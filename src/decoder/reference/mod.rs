@@ -206,7 +206,9 @@ impl DecoderChoice {
             refuse!("--engine chooses the generated core's decoder; leave it out with --decoder {decoder}");
         }
         if spec.has_paths() && !spec.engine().has_scl() && decoder != Kind::Scl {
-            refuse!("--paths does not apply to --decoder {decoder}; leave it out, or use --decoder scl or --engine scl");
+            refuse!(
+                "--paths does not apply to --decoder {decoder}; leave it out, or use --decoder scl or --engine scl"
+            );
         }
         if !(1..=scl::MAX_PATHS).contains(&spec.paths()) {
             refuse!("--paths {}: use 1 to {}", spec.paths(), scl::MAX_PATHS);

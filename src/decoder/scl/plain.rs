@@ -100,7 +100,8 @@ impl Search for Plain {
     fn search(&mut self, channel: &[i16]) -> bool {
         let llrs = vec![Arc::from(channel); self.spec.code().stages() + 1];
         // Until there are enough paths, the others are copies with the worst metric.
-        self.paths = vec![Path { metric: self.limits.metric, llrs, word: vec![0; channel.len()] }; self.spec.paths()];
+        self.paths =
+            vec![Path { metric: self.limits.metric, llrs, word: vec![0; channel.len()] }; self.spec.paths()];
         self.paths[0].metric = 0;
         let mut evidence = 0;
         for step in self.steps.clone() {

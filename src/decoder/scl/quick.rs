@@ -105,7 +105,8 @@ impl Quick {
     /// The ledger's parities with the data bits of the current chunk.
     fn parities(&self, parities: Lanes, codewords: Lanes, chunk: usize) -> Lanes {
         from_fn(|path| {
-            let data = u32::from(transformed(codewords[path] as u8) & !self.checks[chunk]) << (chunk * CHUNK % 5);
+            let data =
+                u32::from(transformed(codewords[path] as u8) & !self.checks[chunk]) << (chunk * CHUNK % 5);
             parities[path] ^ (data ^ data >> 5 ^ data >> 10) as i16 & 0x1F
         })
     }
@@ -131,7 +132,8 @@ impl Quick {
             }
         }
         if !self.checks.is_empty() {
-            ledger.parities = self.parities(ledger.parities.into(), ledger.chunk.into(), chunk).simd_into(simd);
+            ledger.parities =
+                self.parities(ledger.parities.into(), ledger.chunk.into(), chunk).simd_into(simd);
         }
         ledger.chunk = Paths::splat(simd, 0);
     }
@@ -191,7 +193,8 @@ impl Quick {
         let (simd, numbers) = (ledger.simd, Paths::simd_from(ledger.simd, NUMBERS));
         // Keys take all 16 bits, so the top one is inverted for a signed order.
         let first = ((self.added(ledger, costs[0]) << NUMBER_BITS) | numbers | self.spare(simd)) ^ i16::MIN;
-        let second = ((self.added(ledger, costs[1]) << NUMBER_BITS) | numbers | 8 | self.spare(simd)) ^ i16::MIN;
+        let second =
+            ((self.added(ledger, costs[1]) << NUMBER_BITS) | numbers | 8 | self.spare(simd)) ^ i16::MIN;
         let best = least(simd, first, second);
         let parents = best & 7;
         ledger.metrics = ((best ^ i16::MIN) >> NUMBER_BITS) & self.limits.metric;
@@ -212,7 +215,8 @@ impl Quick {
             Leaf::Frozen => ledger.metrics = self.added(ledger, self.costs(simd, step)[0]),
             Leaf::Check => {
                 let parities = self.parities(ledger.parities.into(), ledger.chunk.into(), step.start / CHUNK);
-                let (bits, [zeros, ones]) = (bit(parities.simd_into(simd), step.start % 5), self.costs(simd, step));
+                let (bits, [zeros, ones]) =
+                    (bit(parities.simd_into(simd), step.start % 5), self.costs(simd, step));
                 ledger.metrics = self.added(ledger, (zeros & !bits) | (ones & bits));
                 ledger.chunk ^= reach & bits;
             }
@@ -232,7 +236,11 @@ impl Quick {
             let (a, b) = (Paths::simd_from(simd, node[at]), Paths::simd_from(simd, node[at + paired]));
             // The cost, and below it which of the two bits has it.
             let weakest = follow((a.abs() << 1).min((b.abs() << 1) | 1), ledger.pointers[step.level]);
-            self.fork(ledger, [Paths::splat(simd, 0), weakest >> 1], (reach << at as u32) * ((weakest & 1) + 1));
+            self.fork(
+                ledger,
+                [Paths::splat(simd, 0), weakest >> 1],
+                (reach << at as u32) * ((weakest & 1) + 1),
+            );
         }
     }
 

@@ -61,7 +61,8 @@ pub fn schedule(spec: &Spec) -> Vec<Step> {
     let first = code.frozen().iter().position(|&frozen| !frozen).unwrap_or(0);
     let (mut start, mut level) = (first / CHUNK * CHUNK, code.stages() - 1);
     while start < code.length() {
-        let step = Step { level, start: start >> level << level, leaf: leaf(code, checks(spec), level, start) };
+        let step =
+            Step { level, start: start >> level << level, leaf: leaf(code, checks(spec), level, start) };
         steps.push(step);
         if step.leaf.is_some() {
             start += step.size();

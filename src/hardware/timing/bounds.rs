@@ -24,9 +24,8 @@ impl Bounds {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         let (timeline, blocks) = (Timeline::of_code(core, spec), spec.chain().blocks());
-        let latency = |block: Block, shift| {
-            timeline.clone().push_steadily(&vec![Block { shift, ..block }; blocks]) + 1
-        };
+        let latency =
+            |block: Block, shift| timeline.clone().push_steadily(&vec![Block { shift, ..block }; blocks]) + 1;
         let code = &timeline.usual;
         let idle = latency(code.engine.slowest(), most_halvings(spec));
         // The frames that can still lack their verdict when a first beat is taken: one in the

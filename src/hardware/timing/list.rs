@@ -111,7 +111,9 @@ impl EngineTiming for ListEngine {
 
     fn slowest(&self) -> Block {
         match &self.fallback {
-            Some((scl, each)) => Block { runs: self.lasting_runs(*each), offers: scl.most_offers(), ..Block::default() },
+            Some((scl, each)) => {
+                Block { runs: self.lasting_runs(*each), offers: scl.most_offers(), ..Block::default() }
+            }
             None => Block { runs: self.rejected_runs(), ..Block::default() },
         }
     }

@@ -30,7 +30,9 @@ impl Walk {
                 end += triangle.height(column);
                 steps[end - 1] += SETTLING;
             }
-        } else if format.rate_matching() == RateMatching::Repetition && format.length() >= SUB_BLOCKS * core.lanes() {
+        } else if format.rate_matching() == RateMatching::Repetition
+            && format.length() >= SUB_BLOCKS * core.lanes()
+        {
             // A beat's LLRs go together.
             let ends_beat = |llr: usize| llr.is_multiple_of(core.lanes()) || llr == format.block_e();
             steps = (1..=format.block_e()).map(|llr| ends_beat(llr).into()).collect();

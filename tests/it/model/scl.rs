@@ -29,10 +29,13 @@ fn the_quick_search_equals_the_plain_one() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(14);
     let formats = ["a = 12; e = 24", "a = 19; e = 250", "a = 15; e = 70", "a = 361; e = 1089"];
     let codes = formats.map(|format| format!("nr = 'uplink'; {format}"));
-    for (round, code) in codes.into_iter().chain((0..40).map(|round| format!("n = {}", 32 << (round % 4)))).enumerate() {
+    for (round, code) in
+        codes.into_iter().chain((0..40).map(|round| format!("n = {}", 32 << (round % 4)))).enumerate()
+    {
         let (paths, quant) = (1 << random.random_range(0..4), ["4.1", "7.2", "10.3"][round % 3]);
         let scale = [0.3, 1.0, 5.0][random.random_range(0..3)];
-        let mut spec = spec(&format!("{code}; engine = 'scl'; paths = {paths}; quant = '{quant}'; llr-scale = {scale}"));
+        let mut spec =
+            spec(&format!("{code}; engine = 'scl'; paths = {paths}; quant = '{quant}'; llr-scale = {scale}"));
         if spec.origin().format().is_none() && round % 5 < 3 {
             // Any mask has its leaves, also one that no construction gives.
             let mut frozen = spec.code().frozen().to_vec();
@@ -49,7 +52,11 @@ fn the_quick_search_equals_the_plain_one() {
 
 #[test]
 fn eight_paths_lose_about_as_many_frames_as_in_floating_point_at_any_scale() {
-    for (code, ebn0_db) in [("n = 256", 1.25), ("nr = 'downlink'; a = 40; e = 108", 3.0), ("nr = 'uplink'; a = 32; e = 300", 1.0)] {
+    for (code, ebn0_db) in [
+        ("n = 256", 1.25),
+        ("nr = 'downlink'; a = 40; e = 108", 3.0),
+        ("nr = 'uplink'; a = 32; e = 300", 1.0),
+    ] {
         let real = spec(&format!("{code}; paths = 8"));
         let reference = errors(&real, DecoderChoice::from(Kind::Scl).build(&real).unwrap(), ebn0_db);
         assert!(reference >= 100, "{code}: {reference}");
@@ -63,7 +70,8 @@ fn eight_paths_lose_about_as_many_frames_as_in_floating_point_at_any_scale() {
 
 #[test]
 fn a_hybrid_leaves_to_scl_only_what_bp_fails_on() {
-    let [bp, hybrid] = ["budget = 100", "engine = 'hybrid'"].map(|engine| spec(&format!("n = 128; {engine}")));
+    let [bp, hybrid] =
+        ["budget = 100", "engine = 'hybrid'"].map(|engine| spec(&format!("n = 128; {engine}")));
     let (mut bp, mut both) = (decoder::bit_true(&bp), decoder::bit_true(&hybrid));
     let mut rescued = 0;
     for frame in frames(&hybrid, 2.0, 300) {
@@ -88,7 +96,9 @@ fn a_frame_without_evidence_is_never_good() {
 #[test]
 fn one_decode_tells_which_of_several_rntis_fits() {
     for engine in ["engine = 'bpl'", "pes = 4", "engine = 'scl'", "engine = 'hybrid'"] {
-        let spec = spec(&format!("nr = 'downlink'; a = 30; e = 108; rnti = 7; other-rntis = [65535, 9, 1]; {engine}"));
+        let spec = spec(&format!(
+            "nr = 'downlink'; a = 30; e = 108; rnti = 7; other-rntis = [65535, 9, 1]; {engine}"
+        ));
         let mut decoder = decoder::bit_true(&spec);
         for (sent, which) in [(7, Some(0)), (65535, Some(1)), (1, Some(3)), (8, None)] {
             let frame = frames(&spec.with_rntis(&[sent]), 9.0, 1).next().unwrap();

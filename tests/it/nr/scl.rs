@@ -23,7 +23,8 @@ const SLOT_CYCLES: f64 = 0.5e-3 * 75e6;
 /// Entry 0 holds the broadcast channel, and entry 1 the captured control frames with their three RNTIs.
 fn full_size(dir: &Path) -> Design {
     let control = "nr = 'downlink'; a = 39; e = 432; rnti = 65535; other-rntis = [15, 256]";
-    let settings = format!("n = 1024; engine = 'scl'; entries = 5; [[entry]]; nr = 'bch'; [[entry]]; {control}");
+    let settings =
+        format!("n = 1024; engine = 'scl'; entries = 5; [[entry]]; nr = 'bch'; [[entry]]; {control}");
     fs::write(dir.join("all.toml"), settings.replace(';', "\n")).unwrap();
     generate(dir, "--config all.toml")
 }
@@ -54,16 +55,24 @@ fn keeps_its_pace(design: &Design) {
     ] {
         for ebn0_db in [NOISE_DB, 5.0] {
             let report = send(design, &[entry(design, code)], (0..4).map(|_| (0, ebn0_db)));
-            assert!(report.max_cycles <= most && (report.failed == 4) == (ebn0_db < 0.0), "{code}: {report:?}");
+            assert!(
+                report.max_cycles <= most && (report.failed == 4) == (ebn0_db < 0.0),
+                "{code}: {report:?}"
+            );
         }
     }
 }
 
 /// The 36 candidates of TS 38.213, table 10.1-2, of which two carry a message.
 fn decodes_a_slot_in_time(design: &Design) {
-    let codes = [108, 216, 432, 864, 1728].map(|e| entry(design, &format!("nr = 'downlink'; a = 52; e = {e}")));
+    let codes =
+        [108, 216, 432, 864, 1728].map(|e| entry(design, &format!("nr = 'downlink'; a = 52; e = {e}")));
     let levels = [8, 8, 8, 6, 6].into_iter().enumerate().flat_map(|(at, count)| vec![at; count]);
-    let report = send(design, &codes, levels.enumerate().map(|(index, at)| (at, if index % 20 == 9 { 6.0 } else { NOISE_DB })));
+    let report = send(
+        design,
+        &codes,
+        levels.enumerate().map(|(index, at)| (at, if index % 20 == 9 { 6.0 } else { NOISE_DB })),
+    );
     assert_eq!((report.frames, report.failed), (36, 34));
     let cycles = 35.0 * report.mean_cycles + report.max_latency as f64;
     assert!(cycles <= SLOT_CYCLES, "{cycles}");
