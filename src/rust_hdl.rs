@@ -59,7 +59,12 @@ impl Job {
     fn new(frame: Option<Frame>, tag: u64, status: &Word) -> Self {
         let parts = frame.as_ref().map_or(vec![(Part::FramingError, 1)], |frame| {
             let graph = (Part::Graph, frame.graph as u64);
-            vec![(Part::Good, frame.ok.into()), graph, (Part::Iterations, frame.iterations.into())]
+            vec![
+                (Part::Good, frame.ok.into()),
+                (Part::Scl, frame.scl.into()),
+                graph,
+                (Part::Iterations, frame.iterations.into()),
+            ]
         });
         Self {
             status: status.pack(&parts) | status.pack(&[(Part::Tag, tag)]),
@@ -87,6 +92,9 @@ impl<const IN: usize, const OUT: usize, const TAG: usize, const STATUS: usize> D
                 "{} takes an entry, an RNTI or a budget with each frame, which this block has no ports for; instantiate its Verilog",
                 core.name()
             );
+        }
+        if spec.architecture().in_band {
+            refuse!("{} has no tuser, which this block has ports for; instantiate its Verilog", core.name());
         }
         let widths = [spec.input_bits(), spec.output_bits(), spec.tag_bits(), spec.status_word().bits()];
         if widths != [IN, OUT, TAG, STATUS] {

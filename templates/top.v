@@ -16,27 +16,20 @@
 // Engine   one column of {{ p.pes() }} processing elements
 {%- endif %}
 // Input    beats of {{ p.core.lanes() }} LLRs in {{ p.core.lane_bits() }}-bit two's complement, LLR 0 lowest; positive means 0
-// User     {{ p.core.user_word() }}
+// {% if p.in_band() %}Header {% else %}User   {% endif %}  {{ p.core.user_word() }}
 // Output   beats of {{ p.core.output_bits() }} payload bits, bit 0 lowest
-// Status   {{ p.core.status_word() }}
+// {% if p.in_band() %}Trailer{% else %}Status {% endif %}  {{ p.core.status_word() }}
 // Command  polargen --config polargen.toml --out .
 module {{ p.name }} (
-    input  wire aclk,
-    input  wire aresetn,
-{% if p.programmable() %}
-{% include "table/axi_ports.v" %}
-{% endif %}
-    input  wire [{{ p.core.input_bits() - 1 }}:0] s_axis_tdata,
-    input  wire s_axis_tvalid,
-    output wire s_axis_tready,
-    input  wire s_axis_tlast,
-    input  wire [{{ p.core.user_bits() - 1 }}:0] s_axis_tuser,
-
-    output wire [{{ p.core.output_bits() - 1 }}:0] m_axis_tdata,
-    output wire m_axis_tvalid,
-    input  wire m_axis_tready,
-    output wire m_axis_tlast,
-    output wire [{{ p.core.status_word().bits() - 1 }}:0] m_axis_tuser
+{% include "clocking.v" %}
+{%- if p.programmable() %}
+{% for signal in p.bus_signals() %}
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axi {{ signal.field.name|upper }}" *)
+    {% if signal.input %}input {% else %}output{% endif %} wire {{ signal.field.range() }}s_axi_{{ signal.field.name }},
+{%- endfor %}
+{%- endif %}
+{%- let streams = p.core.streams() %}
+{%- include "streams.v" %}
 );
   localparam N = {{ p.n }};
 {%- if !p.in_memory() %}

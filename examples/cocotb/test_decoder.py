@@ -27,6 +27,8 @@ from polargen import Model
 
 FRAMES = 12
 FRAMING_ERROR = 0b10
+OTHER_FLAGS = 0xFC
+TAG_SHIFT = 40
 
 
 def read_settings(folder: Path) -> dict[str, Any]:
@@ -39,12 +41,18 @@ def pauses(share: float, seed: int) -> Iterator[bool]:
         yield generator.random() < share
 
 
+def whole_beats(bits: int, port: Any) -> int:
+    """The bytes of the beats that hold so many bits."""
+    return -(-bits // len(port)) * len(port) // 8
+
+
 class Bench:
     def __init__(self, dut: Any) -> None:
         folder = Path(os.environ["CORE_FOLDER"])
         self.dut, self.model = dut, Model(folder)
         settings = read_settings(folder)
-        assert len(dut.s_axis_tuser) == settings["tag-bits"], "this bench sends no entry or RNTI"
+        self.in_band, self.tag_bits = settings.get("sideband") == "in-band", settings["tag-bits"]
+        assert self.in_band or len(dut.s_axis_tuser) == self.tag_bits, "this bench sends only a tag"
         self.lane_bytes = len(dut.s_axis_tdata) // settings["lanes"] // 8
         self.random = np.random.default_rng(1)
         clocking = {"clock": dut.aclk, "reset": dut.aresetn, "reset_active_level": False}
@@ -68,14 +76,24 @@ class Bench:
 
     def send(self, llrs: NDArray[np.int16], tag: int) -> None:
         data = llrs.astype(f"<i{self.lane_bytes}").tobytes()
-        self.source.send_nowait(AxiStreamFrame(data, tuser=tag))
+        if self.in_band:
+            header = tag.to_bytes(whole_beats(self.tag_bits, self.dut.s_axis_tdata), "little")
+            self.source.send_nowait(AxiStreamFrame(header + data))
+        else:
+            self.source.send_nowait(AxiStreamFrame(data, tuser=tag))
+
+    async def receive(self) -> tuple[NDArray[np.uint8], int]:
+        """A result's payload bits and its status."""
+        frame, size = await self.sink.recv(), self.model.payload_bits
+        bits = np.unpackbits(np.frombuffer(frame.tdata, np.uint8), bitorder="little")
+        trailer = frame.tdata[whole_beats(size, self.dut.m_axis_tdata) :]
+        return bits[:size], int.from_bytes(trailer, "little") if self.in_band else frame.tuser
 
     async def expect(self, llrs: NDArray[np.int16], tag: int) -> None:
-        frame, wanted = await self.sink.recv(), self.model.decode_quantised(llrs)
-        bits = np.unpackbits(np.frombuffer(frame.tdata, np.uint8), bitorder="little")
-        assert np.array_equal(bits[: self.model.payload_bits], wanted.payload)
-        status = int(wanted.ok) | int(wanted.graph) << 8 | int(wanted.iterations) << 16 | tag << 40
-        assert frame.tuser == status
+        (payload, status), wanted = await self.receive(), self.model.decode_quantised(llrs)
+        assert np.array_equal(payload, wanted.payload)
+        fields = int(wanted.ok) | int(wanted.graph) << 8 | int(wanted.iterations) << 16
+        assert status & ~OTHER_FLAGS == fields | tag << TAG_SHIFT
 
 
 @cocotb.test(timeout_time=100, timeout_unit="ms")
@@ -86,9 +104,7 @@ async def results_equal_the_model(dut: Any, gaps: float, stalls: float) -> None:
     bench.sink.set_pause_generator(pauses(stalls, seed=2))
     await bench.reset()
     levels = np.linspace(1, 6, FRAMES)
-    frames = [
-        (bench.noisy_frame(db), i % 2 ** len(dut.s_axis_tuser)) for i, db in enumerate(levels)
-    ]
+    frames = [(bench.noisy_frame(db), i % 2**bench.tag_bits) for i, db in enumerate(levels)]
     for llrs, tag in frames:
         bench.send(llrs, tag)
     for llrs, tag in frames:
@@ -104,9 +120,13 @@ async def a_short_packet_spoils_only_itself(dut: Any) -> None:
         return  # A frame of one beat cannot be short.
     await bench.reset()
     llrs = bench.noisy_frame(6)
-    bench.send(llrs[:1], tag=0)
+    # With tkeep, the core also sees a last beat that lacks an LLR, and a header without any.
+    short = [llrs[:1], llrs[:-1], llrs[:0]] if bench.in_band else [llrs[:1]]
+    for part in short:
+        bench.send(part, tag=0)
     bench.send(llrs, tag=1)
-    assert (await bench.sink.recv()).tuser == FRAMING_ERROR
+    for _ in short:
+        assert (await bench.receive())[1] == FRAMING_ERROR
     await bench.expect(llrs, tag=1)
 
 

@@ -3,6 +3,9 @@
 #   make verilator   (the default)
 #   make icarus      four-state; slow above N = 256
 #   make lint
+{%- if p.core.encoder().is_some() %}
+#   make encoder     the encoder's testbench, under Icarus
+{%- endif %}
 #
 # WAVE=1 writes wave.vcd.
 
@@ -26,6 +29,15 @@ icarus:
 
 lint:
 	verilator --lint-only -Wall --top-module {{ p.name }} $(RTL)
+{%- if p.core.encoder().is_some() %}
+	verilator --lint-only -Wall --top-module {{ p.name }}_{% if p.core.has_self_test() %}self_test{% else %}encoder{% endif %} $(RTL)
+
+.PHONY: encoder
+encoder:
+	mkdir -p build
+	iverilog -g2005 -s {{ p.name }}_encoder_tb -o build/encoder.vvp $(RTL) encoder/{{ p.name }}_encoder_tb.v
+	cd encoder && vvp -n ../build/encoder.vvp +untimed
+{%- endif %}
 
 clean:
 	rm -rf build wave.vcd

@@ -34,7 +34,7 @@
         data_sent = data_sent || wvalid && wready;
         age = age + 1;
         if (bvalid && bready || rvalid && rready) begin
-          if ((writing[0] ? bresp : rresp) !== {refused[0], 1'b0} || !writing[0] && rdata !== value) begin
+          if ((writing[0] ? bresp : rresp) !== {% if p.core.answers_okay() %}2'b00{% else %}{refused[0], 1'b0}{% endif %} || !writing[0] && rdata !== value) begin
             $display("MISMATCH frame %0d: %0s of %h gave response %0d and data %h, expected %0d and %h", frame,
                      writing[0] ? "write" : "read ", address, writing[0] ? bresp : rresp, rdata, 2 * refused, value);
             wrong = 1'b1;

@@ -18,15 +18,16 @@
 // beat waits for `stall` cycles. Plusargs: +wave dumps wave.vcd; +results prints when each frame
 // begins and ends; +untimed compares the results but not their cycles; +outdated lets the core be
 // ready during a reset.
-module {{ p.name }}_tb;
-  localparam IN_BITS = {{ p.core.input_bits() }};
+{%- let streams = p.streams %}
+module {{ p.top }}_tb;
+  localparam IN_BITS = {{ streams.input_bits }};
   localparam IN_WORDS = (IN_BITS + 31) / 32;
-  localparam USER_BITS = {{ p.core.user_bits() }};
-  localparam OUT_BITS = {{ p.core.output_bits() }};
-  localparam OUT_BEATS = {{ p.core.payload_capacity().div_ceil(p.core.output_bits()) }};  // at most
+  localparam USER_BITS = {{ streams.user.bits() }};
+  localparam OUT_BITS = {{ streams.output_bits }};
+  localparam OUT_BEATS = {{ p.most_beats }};  // at most
   localparam OUT_WORDS = (OUT_BITS * OUT_BEATS + 31) / 32;
-  localparam STATUS_BITS = {{ p.core.status_word().bits() }};
-  localparam [63:0] PATIENCE = 64'd{{ p.patience() }};  // cycles that a late result may take
+  localparam STATUS_BITS = {{ streams.status.bits() }};
+  localparam [63:0] PATIENCE = 64'd{{ p.patience }};  // cycles that a late result may take
   localparam [63:0] QUIET = 64'd100;  // cycles in which nothing more may come
   localparam END = 0, BEAT = 1, RESET = 2;
   localparam [63:0] UNTIMED_PATIENCE = 1000 * PATIENCE;
@@ -45,7 +46,7 @@ module {{ p.name }}_tb;
 {%- endfor %}
 {%- endif %}
 
-  {{ p.name }} core (
+  {{ p.top }} core (
       .aclk         (clk),
       .aresetn      (resetn),
 {%- if p.programmable() %}
@@ -57,12 +58,20 @@ module {{ p.name }}_tb;
       .s_axis_tvalid(s_valid),
       .s_axis_tready(s_ready),
       .s_axis_tlast (s_last),
+{%- if streams.in_band %}
+      .s_axis_tkeep ({IN_BITS / 8{1'b1}}),
+{%- else %}
       .s_axis_tuser (s_user),
+{%- endif %}
       .m_axis_tdata (m_data),
       .m_axis_tvalid(m_valid),
       .m_axis_tready(m_ready),
       .m_axis_tlast (m_last),
+{%- if streams.in_band %}
+      .m_axis_tkeep ()
+{%- else %}
       .m_axis_tuser (m_user)
+{%- endif %}
   );
 
   always #5 clk = ~clk;
@@ -91,6 +100,11 @@ module {{ p.name }}_tb;
   wire [OUT_BITS+STATUS_BITS+1:0] offer = {m_valid, m_last, m_data, m_user};
 
   reg [127:0] number;
+{%- if streams.in_band %}
+
+  // The status is in the last beats, and is compared with them.
+  assign m_user = due ? status : 0;
+{%- endif %}
 
   task read(input integer file);
     integer handle;
@@ -197,12 +211,12 @@ module {{ p.name }}_tb;
       end
       if (m_last !== (beat == beats - 1)) fault("tlast is on the wrong beat");
       if (beat == beats - 1) begin
-{%- let word = p.core.status_word() %}
+{%- let word = streams.status %}
 {%- for (part, bits) in word.parts() %}
         compare("{{ part }}", {{ verilog::widen(format!("m_user{}", word.select(*part)).as_str(), **bits, 64) }}, {{ verilog::widen(format!("status{}", word.select(*part)).as_str(), **bits, 64) }});
 {%- endfor %}
         if (timed) compare("cycle", cycle, due_cycle);
-        if ($test$plusargs("results")) $display("RESULT %0d %0d %0d %0d", resets, cycle, m_user{{ word.select(Part::Good) }}, m_user{{ word.select(Part::Graph) }});
+        if ($test$plusargs("results")) $display("RESULT %0d %0d %0d %0d", resets, cycle, m_user{{ word.select(Part::Good) }}, {% if word.width(Part::Graph) > 0 %}m_user{{ word.select(Part::Graph) }}{% else %}0{% endif %});
         results = results + 1;
         next_result;
       end else begin
@@ -238,7 +252,7 @@ module {{ p.name }}_tb;
     if (stimulus == 0 || expected == 0) $fatal(1, "FAIL: run in the folder of stimulus.txt and expected.txt");
     if ($test$plusargs("wave")) begin
       $dumpfile("wave.vcd");
-      $dumpvars(4, {{ p.name }}_tb);
+      $dumpvars(4, {{ p.top }}_tb);
     end
     timed = !$test$plusargs("untimed");
     next_stimulus;

@@ -1,6 +1,7 @@
 //! The testbench, and the vector files that tell it what to send and what to expect.
 
 mod bus;
+pub mod encoder;
 mod event;
 mod invention;
 mod reprogramming;
@@ -14,10 +15,10 @@ pub use self::reprogramming::program;
 pub use self::scenario::Scenario;
 pub use self::script::{Comparison, Script};
 pub use self::traffic::{Source, sample};
-use crate::hardware::CoreSpec;
 use crate::hardware::registers;
 use crate::hardware::sideband::Part;
 use crate::hardware::timing::Bounds;
+use crate::hardware::{CoreSpec, Streams};
 use crate::rtl::{Module, Shape, render, shaped, verilog};
 
 pub const STIMULUS: &str = "stimulus.txt";
@@ -45,32 +46,46 @@ pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
 /// The context of `sim/testbench`.
 struct Context<'a> {
     shape: Shape<'a>,
+    /// The module under test.
+    top: String,
+    streams: Streams,
+    /// Of one result.
+    most_beats: usize,
+    /// How long the testbench waits for a late result.
+    patience: u64,
 }
 shaped!(Context);
 
 impl Context<'_> {
     /// The module of which the core has the most.
     fn repeated(&self) -> &str {
-        if self.in_memory() { "element" } else { "slice" }
+        match (self.has_bp(), self.in_memory()) {
+            (false, _) => "scl_path",
+            (true, true) => "element",
+            (true, false) => "slice",
+        }
     }
 
-    /// How long the testbench waits for a late result.
-    fn patience(&self) -> u64 {
-        let codes = self.core.codes().into_iter().chain([self.spec]);
-        codes.map(|spec| Bounds::new(self.core, spec).loaded).max().unwrap_or(0)
+    /// The testbench's file name and text.
+    fn bench(&self) -> (String, String) {
+        let p = self;
+        let bench =
+            Module::new(format!("{}_tb", p.top), &render!(p: Context, "../sim/testbench/testbench.v"));
+        (format!("{}.v", bench.name), bench.text)
     }
-}
-
-pub fn top_module(core: &CoreSpec) -> String {
-    format!("{}_tb", core.name())
 }
 
 /// The testbench and Verilator's settings for it, as file names and texts.
 pub fn sources(core: &CoreSpec) -> [(String, String); 2] {
-    let p = &Context { shape: Shape::new(core) };
-    let bench = Module::new(top_module(core), &render!(p: Context, "../sim/testbench/testbench.v"));
-    let settings = render!(p: Context, "../sim/testbench/verilator.vlt");
-    [(format!("{}.v", bench.name), bench.text), ("verilator.vlt".into(), settings)]
+    let codes = core.codes().into_iter().chain([core.own()]);
+    let p = &Context {
+        shape: Shape::new(core),
+        top: core.name().into(),
+        streams: core.streams(),
+        most_beats: core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats(),
+        patience: codes.map(|spec| Bounds::new(core, spec).loaded).max().unwrap_or(0),
+    };
+    [p.bench(), ("verilator.vlt".into(), render!(p: Context, "../sim/testbench/verilator.vlt"))]
 }
 
 pub fn makefile(core: &CoreSpec) -> String {

@@ -11,6 +11,7 @@ use super::invention::Inventor;
 use super::reprogramming::{bad_codes, bad_writes, program, writes};
 use super::script::within;
 use super::{Access, Event, Source};
+use crate::channel::Medium;
 use crate::hardware::CoreSpec;
 use crate::hardware::registers::{self, CONTROL, Map, Refusal};
 use crate::spec::Spec;
@@ -30,6 +31,8 @@ pub struct Scenario<'a> {
     reprogram: bool,
     /// Whether an overflow may name another entry than its frame.
     pub stray_overflows: bool,
+    /// Whether `random` is given an Es/N0, which means another Eb/N0 for each code.
+    by_symbol: bool,
     /// The codes that frames may use now.
     usable: Vec<Option<Spec>>,
     change: Option<Change>,
@@ -50,10 +53,21 @@ impl<'a> Scenario<'a> {
             stress,
             reprogram,
             stray_overflows: core.table().is_some(),
+            by_symbol: false,
             usable: preloaded(core),
             change: None,
             seen: HashSet::new(),
         }
+    }
+
+    /// Sends the random frames over `medium`; with `by_symbol`, at an Es/N0.
+    pub fn over(mut self, medium: Medium, by_symbol: bool) -> Self {
+        (self.source.medium, self.by_symbol) = (medium, by_symbol);
+        self
+    }
+
+    fn noisy(&mut self, db: f64) -> Vec<i16> {
+        self.source.noisy(if self.by_symbol { db - self.source.symbol_db() } else { db })
     }
 
     /// How many different codes the frames have had.
@@ -73,11 +87,11 @@ impl<'a> Scenario<'a> {
     }
 
     /// A noisy frame for a random entry, after whatever else happens first.
-    pub fn random(&mut self, ebn0_db: f64) -> Vec<Event> {
+    pub fn random(&mut self, db: f64) -> Vec<Event> {
         let mut events = Vec::new();
         if let Some(map) = Map::new(self.core) {
             if self.stress && !self.seen.is_empty() && self.random.random_bool(0.03) {
-                let llrs = self.source.noisy(ebn0_db);
+                let llrs = self.noisy(db);
                 events.extend(self.source.reset(&llrs));
                 (self.usable, self.change) = (preloaded(self.core), None);
             }
@@ -95,7 +109,7 @@ impl<'a> Scenario<'a> {
             }
         }
         events.extend(self.select());
-        let llrs = self.source.noisy(ebn0_db);
+        let llrs = self.noisy(db);
         events.extend(self.send(llrs));
         events
     }

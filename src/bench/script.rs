@@ -112,7 +112,6 @@ impl<'a> Script<'a> {
         let empty = self.code().is_none();
         let (stimulus, cycle) = self.send(beats, decoded, end, stalls.iter().copied().map(u64::from).sum());
         let mut payload = decoded.map_or(Vec::new(), |frame| frame.payload.clone());
-        payload.resize(stalls.len() * self.core.output_bits(), 0);
         let iterations = decoded.map_or(0, |frame| frame.iterations().min((1 << ITERATION_BITS) - 1));
         let status = self.core.status_word().pack(&[
             (Part::Good, decoded.is_some_and(Decoded::ok).into()),
@@ -123,6 +122,8 @@ impl<'a> Script<'a> {
             (Part::Iterations, iterations.into()),
             (Part::Tag, beats[0].tag),
         ]);
+        payload.resize((stalls.len() - self.core.trailer_beats()) * self.core.output_bits(), 0);
+        payload.extend(bits(status, self.core.trailer_beats() * self.core.output_bits()));
         let expected = format!(
             "1 {:x} {:x} {cycle:x} {status:x} {:x} {} {:x}\n",
             self.frames,
@@ -148,6 +149,11 @@ impl<'a> Script<'a> {
     fn send(&mut self, beats: &[Beat], decoded: Option<&Decoded>, end: End, stalls: u64) -> (String, u64) {
         let mut gaps = beats.iter().map(|beat| beat.gap).collect_vec();
         gaps[0] = gaps[0].max(self.resume.saturating_sub(self.timeline.source()) as u32);
+        // Only `tlast` lets a packet begin, and so have a header.
+        let header_beats = if self.unterminated == 0 { self.core.header_beats() } else { 0 };
+        let opening = gaps[0];
+        let between = if header_beats > 0 { beats[0].gap / 2 } else { 0 };
+        gaps[0] += header_beats as u32 + between;
         let (code, mut timeline) = (self.code(), self.timeline.clone());
         // A first segment is decoded before the frame can turn out to be malformed.
         let begun =
@@ -169,16 +175,23 @@ impl<'a> Script<'a> {
 
         let has_result = matches!(end, End::Whole | End::Broken);
         let width = self.core.lane_bits();
-        let line = |(index, (beat, gap)): (usize, (&Beat, u32))| {
+        let header = bits(self.user(beats[0].tag, true), header_beats * self.core.input_bits()).collect_vec();
+        let header = header.chunks(self.core.input_bits()).enumerate().map(|(index, bits)| {
+            let gap = if index == 0 { opening } else { 0 };
+            (gap, false, 0, words(bits.iter().map(|&bit| bit.into()), 1))
+        });
+        gaps[0] = if header_beats > 0 { between } else { opening };
+        let llrs = beats.iter().zip(gaps).enumerate().map(|(index, (beat, gap))| {
             let lanes = beat.llrs.iter().map(|&llr| llr as u32 & ((1 << width) - 1));
+            (gap, beat.last, self.user(beat.tag, index == 0), words(lanes, width))
+        });
+        let line = |(index, (gap, last, user, data)): (usize, (u32, bool, u128, String))| {
             format!(
-                "1 {gap:x} {} {:x} {}\n",
-                u8::from(beat.last) | u8::from(index == 0 && has_result) << 1,
-                self.user(beat.tag, index == 0),
-                words(lanes, width)
+                "1 {gap:x} {} {user:x} {data}\n",
+                u8::from(last) | u8::from(index == 0 && has_result) << 1
             )
         };
-        (beats.iter().zip(gaps).enumerate().map(line).collect(), cycle)
+        (header.chain(llrs).enumerate().map(line).collect(), cycle)
     }
 
     /// The value of `s_axis_tuser`. Only a first beat's counts, so the others' differ from it.
@@ -216,8 +229,13 @@ fn preloaded(core: &CoreSpec) -> Vec<Option<(Spec, CodeTiming)>> {
     }
 }
 
+/// The lowest `count` bits of `value`, the lowest first.
+fn bits(value: u128, count: usize) -> impl Iterator<Item = u8> {
+    (0..count as u32).map(move |bit| value.checked_shr(bit).unwrap_or(0) as u8 & 1)
+}
+
 /// Packs fields of `width` bits into 32-bit hexadecimal words, the first field lowest.
-fn words(fields: impl Iterator<Item = u32>, width: usize) -> String {
+pub(super) fn words(fields: impl Iterator<Item = u32>, width: usize) -> String {
     let word =
         |group: &[u32]| format!("{:08x}", group.iter().rev().fold(0, |word, field| word << width | field));
     fields.collect_vec().chunks(32 / width).map(word).join(" ")

@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{Beat, Event, reprogramming};
-use crate::channel::{Channel, Stream};
+use crate::channel::{Channel, Medium, Stream};
 use crate::decoder::{self, Decoded, Decoder};
 use crate::graph::bound::waterfall_esn0;
 use crate::hardware::CoreSpec;
@@ -28,6 +28,7 @@ pub struct Source<'a> {
     uneven: bool,
     /// Whether stress includes resets, which would also take a table back to its first codes.
     pub(super) resets: bool,
+    pub(super) medium: Medium,
     /// The entry and RNTIs of the frames that are made now, and the entries that an overflow may name.
     pub(super) selected: (u8, Vec<u16>),
     pub(super) steady_entries: Vec<u8>,
@@ -44,6 +45,7 @@ impl<'a> Source<'a> {
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             uneven: false,
             resets: true,
+            medium: Medium::default(),
             selected: (0, core.spec().rntis()),
             steady_entries: Vec::new(),
         }
@@ -58,13 +60,23 @@ impl<'a> Source<'a> {
     /// A packet for an empty entry.
     pub fn unwanted(&mut self) -> Event {
         let llrs = vec![1; self.random.random_range(1..4) * self.core.lanes()];
-        Event::Frame { beats: self.packet(&llrs, true), decoded: None, stalls: vec![self.pause()] }
+        Event::Frame {
+            beats: self.packet(&llrs, true),
+            decoded: None,
+            stalls: (0..=self.core.trailer_beats()).map(|_| self.pause()).collect(),
+        }
+    }
+
+    /// Es/N0 less Eb/N0 for the frames that are made now, in dB.
+    pub(super) fn symbol_db(&self) -> f64 {
+        self.medium.symbol_db(self.spec.chain().rate())
     }
 
     /// The next frame that `simulate` draws from this seed, as the core's input integers.
     pub fn noisy(&mut self, ebn0_db: f64) -> Vec<i16> {
         let spec = &self.spec;
-        let channel = Channel::new(spec.chain().rate(), ebn0_db, self.seed, Stream::Measurement);
+        let channel =
+            Channel::new(spec.chain().rate(), ebn0_db, self.seed, Stream::Measurement).over(self.medium);
         self.drawn += 1;
         channel.frame(spec.chain(), self.drawn - 1).llrs.iter().map(|&llr| spec.quantise(llr)).collect()
     }
@@ -81,7 +93,7 @@ impl<'a> Source<'a> {
         self.uneven = self.random.random_bool(0.6);
         let mut events = match self.random.random_range(0..12) {
             0 => self.too_short(&llrs),
-            1 => self.unterminated(&llrs),
+            1 if !self.core.architecture().in_band => self.unterminated(&llrs),
             2 => self.too_long(&llrs),
             3 | 4 if self.resets => self.reset(&llrs),
             _ => Vec::new(),
@@ -126,11 +138,16 @@ impl<'a> Source<'a> {
     }
 
     fn too_long(&mut self, llrs: &[i16]) -> Vec<Event> {
-        let mut events = self.unterminated(llrs);
-        if let Some(part) = self.part(llrs) {
+        let (mut events, in_band) = (self.unterminated(llrs), self.core.architecture().in_band);
+        if in_band && self.core.input_beats_of(&self.spec) == 1 {
+            // What follows would be a whole frame, with this one's header.
+            events.clear();
+        } else if let Some(part) = self.part(llrs) {
             // Nothing says what `s_axis_tuser` holds after a packet's first beat.
-            let (other, (entry, rntis)) =
-                (self.steady_entries.choose(&mut self.random).copied(), self.selected.clone());
+            let (other, (entry, rntis)) = (
+                self.steady_entries.choose(&mut self.random).copied().filter(|_| !in_band),
+                self.selected.clone(),
+            );
             events.extend(other.map(|entry| Event::Select { entry, rntis: rntis.clone() }));
             events.push(Event::Fragment(self.packet(part, true)));
             events.extend(other.map(|_| Event::Select { entry, rntis }));
@@ -163,7 +180,9 @@ impl<'a> Source<'a> {
         Event::Frame {
             beats,
             decoded,
-            stalls: (0..self.core.output_beats_of(&self.spec)).map(|_| self.pause()).collect(),
+            stalls: (0..self.core.output_beats_of(&self.spec) + self.core.trailer_beats())
+                .map(|_| self.pause())
+                .collect(),
         }
     }
 

@@ -98,7 +98,7 @@ impl Args {
         let graphs_out = self.graphs_out.clone().or(beside(&out, ".graphs"));
         let graphs_out = claims.optional("--graphs-out", graphs_out.as_deref(), Kind::Graphs)?;
 
-        let ebn0 = self.ebn0.map(|Ebn0(db)| db);
+        let ebn0 = self.search.ebn0(self.ebn0, start);
         let settings =
             Settings::new(&core, &self.choice).with(&plan).with(&serde_json::json!({"ebn0": ebn0}));
         let search = |runner: &mut Runner| {

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use crate::bench::Scenario;
+use crate::bench::encoder::Traffic;
 use crate::bench::{Comparison, Event};
+use crate::channel::Medium;
 use crate::cli::output::{emit, emit_json, note, warn, warn_unused};
 use crate::error::{Error, Result, refuse};
 use crate::files::LlrOptions;
@@ -29,11 +31,14 @@ pub struct Args {
     /// Eb/N0 of the random frames
     #[arg(long, value_name = "DB", default_value = "2.5", allow_negative_numbers = true)]
     ebn0: Ebn0,
+    /// Their Es/N0, in place of --ebn0
+    #[arg(long, value_name = "DB", allow_negative_numbers = true, conflicts_with = "ebn0")]
+    esn0: Option<Ebn0>,
     /// How many frames to send [default: 100, or all of --llrs]
     #[arg(long, value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
     frames: Option<u64>,
     /// Send your own captured frames, in place of random ones
-    #[arg(long, value_name = "FILE", conflicts_with = "ebn0")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["ebn0", "esn0", "modulation", "fading"])]
     llrs: Option<PathBuf>,
     /// Seed of the frames and of --stress
     #[arg(long, default_value_t = 1)]
@@ -58,6 +63,8 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     llr_options: LlrOptions,
+    #[command(flatten)]
+    medium: Medium,
 }
 
 impl Args {
@@ -73,7 +80,8 @@ impl Args {
                 self.dir.display()
             );
         }
-        let mut scenario = Scenario::new(&design.core, self.seed, self.stress, self.reprogram || self.stress);
+        let mut scenario = Scenario::new(&design.core, self.seed, self.stress, self.reprogram || self.stress)
+            .over(self.medium, self.esn0.is_some());
         if design.outdated {
             scenario.stray_overflows = false;
             warn([
@@ -94,7 +102,7 @@ impl Args {
             Some(reader) => Some(
                 reader.next()?.map(|llrs| scenario.own(llrs.iter().map(|&llr| spec.quantise(llr)).collect())),
             ),
-            None => Some(Ok(scenario.random(self.ebn0.0))),
+            None => Some(Ok(scenario.random(self.esn0.unwrap_or(self.ebn0).0))),
         });
         let count = design.core.table().map(|_| Ok(Event::Count));
         note(format_args!("building and running {}", design.core.name()));
@@ -108,6 +116,18 @@ impl Args {
 
         warn(captured.iter_mut().flat_map(|frames| frames.take_warnings()));
         report.codes = design.core.table().map(|_| scenario.codes());
+        if let Some(encoder) = design.core.encoder() {
+            let traffic = Traffic {
+                given: &[],
+                frames: self.frames.unwrap_or(DEFAULT_FRAMES),
+                seed: self.seed,
+                stress: self.stress,
+            };
+            let encoded = cosim::run_encoder(&design, encoder, self.simulator, &traffic)?;
+            report.mismatches += encoded.mismatches;
+            report.messages.extend(encoded.messages.iter().map(|message| format!("encoder: {message}")));
+            report.encoder = Some(Box::new(encoded));
+        }
 
         if self.json {
             emit_json(&report)?;
@@ -123,6 +143,12 @@ impl Args {
                 report.max_cycles,
                 report.max_latency
             ))?;
+            if let Some(encoder) = &report.encoder {
+                emit(format_args!(
+                    "encoder: {} frames, {:.2} cycles a frame",
+                    encoder.frames, encoder.mean_cycles
+                ))?;
+            }
             if let (Some(codes), Some(accesses)) = (report.codes, report.bus_accesses) {
                 emit(format_args!("{codes} codes, {accesses} bus accesses"))?;
             }

@@ -58,6 +58,7 @@ impl Args {
             record::write(&output, &records)?;
         }
         let style = self.printing.style(Extras {
+            esn0: records.iter().any(|record| record.run.symbol_db.is_some()),
             noise: records.iter().any(|record| record.tally.noise_frames > 0),
             buffer: records.iter().any(|record| record.run.interval.is_some()),
         });

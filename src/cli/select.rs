@@ -85,7 +85,7 @@ impl Args {
         let before = spec.with_graphs(spec.graphs()[..selection.size].to_vec())?;
         self.choice.build(&before)?;
 
-        let ebn0 = self.ebn0.map(|Ebn0(db)| db);
+        let ebn0 = self.search.ebn0(self.ebn0, spec);
         let settings =
             Settings::new(&core, &self.choice).with(&selection).with(&serde_json::json!({"ebn0": ebn0}));
         let search = |runner: &mut Runner| {

@@ -14,25 +14,29 @@ use crate::files::Output;
 use crate::interrupt;
 use crate::results::record::{self, Record, Run};
 use crate::results::report::{Extras, Style};
-use crate::simulation::{Shard, Simulation, Sweep, Target};
+use crate::simulation::{Ebn0, Shard, Simulation, Sweep, Target};
 
 const DEFAULT_ERRORS: u64 = 100;
 const DEFAULT_FRAMES: u64 = 1_000_000;
 const SAVE_PERIOD: Duration = Duration::from_secs(1);
 
-/// Measure error rates, iterations and cycles with BPSK over AWGN
+/// Measure error rates, iterations and cycles
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
   polargen simulate --ebn0 2:0.25:3
   polargen simulate --construction tuned --ebn0 2.65 --errors 200 --out tuned.jsonl
   polargen simulate --nr uplink --a 40 --e 160 --ebn0 3,4 --frames 1e5 --noise-frames 1e4 --json
+  polargen simulate --nr downlink --a 39 --e 216 --modulation qpsk --fading block:18 --esn0 -2:2:8
   polargen simulate --ebn0 2.5,3 --interval 200
   polargen simulate --ebn0 3.5 --errors 400 --shard 3/16 --out shard-3.jsonl")]
 pub struct Args {
     /// Eb/N0 in dB: values and START:STEP:STOP ranges, separated by commas
-    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
-    ebn0: Sweep,
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, required_unless_present = "esn0")]
+    ebn0: Option<Sweep>,
+    /// The same as Es/N0, in place of --ebn0
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "ebn0")]
+    esn0: Option<Sweep>,
     /// End a point after exactly this many frames [default without --errors: 1e6]
     #[arg(long, value_name = "F", value_parser = count)]
     frames: Option<u64>,
@@ -76,33 +80,44 @@ impl Args {
             self.spec.continue_without_gain(path);
         }
         let core = self.spec.resolve_for(&self.choice)?;
+        let medium = self.sampling.medium;
+        let symbol_db = self.esn0.as_ref().map(|_| medium.symbol_db(core.spec().chain().rate()));
+        let given = self.ebn0.iter().chain(&self.esn0).flat_map(|sweep| &sweep.0);
+        let points: Vec<f64> = given.map(|&db| Ebn0::of_symbols(db, symbol_db.unwrap_or(0.0)).0).collect();
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let mut simulation =
-            Simulation::new(&core, &self.choice, self.sampling.threads(), shard, self.target())?;
+            Simulation::new(&core, &self.choice, self.sampling.threads(), shard, self.target())?.over(medium);
         let run = Run::new(
             &core,
             &self.choice,
             self.sampling.seed,
             (shard.number, shard.count),
             self.label.clone(),
-        );
+        )
+        .over(medium);
         let (out, mut records) = match &self.out {
-            Some(path) => self.resume(path, &run, simulation.frame_limit())?,
+            Some(path) => self.resume(path, &run, &points, simulation.frame_limit())?,
             None => (None, Vec::new()),
         };
-        for &ebn0 in &self.ebn0.0 {
+        for &ebn0 in &points {
             if !records.iter().any(|record| record.ebn0_db == ebn0) {
                 records.push(Record::empty(&run, ebn0));
             }
         }
         let interval = self.interval.or(records[0].run.interval);
-        records.iter_mut().for_each(|record| record.run.interval = interval);
+        let symbol_db = symbol_db.or(records[0].run.symbol_db);
+        records
+            .iter_mut()
+            .for_each(|record| (record.run.interval, record.run.symbol_db) = (interval, symbol_db));
         save(out.as_ref(), &records)?;
 
-        let style =
-            self.printing.style(Extras { noise: self.noise_frames.is_some(), buffer: interval.is_some() });
+        let style = self.printing.style(Extras {
+            esn0: symbol_db.is_some(),
+            noise: self.noise_frames.is_some(),
+            buffer: interval.is_some(),
+        });
         style.header().map_or(Ok(()), emit)?;
-        for &ebn0 in &self.ebn0.0 {
+        for &ebn0 in &points {
             let at =
                 records.iter().position(|record| record.ebn0_db == ebn0).expect("each point has a record");
             self.run_point(&mut simulation, &mut records, at, out.as_ref())?;
@@ -133,7 +148,11 @@ impl Args {
         out: Option<&Output>,
     ) -> Result<()> {
         let (mut progress, mut timer) = (Progress::new(), Timer::new(SAVE_PERIOD));
-        let table = Style::Table(Extras { noise: self.noise_frames.is_some(), buffer: false });
+        let table = Style::Table(Extras {
+            esn0: self.esn0.is_some(),
+            noise: self.noise_frames.is_some(),
+            buffer: false,
+        });
         let mut record = records[at].clone();
         simulation.run(&mut record, interrupt::defer(), |record, done| {
             progress.show(done, || table.row(record));
@@ -152,6 +171,7 @@ impl Args {
         &self,
         path: &Path,
         run: &Run,
+        points: &[f64],
         frame_limit: Option<u64>,
     ) -> Result<(Option<Output>, Vec<Record>)> {
         let ((out, mut records), name) = (record::claim(self.spec.claims(), path)?, path.display());
@@ -162,7 +182,7 @@ impl Args {
                 refuse!("--out {name} holds a run that differs in {what}; choose another file or remove it");
             }
             let (ebn0, frames) = (record.ebn0_db, record.tally.frames);
-            if self.frames.is_some() && self.ebn0.0.contains(&ebn0) && frame_limit < Some(frames) {
+            if self.frames.is_some() && points.contains(&ebn0) && frame_limit < Some(frames) {
                 refuse!(
                     "--out {name} already holds {frames} frames at {ebn0} dB; raise --frames or choose another file"
                 );

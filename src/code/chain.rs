@@ -59,6 +59,11 @@ impl Chain {
         self.payload_bits
     }
 
+    /// The zeros before the payload, in the first block.
+    pub fn leading_fillers(&self) -> usize {
+        self.leading_fillers
+    }
+
     /// N, or E for NR.
     pub fn transmitted_bits(&self) -> usize {
         self.slots.len()

@@ -13,7 +13,7 @@ use toml::Table;
 use self::derived::Stamps;
 use crate::error::{Error, Result};
 use crate::files::FileOptions;
-use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions};
+use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
 use crate::spec::{EngineKind, Options, Source, Spec, StopRule};
 
 pub const FILE_NAME: &str = "polargen.toml";
@@ -57,6 +57,13 @@ impl Config {
         self.override_section(0, &changes.options)?;
         self.hardware.lanes =
             self.hardware.lanes.filter(|&lanes| changes.options.n.is_none_or(|n| lanes <= n));
+        if changes
+            .hardware
+            .sideband
+            .is_some_and(|sideband| sideband != self.hardware.sideband.unwrap_or(Sideband::Tuser))
+        {
+            (self.hardware.lanes, self.hardware.output_bytes) = (None, None);
+        }
         if in_memory(&self.options) != was_in_memory || changes.options.engine == Some(EngineKind::Scl) {
             (self.hardware.lanes, self.hardware.output_bytes, self.hardware.shuffler) = (None, None, None);
         }

@@ -10,10 +10,12 @@ use serde::Serialize;
 
 use super::design::{Design, Scratch};
 use super::tool::{self, Finished, IVERILOG, VERILATOR, VVP};
+use crate::bench::encoder::Traffic;
 use crate::bench::{self, Comparison, Event, Script};
 use crate::bench::{VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
 use crate::error::{Error, Result};
-use crate::files::{Claims, Kind};
+use crate::files::{Claims, Kind, Output};
+use crate::hardware::Encoder;
 
 /// Where a folder keeps its last Verilator build, which takes a minute at N = 1024.
 const CACHE: &str = "sim/build/cosim";
@@ -50,6 +52,9 @@ pub struct Report {
     /// The AXI4-Lite reads and writes of a programmable core, each compared with its due answer.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bus_accesses: Option<u64>,
+    /// What the encoder did, if the folder has one. Its good frames count as `first_graph`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoder: Option<Box<Report>>,
     /// The first mismatches, each with its frame and field.
     pub messages: Vec<String>,
 }
@@ -63,21 +68,61 @@ pub fn run(
     wave: Option<&Path>,
 ) -> Result<Report> {
     let wave = Claims::reading(&design.inputs).optional("--wave", wave, Kind::Wave)?;
-    let wave = wave.as_ref();
+    let (scratch, version) = prepare(simulator)?;
+    write_vectors(Script::new(&design.core, comparison), events, &scratch)?;
+    let [testbench, settings] = bench::sources(&design.core);
+    let settings = (simulator == Simulator::Verilator).then_some(&settings);
+    let bench = Bench { testbench, settings, comparison, wave: wave.as_ref() };
+    simulate(design, simulator, &version, &bench, &scratch)
+}
+
+/// The same for the design's encoder.
+pub fn run_encoder(
+    design: &Design,
+    encoder: Encoder,
+    simulator: Simulator,
+    traffic: &Traffic,
+) -> Result<Report> {
+    let (scratch, version) = prepare(simulator)?;
+    bench::encoder::vectors(encoder, traffic)
+        .iter()
+        .try_for_each(|(name, text)| scratch.write(name, text))?;
+    let testbench = bench::encoder::source(encoder);
+    let bench = Bench { testbench, settings: None, comparison: Comparison::Results, wave: None };
+    simulate(design, simulator, &version, &bench, &scratch)
+}
+
+/// A folder to work in, and the simulator's version.
+fn prepare(simulator: Simulator) -> Result<(Scratch, String)> {
     let scratch = Scratch::new()?;
     let version = match simulator {
         Simulator::Verilator => VERILATOR.run(&["--version"], scratch.path())?,
         Simulator::Icarus => IVERILOG.run(&["-V"], scratch.path())?,
     };
-    write_vectors(Script::new(&design.core, comparison), events, &scratch)?;
-    let [testbench, settings] = bench::sources(&design.core);
-    let mut sources = design.sources.iter().chain([&testbench]).collect_vec();
-    if simulator == Simulator::Verilator {
-        sources.insert(0, &settings);
-    }
+    Ok((scratch, version))
+}
+
+/// Files are a name and a text.
+struct Bench<'a> {
+    testbench: (String, String),
+    settings: Option<&'a (String, String)>,
+    comparison: Comparison,
+    wave: Option<&'a Output>,
+}
+
+/// Runs a testbench whose vectors are in `scratch`.
+fn simulate(
+    design: &Design,
+    simulator: Simulator,
+    version: &str,
+    bench: &Bench,
+    scratch: &Scratch,
+) -> Result<Report> {
+    let Bench { ref testbench, settings, comparison, wave } = *bench;
+    let sources = settings.into_iter().chain(&design.sources).chain([testbench]).collect_vec();
     sources.iter().try_for_each(|(name, text)| scratch.write(name, text))?;
 
-    let top = bench::top_module(&design.core);
+    let top = testbench.0.trim_end_matches(".v");
     let names = sources.iter().map(|(name, _)| name.as_str());
     let untimed = (comparison == Comparison::Results).then_some("+untimed");
     let plusargs = ["+results"]
@@ -89,7 +134,7 @@ pub fn run(
     let finished = match simulator {
         Simulator::Icarus => {
             IVERILOG.run(
-                &["-g2005", "-s", &top, "-o", "bench.vvp"].into_iter().chain(names).collect_vec(),
+                &["-g2005", "-s", top, "-o", "bench.vvp"].into_iter().chain(names).collect_vec(),
                 scratch.path(),
             )?;
             VVP.try_run(&[&["-n", "bench.vvp"], &plusargs[..]].concat(), scratch.path())?
@@ -98,10 +143,10 @@ pub fn run(
             let flags =
                 VERILATOR_FLAGS.into_iter().chain(wave.into_iter().flat_map(|_| VERILATOR_WAVE_FLAGS));
             let args = flags
-                .chain(["--Mdir", "build", "--top-module", &top, "-o", "bench"])
+                .chain(["--Mdir", "build", "--top-module", top, "-o", "bench"])
                 .chain(names)
                 .collect_vec();
-            let program = verilate(design, &args, (&version, &sources), &scratch)?;
+            let program = verilate(&design.root.join(CACHE).join(top), &args, (version, &sources), scratch)?;
             // Registers start with random values, so that nothing can rely on zeros.
             let args = [&["+verilator+rand+reset+2", "+verilator+seed+1"], &plusargs[..]].concat();
             tool::execute(&program, &args, scratch.path())
@@ -134,11 +179,10 @@ fn write_vectors(
     stimulus.flush().and_then(|()| expected.flush()).map_err(failed)
 }
 
-/// Builds the testbench, unless the folder holds a build from the same `inputs` and `args`.
-fn verilate(design: &Design, args: &[&str], inputs: impl Hash, scratch: &Scratch) -> Result<PathBuf> {
+/// Builds the testbench, unless `cache` holds a build from the same `inputs` and `args`.
+fn verilate(cache: &Path, args: &[&str], inputs: impl Hash, scratch: &Scratch) -> Result<PathBuf> {
     let mut hasher = DefaultHasher::new();
     (args, inputs, std::env::consts::ARCH, std::env::consts::OS).hash(&mut hasher);
-    let cache = design.root.join(CACHE);
     let cached = cache.join(format!("bench-{:016x}", hasher.finish()));
     let program = scratch.path().join("bench");
     if fs::copy(&cached, &program).is_ok() {
@@ -147,7 +191,7 @@ fn verilate(design: &Design, args: &[&str], inputs: impl Hash, scratch: &Scratch
     VERILATOR.run(args, scratch.path())?;
     let program = scratch.path().join("build/bench");
     // A folder that cannot be written only makes the next run slower.
-    let _ = keep(&program, &cache, &cached);
+    let _ = keep(&program, cache, &cached);
     Ok(program)
 }
 
@@ -207,6 +251,7 @@ fn parse(finished: &Finished) -> Option<Report> {
         later_graph: count(|good, graph| good == 1 && graph > 0),
         failed: count(|good, _| good == 0),
         codes: None,
+        encoder: None,
         bus_accesses: lines("BUS ").next().and_then(|line| numbers(line).pop()),
         messages,
     })

@@ -1,14 +1,18 @@
 //! The parts that a core is built from. Its modules, its timing and the settings in result files
 //! all follow from these.
 
+use std::ops::RangeInclusive;
+
 use super::table::Table;
-use super::{Folding, HardwareOptions, Shuffler};
+use super::{Folding, HardwareOptions, Shuffler, Sideband};
 use crate::decoder::scl::CHUNK;
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
 use crate::spec::{MAX_RNTIS, Spec};
 
 const MAX_OUTPUT_BYTES: usize = 512;
+/// The widths of a DMA engine's streams.
+const DMA_BYTES: RangeInclusive<usize> = 4..=128;
 /// Rate recovery takes this many lanes at a time.
 pub(super) const RECOVERY_LANES: usize = 32;
 /// A folded core takes at most this many, which is the length of the shortest table entry.
@@ -53,6 +57,8 @@ pub struct Architecture {
     pub output_bytes: usize,
     /// Whether each frame may bring a smaller budget.
     pub frame_budget: bool,
+    /// Whether settings and status travel in a header and a trailer.
+    pub in_band: bool,
     /// The RNTIs that a frame brings, if it brings any.
     pub rntis: usize,
     /// A programmable core has a table and a serial checker, and a fixed one constants and a wide checker.
@@ -68,7 +74,23 @@ impl Architecture {
             Some(pes) => folded(spec, pes, table.as_ref(), options)?,
             None => parallel(spec, table.as_ref(), options)?,
         };
-        let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8));
+        let in_band = options.sideband == Some(Sideband::InBand);
+        let (lanes, input, engine) = match fitting_dma(lanes, spec) {
+            fitting if !in_band || fitting == lanes => (lanes, input, engine),
+            fitting if options.lanes.is_none() => {
+                return Self::new(spec, &HardwareOptions { lanes: Some(fitting), ..options.clone() }, hints);
+            }
+            fitting => {
+                refuse!("--lanes {lanes}: --sideband in-band takes beats of 32 to 1024 bits; use {fitting}")
+            }
+        };
+        let least_bytes = if in_band { *DMA_BYTES.start() } else { 1 };
+        let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8).max(least_bytes));
+        if in_band && !(output_bytes.is_power_of_two() && DMA_BYTES.contains(&output_bytes)) {
+            refuse!(
+                "--output-bytes {output_bytes}: with --sideband in-band, use a power of two from 4 to 128"
+            );
+        }
         if !(1..=MAX_OUTPUT_BYTES).contains(&output_bytes) {
             refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
         }
@@ -77,7 +99,7 @@ impl Architecture {
             refuse!("--frame-budget lets a frame lower the core's budget; give that with --budget");
         }
         let rntis = rntis(spec, table.as_ref(), options)?;
-        Ok(Self { lanes, input, engine, output_bytes, frame_budget, rntis, table })
+        Ok(Self { lanes, input, engine, output_bytes, frame_budget, in_band, rntis, table })
     }
 
     /// Options that give this architecture again.
@@ -91,10 +113,17 @@ impl Architecture {
             output_bytes: Some(self.output_bytes),
             shuffler,
             frame_budget: self.frame_budget.then_some(true),
+            sideband: self.in_band.then_some(Sideband::InBand),
             rntis: (self.rntis > 1).then_some(self.rntis),
             ..self.table.as_ref().map(Table::options).unwrap_or_default()
         }
     }
+}
+
+/// The nearest number of lanes whose beats a DMA engine takes.
+fn fitting_dma(lanes: usize, spec: &Spec) -> usize {
+    let lane_bytes = spec.quant().bits().div_ceil(8);
+    lanes.clamp(DMA_BYTES.start() / lane_bytes, DMA_BYTES.end() / lane_bytes)
 }
 
 /// The lanes, the input and the engine of a parallel core.

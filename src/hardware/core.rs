@@ -3,7 +3,9 @@
 use super::architecture::RECOVERY_LANES;
 use super::sideband::{self, Part, Word};
 use super::table::Table;
-use super::{Architecture, CoreOptions, Engine, Folding, HardwareOptions, Input, bits_for};
+use super::{
+    Architecture, BusErrors, CoreOptions, Encoder, Engine, Folding, HardwareOptions, Input, Streams, bits_for,
+};
 use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
@@ -28,6 +30,9 @@ pub struct CoreSpec {
     name: String,
     tag_bits: usize,
     clock_period: Option<f64>,
+    answers_okay: bool,
+    encoder: bool,
+    self_test: bool,
 }
 
 impl CoreSpec {
@@ -50,8 +55,30 @@ impl CoreSpec {
         }
         let preloaded = architecture.table.as_ref().and_then(|table| table.entries().iter().flatten().next());
         let usual = preloaded.unwrap_or(&spec).clone();
+        let answers_okay = options.bus_errors == Some(BusErrors::Okay);
+        if options.bus_errors.is_some() && architecture.table.is_none() {
+            refuse!("--bus-errors needs a core with registers; add --programmable, or leave it out");
+        }
+        let self_test = options.self_test == Some(true);
+        let encoder = self_test || options.encoder == Some(true);
+        if encoder && architecture.table.is_some() {
+            refuse!("--encoder and --self-test need a fixed core; generate one for each code that you send");
+        }
+        if self_test && architecture.in_band {
+            refuse!("--self-test reads the status from tuser; leave out --sideband in-band");
+        }
         let clock_period = options.clock_period;
-        let core = Self { spec: usual, own: spec, architecture, name, tag_bits, clock_period };
+        let core = Self {
+            spec: usual,
+            own: spec,
+            architecture,
+            name,
+            tag_bits,
+            clock_period,
+            answers_okay,
+            encoder,
+            self_test,
+        };
         if let excess @ 1.. = core.user_bits().saturating_sub(MAX_USER_BITS) {
             refuse!(
                 "--tag-bits {tag_bits}: s_axis_tuser has {MAX_USER_BITS} bits at most; use {}",
@@ -78,6 +105,9 @@ impl CoreSpec {
             name: Some(self.name.clone()),
             tag_bits: Some(self.tag_bits),
             clock_period: self.clock_period,
+            bus_errors: self.answers_okay.then_some(BusErrors::Okay),
+            encoder: self.encoder.then_some(true),
+            self_test: self.self_test.then_some(true),
         }
     }
 
@@ -160,6 +190,29 @@ impl CoreSpec {
         self.clock_period
     }
 
+    /// Whether a refused access gets OKAY in place of SLVERR.
+    pub fn answers_okay(&self) -> bool {
+        self.answers_okay
+    }
+
+    pub fn encoder(&self) -> Option<Encoder<'_>> {
+        self.encoder.then(|| Encoder::new(self))
+    }
+
+    pub fn has_self_test(&self) -> bool {
+        self.self_test
+    }
+
+    /// The beats before a frame's LLRs, which hold its settings if those travel in band.
+    pub fn header_beats(&self) -> usize {
+        usize::from(self.architecture.in_band) * self.user_bits().div_ceil(self.input_bits())
+    }
+
+    /// The same for the status, after the payload.
+    pub fn trailer_beats(&self) -> usize {
+        usize::from(self.architecture.in_band) * self.status_word().bits().div_ceil(self.output_bits())
+    }
+
     pub fn input(&self) -> Input {
         self.architecture.input
     }
@@ -204,6 +257,11 @@ impl CoreSpec {
 
     pub fn has_kicks(&self) -> bool {
         self.table().map_or(self.own.kicks() > 0, Table::has_kicks)
+    }
+
+    pub fn streams(&self) -> Streams {
+        let (user, status, in_band) = (self.user_word(), self.status_word(), self.architecture.in_band);
+        Streams { input_bits: self.input_bits(), output_bits: self.output_bits(), user, status, in_band }
     }
 
     /// The layout of `s_axis_tuser`.

@@ -2,17 +2,21 @@
 
 mod architecture;
 mod core;
+mod encoder;
 mod folding;
 mod options;
 pub mod registers;
 pub mod sideband;
+mod streams;
 pub mod table;
 pub mod timing;
 
 pub use self::architecture::{Architecture, Engine, Input};
 pub use self::core::CoreSpec;
+pub use self::encoder::Encoder;
 pub use self::folding::Folding;
-pub use self::options::{CoreOptions, HardwareOptions, Shuffler};
+pub use self::options::{BusErrors, CoreOptions, HardwareOptions, Shuffler, Sideband};
+pub use self::streams::Streams;
 
 /// The width of an unsigned value up to `most`.
 pub fn bits_for(most: usize) -> usize {

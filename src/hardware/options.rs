@@ -14,6 +14,25 @@ pub enum Shuffler {
     Benes,
 }
 
+/// How the AXI4-Lite port answers an access that it refuses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum BusErrors {
+    Slverr,
+    /// OKAY, for a host that SLVERR would crash; the register REFUSAL still tells
+    Okay,
+}
+
+/// Where a frame's settings and status travel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Sideband {
+    /// In s_axis_tuser and m_axis_tuser
+    Tuser,
+    /// In a header and a trailer, for a DMA engine that carries no tuser
+    InBand,
+}
+
 /// The choices that only the generated folder has.
 #[derive(Clone, Debug, Default, PartialEq, Args, Serialize, Deserialize)]
 #[command(next_help_heading = "Generated folder", about = None, long_about = None)]
@@ -28,6 +47,15 @@ pub struct CoreOptions {
     /// Clock period in the SDC, XDC and LPF files [default: 10; 40 in the LPF]
     #[arg(long, value_name = "NS", allow_negative_numbers = true)]
     pub clock_period: Option<f64>,
+    /// How a programmable core answers a refused access [default: slverr]
+    #[arg(long, value_name = "RESPONSE")]
+    pub bus_errors: Option<BusErrors>,
+    /// Also generate NAME_encoder, the transmitter of a fixed core's code
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub encoder: Option<bool>,
+    /// Also generate NAME_self_test: encoder, noise, decoder and counters behind a UART; implies --encoder
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub self_test: Option<bool>,
 }
 
 /// The choices that shape the hardware, and so its cycles.
@@ -47,6 +75,9 @@ pub struct HardwareOptions {
     /// Let each frame bring a smaller --budget, in the top 16 bits of s_axis_tuser
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub frame_budget: Option<bool>,
+    /// Where a frame's settings and status travel [default: tuser]
+    #[arg(long, value_name = "PLACE")]
+    pub sideband: Option<Sideband>,
     /// RNTIs that each downlink frame brings in s_axis_tuser, 1 to 4 [default: enough for --other-rntis]
     #[arg(long, value_name = "COUNT")]
     pub rntis: Option<usize>,

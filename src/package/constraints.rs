@@ -22,9 +22,9 @@ pub fn lpf(core: &CoreSpec) -> String {
 
 /// Patterns for every input port but the clock. The tools share no command that selects them.
 fn inputs(p: &Shape) -> Vec<String> {
-    let streams =
-        ["aresetn", "s_axis_tdata*", "s_axis_tvalid", "s_axis_tlast", "s_axis_tuser*", "m_axis_tready"];
-    let mut inputs = Vec::from(streams.map(String::from));
+    let streams = p.core.streams().ports().into_iter().filter(|port| port.input);
+    let patterns = streams.map(|port| port.name() + port.bits.map_or("", |_| "*"));
+    let mut inputs: Vec<String> = ["aresetn".into()].into_iter().chain(patterns).collect();
     if p.programmable() {
         let bus = p.bus_signals().into_iter().filter(|signal| signal.input);
         inputs.extend(bus.map(|signal| format!("s_axi_{}*", signal.field.name)));

@@ -2,9 +2,11 @@
 
 mod constraints;
 mod datasheet;
+mod driver;
 mod estimate;
 mod folder;
 mod fusesoc;
+mod self_test;
 
 pub use self::constraints::lpf;
 pub use self::estimate::Estimate;
@@ -33,9 +35,17 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &bench::sample(core))) {
         folder.add(format!("sim/{name}"), text);
     }
+    if let Some(encoder) = core.encoder() {
+        let sample = bench::encoder::vectors(encoder, &bench::encoder::Traffic::SAMPLE);
+        for (name, text) in sample.into_iter().chain([bench::encoder::source(encoder)]) {
+            folder.add(format!("sim/encoder/{name}"), text);
+        }
+    }
     folder.add("sim/Makefile", bench::makefile(core));
     folder.add(config::FILE_NAME, settings);
     datasheet::add(shape, &mut folder);
+    driver::add(shape, &mut folder);
+    self_test::add(shape, &mut folder);
     fusesoc::add(core.name(), &files, &mut folder);
     Ok(folder)
 }

@@ -83,6 +83,8 @@ pub struct Curve {
     points: Vec<(f64, Tally)>,
     /// Whether it comes from CSV, of which only the block errors are read.
     only_bler: bool,
+    /// What is added to each Eb/N0, if the curve is drawn over Es/N0.
+    symbol_db: Option<f64>,
 }
 
 impl Curve {
@@ -93,7 +95,8 @@ impl Curve {
 
     fn shown(&self, metric: Metric) -> Vec<(f64, Rate)> {
         let points = self.points.iter().filter(|_| metric == Metric::Bler || !self.only_bler);
-        let points = points.filter_map(|(ebn0, tally)| Some((*ebn0, metric.of(tally)?)));
+        let points = points
+            .filter_map(|(ebn0, tally)| Some((ebn0 + self.symbol_db.unwrap_or(0.0), metric.of(tally)?)));
         points.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect()
     }
 }
@@ -112,6 +115,9 @@ pub fn read_curves(paths: &[PathBuf]) -> Result<Vec<Curve>> {
         }
         curves.extend(found);
     }
+    if curves.iter().any(|curve| curve.symbol_db.is_none()) {
+        curves.iter_mut().for_each(|curve| curve.symbol_db = None);
+    }
     tell_apart(&mut curves);
     Ok(curves)
 }
@@ -126,6 +132,7 @@ fn from_records(records: Vec<Record>) -> Vec<Curve> {
     }
     let curve = |(run, points): (Run, _)| Curve {
         label: run.name(),
+        symbol_db: run.symbol_db,
         unnamed: run.label.is_none().then_some(run),
         points,
         only_bler: false,
@@ -140,7 +147,13 @@ fn from_rows(rows: Vec<counts::Row>, path: &Path) -> Vec<Curve> {
         let point = (ebn0_db, Tally { frames, block_errors, ..Tally::default() });
         match curves.iter_mut().find(|curve| curve.label == label) {
             Some(curve) => curve.points.push(point),
-            None => curves.push(Curve { label, unnamed: None, points: vec![point], only_bler: true }),
+            None => curves.push(Curve {
+                label,
+                unnamed: None,
+                points: vec![point],
+                only_bler: true,
+                symbol_db: None,
+            }),
         }
     }
     curves
@@ -269,7 +282,11 @@ fn draw(
     let mut chart = builder.build_cartesian_2d(across, up.log_scale())?;
     chart
         .configure_mesh()
-        .x_desc("Eb/N0 (dB)")
+        .x_desc(if curves.iter().any(|curve| curve.symbol_db.is_some()) {
+            "Es/N0 (dB)"
+        } else {
+            "Eb/N0 (dB)"
+        })
         .y_desc(metric.axis())
         .x_max_light_lines(0)
         .y_label_formatter(&|&y| if is_mean { format!("{y}") } else { format!("{y:.0e}") })

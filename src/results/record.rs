@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Buffer, Settings, Tally};
+use crate::channel::Medium;
 use crate::decoder::reference::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Claims, Kind, Output};
@@ -36,6 +37,9 @@ pub struct Run {
     /// The cycles between arrivals that a buffer is reported for. No count depends on it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub interval: Option<u64>,
+    /// Es/N0 less Eb/N0 in dB, for a run whose points were given as Es/N0. No count depends on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub symbol_db: Option<f64>,
     /// The decoder in words.
     pub decoder: Option<String>,
     pub settings: Settings,
@@ -44,6 +48,8 @@ pub struct Run {
 /// The figures that follow from the counts. Readers compute them anew.
 #[derive(Serialize)]
 pub(super) struct Figures {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub esn0_db: Option<f64>,
     pub bler: Option<f64>,
     pub bler_low: Option<f64>,
     pub bler_high: Option<f64>,
@@ -78,9 +84,16 @@ impl Run {
             shard_count,
             label,
             interval: None,
+            symbol_db: None,
             decoder: Some(choice.label(core.spec())),
             settings: Settings::new(core, choice),
         }
+    }
+
+    /// The same run over another medium.
+    pub fn over(self, medium: Medium) -> Self {
+        let decoder = self.decoder.map(|decoder| decoder + &medium.label());
+        Self { decoder, settings: self.settings.with(&medium.settings()), ..self }
     }
 
     /// The label, or else the code and the decoder.
@@ -114,6 +127,7 @@ impl Record {
         let tally = &self.tally;
         let (bler, ber, alarms) = (tally.bler(), tally.ber(), tally.false_alarm_rate());
         Figures {
+            esn0_db: self.run.symbol_db.map(|offset| ((self.ebn0_db + offset) * 1e5).round() / 1e5 + 0.0),
             bler: bler.map(|rate| rate.value),
             bler_low: bler.map(|rate| rate.low),
             bler_high: bler.map(|rate| rate.high),

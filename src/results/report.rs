@@ -6,7 +6,8 @@ use serde_json::Value;
 use super::Buffer;
 use super::record::Record;
 
-const COLUMNS: [(&str, usize); 17] = [
+const COLUMNS: [(&str, usize); 18] = [
+    ("Es/N0", 6),
     ("Eb/N0", 6),
     ("frames", 10),
     ("errors", 7),
@@ -58,6 +59,7 @@ const CSV_BUFFER_COLUMNS: [&str; 3] = ["interval", "buffer_frames", "noise_buffe
 /// The columns that only some runs have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Extras {
+    pub esn0: bool,
     pub noise: bool,
     pub buffer: bool,
 }
@@ -90,6 +92,7 @@ impl Style {
 impl Extras {
     fn aligned(self, cells: [String; COLUMNS.len()]) -> String {
         let is_shown = |name: &str| match name {
+            "Es/N0" => self.esn0,
             "buffer" => self.buffer,
             "false alarms" | "noise cycles" | "noise worst" => self.noise,
             "noise buffer" => self.noise && self.buffer,
@@ -100,7 +103,8 @@ impl Extras {
     }
 
     fn csv_columns(self) -> impl Iterator<Item = &'static str> {
-        CSV_COLUMNS.into_iter().chain(CSV_BUFFER_COLUMNS.into_iter().filter(move |_| self.buffer))
+        let buffer = CSV_BUFFER_COLUMNS.into_iter().filter(move |_| self.buffer);
+        CSV_COLUMNS.into_iter().chain(buffer).chain(self.esn0.then_some("esn0_db"))
     }
 }
 
@@ -111,10 +115,12 @@ fn table_row(record: &Record) -> [String; COLUMNS.len()] {
         [rate.map(|r| format!("{:.2e}", r.value)), rate.map(|r| format!("{:.1e}..{:.1e}", r.low, r.high))]
             .map(cell)
     });
-    let short = format!("{:.2}", record.ebn0_db);
+    let exact =
+        |db: f64| Some(format!("{db:.2}")).filter(|short| short.parse() == Ok(db)).unwrap_or(db.to_string());
     let room = |Buffer(frames)| frames.map_or("none can".into(), |frames| frames.to_string());
     [
-        if short.parse() == Ok(record.ebn0_db) { short } else { record.ebn0_db.to_string() },
+        cell(figures.esn0_db.map(exact)),
+        figures.esn0_db.map_or(exact(record.ebn0_db), |_| format!("{:.2}", record.ebn0_db)),
         tally.frames.to_string(),
         tally.block_errors.to_string(),
         bler,

@@ -23,6 +23,7 @@ pub(super) fn section(shape: Shape) -> Section {
         ("lane", render!(p: Context, "input/lane.v")),
         ("lanes", render!(p: Context, "input/lanes.v")),
     ];
+    modules.extend(p.in_band().then(|| ("header", render!(p: Context, "input/header.v"))));
     let beat_loader = || ("loader", render!(p: Context, "input/beat_loader.v"));
     let loader = || ("loader", render!(p: Context, "input/loader.v"));
     let feeder = || ("feeder", render!(p: Context, "input/narrow/feeder.v"));

@@ -1,5 +1,6 @@
 //! The core's Verilog. Each folder of `templates/` has a context here, which its templates call `p`.
 
+mod encoder;
 mod engine;
 mod folded;
 mod input;
@@ -7,6 +8,7 @@ mod interleaver;
 mod output;
 mod parallel;
 mod scl;
+pub mod self_test;
 mod shape;
 pub mod signals;
 mod table;
@@ -85,7 +87,7 @@ struct Top<'a> {
 }
 shaped!(Top);
 
-/// Every module of the core, the top one last.
+/// Every module of the core, each after those that it instantiates, and then any encoder and self-test.
 pub fn modules(core: &CoreSpec) -> Vec<Module> {
     let shape = Shape::new(core);
     let bp = match core.architecture().engine {
@@ -105,8 +107,10 @@ pub fn modules(core: &CoreSpec) -> Vec<Module> {
         .into_iter()
         .chain(memories.into_iter().filter(|_| shape.in_memory() || shape.has_scl()))
         .chain(modules.into_iter().flatten());
-    let named = modules.map(|(part, body)| Module::new(format!("{}_{part}", core.name()), &body));
-    named.chain([Module::new(core.name().into(), &render!(p: Top, "top.v"))]).collect()
+    let named = |(part, body): (&str, String)| Module::new(format!("{}_{part}", core.name()), &body);
+    let beside = encoder::modules(shape).into_iter().chain(self_test::modules(shape));
+    let top = Module::new(core.name().into(), &render!(p: Top, "top.v"));
+    modules.map(named).chain([top]).chain(beside.map(named)).collect()
 }
 
 /// The module `pe_probe`: one of the core's PEs between registers.

@@ -38,6 +38,7 @@ pub(super) fn section(shape: Shape) -> Section {
         modules.push(("unloader", render!(p: Context, "output/unloader.v")));
     }
     modules.extend(p.joins().then(|| ("joiner", render!(p: Context, "output/joiner.v"))));
+    modules.extend(p.in_band().then(|| ("trailer", render!(p: Context, "output/trailer.v"))));
     Section { modules, instances: render!(p: Context, "output/instances.v") }
 }
 

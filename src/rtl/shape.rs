@@ -61,6 +61,10 @@ impl<'a> Shape<'a> {
         self.core.table().is_some()
     }
 
+    pub fn in_band(&self) -> bool {
+        self.core.architecture().in_band
+    }
+
     pub fn has_bp(&self) -> bool {
         self.spec.engine().has_bp()
     }

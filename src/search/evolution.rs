@@ -190,7 +190,7 @@ pub fn evolve(
     generations: u32,
     population: usize,
 ) -> Result<Spec> {
-    let mut costs = Costs::new(start.code().frozen(), libm::pow(10.0, ebn0_db / 10.0) * start.chain().rate());
+    let mut costs = Costs::new(start.code().frozen(), runner.design_esn0(start, ebn0_db));
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.seed() ^ *drawn);
     let channel = runner.channel(start, ebn0_db, Stream::Search);
     let mut frames = Frames { channel, drawn: *drawn, usual_iterations: f64::from(start.iterations()) / 4.0 };

@@ -6,10 +6,11 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Journal;
-use crate::channel::{Channel, Frame, Stream};
+use crate::channel::{Channel, Frame, Medium, Stream};
 use crate::decoder::reference::DecoderChoice;
 use crate::decoder::{Decoded, Decoder};
 use crate::error::{Error, Result};
+use crate::graph::bound::waterfall_esn0;
 use crate::simulation::parallel;
 use crate::spec::Spec;
 
@@ -50,6 +51,7 @@ pub struct Runner<'a> {
     choice: &'a DecoderChoice,
     threads: usize,
     seed: u64,
+    medium: Medium,
     journal: Option<&'a mut Journal>,
     report: &'a mut (dyn FnMut(Event) + Send),
     status: (String, f64),
@@ -66,10 +68,11 @@ impl<'a> Runner<'a> {
         choice: &'a DecoderChoice,
         threads: usize,
         seed: u64,
+        medium: Medium,
         journal: Option<&'a mut Journal>,
         report: &'a mut (dyn FnMut(Event) + Send),
     ) -> Self {
-        Self { choice, threads, seed, journal, report, status: (String::new(), 0.0), span: 0.0..1.0 }
+        Self { choice, threads, seed, medium, journal, report, status: (String::new(), 0.0), span: 0.0..1.0 }
     }
 
     pub(super) fn choice(&self) -> &'a DecoderChoice {
@@ -81,7 +84,16 @@ impl<'a> Runner<'a> {
     }
 
     pub(super) fn channel(&self, spec: &Spec, ebn0_db: f64, stream: Stream) -> Channel {
-        Channel::new(spec.chain().rate(), ebn0_db, self.seed, stream)
+        Channel::new(spec.chain().rate(), ebn0_db, self.seed, stream).over(self.medium)
+    }
+
+    /// The linear Es/N0 of BPSK over AWGN at which bounds rank graphs and positions. Another medium
+    /// has no such equal, so it takes the code's waterfall.
+    pub(super) fn design_esn0(&self, spec: &Spec, ebn0_db: f64) -> f64 {
+        match self.medium.is_plain() {
+            true => libm::pow(10.0, ebn0_db / 10.0) * spec.chain().rate(),
+            false => waterfall_esn0(spec.code().frozen()),
+        }
     }
 
     pub(super) fn working(&mut self, what: String, done: f64) {
@@ -178,7 +190,7 @@ impl<'a> Runner<'a> {
     pub(super) fn find_ebn0(&mut self, spec: &Spec, bler: f64) -> Result<f64> {
         const ERRORS: u64 = 20;
         self.working("finding an Eb/N0".into(), 0.0);
-        let (mut low, mut high) = (-20, 140);
+        let (mut low, mut high) = (-20, if self.medium.is_plain() { 140 } else { 500 });
         while high - low > 1 {
             let middle = (low + high) / 2;
             let channel = self.channel(spec, f64::from(middle) / 10.0, Stream::Search);

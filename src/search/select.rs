@@ -113,7 +113,7 @@ impl Selection {
         let (frozen, stages) = (spec.code().frozen(), spec.code().stages());
         self.check(stages)?;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.seed());
-        let esn0 = libm::pow(10.0, ebn0_db / 10.0) * spec.chain().rate();
+        let esn0 = runner.design_esn0(spec, ebn0_db);
         let ranked = match self.method {
             Method::Cyclic => return Ok(candidates::cyclic(stages)[..self.size].to_vec()),
             Method::Random => return Ok(candidates::random(stages, self.fixed(stages), self.size, &mut rng)),

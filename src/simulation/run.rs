@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Shard, parallel};
-use crate::channel::{Channel, Stream};
+use crate::channel::{Channel, Medium, Stream};
 use crate::code::Chain;
 use crate::decoder::Decoder;
 use crate::decoder::reference::DecoderChoice;
@@ -36,6 +36,7 @@ struct Worker {
 
 pub struct Simulation {
     chain: Chain,
+    medium: Medium,
     workers: Vec<Worker>,
     batch: u64,
     shard: Shard,
@@ -70,6 +71,7 @@ impl Simulation {
         let batch = if in_hardware { CORE_BATCH } else { SOFTWARE_BATCH };
         Self {
             chain: core.spec().chain().clone(),
+            medium: Medium::default(),
             workers: decoders
                 .into_iter()
                 .map(|decoder| Worker { decoder, timeline: in_hardware.then(|| Timeline::new(core)) })
@@ -82,6 +84,10 @@ impl Simulation {
                 noise_frames: shard.share(target.noise_frames, batch),
             },
         }
+    }
+
+    pub fn over(self, medium: Medium) -> Self {
+        Self { medium, ..self }
     }
 
     /// The frames that this shard runs at most for a point.
@@ -97,12 +103,12 @@ impl Simulation {
         interrupted: &AtomicBool,
         mut report: impl FnMut(&Record, f64) -> Result<()> + Send,
     ) -> Result<()> {
-        let Self { ref chain, ref mut workers, batch, shard, share } = *self;
+        let Self { ref chain, medium, ref mut workers, batch, shard, share } = *self;
         let most = share.frames.unwrap_or(u64::MAX);
         let wanted = share.errors.unwrap_or(u64::MAX);
         record.complete = false;
         for stream in [Stream::Measurement, Stream::PureNoise] {
-            let channel = Channel::new(chain.rate(), record.ebn0_db, record.run.seed, stream);
+            let channel = Channel::new(chain.rate(), record.ebn0_db, record.run.seed, stream).over(medium);
             let noise = stream == Stream::PureNoise;
             let progress = |tally: &Tally| match noise {
                 true => part(tally.noise_frames, share.noise_frames),

@@ -12,13 +12,20 @@ const MAX_SHARDS: u64 = 100_000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ebn0(pub f64);
 
+impl Ebn0 {
+    /// That of an Es/N0, which is `symbol_db` higher.
+    pub fn of_symbols(esn0_db: f64, symbol_db: f64) -> Self {
+        Self(rounded(esn0_db - symbol_db))
+    }
+}
+
 impl FromStr for Ebn0 {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
         match text.trim().parse() {
             Ok(db @ -50.0..=50.0) => Ok(Self(rounded(db))),
-            _ => Err(format!("`{text}` is no Eb/N0; use -50 to 50 dB")),
+            _ => Err(format!("`{text}` is no signal-to-noise ratio; use -50 to 50 dB")),
         }
     }
 }

@@ -17,6 +17,9 @@ module {{ p.name }}_framer (
     output wire ready_o,
     input  wire last_i,
     input  wire [{{ p.core.user_bits() - 1 }}:0] user_i,
+{%- if p.in_band() %}
+    input  wire [{{ p.core.lanes() - 1 }}:0] lanes_i,  // a last beat that lacks one of the frame's is too short
+{%- endif %}
 {% if p.programmable() %}
     // The entry of the beat on offer.
     output wire [{{ p.entry_bits() - 1 }}:0] offered_entry_o,
@@ -70,7 +73,12 @@ module {{ p.name }}_framer (
   wire usable = known && enabled_i && !(unterminated_q && (llrs <= (ended_q << LANES_LOG2)));
   wire empty = first_q ? ~usable : empty_o;
   wire complete = !empty && (llrs <= ((beat_q + ONE) << LANES_LOG2));
-  wire malformed = ~empty & (complete ^ last_i);
+{%- if p.in_band() %}
+  wire [BEAT_BITS-1:0] last_lane = (llrs - ONE) & ~({BEAT_BITS{1'b1}} << LANES_LOG2);
+  wire [{{ p.core.lanes() - 1 }}:0] kept = lanes_i >> last_lane;
+  wire unused_lanes = ^kept;
+{%- endif %}
+  wire malformed = ~empty & ((complete ^ last_i){% if p.in_band() %} | (last_i & ~kept[0]){% endif %});
 
   assign offered_entry_o = !first_q ? entry_o : known ? wanted[ENTRY_BITS-1:0] : {ENTRY_BITS{1'b0}};
   assign begin_o = take_o & first_q & ~empty;
@@ -78,7 +86,12 @@ module {{ p.name }}_framer (
   localparam [BEAT_BITS-1:0] LAST = {{ p.core.input_beats() - 1 }};
 
   wire complete = beat_q == LAST;
+{%- if p.in_band() %}
+  wire unused_lanes = ^lanes_i;
+  wire malformed = (complete ^ last_i) | (last_i & ~lanes_i[{{ (p.spec.chain().transmitted_bits() - 1) % p.core.lanes() }}]);
+{%- else %}
   wire malformed = complete ^ last_i;
+{%- endif %}
 {%- endif %}
 
   wire ending = complete | last_i;

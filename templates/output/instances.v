@@ -107,6 +107,28 @@
 
   wire unused_fit = fits[0];
 {%- endif %}
+{%- if p.in_band() %}
+
+  wire unloaded_ready, unloaded_last;
+  wire [{{ p.core.output_bits() - 1 }}:0] unloaded_data;
+  wire [{{ p.core.status_word().bits() - 1 }}:0] unloaded_user;
+
+  assign m_axis_tkeep = { {{- p.core.output_bits() / 8 }}{1'b1}};
+
+  {{ p.name }}_trailer trailer (
+      .clk_i   (aclk),
+      .rst_ni  (aresetn),
+      .valid_i (m_axis_tvalid),
+      .last_i  (unloaded_last),
+      .data_i  (unloaded_data),
+      .status_i(unloaded_user),
+      .ready_o (unloaded_ready),
+      .last_o  (m_axis_tlast),
+      .data_o  (m_axis_tdata),
+      .ready_i (m_axis_tready)
+  );
+{%- endif %}
+{%- decl stream %}{% if p.in_band() %}{% let stream = "unloaded_" %}{% else %}{% let stream = "m_axis_t" %}{% endif %}
 
   {{ p.name }}_unloader unloader (
       .clk_i    (aclk),
@@ -119,8 +141,8 @@
       .payload_i(payload),
       .status_i ({{ p.status() }}),
       .valid_o  (m_axis_tvalid),
-      .ready_i  (m_axis_tready),
-      .last_o   (m_axis_tlast),
-      .data_o   (m_axis_tdata),
-      .status_o (m_axis_tuser)
+      .ready_i  ({{ stream }}ready),
+      .last_o   ({{ stream }}last),
+      .data_o   ({{ stream }}data),
+      .status_o ({{ stream }}user)
   );

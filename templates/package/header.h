@@ -54,6 +54,12 @@
 #define {{ up }}_RESULT_GOOD 1u
 #define {{ up }}_RESULT_FRAMING_ERROR 2u
 #define {{ up }}_RESULT_EMPTY_ENTRY 4u
+{%- if p.has_scl() %}
+#define {{ up }}_RESULT_SCL {{ 1usize << p.core.status_word().low(Part::Scl) }}u
+{%- endif %}
+{%- if p.rntis() > 1 %}
+#define {{ up }}_RESULT_WHICH_RNTI(user) ((uint32_t)((user) >> {{ p.core.status_word().low(Part::Which) }}) & 3u)
+{%- endif %}
 #define {{ up }}_RESULT_GRAPH(user) ((uint32_t)((user) >> {{ p.core.status_word().low(Part::Graph) }}) & 0xFFu)
 #define {{ up }}_RESULT_ITERATIONS(user) ((uint32_t)((uint64_t)(user) >> {{ p.core.status_word().low(Part::Iterations) }}) & 0xFFFFFFu)
 

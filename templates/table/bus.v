@@ -21,7 +21,7 @@ module {{ p.name }}_bus (
     input  wire [31:0] read_data_i
 );
   localparam DATA_BITS = 32;
-  localparam [1:0] OKAY = 2'b00, SLVERR = 2'b10;
+  localparam [1:0] OKAY = 2'b00, REFUSED = {% if p.core.answers_okay() %}OKAY;  // only the register REFUSAL tells{% else %}2'b10;  // SLVERR{% endif %}
 
   reg has_address_q, has_data_q, has_read_q;
   reg bvalid_q, write_refused_q, rvalid_q, read_refused_q;
@@ -73,10 +73,10 @@ module {{ p.name }}_bus (
   assign s_axi_awready = ~has_address_q & rst_ni;
   assign s_axi_wready = ~has_data_q & rst_ni;
   assign s_axi_bvalid = bvalid_q;
-  assign s_axi_bresp = write_refused_q ? SLVERR : OKAY;
+  assign s_axi_bresp = write_refused_q ? REFUSED : OKAY;
   assign s_axi_arready = ~has_read_q & rst_ni;
   assign s_axi_rvalid = rvalid_q;
-  assign s_axi_rresp = read_refused_q ? SLVERR : OKAY;
+  assign s_axi_rresp = read_refused_q ? REFUSED : OKAY;
   assign s_axi_rdata = rdata_q;
 
 `ifndef SYNTHESIS

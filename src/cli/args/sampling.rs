@@ -1,5 +1,6 @@
 //! The options of the Monte Carlo commands.
 
+use crate::channel::Medium;
 use crate::results::report::{Extras, Style};
 use crate::simulation::parallel::{self, MAX_THREADS};
 
@@ -13,6 +14,8 @@ pub struct Sampling {
     /// Threads; the result does not depend on their number [default: all cores]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS as i64))]
     threads: Option<u16>,
+    #[command(flatten)]
+    pub medium: Medium,
 }
 
 impl Sampling {

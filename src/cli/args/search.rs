@@ -14,6 +14,7 @@ use crate::files::{self, Claims, Kind, Output};
 use crate::graph::StageOrder;
 use crate::results::{Rate, Settings};
 use crate::search::{Event, Journal, Measurement, Runner};
+use crate::simulation::Ebn0;
 use crate::spec::Spec;
 
 const VALIDATION_ERRORS: u64 = 200;
@@ -25,6 +26,9 @@ pub struct SearchArgs {
     /// The most unseen frames that the result is validated on, if 200 errors do not come first; 0 for none
     #[arg(long, value_name = "F", default_value = "500000", value_parser = count_or_zero)]
     validate: u64,
+    /// Es/N0, in place of --ebn0
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "ebn0")]
+    esn0: Option<Ebn0>,
     #[command(flatten)]
     sampling: Sampling,
     /// Where an unfinished search is kept; the same command continues it [default: --out with .checkpoint added]
@@ -57,6 +61,12 @@ pub struct Validation {
 }
 
 impl SearchArgs {
+    /// The Eb/N0 in dB that `ebn0` or --esn0 gives.
+    pub fn ebn0(&self, ebn0: Option<Ebn0>, spec: &Spec) -> Option<f64> {
+        let symbol_db = self.sampling.medium.symbol_db(spec.chain().rate());
+        ebn0.or(self.esn0.map(|Ebn0(db)| Ebn0::of_symbols(db, symbol_db))).map(|Ebn0(db)| db)
+    }
+
     /// Keeps `spec` to the arithmetic that the checkpoint began with.
     pub fn adopt_gain(&self, spec: &mut SpecArgs, choice: &DecoderChoice, out: Option<&Path>) {
         if let Some(path) = self.checkpoint.clone().or(out.map(|out| suffixed(out, CHECKPOINT_SUFFIX)))
@@ -80,7 +90,9 @@ impl SearchArgs {
     ) -> Result<()> {
         let checkpoint = self.checkpoint.clone().or(out.and_then(|out| beside(out, CHECKPOINT_SUFFIX)));
         let output = claims.optional("--checkpoint", checkpoint.as_deref(), Kind::Checkpoint)?;
-        let settings = settings.with(&serde_json::json!({"seed": self.sampling.seed}));
+        let settings = settings
+            .with(&serde_json::json!({"seed": self.sampling.seed}))
+            .with(&self.sampling.medium.settings());
         let mut journal = output.map(|output| Journal::open(output, settings)).transpose()?;
         if let (Some(path), Some(Journal { resumed: true, .. })) = (&checkpoint, &journal) {
             note(format_args!("continuing from {}", path.display()));
@@ -95,6 +107,7 @@ impl SearchArgs {
             choice,
             self.sampling.threads(),
             self.sampling.seed,
+            self.sampling.medium,
             journal.as_mut(),
             &mut report,
         ))?;

@@ -38,8 +38,10 @@ impl Bounds {
             (Input::Banked, None) => 2 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
             (Input::Banked, Some(_)) => 2 + Pipeline::REGISTERS,
         };
+        // A header is taken while the input still holds the frame before it.
+        let ahead = ahead + u64::from(core.architecture().in_band);
         // The one before those may still be leaving.
-        let leaving = core.payload_capacity().div_ceil(core.output_bits()) as u64;
+        let leaving = (core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats()) as u64;
         let slowest = vec![Block { shift: most_halvings(spec), ..code.engine.slowest() }; blocks];
         let mut stream = timeline.clone();
         let ends: Vec<u64> = (0..2 + ahead).map(|_| stream.push_steadily(&slowest)).collect();

@@ -93,6 +93,7 @@ pub struct CodeTiming {
     copying: Option<u64>,
     /// The cycles that gain control takes for a block that it does not halve.
     scaling: u64,
+    /// Those of a source that never pauses. A header's beats count as a gap.
     no_gaps: Vec<u32>,
     output_beats: u64,
 }
@@ -112,14 +113,20 @@ impl CodeTiming {
             copying: core.folding().map(|folding| folded::copying(core, spec, folding)),
             steps: recovery::steps(core, spec).filter(|_| core.input() == Input::Banked),
             scaling: spec.gain().map_or(0, |_| GAIN_LATENCY),
-            no_gaps: vec![0; core.input_beats_of(spec)],
-            output_beats: core.output_beats_of(spec) as u64,
+            no_gaps: [vec![core.header_beats() as u32], vec![0; core.input_beats_of(spec) - 1]].concat(),
+            output_beats: (core.output_beats_of(spec) + core.trailer_beats()) as u64,
         }
     }
 
     /// Of an empty table entry, whose result is one beat.
     pub fn empty(core: &CoreSpec) -> Self {
-        Self { steps: None, walk: None, no_gaps: Vec::new(), output_beats: 1, ..Self::new(core, core.own()) }
+        Self {
+            steps: None,
+            walk: None,
+            no_gaps: Vec::new(),
+            output_beats: 1 + core.trailer_beats() as u64,
+            ..Self::new(core, core.own())
+        }
     }
 
     /// The cycles for which loading a frame keeps the input from the next, if the engine never

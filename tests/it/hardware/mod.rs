@@ -5,9 +5,11 @@ mod datasheet;
 mod folded;
 mod folder;
 mod gain;
+mod in_band;
 mod pgu;
 mod rtl;
 mod scl;
+mod self_test;
 mod style;
 
 use std::fs;

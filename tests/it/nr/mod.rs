@@ -1,6 +1,8 @@
 //! The 5G NR chain and the programmable core.
 
 mod chain;
+mod driver;
+mod encoder;
 mod fixed;
 mod programmable;
 mod scl;

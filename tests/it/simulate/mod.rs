@@ -1,6 +1,7 @@
 //! The vector kernel, the simulator, the searches and their presets.
 
 mod buffer;
+mod channels;
 mod kernel;
 mod replay;
 mod results;

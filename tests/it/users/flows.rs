@@ -49,6 +49,14 @@ fn cocotbext_axi_drives_the_core_under_gaps_and_stalls() {
 }
 
 #[test]
+fn cocotbext_axi_drives_the_core_as_a_dma_would() {
+    let folder = generated("--nr uplink --a 12 --e 30 --list 2 --iterations 4 --lanes 4 --sideband in-band");
+    let script = root().join("examples/cocotb/test_decoder.py");
+    let output = run(python_with_model().arg(script).arg("core").current_dir(&folder), b"");
+    assert!(output.success().stdout.contains("TESTS=5 PASS=5"));
+}
+
+#[test]
 fn the_dpi_testbench_finds_core_and_model_equal() {
     let folder = folder(&[]);
     let mut make = Command::new("make");

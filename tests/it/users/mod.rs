@@ -16,4 +16,4 @@ mod plots;
 mod process;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl;
-mod support;
+pub mod support;

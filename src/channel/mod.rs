@@ -1,9 +1,12 @@
 //! Random frames, each a function of the seed and its own number alone.
 
+mod medium;
+
 use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
+pub use self::medium::{Fading, Medium, Modulation};
 use crate::code::Chain;
 use crate::simd::vectorised;
 
@@ -22,12 +25,13 @@ pub struct Frame {
     pub llrs: Vec<f32>,
 }
 
-/// BPSK over AWGN at one Eb/N0.
+/// A medium at one Eb/N0: BPSK over AWGN, unless [`Channel::over`] gives another.
 #[derive(Clone, Copy, Debug)]
 pub struct Channel {
     key: u64,
-    /// The LLR of a zero is normal, with this mean and twice this variance.
+    /// 4 Ec/N0. Under BPSK over AWGN the LLR of a zero is normal, with this mean and twice this variance.
     mean: f32,
+    medium: Medium,
 }
 
 impl Channel {
@@ -37,15 +41,27 @@ impl Channel {
         Self {
             key: parts.iter().fold(0, |key, part| SplitMix64::seed_from_u64(key ^ part).next_u64()),
             mean: (4.0 * rate * libm::pow(10.0, ebn0_db / 10.0)) as f32,
+            medium: Medium::default(),
         }
+    }
+
+    pub fn over(self, medium: Medium) -> Self {
+        Self { medium, ..self }
     }
 
     /// Frame `index`, with a random payload.
     ///
-    /// The noise is drawn first and takes the sign of the symbol. That leaves its distribution as
-    /// it is, and lets two codes of one length meet the same pattern of errors.
+    /// Under BPSK over AWGN the noise is drawn first and takes the sign of the symbol. That leaves its
+    /// distribution as it is, and lets two codes of one length meet the same pattern of errors.
     pub fn frame(&self, chain: &Chain, index: u64) -> Frame {
         let mut rng = self.rng(index);
+        if !self.medium.is_plain() {
+            let payload = random_bits(&mut rng, chain.payload_bits());
+            return Frame {
+                llrs: self.medium.carry(&chain.encode(&payload), 1.0, self.n0(), &mut rng),
+                payload,
+            };
+        }
         let mut llrs = self.draw(&mut rng, self.mean, chain.transmitted_bits());
         let payload = random_bits(&mut rng, chain.payload_bits());
         let bits = chain.encode(&payload);
@@ -57,7 +73,17 @@ impl Channel {
 
     /// The LLRs that a receiver computes when nothing was sent.
     pub fn noise(&self, chain: &Chain, index: u64) -> Vec<f32> {
-        self.draw(&mut self.rng(index), 0.0, chain.transmitted_bits())
+        match self.medium.is_plain() {
+            true => self.draw(&mut self.rng(index), 0.0, chain.transmitted_bits()),
+            false => {
+                self.medium.carry(&vec![0; chain.transmitted_bits()], 0.0, self.n0(), &mut self.rng(index))
+            }
+        }
+    }
+
+    /// For symbols of mean energy 1.
+    fn n0(&self) -> f64 {
+        4.0 / f64::from(self.mean) / self.medium.modulation.bits() as f64
     }
 
     fn rng(&self, index: u64) -> Xoshiro256PlusPlus {

@@ -1,0 +1,58 @@
+// Takes each packet's settings from its first beats, which the framer then never sees.
+// A packet that ends within its header goes on as a beat without LLRs, and so as a framing error.
+module {{ p.name }}_header (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    input  wire [{{ p.core.input_bits() - 1 }}:0] data_i,
+    input  wire [{{ p.core.input_bits() / 8 - 1 }}:0] keep_i,
+    input  wire valid_i,
+    input  wire last_i,
+    output wire ready_o,
+
+    output wire valid_o,
+    output wire last_o,
+    output wire [{{ p.core.lanes() - 1 }}:0] lanes_o,  // those that the beat has
+    output wire [{{ p.core.user_bits() - 1 }}:0] user_o,
+    input  wire ready_i
+);
+  localparam W = {{ p.core.input_bits() }};
+  localparam BEATS = {{ p.core.header_beats() }};
+  localparam USER_BITS = {{ p.core.user_bits() }};
+  localparam LANES = {{ p.core.lanes() }};
+  localparam LANE_BYTES = W / LANES / 8;
+  localparam [BEATS:0] FIRST = 1;
+
+  reg [BEATS:0] beat_q;  // one-hot; its top bit stands for all beats of LLRs
+  reg [BEATS*W-1:0] header_q;
+  reg cut_q;  // the packet has ended within its header
+
+  wire passing = beat_q[BEATS];
+  wire [(BEATS+1)*W-1:0] shifted = {data_i, header_q};
+  wire unused_bits = ^shifted;
+
+  assign valid_o = cut_q || (passing && valid_i);
+  assign last_o  = cut_q || last_i;
+  assign ready_o = !cut_q && (passing ? ready_i : rst_ni);
+  assign user_o  = header_q[USER_BITS-1:0];
+
+  wire take = valid_i && ready_o;
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      beat_q <= FIRST;
+      cut_q  <= 1'b0;
+    end else begin
+      if (take && (last_i || !passing)) beat_q <= last_i ? FIRST : (beat_q << 1);
+      cut_q <= cut_q ? !ready_i : (take && last_i && !passing);
+    end
+    if (take && !passing) header_q <= shifted[W+:BEATS*W];
+  end
+
+  genvar lane;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      assign lanes_o[lane] = !cut_q && (&keep_i[lane*LANE_BYTES+:LANE_BYTES]);
+    end
+  endgenerate
+endmodule
