@@ -147,7 +147,7 @@ impl Context<'_> {
         let last = (self.spec.chain().transmitted_bits() - 1) % lanes + 1;
         let all = format!("{{{lanes}{{1'b1}}}}");
         match self.programmable() {
-            true if lanes > 1 << LEAST_STAGES => format!("~({all} << (1 << offered_stages))"),
+            true if self.masks_lanes() => format!("~({all} << (1 << offered_stages))"),
             false if last < lanes => format!("closing ? ({all} >> {}) : {all}", lanes - last),
             _ => all,
         }

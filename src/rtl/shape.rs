@@ -7,6 +7,7 @@ use crate::code::xor_stage;
 use crate::graph::StageOrder;
 use crate::hardware::registers::{KICK_BITS, Map, Setting};
 use crate::hardware::sideband::BUDGET_BITS;
+use crate::hardware::table::LEAST_STAGES;
 use crate::hardware::{CoreSpec, Folding, Input, bits_for};
 use crate::spec::{MAX_ITERATIONS, Spec, StopRule};
 
@@ -241,6 +242,11 @@ impl<'a> Shape<'a> {
         fields.iter().filter_map(|field| field.signal(self, Some(self.spec))).collect()
     }
 
+    /// Whether gain control must leave out the lanes beyond an entry that is shorter than a beat.
+    pub fn masks_lanes(&self) -> bool {
+        self.programmable() && self.gains() && !self.recovers() && self.core.lanes() > 1 << LEAST_STAGES
+    }
+
     /// The read ports of this core's table.
     pub fn ports(&self) -> Vec<Port> {
         let exists = |port: &Port| match port {
@@ -260,6 +266,7 @@ impl<'a> Shape<'a> {
                 !self.has_bp() && self.recovers()
             }
             (Port::Loaded, Field::Set(setting)) if !self.has_bp() => *setting == Setting::Stages,
+            (Port::Offered, Field::Set(Setting::Stages)) => self.masks_lanes(),
             (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign,
             (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
             (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.in_memory(),

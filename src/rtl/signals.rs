@@ -64,6 +64,8 @@ pub enum Field {
     Side,
     Rows,
     Tail,
+    /// The number of a frame's last LLR.
+    LastLlr,
     /// The power series that divides by the CRC's polynomial.
     Inverse,
     /// The sum of magnitudes that gain control allows a block.
@@ -97,7 +99,7 @@ impl Field {
         [
             &[Self::Enabled][..],
             &Setting::ALL.map(Set),
-            &[Side, Rows, Tail, Self::Inverse, Self::Limit, Self::Frozen],
+            &[Side, Rows, Tail, Self::LastLlr, Self::Inverse, Self::Limit, Self::Frozen],
         ]
         .concat()
     }
@@ -120,6 +122,10 @@ impl Field {
             Side => triangle("side", |triangle| triangle.side)?,
             Rows => triangle("rows", |triangle| triangle.rows)?,
             Tail => triangle("tail", |triangle| triangle.tail)?,
+            Self::LastLlr => {
+                let last = spec.map_or(0, |spec| spec.chain().transmitted_bits() - 1);
+                Signal::number("last_llr", registers::SENT_BITS, last)
+            }
             Self::Inverse => {
                 let taps = spec.map_or(0, |spec| spec.origin().crc().reflected());
                 let series =
@@ -195,13 +201,13 @@ impl Port {
     }
 
     pub(super) fn fields(self) -> Vec<Field> {
-        use Field::{BusOrder, Busy, Enabled, Frozen, Incomplete, Inverse, Limit, Order};
+        use Field::{BusOrder, Busy, Enabled, Frozen, Incomplete, Inverse, LastLlr, Limit, Order};
         use Setting::{
             Budget, Crc, Iterations, KickIterations, Kicks, Link, List, Parity0, Parity1, Parity2, Payload,
-            Segments, Sent, Stages,
+            Segments, Stages,
         };
         let (settings, others): (&[Setting], &[Field]) = match self {
-            Self::Offered => (&[Stages, Link, Sent], &[Enabled]),
+            Self::Offered => (&[Stages, Link], &[Enabled, LastLlr]),
             Self::Held => (&[Stages], &WALKED),
             Self::Buffered => (&[Stages, Link], &[Limit]),
             Self::Loaded => {

@@ -49,6 +49,11 @@ impl Context<'_> {
         self.table.entries().len()
     }
 
+    /// Whether a port has registers. The narrow units have time for them.
+    fn is_late(&self, port: Port) -> bool {
+        self.in_memory() && matches!(port, Port::Held | Port::Buffered | Port::Checked)
+    }
+
     /// The modules that hold masks and graphs in RAM.
     fn memories(&self) -> Vec<(&'static str, String)> {
         let map = self.map();
@@ -115,7 +120,7 @@ impl Context<'_> {
     /// What the registers module sends to the table.
     fn table_writes(&self) -> Vec<Signal> {
         let signals =
-            [("write", 1), ("word", 10), ("data", 32), ("missed", 1), ("derive", 1), ("inverse_bit", 1)];
+            [("write", 1), ("word", 10), ("data", 32), ("missed", 1), ("derive", 1), ("inverse_bit", 1), ("last_llr", registers::SENT_BITS)];
         let triangle = [("side", 8), ("rows", 8), ("tail", 8)].into_iter().filter(|_| self.recovers());
         let limit = self.gains().then(|| ("limit", self.limit_bits()));
         signals.into_iter().chain(triangle).chain(limit).map(|(name, bits)| Signal::new(name, bits)).collect()

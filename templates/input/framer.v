@@ -21,7 +21,7 @@ module {{ p.name }}_framer (
     input  wire [{{ p.core.lanes() - 1 }}:0] lanes_i,  // a last beat that lacks one of the frame's is too short
 {%- endif %}
 {% if p.programmable() %}
-    // The entry of the beat on offer.
+    // The entry that a first beat names.
     output wire [{{ p.entry_bits() - 1 }}:0] offered_entry_o,
 {%- for signal in p.port(Port::Offered) %}
     input  wire {{ signal.range() }}{{ signal.name }}_i,
@@ -65,22 +65,26 @@ module {{ p.name }}_framer (
   localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }};
 {%- endif %}
 
-  reg [BEAT_BITS-1:0] ended_q;  // the last frame's last beat
+  reg [BEAT_BITS-1:0] last_llr_q;  // of the latest frame, which for one without tlast is also its end
+  reg completing_q;                // the beat on offer holds it
 
   wire [{{ ENTRY_BITS - 1 }}:0] wanted = user_i{{ p.core.user_word().select(Part::Entry) }};
   wire known = wanted < {{ ENTRY_BITS }}'d{{ p.map().entries() }};
-  wire [BEAT_BITS-1:0] llrs = {% if p.recovers() %}(link_i != PLAIN) ? sent_i : {% endif %}(ONE << stages_i);
-  wire usable = known && enabled_i && !(unterminated_q && (llrs <= (ended_q << LANES_LOG2)));
+  wire [BEAT_BITS-1:0] last_llr = first_q ? last_llr_i : last_llr_q;
+  wire usable = known && enabled_i && !(unterminated_q && ((last_llr_i >> LANES_LOG2) < (last_llr_q >> LANES_LOG2)));
   wire empty = first_q ? ~usable : empty_o;
-  wire complete = !empty && (llrs <= ((beat_q + ONE) << LANES_LOG2));
+  wire complete = !empty && (first_q ? ((last_llr_i >> LANES_LOG2) == FIRST) : completing_q);
+{%- if p.masks_lanes() %}
+  wire unused_stages = ^stages_i;
+{%- endif %}
 {%- if p.in_band() %}
-  wire [BEAT_BITS-1:0] last_lane = (llrs - ONE) & ~({BEAT_BITS{1'b1}} << LANES_LOG2);
+  wire [BEAT_BITS-1:0] last_lane = last_llr & ~({BEAT_BITS{1'b1}} << LANES_LOG2);
   wire [{{ p.core.lanes() - 1 }}:0] kept = lanes_i >> last_lane;
   wire unused_lanes = ^kept;
 {%- endif %}
   wire malformed = ~empty & ((complete ^ last_i){% if p.in_band() %} | (last_i & ~kept[0]){% endif %});
 
-  assign offered_entry_o = !first_q ? entry_o : known ? wanted[ENTRY_BITS-1:0] : {ENTRY_BITS{1'b0}};
+  assign offered_entry_o = {% if p.masks_lanes() %}!first_q ? entry_o : {% endif %}wanted[ENTRY_BITS-1:0];
   assign begin_o = take_o & first_q & ~empty;
 {%- else %}
   localparam [BEAT_BITS-1:0] LAST = {{ p.core.input_beats() - 1 }};
@@ -132,7 +136,8 @@ module {{ p.name }}_framer (
       ending_o <= ending;
 {%- endif %}
 {%- if p.programmable() %}
-      if (ending) ended_q <= beat_q;
+      last_llr_q <= last_llr;
+      completing_q <= (beat_q + ONE) == (last_llr >> LANES_LOG2);
 {%- if p.recovers() %}
       index_o <= beat_q[INDEX_BITS-1:0];
 {%- endif %}

@@ -286,6 +286,7 @@ module {{ p.name }}_registers (
       .order_i(order_q),
       .derive_o(derive_o),
       .inverse_bit_o(inverse_bit_o),
+      .last_llr_o(last_llr_o),
 {%- if p.recovers() %}
       .side_o(side_o),
       .rows_o(rows_o),

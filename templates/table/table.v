@@ -9,7 +9,7 @@ module {{ p.name }}_table (
 {%- endfor %}
 {%- for port in p.ports() %}
 
-    // {{ port.purpose() }}
+    // {{ port.purpose() }}{% if p.is_late(*port) %} Its fields follow a cycle later.{% endif %}
     input  wire [{{ p.entry_bits() - 1 }}:0] {{ port }}_entry_i,
 {%- for field in p.port(*port) %}
     output reg  {{ field.range() }}{{ port }}_{{ field.name }}_o,
@@ -52,12 +52,12 @@ module {{ p.name }}_table (
 {%- endfor %}
 {%- for port in p.ports() %}
 
-  always @* begin
+  always @{% if p.is_late(*port) %}(posedge clk_i){% else %}*{% endif %} begin
     case ({{ port }}_entry_i)
 {%- for index in (0..p.entries()).rev() %}
       {% if loop.last %}default{% else %}{{ p.entry_bits() }}'d{{ index }}{% endif %}: begin
 {%- for field in p.port(*port) %}
-        {{ port }}_{{ field.name }}_o = {{ field.name }}_{{ index }};
+        {{ port }}_{{ field.name }}_o {% if p.is_late(*port) %}<{% endif %}= {{ field.name }}_{{ index }};
 {%- endfor %}
       end
 {%- endfor %}

@@ -6,17 +6,37 @@ use crate::spec::Spec;
 
 /// From the last chunk to the answer.
 const PACKING: u64 = 4;
-/// Where the mask is in RAM, the cycles before the first chunk.
-const FETCHING: u64 = 2;
+/// Where the mask is in RAM, the cycles before the first chunk, and one for the answer's register.
+const FETCHING: u64 = 3;
 /// What the downlink's interleaver adds. The narrow form takes 41 steps through its table.
 const DEINTERLEAVING: u64 = 1;
 pub const NARROW_DEINTERLEAVING: u64 = 41 + 4;
 
-/// From a word on offer to its answer. `None` for a fixed core, which answers at once.
-pub(super) fn cycles(core: &CoreSpec, spec: &Spec) -> Option<u64> {
-    let interleaved = spec.origin().format().is_some_and(|format| format.link() != Link::Uplink);
-    let (fetching, deinterleaving) =
-        if core.in_memory() { (FETCHING, NARROW_DEINTERLEAVING) } else { (0, DEINTERLEAVING) };
-    let chunks = spec.code().length().div_ceil(core.check_lanes()) as u64;
-    core.table().map(|_| fetching + chunks + PACKING + u64::from(interleaved) * deinterleaving)
+/// The cycles from a word on offer to its answer.
+#[derive(Clone, Copy)]
+pub(super) struct Checker {
+    /// `None` for a fixed core, which can reject a word even while the output is busy.
+    checking: Option<u64>,
+    skipping: u64,
+}
+
+impl Checker {
+    pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
+        let interleaved = spec.origin().format().is_some_and(|format| format.link() != Link::Uplink);
+        let (fetching, deinterleaving) =
+            if core.in_memory() { (FETCHING, NARROW_DEINTERLEAVING) } else { (0, DEINTERLEAVING) };
+        let chunks = spec.code().length().div_ceil(core.check_lanes()) as u64;
+        let checking = fetching + chunks + PACKING + u64::from(interleaved) * deinterleaving;
+        Self { checking: core.table().map(|_| checking), skipping: core.table().map_or(0, |_| fetching) }
+    }
+
+    /// The cycle of the verdict, if the output has `room` from then.
+    pub fn answer(self, offered: u64, room: u64) -> u64 {
+        self.checking.map_or(offered, |cycles| offered.max(room) + cycles)
+    }
+
+    /// The same for a block that was not decoded.
+    pub fn skip(self, offered: u64, room: u64) -> u64 {
+        offered.max(room) + self.skipping
+    }
 }

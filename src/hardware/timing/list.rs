@@ -1,7 +1,8 @@
 //! The timing of the controller that every list engine has.
 
 use super::scl::SclEngine;
-use super::{EngineTiming, Free, checker};
+use super::checker::Checker;
+use super::{EngineTiming, Free};
 use crate::decoder::{Block, Run, Verdict};
 use crate::hardware::CoreSpec;
 use crate::spec::Spec;
@@ -34,8 +35,7 @@ pub(super) struct ListEngine {
     graph_iterations: Option<u32>,
     /// Whether the BP unit waits for the verdict on a later graph's word, as a core with kicks does.
     waits: bool,
-    /// The cycles that a serial checker takes to answer.
-    checking: Option<u64>,
+    checker: Checker,
     /// A hybrid's engine for the blocks that fail, and the iterations of a graph that gives no word.
     fallback: Option<(SclEngine, u32)>,
 }
@@ -48,7 +48,7 @@ impl ListEngine {
             kicks: spec.kicks() as usize,
             graph_iterations: (spec.kicks() == 0 && spec.budget().is_none()).then(|| spec.iterations()),
             waits: core.has_kicks(),
-            checking: checker::cycles(core, spec),
+            checker: Checker::new(core, spec),
             fallback: spec.engine().has_scl().then(|| {
                 (SclEngine::new(core, spec), spec.iterations() + spec.kicks() * spec.kick_iterations())
             }),
@@ -60,8 +60,7 @@ impl EngineTiming for ListEngine {
     fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64 {
         let runs = block.map_or(&[][..], |block| &block.runs);
         let room = free.output;
-        let checking = self.checking.filter(|_| !runs.is_empty());
-        let answer = |offered: u64| checking.map_or(offered, |cycles| offered.max(room) + cycles);
+        let answer = |offered: u64| self.checker.answer(offered, room);
         let mut started = loaded.max(free.decoder);
         // The first graph starts at once, but the frame stays in the loader until the one before
         // it has its verdict, as that one may need another graph.
@@ -92,7 +91,8 @@ impl EngineTiming for ListEngine {
         let offered = match (block, &self.fallback) {
             _ if last == Some(Verdict::Accepted) => verdict,
             (Some(block), Some((scl, _))) => scl.take_over(failing, block.offers, room),
-            _ => answer(failing),
+            (Some(_), None) => answer(failing),
+            (None, _) => self.checker.skip(failing, room),
         };
         let accepted = offered.max(room);
         free.decoder = match last {

@@ -1,6 +1,7 @@
 //! The timing of the SCL engine, alone or behind belief propagation.
 
-use super::{EngineTiming, Free, checker};
+use super::checker::Checker;
+use super::{EngineTiming, Free};
 use crate::decoder::Block;
 use crate::decoder::scl::{CHUNK, Step, schedule};
 use crate::hardware::CoreSpec;
@@ -23,7 +24,7 @@ pub(super) struct SclEngine {
     searching: u64,
     /// From the hand-over, or a rejection, to the next word on offer.
     tracing: u64,
-    checking: Option<u64>,
+    checker: Checker,
     paths: usize,
 }
 
@@ -34,7 +35,7 @@ impl SclEngine {
         Self {
             searching: OPENING + (skipped + steps.into_iter().map(cycles).sum::<usize>()) as u64 + CLOSING,
             tracing: (spec.code().length() / TRACED) as u64 + TRACE_LATENCY,
-            checking: checker::cycles(core, spec),
+            checker: Checker::new(core, spec),
             paths: spec.paths(),
         }
     }
@@ -45,8 +46,7 @@ impl SclEngine {
     }
 
     fn offer(&self, handed_over: u64, offers: usize, room: u64) -> u64 {
-        let answer = |offered: u64| self.checking.map_or(offered, |cycles| offered.max(room) + cycles);
-        (0..offers).fold(handed_over, |before, _| answer(before + self.tracing)).max(room)
+        (0..offers).fold(handed_over, |before, _| self.checker.answer(before + self.tracing, room)).max(room)
     }
 
     /// Every path is rejected, and the first comes again.
@@ -71,7 +71,7 @@ impl EngineTiming for SclEngine {
         let handed_over = (adopted + block.map_or(1, |_| self.searching)).max(free.checker);
         let accepted = match block {
             Some(block) => self.offer(handed_over, block.offers, free.output),
-            None => (handed_over + 1).max(free.output),
+            None => self.checker.skip(handed_over + 1, free.output),
         };
         (free.buffer, free.decoder, free.checker) = (adopted + 1, handed_over + 1, accepted + 1);
         accepted

@@ -4,5 +4,5 @@
   localparam [3:0] LEAST_WHOLE = PE_BITS + 2;
 
   wire [3:0] stages = {% if p.programmable() %}stages_i{% else %}{{ p.stages }}{% endif %};
-  wire [3:0] spread = (stages < LEAST_WHOLE) ? (LEAST_WHOLE - stages) : 4'd0;
+  wire [3:0] spread = ({% if p.programmable() %}(LEAST_WHOLE > 4'd5) && {% endif %}(stages < LEAST_WHOLE)) ? (LEAST_WHOLE - stages) : 4'd0;
   wire [PLACE_BITS-1:0] last_place = ~({PLACE_BITS{1'b1}} << (stages + spread));

@@ -33,6 +33,7 @@ module {{ p.name }}_sequencer (
 
   reg running_q;
   reg fresh_q;  // the count is at the last word
+  reg ending_q, counting_q, closing_q;  // it is at its last value: in any stage, and in each sweep's last
   reg [COUNT_BITS-1:0] count_q;
 
   wire unused_place = ^last_place[PE_BITS:0];
@@ -41,13 +42,16 @@ module {{ p.name }}_sequencer (
   wire [COUNT_BITS-1:0] last_count = (half < PIPELINE) ? (half - PIPELINE) : ZERO;
   wire [COUNT_BITS-1:0] count = fresh_q ? last_word : count_q;
   wire [3:0] last_stage = stages - ONE_STAGE;
-  wire stage_ends = running_q && !fresh_q && (count_q == last_count);
+  wire stage_ends = running_q && ending_q;
 
   assign valid_o = running_q && !count[COUNT_BITS-1];
   assign word_o = count[WORD_BITS-1:0];
   assign last_word_o = last_word[WORD_BITS-1:0];
-  assign counting_o = stage_ends && !rightward_o && (stage_o == ONE_STAGE);
-  assign last_cycle_o = stage_ends && rightward_o && (stage_o == last_stage - ONE_STAGE);
+  assign counting_o = running_q && counting_q;
+  assign last_cycle_o = running_q && closing_q;
+
+  // A stage takes four cycles at least.
+  wire nearly_ends = !start_i && !fresh_q && (count_q == last_count + ONE);
 
   always @(posedge clk_i) begin
     if (!rst_ni || abort_i) running_q <= 1'b0;
@@ -55,6 +59,9 @@ module {{ p.name }}_sequencer (
 
     fresh_q <= start_i || stage_ends;
     count_q <= count - ONE;
+    ending_q <= nearly_ends;
+    counting_q <= nearly_ends && !rightward_o && (stage_o == ONE_STAGE);
+    closing_q <= nearly_ends && rightward_o && (stage_o == last_stage - ONE_STAGE);
 
     if (start_i) begin
       rightward_o <= 1'b0;

@@ -50,9 +50,28 @@ module {{ p.name }}_scl_leaf (
   endfunction
 
   wire paired = lanes2_i[CHUNK-1];
-  wire [M-1:0] earlier = magnitudes[paired ? {fork2_i, 1'b0} : {1'b0, fork2_i}];
-  wire [M-1:0] later = magnitudes[{fork2_i, 1'b1}];
-  wire takes_later = paired && (later < earlier);
+  wire [CHUNK-1:0] offered;  // one-hot: the bit that a free node's second branch inverts
+
+  generate
+    for (i = 0; i < CHUNK; i = i + 2) begin : g_pair
+      localparam integer PAIR = i / 2;
+
+      wire later_is_weaker = magnitudes[i+1] < magnitudes[i];
+
+      assign offered[i+:2] = paired ? ({later_is_weaker, !later_is_weaker} & {2{fork2_i == PAIR[1:0]}})
+                                    : ({fork2_i[0], !fork2_i[0]} & {2{ {1'b0, fork2_i[1]} == PAIR[1:0]}});
+    end
+  endgenerate
+
+  reg [M-1:0] weakest;
+
+  always @* begin : choose
+    integer at;
+    weakest = {M{1'b0}};
+    for (at = 0; at < CHUNK; at = at + 1) weakest = weakest | (node2_i[at*W+:M] & {M{offered[at]}});
+  end
+
+  wire takes_later = paired && (offered[1] || offered[3] || offered[5] || offered[7]);
   wire checked_one = (kind2_i == CHECK) && parity2_i;
   wire [CHUNK-1:0] hard = paired ? negative : lanes2_i[3] ? {2{negative[3:0]}} : lanes2_i[1] ? {4{negative[1:0]}} : {8{negative[0]}};
 
@@ -64,7 +83,7 @@ module {{ p.name }}_scl_leaf (
       CHECK: first3_o <= magnitudes[0] & {M{node2_i[M] ^ parity2_i}};
       FREE: first3_o <= {M{1'b0}};
     endcase
-    second3_o <= (kind2_i != FREE) ? clipped(ones) : takes_later ? later : earlier;
+    second3_o <= (kind2_i != FREE) ? clipped(ones) : weakest;
     later3_o  <= (kind2_i == FREE) && takes_later;
   end
 endmodule

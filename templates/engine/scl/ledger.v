@@ -8,6 +8,8 @@ module {{ p.name }}_scl_ledger (
     input  wire clear_i,
 
     input  wire [3:0] level0_i,
+    input  wire [{{ p.word_bits() - 1 }}:0] word0_i,
+    input  wire fresh0_i,  // nothing is decided yet
     output wire [{{ p.spec.paths() * p.path_bits() - 1 }}:0] sources0_o,
 
     // A step down, and the bits of the left sibling that it needs.
@@ -16,7 +18,6 @@ module {{ p.name }}_scl_ledger (
     input  wire [{{ p.word_bits() - 1 }}:0] word1_i,
     input  wire [2:0] place1_i,
     input  wire right1_i,
-    input  wire fresh1_i,  // nothing is decided yet
     output wire [{{ 8 * p.spec.paths() - 1 }}:0] bits2_o,
 
     // A leaf's first turn, and any fork.
@@ -67,13 +68,14 @@ module {{ p.name }}_scl_ledger (
     right2_q <= right1_i;
   end
 
-  wire unused_steps = ^{descends2_q, word2_q, word1_i};
+  wire unused_steps = ^{descends2_q, word2_q};
   wire [CHUNK-1:0] chunks[0:SLOTS-1];
   wire [POINTER_BITS-1:0] pointers[0:SLOTS-1];
+  wire [CHUNK-1:0] uppers1[0:SLOTS-1];
   wire [BLOCK-CHUNK-1:0] earlier[0:SLOTS-1];
 
   // Word w of a codeword adds the left child of each lower level in whose half w lies.
-  wire [PATHS*CHUNK-1:0] terms2[CHUNK_LEVEL:STAGES-2];
+  wire [PATHS*CHUNK-1:0] terms1[CHUNK_LEVEL:STAGES-2];
 
   genvar level, j, slot;
   generate
@@ -82,31 +84,31 @@ module {{ p.name }}_scl_ledger (
       localparam ADDRESS_BITS = level - CHUNK_LEVEL;
 
       wire write2 = descends2_q[level] && right2_q;
-      wire [PATHS*CHUNK-1:0] stored2;
-      wire [CHUNK-1:0] words2[0:SLOTS-1];
-      reg adds2_q;
+      wire [PATHS*CHUNK-1:0] stored1;
+      wire [CHUNK-1:0] words1[0:SLOTS-1];
+      reg adds1_q;
 
-      always @(posedge clk_i) adds2_q <= !fresh1_i && (level1_i > LEVEL) && !word1_i[ADDRESS_BITS];
+      always @(posedge clk_i) adds1_q <= !fresh0_i && (level0_i > LEVEL) && !word0_i[ADDRESS_BITS];
 
       if (ADDRESS_BITS == 0) begin : g_register
         reg [PATHS*CHUNK-1:0] stored_q;
 
         always @(posedge clk_i) if (write2) stored_q <= bits2_o;
 
-        assign stored2 = stored_q;
+        assign stored1 = stored_q;
       end else begin : g_memory
         {{ p.name }}_ram #(.WIDTH(PATHS * CHUNK), .ADDRESS_BITS(ADDRESS_BITS)) siblings (
             .clk_i(clk_i), .write_i(write2), .write_address_i(word2_q[ADDRESS_BITS-1:0]),
-            .data_i(bits2_o), .read_address_i(word1_i[ADDRESS_BITS-1:0]), .data_o(stored2)
+            .data_i(bits2_o), .read_address_i(word0_i[ADDRESS_BITS-1:0]), .data_o(stored1)
         );
       end
 
       for (j = 0; j < SLOTS; j = j + 1) begin : g_word
-        assign words2[j] = stored2[(j%PATHS)*CHUNK+:CHUNK];
+        assign words1[j] = stored1[(j%PATHS)*CHUNK+:CHUNK];
       end
 
       for (j = 0; j < PATHS; j = j + 1) begin : g_term
-        assign terms2[level][j*CHUNK+:CHUNK] = words2[pointers[j][(level-1)*PATH_BITS+:PATH_BITS]] & {CHUNK{adds2_q}};
+        assign terms1[level][j*CHUNK+:CHUNK] = words1[pointers[j][(level-1)*PATH_BITS+:PATH_BITS]] & {CHUNK{adds1_q}};
       end
     end
 {%- if p.has_checks() %}
@@ -127,7 +129,7 @@ module {{ p.name }}_scl_ledger (
     for (j = 0; j < PATHS; j = j + 1) begin : g_path
       localparam integer PATH = j;
 
-      reg [CHUNK-1:0] chunk_q;
+      reg [CHUNK-1:0] chunk_q, upper2_q;
       reg [POINTER_BITS-1:0] pointers_q;
       reg [BLOCK-CHUNK-1:0] earlier_q;  // the bits of u in the three chunks before
       integer k;
@@ -135,6 +137,10 @@ module {{ p.name }}_scl_ledger (
       wire [PATH_BITS-1:0] parent5 = parents5_i[j*PATH_BITS+:PATH_BITS];
       wire [PATH_BITS-1:0] by_level[0:LEVELS-1];  // the pointer to a level's parent
       wire [CHUNK-1:0] u2 = transformed(chunk_q);
+      wire [CHUNK-1:0] upper1 =
+{%- for level in 3..p.stages - 1 %}{% if !loop.first %}
+          ^{% endif %} terms1[{{ level }}][j*CHUNK+:CHUNK]
+{%- endfor %};
       wire [BLOCK-1:0] block2 = {u2, earlier[by_level[CHUNK_LEVEL-1]]};
 
       for (level = 0; level < LEVELS; level = level + 1) begin : g_pointer
@@ -145,6 +151,9 @@ module {{ p.name }}_scl_ledger (
         if (clear_i || descends2_q[CHUNK_LEVEL]) chunk_q <= {CHUNK{1'b0}};
         else if (!forks5_i) chunk_q <= chunk_q ^ (decided2_i[j*CHUNK+:CHUNK] & reached2_i);
         else chunk_q <= chunks[parent5] ^ (inverted5_i & {CHUNK{inverts5_i[2*j]}}) ^ ((inverted5_i << 1) & {CHUNK{inverts5_i[2*j+1]}});
+
+        // A step's cycle 1 may be that in which the last fork moves the pointers.
+        upper2_q <= uppers1[parent5];
 
         if (forks5_i) pointers_q <= pointers[parent5];
         for (k = 1; k < STAGES; k = k + 1) begin
@@ -157,16 +166,14 @@ module {{ p.name }}_scl_ledger (
 
       for (slot = j; slot < SLOTS; slot = slot + PATHS) begin : g_slot
         assign chunks[slot] = chunk_q;
+        assign uppers1[slot] = upper1;
         assign pointers[slot] = pointers_q;
         assign earlier[slot] = earlier_q;
       end
 
       assign sources0_o[j*PATH_BITS+:PATH_BITS] = by_level[level0_i];
       assign history2_o[j*(BLOCK+PATH_BITS)+:BLOCK+PATH_BITS] = {by_level[BLOCK_LEVEL-1], block2};
-      assign bits2_o[j*CHUNK+:CHUNK] = (chunk_q >> shift2_q)
-{%- for level in 3..p.stages - 1 %}
-          ^ terms2[{{ level }}][j*CHUNK+:CHUNK]
-{%- endfor %};
+      assign bits2_o[j*CHUNK+:CHUNK] = (chunk_q >> shift2_q) ^ upper2_q;
 {%- if p.has_checks() %}
 
       reg [PERIOD-1:0] sums_q;

@@ -80,7 +80,7 @@ module {{ p.name }}_scl_search (
   assign top_chunk_o = {1'b0, word0};
   assign bottom_chunk_o = top_chunk_o | half_q;
 
-  reg clear_q, right1_q, fresh1_q, opens2_q;
+  reg clear_q, right1_q, opens2_q;
   reg [2:1] descend_q, closes_q;
   reg [3:1] turn_q;
   reg [5:1] forks_q;
@@ -115,7 +115,7 @@ module {{ p.name }}_scl_search (
     closed_q <= {closed_q[0+:CHUNK_BITS], closed0};
     turn_q <= rst_ni ? {turn_q[2:1], turn0} : 3'd0;
     forks_q <= rst_ni ? {forks_q[4:1], forks0} : 5'd0;
-    {level1_q, word1_q, place1_q, right1_q, fresh1_q} <= {level0, word0, place0, right0, fresh0};
+    {level1_q, word1_q, place1_q, right1_q} <= {level0, word0, place0, right0};
     {kind2_q, kind1_q, fork2_q, fork1_q} <= {kind1_q, kind0, fork1_q, fork0};
 
     write2_q <= (descend_q[1] && (level1_q >= PAIR_LEVEL)) ? ((|(word1_q & half1)) ? 2'b10 : 2'b01) : 2'b00;
@@ -210,13 +210,14 @@ module {{ p.name }}_scl_search (
       .clk_i      (clk_i),
       .clear_i    (clear_q),
       .level0_i   (level0),
+      .word0_i    (word0),
+      .fresh0_i   (fresh0),
       .sources0_o (sources0),
       .descend1_i (descend_q[1]),
       .level1_i   (level1_q),
       .word1_i    (word1_q),
       .place1_i   (place1_q),
       .right1_i   (right1_q),
-      .fresh1_i   (fresh1_q),
       .bits2_o    (bits2),
       .reached2_i (reached2_q),
       .decided2_i (decided2),

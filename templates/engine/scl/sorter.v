@@ -53,6 +53,27 @@ module {{ p.name }}_scl_sorter (
 
   assign informed_o = ~evidence_q[EVIDENCE_BITS-1];
 
+  // A tree of sums, written as gates: on an FPGA, a carry chain this short is slower.
+  function [RANK_BITS-1:0] ones(input [CANDIDATES-1:0] bits);
+    reg [CANDIDATES*RANK_BITS-1:0] sums;
+    reg x, y, carry;
+    integer span, at, place;
+    begin
+      sums = {CANDIDATES * RANK_BITS{1'b0}};
+      for (at = 0; at < CANDIDATES; at = at + 1) sums[at*RANK_BITS] = bits[at];
+      for (span = 1; span < CANDIDATES; span = 2 * span) begin
+        for (at = 0; at < CANDIDATES; at = at + 2 * span) begin
+          carry = 1'b0;
+          for (place = 0; place < RANK_BITS; place = place + 1) begin
+            {x, y} = {sums[at*RANK_BITS+place], sums[(at+span)*RANK_BITS+place]};
+            {carry, sums[at*RANK_BITS+place]} = {(x & y) | (carry & (x ^ y)), x ^ y ^ carry};
+          end
+        end
+      end
+      ones = sums[RANK_BITS-1:0];
+    end
+  endfunction
+
   genvar a, b, j;
   generate
     for (j = 0; j < (1 << PATH_BITS); j = j + 1) begin : g_second
@@ -69,8 +90,6 @@ module {{ p.name }}_scl_sorter (
 
       reg [METRIC_BITS-1:0] metric4_q;
       reg later4_q;
-      reg [RANK_BITS-1:0] rank4;
-      integer other;
 
       assign candidates3[a] = sum[METRIC_BITS-1:0] | {METRIC_BITS{sum[METRIC_BITS]}};
 
@@ -90,19 +109,7 @@ module {{ p.name }}_scl_sorter (
         assign ahead4[b][a] = ~overtakes4_q;
       end
 
-      wire [CANDIDATES-1:0] ahead = ahead4[a];
-      wire [RANK_BITS*CANDIDATES-1:0] terms;
-
-      for (b = 0; b < CANDIDATES; b = b + 1) begin : g_term
-        assign terms[b*RANK_BITS+:RANK_BITS] = ahead[b] ? 1 : 0;
-      end
-
-      always @* begin
-        rank4 = {RANK_BITS{1'b0}};
-        for (other = 0; other < CANDIDATES; other = other + 1) rank4 = rank4 + terms[other*RANK_BITS+:RANK_BITS];
-      end
-
-      assign ranks4[a*RANK_BITS+:RANK_BITS] = rank4;
+      assign ranks4[a*RANK_BITS+:RANK_BITS] = ones(ahead4[a]);
       assign records4[a*RECORD_BITS+:RECORD_BITS] = {
         metric4_q, origins[PATH], sources0_i[PATH*PATH_BITS+:PATH_BITS], PATH[PATH_BITS-1:0],
         (a < PATHS) ? 2'b00 : {later4_q, ~later4_q}

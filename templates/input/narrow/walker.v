@@ -16,7 +16,7 @@ module {{ p.name }}_walker (
     input  wire clk_i,
     input  wire rst_ni,
 {% if p.programmable() %}
-    // The beat's table entry, and its place in the frame.
+    // The beat's table entry, from a cycle after its first beat, and its place in the frame.
 {%- for signal in format.iter() %}
     input  wire {{ signal.range() }}{{ signal.name }}_i,
 {%- endfor %}
@@ -76,15 +76,28 @@ module {{ p.name }}_walker (
   reg [COUNT_BITS-1:0] place_q, left_q;  // while clearing, the place is the store's position
   reg [SIDE_BITS-1:0] step_q, columns_q;  // T - row, and the columns begun
 
+  reg [COUNT_BITS-1:0] block_bits_q, first_place_q;
+  reg [STAGES-1:0] selected_q;  // the place, after the first N - E that puncturing leaves out (5.4.1.2)
+  reg interleaved_q, together_q, ends_block_q;
+
   wire segmented = segments == TWO_SEGMENTS;
   wire [COUNT_BITS-1:0] block_bits = sent >> segmented;
+  wire [COUNT_BITS-1:0] stride = together_q ? (ONE << LANES_LOG2) : ONE;
+  wire [COUNT_BITS-1:0] step = interleaved_q ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, step_q} : stride;
+  wire [COUNT_BITS-1:0] next = place_q + step;
   wire [COUNT_BITS-1:0] next_clear = place_q + (ONE << LANES_LOG2);
-  wire together = (link != UPLINK) && (matching == REPETITION) && (stages >= LEAST_STAGES_TOGETHER);
-  wire [COUNT_BITS-1:0] stride = together ? (ONE << LANES_LOG2) : ONE;
-  wire [COUNT_BITS-1:0] next = place_q + ((link == UPLINK) ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, step_q} : stride);
-  wire ends_column = (link == UPLINK) && ((next >= block_bits) || (step_q == columns_q));
-  wire ends_block = left_q <= stride;
-  wire ends_segment = ends_block && segmented && !second_q;
+  wire [COUNT_BITS-1:0] selected = first_place_q + place_q;
+  wire unused_turns = ^selected;
+  wire ends_clear = &(place_q[STAGES-1:0] | WITHIN_BEAT | ({STAGES{1'b1}} << stages));
+  wire ends_column = interleaved_q && ((next >= block_bits_q) || (step_q == columns_q));
+  wire ends_segment = ends_block_q && segmented && !second_q;
+
+  always @(posedge clk_i) begin
+    block_bits_q <= block_bits;
+    first_place_q <= (matching == PUNCTURING) ? -block_bits_q : ZERO;
+    interleaved_q <= link == UPLINK;
+    together_q <= (link != UPLINK) && (matching == REPETITION) && (stages >= LEAST_STAGES_TOGETHER);
+  end
 
   wire plain = {% if p.programmable() %}plain_i{% else %}1'b0{% endif %};
   wire opening = (state_q == OPENING) && valid_i && !busy_q;
@@ -96,17 +109,14 @@ module {{ p.name }}_walker (
 
   assign certain_o = clear && (matching == SHORTENING);
   assign combine_o = (state_q == WALKING) && (matching == REPETITION);
-  assign release_o = passes || (add && (together || lane_q[LANES-1] || (ends_block && !ends_segment)));
+  assign release_o = passes || (add && (together_q || lane_q[LANES-1] || (ends_block_q && !ends_segment)));
   assign last_o = release_o && ending_i && !(add && ends_segment);
   assign closing_o = last_o || (add && ends_segment);
   assign second_o = second_q;
 
-  // Puncturing leaves out the first N - E places (5.4.1.2), and places count modulo N.
-  wire [COUNT_BITS-1:0] place = place_q - ((matching == PUNCTURING) ? block_bits : ZERO);
-  wire unused_turns = ^place;
   wire [STAGES-1:0] position =
 {%- for m in p.nr_stages() %}
-      {% if loop.first %} {% else %}|{% endif %} ({STAGES{stages == 4'd{{ m }}}} & { {%- if m < p.stages %}{{ p.stages - m }}'d0, {% endif %}sub_block(place[{{ m - 1 }}:{{ m - 5 }}]){% if m > 5 %}, place[{{ m - 6 }}:0]{% endif %}})
+      {% if loop.first %} {% else %}|{% endif %} ({STAGES{stages == 4'd{{ m }}}} & { {%- if m < p.stages %}{{ p.stages - m }}'d0, {% endif %}sub_block(selected_q[{{ m - 1 }}:{{ m - 5 }}]){% if m > 5 %}, selected_q[{{ m - 6 }}:0]{% endif %}})
 {%- endfor %};
 {%- if p.programmable() %}
   wire [COUNT_BITS-1:0] beat_start = { {(COUNT_BITS - {{ p.index_bits() }}){1'b0}}, index_i} << LANES_LOG2;
@@ -115,7 +125,7 @@ module {{ p.name }}_walker (
 
   assign position_o = clear ? place_q[STAGES-1:0] : {% if p.programmable() %}plain ? beat_start[STAGES-1:0] : {% endif %}position;
 
-  wire [LANES-1:0] adding = together ? ~(ALL_LANES << left_q) : (FIRST_LANE << (position & WITHIN_BEAT));
+  wire [LANES-1:0] adding = together_q ? ~((ALL_LANES << left_q[LANES_LOG2:0]) & {LANES{ends_block_q}}) : (FIRST_LANE << (position & WITHIN_BEAT));
 
   assign lanes_o = {LANES{clear || (opening && plain)}} | (adding & {LANES{add}});
 
@@ -124,7 +134,7 @@ module {{ p.name }}_walker (
   always @* begin
     for (lane = 0; lane < LANES; lane = lane + 1) begin
       for (b = 0; b < W; b = b + 1) begin
-        llrs_o[lane*W+b] = !clear && ((plain || together) ? beat_i[b*LANES+lane] : (|(beat_i[b*LANES+:LANES] & lane_q)));
+        llrs_o[lane*W+b] = !clear && ((plain || together_q) ? beat_i[b*LANES+lane] : (|(beat_i[b*LANES+:LANES] & lane_q)));
       end
     end
   end
@@ -138,9 +148,9 @@ module {{ p.name }}_walker (
     end else begin
       if (closing_o) state_q <= OPENING;
       else if (opening && !passes) state_q <= CLEARING;
-      else if (clear && (|(next_clear >> stages))) state_q <= WAITING;
+      else if (clear && ends_clear) state_q <= WAITING;
       else if ((state_q == WAITING) && wait_q[SETTLING-1]) state_q <= WALKING;
-      else if (add && ends_block) state_q <= PADDING;
+      else if (add && ends_block_q) state_q <= PADDING;
       else if (add && ends_column) state_q <= WAITING;
 
       busy_q <= closing_o || (busy_q && !free_i);
@@ -150,19 +160,23 @@ module {{ p.name }}_walker (
     end
 
     wait_q <= (state_q == WAITING) ? (wait_q << 1) : FIRST_WAIT;
-    if (state_q == OPENING) begin
-      place_q <= ZERO;
+    if (state_q == OPENING) place_q <= ZERO;
+    else if (clear) place_q <= ends_clear ? ZERO : next_clear;
+    else if (add) place_q <= ends_column ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, columns_q} : next;
+
+    if (clear) begin
       left_q <= block_bits;
       step_q <= side;
       columns_q <= ONE_ROW;
-    end else if (clear) begin
-      place_q <= (|(next_clear >> stages)) ? ZERO : next_clear;
     end else if (add) begin
-      place_q <= ends_column ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, columns_q} : next;
       left_q <= left_q - stride;
       step_q <= ends_column ? side : (step_q - ONE_ROW);
       if (ends_column) columns_q <= columns_q + ONE_ROW;
     end
+
+    // Every column begins with a wait. Places count modulo N.
+    if (state_q == WAITING) {selected_q, ends_block_q} <= {selected[STAGES-1:0], left_q <= stride};
+    else if (add) {selected_q, ends_block_q} <= {selected_q + step[STAGES-1:0], left_q <= (stride << 1)};
   end
 
 `ifndef SYNTHESIS

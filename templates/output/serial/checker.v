@@ -6,9 +6,9 @@
 // in place, so a check waits until the result before it has left.
 module {{ p.name }}_checker (
     input  wire clk_i,
-    input  wire rst_ni,  // for the assertions
+    input  wire rst_ni,{% if !p.in_memory() %}  // for the assertions{% endif %}
 
-    // The word's table entry and side data, steady from the cycle before valid_i.
+    // The word's table entry and side data, steady from the cycle before valid_i{% if p.in_memory() %}, and the entry's fields from that cycle{% endif %}.
 {%- for field in p.port(Port::Checked) %}{% if p.recovers() || field.name != "payload" %}
     input  wire {{ field.range() }}{{ field.name }}_i,
 {%- endif %}{% endfor %}
@@ -45,7 +45,8 @@ module {{ p.name }}_checker (
   reg [STEP_BITS-1:0] step_q, last_step_q;
   reg [W-1:0] mask_q;  // the payload and CRC positions of this step's chunk
 
-  wire asked = valid_i & room_i;
+  wire asked = valid_i & room_i{% if p.in_memory() %} & rst_ni{% endif %};
+  wire answer;
 {%- if p.in_memory() %}
 
   // The mask and the word are fetched ahead, which takes two cycles.
@@ -55,14 +56,14 @@ module {{ p.name }}_checker (
   reg [STEP_BITS-1:0] fetch_q, chunks;
 
   always @(posedge clk_i) begin
-    fetching_q <= asked ? {fetching_q[0], 1'b1} : 2'b00;
+    fetching_q <= (asked && !answer && !accept_o && !reject_o) ? {fetching_q[0], 1'b1} : 2'b00;
     fetch_q <= asked ? (fetch_q + ONE) : FIRST;
     chunks <= ONE << (stages_i - CHUNK_STAGES);
   end
 
   assign mask_index_o = fetch_q[INDEX_BITS-1:0];
 
-  wire checking = asked & fetching_q[1];
+  wire checking = fetching_q[1];
 {%- else %}
   wire checking = asked;
   wire [STEP_BITS-1:0] chunks = {% if width > 5 %}(stages_i < CHUNK_STAGES) ? ONE : {% endif %}(ONE << (stages_i - CHUNK_STAGES));
@@ -132,7 +133,7 @@ module {{ p.name }}_checker (
       .clk_i          (clk_i),
       .used_i         ((link_i == UPLINK) && (payload_i < LEAST_WITHOUT_PARITY)),
       .positions_i    ({parity2_i, parity1_i, parity0_i}),
-      .coming_start_i ({ {(POSITION_BITS - STEP_BITS){1'b0}}, coming_step} << W_LOG2),
+      .coming_start_i ({ {(POSITION_BITS - STEP_BITS){1'b0}}, {% if p.in_memory() %}fetch_q{% else %}coming_step{% endif %}} << W_LOG2),
       .coming_checks_o(coming_checks),
       .clear_i        (~checking),
       .bits_i         (bits & {W{step_q < chunks}}),
@@ -163,10 +164,19 @@ module {{ p.name }}_checker (
   wire broken = crc_broken;
   wire [STEP_BITS-1:0] last_step = chunks + LATENCY;
 {%- endif %}
-  wire answer = (asked && skip_i) || (checking && (step_q == last_step_q));
+  assign answer = checking && (skip_i || (step_q == last_step_q));
+  wire rejects = answer && !failed_i && broken;
+{%- if p.in_memory() %}
 
-  assign reject_o = answer & ~failed_i & broken;
-  assign accept_o = answer & ~reject_o;
+  reg accept_q, reject_q;
+
+  always @(posedge clk_i) {accept_q, reject_q} <= {answer && !rejects, rejects} & {2{rst_ni}};
+
+  assign {accept_o, reject_o} = {accept_q, reject_q};
+{%- else %}
+
+  assign {accept_o, reject_o} = {answer && !rejects, rejects};
+{%- endif %}
 
   {{ p.name }}_packer packer (
       .clk_i  (clk_i),

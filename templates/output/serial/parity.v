@@ -6,8 +6,8 @@ module {{ p.name }}_parity (
     input  wire used_i,
     input  wire [23:0] positions_i,
 
-    input  wire [13:0] coming_start_i,  // the first position of the next cycle's chunk
-    output wire [{{ p.chunk() - 1 }}:0] coming_checks_o,  // the parity-check bits in that chunk
+    input  wire [13:0] coming_start_i,  // the first position of the {% if p.in_memory() %}chunk after the next cycle's{% else %}next cycle's chunk{% endif %}
+    output wire [{{ p.chunk() - 1 }}:0] coming_checks_o,  // the parity-check bits in the next cycle's chunk
 
     input  wire clear_i,
     input  wire [{{ p.chunk() - 1 }}:0] bits_i,  // zero beyond the word
@@ -34,16 +34,24 @@ module {{ p.name }}_parity (
       reg [SHIFT_BITS-1:0] shift_q;
       reg odd_q;
 
-      wire [SPAN-1:0] coming_own = TOP >> coming_shift;
-      wire [SPAN-1:0] own = TOP >> shift_q;
-      wire [SPAN-1:0] covered = EVERY_FIFTH >> shift_q;
+      wire [SPAN-1:0] coming_own = TOP >> {% if p.in_memory() %}shift_q{% else %}coming_shift{% endif %};
+      wire [SPAN-1:0] fifths = EVERY_FIFTH >> shift_q;
 {%- if p.chunk() < 256 %}
-      wire unused_later = ^{coming_own[SPAN-1:W], own[SPAN-1:W], covered[SPAN-1:W]};
+      wire unused_later = ^{coming_own[SPAN-1:W], fifths[SPAN-1:W]};
+{%- endif %}
+      reg [W-1:0] own_q;
+{%- if p.in_memory() %}
+      reg [W-1:0] covered;
+
+      always @(posedge clk_i) covered <= fifths[W-1:0];
+{%- else %}
+      wire [W-1:0] covered = fifths[W-1:0];
 {%- endif %}
 
       always @(posedge clk_i) begin
         shift_q <= coming_shift;
-        odd_q <= ~clear_i & (odd_q ^ (^(bits_i & ((covered[W-1:0] & data_i) | own[W-1:0]))));
+        own_q <= coming_own[W-1:0];
+        odd_q <= ~clear_i & (odd_q ^ (^(bits_i & ((covered & data_i) | own_q))));
       end
 
       assign coming[j*W+:W] = coming_own[W-1:0];
