@@ -13,7 +13,7 @@ use clap::Parser;
 use polargen::config::Config;
 use polargen::decoder::Decoder;
 use polargen::decoder::bpl::{self, InstructionSet, Model};
-use polargen::decoder::reference::DecoderChoice;
+use polargen::decoder::reference::{DecoderChoice, Kind};
 use polargen::hardware::CoreSpec;
 use polargen::results::record::{Record, Run};
 use polargen::simulation::{Simulation, Target};
@@ -111,6 +111,14 @@ fn gain_over(program: &str, core: &CoreSpec, frames: u64, runs: u32) -> Outcome<
         / theirs.print("the other program").frames_per_second)
 }
 
+/// The SCL engine's quick model, and the floating-point decoder.
+fn scl_speeds(frames: u64, runs: u32) -> Outcome<(Speed, Speed)> {
+    let core = Config::parse("engine = 'scl'", "the benchmark")?.core_spec()?;
+    let speed =
+        |kind: Kind| measure(&core, vec![DecoderChoice::from(kind).build(core.spec())?], frames, runs);
+    Ok((speed(Kind::Bpl)?, speed(Kind::Scl)?))
+}
+
 fn sionna(python: &str) -> Outcome<Speed> {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/sim/sionna_bench.py");
     let output = Command::new(python).args([script, "--ebn0", &EBN0_DB.to_string()]).output()?;
@@ -158,6 +166,13 @@ fn main() -> Outcome<ExitCode> {
             gain >= LEAST_GAIN_OF_TWO_THREADS,
         ),
     ];
+    let (engine, float) = scl_speeds(frames / 2, runs)?;
+    let gain = engine.print("SCL engine, 8 paths").frames_per_second
+        / float.print("--decoder scl, 8 paths").frames_per_second;
+    targets.push((
+        format!("the SCL engine's model has {gain:.2} times the frames/s of --decoder scl"),
+        gain >= 1.0,
+    ));
     if let Some(program) = against {
         let gain = gain_over(&program, &core, frames, runs)?;
         let target = format!("{gain:.2} times the frames/s of {program}, at least {LEAST_GAIN_OVER_RELEASE}");

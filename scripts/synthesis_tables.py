@@ -86,6 +86,28 @@ def programmable() -> Rows:
         ]
 
 
+def folded() -> Rows:
+    """Routing takes up to a quarter of an hour for a row. The parallel core fits no ECP5."""
+    yield ["PEs", "Xilinx LUTs", "Block RAMs", "Cycles at 4 dB", "ECP5 LUT4s", "Routed MHz",
+           "Coded Mb/s", "Mb/s per 1,000 LUT4s", "Bits a cycle per 1,000 Xilinx LUTs"]  # fmt: skip
+    for pes, period in ((4, 9), (16, 9), (64, 11.5), (None, None)):
+        core = f"--n {LENGTH} --list 32 --budget 400"
+        core += f" --pes {pes} --clock-period {period}" if pes else ""
+        xilinx, routed = synth(core, "--target xilinx"), ["", "", "", ""]
+        if pes:
+            ecp5 = synth(core, "--target ecp5 --device 85f")
+            routed = [
+                f"{ecp5['luts']:,}",
+                f"{1e3 / ecp5['critical_path']['ns']:.0f}",
+                f"{ecp5['average']['coded_mbps']:.0f}",
+                f"{ecp5['average']['coded_efficiency']:.1f}",
+            ]
+        average = xilinx["average"]
+        sizes = [f"{xilinx['luts']:,}", f"{xilinx['block_rams']:g}", f"{average['cycles']:,.0f}"]
+        each = f"{1e3 * average['coded_bits_per_cycle'] / xilinx['luts']:.3f}"
+        yield [str(pes or "Parallel"), *sizes, *routed, each]
+
+
 def memory_area(words: int, bits: int) -> float:
     columns = math.ceil(bits / 32)
     source = (Path(__file__).parent / "control_memory.v").read_text()
@@ -134,7 +156,7 @@ def latency() -> Rows:
 
 def main() -> None:
     tables: dict[str, Callable[[], Rows]] = {
-        table.__name__: table for table in (sizes, lists, programmable, shufflers, latency)
+        table.__name__: table for table in (sizes, lists, programmable, folded, shufflers, latency)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=tables)

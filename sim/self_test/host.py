@@ -73,9 +73,14 @@ def open_port(path: str, baud: int) -> Chip:
 def levels(ebn0_db: float, link: dict[str, float]) -> tuple[int, int]:
     """The mean and the deviation of a zero's LLR, in the chip's units."""
     mean = 4 * link["rate"] * 10 ** (min(ebn0_db, 100) / 10)
-    pair = round(mean * link["units_in_an_llr"]), round(math.sqrt(2 * mean) * link["units_in_an_llr"])
+    pair = (
+        round(mean * link["units_in_an_llr"]),
+        round(math.sqrt(2 * mean) * link["units_in_an_llr"]),
+    )
     if not all(16 <= level < 1 << LEVEL_BITS for level in pair):
-        sys.exit(f"error: --ebn0 {ebn0_db} is beyond the noise generator's range; change --llr-scale")
+        sys.exit(
+            f"error: --ebn0 {ebn0_db} is beyond the noise generator's range; change --llr-scale"
+        )
     return pair
 
 
@@ -87,7 +92,9 @@ def measure(chip: Chip, args: argparse.Namespace, level: tuple[int, int]) -> Cou
 
 
 def arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     chip = parser.add_mutually_exclusive_group(required=True)
     chip.add_argument("--port", help="the board's serial port")
     chip.add_argument("--program", help="the program that `make board` built")

@@ -24,7 +24,7 @@ use clap::{Parser, Subcommand};
 
 use crate::error::{Error, Result};
 
-/// Generates a Verilog belief-propagation list decoder for a polar code.
+/// Generates a Verilog decoder for a polar code: belief propagation on a list of graphs, SCL, or both.
 #[derive(Debug, Parser)]
 #[command(
     name = "polargen",
@@ -35,7 +35,7 @@ use crate::error::{Error, Result};
 )]
 #[command(after_help = "Examples:
   polargen --n 1024 --list 32 --out generated/
-  polargen --nr downlink --a 39 --e 432 --out pdcch/
+  polargen --nr downlink --a 39 --e 432 --engine scl --out pdcch/
   polargen --config generated/polargen.toml --list 8 --out smaller/
   polargen simulate --n 1024 --list 32 --ebn0 2:0.25:3
   polargen cosim generated/ --ebn0 2.0 --frames 200

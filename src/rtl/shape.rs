@@ -288,7 +288,7 @@ impl<'a> Shape<'a> {
 
     /// The bits of an LLR once it is in sign and magnitude.
     pub fn input_planes(&self) -> usize {
-        if self.gains() { self.core.lane_bits() } else { self.q }
+        1 + bits_for(self.spec.clipped_input() as usize)
     }
 
     /// The same for what a buffer holds.

@@ -119,8 +119,15 @@ impl Context<'_> {
 
     /// What the registers module sends to the table.
     fn table_writes(&self) -> Vec<Signal> {
-        let signals =
-            [("write", 1), ("word", 10), ("data", 32), ("missed", 1), ("derive", 1), ("inverse_bit", 1), ("last_llr", registers::SENT_BITS)];
+        let signals = [
+            ("write", 1),
+            ("word", 10),
+            ("data", 32),
+            ("missed", 1),
+            ("derive", 1),
+            ("inverse_bit", 1),
+            ("last_llr", registers::SENT_BITS),
+        ];
         let triangle = [("side", 8), ("rows", 8), ("tail", 8)].into_iter().filter(|_| self.recovers());
         let limit = self.gains().then(|| ("limit", self.limit_bits()));
         signals.into_iter().chain(triangle).chain(limit).map(|(name, bits)| Signal::new(name, bits)).collect()

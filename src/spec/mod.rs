@@ -305,6 +305,17 @@ impl Spec {
         if self.gain == Gain::Auto { self.quant.lane_max() } else { self.quant.max() }
     }
 
+    /// What an input of that magnitude counts as. It stands for all larger LLRs too, and where a
+    /// byte clips many of them, the SCL engine loses fewer frames if it counts a quarter more.
+    pub fn clipped_input(&self) -> i16 {
+        let most = self.input_max();
+        if self.engine.has_bp() || self.gain == Gain::Off || most != i16::from(i8::MAX) {
+            most
+        } else {
+            (most + 1) / 4 * 5
+        }
+    }
+
     /// `None` if gain control is off.
     pub fn gain(&self) -> Option<GainRule> {
         (self.gain == Gain::Auto).then(|| GainRule::of(self.quant, self.engine))

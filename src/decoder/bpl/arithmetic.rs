@@ -45,6 +45,7 @@ pub struct FixedPoint {
     quant: Quant,
     scale: f32,
     input_max: i16,
+    clipped_input: i16,
     gain_limit: Option<u32>,
     offset_r: i16,
     offset_l: i16,
@@ -56,6 +57,7 @@ impl FixedPoint {
             quant: spec.quant(),
             scale: spec.llr_scale(),
             input_max: spec.input_max(),
+            clipped_input: spec.clipped_input(),
             gain_limit: spec.gain_limit(),
             offset_r: spec.offset_r(),
             offset_l: spec.offset_l(),
@@ -108,7 +110,17 @@ impl Arithmetic for FixedPoint {
             let blocks = chain.recover(inputs, most, move |sum, input| taken(sum + taken(input)));
             return blocks.into_iter().map(|messages| Channel { messages, shift: 0 }).collect();
         };
-        let blocks = chain.recover(inputs, 0, move |sum, input| sum + i32::from(taken(input)));
+        let clipped = self.clipped_input;
+        let counted = move |input: i16| {
+            if input >= most {
+                clipped
+            } else if input <= -most {
+                -clipped
+            } else {
+                input
+            }
+        };
+        let blocks = chain.recover(inputs, 0, move |sum, input| sum + i32::from(counted(input)));
         blocks.iter().map(|sums| self.scaled(sums, limit, chain.shortened())).collect()
     }
 

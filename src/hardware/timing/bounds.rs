@@ -57,7 +57,8 @@ impl Bounds {
 
 /// Those of a block whose every LLR is at full scale.
 fn most_halvings(spec: &Spec) -> u32 {
-    let total = (spec.chain().transmitted_bits() / spec.chain().blocks()) as u64 * spec.input_max() as u64;
+    let total =
+        (spec.chain().transmitted_bits() / spec.chain().blocks()) as u64 * spec.clipped_input() as u64;
     spec.gain_limit()
         .map_or(0, |limit| (0..).take_while(|shift| total >> shift > u64::from(limit)).count() as u32)
 }

@@ -1,7 +1,7 @@
 //! The timing of the controller that every list engine has.
 
-use super::scl::SclEngine;
 use super::checker::Checker;
+use super::scl::SclEngine;
 use super::{EngineTiming, Free};
 use crate::decoder::{Block, Run, Verdict};
 use crate::hardware::CoreSpec;
