@@ -58,8 +58,12 @@ module {{ p.name }}_engine (
   end
 {%- else %}
 
+  reg [GRAPH_BITS-1:0] coming_graph_q;
+
+  always @(posedge clk_i) coming_graph_q <= coming_graph;
+
   {{ p.name }}_pfg_rom rom (
-      .graph_i(coming_graph),
+      .graph_i(coming_graph_q),
       .order_o(order)
   );
 {%- endif %}

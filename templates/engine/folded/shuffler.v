@@ -12,7 +12,7 @@ module {{ p.name }}_shuffler (
     input  wire [{{ p.group() - 1 }}:0] load_frozen_i,
 
     input  wire start_i,
-    input  wire [{{ p.order_bits() - 1 }}:0] order_i,{% if p.programmable() %}  // a cycle later, as row 0 is the same in any order{% endif %}
+    input  wire [{{ p.order_bits() - 1 }}:0] order_i,  // a cycle later, as row 0 is the same in any order
     input  wire slot_i,  // of the adopted frame
 {%- include "engine/folded/stages_port.v" %}
     output reg  [{{ p.order_bits() - 1 }}:0] order_o,
@@ -55,13 +55,11 @@ module {{ p.name }}_shuffler (
 
   reg [GROUP_BITS-1:0] reading_lane_q, lane_q;
   reg [GROUP*(Q+1)-1:0] group_q;
-  reg done_q, ready_q{% if p.programmable() %}, started_q{% endif %};
+  reg done_q, ready_q, started_q;
 
   always @(posedge clk_i) begin
-{%- if p.programmable() %}
     started_q <= start_i;
-{%- endif %}
-    if ({% if p.programmable() %}started_q{% else %}start_i{% endif %}) order_o <= order_i;
+    if (started_q) order_o <= order_i;
     source_q <= source;
     location_q <= locate(source_q << spread, last_place);
     reading_lane_q <= location_q[GROUP_BITS-1:0];
