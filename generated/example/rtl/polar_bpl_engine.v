@@ -85,10 +85,12 @@ module polar_bpl_engine (
       .iterations_o  (iterations_o)
   );
 
+  wire [ITERATION_BITS-1:0] first_leg = limit;
+
   polar_bpl_legs legs (
       .clk_i       (clk_i),
       .start_i     (start_run),
-      .limit_i     (limit),
+      .limit_i     (first_leg),
       .counting_i  (counting),
       .iterations_o(iterations),
       .at_limit_o  (at_limit)
