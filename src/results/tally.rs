@@ -242,7 +242,7 @@ mod tests {
 
     fn decoded(payload: &[u8], ok: bool) -> Decoded {
         let block = Block { ok, iterations: 2, ..Block::default() };
-        Decoded { payload: payload.to_vec(), blocks: vec![block] }
+        Decoded { payload: payload.to_vec(), blocks: vec![block], rnti: 0 }
     }
 
     #[test]

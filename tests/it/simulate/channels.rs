@@ -39,11 +39,9 @@ fn closed_form(modulation: Modulation, tail: fn(f64) -> f64) -> f64 {
 
 #[test]
 fn uncoded_bits_err_as_the_closed_forms_say() {
-    let tails: [(Fading, fn(f64) -> f64); 3] = [
-        (Fading::None, |x| libm::erfc(x.sqrt()) / 2.0),
-        (Fading::Block(1), |x| (1.0 - (x / (1.0 + x)).sqrt()) / 2.0),
-        (Fading::Block(4), |x| (1.0 - (x / (1.0 + x)).sqrt()) / 2.0),
-    ];
+    let plain: fn(f64) -> f64 = |x| libm::erfc(x.sqrt()) / 2.0;
+    let faded = |x: f64| (1.0 - (x / (1.0 + x)).sqrt()) / 2.0;
+    let tails = [(Fading::None, plain), (Fading::Block(1), faded), (Fading::Block(4), faded)];
     for (modulation, (fading, tail)) in itertools::iproduct!(MODULATIONS, tails) {
         let llrs = uncoded(modulation, fading).concat();
         let (errors, due) = (
