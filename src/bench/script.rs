@@ -168,7 +168,7 @@ impl<'a> Script<'a> {
         let (cycle, known) =
             (timeline.push(timing, blocks, end, Traffic { gaps: &gaps, stalls }), code.is_some());
         if let Some(bus) = self.bus.as_mut().filter(|_| known) {
-            bus.used_until(usize::from(self.entry), timeline.checked());
+            bus.used_until(usize::from(self.entry), timeline.checked() + 1);
         }
         self.timeline = timeline;
         self.unterminated = if beats.last().is_some_and(|beat| beat.last) { 0 } else { beats.len() };

@@ -56,13 +56,14 @@ module {{ p.name }}_entry #(
 {%- endif %}
 {%- endif %}
 
-  // At most seven frames fit between the input and the checker.
+  // At most eight frames fit between the input and the checker.
   localparam FRAME_BITS = 4;
   localparam [FRAME_BITS-1:0] NO_FRAMES = 0;
 
   wire write = chosen_i & write_i;
 
   reg [FRAME_BITS-1:0] frames_q;
+  reg ended_q;  // the checker's verdict comes too late in its cycle to be counted there
 {%- if !p.in_memory() %}
   integer i;
 {%- endif %}
@@ -72,12 +73,14 @@ module {{ p.name }}_entry #(
   always @(posedge clk_i) begin
     if (!rst_ni) begin
       frames_q <= NO_FRAMES;
+      ended_q <= 1'b0;
       incomplete_o <= 1'b0;
 {%- for field in p.preloaded(0) %}{% if field.name != "graphs" %}
       {{ field.name }}_o <= {{ field.name|upper }};
 {%- endif %}{% endfor %}
     end else begin
-      frames_q <= frames_q + { {(FRAME_BITS - 1){1'b0}}, begin_i} - { {(FRAME_BITS - 1){1'b0}}, end_i};
+      frames_q <= frames_q + { {(FRAME_BITS - 1){1'b0}}, begin_i} - { {(FRAME_BITS - 1){1'b0}}, ended_q};
+      ended_q <= end_i;
       if (chosen_i && missed_i) incomplete_o <= 1'b1;
       if (chosen_i && derive_i) begin
         inverse_o <= {inverse_o[INVERSE_BITS-2:0], inverse_bit_i};
