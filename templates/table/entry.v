@@ -84,7 +84,6 @@ module {{ p.name }}_entry #(
       if (chosen_i && missed_i) incomplete_o <= 1'b1;
       if (chosen_i && derive_i) begin
         inverse_o <= {inverse_o[INVERSE_BITS-2:0], inverse_bit_i};
-        last_llr_o <= last_llr_i;
 {%- if p.gains() %}
         limit_o <= limit_i;
 {%- endif %}
@@ -95,6 +94,7 @@ module {{ p.name }}_entry #(
 {%- endif %}
       end
       if (write && (word_i == CONTROL_WORD)) begin
+        if (!enabled_o) last_llr_o <= last_llr_i;
         enabled_o <= data_i[0];
         incomplete_o <= 1'b0;
       end

@@ -273,6 +273,15 @@ module {{ p.name }}_registers (
 {%- endif %}
   assign read_done_o = reading_q[LATENCY-1];
 
+  // The number of a frame's last LLR, which an entry takes as it is enabled.
+  localparam [{{ registers::SENT_BITS - 1 }}:0] ONE_LLR = 1;
+
+  reg [{{ registers::SENT_BITS - 1 }}:0] last_llr_q;
+
+  always @(posedge clk_i) last_llr_q <= ({% if p.recovers() %}(link_q != 2'd{{ registers::PLAIN }}) ? sent_q : {% endif %}(ONE_LLR << stages_q)) - ONE_LLR;
+
+  assign last_llr_o = last_llr_q;
+
   wire [2*DATA_BITS-1:0] order = {{ p.widen_order("order_q") }};
 
   {{ p.name }}_validator validator (
@@ -286,7 +295,6 @@ module {{ p.name }}_registers (
       .order_i(order_q),
       .derive_o(derive_o),
       .inverse_bit_o(inverse_bit_o),
-      .last_llr_o(last_llr_o),
 {%- if p.recovers() %}
       .side_o(side_o),
       .rows_o(rows_o),

@@ -15,7 +15,6 @@ module {{ p.name }}_validator (
 
     output wire derive_o,
     output wire inverse_bit_o,  // the next term of the divider's 1/g
-    output reg  [{{ registers::SENT_BITS - 1 }}:0] last_llr_o,
 {%- if p.gains() %}
     output reg  [{{ p.limit_bits() - 1 }}:0] limit_o,  // of gain control
 {%- endif %}
@@ -114,10 +113,6 @@ module {{ p.name }}_validator (
   assign done_o = step_q == LAST_STEP;
   assign derive_o = run_i && (step_q >= DERIVING_STEP);
   assign inverse_bit_o = series_q[0];
-
-  localparam [{{ registers::SENT_BITS - 1 }}:0] ONE_LLR = 1;
-
-  always @(posedge clk_i) last_llr_o <= ({% if p.recovers() %}(link_i != 2'd{{ registers::PLAIN }}) ? sent_i : {% endif %}(ONE_LLR << stages_i)) - ONE_LLR;
 {%- if let Some(rule) = p.spec.gain() %}
 
   // The limit grows with the free positions, between a least and a most for each position.
