@@ -73,7 +73,7 @@ def lists() -> Rows:
 def programmable() -> Rows:
     yield ["Core", "kGE", "Growth", "Flip-flops", "Path, ns"]
     fixed = None
-    for options in ("", "--programmable", "--rate-recovery"):
+    for options in ("", "--rate-recovery"):
         report = synth(f"--n {LENGTH} --list 32 {options}", "--target asic")
         area = report["gate_equivalents"]
         fixed = fixed or area

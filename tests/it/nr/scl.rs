@@ -3,17 +3,20 @@
 use std::fs;
 use std::path::Path;
 
+use itertools::Itertools;
 use polargen::bench::{Event, Source, program};
+use polargen::code::nr::Link;
 use polargen::config::Config;
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::{Report, Simulator};
 use polargen::hardware::registers::Map;
-use polargen::spec::Spec;
+use polargen::hardware::timing::Bounds;
+use polargen::spec::{Options, Spec};
 
 use super::programmable::vector_events;
 use super::{Vector, generate, play};
-use crate::common::shared;
+use crate::common::{core_spec, shared};
 use crate::hardware::cosim::{agree, assert_all_outcomes};
 
 const NOISE_DB: f64 = -30.0;
@@ -55,6 +58,7 @@ fn keeps_its_pace(design: &Design) {
     ] {
         for ebn0_db in [NOISE_DB, 5.0] {
             let report = send(design, &[entry(design, code)], (0..4).map(|_| (0, ebn0_db)));
+            println!("{code} at {ebn0_db} dB: {} cycles", report.max_cycles);
             assert!(
                 report.max_cycles <= most && (report.failed == 4) == (ebn0_db < 0.0),
                 "{code}: {report:?}"
@@ -75,6 +79,7 @@ fn decodes_a_slot_in_time(design: &Design) {
     );
     assert_eq!((report.frames, report.failed), (36, 34));
     let cycles = 35.0 * report.mean_cycles + report.max_latency as f64;
+    println!("a slot: {cycles} cycles");
     assert!(cycles <= SLOT_CYCLES, "{cycles}");
 }
 
@@ -101,4 +106,16 @@ fn a_full_size_core_decodes_every_format_in_bounded_time() {
     assert_all_outcomes(&agree(dir.path(), "--stress --frames 150 --ebn0 2.5"));
     keeps_its_pace(&design);
     decodes_a_slot_in_time(&design);
+}
+
+/// By the timing model, to which the test above holds the Verilog.
+#[test]
+fn no_downlink_format_is_slower() {
+    let core = core_spec("n = 512; engine = 'scl'; rate-recovery = true");
+    for (a, e) in (4..=140).step_by(4).cartesian_product((36..=1728).step_by(36).chain([511, 513])) {
+        let options = Options { nr: Some(Link::Downlink), a: Some(a), e: Some(e), ..Options::default() };
+        let Ok(spec) = core.table().unwrap().resolve(&options, &FileOptions::default()) else { continue };
+        let cycles = Bounds::new(&core, &spec).interval;
+        assert!(cycles <= if a <= 64 { 1000 } else { 1250 }, "A = {a}, E = {e}: {cycles}");
+    }
 }
