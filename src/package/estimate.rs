@@ -67,8 +67,10 @@ fn output_luts(shape: Shape) -> usize {
 }
 
 fn parallel_luts(shape: Shape) -> usize {
-    let per_bit = shape.q * (13 + shape.stages) + 4 * usize::from(shape.kicks());
-    shape.n * per_bit + usize::from(shape.recovers()) * (12_000 + 25 * shape.n)
+    let per_bit =
+        shape.q * (13 + shape.stages) + 12 * usize::from(shape.gains()) + 10 * usize::from(shape.kicks());
+    let recovery = 25 * shape.n + if shape.programmable() { 28_000 } else { 12_000 };
+    shape.n * per_bit + usize::from(shape.recovers()) * recovery
 }
 
 /// How many memories of a kind, how wide and how deep.
