@@ -14,6 +14,8 @@ ECPPACK ?= $(if $(shell command -v ecppack),,yowasp-)ecppack
 
 RTL := $(addprefix ../,$(shell cat ../files.f))
 TOP := {{ p.name }}_self_test
+# It is flattened late, as Yosys 0.23 crashes on the state machines of a flat folded core.
+SYNTH := synth_ecp5 -top $(TOP) -nowidelut -abc9
 CLOCKS_PER_BIT = $(shell awk 'BEGIN { printf "%d", $(MHZ) * 1e6 / $(BAUD) + 0.5 }')
 
 .PHONY: board bitstream clean
@@ -28,8 +30,8 @@ bitstream:
 	@test -f "$$PINS" || { echo "give the pin file, as in: make bitstream PINS=pins.lpf" >&2; exit 2; }
 	mkdir -p build
 	cp "$$PINS" build/pins.lpf
-	yosys -q -p 'read_verilog -defer $(RTL); chparam -set CLOCKS_PER_BIT $(CLOCKS_PER_BIT) $$abstract\$(TOP)' \
-	  -p 'synth_ecp5 -top $(TOP) -nowidelut -abc9 -json build/self_test.json'
+	yosys -q -p 'read_verilog $(RTL); chparam -set CLOCKS_PER_BIT $(CLOCKS_PER_BIT) $(TOP)' \
+	  -p '$(SYNTH) -noflatten -run :map_ffs; flatten; opt -fast; $(SYNTH) -run map_ffs: -json build/self_test.json'
 	$(NEXTPNR) --$(DEVICE) --package $(PACKAGE) --freq $(MHZ) --seed 1 --quiet --log build/nextpnr.log \
 	  --json build/self_test.json --lpf build/pins.lpf --textcfg build/self_test.config
 	$(ECPPACK) --compress build/self_test.config build/self_test.bit
