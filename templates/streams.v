@@ -1,4 +1,10 @@
-{%- for port in streams.ports() %}
+{%- if p.programmable() %}
+{% for signal in p.bus_signals() %}
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axi {{ signal.field.name|upper }}" *)
+    {% if signal.input %}input {% else %}output{% endif %} wire {{ signal.field.range() }}s_axi_{{ signal.field.name }},
+{%- endfor %}
+{%- endif %}
+{%- for port in p.streams().ports() %}
 {%- if port.signal == "tdata" %}
 {% endif %}
     (* X_INTERFACE_INFO = "xilinx.com:interface:axis:1.0 {{ port.stream }} {{ port.signal|upper }}" *)

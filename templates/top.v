@@ -22,13 +22,6 @@
 // Command  polargen --config polargen.toml --out .
 module {{ p.name }} (
 {% include "clocking.v" %}
-{%- if p.programmable() %}
-{% for signal in p.bus_signals() %}
-    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axi {{ signal.field.name|upper }}" *)
-    {% if signal.input %}input {% else %}output{% endif %} wire {{ signal.field.range() }}s_axi_{{ signal.field.name }},
-{%- endfor %}
-{%- endif %}
-{%- let streams = p.core.streams() %}
 {%- include "streams.v" %}
 );
   localparam N = {{ p.n }};
@@ -64,22 +57,7 @@ module {{ p.name }} (
   wire [GRAPH_BITS-1:0] bp_block_graph;
 {%- endif %}
 {%- if p.programmable() %}
-
-  // The table's read ports.
-  localparam ENTRY_BITS = {{ p.entry_bits() }};
-
-  wire [ENTRY_BITS-1:0] offered_entry, target_entry, read_entry;
-  wire [GRAPH_BITS-1:0] {% if p.has_bp() %}coming_graph, {% endif %}read_graph;
-{%- for port in p.ports() %}
-{%- for signal in p.port(*port) %}
-  wire {{ signal.range() }}{{ port }}_{{ signal.name }};
-{%- endfor %}
-{%- endfor %}
-{%- if p.in_memory() %}
-  wire [{{ p.mask_index_bits() - 1 }}:0] buffered_mask_index, checked_mask_index, read_mask_index;
-  wire [31:0] buffered_mask, checked_mask, read_mask;
-  wire [{{ p.order_bits() - 1 }}:0] {% if p.has_bp() %}shuffled_order, {% endif %}read_bus_order;
-{%- endif %}
+{% include "table/ports.v" %}
 {%- endif %}
 {%- for part in p.parts %}
 

@@ -18,8 +18,8 @@
 // beat waits for `stall` cycles. Plusargs: +wave dumps wave.vcd; +results prints when each frame
 // begins and ends; +untimed compares the results but not their cycles; +outdated lets the core be
 // ready during a reset.
-{%- let streams = p.streams %}
-module {{ p.top }}_tb;
+{%- let streams = p.streams() %}
+module {{ p.name }}_tb;
   localparam IN_BITS = {{ streams.input_bits }};
   localparam IN_WORDS = (IN_BITS + 31) / 32;
   localparam USER_BITS = {{ streams.user.bits() }};
@@ -46,7 +46,7 @@ module {{ p.top }}_tb;
 {%- endfor %}
 {%- endif %}
 
-  {{ p.top }} core (
+  {{ p.name }} core (
       .aclk         (clk),
       .aresetn      (resetn),
 {%- if p.programmable() %}
@@ -252,7 +252,7 @@ module {{ p.top }}_tb;
     if (stimulus == 0 || expected == 0) $fatal(1, "FAIL: run in the folder of stimulus.txt and expected.txt");
     if ($test$plusargs("wave")) begin
       $dumpfile("wave.vcd");
-      $dumpvars(4, {{ p.top }}_tb);
+      $dumpvars(4, {{ p.name }}_tb);
     end
     timed = !$test$plusargs("untimed");
     next_stimulus;

@@ -1,35 +1,69 @@
 //! The encoder's testbench and its vectors. It compares the results, but not their cycles.
 
 use itertools::Itertools;
+use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::bus::Bus;
+use super::invention::Inventor;
+use super::reprogramming::{bad_writes, writes};
+use super::scenario::preloaded;
 use super::script::words;
-use super::{Context, END, EXPECTED, STIMULUS};
-use crate::hardware::Encoder;
+use super::{Access, Context, END, EXPECTED, STIMULUS};
+use crate::code::nr::MAX_BLOCK_E;
+use crate::hardware::registers::Map;
 use crate::hardware::sideband::Part;
+use crate::hardware::{Encoder, Streams};
 use crate::rtl::Shape;
+use crate::spec::Spec;
+
+/// A payload, and the bits that it must give.
+pub struct Given {
+    /// Its code, with its RNTI. A table gets it as entry 0.
+    pub spec: Spec,
+    pub payload: Vec<u8>,
+    pub sent: Vec<u8>,
+}
 
 /// What is sent: the `given` frames, and then so many random ones.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Traffic<'a> {
-    /// Payloads, with their RNTIs and the bits that they must give.
-    pub given: &'a [(Vec<u8>, u16, Vec<u8>)],
+    pub given: &'a [Given],
     pub frames: u64,
     pub seed: u64,
     /// Adds gaps, stalls, bad packets and resets.
     pub stress: bool,
+    /// Writes random codes into a table as frames flow.
+    pub reprogram: bool,
 }
 
 impl Traffic<'_> {
     /// That of the generated folder.
-    pub const SAMPLE: Self = Self { given: &[], frames: 12, seed: 0, stress: true };
+    pub const SAMPLE: Self = Self { given: &[], frames: 12, seed: 0, stress: true, reprogram: true };
+}
+
+/// What a packet names, and its bits.
+#[derive(Clone, Copy)]
+struct Packet<'a> {
+    entry: usize,
+    rnti: u16,
+    bits: &'a [u8],
+    /// It has `tlast`.
+    ends: bool,
 }
 
 struct Writer<'a> {
     encoder: Encoder<'a>,
+    streams: Streams,
     random: Xoshiro256PlusPlus,
     uneven: bool,
+    /// The codes that frames may use, and one that is being written.
+    codes: Vec<Option<Spec>>,
+    coming: Option<(usize, Spec)>,
+    bus: Option<Bus<'a>>,
+    /// The last packet had `tlast`, so the next has any header.
+    ended: bool,
     stimulus: String,
     expected: String,
     results: u64,
@@ -41,102 +75,176 @@ impl Writer<'_> {
         if self.uneven { self.random.random_range(0..40) >> self.random.random_range(0..9) } else { 0 }
     }
 
-    /// Sends the first `beats` of a payload. With `result`, the encoder answers: with those bits, or
-    /// else with a framing error.
-    fn packet(
-        &mut self,
-        (payload, rnti): (&[u8], u16),
-        beats: usize,
-        last: bool,
-        result: Option<Option<&[u8]>>,
-    ) {
-        let (streams, tag) =
-            (self.encoder.streams(), self.random.random::<u64>() >> (64 - self.encoder.core.tag_bits()));
-        for (index, bits) in payload.chunks(streams.input_bits).take(beats).enumerate() {
+    /// Sends a packet. With a `result`, the encoder answers with that flag and those bits.
+    fn send(&mut self, packet: Packet, result: Option<(Part, &[u8])>) {
+        let streams = self.streams.clone();
+        let tag = self.random.random::<u64>() >> (64 - streams.user.width(Part::Tag));
+        let user =
+            streams.user.pack(&[(Part::Tag, tag), (Part::Entry, packet.entry as u64), (Part::Rnti, packet.rnti.into())]);
+        let header_bits = usize::from(self.ended) * streams.header_beats() * streams.input_bits;
+        let bits = low_bits(user, header_bits).chain(packet.bits.iter().copied()).collect_vec();
+        let beats = bits.len().div_ceil(streams.input_bits);
+        for (index, bits) in bits.chunks(streams.input_bits).enumerate() {
             // Only a first beat's `tuser` counts, and no bit beyond the payload.
-            let noise = if index == 0 { 0 } else { self.random.random::<u16>() };
-            let user = streams
-                .user
-                .pack(&[(Part::Tag, tag ^ u64::from(noise & 1)), (Part::Rnti, (rnti ^ noise).into())]);
-            let flags = u8::from(last && index + 1 == beats) | u8::from(index == 0 && result.is_some()) << 1;
-            let bits =
-                bits.iter().map(|&bit| bit.into()).chain(std::iter::repeat(1)).take(streams.input_bits);
+            let noise = if index == 0 { 0 } else { self.random.random::<u128>() };
+            let user = user ^ (noise >> (128 - streams.user.bits()));
+            let flags =
+                u8::from(packet.ends && index + 1 == beats) | u8::from(index == 0 && result.is_some()) << 1;
+            let bits = bits.iter().map(|&bit| bit.into()).pad_using(streams.input_bits, |_| 1);
             let gap = self.pause();
             self.stimulus += &format!("1 {gap:x} {flags} {user:x} {}\n", words(bits, 1));
         }
-        let Some(sent) = result else { return };
-        let flag = if sent.is_some() { Part::Good } else { Part::FramingError };
-        let (status, beats) =
-            (streams.status.pack(&[(flag, 1), (Part::Tag, tag)]), self.encoder.output_beats());
-        let bits = sent.unwrap_or_default().iter().map(|&bit| bit.into()).chain(std::iter::repeat(0));
-        let (data, stalls) = (
-            words(bits.take(beats * streams.output_bits), 1),
-            (0..beats).map(|_| self.pause()).collect_vec(),
-        );
+        self.ended = packet.ends;
+        let Some((flag, sent)) = result else { return };
+        let status = streams.status.pack(&[(flag, 1), (Part::Tag, tag)]);
+        let bits = sent.iter().copied().pad_using(sent.len().next_multiple_of(streams.output_bits), |_| 0);
+        let bits = bits.chain(low_bits(status, streams.trailer_beats() * streams.output_bits)).collect_vec();
+        let beats = bits.len() / streams.output_bits;
+        let (data, stalls) =
+            (words(bits.into_iter().map(u32::from), 1), (0..beats).map(|_| self.pause()).collect_vec());
         let (frame, resets) = (self.results, self.resets);
         self.expected += &format!(
             "1 {frame:x} {resets:x} 0 {status:x} {beats:x} {data} {:x}\n",
             stalls.iter().format(" ")
         );
         self.results += 1;
+        self.bus.iter_mut().for_each(|bus| bus.tally((flag == Part::Good).then_some(true), 0));
     }
 
-    /// At times a packet that is too short, too long or without `tlast`, or a reset.
-    fn disturb(&mut self, frame: (&[u8], u16)) {
-        let beats = self.encoder.input_beats();
-        let part = (beats > 1).then(|| self.random.random_range(1..beats));
+    /// At times a packet that is too short, too long, without `tlast` or for an empty entry.
+    fn disturb(&mut self, packet: Packet, spec: &Spec) {
+        let zeros = vec![0; spec.chain().transmitted_bits()];
+        let error = Some((Part::FramingError, &zeros[..]));
+        let beats = self.encoder.input_beats(spec);
+        let part = (beats > 1).then(|| self.random.random_range(1..beats) * self.streams.input_bits);
+        let part = part.map(|bits| Packet { bits: &packet.bits[..bits], ..packet });
+        // Any entry but one whose state depends on the bus's progress.
+        let other = self.random.random_range(0..256) >> self.random.random_range(0..9);
+        let steady = self.bus.is_some() && self.coming.as_ref().is_none_or(|(entry, _)| *entry != other);
         match (self.random.random_range(0..12), part) {
-            (0, Some(part)) => self.packet(frame, part, true, Some(None)),
-            (kind @ (1 | 2), _) => {
-                self.packet(frame, beats, false, Some(None));
-                part.filter(|_| kind == 2).into_iter().for_each(|part| self.packet(frame, part, true, None));
+            (0, Some(part)) => self.send(part, error),
+            (1, _) if !self.streams.in_band => self.send(Packet { ends: false, ..packet }, error),
+            (2, Some(part)) => {
+                self.send(Packet { ends: false, ..packet }, error);
+                self.send(Packet { entry: if steady { other } else { part.entry }, ..part }, None);
             }
-            (3, _) => {
-                self.stimulus +=
-                    &format!("2 {:x}\n", self.random.random_range(0..2 * self.encoder.interval()));
-                self.resets += 1;
+            (3 | 4, _) if steady && self.codes.get(other).is_none_or(Option::is_none) => {
+                self.send(Packet { entry: other, ..packet }, Some((Part::EmptyEntry, &[0])));
             }
             _ => {}
         }
     }
+
+    fn reset(&mut self) {
+        self.await_bus(0);
+        let interval = self.encoder.interval(self.encoder.core.spec());
+        self.stimulus += &format!("2 {:x}\n", self.random.random_range(0..2 * interval));
+        let core = self.encoder.core;
+        (self.codes, self.coming, self.bus) = (preloaded(core), None, Map::new(core).map(Bus::new));
+        self.resets += 1;
+    }
+
+    /// The stream waits for the bus, and for so many results.
+    fn await_bus(&mut self, results: u64) {
+        if self.bus.is_some() {
+            self.stimulus += &format!("4 {results:x}\n");
+        }
+    }
+
+    /// Begins to write a code, while the last frame may still use its entry.
+    fn write(&mut self, map: Map, entry: usize, spec: Spec, stress: bool) {
+        self.await_bus(self.results.saturating_sub(1));
+        let mut accesses = writes(map, entry, &spec);
+        if stress && self.random.random_bool(0.3) {
+            accesses.splice(2..2, bad_writes(map, entry));
+        }
+        let kept = map.writes(entry, &spec).into_iter().skip(1).filter(|write| !write.register.contains("GRAPH"));
+        accesses.extend(kept.map(|write| Access::read(write.address, write.value)));
+        self.stimulus += &self.bus.as_mut().expect("a table has a bus").lines(&accesses, 0);
+        (self.codes[entry], self.coming) = (None, Some((entry, spec)));
+    }
+
+    /// Finishes what is being written, or else begins a random code.
+    fn reprogram(&mut self, map: Map, stress: bool) {
+        if let Some((entry, spec)) = self.coming.take() {
+            self.await_bus(0);
+            self.codes[entry] = Some(spec);
+        } else {
+            let spec = Inventor { core: self.encoder.core, random: &mut self.random }.invent();
+            let entry = self.random.random_range(0..map.entries());
+            self.write(map, entry, spec, stress);
+        }
+    }
+
+    fn random_frame(&mut self, traffic: &Traffic) {
+        if traffic.stress && self.results > 0 && self.random.random_bool(0.05) {
+            self.reset();
+        }
+        if let Some(map) = Map::new(self.encoder.core) {
+            if traffic.reprogram && self.random.random_bool(0.5) {
+                self.reprogram(map, traffic.stress);
+            }
+            while self.codes.iter().all(Option::is_none) {
+                self.reprogram(map, traffic.stress);
+            }
+        }
+        let entries = self.codes.iter().positions(Option::is_some).collect_vec();
+        let (entry, rnti) = (*entries.choose(&mut self.random).expect("one has a code"), self.random.random());
+        let spec = self.codes[entry].as_ref().expect("it has a code").with_rntis(&[rnti]);
+        let bits = (0..spec.chain().payload_bits()).map(|_| self.random.random_range(0..2)).collect_vec();
+        let packet = Packet { entry, rnti, bits: &bits, ends: true };
+        if traffic.stress {
+            self.uneven = self.random.random_bool(0.6);
+            self.disturb(packet, &spec);
+        }
+        self.send(packet, Some((Part::Good, &spec.chain().encode(&bits))));
+    }
+}
+
+fn low_bits(word: u128, count: usize) -> impl Iterator<Item = u8> {
+    (0..count).map(move |bit| (word.checked_shr(bit as u32).unwrap_or(0) & 1) as u8)
 }
 
 /// The two vector files, as file names and texts.
 pub fn vectors(encoder: Encoder, traffic: &Traffic) -> [(String, String); 2] {
-    let (random, (stimulus, expected)) =
-        (Xoshiro256PlusPlus::seed_from_u64(traffic.seed), Default::default());
-    let mut writer = Writer { encoder, random, uneven: false, stimulus, expected, results: 0, resets: 0 };
-    let (spec, beats) = (encoder.core.own(), encoder.input_beats());
-    for (payload, rnti, sent) in traffic.given {
-        writer.packet((payload, *rnti), beats, true, Some(Some(sent)));
-    }
-    for _ in 0..traffic.frames {
-        let payload =
-            (0..spec.chain().payload_bits()).map(|_| writer.random.random_range(0..2)).collect_vec();
-        let rnti = writer.random.random();
-        if traffic.stress {
-            writer.uneven = writer.random.random_bool(0.6);
-            writer.disturb((&payload, rnti));
+    let map = Map::new(encoder.core);
+    let mut writer = Writer {
+        encoder,
+        streams: encoder.streams(),
+        random: Xoshiro256PlusPlus::seed_from_u64(traffic.seed),
+        uneven: false,
+        codes: preloaded(encoder.core),
+        coming: None,
+        bus: map.map(Bus::new),
+        ended: true,
+        stimulus: String::new(),
+        expected: String::new(),
+        results: 0,
+        resets: 0,
+    };
+    for Given { spec, payload, sent } in traffic.given {
+        if let Some(map) = map.filter(|_| writer.codes[0].as_ref() != Some(spec)) {
+            writer.write(map, 0, spec.clone(), false);
+            writer.reprogram(map, false);
         }
-        writer.packet(
-            (&payload, rnti),
-            beats,
-            true,
-            Some(Some(&spec.with_rntis(&[rnti]).chain().encode(&payload))),
-        );
+        let packet = Packet { entry: 0, rnti: spec.rnti().unwrap_or(0), bits: payload, ends: true };
+        writer.send(packet, Some((Part::Good, sent)));
     }
+    (0..traffic.frames).for_each(|_| writer.random_frame(traffic));
+    writer.await_bus(writer.results);
+    writer.stimulus.extend(writer.bus.as_mut().map(|bus| bus.count(0)));
     [(STIMULUS.into(), writer.stimulus + END), (EXPECTED.into(), writer.expected + END)]
 }
 
 /// The testbench's file name and text. Run it with `+untimed`.
 pub fn source(encoder: Encoder) -> (String, String) {
-    let (shape, patience) = (Shape::new(encoder.core), encoder.interval() as u64);
+    let (core, name) = (encoder.core, encoder.name());
+    let longest = core.own().chain().transmitted_bits();
+    let longest = if core.table().is_some() { longest.max(2 * MAX_BLOCK_E + 1) } else { longest };
     Context {
-        shape,
-        top: encoder.name(),
-        streams: encoder.streams(),
-        most_beats: encoder.output_beats(),
-        patience,
+        shape: Shape { name: &name, encodes: true, ..Shape::new(core) },
+        most_beats: longest.div_ceil(encoder.output_bits()) + encoder.streams().trailer_beats(),
+        patience: encoder.interval(core.own()).max(100) as u64,
     }
     .bench()
 }

@@ -18,7 +18,7 @@ pub use self::traffic::{Source, sample};
 use crate::hardware::registers;
 use crate::hardware::sideband::Part;
 use crate::hardware::timing::Bounds;
-use crate::hardware::{CoreSpec, Streams};
+use crate::hardware::{CoreSpec};
 use crate::rtl::{Module, Shape, render, shaped, verilog};
 
 pub const STIMULUS: &str = "stimulus.txt";
@@ -46,9 +46,6 @@ pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
 /// The context of `sim/testbench`.
 struct Context<'a> {
     shape: Shape<'a>,
-    /// The module under test.
-    top: String,
-    streams: Streams,
     /// Of one result.
     most_beats: usize,
     /// How long the testbench waits for a late result.
@@ -70,7 +67,7 @@ impl Context<'_> {
     fn bench(&self) -> (String, String) {
         let p = self;
         let bench =
-            Module::new(format!("{}_tb", p.top), &render!(p: Context, "../sim/testbench/testbench.v"));
+            Module::new(format!("{}_tb", p.name), &render!(p: Context, "../sim/testbench/testbench.v"));
         (format!("{}.v", bench.name), bench.text)
     }
 }
@@ -80,8 +77,6 @@ pub fn sources(core: &CoreSpec) -> [(String, String); 2] {
     let codes = core.codes().into_iter().chain([core.own()]);
     let p = &Context {
         shape: Shape::new(core),
-        top: core.name().into(),
-        streams: core.streams(),
         most_beats: core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats(),
         patience: codes.map(|spec| Bounds::new(core, spec).loaded).max().unwrap_or(0),
     };

@@ -197,6 +197,6 @@ impl<'a> Scenario<'a> {
     }
 }
 
-fn preloaded(core: &CoreSpec) -> Vec<Option<Spec>> {
+pub(super) fn preloaded(core: &CoreSpec) -> Vec<Option<Spec>> {
     core.table().map_or_else(|| vec![Some(core.spec().clone())], |table| table.entries().to_vec())
 }

@@ -122,6 +122,7 @@ impl Args {
                 frames: self.frames.unwrap_or(DEFAULT_FRAMES),
                 seed: self.seed,
                 stress: self.stress,
+                reprogram: self.reprogram || self.stress,
             };
             let encoded = cosim::run_encoder(&design, encoder, self.simulator, &traffic)?;
             report.mismatches += encoded.mismatches;

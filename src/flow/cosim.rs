@@ -119,10 +119,10 @@ fn simulate(
     scratch: &Scratch,
 ) -> Result<Report> {
     let Bench { ref testbench, settings, comparison, wave } = *bench;
+    let top = testbench.0.trim_end_matches(".v");
     let sources = settings.into_iter().chain(&design.sources).chain([testbench]).collect_vec();
     sources.iter().try_for_each(|(name, text)| scratch.write(name, text))?;
 
-    let top = testbench.0.trim_end_matches(".v");
     let names = sources.iter().map(|(name, _)| name.as_str());
     let untimed = (comparison == Comparison::Results).then_some("+untimed");
     let plusargs = ["+results"]

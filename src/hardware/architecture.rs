@@ -12,7 +12,7 @@ use crate::spec::{MAX_RNTIS, Spec};
 
 const MAX_OUTPUT_BYTES: usize = 512;
 /// The widths of a DMA engine's streams.
-const DMA_BYTES: RangeInclusive<usize> = 4..=128;
+pub(super) const DMA_BYTES: RangeInclusive<usize> = 4..=128;
 /// Rate recovery takes this many lanes at a time.
 pub(super) const RECOVERY_LANES: usize = 32;
 /// A folded core takes at most this many, which is the length of the shortest table entry.

@@ -61,8 +61,8 @@ impl CoreSpec {
         }
         let self_test = options.self_test == Some(true);
         let encoder = self_test || options.encoder == Some(true);
-        if encoder && architecture.table.is_some() {
-            refuse!("--encoder and --self-test need a fixed core; generate one for each code that you send");
+        if self_test && architecture.table.is_some() {
+            refuse!("--self-test needs a fixed core; generate one for each code that you test");
         }
         if self_test && architecture.in_band {
             refuse!("--self-test reads the status from tuser; leave out --sideband in-band");
@@ -203,14 +203,12 @@ impl CoreSpec {
         self.self_test
     }
 
-    /// The beats before a frame's LLRs, which hold its settings if those travel in band.
     pub fn header_beats(&self) -> usize {
-        usize::from(self.architecture.in_band) * self.user_bits().div_ceil(self.input_bits())
+        self.streams().header_beats()
     }
 
-    /// The same for the status, after the payload.
     pub fn trailer_beats(&self) -> usize {
-        usize::from(self.architecture.in_band) * self.status_word().bits().div_ceil(self.output_bits())
+        self.streams().trailer_beats()
     }
 
     pub fn input(&self) -> Input {

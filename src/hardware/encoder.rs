@@ -1,8 +1,16 @@
-//! The encoder that goes with a fixed core.
+//! The encoder that goes with a core: its widths and its pace.
 
-use super::sideband::{Part, Word};
+use super::architecture::DMA_BYTES;
+use super::sideband::{ENTRY_BITS, Part, Word};
 use super::{CoreSpec, Streams};
-use crate::code::nr::RNTI_BITS;
+use crate::code::nr::{Link, RNTI_BITS, RateMatching, Triangle};
+use crate::spec::Spec;
+
+/// The cycles that a programmable encoder adds to a block: around the two passes over its payload,
+/// from its last chunk to the next block's first, and to the steps in which it is sent.
+const READING: usize = 6;
+const BUILDING: usize = 9;
+const SENDING: usize = 3;
 
 /// It takes payloads as the decoder gives them.
 #[derive(Clone, Copy, Debug)]
@@ -22,30 +30,69 @@ impl<'a> Encoder<'a> {
     /// The code bits of a beat. At twice the decoder's lanes, transform and output together take
     /// no longer than the decoder.
     pub fn output_bits(&self) -> usize {
-        (2 * self.core.lanes()).max(8)
+        let least = if self.core.architecture().in_band { 8 * DMA_BYTES.start() } else { 8 };
+        let most = self.core.table().map_or(usize::MAX, |_| self.core.own().code().length());
+        (2 * self.core.lanes()).clamp(least, most)
     }
 
-    pub fn input_beats(&self) -> usize {
-        self.core.output_beats()
+    /// The bits that a programmable encoder picks from any places in a cycle. They are as many as
+    /// the decoder's rate recovery takes.
+    pub fn lanes(&self) -> usize {
+        if self.core.recovers() && !self.core.in_memory() { self.core.recovery_lanes() } else { 1 }
     }
 
-    pub fn output_beats(&self) -> usize {
-        self.core.own().chain().transmitted_bits().div_ceil(self.output_bits())
+    pub fn input_beats(&self, spec: &Spec) -> usize {
+        self.core.output_beats_of(spec)
     }
 
-    /// From one frame to the next, if neither stream waits.
-    pub fn interval(&self) -> usize {
-        self.input_beats().max(1 + self.core.own().code().stages() + self.output_beats())
+    pub fn most_input_beats(&self) -> usize {
+        self.core.payload_capacity().div_ceil(self.core.output_bits())
+    }
+
+    pub fn output_beats(&self, spec: &Spec) -> usize {
+        spec.chain().transmitted_bits().div_ceil(self.output_bits())
+    }
+
+    /// The most cycles from one frame of `spec` to the next, if neither stream waits.
+    pub fn interval(&self, spec: &Spec) -> usize {
+        let (streams, blocks) = (self.streams(), spec.chain().blocks());
+        let (taking, trailing) = (streams.header_beats() + self.input_beats(spec), streams.trailer_beats());
+        if self.core.table().is_none() {
+            return taking.max(1 + spec.code().stages() + self.output_beats(spec) + trailing);
+        }
+        let chunks = |bits: usize| bits.div_ceil(self.core.check_lanes());
+        let leading_ones = spec.rnti().map_or(0, |_| spec.origin().crc().bits());
+        let (words, chunks) =
+            (chunks(leading_ones + spec.code().payload_bits()), chunks(spec.code().length()));
+        let reading = taking + blocks * (READING + words + chunks);
+        let sending = blocks * (SENDING + self.steps(spec)) + trailing;
+        reading.max(blocks * (BUILDING + chunks)).max(sending)
+    }
+
+    /// The steps in which a programmable encoder sends one block.
+    fn steps(&self, spec: &Spec) -> usize {
+        match spec.origin().format() {
+            Some(format) if format.link() == Link::Uplink => {
+                let triangle = Triangle::new(format.block_e());
+                (0..triangle.side).map(|column| triangle.height(column).div_ceil(self.lanes())).sum()
+            }
+            Some(format) if format.rate_matching() == RateMatching::Puncturing => {
+                format.e().div_ceil(self.lanes())
+            }
+            _ => self.output_beats(spec),
+        }
     }
 
     pub fn streams(&self) -> Streams {
-        let tag = (Part::Tag, self.core.tag_bits());
+        let (tag, table) = ((Part::Tag, self.core.tag_bits()), usize::from(self.core.table().is_some()));
+        let rnti = (Part::Rnti, usize::from(self.core.takes_rnti()) * RNTI_BITS);
+        let flags = [(Part::Good, 1), (Part::FramingError, 1), (Part::EmptyEntry, table)];
         Streams {
             input_bits: self.core.output_bits(),
             output_bits: self.output_bits(),
-            user: Word::new([tag, (Part::Rnti, usize::from(self.core.takes_rnti()) * RNTI_BITS)]),
-            status: Word::new([(Part::Good, 1), (Part::FramingError, 1), (Part::Reserved, 6), tag]),
-            in_band: false,
+            user: Word::new([tag, (Part::Entry, table * ENTRY_BITS), rnti]),
+            status: Word::new(flags.into_iter().chain([(Part::Reserved, 6 - table), tag])),
+            in_band: self.core.architecture().in_band,
         }
     }
 }

@@ -50,7 +50,7 @@ pub struct CoreOptions {
     /// How a programmable core answers a refused access [default: slverr]
     #[arg(long, value_name = "RESPONSE")]
     pub bus_errors: Option<BusErrors>,
-    /// Also generate NAME_encoder, the transmitter of a fixed core's code
+    /// Also generate NAME_encoder, the transmitter of the core's codes
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub encoder: Option<bool>,
     /// Also generate NAME_self_test: encoder, noise, decoder and counters behind a UART; implies --encoder

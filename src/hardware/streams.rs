@@ -21,6 +21,16 @@ pub struct Port {
 }
 
 impl Streams {
+    /// The beats before a frame, which hold its settings if those travel in band.
+    pub fn header_beats(&self) -> usize {
+        usize::from(self.in_band) * self.user.bits().div_ceil(self.input_bits)
+    }
+
+    /// The same for the status, after a result.
+    pub fn trailer_beats(&self) -> usize {
+        usize::from(self.in_band) * self.status.bits().div_ceil(self.output_bits)
+    }
+
     pub fn ports(&self) -> Vec<Port> {
         let side = |stream, input: bool, bits: usize, word: &Word| {
             let extra = if self.in_band { ("tkeep", Some(bits / 8)) } else { ("tuser", Some(word.bits())) };

@@ -2,28 +2,154 @@
 
 use itertools::Itertools;
 
-use super::{Shape, render, shaped, verilog};
-use crate::code::nr::RNTI_BITS;
-use crate::hardware::{Encoder, Streams, bits_for};
+use super::signals::{Field, Signal};
+use super::{Module, Shape, basics, interleaver, named, render, shaped, table, verilog};
+use crate::code::nr::{self, MAX_INTERLEAVED, RNTI_BITS};
+use crate::hardware::registers::{self, Setting};
+use crate::hardware::sideband::{ENTRY_BITS, Part};
+use crate::hardware::table::LEAST_STAGES;
+use crate::hardware::{Encoder, bits_for};
 
 struct Context<'a> {
     shape: Shape<'a>,
     encoder: Encoder<'a>,
-    streams: Streams,
+    /// The table's lines in the top module.
+    table: String,
 }
 shaped!(Context);
 
-/// Each module, by the end of its name.
-pub(super) fn modules(shape: Shape) -> Vec<(&'static str, String)> {
-    let Some(encoder) = shape.core.encoder() else { return Vec::new() };
-    let p = &Context { shape, encoder, streams: encoder.streams() };
-    vec![
-        ("collector", render!(p: Context, "encoder/collector.v")),
-        ("transform", render!(p: Context, "encoder/transform.v")),
-        ("encoder", render!(p: Context, "encoder/encoder.v")),
-    ]
+/// The encoder shares no module with the decoder, so a transmitter can take its files alone.
+pub(super) fn modules(encoder: Encoder) -> Vec<Module> {
+    let name = encoder.name();
+    let shape = Shape { name: &name, encodes: true, ..Shape::new(encoder.core) };
+    let (of_table, table) =
+        table::section(shape).map(|section| (section.modules, section.instances)).unwrap_or_default();
+    let p = &Context { shape, encoder, table };
+    let mut modules = [basics(shape), of_table].concat();
+    if p.in_band() {
+        modules.push(("header", render!(p: Context, "input/header.v")));
+        modules.push(("trailer", render!(p: Context, "output/trailer.v")));
+    }
+    modules.push(("framer", render!(p: Context, "encoder/framer.v")));
+    if p.programmable() {
+        modules.extend(p.reverses().then(|| ("reverser", render!(p: Context, "input/reverser.v"))));
+        modules.extend(
+            p.recovers().then(|| ("interleaver", render!(p: Context, "encoder/programmable/interleaver.v"))),
+        );
+        modules.extend([
+            ("sequencer", render!(p: Context, "encoder/programmable/sequencer.v")),
+            ("window", render!(p: Context, "encoder/programmable/window.v")),
+            ("divider", render!(p: Context, "output/serial/divider.v")),
+            ("expander", render!(p: Context, "encoder/programmable/expander.v")),
+            ("transform", render!(p: Context, "encoder/programmable/transform.v")),
+            ("walker", render!(p: Context, "encoder/programmable/walker.v")),
+            ("packer", render!(p: Context, "encoder/programmable/packer.v")),
+            ("sender", render!(p: Context, "encoder/programmable/sender.v")),
+        ]);
+    } else {
+        modules.push(("collector", render!(p: Context, "encoder/fixed/collector.v")));
+        modules.push(("transform", render!(p: Context, "encoder/fixed/transform.v")));
+    }
+    let top = Module::new(name.clone(), &render!(p: Context, "encoder/top.v"));
+    named(shape, modules).into_iter().chain([top]).collect()
 }
 
+impl Context<'_> {
+    fn beat_bits(&self) -> usize {
+        bits_for(self.encoder.most_input_beats() - 1)
+    }
+
+    /// What the framer says of a frame.
+    fn held(&self) -> Vec<Signal> {
+        let mut held = vec![Signal::new("malformed", 1), Signal::vector("tag", self.core.tag_bits())];
+        held.extend(self.core.takes_rnti().then(|| Signal::new("rnti", RNTI_BITS)));
+        if self.programmable() {
+            held.extend([Signal::new("empty", 1), Signal::vector("entry", self.entry_bits())]);
+        }
+        held
+    }
+
+    /// The status word, from signals whose names have a `prefix` and a `suffix`.
+    fn status(&self, prefix: &str, suffix: &str) -> String {
+        let signal = |name: &str| format!("{prefix}{name}{suffix}");
+        verilog::concat(self.streams().status.parts().iter().map(|&(part, bits)| match part {
+            Part::Good if self.programmable() => format!("!({} || {})", signal("malformed"), signal("empty")),
+            Part::Good => format!("!{}", signal("malformed")),
+            Part::FramingError => signal("malformed"),
+            Part::EmptyEntry => signal("empty"),
+            Part::Tag => signal("tag"),
+            _ => format!("{bits}'d0"),
+        }))
+    }
+}
+
+/// For a programmable encoder.
+impl Context<'_> {
+    fn chunk_bits(&self) -> usize {
+        self.chunk().ilog2() as usize
+    }
+
+    /// The width of a chunk's number.
+    fn index_bits(&self) -> usize {
+        bits_for(self.n / self.chunk() - 1)
+    }
+
+    fn width_bits(&self) -> usize {
+        self.encoder.output_bits().ilog2() as usize
+    }
+
+    /// Where the window's payload begins, which leaves room for a word that ends in the leading ones.
+    fn origin(&self) -> usize {
+        2 * self.chunk()
+    }
+
+    /// The width of a word's number in the window. Up to 32 check bits follow the payload.
+    fn words_log2(&self) -> usize {
+        bits_for((self.origin() + self.core.payload_capacity().max(MAX_INTERLEAVED) + 32) / self.chunk())
+    }
+
+    /// What goes with a block of its frame.
+    fn status_side(&self) -> Vec<Signal> {
+        let flags = ["malformed", "empty", "last"].map(|name| Signal::new(name, 1));
+        flags.into_iter().chain([Signal::vector("tag", self.core.tag_bits())]).collect()
+    }
+
+    /// And of its entry.
+    fn format(&self) -> Vec<Signal> {
+        let settings = [Setting::Stages, Setting::Link, Setting::Matching, Setting::Segments].map(Field::Set);
+        self.signals(&[&settings[..], &[Field::LastLlr, Field::Side, Field::Rows, Field::Tail]].concat())
+    }
+
+    fn built(&self) -> Vec<Signal> {
+        [self.status_side(), self.format()].concat()
+    }
+
+    /// What the RNTI adds to the 24 check bits (TS 38.212, 7.3.2).
+    fn rnti_mask(&self) -> String {
+        let masked = (0..RNTI_BITS).rev().map(Ok);
+        verilog::gather_or("rnti_i", &[Err("8'd0")].into_iter().chain(masked).collect_vec())
+    }
+
+    /// The circular buffer of a block with so many stages, for one beat at least.
+    fn circular(&self, stages: usize) -> String {
+        let places = nr::subblock_order(1 << stages).into_iter().cycle();
+        verilog::gather("codeword_i", &places.take(self.encoder.output_bits().max(1 << stages)).collect_vec())
+    }
+
+    /// How far a lane's place lies after the first lane's.
+    fn lane_offset(&self, lane: usize) -> String {
+        let constant = |value: usize| format!("{}'d{}", self.stages, value % self.n);
+        match lane {
+            0 => constant(0),
+            _ => {
+                let bend = constant(lane * (lane - 1) / 2);
+                format!("{} - (interleaved_q ? {bend} : {})", verilog::times("stride", lane as u32), constant(0))
+            }
+        }
+    }
+}
+
+/// For a fixed one.
 impl Context<'_> {
     fn all_checks(&self) -> usize {
         self.checks * self.spec.chain().blocks()
@@ -65,12 +191,6 @@ impl Context<'_> {
         places.chunks(width).map(beat).collect()
     }
 
-    /// What the frame's RNTI adds to the checks (TS 38.212, 7.3.2).
-    fn rnti_mask(&self) -> String {
-        let masked = (0..RNTI_BITS).rev().map(|bit| format!("user[{}]", self.core.tag_bits() + bit));
-        verilog::concat([format!("{}'d0", self.checks - RNTI_BITS)].into_iter().chain(masked))
-    }
-
     /// Each block's word u.
     fn words(&self) -> Vec<String> {
         let checks = (0..self.all_checks()).map(|check| format!("checks[{check}]")).collect_vec();
@@ -83,12 +203,12 @@ impl Context<'_> {
     }
 
     /// All output beats.
-    fn sent(&self) -> String {
+    fn matched(&self) -> String {
         let slots = self.spec.chain().slots().iter().copied().chain(std::iter::repeat(None));
         let bits = slots.map(|slot| slot.map(|slot| slot.block * self.n + slot.position).ok_or("1'b0"));
         verilog::gather_or(
             "codewords",
-            &bits.take(self.encoder.output_beats() * self.encoder.output_bits()).collect_vec(),
+            &bits.take(self.encoder.output_beats(self.spec) * self.encoder.output_bits()).collect_vec(),
         )
     }
 }

@@ -1,7 +1,5 @@
 //! The context of `templates/input`: from the stream's beats to a block of LLRs.
 
-use std::ops::RangeInclusive;
-
 use super::signals::{self, Field, Port, Signal};
 use super::{Section, Shape, render, shaped, verilog};
 use crate::graph::StageOrder;
@@ -167,12 +165,6 @@ impl Context<'_> {
         verilog::gather_or("data_q", &self.first_order().shuffle(&places))
     }
 
-    /// The first 2^`stages` bits of `signal`, each from the index with its own bits in reverse.
-    fn reversed(&self, signal: &str, stages: usize) -> String {
-        let source = |i: usize| i.reverse_bits() >> (usize::BITS as usize - stages);
-        verilog::gather(signal, &(0..1 << stages).map(source).collect::<Vec<_>>())
-    }
-
     /// The lanes of one step of rate recovery.
     fn walk(&self) -> usize {
         self.core.recovery_lanes()
@@ -210,10 +202,5 @@ impl Context<'_> {
     /// The kind of rate matching of a fixed core.
     fn matching(&self) -> String {
         self.signals(&[Field::Set(Setting::Matching)])[0].literal()
-    }
-
-    /// Each log2 N that an NR block can have.
-    fn nr_stages(&self) -> RangeInclusive<usize> {
-        if self.programmable() { LEAST_STAGES..=self.stages.min(10) } else { self.stages..=self.stages }
     }
 }

@@ -99,18 +99,28 @@ pub fn modules(core: &CoreSpec) -> Vec<Module> {
     let sections =
         [Some(input::section(shape)), bp, scl, Some(output::section(shape)), table::section(shape)];
     let sections = sections.into_iter().flatten();
-    let (modules, parts): (Vec<_>, _) = sections.map(|section| (section.modules, section.instances)).unzip();
+    let (sectioned, parts): (Vec<_>, _) = sections.map(|section| (section.modules, section.instances)).unzip();
     let p = &Top { shape, parts };
-    let memories =
-        [("ram", false), ("block_ram", true)].map(|(name, block)| (name, text(&Ram { p: shape, block })));
-    let modules = [("assert", render!(p: Top, "assert.v")), ("adder", render!(p: Top, "adder.v"))]
-        .into_iter()
-        .chain(memories.into_iter().filter(|_| shape.in_memory() || shape.has_scl()))
-        .chain(modules.into_iter().flatten());
-    let named = |(part, body): (&str, String)| Module::new(format!("{}_{part}", core.name()), &body);
-    let beside = encoder::modules(shape).into_iter().chain(self_test::modules(shape));
-    let top = Module::new(core.name().into(), &render!(p: Top, "top.v"));
-    modules.map(named).chain([top]).chain(beside.map(named)).collect()
+    let modules = basics(shape).into_iter().chain([("adder", render!(p: Top, "adder.v"))]);
+    let mut modules = named(shape, modules.chain(sectioned.into_iter().flatten()));
+    modules.push(Module::new(core.name().into(), &render!(p: Top, "top.v")));
+    modules.extend(core.encoder().into_iter().flat_map(encoder::modules));
+    modules.extend(named(shape, self_test::modules(shape)));
+    modules
+}
+
+/// What modules of any kind instantiate.
+fn basics(shape: Shape) -> Vec<(&'static str, String)> {
+    let p = &shape;
+    let has_memories = shape.has_scl() || (shape.in_memory() && (!shape.encodes || shape.programmable()));
+    let memories = [("ram", false), ("block_ram", true)].into_iter().filter(|_| has_memories);
+    let memories = memories.map(|(name, block)| (name, text(&Ram { p: shape, block })));
+    [("assert", render!(p: Shape, "assert.v"))].into_iter().chain(memories).collect()
+}
+
+/// Modules from the ends of their names.
+fn named(shape: Shape, modules: impl IntoIterator<Item = (&'static str, String)>) -> Vec<Module> {
+    modules.into_iter().map(|(part, body)| Module::new(format!("{}_{part}", shape.name), &body)).collect()
 }
 
 /// The module `pe_probe`: one of the core's PEs between registers.

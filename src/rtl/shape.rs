@@ -1,5 +1,7 @@
 //! The widths and signal lists that several folders of templates share.
 
+use std::ops::RangeInclusive;
+
 use super::signals::{BusSignal, Field, Port, Signal};
 use super::verilog;
 use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS};
@@ -8,8 +10,8 @@ use crate::graph::StageOrder;
 use crate::hardware::registers::{KICK_BITS, Map, Setting};
 use crate::hardware::sideband::BUDGET_BITS;
 use crate::hardware::table::LEAST_STAGES;
-use crate::hardware::{CoreSpec, Folding, Input, bits_for};
-use crate::spec::{MAX_ITERATIONS, Spec, StopRule};
+use crate::hardware::{CoreSpec, Folding, Input, Streams, bits_for};
+use crate::spec::{GainRule, MAX_ITERATIONS, Spec, StopRule};
 
 /// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
 /// ones, at full scale however often gain control halves it.
@@ -20,7 +22,10 @@ pub struct Shape<'a> {
     pub core: &'a CoreSpec,
     /// The core's own code.
     pub spec: &'a Spec,
+    /// What the names of the modules begin with.
     pub name: &'a str,
+    /// Whether they are the encoder's.
+    pub encodes: bool,
     /// N.
     pub n: usize,
     pub stages: usize,
@@ -47,6 +52,7 @@ impl<'a> Shape<'a> {
             core,
             spec,
             name: core.name(),
+            encodes: false,
             n: spec.code().length(),
             stages: spec.code().stages(),
             q: spec.quant().bits(),
@@ -58,6 +64,15 @@ impl<'a> Shape<'a> {
         }
     }
 
+    pub fn streams(&self) -> Streams {
+        self.core.encoder().filter(|_| self.encodes).map_or(self.core.streams(), |encoder| encoder.streams())
+    }
+
+    /// The input bits that `tkeep` keeps or drops together.
+    pub fn lane_bits(&self) -> usize {
+        if self.encodes { 8 } else { self.core.lane_bits() }
+    }
+
     pub fn programmable(&self) -> bool {
         self.core.table().is_some()
     }
@@ -67,11 +82,11 @@ impl<'a> Shape<'a> {
     }
 
     pub fn has_bp(&self) -> bool {
-        self.spec.engine().has_bp()
+        !self.encodes && self.spec.engine().has_bp()
     }
 
     pub fn has_scl(&self) -> bool {
-        self.spec.engine().has_scl()
+        !self.encodes && self.spec.engine().has_scl()
     }
 
     pub fn hybrid(&self) -> bool {
@@ -94,7 +109,7 @@ impl<'a> Shape<'a> {
 
     /// The RNTIs that a frame brings.
     pub fn rntis(&self) -> usize {
-        self.core.architecture().rntis
+        if self.encodes { 1 } else { self.core.architecture().rntis }
     }
 
     pub fn in_memory(&self) -> bool {
@@ -110,8 +125,12 @@ impl<'a> Shape<'a> {
         self.core.recovers()
     }
 
+    pub fn gain(&self) -> Option<GainRule> {
+        self.spec.gain().filter(|_| !self.encodes)
+    }
+
     pub fn gains(&self) -> bool {
-        self.spec.gain().is_some()
+        self.gain().is_some()
     }
 
     /// The width of the limit on a block's sum of magnitudes.
@@ -194,6 +213,11 @@ impl<'a> Shape<'a> {
         self.spec.with_rntis(&[0]).code().check_constant() >> check & 1 == 1
     }
 
+    /// The lengths of NR blocks, as their stages.
+    pub fn nr_stages(&self) -> RangeInclusive<usize> {
+        if self.programmable() { LEAST_STAGES..=self.stages.min(10) } else { self.stages..=self.stages }
+    }
+
     pub fn order_bits(&self) -> usize {
         self.stages * self.stage_bits
     }
@@ -247,15 +271,19 @@ impl<'a> Shape<'a> {
         self.programmable() && self.gains() && !self.recovers() && self.core.lanes() > 1 << LEAST_STAGES
     }
 
-    /// The read ports of this core's table.
-    pub fn ports(&self) -> Vec<Port> {
-        let exists = |port: &Port| match port {
+    pub fn has_port(&self, port: Port) -> bool {
+        match port {
+            Port::Held | Port::Buffered | Port::Loaded | Port::Shuffled if self.encodes => false,
             Port::Held => self.recovers(),
             Port::Buffered => self.reverses() || self.gains() || self.in_memory(),
             Port::Shuffled => !self.in_memory(),
             _ => true,
-        };
-        Port::ALL.into_iter().filter(exists).collect()
+        }
+    }
+
+    /// The read ports of this core's table.
+    pub fn ports(&self) -> Vec<Port> {
+        Port::ALL.into_iter().filter(|&port| self.has_port(port)).collect()
     }
 
     pub fn port(&self, port: Port) -> Vec<Signal> {
@@ -273,7 +301,7 @@ impl<'a> Shape<'a> {
             (Port::Buffered, Field::Set(_)) => self.reverses(),
             _ => true,
         };
-        self.signals(&port.fields().into_iter().filter(needed).collect::<Vec<_>>())
+        self.signals(&port.fields(self.encodes).into_iter().filter(needed).collect::<Vec<_>>())
     }
 
     /// The limits that an engine reads of a block's table entry. The input works out its budget.

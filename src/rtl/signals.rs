@@ -113,6 +113,7 @@ impl Field {
         };
         let signal = match self {
             Self::Frozen | Self::Graphs | Self::Order | Self::BusOrder if p.in_memory() => return None,
+            Self::Graphs | Self::Order if p.encodes => return None,
             Self::Enabled => Signal::number("enabled", 1, usize::from(spec.is_some())),
             Set(setting) => {
                 let register = setting.register(p.core)?;
@@ -194,19 +195,24 @@ impl Port {
             Self::Buffered => "The block in the input's buffer.",
             Self::Loaded => "The block on offer to the engine.",
             Self::Shuffled => "The block in the shuffler.",
-            Self::Checked => "The block in the checker.",
+            Self::Checked => "The block whose check bits are worked out.",
             Self::Target => "The write on the bus.",
             Self::Read => "The read on the bus, or the validator.",
         }
     }
 
-    pub(super) fn fields(self) -> Vec<Field> {
+    pub(super) fn fields(self, encodes: bool) -> Vec<Field> {
         use Field::{BusOrder, Busy, Enabled, Frozen, Incomplete, Inverse, LastLlr, Limit, Order};
         use Setting::{
-            Budget, Crc, Iterations, KickIterations, Kicks, Link, List, Parity0, Parity1, Parity2, Payload,
+            Budget, Crc, Iterations, KickIterations, Kicks, Link, List, Matching, Parity0, Parity1, Parity2, Payload,
             Segments, Stages,
         };
         let (settings, others): (&[Setting], &[Field]) = match self {
+            Self::Offered if encodes => (&[Payload], &[Enabled]),
+            Self::Checked if encodes => (
+                &[Stages, Payload, Crc, Link, Matching, Segments, Parity0, Parity1, Parity2],
+                &[Side, Rows, Tail, LastLlr, Inverse, Frozen],
+            ),
             Self::Offered => (&[Stages, Link], &[Enabled, LastLlr]),
             Self::Held => (&[Stages], &WALKED),
             Self::Buffered => (&[Stages, Link], &[Limit]),

@@ -8,7 +8,6 @@ use crate::hardware::registers::{self, Refusal, Register, Setting};
 use crate::hardware::table::Table;
 use crate::spec::Spec;
 
-const MASK_READERS: [Port; 3] = [Port::Buffered, Port::Checked, Port::Read];
 const GRAPH_HALVES: [&str; 2] = ["graphs", "high_graphs"];
 
 /// A memory with some words for each entry.
@@ -49,9 +48,18 @@ impl Context<'_> {
         self.table.entries().len()
     }
 
-    /// Whether a port has registers. The narrow units have time for them.
+    fn mask_readers(&self) -> Vec<Port> {
+        [Port::Buffered, Port::Checked, Port::Read].into_iter().filter(|&port| self.has_port(port)).collect()
+    }
+
+    /// An encoder takes writes to graphs, and keeps none.
+    fn stores_graphs(&self) -> bool {
+        self.has_bp() && self.table.list() > 1
+    }
+
+    /// Whether a port has registers. The narrow units and the encoder have time for them.
     fn is_late(&self, port: Port) -> bool {
-        self.in_memory() && matches!(port, Port::Held | Port::Buffered | Port::Checked)
+        (self.in_memory() || self.encodes) && matches!(port, Port::Held | Port::Buffered | Port::Checked)
     }
 
     /// The modules that hold masks and graphs in RAM.
@@ -73,8 +81,9 @@ impl Context<'_> {
         };
         let masks = "The entries' masks, in which a frozen position is set.";
         let graphs = ["The first eight places of the entries' graphs.", "The graphs' places from 8 on."];
+        let mask_readers = self.mask_readers();
         let mut modules =
-            vec![memory("masks", masks, &MASK_READERS[..], self.mask_index_bits(), u32::MAX, &|spec| {
+            vec![memory("masks", masks, &mask_readers[..], self.mask_index_bits(), u32::MAX, &|spec| {
                 map.mask(spec)
             })];
         for half in (0..map.graph_words()).filter(|_| self.has_bp()) {

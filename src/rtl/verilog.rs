@@ -63,7 +63,13 @@ pub fn gather(signal: &str, indices: &[usize]) -> String {
     gather_or(signal, &indices.iter().copied().map(Ok).collect_vec())
 }
 
-/// The same, where some bits are other expressions.
+/// The lowest 2^`stages` bits of `signal`, in bit-reversed order.
+pub fn bit_reversed(signal: &str, stages: usize) -> String {
+    let source = |i: usize| i.reverse_bits() >> (usize::BITS as usize - stages);
+    gather(signal, &(0..1 << stages).map(source).collect_vec())
+}
+
+/// Like [`gather`], where some bits are other expressions.
 pub fn gather_or(signal: &str, bits: &[Result<usize, &str>]) -> String {
     concat(bits.chunk_by(|a, b| a.is_ok_and(|a| Ok(a + 1) == *b)).map(|run| match run[0] {
         Err(other) => other.into(),

@@ -18,39 +18,12 @@
 {%- endfor %}
   wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat;
 {%- endif %}
-{%- if p.in_band() %}
-
-  wire framed_valid, framed_ready, framed_last;
-  wire [{{ p.core.lanes() - 1 }}:0] framed_lanes;
-  wire [{{ p.core.user_bits() - 1 }}:0] framed_user;
-
-  {{ p.name }}_header header (
-      .clk_i  (aclk),
-      .rst_ni (aresetn),
-      .data_i (s_axis_tdata),
-      .keep_i (s_axis_tkeep),
-      .valid_i(s_axis_tvalid),
-      .last_i (s_axis_tlast),
-      .ready_o(s_axis_tready),
-      .valid_o(framed_valid),
-      .last_o (framed_last),
-      .lanes_o(framed_lanes),
-      .user_o (framed_user),
-      .ready_i(framed_ready)
-  );
-{%- endif %}
+{%- include "input/heading.v" %}
 
   {{ p.name }}_framer framer (
       .clk_i(aclk),
       .rst_ni(aresetn),
-{%- decl stream %}{% if p.in_band() %}{% let stream = "framed_" %}{% else %}{% let stream = "s_axis_t" %}{% endif %}
-      .valid_i({{ stream }}valid),
-      .ready_o({{ stream }}ready),
-      .last_i({{ stream }}last),
-      .user_i({{ stream }}user),
-{%- if p.in_band() %}
-      .lanes_i(framed_lanes),
-{%- endif %}
+{%- include "input/framed.v" %}
       .take_o(take),
 {%- if p.gains() && !p.recovers() %}
       .closing_o(closing),

@@ -1,29 +1,30 @@
+{%- let streams = p.streams() -%}
 // Takes each packet's settings from its first beats, which the framer then never sees.
-// A packet that ends within its header goes on as a beat without LLRs, and so as a framing error.
+// A packet that ends within its header goes on as an empty beat, and so as a framing error.
 module {{ p.name }}_header (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire [{{ p.core.input_bits() - 1 }}:0] data_i,
-    input  wire [{{ p.core.input_bits() / 8 - 1 }}:0] keep_i,
+    input  wire [{{ streams.input_bits - 1 }}:0] data_i,
+    input  wire [{{ streams.input_bits / 8 - 1 }}:0] keep_i,
     input  wire valid_i,
     input  wire last_i,
     output wire ready_o,
 
     output wire valid_o,
     output wire last_o,
-    output wire [{{ p.core.lanes() - 1 }}:0] lanes_o,  // those that the beat has
-    output wire [{{ p.core.user_bits() - 1 }}:0] user_o,
+    output wire [{{ streams.input_bits / p.lane_bits() - 1 }}:0] lanes_o,  // those that the beat has
+    output wire [{{ streams.user.bits() - 1 }}:0] user_o,
     input  wire ready_i
 );
-  localparam W = {{ p.core.input_bits() }};
-  localparam BEATS = {{ p.core.header_beats() }};
-  localparam USER_BITS = {{ p.core.user_bits() }};
-  localparam LANES = {{ p.core.lanes() }};
+  localparam W = {{ streams.input_bits }};
+  localparam BEATS = {{ streams.header_beats() }};
+  localparam USER_BITS = {{ streams.user.bits() }};
+  localparam LANES = {{ streams.input_bits / p.lane_bits() }};
   localparam LANE_BYTES = W / LANES / 8;
   localparam [BEATS:0] FIRST = 1;
 
-  reg [BEATS:0] beat_q;  // one-hot; its top bit stands for all beats of LLRs
+  reg [BEATS:0] beat_q;  // one-hot; its top bit stands for all later beats
   reg [BEATS*W-1:0] header_q;
   reg cut_q;  // the packet has ended within its header
 

@@ -1,4 +1,4 @@
-// Takes one bit plane of a plain code from bit-reversed to natural order, whatever its length.
+// Takes the bits of a plain code between bit-reversed and natural order, whatever its length.
 module {{ p.name }}_reverser (
     input  wire [3:0] stages_i,  // 0 leaves the order as it is
     input  wire [{{ p.n - 1 }}:0] data_i,
@@ -8,7 +8,7 @@ module {{ p.name }}_reverser (
     data_o = data_i;
     case (stages_i)
 {%- for stages in LEAST_STAGES..=p.stages %}
-      4'd{{ stages }}: data_o[{{ (1usize << stages) - 1 }}:0] = {{ p.reversed("data_i", *stages) }};
+      4'd{{ stages }}: data_o[{{ (1usize << stages) - 1 }}:0] = {{ verilog::bit_reversed("data_i", *stages) }};
 {%- endfor %}
       default: ;
     endcase

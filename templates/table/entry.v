@@ -15,8 +15,10 @@ module {{ p.name }}_entry #(
 {%- for field in p.table_writes() %}
     input  wire {{ field.range() }}{{ field.name }}_i,
 {%- endfor %}
-{% if !p.in_memory() %}
+{% if p.has_port(Port::Shuffled) %}
     input  wire [{{ p.graph_bits - 1 }}:0] graph_i,
+{%- endif %}
+{%- if !p.in_memory() %}
     input  wire [{{ p.graph_bits - 1 }}:0] read_graph_i,
 {%- endif %}
 {%- for field in p.stored() %}
@@ -24,8 +26,10 @@ module {{ p.name }}_entry #(
 {%- endfor %}
     output wire busy_o,
     output reg  incomplete_o,  // it has missed a write
-{%- if !p.in_memory() %}
+{%- if p.has_port(Port::Shuffled) %}
     output wire [{{ p.order_bits() - 1 }}:0] order_o,      // graph graph_i
+{%- endif %}
+{%- if !p.in_memory() %}
     output wire [{{ p.order_bits() - 1 }}:0] bus_order_o,  // graph read_graph_i
 {%- endif %}
 
@@ -39,7 +43,7 @@ module {{ p.name }}_entry #(
   localparam MASK_WORDS = {{ p.n / 32 }};
   localparam ORDER_BITS = {{ p.order_bits() }};
   localparam GRAPH_SLOTS = {{ 1usize << p.graph_bits }};
-{%- if map.list() > 1 %}
+{%- if p.stores_graphs() %}
   localparam LIST_SIZE = {{ map.list() }};
 {%- endif %}
   localparam [ORDER_BITS-1:0] IDENTITY = {{ p.identity() }};
@@ -51,7 +55,7 @@ module {{ p.name }}_entry #(
 {%- endfor %}
 {%- if !p.in_memory() %}
   {{ p.word("frozen", registers::FROZEN) }}
-{%- if map.list() > 1 %}
+{%- if p.stores_graphs() %}
   {{ p.word("graph", registers::GRAPHS) }}
 {%- endif %}
 {%- endif %}
@@ -116,7 +120,7 @@ module {{ p.name }}_entry #(
   genvar g;
   generate
     for (g = 0; g < GRAPH_SLOTS; g = g + 1) begin : g_graph
-{%- if map.list() > 1 %}
+{%- if p.stores_graphs() %}
       if ((g > 0) && (g < LIST_SIZE)) begin : g_stored
         localparam [WORD_BITS-1:0] WORD = GRAPH_WORD + 2 * g;  // each graph has two
         reg [ORDER_BITS-1:0] order_q;
@@ -140,8 +144,9 @@ module {{ p.name }}_entry #(
 {%- endif %}
     end
   endgenerate
-
+{% if p.has_port(Port::Shuffled) %}
   assign order_o = orders[graph_i];
+{%- endif %}
   assign bus_order_o = orders[read_graph_i];
 {%- endif %}
 

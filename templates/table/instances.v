@@ -63,7 +63,7 @@
 {%- if p.has_bp() %}
   wire [ENTRY_BITS-1:0] shuffled_entry = adopt ? loaded_entry : entry;
 {%- endif %}
-{%- if !p.in_memory() && (p.reverses() || p.gains()) %}
+{%- if !p.in_memory() && p.has_port(Port::Buffered) %}
   wire [ENTRY_BITS-1:0] buffered_entry = loaded_entry;
 {%- endif %}
 
@@ -79,8 +79,10 @@
       .{{ port }}_{{ field.name }}_o({{ port }}_{{ field.name }}),
 {%- endfor %}
 {%- endfor %}
-{%- if !p.in_memory() %}
+{%- if p.has_port(Port::Shuffled) %}
       .graph_i(coming_graph),
+{%- endif %}
+{%- if !p.in_memory() %}
       .read_graph_i(read_graph),
 {%- endif %}
       .begin_i(frame_begin),

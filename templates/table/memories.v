@@ -12,7 +12,7 @@
   {{ p.name }}_masks masks (
       .clk_i(aclk),
       .rst_ni(aresetn),
-{%- for reader in MASK_READERS %}
+{%- for reader in p.mask_readers() %}
       .{{ reader }}_address_i({ {{- reader }}_entry, {{ reader }}_mask_index}),
       .{{ reader }}_word_o({{ reader }}_mask),
 {%- endfor %}
@@ -44,7 +44,7 @@
   assign read_bus_order = {{ p.narrow_order("read_nibbles") }};
 {%- else %}
 
-  // An entry's one graph is the natural order.
+  // No graph is stored, so each reads as the natural order.
   wire unused_graph = ^read_graph;
 
   assign read_bus_order = {{ p.identity() }};

@@ -15,8 +15,10 @@ module {{ p.name }}_table (
     output reg  {{ field.range() }}{{ port }}_{{ field.name }}_o,
 {%- endfor %}
 {%- endfor %}
-{% if !p.in_memory() %}
+{% if p.has_port(Port::Shuffled) %}
     input  wire [{{ p.graph_bits - 1 }}:0] graph_i,       // of shuffled_order_o
+{%- endif %}
+{%- if !p.in_memory() %}
     input  wire [{{ p.graph_bits - 1 }}:0] read_graph_i,  // of read_bus_order_o
 {%- endif %}
     input  wire begin_i,  // a frame for offered_entry_i comes in
@@ -39,8 +41,10 @@ module {{ p.name }}_table (
 {%- for field in p.table_writes() %}
       .{{ field.name }}_i({{ field.name }}_i),
 {%- endfor %}
-{%- if !p.in_memory() %}
+{%- if p.has_port(Port::Shuffled) %}
       .graph_i(graph_i),
+{%- endif %}
+{%- if !p.in_memory() %}
       .read_graph_i(read_graph_i),
 {%- endif %}
 {%- for field in p.entry_outputs() %}

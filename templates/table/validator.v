@@ -113,7 +113,7 @@ module {{ p.name }}_validator (
   assign done_o = step_q == LAST_STEP;
   assign derive_o = run_i && (step_q >= DERIVING_STEP);
   assign inverse_bit_o = series_q[0];
-{%- if let Some(rule) = p.spec.gain() %}
+{%- if let Some(rule) = p.gain() %}
 
   // The limit grows with the free positions, between a least and a most for each position.
   localparam LIMIT_BITS = {{ p.limit_bits() }};

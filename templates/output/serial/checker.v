@@ -94,7 +94,9 @@ module {{ p.name }}_checker (
   wire [W-1:0] bits = word_i;
 {%- endif %}
 
-  wire packed_valid, crc_broken;
+  wire packed_valid;
+  wire [31:0] overhang;
+  wire crc_broken = |overhang;
   wire [W-1:0] packed_word;
   wire [WORDS*W-1:0] words;
 {% if p.recovers() %}
@@ -198,7 +200,7 @@ module {{ p.name }}_checker (
       .clear_i  (~checking),
       .valid_i  (packed_valid),
       .word_i   (packed_word),
-      .broken_o (crc_broken)
+      .overhang_o(overhang)
   );
 
   reg [STEP_BITS-1:0] index_q;  // of the next packed word

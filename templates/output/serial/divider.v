@@ -1,5 +1,5 @@
-// Checks a CRC of any polynomial up to degree 32, a word a cycle. Zeros before or after the block
-// change nothing.
+// Works out a CRC of any polynomial up to degree 32, a word a cycle. Zeros before the block change
+// nothing, and nor do any after a good one.
 //
 // With the first bit as the lowest power, a good block is a multiple of the reciprocal polynomial
 // g. Multiplying by the power series 1/g gives a word's quotient at once, with no chain of shifts,
@@ -14,7 +14,7 @@ module {{ p.name }}_divider (
     input  wire clear_i,
     input  wire valid_i,
     input  wire [{{ p.chunk() - 1 }}:0] word_i,
-    output wire broken_o
+    output wire [31:0] overhang_o  // after a payload its CRC, the first bit lowest; after a good block zero
 );
   localparam W = {{ p.chunk() }};
   localparam DEGREE = 32;
@@ -35,7 +35,7 @@ module {{ p.name }}_divider (
     else if (valid_i) overhang_q <= overhang_d;
   end
 
-  assign broken_o = |overhang_q;
+  assign overhang_o = overhang_q;
 
 `ifndef SYNTHESIS
   {{ p.assert("the_series_begins_with_one", "clear_i || !valid_i || inverse_i[W-1]") }}

@@ -10,14 +10,14 @@ fn modules() -> Vec<Module> {
     let cores = [
         "n = 1024; budget = 400; frame-budget = true",
         "n = 1024; shuffler = 'benes'; stop = 'sign'; gain = 'off'",
-        "n = 1024; rate-recovery = true; budget = 400; bit-order = 'reversed'",
+        "n = 1024; rate-recovery = true; budget = 400; bit-order = 'reversed'; encoder = true",
         "n = 1024; programmable = true; stop = 'sign'",
         "nr = 'uplink'; a = 401; e = 1201; list = 2",
         "nr = 'downlink'; a = 8; e = 108",
         "n = 1024; pes = 64; budget = 400; self-test = true",
         "nr = 'downlink'; a = 39; e = 432; encoder = true; sideband = 'in-band'; engine = 'scl'",
         "n = 1024; pes = 512; rate-recovery = true; bit-order = 'reversed'",
-        "n = 1024; engine = 'scl'; rate-recovery = true; rntis = 4",
+        "n = 1024; engine = 'scl'; rate-recovery = true; rntis = 4; encoder = true",
         "n = 1024; engine = 'hybrid'",
         "nr = 'uplink'; a = 401; e = 1201; engine = 'hybrid'; pes = 128",
     ];
