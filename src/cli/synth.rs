@@ -27,17 +27,17 @@ pub struct Args {
     /// Leave out the cells whose names match, with * and ? as wildcards; may be repeated
     #[arg(long, value_name = "PATTERN")]
     dont_use: Vec<String>,
-    /// Synthesize one module alone, such as stop or pgu
+    /// Synthesize one module alone, such as stop, pgu or encoder
     #[arg(long, value_name = "MODULE")]
     unit: Option<String>,
     /// Skip timing analysis, placement and routing
     #[arg(long)]
     area_only: bool,
     /// The ECP5 to place and route on [default: the smallest that fits]
-    #[arg(long, ignore_case = true, conflicts_with_all = ["area_only", "unit"])]
+    #[arg(long, ignore_case = true, conflicts_with = "area_only")]
     device: Option<Device>,
     /// The ECP5's speed grade, from 6 to 8, the fastest [default: 6]
-    #[arg(long, value_name = "GRADE", value_parser = clap::value_parser!(u8).range(6..=8), conflicts_with_all = ["area_only", "unit"])]
+    #[arg(long, value_name = "GRADE", value_parser = clap::value_parser!(u8).range(6..=8), conflicts_with = "area_only")]
     speed: Option<u8>,
     /// The clock for throughput [default: what the critical path allows]
     #[arg(long, value_name = "MHZ")]
@@ -65,6 +65,9 @@ impl Args {
         }
         if self.target != Target::Ecp5 && (self.device.is_some() || self.speed.is_some()) {
             refuse!("--device and --speed need --target ecp5");
+        }
+        if self.unit.as_ref().is_some_and(|unit| unit != "encoder") && (self.device.is_some() || self.speed.is_some()) {
+            refuse!("--device and --speed are for the whole core or its encoder, as no other --unit is routed");
         }
         if self.target == Target::Xilinx && self.timing_report.is_some() {
             refuse!(

@@ -103,9 +103,9 @@ impl Context<'_> {
         2 * self.chunk()
     }
 
-    /// The width of a word's number in the window. Up to 32 check bits follow the payload.
-    fn words_log2(&self) -> usize {
-        bits_for((self.origin() + self.core.payload_capacity().max(MAX_INTERLEAVED) + 32) / self.chunk())
+    /// The width of the number of a pair of words in the window.
+    fn pairs_log2(&self) -> usize {
+        bits_for((self.origin() + self.core.payload_capacity().max(MAX_INTERLEAVED)) / (2 * self.chunk()))
     }
 
     /// What goes with a block of its frame.

@@ -1,10 +1,13 @@
-//! Constants of the Verilog that undoes the downlink's input interleaver.
+//! Constants of the Verilog that does and undoes the downlink's input interleaver.
 
 use itertools::Itertools;
 
 use crate::code::Crc;
 use crate::code::nr::{MAX_INTERLEAVED, input_order};
 use crate::rtl::verilog;
+
+/// What the shortest block, of 12 payload and 24 check bits, lacks of the table.
+const MOST_PRUNED: usize = MAX_INTERLEAVED - 36;
 
 /// Where each rising run of the table ends.
 fn run_ends() -> Vec<usize> {
@@ -20,11 +23,23 @@ pub fn runs() -> Vec<String> {
     [0].into_iter().chain(run_ends()).tuple_windows().map(mask).collect()
 }
 
-/// For each run, the entries up to its end that a block `pruned` bits shorter than the table lacks.
-pub fn shifts(pruned: usize) -> String {
+/// For each number of pruned entries from 1 up, a field for each run: how many of them `lie` somewhere
+/// against the run's end.
+fn pruned(lie: fn(&usize, &usize) -> bool) -> Vec<String> {
     let order = input_order();
-    let lost = |end: usize| order[..end].iter().filter(|&&bit| bit < pruned).count();
-    verilog::fields(&run_ends().into_iter().map(lost).collect_vec(), 8)
+    let count = |pruned: usize, end: usize| {
+        order.iter().enumerate().filter(|&(at, &bit)| bit < pruned && lie(&at, &end)).count()
+    };
+    let fields = |pruned| verilog::fields(&run_ends().into_iter().map(|end| count(pruned, end)).collect_vec(), 8);
+    (1..=MOST_PRUNED).map(fields).collect()
+}
+
+pub fn pruned_before() -> Vec<String> {
+    pruned(usize::lt)
+}
+
+pub fn pruned_after() -> Vec<String> {
+    pruned(usize::ge)
 }
 
 /// The table, `width` entries a row.

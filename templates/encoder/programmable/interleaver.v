@@ -2,7 +2,7 @@
 //
 // The words of the first pass leave a block of K bits at the top of 164, and fixed wiring puts those
 // in the order of table 5.3.1.1-1. Entries below 164 - K are pruned. The table is a few rising runs,
-// so each run loses a prefix, and one shift for each run closes the gaps.
+// so each run loses a prefix, and one shift for each run closes the gaps, and leaves the block at the top.
 module {{ p.name }}_interleaver (
     input  wire clk_i,
 
@@ -22,7 +22,7 @@ module {{ p.name }}_interleaver (
   reg [7:0] pruned;  // 164 - K
   reg [PAYLOAD_BITS-1:0] payload_q;
 
-{% let pruned = "pruned" %}{% include "output/serial/runs.v" %}
+{% let pruned = "pruned" %}{% let shifts = interleaver::pruned_after() %}{% include "output/serial/runs.v" %}
 
   reg [BLOCK_BITS-1:0] ordered_q;
 
@@ -37,7 +37,7 @@ module {{ p.name }}_interleaver (
     ordered_q <= {{ verilog::gather("block", &nr::input_order()) }};
     bits_o <=
 {%- for run in 0..interleaver::runs().len() %}
-        {% if loop.first %} {% else %}|{% endif %} ((ordered_q & RUN{{ run }}) >> shifts_q[{{ run }}*COUNT_BITS+:COUNT_BITS])
+        {% if loop.first %} {% else %}|{% endif %} ((ordered_q & RUN{{ run }}) << shifts_q[{{ run }}*COUNT_BITS+:COUNT_BITS])
 {%- endfor %};
   end
 endmodule

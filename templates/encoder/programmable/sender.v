@@ -99,12 +99,14 @@ module {{ p.name }}_sender (
   reg [W-1:0] bits;
 
   always @* begin : read
-{%- if p.recovers() %}
+{%- if p.encoder.lanes() > 1 %}
     integer i;
 {%- endif %}
     bits = buffer_q[beat_place+:W];
-{%- if p.recovers() %}
+{%- if p.encoder.lanes() > 1 %}
     for (i = 0; i < LANES; i = i + 1) if (!straight) bits[i] = buffer_q[places[i*STAGES+:STAGES]];
+{%- else if p.recovers() %}
+    if (!straight) bits[0] = bits[places[COUNT_BITS-2:0]];
 {%- endif %}
   end
 

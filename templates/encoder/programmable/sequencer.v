@@ -64,7 +64,7 @@ module {{ p.name }}_sequencer (
   // An odd payload in two segments gets a zero before it (TS 38.212, 5.2.1), and a short one on the
   // downlink gets zeros after it (7.3.1).
   localparam [1:0] TWO_SEGMENTS = 2'd2;
-  localparam [OFFSET_BITS-1:0] NONE = 0, FILLER = 1, LEAST_DOWNLINK = 12, LEADING_ONES = 24;
+  localparam [OFFSET_BITS-1:0] NONE = 0, FILLER = 1, LEAST_DOWNLINK = 12, MOST_DOWNLINK = 140, LEADING_ONES = 24;
 
   reg second_q;
 
@@ -73,6 +73,7 @@ module {{ p.name }}_sequencer (
   wire [OFFSET_BITS-1:0] leading = masked_i ? LEADING_ONES : ((first_of_two && payload_i[0]) ? FILLER : NONE);
   wire [OFFSET_BITS-1:0] start = second_q ? (ORIGIN + half) : (ORIGIN - leading);
   wire [OFFSET_BITS-1:0] size = first_of_two ? half : ((interleaves_i && (payload_i < LEAST_DOWNLINK)) ? LEAST_DOWNLINK : payload_i);
+  wire [OFFSET_BITS-1:0] pruned = (MOST_DOWNLINK + ORIGIN - CHUNK) - limit_o;  // what lies below an interleaved block
 
   assign last_o = (state_q == IDLE) || !first_of_two;
 
@@ -127,7 +128,7 @@ module {{ p.name }}_sequencer (
 
     skipped_o <= clearing_o ? skipped : {CHUNK_LOG2{1'b0}};
     if (clearing_o) offset_o <= start_q - { {(OFFSET_BITS - CHUNK_LOG2){1'b0}}, skipped};
-    else if (divided) offset_o <= {% if p.recovers() %}masked_i ? ORIGIN : {% endif %}start_q;
+    else if (divided) offset_o <= {% if p.recovers() %}interleaves_i ? (ORIGIN + pruned) : {% endif %}start_q;
     else if (dividing_o) offset_o <= offset_o + CHUNK;
     else if (counted_i) offset_o <= offset_o + { {(OFFSET_BITS - CHUNK_LOG2 - 1){1'b0}}, count_i};
   end

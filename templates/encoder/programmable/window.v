@@ -32,12 +32,12 @@ module {{ p.name }}_window (
   localparam OFFSET_BITS = 13;
   localparam CAPACITY = {{ p.core.payload_capacity() }};
   localparam ORIGIN = {{ p.origin() }};  // the offset of the payload's first bit
-  localparam WORDS_LOG2 = {{ p.words_log2() }};
-  localparam SPAN = (CHUNK << WORDS_LOG2) + CHUNK;  // every word has one after it
+  localparam PAIRS_LOG2 = {{ p.pairs_log2() }};  // of words
+  localparam PAIRS = 1 << PAIRS_LOG2;
   localparam [CHUNK-1:0] ONES = {CHUNK{1'b1}};
 
   reg [BEATS*W-1:0] payload_q;
-  reg [SPAN-1:0] source;
+  reg [2*CHUNK*PAIRS-1:0] source;
   integer i;
 
   wire unused_spare = ^payload_q;
@@ -64,24 +64,37 @@ module {{ p.name }}_window (
 {%- endif %}
   end
 
-  reg [2*CHUNK-1:0] pair_q;
-  reg [CHUNK_LOG2-1:0] fine_q, skipped_q;
+  // The bits from any offset lie in one even and one odd word.
+  wire [CHUNK-1:0] evens[0:PAIRS-1], odds[0:PAIRS-1];
+
+  genvar pair;
+  generate
+    for (pair = 0; pair < PAIRS; pair = pair + 1) begin : g_pair
+      assign {odds[pair], evens[pair]} = source[2*CHUNK*pair+:2*CHUNK];
+    end
+  endgenerate
+
+  reg [CHUNK-1:0] even_q, odd_q;
+  reg [CHUNK_LOG2:0] turn_q;
+  reg [CHUNK_LOG2-1:0] skipped_q;
   reg [CHUNK_LOG2+1:0] beyond_q;  // the word's bits after the payload
   reg dividing_q;
 
   wire [OFFSET_BITS:0] beyond = {1'b0, offset_i} - {1'b0, limit_i};
-  wire [2*CHUNK-1:0] bits = pair_q >> fine_q;
+  wire [OFFSET_BITS-1:0] later = offset_i + CHUNK[OFFSET_BITS-1:0];
+  wire [4*CHUNK-1:0] pairs = {odd_q, even_q, odd_q, even_q};
   wire [CHUNK+31:0] checks = {checks_i, {CHUNK{1'b0}}} >> beyond_q;
-  wire unused_bits = ^{beyond, bits, checks};
+  wire unused_bits = ^{beyond, later, checks};
 
   always @(posedge clk_i) begin
-    pair_q <= source[CHUNK*offset_i[CHUNK_LOG2+:WORDS_LOG2]+:2*CHUNK];
-    fine_q <= offset_i[CHUNK_LOG2-1:0];
+    even_q <= evens[later[CHUNK_LOG2+1+:PAIRS_LOG2]];
+    odd_q <= odds[offset_i[CHUNK_LOG2+1+:PAIRS_LOG2]];
+    turn_q <= offset_i[CHUNK_LOG2:0];
     skipped_q <= skipped_i;
     beyond_q <= beyond[OFFSET_BITS] ? {(CHUNK_LOG2 + 2){1'b0}} : beyond[CHUNK_LOG2+1:0];
     dividing_q <= rst_ni && dividing_i;
 
-    word_o <= (bits[CHUNK-1:0] & (ONES << skipped_q) & (ONES >> beyond_q)) | checks[CHUNK-1:0];
+    word_o <= (pairs[{1'b0, turn_q}+:CHUNK] & (ONES << skipped_q) & (ONES >> beyond_q)) | checks[CHUNK-1:0];
     dividing_o <= rst_ni && dividing_q;
   end
 endmodule

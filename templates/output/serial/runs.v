@@ -7,12 +7,12 @@
   localparam [BLOCK_BITS-1:0] RUN{{ loop.index0 }} = {{ run }};
 {%- endfor %}
 
-  reg [RUNS*COUNT_BITS-1:0] shifts_q;  // the entries that are pruned, up to the end of each run
+  reg [RUNS*COUNT_BITS-1:0] shifts_q;
 
   always @(posedge clk_i) begin
     case ({{ pruned }})
-{%- for lost in 1..129 %}
-      8'd{{ lost }}: shifts_q <= {{ interleaver::shifts(*lost) }};
+{%- for shift in shifts %}
+      8'd{{ loop.index }}: shifts_q <= {{ shift }};
 {%- endfor %}
       default: shifts_q <= {RUNS*COUNT_BITS{1'b0}};
     endcase

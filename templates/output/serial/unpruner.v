@@ -7,7 +7,7 @@ module {{ p.name }}_unpruner (
     input  wire [163:0] bits_i,
     output wire [163:0] bits_o   // anything at the entries below pruned_i
 );
-{% let pruned = "pruned_i" %}{% include "output/serial/runs.v" %}
+{% let pruned = "pruned_i" %}{% let shifts = interleaver::pruned_before() %}{% include "output/serial/runs.v" %}
 
   assign bits_o =
 {%- for run in 0..interleaver::runs().len() %}
