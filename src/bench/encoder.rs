@@ -79,8 +79,11 @@ impl Writer<'_> {
     fn send(&mut self, packet: Packet, result: Option<(Part, &[u8])>) {
         let streams = self.streams.clone();
         let tag = self.random.random::<u64>() >> (64 - streams.user.width(Part::Tag));
-        let user =
-            streams.user.pack(&[(Part::Tag, tag), (Part::Entry, packet.entry as u64), (Part::Rnti, packet.rnti.into())]);
+        let user = streams.user.pack(&[
+            (Part::Tag, tag),
+            (Part::Entry, packet.entry as u64),
+            (Part::Rnti, packet.rnti.into()),
+        ]);
         let header_bits = usize::from(self.ended) * streams.header_beats() * streams.input_bits;
         let bits = low_bits(user, header_bits).chain(packet.bits.iter().copied()).collect_vec();
         let beats = bits.len().div_ceil(streams.input_bits);
@@ -158,7 +161,8 @@ impl Writer<'_> {
         if stress && self.random.random_bool(0.3) {
             accesses.splice(2..2, bad_writes(map, entry));
         }
-        let kept = map.writes(entry, &spec).into_iter().skip(1).filter(|write| !write.register.contains("GRAPH"));
+        let kept =
+            map.writes(entry, &spec).into_iter().skip(1).filter(|write| !write.register.contains("GRAPH"));
         accesses.extend(kept.map(|write| Access::read(write.address, write.value)));
         self.stimulus += &self.bus.as_mut().expect("a table has a bus").lines(&accesses, 0);
         (self.codes[entry], self.coming) = (None, Some((entry, spec)));
@@ -189,7 +193,8 @@ impl Writer<'_> {
             }
         }
         let entries = self.codes.iter().positions(Option::is_some).collect_vec();
-        let (entry, rnti) = (*entries.choose(&mut self.random).expect("one has a code"), self.random.random());
+        let (entry, rnti) =
+            (*entries.choose(&mut self.random).expect("one has a code"), self.random.random());
         let spec = self.codes[entry].as_ref().expect("it has a code").with_rntis(&[rnti]);
         let bits = (0..spec.chain().payload_bits()).map(|_| self.random.random_range(0..2)).collect_vec();
         let packet = Packet { entry, rnti, bits: &bits, ends: true };

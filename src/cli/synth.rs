@@ -66,8 +66,12 @@ impl Args {
         if self.target != Target::Ecp5 && (self.device.is_some() || self.speed.is_some()) {
             refuse!("--device and --speed need --target ecp5");
         }
-        if self.unit.as_ref().is_some_and(|unit| unit != "encoder") && (self.device.is_some() || self.speed.is_some()) {
-            refuse!("--device and --speed are for the whole core or its encoder, as no other --unit is routed");
+        if self.unit.as_ref().is_some_and(|unit| unit != "encoder")
+            && (self.device.is_some() || self.speed.is_some())
+        {
+            refuse!(
+                "--device and --speed are for the whole core or its encoder, as no other --unit is routed"
+            );
         }
         if self.target == Target::Xilinx && self.timing_report.is_some() {
             refuse!(

@@ -143,7 +143,11 @@ impl Context<'_> {
             0 => constant(0),
             _ => {
                 let bend = constant(lane * (lane - 1) / 2);
-                format!("{} - (interleaved_q ? {bend} : {})", verilog::times("stride", lane as u32), constant(0))
+                format!(
+                    "{} - (interleaved_q ? {bend} : {})",
+                    verilog::times("stride", lane as u32),
+                    constant(0)
+                )
             }
         }
     }

@@ -30,7 +30,8 @@ fn pruned(lie: fn(&usize, &usize) -> bool) -> Vec<String> {
     let count = |pruned: usize, end: usize| {
         order.iter().enumerate().filter(|&(at, &bit)| bit < pruned && lie(&at, &end)).count()
     };
-    let fields = |pruned| verilog::fields(&run_ends().into_iter().map(|end| count(pruned, end)).collect_vec(), 8);
+    let fields =
+        |pruned| verilog::fields(&run_ends().into_iter().map(|end| count(pruned, end)).collect_vec(), 8);
     (1..=MOST_PRUNED).map(fields).collect()
 }
 

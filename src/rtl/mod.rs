@@ -99,7 +99,8 @@ pub fn modules(core: &CoreSpec) -> Vec<Module> {
     let sections =
         [Some(input::section(shape)), bp, scl, Some(output::section(shape)), table::section(shape)];
     let sections = sections.into_iter().flatten();
-    let (sectioned, parts): (Vec<_>, _) = sections.map(|section| (section.modules, section.instances)).unzip();
+    let (sectioned, parts): (Vec<_>, _) =
+        sections.map(|section| (section.modules, section.instances)).unzip();
     let p = &Top { shape, parts };
     let modules = basics(shape).into_iter().chain([("adder", render!(p: Top, "adder.v"))]);
     let mut modules = named(shape, modules.chain(sectioned.into_iter().flatten()));

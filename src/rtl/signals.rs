@@ -204,8 +204,8 @@ impl Port {
     pub(super) fn fields(self, encodes: bool) -> Vec<Field> {
         use Field::{BusOrder, Busy, Enabled, Frozen, Incomplete, Inverse, LastLlr, Limit, Order};
         use Setting::{
-            Budget, Crc, Iterations, KickIterations, Kicks, Link, List, Matching, Parity0, Parity1, Parity2, Payload,
-            Segments, Stages,
+            Budget, Crc, Iterations, KickIterations, Kicks, Link, List, Matching, Parity0, Parity1, Parity2,
+            Payload, Segments, Stages,
         };
         let (settings, others): (&[Setting], &[Field]) = match self {
             Self::Offered if encodes => (&[Payload], &[Enabled]),

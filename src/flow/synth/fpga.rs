@@ -34,7 +34,9 @@ pub fn xilinx(job: &Job) -> Result<Implementation> {
 }
 
 pub fn ecp5(job: &Job, request: &Request) -> Result<Implementation> {
-    let routed = request.timed && (job.is_whole_core() || job.design.core.encoder().is_some_and(|encoder| encoder.name() == job.top));
+    let routed = request.timed
+        && (job.is_whole_core()
+            || job.design.core.encoder().is_some_and(|encoder| encoder.name() == job.top));
     if routed {
         NEXTPNR_ECP5.run(&["--version"], job.scratch.path())?;
     }

@@ -103,7 +103,8 @@ fn one_serves_every_code(options: &str) {
         let cycles = run(&design, Simulator::Verilator, Traffic { given, ..Traffic::default() }).max_cycles;
         assert_eq!(cycles, design.core.encoder().unwrap().interval(&spec) as u64, "{settings}");
         let code = settings.replace([' ', '\''], "").replace(';', ",");
-        let line = format!("simulate --n 1024 --rate-recovery {options} --entry {code} --ebn0 4 --frames 200");
+        let line =
+            format!("simulate --n 1024 --rate-recovery {options} --entry {code} --ebn0 4 --frames 200");
         let decoder = polargen(dir.path(), &format!("{line} --json")).success().json().remove(0);
         println!("{settings}: {cycles} against {}", decoder["mean_cycles"]);
         assert!(cycles as f64 <= decoder["mean_cycles"].as_f64().unwrap(), "{settings}: {cycles}, {decoder}");
