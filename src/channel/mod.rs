@@ -8,7 +8,7 @@ use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 pub use self::medium::{Fading, Medium, Modulation};
 use crate::code::Chain;
-use crate::simd::vectorised;
+use crate::simd::{self, vectorised};
 
 /// Each use draws other frames from one seed, so that nothing is measured on what a search saw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,14 +92,12 @@ impl Channel {
 
     fn draw(&self, rng: &mut Xoshiro256PlusPlus, mean: f32, count: usize) -> Vec<f32> {
         let deviation = (2.0 * self.mean).sqrt();
-        let mut llrs = vec![0.0; count];
+        let mut normals = vec![0.0; count];
         // A local generator stays in registers.
         let mut local = rng.clone();
-        for llr in &mut llrs {
-            *llr = mean + deviation * Distribution::<f64>::sample(&StandardNormal, &mut local) as f32;
-        }
+        normals.fill_with(|| StandardNormal.sample(&mut local));
         *rng = local;
-        llrs
+        simd::map(&normals, move |normal: f64| mean + deviation * normal as f32)
     }
 }
 

@@ -69,12 +69,22 @@ impl<S: Simd, V: Lanes<S>> Element<S, V> {
         Self { limit: V::all(simd, limit), offset, simd: PhantomData }
     }
 
+    /// Compiles `work` with the offset and without, so that its loop need not test for one.
+    #[inline(always)]
+    pub fn unswitched(self, work: impl FnOnce(Self)) {
+        match self.offset {
+            None => work(Self { offset: None, ..self }),
+            Some(offset) => work(Self { offset: Some(offset), ..self }),
+        }
+    }
+
     /// Offset min-sum. It never exceeds |a|, so `b` needs no saturation to the message format.
     #[inline(always)]
     fn check(self, a: V, b: V) -> V {
-        // Intel's cores have one port for the widest minima and maxima, and two for XOR.
+        // On 512 bits, Intel's cores have one port for minima and maxima, and two for XOR.
         let low = a.min(b);
-        let min_sum = low.max(-(a ^ b ^ low));
+        let high = if size_of::<V>() == 64 { a ^ b ^ low } else { a.max(b) };
+        let min_sum = low.max(-high);
         match self.offset {
             None => min_sum,
             Some(offset) => min_sum - min_sum.min(offset).max(-offset),

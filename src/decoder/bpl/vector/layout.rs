@@ -71,9 +71,9 @@ impl Layout {
     pub fn carry_to_u(&self, decisions: &mut [u64]) {
         let mut distance = self.vector_stride();
         while distance < decisions.len() / 2 {
-            for pair in 0..decisions.len() / 2 {
-                let top = pair + (pair & !(distance - 1));
-                decisions[top] ^= decisions[top + distance];
+            for pair in decisions.chunks_exact_mut(2 * distance) {
+                let (top, bottom) = pair.split_at_mut(distance);
+                top.iter_mut().zip(bottom).for_each(|(top, bottom)| *top ^= *bottom);
             }
             distance *= 2;
         }

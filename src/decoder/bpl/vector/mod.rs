@@ -126,11 +126,15 @@ impl<S: Simd, V: Lanes<S>> Vector<S, V> {
 
     #[inline(always)]
     fn rightward_into_spare(&mut self, stage: usize) {
-        if stage < self.vector_stages() {
-            self.rightward.propagate_r(&self.r[stage], &self.l[stage], &mut self.spare);
-        } else {
-            self.rightward.propagate_in_lanes::<true>(&self.r[stage], &self.l[stage], &mut self.spare);
-        }
+        let whole_vectors = stage < self.vector_stages();
+        let (r, l, out) = (&self.r[stage], &self.l[stage], &mut self.spare);
+        self.rightward.unswitched(
+            #[inline(always)]
+            |element| match whole_vectors {
+                true => element.propagate_r(r, l, out),
+                false => element.propagate_in_lanes::<true>(r, l, out),
+            },
+        );
     }
 
     /// Puts the channel's messages in the layout of the last stage.
@@ -196,11 +200,14 @@ impl<S: Simd, V: Lanes<S>> Kernel for Vector<S, V> {
     fn leftward(&mut self, stage: usize) {
         let whole_vectors = stage <= self.vector_stages();
         let (outputs, inputs) = self.l.split_at_mut(stage);
-        if whole_vectors {
-            self.leftward.propagate_l(&inputs[0], &self.r[stage], &mut outputs[stage - 1]);
-        } else {
-            self.leftward.propagate_in_lanes::<false>(&inputs[0], &self.r[stage], &mut outputs[stage - 1]);
-        }
+        let (l, r, out) = (&inputs[0], &self.r[stage], &mut outputs[stage - 1]);
+        self.leftward.unswitched(
+            #[inline(always)]
+            |element| match whole_vectors {
+                true => element.propagate_l(l, r, out),
+                false => element.propagate_in_lanes::<false>(l, r, out),
+            },
+        );
     }
 
     #[inline(always)]
