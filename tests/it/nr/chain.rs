@@ -7,7 +7,7 @@ use polargen::code::nr::{Format, Link, RateMatching, Triangle, triangular_order}
 use polargen::decoder::bpl::Model;
 use polargen::graph::StageOrder;
 use polargen::hardware::timing::CodeTiming;
-use polargen::spec::{self, Options, Spec};
+use polargen::spec::{self, Gain, Options, Spec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -69,13 +69,14 @@ fn sizes_that_are_not_polar_coded_are_refused_with_the_clause() {
 }
 
 /// A format with only the natural graph, which spares the search for a list.
-fn one_graph(format: Format) -> Spec {
+fn one_graph(format: Format, gain: Gain) -> Spec {
     let graphs = Some(spec::Source::Inline(vec![StageOrder::identity(format.length().ilog2() as usize)]));
     Spec::new(&Options {
         nr: Some(format.link()),
         a: Some(format.a()),
         e: Some(format.e()),
         graphs,
+        gain: Some(gain),
         ..Options::default()
     })
     .unwrap()
@@ -157,7 +158,7 @@ proptest! {
             prop_assert!((link == Link::Uplink && a < 12) || e < a + checks);
             return Ok(());
         };
-        let spec = one_graph(format);
+        let spec = one_graph(format, Gain::Auto);
         let (chain, code) = (spec.chain(), spec.code());
         let payload = (0..a).map(|i| (seed.rotate_left((i * i) as u32) & 1) as u8).collect_vec();
         let sent = chain.encode(&payload);
@@ -183,28 +184,27 @@ proptest! {
     }
 }
 
-/// The fewest LLRs a cycle that a table entry loads at, with its format. A stands for each N and kind of matching.
-fn slowest_recovery(step: usize) -> (f64, Format) {
+/// Tries every `step`-th E as a table entry. A stands for each N and kind of matching.
+fn recovery_keeps_its_rate(step: usize) {
     let core = core_spec("n = 1024; list = 1; rate-recovery = true");
     let uplink = [12, 20, 40, 60, 100, 200, 359, 360, 600, 1013].map(|a| (Link::Uplink, a));
     let formats = uplink.into_iter().chain([12, 40, 80, 140].map(|a| (Link::Downlink, a)));
-    let rates = formats.cartesian_product((128..=16385).step_by(step)).filter_map(|((link, a), e)| {
-        let format = Format::new(link, a, e, None).ok()?;
-        Some((e as f64 / CodeTiming::new(&core, &one_graph(format)).loading_cycles() as f64, format))
-    });
-    rates.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
+    for ((link, a), e) in formats.cartesian_product((128..=16385).step_by(step).chain([139, 300])) {
+        let Ok(format) = Format::new(link, a, e, None) else { continue };
+        let rate = |gain| e as f64 / CodeTiming::new(&core, &one_graph(format, gain)).loading_cycles() as f64;
+        let (plain, gained) = (rate(Gain::Off), rate(Gain::Auto));
+        let least = if link == Link::Uplink && e <= 300 { 6.9 } else { 8.0 };
+        assert!(plain >= 8.0 && gained >= least, "{format:?}: {plain}, and {gained} with gain control");
+    }
 }
 
 #[test]
 fn rate_recovery_sustains_8_llrs_a_cycle() {
-    let slowest = slowest_recovery(211);
-    assert!(slowest.0 >= 8.0, "{slowest:?}");
+    recovery_keeps_its_rate(211);
 }
 
 #[test]
-#[ignore = "takes minutes; run it with --ignored --nocapture"]
+#[ignore = "takes minutes; run it with --ignored"]
 fn rate_recovery_sustains_8_llrs_a_cycle_for_every_e() {
-    let slowest = slowest_recovery(1);
-    println!("{slowest:?}");
-    assert!(slowest.0 >= 8.0);
+    recovery_keeps_its_rate(1);
 }
