@@ -13,3 +13,5 @@ route_design
 report_utilization -hierarchical -file {{ p.name }}_utilization.rpt
 report_timing_summary -file {{ p.name }}_timing.rpt
 write_checkpoint -force {{ p.name }}.dcp
+set slack [get_property SLACK [get_timing_paths -setup]]
+if {$slack < 0} { error "the clock is missed by [expr {-$slack}] ns; see {{ p.name }}_timing.rpt" }

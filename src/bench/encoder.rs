@@ -126,7 +126,12 @@ impl Writer<'_> {
         let steady = self.bus.is_some() && self.coming.as_ref().is_none_or(|(entry, _)| *entry != other);
         match (self.random.random_range(0..12), part) {
             (0, Some(part)) => self.send(part, error),
-            (1, _) if !self.streams.in_band => self.send(Packet { ends: false, ..packet }, error),
+            (1, _) => {
+                self.send(Packet { ends: false, ..packet }, error);
+                if self.streams.in_band {
+                    self.send(packet, None);
+                }
+            }
             (2, Some(part)) => {
                 self.send(Packet { ends: false, ..packet }, error);
                 self.send(Packet { entry: if steady { other } else { part.entry }, ..part }, None);

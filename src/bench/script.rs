@@ -165,8 +165,11 @@ impl<'a> Script<'a> {
             });
         let blocks = decoded.or(begun.as_ref()).map_or(&[][..], |frame| &frame.blocks);
         let timing = code.map_or(&self.empty, |(_, timing)| timing);
-        let (cycle, known) =
-            (timeline.push(timing, blocks, end, Traffic { gaps: &gaps, stalls }), code.is_some());
+        let (cycle, known) = if self.core.architecture().in_band && self.unterminated > 0 {
+            (timeline.drop_beats(&gaps), false)
+        } else {
+            (timeline.push(timing, blocks, end, Traffic { gaps: &gaps, stalls }), code.is_some())
+        };
         if let Some(bus) = self.bus.as_mut().filter(|_| known) {
             bus.used_until(usize::from(self.entry), timeline.checked() + 1);
         }

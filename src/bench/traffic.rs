@@ -138,16 +138,14 @@ impl<'a> Source<'a> {
     }
 
     fn too_long(&mut self, llrs: &[i16]) -> Vec<Event> {
-        let (mut events, in_band) = (self.unterminated(llrs), self.core.architecture().in_band);
-        if in_band && self.core.input_beats_of(&self.spec) == 1 {
-            // What follows would be a whole frame, with this one's header.
-            events.clear();
+        let mut events = self.unterminated(llrs);
+        if self.core.architecture().in_band {
+            let rest = &llrs.repeat(3)[self.random.random_range(0..3 * llrs.len())..];
+            events.push(Event::Fragment(self.packet(rest, true)));
         } else if let Some(part) = self.part(llrs) {
             // Nothing says what `s_axis_tuser` holds after a packet's first beat.
-            let (other, (entry, rntis)) = (
-                self.steady_entries.choose(&mut self.random).copied().filter(|_| !in_band),
-                self.selected.clone(),
-            );
+            let other = self.steady_entries.choose(&mut self.random).copied();
+            let (entry, rntis) = self.selected.clone();
             events.extend(other.map(|entry| Event::Select { entry, rntis: rntis.clone() }));
             events.push(Event::Fragment(self.packet(part, true)));
             events.extend(other.map(|_| Event::Select { entry, rntis }));

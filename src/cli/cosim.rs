@@ -133,8 +133,9 @@ impl Args {
         if self.json {
             emit_json(&report)?;
         } else {
+            let first = if design.core.spec().engine().has_bp() { "first graph" } else { "best path" };
             emit(format_args!(
-                "{} frames, {} mismatches\n{} decoded on the first graph, {} on a later one, {} failed\n{:.2} cycles a frame, {} at most; latency {} at most",
+                "{} frames, {} mismatches\n{} decoded on the {first}, {} on a later one, {} failed\n{:.2} cycles a frame, {} at most; latency {} at most",
                 report.frames,
                 report.mismatches,
                 report.first_graph,

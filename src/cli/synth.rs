@@ -83,6 +83,9 @@ impl Args {
         }
         let design = Design::open(&self.dir)?;
         note(format_args!("synthesizing {}", design.core.name()));
+        if design.core.table().is_some() && self.unit.is_none() {
+            note(format_args!("cycles and throughput are those of {}", design.core.spec().describe()));
+        }
         let request = Request {
             target: self.target,
             liberty: self.liberty,

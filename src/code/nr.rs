@@ -27,6 +27,12 @@ pub enum Link {
     Bch,
 }
 
+impl Link {
+    pub fn greatest_length(self) -> usize {
+        if self == Self::Uplink { 1024 } else { 512 }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RateMatching {
     Repetition,
@@ -135,8 +141,7 @@ impl Format {
         let (k, e) = (self.coded_bits(), self.block_e());
         let above = e.next_power_of_two();
         let by_e = if 16 * e <= 9 * above && 16 * k < 9 * e { above / 2 } else { above };
-        let most = if self.link == Link::Uplink { 1024 } else { 512 };
-        by_e.min((8 * k).next_power_of_two()).clamp(32, most)
+        by_e.min((8 * k).next_power_of_two()).clamp(32, self.link.greatest_length())
     }
 
     /// The kind of bit selection (5.4.1.2).

@@ -94,7 +94,9 @@ impl CoreSpec {
             refuse!("--index names an entry, but this core is fixed; leave it out")
         };
         let Some(Some(spec)) = table.entries().get(index) else {
-            refuse!("--index {index}: the table has no code there; take an entry that --entry preloads");
+            refuse!(
+                "--index {index}: the table has no code there; take an entry that --entry preloads, or leave --index out and give the options of the code"
+            );
         };
         Ok(Self { spec: spec.clone(), ..self })
     }

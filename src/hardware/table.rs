@@ -281,6 +281,15 @@ impl Table {
                     .into(),
             );
         }
+        if let Some(format) = self.own.origin().format().filter(|_| self.described == 0) {
+            let (length, greatest) = (format.length(), format.link().greatest_length());
+            warnings.extend((length < greatest).then(|| {
+                format!(
+                    "this format limits the table to codes of N = {length}; for every format of its link, \
+                     give --n {greatest} and the format as --entry nr=LINK,a=A,e=E"
+                )
+            }));
+        }
         warnings
     }
 

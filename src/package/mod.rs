@@ -6,6 +6,7 @@ mod driver;
 mod estimate;
 mod folder;
 mod fusesoc;
+mod packets;
 mod self_test;
 
 pub use self::constraints::lpf;
@@ -45,6 +46,7 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     folder.add(config::FILE_NAME, settings);
     datasheet::add(shape, &mut folder);
     driver::add(shape, &mut folder);
+    packets::add(core, &mut folder);
     self_test::add(shape, &mut folder);
     fusesoc::add(core.name(), &files, &mut folder);
     Ok(folder)

@@ -111,7 +111,9 @@ fn resolve_nr(options: &Options, link: Link) -> Result<(Origin, Chain)> {
         ("--systematic", options.systematic == Some(true)),
     ];
     if let Some((option, _)) = plain.iter().find(|(_, given)| *given) {
-        refuse!("{option} cannot go with --nr, where the standard fixes the code; leave one out");
+        let table = ", or for a programmable core give the format as --entry nr=LINK,a=A,e=E";
+        let remedy = if *option == "--n" { table } else { "" };
+        refuse!("{option} cannot go with --nr, where the standard fixes the code; leave one out{remedy}");
     }
     let (a, e) = match (link, options.a, options.e) {
         (Link::Bch, a, e) => (a.unwrap_or(32), e.unwrap_or(864)),

@@ -2,12 +2,16 @@
 // The input stream's handshake: cuts the beats into payloads{% if p.programmable() %}, whose sizes come from the table{% endif %}.
 //
 // A frame ends at tlast or after its last beat, whichever is first; if the two differ it is
+{%- if p.in_band() %}
+// malformed. The rest of a packet that is too long is dropped, so each packet gives one result.
+{%- else %}
 // malformed. After a frame without tlast, a packet end that is shorter than a frame is that
 // frame's overflow, and gives no result.
+{%- endif %}
 {%- if p.programmable() %}
 //
-// A frame for an empty entry has no size, and ends at tlast. An overflow's tuser means nothing, so
-// it counts as such a frame unless it names a payload that is as long as the one before.
+// A frame for an empty entry has no size, and ends at tlast.{% if !p.in_band() %} An overflow's tuser means nothing, so
+// it counts as such a frame unless it names a payload that is as long as the one before.{% endif %}
 {%- endif %}
 module {{ p.name }}_framer (
     input  wire clk_i,
@@ -81,9 +85,13 @@ module {{ p.name }}_framer (
 
   wire ending = complete || last_i;
   wire room = !full_o || release_i;
-
+{% if p.in_band() %}
+  assign ready_o = (room || unterminated_q) && rst_ni;
+  assign take_o  = room && valid_i && !unterminated_q;
+{%- else %}
   assign ready_o = room && rst_ni;
   assign take_o  = room && valid_i;
+{%- endif %}
   assign full_o  = ended_q && !overflow_q;
 
   always @(posedge clk_i) begin
@@ -100,7 +108,10 @@ module {{ p.name }}_framer (
       if (take_o) first_q <= ending;
 {%- endif %}
       if (take_o && ending) unterminated_q <= !last_i;
-      if (room) ended_q <= valid_i && ending;
+{%- if p.in_band() %}
+      if (unterminated_q && valid_i && last_i) unterminated_q <= 1'b0;
+{%- endif %}
+      if (room) ended_q <= take_o && ending;
     end
 
     if (take_o) begin

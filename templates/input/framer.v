@@ -1,13 +1,17 @@
 // The input stream's handshake: cuts the beats into frames{% if p.programmable() %}, whose lengths come from the table{% endif %}.
 //
 // A frame ends at tlast or after its last beat, whichever is first; if the two differ it is
+{%- if p.in_band() %}
+// malformed. The rest of a packet that is too long is dropped, so each packet gives one result.
+{%- else %}
 // malformed. After a frame without tlast, a packet end that is shorter than a frame is that
 // frame's overflow, and gives no result. So a packet that is too short, too long or without tlast
 // harms only itself.
+{%- endif %}
 {%- if p.programmable() %}
 //
-// A frame for an empty entry has no length, and ends at tlast. An overflow's tuser means nothing,
-// so it counts as such a frame unless it names a code that is as long as the one before.
+// A frame for an empty entry has no length, and ends at tlast.{% if !p.in_band() %} An overflow's tuser means nothing,
+// so it counts as such a frame unless it names a code that is as long as the one before.{% endif %}
 {%- endif %}
 module {{ p.name }}_framer (
     input  wire clk_i,
@@ -103,8 +107,13 @@ module {{ p.name }}_framer (
   wire room = ~full_o{% if p.recovers() %} | release_i{% endif %};
 
   // A source may leave reset before the core does.
+{%- if p.in_band() %}
+  assign ready_o = (room | unterminated_q) & rst_ni;
+  assign take_o  = room & valid_i & ~unterminated_q;
+{%- else %}
   assign ready_o = room & rst_ni;
   assign take_o  = room & valid_i;
+{%- endif %}
 {%- if p.indexes() && !p.recovers() %}
   assign index_o = beat_q[INDEX_BITS-1:0];
 {%- endif %}
@@ -126,6 +135,9 @@ module {{ p.name }}_framer (
     end else if (release_i) begin
       full_o <= 1'b0;
     end
+{%- if p.in_band() %}
+    if (unterminated_q && valid_i && last_i) unterminated_q <= 1'b0;
+{%- endif %}
 
     if (take_o) begin
       malformed_o <= malformed;

@@ -1,6 +1,7 @@
 {%- let streams = p.streams() -%}
 // Takes each packet's settings from its first beats, which the framer then never sees.
-// A packet that ends within its header goes on as an empty beat, and so as a framing error.
+// A packet that ends within its header goes on as an empty beat, and so as a framing error. The
+// bytes that its header lacks are zero.
 module {{ p.name }}_header (
     input  wire clk_i,
     input  wire rst_ni,
@@ -25,17 +26,16 @@ module {{ p.name }}_header (
   localparam [BEATS:0] FIRST = 1;
 
   reg [BEATS:0] beat_q;  // one-hot; its top bit stands for all later beats
-  reg [BEATS*W-1:0] header_q;
+  reg [USER_BITS-1:0] header_q;
   reg cut_q;  // the packet has ended within its header
 
   wire passing = beat_q[BEATS];
-  wire [(BEATS+1)*W-1:0] shifted = {data_i, header_q};
-  wire unused_bits = ^shifted;
+  wire unused_bits = ^data_i;
 
   assign valid_o = cut_q || (passing && valid_i);
   assign last_o  = cut_q || last_i;
   assign ready_o = !cut_q && (passing ? ready_i : rst_ni);
-  assign user_o  = header_q[USER_BITS-1:0];
+  assign user_o  = header_q;
 
   wire take = valid_i && ready_o;
 
@@ -47,7 +47,13 @@ module {{ p.name }}_header (
       if (take && (last_i || !passing)) beat_q <= last_i ? FIRST : (beat_q << 1);
       cut_q <= cut_q ? !ready_i : (take && last_i && !passing);
     end
-    if (take && !passing) header_q <= shifted[W+:BEATS*W];
+  end
+
+  integer i;
+  always @(posedge clk_i) begin
+    for (i = 0; i < USER_BITS; i = i + 1) begin
+      if (take && (beat_q[0] || beat_q[i/W])) header_q[i] <= beat_q[i/W] && keep_i[i%W/8] && data_i[i%W];
+    end
   end
 
   genvar lane;

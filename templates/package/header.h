@@ -41,7 +41,7 @@
 #define {{ up }}_STATUS_SPOILED {{ up }}_STATUS_INCOMPLETE
 #define {{ up }}_REFUSAL_SPOILED {{ up }}_REFUSAL_INCOMPLETE
 
-/* The lowest bit of each field of s_axis_tuser, above the tag. */
+/* The lowest bit of each field of {% if p.in_band() %}a packet's header{% else %}s_axis_tuser{% endif %}, above the tag. */
 #define {{ up }}_USER_ENTRY_SHIFT {{ p.core.user_word().low(Part::Entry) }}u
 {%- if p.core.takes_rnti() %}
 #define {{ up }}_USER_RNTI_SHIFT {{ p.core.user_word().low(Part::Rnti) }}u
@@ -50,7 +50,7 @@
 #define {{ up }}_USER_BUDGET_SHIFT {{ p.core.user_word().low(Part::Budget) }}u
 {%- endif %}
 
-/* Fields of m_axis_tuser, below the tag. */
+/* Fields of {% if p.in_band() %}a result's trailer{% else %}m_axis_tuser{% endif %}, below the tag. */
 #define {{ up }}_RESULT_GOOD 1u
 #define {{ up }}_RESULT_FRAMING_ERROR 2u
 #define {{ up }}_RESULT_EMPTY_ENTRY 4u

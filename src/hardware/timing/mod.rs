@@ -210,6 +210,12 @@ impl Timeline {
         self.free.output.saturating_sub(1)
     }
 
+    /// The same for the rest of an in-band packet that is too long, which never waits.
+    pub fn drop_beats(&mut self, gaps: &[u32]) -> u64 {
+        self.free.source += gaps.iter().map(|&gap| u64::from(gap) + 1).sum::<u64>();
+        self.free.output.saturating_sub(1)
+    }
+
     fn decode(&mut self, code: &CodeTiming, loaded: u64, block: Option<&Block>) -> u64 {
         let scaled = loaded + code.scaling + block.map_or(0, |block| u64::from(block.shift));
         let Some(copying) = code.copying else { return code.engine.decode(&mut self.free, scaled, block) };

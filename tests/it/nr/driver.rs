@@ -44,8 +44,10 @@ fn its_writes_are_those_of_the_registers_command() {
         let dir = tempfile::tempdir().unwrap();
         let design = generate(dir.path(), &format!("{core} --rate-recovery --name modem"));
         fs::write(dir.path().join("main.c"), include_str!("driver_formats.c")).unwrap();
-        let flags = "-std=c99 -Wall -Wextra -Wconversion -Werror -pedantic -fsanitize=undefined -fno-sanitize-recover";
-        tool(dir.path(), &format!("cc {flags} main.c core/driver/modem_nr.c -o main")).success();
+        let flags = "-std=c99 -O2 -Wall -Wextra -Wconversion -Werror -pedantic";
+        tool(dir.path(), &format!("cc {flags} -c main.c core/driver/modem_nr.c")).success();
+        let checked = "-fsanitize=undefined -fno-sanitize-recover main.c core/driver/modem_nr.c";
+        tool(dir.path(), &format!("cc {checked} -o main")).success();
         let input = formats().iter().map(|(link, a, e)| format!("{} {a} {e}\n", link + 1)).join("");
         let output = run(&mut Command::new(dir.path().join("main")), input.as_bytes()).success().stdout;
 
@@ -77,7 +79,15 @@ fn its_writes_are_those_of_the_registers_command() {
 #[test]
 fn it_drives_the_verilog_and_hears_of_a_refusal_without_slverr() {
     let dir = tempfile::tempdir().unwrap();
-    generate(dir.path(), "--n 256 --pes 4 --lanes 1 --list 2 --rate-recovery --bus-errors okay --name modem");
+    let options =
+        "--n 256 --pes 4 --list 2 --rate-recovery --rntis 3 --tag-bits 13 --frame-budget --budget 20";
+    generate(dir.path(), &format!("{options} --sideband in-band --bus-errors okay --encoder --name modem"));
+    let flags = "-std=c99 -O2 -Wall -Wextra -Wconversion -Werror -pedantic -fsyntax-only";
+    tool(
+        dir.path(),
+        &format!("cc {flags} core/include/modem_packets.h core/include/modem_encoder_packets.h"),
+    )
+    .success();
     fs::write(dir.path().join("main.cpp"), include_str!("driver_firmware.cpp")).unwrap();
     let build = "--cc --exe --build --top-module modem -MAKEFLAGS OPT_FAST=-O0 -F core/files.f";
     tool(dir.path(), &format!("verilator {build} main.cpp core/driver/modem_nr.c")).success();

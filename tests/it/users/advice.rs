@@ -135,6 +135,19 @@ fn frozen_ones_are_undone_by_flipping_signs() {
 }
 
 #[test]
+fn a_table_that_a_format_keeps_short_draws_a_warning() {
+    let folder = folder(&[]);
+    let generate =
+        |args: &str| polargen(folder.path(), &format!("{args} --engine scl --rate-recovery --out core"));
+    let short = generate("--nr downlink --a 39 --e 108").success().stderr;
+    assert!(short.contains("codes of N = 128") && short.contains("--n 512"), "{short}");
+    generate("--nr downlink --a 39 --e 108 --n 512").refused(&["--n", "--entry nr="]);
+    for args in ["--nr downlink --a 39 --e 432", "--n 512 --entry nr=downlink,a=39,e=108"] {
+        assert!(!generate(args).success().stderr.contains("warning"), "{args}");
+    }
+}
+
+#[test]
 fn an_option_without_effect_draws_a_warning() {
     let folder = folder(&[
         ("llrs", b"4 4 4 4 4 4 4 4\n"),
