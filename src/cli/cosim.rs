@@ -147,8 +147,8 @@ impl Args {
             ))?;
             if let Some(encoder) = &report.encoder {
                 emit(format_args!(
-                    "encoder: {} frames, {:.2} cycles a frame",
-                    encoder.frames, encoder.mean_cycles
+                    "encoder: {} frames, {:.2} cycles a frame; latency {} at most",
+                    encoder.frames, encoder.mean_cycles, encoder.max_latency
                 ))?;
             }
             if let (Some(codes), Some(accesses)) = (report.codes, report.bus_accesses) {

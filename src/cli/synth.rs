@@ -99,7 +99,7 @@ impl Args {
             netlist: self.netlist,
             timing_report: self.timing_report,
         };
-        let report = synth::run(&design, &request, |warning| note(format_args!("warning: {warning}")))?;
+        let report = synth::run(&design, &request, |line| note(line))?;
         if self.json { emit_json(&report) } else { emit(report) }
     }
 }

@@ -42,3 +42,5 @@ route_design
 report_utilization -hierarchical -file polar_bpl_utilization.rpt
 report_timing_summary -file polar_bpl_timing.rpt
 write_checkpoint -force polar_bpl.dcp
+set slack [get_property SLACK [get_timing_paths -setup]]
+if {$slack < 0} { error "the clock is missed by [expr {-$slack}] ns; see polar_bpl_timing.rpt" }

@@ -31,11 +31,13 @@ struct Mapped {
     clocks: Vec<String>,
 }
 
-pub fn run(job: &Job, request: &Request, warn: impl Fn(&str)) -> Result<Implementation> {
+pub fn run(job: &Job, request: &Request, tell: impl Fn(&str)) -> Result<Implementation> {
     let (sources, timed) = (sources(&request.liberty)?, request.timed);
     let library = Library::new(&sources, &request.dont_use)?;
     for pattern in request.dont_use.iter().filter(|pattern| !library.has_match(pattern)) {
-        warn(&format!("--dont-use {pattern} matches no cell; a pattern covers the whole name, with * and ?"));
+        tell(&format!(
+            "warning: --dont-use {pattern} matches no cell; a pattern covers the whole name, with * and ?"
+        ));
     }
     if timed {
         STA.run(&["-version"], job.scratch.path())?;

@@ -33,7 +33,7 @@ pub fn xilinx(job: &Job) -> Result<Implementation> {
     measure(&Units::new(&job.synthesize(&script)?, top), primitives::xilinx)
 }
 
-pub fn ecp5(job: &Job, request: &Request) -> Result<Implementation> {
+pub fn ecp5(job: &Job, request: &Request, tell: impl Fn(&str)) -> Result<Implementation> {
     let routed = request.timed
         && (job.is_whole_core()
             || job.design.core.encoder().is_some_and(|encoder| encoder.name() == job.top));
@@ -46,7 +46,7 @@ pub fn ecp5(job: &Job, request: &Request) -> Result<Implementation> {
     let units = Units::new(&netlist, top);
     let mut result = measure(&units, primitives::ecp5)?;
     if routed {
-        let (path, note) = routing::run(job, &netlist.modules[top], &units, request.device, request.speed)?;
+        let (path, note) = routing::run(job, &netlist.modules[top], &units, request, tell)?;
         (result.critical_path, result.note) = (path, Some(note));
     }
     Ok(result)

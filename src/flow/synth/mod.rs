@@ -104,7 +104,8 @@ impl Job<'_> {
     }
 }
 
-pub fn run(design: &Design, request: &Request, warn: impl Fn(&str)) -> Result<Report> {
+/// `tell` gets warnings and progress.
+pub fn run(design: &Design, request: &Request, tell: impl Fn(&str)) -> Result<Report> {
     let mut claims = Claims::reading(design.inputs.iter().chain(&request.liberty));
     let netlist = claims.optional("--netlist", request.netlist.as_deref(), Kind::Netlist)?;
     let timing = claims.optional("--timing-report", request.timing_report.as_deref(), Kind::TimingReport)?;
@@ -112,9 +113,9 @@ pub fn run(design: &Design, request: &Request, warn: impl Fn(&str)) -> Result<Re
     let job = Job { design, top: top_module(design, request.unit.as_deref())?, scratch: Scratch::new()? };
     design.sources.iter().try_for_each(|(name, text)| job.scratch.write(name, text))?;
     let implementation = match request.target {
-        Target::Asic => asic::run(&job, request, warn)?,
+        Target::Asic => asic::run(&job, request, tell)?,
         Target::Xilinx => fpga::xilinx(&job)?,
-        Target::Ecp5 => fpga::ecp5(&job, request)?,
+        Target::Ecp5 => fpga::ecp5(&job, request, tell)?,
     };
     if let Some(netlist) = &netlist {
         job.scratch.export("netlist.v", netlist)?;

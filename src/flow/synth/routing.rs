@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::netlist::Module;
 use super::report::{Area, CriticalPath, Fabric};
 use super::units::Units;
-use super::{Job, primitives};
+use super::{Job, Request, primitives};
 use crate::error::{Error, Result, refuse};
 use crate::flow::tool::NEXTPNR_ECP5;
 
@@ -115,9 +115,10 @@ pub fn run(
     job: &Job,
     core: &Module,
     units: &Units,
-    device: Option<Device>,
-    speed: u8,
+    request: &Request,
+    tell: impl Fn(&str),
 ) -> Result<(Option<CriticalPath>, String)> {
+    let (device, speed) = (request.device, request.speed);
     let mut area = primitives::area(&units.total(), primitives::ecp5);
     if choose(&area, device)?.is_some() {
         area = flatten(job, core)?;
@@ -129,6 +130,12 @@ pub fn run(
     let files =
         "--json netlist.json --lpf clock.lpf --lpf-allow-unconstrained --report routed.json --log timing.txt";
     let args = format!("--{size}k --package {package} --speed {speed} --seed 1 --timing-allow-fail {files}");
+    let log = job.scratch.path().join("timing.txt");
+    tell(&format!(
+        "routing {} on an LFE5U-{size}F; until it ends, its log is {}",
+        describe(&area),
+        log.display()
+    ));
     NEXTPNR_ECP5.run(&args.split(' ').collect::<Vec<_>>(), job.scratch.path())?;
     let report: Value = serde_json::from_str(&job.scratch.read("routed.json")?).unwrap_or_default();
     let (path, goal_mhz) = critical_path(&report, units)

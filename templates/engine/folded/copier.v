@@ -55,8 +55,17 @@ module {{ p.name }}_copier (
   reg [(GROUP-1)*Q-1:0] llrs_q;
   reg [GROUP-2:0] frozen_q, prior_q;
 
+  // An array, as a part-select could cost a multiplier.
+  wire [Q-1:0] lanes[0:GROUP-1];
+  genvar lane;
+  generate
+    for (lane = 0; lane < GROUP; lane = lane + 1) begin : g_lane
+      assign lanes[lane] = llrs_i[lane*Q+:Q];
+    end
+  endgenerate
+
   wire frozen_bit = frozen_i[frozen_lane_i];
-  wire [GROUP*Q-1:0] llrs = {llrs_i[llr_lane_i*Q+:Q], llrs_q};
+  wire [GROUP*Q-1:0] llrs = {lanes[llr_lane_i], llrs_q};
   wire [GROUP-1:0] frozen = {frozen_bit, frozen_q}, prior = {frozen_bit, prior_q};
   wire ends_row = &(arriving | ({PLACE_BITS{1'b1}} << spread));
   wire ends_group = arrives && (&arriving[GROUP_BITS-1:0]);

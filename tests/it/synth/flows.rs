@@ -126,6 +126,7 @@ fn a_core_with_more_ports_than_pins_is_routed_on_the_chosen_device_and_may_miss_
     assert!(placed > number(&report, "/flip_flops"), "{report}");
     assert_eq!(synth(dir, "--target ecp5 --area-only")["flip_flops"], report["flip_flops"]);
     polargen(dir, "synth core --device 85f").refused(&["--target ecp5"]);
+    polargen(dir, "synth core --target ecp5 --speed 8 --unit stop").refused(&["--speed", "--unit"]);
     polargen(dir, "synth core --target ecp5 --speed 9").refused(&["--speed"]);
 }
 

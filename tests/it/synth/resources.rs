@@ -101,6 +101,12 @@ fn ecp5_counts_memories_and_multipliers() {
 }
 
 #[test]
+fn a_message_width_of_six_takes_no_multiplier() {
+    let dir = crate::hardware::generated("--n 32 --pes 4 --list 2 --quant 6.1");
+    assert_eq!(synth(dir.path(), "--target ecp5 --unit copier")["dsps"], 0);
+}
+
+#[test]
 fn a_cell_of_no_category_fails_the_report() {
     let dir = folder(
         "(* blackbox *) module mystery (input a, output y); endmodule
