@@ -28,12 +28,22 @@ fn one_wrong_hard_decision_fails_no_frame() {
 
 #[test]
 #[cfg_attr(not(shared_data), ignore = "needs POLARGEN_SHARED")]
-fn real_captures_decode() {
+fn real_captures_decode_in_a_folded_core() {
+    real_captures_decode("--pes 16");
+}
+
+#[test]
+#[ignore = "takes minutes, and needs POLARGEN_SHARED"]
+fn real_captures_decode_in_a_parallel_core() {
+    real_captures_decode("");
+}
+
+fn real_captures_decode(options: &str) {
     let capture = |name: &str| shared(&format!("outside/captures/{name}.txt"));
     let entries =
         ["0xffff", "0xf", "0x100"].map(|rnti| format!("--entry nr=downlink,a=39,e=432,rnti={rnti}"));
     all_decode(
-        &format!("--n 512 --list 4 --entry nr=bch {}", entries.join(" ")),
+        &format!("--n 512 --list 4 {options} --entry nr=bch {}", entries.join(" ")),
         "verilator",
         &[
             (&sample("bch_int8_full_range.bin"), "--llr-format int8"),

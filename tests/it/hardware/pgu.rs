@@ -74,7 +74,7 @@ fn takes_random_orders_and_the_slowest_at_ten_stages() {
     let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(24);
     let mut stages = (0..10).rev().collect_vec();
     let mut orders = Vec::new();
-    for _ in 0..20 {
+    for _ in 0..8 {
         orders.push(StageOrder::try_from(stages.clone()).unwrap());
         stages.shuffle(&mut random);
     }

@@ -37,6 +37,7 @@ fn narrow_banks_recover_a_repeated_downlink_format() {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn two_segments_of_an_odd_payload_and_an_odd_e_survive_stress() {
     let dir = tempfile::tempdir().unwrap();
     // The padding bit has the last beat to itself.

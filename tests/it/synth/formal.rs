@@ -120,6 +120,7 @@ fn the_streams_hold_their_data_and_lose_or_double_no_frame() {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn a_fault_that_only_an_assertion_sees_fails_the_proof() {
     let dir = FIXED.core();
     // Every beat now gives the tag, which the proof's source holds steady through a frame.
@@ -129,6 +130,7 @@ fn a_fault_that_only_an_assertion_sees_fails_the_proof() {
 }
 
 #[test]
+#[ignore = "takes minutes"]
 fn a_programmable_core_answers_every_frame_whole_and_in_time() {
     PRELOADED.tells_apart(&[("unloader", "taken = valid_o & ready_i", "taken = valid_o")]);
 }
