@@ -54,8 +54,8 @@ module {{ p.name }}_copier (
   // What the group has so far, the latest highest.
   reg [(GROUP-1)*Q-1:0] llrs_q;
   reg [GROUP-2:0] frozen_q, prior_q;
-
-  // An array, as a part-select could cost a multiplier.
+{% if p.q % 4 == 2 %}
+  // An array, as a part-select costs a multiplier at this Q.
   wire [Q-1:0] lanes[0:GROUP-1];
   genvar lane;
   generate
@@ -63,9 +63,9 @@ module {{ p.name }}_copier (
       assign lanes[lane] = llrs_i[lane*Q+:Q];
     end
   endgenerate
-
+{% endif %}
   wire frozen_bit = frozen_i[frozen_lane_i];
-  wire [GROUP*Q-1:0] llrs = {lanes[llr_lane_i], llrs_q};
+  wire [GROUP*Q-1:0] llrs = { {%- if p.q % 4 == 2 %}lanes[llr_lane_i]{% else %}llrs_i[llr_lane_i*Q+:Q]{% endif %}, llrs_q};
   wire [GROUP-1:0] frozen = {frozen_bit, frozen_q}, prior = {frozen_bit, prior_q};
   wire ends_row = &(arriving | ({PLACE_BITS{1'b1}} << spread));
   wire ends_group = arrives && (&arriving[GROUP_BITS-1:0]);
