@@ -16,7 +16,8 @@ module polar_bpl_assert (
     input  wire holds_i
 );
 `ifndef SYNTHESIS
-  reg armed_q = 1'b0;
+  reg armed_q;
+  initial armed_q = 1'b0;
 
   always @(posedge clk_i) if (!rst_ni) armed_q <= 1'b1;
 
