@@ -45,7 +45,7 @@ module {{ p.name }}_recovery (
   // Bit j of a position's row is bit order[j] of the position.
   always @* begin
     row = position_q;
-    if (slot_i[1]) for (j = 0; j < STAGES; j = j + 1) row[j] = position_bits[{ {(32 - STAGE_BITS){1'b0}}, order_i[j*STAGE_BITS+:STAGE_BITS]}];
+    for (j = 0; j < STAGES; j = j + 1) if (slot_i[1]) row[j] = position_bits[{ {(32 - STAGE_BITS){1'b0}}, order_i[j*STAGE_BITS+:STAGE_BITS]}];
   end
 
   wire [PLACE_BITS-1:0] location = locate(row_q << spread, last_place);
