@@ -24,6 +24,14 @@ module {{ p.name }}_checker (
       .word_i    (word_i),
       .syndrome_o(syndrome)
   );
+{%- if p.in_memory() && !p.masked() %}
+
+  reg [CHECKS-1:0] syndrome_q;
+
+  always @(posedge clk_i) syndrome_q <= syndrome;
+
+  assign reject_o = valid_i & ~failed_i & (|syndrome_q);
+{%- else %}
 
   wire broken = {% if p.masked() %}~(|fits_o){% else %}|syndrome{% endif %};
 {%- if p.masked() %}
@@ -38,6 +46,7 @@ module {{ p.name }}_checker (
 {%- endif %}
 
   assign reject_o = valid_i & ~failed_i & broken{% if p.in_memory() %}_q{% endif %};
+{%- endif %}
 {%- else %}
   wire unused_inputs = ^{failed_i, word_i};
 

@@ -40,7 +40,7 @@ module {{ p.name }}_sequencer (
   wire [COUNT_BITS-1:0] last_word = {3'd0, last_place[PLACE_BITS-1:PE_BITS+1]};
   wire [COUNT_BITS-1:0] half = (last_word >> 1) + ONE;
   wire [COUNT_BITS-1:0] last_count = (half < PIPELINE) ? (half - PIPELINE) : ZERO;
-  wire [COUNT_BITS-1:0] count = fresh_q ? last_word : count_q;
+  wire [COUNT_BITS-1:0] count = {% if p.programmable() %}fresh_q ? last_word : {% endif %}count_q;
   wire [3:0] last_stage = stages - ONE_STAGE;
   wire stage_ends = running_q && ending_q;
 
@@ -58,7 +58,12 @@ module {{ p.name }}_sequencer (
     else if (start_i || halt_i) running_q <= start_i;
 
     fresh_q <= start_i || stage_ends;
+{%- if p.programmable() %}
     count_q <= count - ONE;
+{%- else %}
+    // The count addresses every memory, so no gate follows its register.
+    count_q <= (start_i || stage_ends) ? last_word : (count - ONE);
+{%- endif %}
     ending_q <= nearly_ends;
     counting_q <= nearly_ends && !rightward_o && (stage_o == ONE_STAGE);
     closing_q <= nearly_ends && rightward_o && (stage_o == last_stage - ONE_STAGE);
