@@ -24,7 +24,20 @@ module {{ p.name }}_checker (
       .word_i    (word_i),
       .syndrome_o(syndrome)
   );
-{%- if p.in_memory() && !p.masked() %}
+{%- if p.masked() %}
+
+  wire broken = ~(|fits_o);
+{% for index in 0..p.rntis() %}
+  assign fits_o[{{ index }}] = syndrome == expected_i[{{ index }}*CHECKS+:CHECKS];
+{%- endfor %}
+{%- if p.in_memory() %}
+  reg broken_q;
+
+  always @(posedge clk_i) broken_q <= broken;
+{%- endif %}
+
+  assign reject_o = valid_i & ~failed_i & broken{% if p.in_memory() %}_q{% endif %};
+{%- else if p.in_memory() %}
 
   reg [CHECKS-1:0] syndrome_q;
 
@@ -33,19 +46,9 @@ module {{ p.name }}_checker (
   assign reject_o = valid_i & ~failed_i & (|syndrome_q);
 {%- else %}
 
-  wire broken = {% if p.masked() %}~(|fits_o){% else %}|syndrome{% endif %};
-{%- if p.masked() %}
-{% for index in 0..p.rntis() %}
-  assign fits_o[{{ index }}] = syndrome == expected_i[{{ index }}*CHECKS+:CHECKS];
-{%- endfor %}
-{%- endif %}
-{%- if p.in_memory() %}
-  reg broken_q;
+  wire broken = |syndrome;
 
-  always @(posedge clk_i) broken_q <= broken;
-{%- endif %}
-
-  assign reject_o = valid_i & ~failed_i & broken{% if p.in_memory() %}_q{% endif %};
+  assign reject_o = valid_i & ~failed_i & broken;
 {%- endif %}
 {%- else %}
   wire unused_inputs = ^{failed_i, word_i};
