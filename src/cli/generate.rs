@@ -7,7 +7,7 @@ use crate::cli::output::{emit_json, note, warn};
 use crate::decoder::reference::{DecoderChoice, Kind};
 use crate::error::{Result, refuse};
 use crate::hardware::{CoreOptions, HardwareOptions};
-use crate::package;
+use crate::package::{self, FalseAlarms};
 
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
@@ -37,6 +37,7 @@ impl Args {
         let core = self.spec.checked(&config)?;
         let folder = package::render(&core, config.text()?)?;
         warn(folder.write(&out)?);
+        warn(core.codes().into_iter().filter_map(|spec| FalseAlarms::new(&core, spec).warning(spec)));
         let estimate = package::Estimate::new(&core);
         if self.json {
             let files: Vec<&str> = folder.files().map(|(path, _)| path).collect();

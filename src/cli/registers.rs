@@ -8,6 +8,7 @@ use crate::error::{Result, refuse};
 use crate::flow::Design;
 use crate::hardware::registers::{Map, PAGE};
 use crate::hardware::timing::Bounds;
+use crate::package::FalseAlarms;
 
 /// Print the register writes that put a code into an entry of a programmable core
 #[derive(Debug, clap::Args)]
@@ -57,6 +58,9 @@ impl Args {
         note(format_args!(
             "latency: at most {idle} cycles in an idle core, and {loaded} behind frames that are no slower"
         ));
+        let alarms = FalseAlarms::new(&core, &spec);
+        note(format_args!("false alarms: noise passes with a probability of at most {}", alarms.figure()));
+        warn(alarms.warning(&spec));
         let writes = map.writes(self.index, &spec);
         if let Some(name) = &self.c {
             emit(format_args!("static const struct {}_write {name}[] = {{", core.name()))?;

@@ -73,11 +73,10 @@ impl Args {
         if self.interval.is_some() && !self.choice.has_verilog() {
             refuse!("--interval: --decoder {} has no cycles; leave out one of the two", self.choice.decoder);
         }
-        if let Some(path) = self.out.as_deref().filter(|path| self.choice.uses_gain() && path.is_file())
-            && record::read(path)
-                .is_ok_and(|stored| stored.iter().any(|point| point.run.settings.lack_gain()))
+        if let Some(path) = self.out.as_deref().filter(|path| path.is_file())
+            && let Some(point) = record::read(path).unwrap_or_default().first()
         {
-            self.spec.continue_without_gain(path);
+            self.spec.continue_file(path, &point.run.settings, &self.choice);
         }
         let core = self.spec.resolve_for(&self.choice)?;
         let medium = self.sampling.medium;

@@ -19,7 +19,7 @@ pub(super) type Stamps = BTreeMap<String, String>;
 
 /// Each key that can be filled in, and the keys that it follows from. In an entry, `core-KEY` is
 /// a key at the top of the file.
-const FOLLOWS: [(&str, &str); 13] = [
+const FOLLOWS: [(&str, &str); 14] = [
     ("construction", "n frozen"),
     ("design-ebn0", "construction"),
     ("frozen", "n k crc construction design-ebn0"),
@@ -30,6 +30,7 @@ const FOLLOWS: [(&str, &str); 13] = [
     ("offset-l", "engine"),
     ("stop", "programmable pes engine"),
     ("budget", "core-budget engine core-engine"),
+    ("crc-tests", "budget engine paths crc pes n nr a e"),
     ("iterations", "budget pes n nr a e core-iterations engine core-engine"),
     ("kick-iterations", "budget pes n nr a e kicks core-kick-iterations engine core-engine"),
     ("kicks", "budget pes n nr a e list iterations kick-iterations core-kicks engine core-engine"),

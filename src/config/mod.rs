@@ -14,7 +14,7 @@ use self::derived::Stamps;
 use crate::error::{Error, Result};
 use crate::files::FileOptions;
 use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
-use crate::spec::{EngineKind, Options, Source, Spec, StopRule};
+use crate::spec::{EngineKind, MAX_ITERATIONS, Options, Source, Spec, StopRule};
 
 pub const FILE_NAME: &str = "polargen.toml";
 /// Format 1 lacks the key `derived`, and has no gain control unless it says so.
@@ -133,7 +133,12 @@ impl Config {
         let has_bp = self.options.engine.unwrap_or_default().has_bp();
         let stop =
             self.options.stop.or((has_bp && self.hardware.is_programmable()).then_some(StopRule::Frozen));
-        let spec = Spec::with_files(&Options { stop, ..self.options.clone() }, &self.files)?;
+        let mut spec = Spec::with_files(&Options { stop, ..self.options.clone() }, &self.files)?;
+        let has_crc = spec.code().check_bits() > 0 || self.hardware.is_programmable();
+        let budget = self.sections().map(|options| options.budget).max().flatten().max(spec.budget());
+        if let Some(budget) = budget.filter(|_| self.options.crc_tests.is_none() && has_bp && has_crc) {
+            spec = spec.with_default_crc_tests(budget.min(MAX_ITERATIONS));
+        }
         CoreSpec::new(spec, &self.hardware, &self.core, &self.files)
     }
 }

@@ -12,7 +12,7 @@ use super::{Config, FORMAT, Stamps};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, FileOptions};
 use crate::hardware::{CoreOptions, HardwareOptions};
-use crate::spec::{Gain, Options, Source};
+use crate::spec::{CrcTests, Gain, Options, Source};
 
 #[derive(Deserialize)]
 struct Header {
@@ -39,7 +39,8 @@ impl Config {
     }
 
     fn parse_in(text: &str, name: &str, folder: &Path) -> Result<Self> {
-        let format = parse_part::<Header>(text, name)?.format.unwrap_or(FORMAT);
+        let stated = parse_part::<Header>(text, name)?.format;
+        let format = stated.unwrap_or(FORMAT);
         if !(1..=FORMAT).contains(&format) {
             refuse!("{name} has format {format}, but this polargen reads 1 to {FORMAT}; upgrade polargen");
         }
@@ -53,6 +54,10 @@ impl Config {
             if let Some(Source::File(file)) = &mut options.graphs {
                 *file = folder.join(&file);
             }
+        }
+        // polargen states the format of each file that it writes, and any limit on CRC tests.
+        if stated.is_some() && config.sections().any(|options| options.budget.is_some()) {
+            config.options.crc_tests.get_or_insert(CrcTests(None));
         }
         if format == 1 {
             config.outdated = true;

@@ -69,6 +69,8 @@ pub struct Block {
     pub graph: usize,
     /// Completed iterations, over all graphs.
     pub iterations: u32,
+    /// The words of belief propagation that the CRC rejected.
+    pub rejections: u32,
     /// How often gain control halved the LLRs.
     pub shift: u32,
     /// In order. Empty for a decoder that does not follow the core's schedule.

@@ -166,6 +166,10 @@ impl Table {
             ),
             ("--engine", options.engine.is_some_and(|engine| engine != self.own.engine())),
             ("--paths", options.paths.is_some_and(|paths| Some(paths) != own.paths)),
+            (
+                "--crc-tests",
+                options.crc_tests.is_some_and(|tests| tests.0.map(u32::from) != self.own.crc_tests()),
+            ),
             ("--pes", options.pes.is_some_and(|pes| Some(pes) != own.pes)),
             ("--gain", options.gain.is_some_and(|gain| Some(gain) != own.gain)),
             ("--stop", options.stop.is_some_and(|stop| Some(stop) != own.stop)),
@@ -186,6 +190,7 @@ impl Table {
             gain: own.gain,
             engine: own.engine,
             paths: own.paths,
+            crc_tests: own.crc_tests,
             pes: own.pes,
             llr_scale: options.llr_scale.or(own.llr_scale),
             bit_order: own.bit_order.filter(|_| options.nr.is_none()),
@@ -328,6 +333,7 @@ impl Table {
                 gain: None,
                 engine: None,
                 paths: None,
+                crc_tests: None,
                 pes: None,
                 ..own
             })

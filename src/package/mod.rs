@@ -1,5 +1,6 @@
 //! The generated folder: Verilog, testbench, constraints and datasheet.
 
+mod alarms;
 mod constraints;
 mod datasheet;
 mod driver;
@@ -9,6 +10,7 @@ mod fusesoc;
 mod packets;
 mod self_test;
 
+pub use self::alarms::FalseAlarms;
 pub use self::constraints::lpf;
 pub use self::estimate::Estimate;
 pub use self::folder::Folder;

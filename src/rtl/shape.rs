@@ -6,12 +6,13 @@ use super::signals::{BusSignal, Field, Port, Signal};
 use super::verilog;
 use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS};
 use crate::code::xor_stage;
+use crate::decoder::bpl::StopTests;
 use crate::graph::StageOrder;
 use crate::hardware::registers::{KICK_BITS, Map, Setting};
 use crate::hardware::sideband::BUDGET_BITS;
 use crate::hardware::table::LEAST_STAGES;
 use crate::hardware::{CoreSpec, Folding, Input, Streams, bits_for};
-use crate::spec::{GainRule, MAX_ITERATIONS, Spec, StopRule};
+use crate::spec::{GainRule, LEAST_BEFORE_KICKS, MAX_ITERATIONS, Spec, StopRule};
 
 /// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
 /// ones, at full scale however often gain control halves it.
@@ -140,6 +141,34 @@ impl<'a> Shape<'a> {
 
     pub fn budgeted(&self) -> bool {
         self.core.has_budget()
+    }
+
+    /// Whether the controller counts a block's CRC tests. A hybrid's gives up at the first rejection.
+    pub fn counts_tests(&self) -> bool {
+        self.spec.crc_tests().is_some() && !self.hybrid()
+    }
+
+    /// Whether the stop rule counts the CRC tests that it makes itself, on the first graph.
+    pub fn stop_counts_tests(&self) -> bool {
+        self.spec.crc_tests().is_some() && StopTests::new(self.spec, 0).with_crc
+    }
+
+    /// The CRC tests that belief propagation may use, in a core that counts them.
+    pub fn bp_tests(&self) -> usize {
+        self.spec.bp_tests().unwrap_or(0) as usize
+    }
+
+    pub fn test_count_bits(&self) -> usize {
+        bits_for(self.bp_tests())
+    }
+
+    /// For an entry with kicks and the polynomial `crc`, the fewest iterations before the first kick.
+    pub fn least_before_kicks(&self, crc: &str) -> String {
+        let tier = |(bits, least): (usize, u32)| match bits {
+            0 => least.to_string(),
+            _ => format!("(|{crc}[31:{}]) ? {least} : ", bits - 1),
+        };
+        LEAST_BEFORE_KICKS.map(tier).concat()
     }
 
     pub fn kicks(&self) -> bool {
@@ -295,7 +324,7 @@ impl<'a> Shape<'a> {
             }
             (Port::Loaded, Field::Set(setting)) if !self.has_bp() => *setting == Setting::Stages,
             (Port::Offered, Field::Set(Setting::Stages)) => self.masks_lanes(),
-            (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign,
+            (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign || self.kicks(),
             (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
             (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.in_memory(),
             (Port::Buffered, Field::Set(_)) => self.reverses(),

@@ -9,6 +9,10 @@ pub const MAX_KICKS: u32 = 255;
 pub const MAX_KICK_ITERATIONS: u32 = 255;
 /// The shortest code that can be kicked.
 pub const LEAST_KICKED_LENGTH: usize = 32;
+/// For a CRC of at least so many bits, the fewest iterations before a graph's first kick. An earlier
+/// kick pins a bit that is right and only seems weak, which leads to a wrong codeword that a short
+/// CRC lets through. With two, the stop rule at least tests a frame before it is kicked.
+pub const LEAST_BEFORE_KICKS: [(usize, u32); 3] = [(10, 2), (6, 4), (0, 8)];
 const DEFAULT_ITERATIONS: u32 = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +38,7 @@ impl Effort {
         let share = options.budget.map(|budget| budget / blocks);
         let usual = Self::measured(length, share);
         let kicked_share = share.filter(|_| can_kick && options.kicks != Some(0));
-        let iterations =
+        let mut iterations =
             options.iterations.unwrap_or(kicked_share.map_or(DEFAULT_ITERATIONS, |_| usual.iterations));
         let mut kick_iterations = options.kick_iterations.unwrap_or(usual.kick_iterations);
         // A short list needs more kicks to last the budget.
@@ -45,6 +49,14 @@ impl Effort {
         if kicks == 0 && options.budget.is_none() && options.kick_iterations.is_some() {
             doubts.push("--kick-iterations has no effect without --kicks or --budget".into());
             kick_iterations = usual.kick_iterations;
+        }
+        let tier = LEAST_BEFORE_KICKS.iter().find(|(bits, _)| chain.code().check_bits() >= *bits);
+        if let Some(&(_, least)) = tier.filter(|(_, least)| kicks > 0 && iterations < *least) {
+            doubts.push(format!(
+                "--iterations {iterations} is raised to {least}, because with this --crc an earlier kick \
+                 makes wrong frames pass as good; give --kicks 0 to keep it"
+            ));
+            iterations = least;
         }
         let effort = Self { iterations, kicks, kick_iterations, budget: options.budget };
         let most = list * effort.of_graph();

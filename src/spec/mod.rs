@@ -1,6 +1,7 @@
 //! One validated description of code and decoder, from which model and Verilog both derive.
 
 mod code;
+mod crc_tests;
 mod effort;
 mod engine;
 mod gain;
@@ -12,8 +13,9 @@ mod quant;
 use itertools::Itertools;
 
 pub use self::code::Origin;
+pub use crc_tests::CrcTests;
 use effort::Effort;
-pub use effort::{LEAST_KICKED_LENGTH, MAX_ITERATIONS, MAX_KICK_ITERATIONS, MAX_KICKS};
+pub use effort::{LEAST_BEFORE_KICKS, LEAST_KICKED_LENGTH, MAX_ITERATIONS, MAX_KICK_ITERATIONS, MAX_KICKS};
 pub use engine::{EngineKind, MAX_ENGINE_PATHS};
 pub use gain::{Gain, GainRule};
 pub use graphs::MAX_LIST;
@@ -48,6 +50,7 @@ pub struct Spec {
     offset_l: i16,
     gain: Gain,
     effort: Effort,
+    crc_tests: Option<u16>,
     pes: Option<usize>,
     stop: StopRule,
     warnings: Vec<String>,
@@ -110,6 +113,7 @@ impl Spec {
             offset_l: resolve_offset("--offset-l", options.offset_l, 0.0, quant)?,
             gain: options.gain.unwrap_or_default(),
             effort,
+            crc_tests: options.crc_tests.and_then(|tests| tests.0),
             pes: options.pes,
             stop,
         })
@@ -134,6 +138,7 @@ impl Spec {
             offset_r: Some(real(self.offset_r)),
             offset_l: Some(real(self.offset_l)),
             gain: Some(self.gain),
+            crc_tests: self.crc_tests.map(|tests| CrcTests(Some(tests))),
             pes: self.pes,
             stop: Some(self.stop),
             ..self.effort.options(self.origin.options(self.code()))
@@ -212,20 +217,19 @@ impl Spec {
 
     /// How long the decoder tries, in one line.
     pub fn describe_effort(&self) -> String {
-        let scl = format!("SCL with {} path{}", self.paths(), if self.paths() > 1 { "s" } else { "" });
-        if !self.engine.has_bp() {
-            return scl;
+        let mut parts = Vec::new();
+        if self.engine.has_bp() {
+            let (graphs, iterations) =
+                (plural(self.graphs.len(), "graph"), plural(self.iterations(), "iteration"));
+            let mut bp = format!("{graphs} of at most {iterations}");
+            let kicks = format!(" and {} of {}", plural(self.kicks(), "kick"), self.kick_iterations());
+            bp.extend((self.kicks() > 0).then_some(kicks));
+            bp.extend(self.budget().map(|budget| format!(", {} in all", plural(budget, "iteration"))));
+            parts.push(bp);
         }
-        let then = if self.engine.has_scl() { format!("; then {scl}") } else { String::new() };
-        let kicks =
-            (self.kicks() > 0).then(|| format!(" and {} kicks of {}", self.kicks(), self.kick_iterations()));
-        let budget = self.budget().map(|budget| format!(", {budget} iterations in all"));
-        let (kicks, budget) = (kicks.unwrap_or_default(), budget.unwrap_or_default());
-        format!(
-            "{} graphs of at most {} iterations{kicks}{budget}{then}",
-            self.graphs.len(),
-            self.iterations()
-        )
+        parts.extend(self.engine.has_scl().then(|| format!("SCL with {}", plural(self.paths(), "path"))));
+        let tests = self.crc_tests.map(|tests| format!("; up to {}", plural(tests, "CRC test")));
+        parts.join("; then ") + &tests.unwrap_or_default()
     }
 
     /// Refuses what only the software can do.
@@ -361,6 +365,11 @@ impl Spec {
         self.budget().map(|budget| (budget / self.chain.blocks() as u32).max(1))
     }
 
+    /// The most iterations that one block can take on one graph.
+    pub fn graph_iterations(&self) -> u32 {
+        self.effort.of_graph().min(self.most_iterations())
+    }
+
     /// The most iterations that one block can take.
     pub fn most_iterations(&self) -> u32 {
         (self.graphs.len() as u32 * self.effort.of_graph()).min(self.block_budget().unwrap_or(u32::MAX))
@@ -387,6 +396,12 @@ impl Spec {
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
+}
+
+/// A count with its noun, such as "1 graph" or "2 graphs".
+pub(crate) fn plural(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 /// A default is rounded to the format; a given offset must fit it exactly.

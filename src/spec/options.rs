@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
-use super::{EngineKind, Gain, Quant};
+use super::{CrcTests, EngineKind, Gain, Quant};
 use crate::code::Crc;
 use crate::code::nr::Link;
 use crate::graph::StageOrder;
@@ -158,6 +158,9 @@ pub struct Options {
     /// Iteration limit after each kick, 1 to 255 [default: set by N and --budget]
     #[arg(long, value_name = "ITERATIONS")]
     pub kick_iterations: Option<u32>,
+    /// The most words that the CRC may test in a block, or off [default: off, or 8 and up as set by --budget]
+    #[arg(long, value_name = "T")]
+    pub crc_tests: Option<CrcTests>,
     /// Fold the core onto one column of this many processing elements, a power of two from 4 to N/2
     #[arg(long, value_name = "P")]
     pub pes: Option<usize>,

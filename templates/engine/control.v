@@ -13,6 +13,9 @@
 {%- if p.budgeted() && p.in_memory() %}
   wire spent, run_spent;
 {%- endif %}
+{%- if p.counts_tests() && p.stop_counts_tests() %}
+  wire [{{ p.test_count_bits() - 1 }}:0] run_rejections;
+{%- endif %}
 {%- if p.kicks() %}
   wire start_kick, kicks_left, kick, kicked;
 {%- else %}
@@ -33,11 +36,19 @@
   reg [GRAPH_BITS-1:0] last_graph_q;
 {%- if p.kicks() %}
   reg [KICK_BITS-1:0] kicks_q, kick_iterations_q;
+
+  // A kick that comes too early leads to a wrong codeword, which a short CRC may let through.
+  wire [ITERATION_BITS-1:0] least_before_kicks = {{ p.least_before_kicks("crc_i") }};
+  wire too_early = (|kicks_i) && (iterations_i < least_before_kicks);
+  wire [ITERATION_BITS-1:0] entry_limit = too_early ? least_before_kicks : iterations_i;
+  wire unused_crc = ^crc_i;
+{%- else %}
+  wire [ITERATION_BITS-1:0] entry_limit = iterations_i;
 {%- endif %}
 
   always @(posedge clk_i) begin
     if (adopt_o) begin
-      limit_q <= iterations_i;
+      limit_q <= entry_limit;
       last_graph_q <= list_i[GRAPH_BITS-1:0] - ONE;
 {%- if p.kicks() %}
       kicks_q <= kicks_i;
@@ -47,7 +58,7 @@
   end
 
   wire unused_list = ^(list_i >> GRAPH_BITS);
-  wire [ITERATION_BITS-1:0] limit = later ? limit_q : iterations_i;
+  wire [ITERATION_BITS-1:0] limit = later ? limit_q : entry_limit;
 {%- if p.kicks() %}
   wire [KICK_BITS-1:0] kicks = later ? kicks_q : kicks_i;
   wire [ITERATION_BITS-1:0] kick_limit = { {(ITERATION_BITS - KICK_BITS){1'b0}}, later ? kick_iterations_q : kick_iterations_i};
@@ -87,6 +98,9 @@
       .done_i        (done),
       .candidate_i   (candidate),
       .iterations_i  (run_iterations),
+{%- if p.counts_tests() && p.stop_counts_tests() %}
+      .rejections_i  (run_rejections),
+{%- endif %}
       .retire_o      (retire),
       .shuffled_i    (shuffled),
       .coming_graph_o(coming_graph),

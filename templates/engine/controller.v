@@ -36,6 +36,9 @@ module {{ p.name }}_controller (
     input  wire done_i,
     input  wire candidate_i,
     input  wire [{{ p.iteration_bits - 1 }}:0] iterations_i,
+{%- if p.counts_tests() && p.stop_counts_tests() %}
+    input  wire [{{ p.test_count_bits() - 1 }}:0] rejections_i,  // the words that failed the CRC within the run
+{%- endif %}
     output wire retire_o,
 
     // The shuffler.
@@ -86,6 +89,22 @@ module {{ p.name }}_controller (
 {%- if p.budgeted() && !p.hybrid() %}
   reg any_left_q;  // the last run left some of the budget
 {%- endif %}
+{%- if p.counts_tests() %}
+
+  // The frame fails when the CRC rejects the last word that it may test.
+  localparam TEST_BITS = {{ p.test_count_bits() }};
+  localparam [TEST_BITS-1:0] CRC_TESTS = {{ p.bp_tests() }}, ONE_TEST = 1;
+
+  reg [TEST_BITS-1:0] tests_left_q;
+
+  always @(posedge clk_i) begin
+    if (adopt_o) tests_left_q <= CRC_TESTS;
+    else if (reject_i) tests_left_q <= tests_left_q - ONE_TEST;
+{%- if p.stop_counts_tests() %}
+    else if (retire_o) tests_left_q <= tests_left_q - rejections_i;
+{%- endif %}
+  end
+{%- endif %}
 
   wire graphs_left = graph_q != {% if p.programmable() %}last_graph_i{% else %}LAST{% endif %};
   wire propose = retire_o && candidate_i && !skipping_q;
@@ -95,13 +114,17 @@ module {{ p.name }}_controller (
 {%- if p.kicks() %}
   wire later = graph_q != FIRST;
   wire again = later && kicks_left_i;
-  wire retries = {% if p.hybrid() %}1'b0;  // after a wrong codeword the SCL engine takes over{% else %}(graphs_left || again){% if p.budgeted() %} && any_left_q{% endif %};{% endif %}
-
+{%- endif %}
+{%- if p.hybrid() %}
+  wire retries = 1'b0;  // after a wrong codeword the SCL engine takes over
+{%- else %}
+  wire retries = {% if p.kicks() %}(graphs_left || again){% else %}graphs_left{% endif %}
+{%- if p.budgeted() %} && any_left_q{% endif %}{% if p.counts_tests() %} && (tests_left_q != ONE_TEST){% endif %};
+{%- endif %}
+{% if p.kicks() %}
   wire waiting = (frame_q == RETRYING) || (frame_q == KICKING) || (later && (frame_q == CHECKING));
   wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || (candidate_i ? !later : !goes_on)));
 {%- else %}
-  wire retries = {% if p.hybrid() %}1'b0;  // after a wrong codeword the SCL engine takes over{% else %}graphs_left{% if p.budgeted() %} && any_left_q{% endif %};{% endif %}
-
   wire waiting = frame_q == RETRYING;
   wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || candidate_i || !goes_on));
 {%- endif %}
@@ -187,6 +210,9 @@ module {{ p.name }}_controller (
   {{ p.assert("a_retry_finds_the_bpu_idle", "(frame_q != RETRYING) || (run_q == IDLE)") }}
 {%- if p.budgeted() %}
   {{ p.assert("no_run_exceeds_the_budget", "!retire_o || skipping_q || (iterations_i <= allowance_o)") }}
+{%- endif %}
+{%- if p.counts_tests() %}
+  {{ p.assert("a_test_is_left_for_each_word", "(frame_q != CHECKING) || (|tests_left_q)") }}
 {%- endif %}
   {{ p.assert("only_an_offered_word_gets_a_verdict", "pending_o || !(accept_i || reject_i)") }}
   {{ p.assert("a_failure_is_never_rejected", "!(failed_o && reject_i)") }}

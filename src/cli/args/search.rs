@@ -70,10 +70,9 @@ impl SearchArgs {
     /// Keeps `spec` to the arithmetic that the checkpoint began with.
     pub fn adopt_gain(&self, spec: &mut SpecArgs, choice: &DecoderChoice, out: Option<&Path>) {
         if let Some(path) = self.checkpoint.clone().or(out.map(|out| suffixed(out, CHECKPOINT_SUFFIX)))
-            && choice.uses_gain()
-            && Journal::stored_settings(&path).is_some_and(|settings| settings.lack_gain())
+            && let Some(stored) = Journal::stored_settings(&path)
         {
-            spec.continue_without_gain(&path);
+            spec.continue_file(&path, &stored, choice);
         }
     }
 

@@ -8,7 +8,8 @@ use crate::decoder::reference::DecoderChoice;
 use crate::error::Result;
 use crate::files::{Claims, FileOptions};
 use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions};
-use crate::spec::{Gain, Options, Source};
+use crate::results::Settings;
+use crate::spec::{CrcTests, Gain, Options, Source};
 
 /// The code and decoder options that every command takes.
 #[derive(Debug, clap::Args)]
@@ -24,6 +25,9 @@ pub struct SpecArgs {
     /// A file that the command continues, and that began without gain control.
     #[arg(skip)]
     begun_without_gain: Option<PathBuf>,
+    /// The command continues a file that began without a limit on CRC tests.
+    #[arg(skip)]
+    begun_without_crc_tests: bool,
 }
 
 /// The same with the hardware, for the commands that report cycles.
@@ -83,9 +87,10 @@ impl SpecArgs {
         Ok(core)
     }
 
-    /// Turns gain control off, as it was when `file` began, unless an option says otherwise.
-    pub fn continue_without_gain(&mut self, file: &Path) {
-        self.begun_without_gain = Some(file.into());
+    /// Turns off what the `stored` settings of `file` lack, unless an option says otherwise.
+    pub fn continue_file(&mut self, file: &Path, stored: &Settings, choice: &DecoderChoice) {
+        self.begun_without_gain = (choice.uses_gain() && stored.lack_gain()).then(|| file.into());
+        self.begun_without_crc_tests = stored.text("crc-tests").is_none();
     }
 
     /// The options on the command line alone.
@@ -112,6 +117,9 @@ impl SpecArgs {
             ));
             config.options.gain = Some(Gain::Off);
         }
+        if self.begun_without_crc_tests {
+            config.options.crc_tests.get_or_insert(CrcTests(None));
+        }
         let core = self.checked(&config)?;
         if let (None, Some(first)) = (index, config.hardware.described(None)) {
             note(format_args!("using entry {first} of the table: {}", core.spec().describe()));
@@ -132,8 +140,8 @@ impl TimedArgs {
         self.spec.claims_with(&self.hardware)
     }
 
-    pub fn continue_without_gain(&mut self, file: &Path) {
-        self.spec.continue_without_gain(file);
+    pub fn continue_file(&mut self, file: &Path, stored: &Settings, choice: &DecoderChoice) {
+        self.spec.continue_file(file, stored, choice);
     }
 
     pub fn typed(&self) -> &Options {

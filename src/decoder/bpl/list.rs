@@ -1,4 +1,5 @@
-//! Tries the graphs of the list in turn, until a candidate passes the CRC or the budget is spent.
+//! Tries the graphs of the list in turn, until a candidate passes the CRC, or the budget or the CRC
+//! tests are used up.
 
 use super::kicks::Kicks;
 use super::run::{Limits, run};
@@ -34,6 +35,7 @@ impl<K: Kernel> ListDecoder<K> {
 #[inline(always)]
 fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Message<K>>) -> Block {
     let budget = spec.block_budget().unwrap_or(u32::MAX);
+    let tests = spec.bp_tests().unwrap_or(u32::MAX);
     let mut block = Block { shift: channel.shift, ..Block::default() };
     for graph in spec.first_graph()..spec.graphs().len() {
         let mut kicks = Kicks::new(spec);
@@ -47,8 +49,8 @@ fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Messag
                 kicks.spend(kernel, pick);
                 spec.kick_iterations()
             });
-            let limits = Limits { first_leg, budget: budget - block.iterations };
-            let (run, word) = run(kernel, spec, graph, limits, &mut kicks);
+            let limits = Limits { first_leg, budget: budget - block.iterations, tests };
+            let (run, word) = run(kernel, spec, graph, limits, &mut kicks, &mut block.rejections);
             block.iterations += run.iterations;
             block.runs.push(run);
             if run.verdict == Verdict::Accepted {
@@ -59,7 +61,7 @@ fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Messag
             }
             rejected = run.verdict == Verdict::Rejected;
             // In a hybrid, a wrong codeword ends the attempt, which keeps the worst case short.
-            if rejected && spec.engine() == EngineKind::Hybrid {
+            if block.rejections == tests || (rejected && spec.engine() == EngineKind::Hybrid) {
                 return block;
             }
             if !(rejected && graph > 0 && kicks.any_left()) {

@@ -5,12 +5,15 @@ use super::{Decision, Kernel, Message, StopTests};
 use crate::decoder::{Run, Verdict};
 use crate::spec::{Spec, StopRule};
 
-/// How long a run may last, in iterations.
+/// How long a run may last.
 #[derive(Clone, Copy)]
 pub struct Limits {
+    /// In iterations, as is the budget.
     pub first_leg: u32,
     /// What is left of the block's budget.
     pub budget: u32,
+    /// The CRC tests of the whole block.
+    pub tests: u32,
 }
 
 /// The sign rule's memory.
@@ -21,6 +24,7 @@ struct History<B> {
 }
 
 /// Iterates on a kernel that has been started, and gives the last decision on u in natural order.
+/// It adds the words that fail the CRC to the block's `rejections`.
 #[inline(always)]
 pub fn run<K: Kernel>(
     kernel: &mut K,
@@ -28,11 +32,13 @@ pub fn run<K: Kernel>(
     graph: usize,
     limits: Limits,
     kicks: &mut Kicks<Message<K>>,
+    rejections: &mut u32,
 ) -> (Run, Vec<u8>) {
     let (code, tests) = (spec.code(), StopTests::new(spec, graph));
     let (steps, by_sign) = (code.stages() - 1, spec.stop() == StopRule::Sign);
     let (mut leg_end, mut pick, mut history) = (limits.first_leg, None, History::default());
     let (folded, mut completed) = (spec.pes().is_some(), 0);
+    let mut last_syndrome = 0;
     loop {
         if completed == leg_end && completed < limits.budget && kicks.any_left() {
             kicks.spend(kernel, pick);
@@ -61,7 +67,13 @@ pub fn run<K: Kernel>(
                     let word = kernel.word(stage);
                     let verdict = match candidate {
                         true if code.checks_hold(&word) => Verdict::Accepted,
-                        true if !tests.with_crc => Verdict::Rejected,
+                        // A wrong codeword often stays for many steps. The CRC's answer is known
+                        // while the syndrome stays the same, so those count as one test.
+                        true if code.syndrome(&word) != last_syndrome => {
+                            (last_syndrome, *rejections) = (code.syndrome(&word), *rejections + 1);
+                            let runs_on = tests.with_crc && *rejections < limits.tests;
+                            if runs_on { Verdict::Exhausted } else { Verdict::Rejected }
+                        }
                         _ => Verdict::Exhausted,
                     };
                     if verdict != Verdict::Exhausted || last {

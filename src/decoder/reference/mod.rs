@@ -134,6 +134,7 @@ impl DecoderChoice {
             ("--iterations", typed.iterations.is_some(), iterates),
             ("--gain", typed.gain.is_some(), self.uses_gain()),
             (budget, typed.budget.is_some(), is_core),
+            ("--crc-tests", typed.crc_tests.is_some(), is_core),
             ("--pes", typed.pes.is_some(), is_core),
             ("--kicks", typed.kicks.is_some(), is_core),
             ("--kick-iterations", typed.kick_iterations.is_some(), is_core),

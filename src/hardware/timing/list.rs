@@ -1,5 +1,7 @@
 //! The timing of the controller that every list engine has.
 
+use itertools::Itertools;
+
 use super::checker::Checker;
 use super::scl::SclEngine;
 use super::{EngineTiming, Free};
@@ -12,7 +14,7 @@ const OFFER_LATENCY: u64 = 1;
 /// One cycle brings back the first graph's word, and the next offers it.
 const RESTORE_LATENCY: u64 = 2;
 /// A rejected word shows within this many steps of an iteration.
-const MOST_STEPS: u32 = 2;
+const MOST_STEPS: u64 = 2;
 
 /// What an engine's steps take, in cycles.
 pub(super) struct Costs {
@@ -28,30 +30,24 @@ pub(super) struct Costs {
 
 pub(super) struct ListEngine {
     costs: Costs,
-    /// The most iterations of a block, and the kicks on each graph.
-    iterations: u32,
-    kicks: usize,
-    /// The iterations of each graph, if neither kicks nor a budget couple the runs.
-    graph_iterations: Option<u32>,
+    /// Runs that take at least as long as those of any block.
+    slowest_runs: Vec<Run>,
     /// Whether the BP unit waits for the verdict on a later graph's word, as a core with kicks does.
     waits: bool,
     checker: Checker,
-    /// A hybrid's engine for the blocks that fail, and the iterations of a graph that gives no word.
-    fallback: Option<(SclEngine, u32)>,
+    /// A hybrid's engine for the blocks that fail.
+    fallback: Option<SclEngine>,
 }
 
 impl ListEngine {
     pub fn new(core: &CoreSpec, spec: &Spec, costs: Costs) -> Self {
+        let checker = Checker::new(core, spec);
         Self {
+            slowest_runs: slowest_runs(spec, &costs, checker),
             costs,
-            iterations: spec.most_iterations(),
-            kicks: spec.kicks() as usize,
-            graph_iterations: (spec.kicks() == 0 && spec.budget().is_none()).then(|| spec.iterations()),
             waits: core.has_kicks(),
-            checker: Checker::new(core, spec),
-            fallback: spec.engine().has_scl().then(|| {
-                (SclEngine::new(core, spec), spec.iterations() + spec.kicks() * spec.kick_iterations())
-            }),
+            checker,
+            fallback: spec.engine().has_scl().then(|| SclEngine::new(core, spec)),
         }
     }
 }
@@ -70,11 +66,11 @@ impl EngineTiming for ListEngine {
         let mut retired = adopted + 1;
         let mut verdict = retired;
         let (mut graph, mut shuffling_since) = (0, adopted);
-        for run in runs {
+        for (index, run) in runs.iter().enumerate() {
             if run.graph > graph {
                 started = verdict.max(shuffling_since + self.costs.shuffling[run.graph]) + 1;
                 (graph, shuffling_since) = (run.graph, started);
-            } else if graph > 0 {
+            } else if index > 0 {
                 started = verdict + 1;
             }
             let cycles = u64::from(run.iterations) * self.costs.iteration + u64::from(run.steps);
@@ -90,7 +86,7 @@ impl EngineTiming for ListEngine {
         let failing = verdict + RESTORE_LATENCY + last.map_or(0, |_| self.costs.recovery[0]);
         let offered = match (block, &self.fallback) {
             _ if last == Some(Verdict::Accepted) => verdict,
-            (Some(block), Some((scl, _))) => scl.take_over(failing, block.offers, room),
+            (Some(block), Some(scl)) => scl.take_over(failing, block.offers, room),
             (Some(_), None) => answer(failing),
             (None, _) => self.checker.skip(failing, room),
         };
@@ -110,12 +106,8 @@ impl EngineTiming for ListEngine {
     }
 
     fn slowest(&self) -> Block {
-        match &self.fallback {
-            Some((scl, each)) => {
-                Block { runs: self.lasting_runs(*each), offers: scl.most_offers(), ..Block::default() }
-            }
-            None => Block { runs: self.rejected_runs(), ..Block::default() },
-        }
+        let offers = self.fallback.as_ref().map_or(0, SclEngine::most_offers);
+        Block { runs: self.slowest_runs.clone(), offers, ..Block::default() }
     }
 
     fn iteration_cycles(&self) -> u64 {
@@ -123,33 +115,37 @@ impl EngineTiming for ListEngine {
     }
 }
 
-impl ListEngine {
-    /// Graphs of `each` iterations that use up the budget. Each word is rejected, which costs more
-    /// than the one rejection that a hybrid allows.
-    fn lasting_runs(&self, each: u32) -> Vec<Run> {
-        let run = |(graph, spent): (usize, u32)| {
-            let iterations = each.min(self.iterations - spent);
-            Run { graph, iterations, steps: MOST_STEPS, verdict: Verdict::Rejected }
-        };
-        (0..self.iterations).step_by(each as usize).enumerate().map(run).collect()
-    }
+/// Two runs that stand for the worst case. The first is as much as is sure to overlap the block
+/// before. The second has the other iterations, and as its steps all cycles between iterations.
+fn slowest_runs(spec: &Spec, costs: &Costs, checker: Checker) -> Vec<Run> {
+    let (total, of_graph, candidates) =
+        (spec.most_iterations(), spec.graph_iterations(), spec.most_candidates());
+    // The block leaves a graph only after a rejected word, or after all of that graph's iterations.
+    let graphs = (candidates + (total - 1) / of_graph).min(total) as usize;
+    let graphs = graphs.min(costs.recovery.len());
+    // If no later run can use the iterations that a run leaves, the slowest block has no short run.
+    let independent = spec.kicks() == 0 && total == of_graph * costs.recovery.len() as u32;
+    let shortest = if independent { of_graph } else { 1 };
 
-    /// Every run's word is rejected, and each run takes an iteration at least. Kicks then count as
-    /// new runs on the graph whose word takes longest to recover.
-    fn rejected_runs(&self) -> Vec<Run> {
-        let graphs = self.costs.recovery.len().min(self.iterations as usize);
-        let again = ((graphs - 1) * self.kicks).min(self.iterations as usize - 1);
-        let dearest = (1..graphs).max_by_key(|&graph| self.costs.recovery[graph]);
-        let order =
-            (0..graphs).flat_map(|graph| vec![graph; 1 + if Some(graph) == dearest { again } else { 0 }]);
-        let mut runs: Vec<Run> = order
-            .map(|graph| Run { graph, iterations: 0, steps: MOST_STEPS, verdict: Verdict::Rejected })
-            .collect();
-        match self.graph_iterations {
-            Some(iterations) => runs.iter_mut().for_each(|run| (run.iterations, run.steps) = (iterations, 1)),
-            // Where a run may be short, the next graph's shuffling shows in full.
-            None => runs.last_mut().into_iter().for_each(|run| run.iterations = self.iterations),
-        }
-        runs
+    let beyond =
+        |cycles: u64, iterations: u32| cycles.saturating_sub(u64::from(iterations) * costs.iteration);
+    let ending = MOST_STEPS + costs.stopping + 1;
+    let (mut without_words, mut for_words) = (0, Vec::new());
+    for graph in 0..graphs {
+        let shuffling = if graph + 1 < graphs { costs.shuffling[graph + 1] + 1 } else { 0 };
+        let exhausted = ending.max(beyond(shuffling, of_graph));
+        let (planning, restarts) = if graph > 0 { (costs.planning, spec.kicks()) } else { (0, 0) };
+        let offered = (ending + OFFER_LATENCY).max(beyond(planning + 1, shortest));
+        let rejected = checker.answer(offered + costs.recovery[graph], 0);
+        // The graph's first word may hide the shuffling, and a run that gives no word may follow it.
+        let with_word = (rejected + u64::from(restarts > 0) * ending).max(beyond(shuffling, shortest));
+        without_words += exhausted;
+        for_words.push(with_word.saturating_sub(exhausted));
+        for_words.extend(vec![rejected; restarts as usize]);
     }
+    let between = without_words + for_words.into_iter().k_largest(candidates as usize).sum::<u64>();
+
+    let first = if spec.engine().has_scl() { of_graph } else { shortest };
+    let run = |iterations, steps| Run { graph: 0, iterations, steps, verdict: Verdict::Exhausted };
+    vec![run(first, 0), run(total - first, between.saturating_sub(2 * costs.stopping + 1) as u32)]
 }

@@ -192,6 +192,9 @@ module {{ p.name }}_engine (
       .clear_i      (retire | abort),
       .done_o       (done),
       .candidate_o  (candidate),
+{%- if p.counts_tests() && p.stop_counts_tests() %}
+      .rejections_o (run_rejections),
+{%- endif %}
       .word_o       (run_word),
       .iterations_o (run_iterations)
   );

@@ -34,6 +34,9 @@ module {{ p.name }}_stop (
     input  wire clear_i,  // the outcome is taken, or the run is abandoned
     output wire done_o,
     output wire candidate_o,
+{%- if p.counts_tests() && p.stop_counts_tests() %}
+    output wire [{{ p.test_count_bits() - 1 }}:0] rejections_o,  // the words that failed the CRC here
+{%- endif %}
     output reg  [{{ p.n - 1 }}:0] word_o,
     output reg  [{{ p.iteration_bits - 1 }}:0] iterations_o
 );
@@ -113,7 +116,40 @@ module {{ p.name }}_stop (
 
   always @(posedge clk_i) if (examine) syndrome_q <= {% if p.masked() %}{ {{- p.rntis() }}{syndrome}} ^ expected_i{% else %}syndrome{% endif %};
 
-  assign candidate_o = passed_q & ~(first_graph_i{% if p.rntis() > 1 %}{% for index in 0..p.rntis() %} & (|syndrome_q[{{ index }}*CHECKS+:CHECKS]){% endfor %}{% else %} & (|syndrome_q){% endif %});
+  wire wrong = first_graph_i{% for index in 0..p.rntis() %} & (|syndrome_q[{{ index }}*CHECKS+:CHECKS]){% endfor %};
+{%- if p.stop_counts_tests() %}
+
+  // The CRC may test only so many words of a block. A wrong codeword often stays for many cycles, and
+  // counts as one test while its syndrome stays the same. The last word that may be tested ends the
+  // run as a candidate even if it is wrong, and the checker then rejects it.
+  localparam TEST_BITS = {{ p.test_count_bits() }};
+  localparam [TEST_BITS-1:0] NO_TEST = 0, ONE_TEST = 1, ALL_BUT_ONE = {{ p.bp_tests() - 1 }};
+
+  reg [TEST_BITS-1:0] rejections_q;
+  reg [CHECKS-1:0] rejected_syndrome_q;
+
+  wire changed = syndrome_q[0+:CHECKS] != rejected_syndrome_q;
+  wire last_word = changed & (rejections_q == ALL_BUT_ONE);
+  wire rejects = examined_q & passed_q & wrong & changed & ~last_word;
+  wire [TEST_BITS-1:0] rejections = rejections_q + (rejects ? ONE_TEST : NO_TEST);
+
+  always @(posedge clk_i) begin
+    if (!rst_ni || clear_i) begin
+      rejections_q <= NO_TEST;
+      rejected_syndrome_q <= {CHECKS{1'b0}};
+    end else if (rejects) begin
+      rejections_q <= rejections;
+      rejected_syndrome_q <= syndrome_q[0+:CHECKS];
+    end
+  end
+{% if p.counts_tests() %}
+  assign rejections_o = rejections;
+{%- endif %}
+  assign candidate_o = passed_q & (~wrong | last_word);
+{%- else %}
+
+  assign candidate_o = passed_q & ~wrong;
+{%- endif %}
 {%- else %}
   assign candidate_o = passed_q;
 {%- endif %}

@@ -1,0 +1,58 @@
+//! The bound on a core's false alarms, which are frames of pure noise that it reports as good.
+
+use crate::decoder::bpl::StopTests;
+use crate::hardware::CoreSpec;
+use crate::spec::Spec;
+
+/// Generation warns of a bound above this.
+const MOST_WITHOUT_WARNING: f64 = 0.01;
+
+/// The false alarms of one code in one core.
+#[derive(Clone, Copy, Debug)]
+pub struct FalseAlarms {
+    /// The most words that the CRC tests in a block.
+    pub tests: u32,
+    /// The RNTIs that each word is tested against; 1 for a code without an RNTI.
+    pub rntis: usize,
+    /// The greatest probability that a frame of noise passes.
+    pub bound: f64,
+}
+
+impl FalseAlarms {
+    /// `spec` is the core's own code, or one that its table can hold.
+    pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
+        let (first_graph, scl) = (StopTests::new(spec, 0), spec.scl_tests(0));
+        let per_iteration = first_graph.opening_steps as u32 + u32::from(first_graph.closing_step);
+        let within_run = u32::from(first_graph.with_crc) * per_iteration * spec.graph_iterations();
+        let bp = if spec.engine().has_bp() { within_run + spec.most_candidates() } else { 0 };
+        let bp = bp.min(spec.crc_tests().map_or(u32::MAX, |tests| tests - scl));
+        // The SCL engine uses the parity-check bits of 5G in its search, so each of its paths meets them.
+        let passing = |tests: u32, bits: usize| f64::from(tests) / (bits as f64).exp2();
+        let of_block = passing(bp, spec.code().check_bits()) + passing(scl, spec.origin().crc().bits());
+        let rntis = spec.rnti().map_or(1, |_| core.architecture().rntis);
+        // A frame of two segments is good only if both are.
+        let bound = (of_block * rntis as f64).min(1.0).powi(spec.chain().blocks() as i32);
+        Self { tests: bp + scl, rntis, bound }
+    }
+
+    /// The bound to two digits, rounded up so that it still holds.
+    pub fn figure(&self) -> String {
+        let unit = 10f64.powf(self.bound.log10().floor() - 1.0);
+        if self.bound < 1.0 { format!("{:.1e}", (self.bound / unit).ceil() * unit) } else { "1".into() }
+    }
+
+    /// What to tell the user, if the bound is high.
+    pub fn warning(&self, spec: &Spec) -> Option<String> {
+        let (code, percent) = (spec.describe(), (self.bound * 1000.0).ceil() / 10.0);
+        let remedy = match spec.code().check_bits() {
+            0 => "add a --crc, as --crc-tests has no effect without one",
+            _ if self.tests > 1 => "a lower --crc-tests or a longer CRC lowers that bound",
+            _ => "only a longer CRC lowers that bound",
+        };
+        (self.bound > MOST_WITHOUT_WARNING).then(|| {
+            format!(
+                "false alarms: up to {percent}% of frames of pure noise may pass as good ({code}); {remedy}"
+            )
+        })
+    }
+}
