@@ -13,13 +13,18 @@ module {{ p.name }}_{% if block %}block_{% endif %}ram #(
     input  wire [ADDRESS_BITS-1:0] read_address_i,
     output reg  [WIDTH-1:0] data_o
 );
-  (* {% if block %}ram_style = "block", {% endif %}no_rw_check *) reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
+  // The attributes are for {% if block %}Vivado, {% endif %}Yosys, Quartus and Synplify, in this order. They spare the logic that
+  // would define a read of the word that is being written{% if block %}, and ask for block RAM{% endif %}.
+  (* {% if block %}ram_style = "block", {% endif %}no_rw_check, ramstyle = "no_rw_check", syn_ramstyle = "{% if block %}block_ram,{% endif %}no_rw_check" *)
+  reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
 
   always @(posedge clk_i) begin
     if (write_i) words_q[write_address_i] <= data_i;
     data_o <= words_q[read_address_i];
 `ifndef SYNTHESIS
+    // synthesis translate_off
     if (write_i && (write_address_i == read_address_i)) data_o <= {WIDTH{1'bx}};
+    // synthesis translate_on
 `endif
   end
 endmodule

@@ -7,8 +7,10 @@ const LINE: usize = 96;
 /// Wide constants are built from pieces of this many bits.
 const PIECE: usize = 256;
 
-/// Keeps a register that is a copy of others, in Vivado, Synplify and Quartus.
-pub const KEEP: &str = "(* keep = \"true\", syn_preserve = 1, preserve, dont_merge *)";
+/// Keeps a register that is a copy of others, in Vivado, Synplify and Quartus. It also bars
+/// recoding the register as a state machine, which crashes Yosys when the copies share their input.
+pub const KEEP: &str =
+    r#"(* keep = "true", syn_preserve = 1, preserve, dont_merge, fsm_encoding = "none" *)"#;
 
 /// The passes of each procedural loop, if `passes` in all are needed. Some tools stop at 4,000.
 pub fn loop_length(passes: usize) -> usize {

@@ -1,6 +1,7 @@
 //! Synthesis and formal proofs.
 
 mod constraints;
+mod default_flows;
 mod flows;
 mod formal;
 mod libraries;
