@@ -9,12 +9,13 @@ MHZ ?= 25
 BAUD ?= 115200
 DEVICE ?= 85k
 PACKAGE ?= CABGA381
-NEXTPNR ?= $(if $(shell command -v nextpnr-ecp5),,yowasp-)nextpnr-ecp5
-ECPPACK ?= $(if $(shell command -v ecppack),,yowasp-)ecppack
+# The redirection makes GNU Make before 4.3 start a shell, without which it finds no `command`.
+NEXTPNR ?= $(if $(shell command -v nextpnr-ecp5 2>/dev/null),,yowasp-)nextpnr-ecp5
+ECPPACK ?= $(if $(shell command -v ecppack 2>/dev/null),,yowasp-)ecppack
 
 RTL := $(addprefix ../,$(shell cat ../files.f))
 TOP := {{ p.name }}_self_test
-# It is flattened late, as Yosys 0.23 crashes on the state machines of a flat folded core.
+# The design is flattened only before LUT mapping, so Yosys optimises each repeated module once.
 SYNTH := synth_ecp5 -top $(TOP) -nowidelut -abc9
 CLOCKS_PER_BIT = $(shell awk 'BEGIN { printf "%d", $(MHZ) * 1e6 / $(BAUD) + 0.5 }')
 

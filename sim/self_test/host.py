@@ -3,7 +3,7 @@
     python3 host.py --port /dev/ttyUSB0 --ebn0 2 2.5 3 --out board.csv
     python3 host.py --program build/board --ebn0 2 --frames 1000 --out simulated.csv
 
-It needs only Python's own library, on Linux or macOS.
+--port needs pyserial: pip install pyserial
 """
 
 import argparse
@@ -11,12 +11,11 @@ import csv
 import json
 import math
 import os
-import select
+import socket
 import subprocess
 import sys
-import termios
 import time
-import tty
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,36 +37,23 @@ class Counts(NamedTuple):
 
 
 class Chip(NamedTuple):
-    """The two ends of the serial port, as file descriptors."""
+    """The two directions of the serial port. `read` gives fewer bytes if the chip falls silent."""
 
-    to_chip: int
-    from_chip: int
+    write: Callable[[bytes], object]
+    read: Callable[[int], bytes]
 
     def start(self, seed: int, frames: int, mean: int, deviation: int) -> None:
         nibbles = f"{seed:08x}{frames:012x}{mean:04x}{deviation:04x}"
-        os.write(self.to_chip, bytes([*(int(digit, 16) for digit in nibbles), RUN]))
+        self.write(bytes([*(int(digit, 16) for digit in nibbles), RUN]))
 
     def counts(self) -> Counts:
-        os.write(self.to_chip, bytes([READ]))
-        reply, size = b"", COUNT_BYTES * len(Counts._fields)
-        while len(reply) < size:
-            ready = select.select([self.from_chip], [], [], PATIENCE_SECONDS)[0]
-            part = os.read(self.from_chip, size - len(reply)) if ready else b""
-            if not part:
-                sys.exit("error: the self-test does not answer; check its reset, pins and --baud")
-            reply += part
+        self.write(bytes([READ]))
+        size = COUNT_BYTES * len(Counts._fields)
+        reply = self.read(size)
+        if len(reply) < size:
+            sys.exit("error: the self-test does not answer; check its reset, pins and --baud")
         words = (reply[at : at + COUNT_BYTES] for at in range(0, size, COUNT_BYTES))
         return Counts(*(int.from_bytes(word, "little") for word in words))
-
-
-def open_port(path: str, baud: int) -> Chip:
-    speed = getattr(termios, f"B{baud}", None) or sys.exit(f"error: --baud {baud}: try 115200")
-    port = os.open(path, os.O_RDWR | os.O_NOCTTY)
-    tty.setraw(port)
-    settings = termios.tcgetattr(port)
-    settings[4] = settings[5] = speed
-    termios.tcsetattr(port, termios.TCSAFLUSH, settings)
-    return Chip(port, port)
 
 
 def levels(ebn0_db: float, link: dict[str, float]) -> tuple[int, int]:
@@ -107,6 +93,8 @@ def arguments() -> argparse.Namespace:
     args = parser.parse_args()
     if not (0 < args.frames < 1 << 48 and args.errors > 0 and 0 <= args.seed < 1 << 32):
         parser.error("use --frames 1 to 2^48 - 1, --errors from 1, and --seed 0 to 2^32 - 1")
+    if args.baud <= 0:
+        parser.error("--baud must be positive; try 115200")
     if not all(map(math.isfinite, args.ebn0)):
         parser.error("--ebn0 takes numbers")
     if args.out.exists():
@@ -128,16 +116,31 @@ def run(chip: Chip, args: argparse.Namespace) -> None:
             print(f"{ebn0_db} dB: {errors} errors in {frames} frames", file=sys.stderr)
 
 
+def run_board(args: argparse.Namespace) -> None:
+    try:
+        import serial
+    except ImportError:
+        sys.exit("error: --port needs pyserial; run: pip install pyserial")
+    # pyserial sets 8 data bits, no parity, no flow control and no translation of any byte.
+    with serial.Serial(args.port, args.baud, timeout=PATIENCE_SECONDS) as port:
+        run(Chip(port.write, port.read), args)
+
+
+def run_program(args: argparse.Namespace) -> None:
+    ours, theirs = socket.socketpair()
+    ours.settimeout(PATIENCE_SECONDS)
+    with theirs:
+        end = theirs.fileno()
+        program = subprocess.Popen([os.path.abspath(args.program)], stdin=end, stdout=end)
+    with program, ours, ours.makefile("rb") as replies:
+        run(Chip(ours.sendall, replies.read), args)
+
+
 def main() -> None:
     args = arguments()
     try:
-        if args.port:
-            return run(open_port(args.port, args.baud), args)
-        pipe = subprocess.PIPE
-        with subprocess.Popen([os.path.abspath(args.program)], stdin=pipe, stdout=pipe) as program:
-            assert program.stdin and program.stdout
-            run(Chip(program.stdin.fileno(), program.stdout.fileno()), args)
-    except (OSError, termios.error) as error:
+        (run_board if args.port else run_program)(args)
+    except (OSError, ValueError) as error:
         sys.exit(f"error: {error}")
 
 

@@ -16,4 +16,5 @@ mod plots;
 mod process;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl;
+mod serial_port;
 pub mod support;
