@@ -1,26 +1,14 @@
 //! FPGAs: Yosys maps to Xilinx 7-series or ECP5 cells.
 
-use itertools::Itertools;
-
-use super::primitives::{self, Family};
+use super::primitives::{self, measure};
 use super::report::Implementation;
 use super::units::Units;
 use super::{Job, Request, routing};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::flow::tool::NEXTPNR_ECP5;
 
 /// A delay bound in picoseconds that no path reaches, so that ABC9 maps for area.
 const RELAXED: &str = "scratchpad -set abc9.D 20000";
-
-pub fn measure(units: &Units, family: Family) -> Result<Implementation> {
-    let unknown = units.total().into_keys().filter(|kind| family(kind).is_none()).join(", ");
-    if !unknown.is_empty() {
-        return Err(Error::Tool(format!(
-            "the netlist has cells that polargen cannot count: {unknown}; for Yosys's own count, use constraints/yosys.ys"
-        )));
-    }
-    Ok(Implementation::new(units, |counts| primitives::area(counts, family), Vec::new()))
-}
 
 pub fn xilinx(job: &Job) -> Result<Implementation> {
     let top = &job.top;

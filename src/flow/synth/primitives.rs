@@ -1,7 +1,11 @@
 //! What each FPGA primitive takes up.
 
+use itertools::Itertools;
+
 use super::netlist::Counts;
-use super::report::{Area, Fabric};
+use super::report::{Area, Fabric, Implementation};
+use super::units::Units;
+use crate::error::{Error, Result};
 
 #[derive(Clone, Copy)]
 pub enum Resource {
@@ -49,6 +53,17 @@ pub fn ecp5(kind: &str) -> Option<Resource> {
         "PFUMX" | "L6MUX21" | "VLO" | "VHI" => Resource::Free,
         _ => return None,
     })
+}
+
+/// Counts each unit's resources. It fails if the family does not know one of the cell types.
+pub fn measure(units: &Units, family: Family) -> Result<Implementation> {
+    let unknown = units.total().into_keys().filter(|kind| family(kind).is_none()).join(", ");
+    if !unknown.is_empty() {
+        return Err(Error::Tool(format!(
+            "the netlist has cells that polargen cannot count: {unknown}; for Yosys's own count, use constraints/yosys.ys"
+        )));
+    }
+    Ok(Implementation::new(units, |counts| area(counts, family), Vec::new()))
 }
 
 /// The family must know every cell type.

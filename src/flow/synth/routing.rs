@@ -107,7 +107,7 @@ fn flatten(job: &Job, core: &Module) -> Result<Area> {
         "{}{synth} -noflatten -run :map_ffs\nrename -wire t:$_*DFF*\nflatten\nopt -fast\n{synth} -run map_ffs:\n",
         job.elaborate(WRAPPER, &["pin-wrapper.v"])
     ))?;
-    Ok(super::fpga::measure(&Units::new(&netlist, WRAPPER), primitives::ecp5)?.area)
+    Ok(primitives::measure(&Units::new(&netlist, WRAPPER), primitives::ecp5)?.area)
 }
 
 /// Gives the critical path, if a device holds the core, and a note for the report.

@@ -47,6 +47,20 @@ fn barred_cells_stay_out_of_the_netlist() {
     polargen(dir, "synth core --target ecp5 --dont-use X").refused(&["--dont-use", "--target asic"]);
 }
 
+#[test]
+fn a_library_with_unquoted_expressions_gives_the_same_report() {
+    let dir = generated(SMALL);
+    let unquote = |line: &str| {
+        let is_expression =
+            ["clocked_on :", "next_state :", "function :"].iter().any(|key| line.contains(key));
+        if is_expression { line.replacen('"', "(", 1).replacen('"', ")", 1) } else { line.into() }
+    };
+    let text: String = fs::read_to_string(OSU).unwrap().split_inclusive('\n').map(unquote).collect();
+    assert!(text.contains("clocked_on : (CLK);"));
+    fs::write(dir.path().join("bare.lib"), text).unwrap();
+    assert_eq!(synth(dir.path(), "--unit stop --liberty bare.lib"), synth(dir.path(), "--unit stop"));
+}
+
 /// Maps and times a small core, whose netlist must have no cell with one of `barred` in its name.
 fn assert_maps(files: &[&str], buffer: &str, barred: &[&str], ns: Range<f64>) {
     let dir = generated(SMALL);

@@ -9,12 +9,11 @@ mod tests;
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::liberty::Library;
+use super::liberty::{BUFFER_DRIVE, Library};
 use super::netlist::{Bit, Instance, Module, Netlist};
 
-/// What a gate and a buffer may drive, in inputs of the smallest NAND.
+/// What a gate may drive, in inputs of the smallest NAND.
 const GATE_DRIVE: f64 = 10.0;
-pub const BUFFER_DRIVE: f64 = 22.0;
 /// A loaded buffer is as slow as this many gates.
 const BUFFER_DEPTH: usize = 3;
 /// What is assumed beyond a module's output: it is more urgent than the logic inside.

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::iter::Peekable;
 
-use super::syntax::{Group, tokens};
+use super::syntax::{Group, OPERATORS, tokens};
 
-const OPERATORS: &str = "!'&*|+^()";
 /// Attributes of cells that are barred, or are not for plain logic on the main supply.
 const SPECIAL: [&str; 9] = [
     "dont_use",

@@ -17,9 +17,10 @@ use wildmatch::WildMatch;
 
 use self::cell::Cell;
 use self::syntax::Group;
-use super::buffering::BUFFER_DRIVE;
 use crate::error::{Error, Result, refuse};
 
+/// What a buffer may drive, in inputs of the smallest NAND.
+pub const BUFFER_DRIVE: f64 = 22.0;
 const MOST_BYTES: u64 = 1 << 30;
 /// A buffer that is this many times slower than the trees' one is a delay or hold cell, or as weak.
 const SLOW_BUFFER: f64 = 2.0;
@@ -52,7 +53,7 @@ impl Source {
             Ok(bytes)
         };
         let bytes = read().map_err(|error| Error::read(path, error))?;
-        Ok(Self { path: path.into(), text: String::from_utf8_lossy(&bytes).into_owned() })
+        Ok(Self { path: path.into(), text: syntax::quote_expressions(&String::from_utf8_lossy(&bytes)) })
     }
 
     fn parse(&self) -> Result<Group<'_>> {

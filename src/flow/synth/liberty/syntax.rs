@@ -3,6 +3,8 @@
 use std::iter::Peekable;
 
 const MARKS: &str = "(){}:;,";
+/// Those of Boolean expressions.
+pub const OPERATORS: &str = "!'&*|+^()";
 /// Real libraries nest about six groups.
 const MOST_DEPTH: usize = 32;
 
@@ -70,18 +72,11 @@ impl<'a> Group<'a> {
     ) -> Option<()> {
         let is_word = |word: &&str| !MARKS.contains(word);
         let key = words.next_if(|word| is_word(word) && depth < MOST_DEPTH)?;
-        let end = |word: &str| offset(text, word) + word.len();
         let mut values = Vec::new();
-        let mut last;
+        let last;
         if words.next_if_eq(&":").is_some() {
-            last = words.next_if(is_word)?;
+            last = simple_value(text, words)?;
             values.push(unquote(last));
-            // An expression runs to the end of its line, where some libraries omit the semicolon.
-            while let Some(word) = words.next_if(|word| {
-                ![";", "}"].contains(word) && !text[end(last)..offset(text, word)].contains('\n')
-            }) {
-                last = word;
-            }
         } else {
             words.next_if_eq(&"(")?;
             while let Some(word) = words.next_if(|word| is_word(word) || [",", ":"].contains(word)) {
@@ -96,11 +91,55 @@ impl<'a> Group<'a> {
             }
             self.groups.push(group);
         } else {
-            self.attributes.push(Attribute { key, values, text: &text[offset(text, key)..end(last)] });
+            self.attributes.push(Attribute { key, values, text: &text[offset(text, key)..end(text, last)] });
         }
         while words.next_if_eq(&";").is_some() {}
         Some(())
     }
+}
+
+/// The value after a colon. It ends at a semicolon, or with its line, as some libraries omit the semicolon.
+fn simple_value<'a>(text: &'a str, words: &mut Peekable<impl Iterator<Item = &'a str>>) -> Option<&'a str> {
+    let is_part = |word: &str| ![";", "}"].contains(&word);
+    let first = words.next_if(|word| is_part(word))?;
+    let mut last = first;
+    while let Some(word) = words.next_if(|word| {
+        let gap = &text[end(text, last)..offset(text, word)];
+        is_part(word) && (!gap.contains('\n') || gap.contains('\\'))
+    }) {
+        last = word;
+    }
+    Some(&text[offset(text, first)..end(text, last)])
+}
+
+/// Puts quotes around bare expressions, as in `clocked_on : (CLK);`, which Yosys and OpenSTA refuse.
+pub fn quote_expressions(text: &str) -> String {
+    let mut words = tokens(text, MARKS).peekable();
+    let is_expression = |value: &str| value.contains(|c: char| c.is_whitespace() || OPERATORS.contains(c));
+    let (mut quoted, mut copied) = (String::new(), 0);
+    while let Some(word) = words.next() {
+        if word == "(" {
+            // A colon among a group's names belongs to a bus range.
+            words.find(|&word| word == ")");
+        } else if word == ":"
+            && let Some(value) = simple_value(text, &mut words)
+            && is_expression(value)
+            && !value.contains('"')
+            && value.parse::<f64>().is_err()
+        {
+            // Yosys does not know a flip-flop's output if its function is in parentheses, as `(IQ)`.
+            let inner = value.trim_matches(['(', ')', ' ']);
+            let plain = if is_expression(inner) { value } else { inner };
+            quoted.extend([&text[copied..offset(text, value)], "\"", plain, "\""]);
+            copied = end(text, value);
+        }
+    }
+    quoted + &text[copied..]
+}
+
+/// Where `word`, a slice of `text`, ends.
+fn end(text: &str, word: &str) -> usize {
+    offset(text, word) + word.len()
 }
 
 /// Where `word`, a slice of `text`, begins.

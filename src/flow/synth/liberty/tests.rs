@@ -132,3 +132,15 @@ fn says_what_is_wrong() {
     }
     assert!(fault(buffers(), &["D*".into()]).contains("--dont-use D*: it leaves no flip-flop"));
 }
+
+#[test]
+fn only_bare_expressions_gain_quotes() {
+    let text = |q: &str| {
+        format!(
+            "bus (D[3:0]) {{ area : 1e+3; a : {q}(!CLK){q}; b : {q}!(A & B){q} /* c : (D); */ ;
+             c : {q}A B{q}\n d : {q}A' + \\\n B{q}; e : \"(A)\"; f : input; g (\"1, 2\"); h : {q}!CLK{q} }}"
+        )
+    };
+    assert_eq!(syntax::quote_expressions(&text("")), text("\""));
+    assert_eq!(syntax::quote_expressions("clocked_on : (CLK);"), "clocked_on : \"CLK\";");
+}
