@@ -49,9 +49,9 @@ module {{ p.name }} (
 {%- if p.has_scl() %}
   wire block_scl;
 {%- endif %}
-{%- if p.hybrid() %}
+{%- if p.keeps_channel() %}
 
-  // The words of belief propagation, which pass through the SCL engine.
+  // The words of belief propagation, which pass through the {% if p.hybrid() %}SCL engine{% else %}RNTI scorer{% endif %}.
   wire bp_valid, bp_failed, bp_reject;
   wire [N-1:0] bp_word;
   wire [GRAPH_BITS-1:0] bp_block_graph;

@@ -239,7 +239,9 @@ impl Format {
         }
         let mut checks = positions.split_off(a);
         checks.extend(&parity_positions);
+        let rnti_checks = self.with_rnti(0).check_constant() ^ self.with_rnti(u16::MAX).check_constant();
         Code::with_checks(self.length(), positions, checks, &rows, self.check_constant())
+            .with_rnti_checks(rnti_checks)
     }
 
     /// The CRC of an all-zero payload: the leading ones and the RNTI (7.3.2).

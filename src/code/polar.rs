@@ -56,6 +56,8 @@ pub struct Code {
     check_constant: u64,
     /// The syndromes besides zero that a received word may have.
     other_masks: Vec<u64>,
+    /// The checks that an RNTI masks. Only a downlink format has any.
+    rnti_checks: u64,
     /// In a systematic code, where payload and check bits lie in x.
     layout: Option<Box<Code>>,
 }
@@ -101,6 +103,7 @@ impl Code {
             syndrome_columns,
             check_constant: constant,
             other_masks: Vec::new(),
+            rnti_checks: 0,
             layout: None,
         }
     }
@@ -208,6 +211,19 @@ impl Code {
     /// The same code for a receiver that also takes words whose check bits have one of these added.
     pub(super) fn with_other_masks(self, other_masks: Vec<u64>) -> Self {
         Self { other_masks, ..self }
+    }
+
+    /// The same code with an RNTI added to these checks.
+    pub(super) fn with_rnti_checks(self, rnti_checks: u64) -> Self {
+        Self { rnti_checks, ..self }
+    }
+
+    /// In how many bits the RNTI that `word` carries differs from the nearest of the receiver's.
+    /// `None` if the code has no RNTI, or the word breaks a check that the RNTI does not mask.
+    pub fn rnti_distance(&self, word: &[u8]) -> Option<u32> {
+        let syndrome = (self.rnti_checks != 0).then(|| self.syndrome(word));
+        let syndrome = syndrome.filter(|syndrome| syndrome & !self.rnti_checks == 0)?;
+        [0].iter().chain(&self.other_masks).map(|mask| (mask ^ syndrome).count_ones()).min()
     }
 
     /// 0 for a good word of the code itself, and from 1 for one with another mask.

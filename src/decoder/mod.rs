@@ -2,6 +2,7 @@
 
 pub mod bpl;
 pub mod reference;
+mod rnti;
 pub mod scl;
 
 use serde::Serialize;
@@ -71,6 +72,8 @@ pub struct Block {
     pub iterations: u32,
     /// The words of belief propagation that the CRC rejected.
     pub rejections: u32,
+    /// The first run whose word was rejected as one for another RNTI.
+    pub first_foreign: Option<usize>,
     /// How often gain control halved the LLRs.
     pub shift: u32,
     /// In order. Empty for a decoder that does not follow the core's schedule.

@@ -7,6 +7,7 @@ mod input;
 mod interleaver;
 mod output;
 mod parallel;
+mod rnti;
 mod scl;
 pub mod self_test;
 mod shape;
@@ -96,8 +97,9 @@ pub fn modules(core: &CoreSpec) -> Vec<Module> {
         Engine::Scl(_) => None,
     };
     let scl = shape.has_scl().then(|| scl::section(shape));
+    let guard = shape.has_rnti_guard().then(|| rnti::section(shape));
     let sections =
-        [Some(input::section(shape)), bp, scl, Some(output::section(shape)), table::section(shape)];
+        [Some(input::section(shape)), bp, scl, guard, Some(output::section(shape)), table::section(shape)];
     let sections = sections.into_iter().flatten();
     let (sectioned, parts): (Vec<_>, _) =
         sections.map(|section| (section.modules, section.instances)).unzip();

@@ -1,6 +1,6 @@
 //! The context of `templates/engine/scl`: the list of paths, alone or behind belief propagation.
 
-use super::{Section, Shape, folded, render, shaped, signals, verilog};
+use super::{Section, Shape, folded, render, rnti, shaped, signals, verilog};
 use crate::decoder::scl;
 use crate::hardware::registers;
 
@@ -13,11 +13,12 @@ pub(super) fn section(shape: Shape) -> Section {
     let p = &Context { shape };
     let mut modules = Vec::from_iter((!p.has_bp()).then(|| folded::copier(shape)));
     if p.in_memory() {
-        modules.push(("scl_rows", render!(p: Context, "engine/scl/rows.v")));
+        modules.push(rows(shape));
         modules.push(("scl_channel", render!(p: Context, "engine/scl/channel.v")));
     } else {
         modules.push(("scl_channel", render!(p: Context, "engine/scl/wide_channel.v")));
     }
+    modules.extend(p.has_rnti_guard().then(|| rnti::scale(shape)));
     modules.extend([
         ("scl_cell", render!(p: Context, "engine/scl/cell.v")),
         ("scl_path", render!(p: Context, "engine/scl/path.v")),
@@ -30,6 +31,12 @@ pub(super) fn section(shape: Shape) -> Section {
         ("scl_engine", render!(p: Context, "engine/scl/engine.v")),
     ]);
     Section { modules, instances: render!(p: Context, "engine/scl/instances.v") }
+}
+
+/// The memory of two blocks' LLRs, which a folded core's RNTI scorer needs too.
+pub(super) fn rows(shape: Shape) -> (&'static str, String) {
+    let p = &shape;
+    ("scl_rows", render!(p: Shape, "engine/scl/rows.v"))
 }
 
 impl Context<'_> {

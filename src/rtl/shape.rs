@@ -96,7 +96,7 @@ impl<'a> Shape<'a> {
 
     /// What the names of belief propagation's outputs begin with, in the top module.
     pub fn bp_prefix(&self) -> &str {
-        if self.hybrid() { "bp_" } else { "" }
+        if self.keeps_channel() { "bp_" } else { "" }
     }
 
     pub fn path_bits(&self) -> usize {

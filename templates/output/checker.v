@@ -10,6 +10,11 @@ module {{ p.name }}_checker (
     input  wire [{{ 24 * p.rntis() - 1 }}:0] expected_i,  // the syndrome of a good word, for each RNTI
     output wire [{{ p.rntis() - 1 }}:0] fits_o,
 {%- endif %}
+{%- if p.has_rnti_guard() %}
+    output wire addressed_o,  // the word passes the eight CRC bits that no RNTI masks
+    output wire [15:0] word_rnti_o,  // the RNTI that it then carries
+    input  wire refuse_i,  // reject it even if the CRC holds
+{%- endif %}
     input  wire room_i,  // the unloader can take a result
     output wire accept_o,
     output wire reject_o,
@@ -36,7 +41,21 @@ module {{ p.name }}_checker (
   always @(posedge clk_i) broken_q <= broken;
 {%- endif %}
 
-  assign reject_o = valid_i & ~failed_i & broken{% if p.in_memory() %}_q{% endif %};
+  assign reject_o = valid_i & ~failed_i & {% if p.has_rnti_guard() %}(refuse_i | {% endif %}broken{% if p.in_memory() %}_q{% endif %}{% if p.has_rnti_guard() %}){% endif %};
+{%- if p.has_rnti_guard() %}
+
+  // The RNTI's highest bit masks check 8, and its lowest bit the last check.
+  localparam UNMASKED_CHECKS = 8;
+
+  assign addressed_o = ~(|syndrome[0+:UNMASKED_CHECKS]);
+
+  genvar i;
+  generate
+    for (i = 0; i < CHECKS - UNMASKED_CHECKS; i = i + 1) begin : g_rnti
+      assign word_rnti_o[i] = syndrome[CHECKS-1-i];
+    end
+  endgenerate
+{%- endif %}
 {%- else if p.in_memory() %}
 
   reg [CHECKS-1:0] syndrome_q;

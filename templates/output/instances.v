@@ -63,6 +63,11 @@
 {%- if p.core.takes_rnti() %}
       .fits_o(fits),
 {%- endif %}
+{%- if p.has_rnti_guard() %}
+      .addressed_o(addressed),
+      .word_rnti_o(word_rnti),
+      .refuse_i(refuse),
+{%- endif %}
       .valid_i(valid),
       .failed_i(failed),
       .word_i(word),

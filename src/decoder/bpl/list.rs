@@ -4,6 +4,7 @@
 use super::kicks::Kicks;
 use super::run::{Limits, run};
 use super::{Arithmetic, Channel, Kernel, Message};
+use crate::decoder::rnti::{self, Llr, RntiGuard};
 use crate::decoder::{Block, Decoded, Decoder, Verdict};
 use crate::spec::{EngineKind, Spec};
 
@@ -12,7 +13,7 @@ pub struct ListDecoder<K> {
     kernel: K,
 }
 
-impl<K: Kernel> ListDecoder<K> {
+impl<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>> ListDecoder<K> {
     pub fn new(spec: &Spec, kernel: K) -> Self {
         Self { spec: spec.clone(), kernel }
     }
@@ -33,10 +34,15 @@ impl<K: Kernel> ListDecoder<K> {
 
 /// If every run fails, the word is the first one's.
 #[inline(always)]
-fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Message<K>>) -> Block {
+fn decode_block<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>>(
+    kernel: &mut K,
+    spec: &Spec,
+    channel: &Channel<Message<K>>,
+) -> Block {
     let budget = spec.block_budget().unwrap_or(u32::MAX);
     let tests = spec.bp_tests().unwrap_or(u32::MAX);
     let mut block = Block { shift: channel.shift, ..Block::default() };
+    let mut guard = RntiGuard::new(spec.code(), &channel.messages);
     for graph in spec.first_graph()..spec.graphs().len() {
         let mut kicks = Kicks::new(spec);
         let mut rejected = false;
@@ -50,7 +56,14 @@ fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Messag
                 spec.kick_iterations()
             });
             let limits = Limits { first_leg, budget: budget - block.iterations, tests };
-            let (run, word) = run(kernel, spec, graph, limits, &mut kicks, &mut block.rejections);
+            let (mut run, word) = run(kernel, spec, graph, limits, &mut kicks, &mut block.rejections);
+            if run.verdict != Verdict::Exhausted {
+                let accepted = guard.accepts(&word, || rnti::metric(&word, &channel.messages));
+                if run.verdict == Verdict::Accepted && !accepted {
+                    (run.verdict, block.rejections) = (Verdict::Rejected, block.rejections + 1);
+                }
+                block.first_foreign = block.first_foreign.or(guard.is_armed().then_some(block.runs.len()));
+            }
             block.iterations += run.iterations;
             block.runs.push(run);
             if run.verdict == Verdict::Accepted {
@@ -72,7 +85,7 @@ fn decode_block<K: Kernel>(kernel: &mut K, spec: &Spec, channel: &Channel<Messag
     block
 }
 
-impl<K: Kernel> Decoder for ListDecoder<K> {
+impl<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>> Decoder for ListDecoder<K> {
     fn decode(&mut self, llrs: &[f32]) -> Decoded {
         self.decode_messages(&self.kernel.arithmetic().inputs(llrs))
     }

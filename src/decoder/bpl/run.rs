@@ -67,6 +67,12 @@ pub fn run<K: Kernel>(
                     let word = kernel.word(stage);
                     let verdict = match candidate {
                         true if code.checks_hold(&word) => Verdict::Accepted,
+                        // A word for another RNTI that lasts into a new iteration ends the run, so
+                        // that the RNTI guard sees it before a kick leads to a neighbour of it.
+                        true if step == 0 && code.rnti_distance(&word).is_some() => {
+                            *rejections += 1;
+                            Verdict::Rejected
+                        }
                         // A wrong codeword often stays for many steps. The CRC's answer is known
                         // while the syndrome stays the same, so those count as one test.
                         true if code.syndrome(&word) != last_syndrome => {

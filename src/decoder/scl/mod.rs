@@ -9,6 +9,7 @@ pub use self::plain::Plain;
 pub use self::quick::Quick;
 pub use self::schedule::{CHUNK, Leaf, Step, checks, schedule};
 use super::bpl::{Arithmetic, Channel, FixedPoint};
+use super::rnti::RntiGuard;
 use super::{Block, Decoded, Decoder};
 use crate::spec::Spec;
 
@@ -32,6 +33,11 @@ impl Limits {
     fn relief(self, least: i16) -> i16 {
         least & (self.metric / 2 + 1)
     }
+
+    /// A path's final metric. If the metrics were ever `reduced`, a further top bit shows that it is large.
+    fn final_metric(self, metric: i16, reduced: bool) -> i16 {
+        metric + i16::from(reduced) * (self.metric + 1)
+    }
 }
 
 /// The list of one block.
@@ -41,6 +47,8 @@ pub trait Search: Send {
     fn search(&mut self, channel: &[i16]) -> bool;
     /// The word u of a path. Path 0 was the best at the last fork.
     fn word(&self, path: usize) -> Vec<u8>;
+    /// How badly a path fits the channel. It is 0 if no LLR disagrees with it.
+    fn metric(&self, path: usize) -> i16;
 }
 
 /// Decodes with a search alone, or with one behind a decoder whose failures it takes over.
@@ -60,7 +68,8 @@ impl<S: Search> Scl<S> {
     fn finish(&mut self, block: &mut Block, channel: &Channel<i16>) {
         let tried = if self.search.search(&channel.messages) { self.spec.paths() } else { 0 };
         let mut words = (0..tried).map(|path| (path, self.search.word(path)));
-        let good = words.find(|(_, word)| self.spec.code().checks_hold(word));
+        let mut guard = RntiGuard::new(self.spec.code(), &channel.messages);
+        let good = words.find(|(path, word)| guard.accepts(word, || self.search.metric(*path).into()));
         (block.ok, block.shift) = (good.is_some(), channel.shift);
         block.offers = good.as_ref().map_or(tried, |(path, _)| *path) + 1;
         (block.graph, block.word) = good.unwrap_or_else(|| (0, self.search.word(0)));

@@ -25,11 +25,19 @@ pub struct Plain {
     limits: Limits,
     steps: Vec<Step>,
     paths: Vec<Path>,
+    /// Whether this search has taken anything off the metrics.
+    reduced: bool,
 }
 
 impl Plain {
     pub fn new(spec: &Spec) -> Self {
-        Self { spec: spec.clone(), limits: Limits::new(spec), steps: schedule(spec), paths: Vec::new() }
+        Self {
+            spec: spec.clone(),
+            limits: Limits::new(spec),
+            steps: schedule(spec),
+            paths: Vec::new(),
+            reduced: false,
+        }
     }
 
     /// The min-sum rule for a left child, and the sum for a right one.
@@ -73,6 +81,7 @@ impl Plain {
     /// Takes one turn of a leaf. Says whether path 0 could tell its branches apart.
     fn decide(&mut self, step: Step, leaf: Leaf, fork: usize) -> bool {
         let relief = self.limits.relief(self.paths.iter().map(|path| path.metric).min().unwrap_or(0));
+        self.reduced |= relief > 0;
         let branches = self.paths.iter().map(|path| self.branches(path, step, leaf, fork)).collect_vec();
         let mut candidates = Vec::new();
         for branch in 0..branches[0].len() {
@@ -102,7 +111,7 @@ impl Search for Plain {
         // Until there are enough paths, the others are copies with the worst metric.
         self.paths =
             vec![Path { metric: self.limits.metric, llrs, word: vec![0; channel.len()] }; self.spec.paths()];
-        self.paths[0].metric = 0;
+        (self.paths[0].metric, self.reduced) = (0, false);
         let mut evidence = 0;
         for step in self.steps.clone() {
             for path in 0..self.paths.len() {
@@ -121,5 +130,9 @@ impl Search for Plain {
 
     fn word(&self, path: usize) -> Vec<u8> {
         self.paths[path].word.clone()
+    }
+
+    fn metric(&self, path: usize) -> i16 {
+        self.limits.final_metric(self.paths[path].metric, self.reduced)
     }
 }

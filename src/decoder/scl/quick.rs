@@ -31,6 +31,8 @@ pub struct Quick {
     siblings: Vec<Lanes>,
     /// At each chunk's end: its codewords, and which path each was at its beginning.
     history: Vec<[Lanes; 2]>,
+    /// Those at the end of the search.
+    metrics: Lanes,
 }
 
 /// What a fork moves.
@@ -45,6 +47,8 @@ struct Ledger<S: Simd> {
     /// the current chunk's forks.
     pointers: [Paths<S>; MOST_LEVELS],
     evidence: i32,
+    /// Whether anything has been taken off the metrics.
+    reduced: bool,
 }
 
 /// Lane i takes lane `pointers[i]`.
@@ -99,6 +103,7 @@ impl Quick {
             llrs: vec![Lanes::default(); 2 * length],
             siblings: vec![Lanes::default(); length],
             history: vec![Default::default(); length / CHUNK],
+            metrics: Lanes::default(),
         }
     }
 
@@ -182,9 +187,11 @@ impl Quick {
     }
 
     #[inline(always)]
-    fn added<S: Simd>(&self, ledger: &Ledger<S>, costs: Paths<S>) -> Paths<S> {
+    fn added<S: Simd>(&self, ledger: &mut Ledger<S>, costs: Paths<S>) -> Paths<S> {
         let metrics = ledger.metrics | (self.spare(ledger.simd) & self.limits.metric);
-        (metrics + costs - self.limits.relief(metrics.reduce_min())).min(self.limits.metric)
+        let relief = self.limits.relief(metrics.reduce_min());
+        ledger.reduced |= relief > 0;
+        (metrics + costs - relief).min(self.limits.metric)
     }
 
     /// Keeps the best of each path's two branches, of which the second inverts `flips` in its chunk.
@@ -249,7 +256,8 @@ impl Quick {
         let (none, numbers) = (Paths::splat(simd, 0), Paths::simd_from(simd, NUMBERS));
         let metrics = numbers.min(1) * self.limits.metric;
         let pointers = [numbers; MOST_LEVELS];
-        let mut ledger = Ledger { simd, metrics, chunk: none, parities: none, pointers, evidence: 0 };
+        let mut ledger =
+            Ledger { simd, metrics, chunk: none, parities: none, pointers, evidence: 0, reduced: false };
         for index in 0..self.steps.len() {
             let step = self.steps[index];
             if step.level >= CHUNK_LEVEL && step.is_right() {
@@ -265,6 +273,8 @@ impl Quick {
         }
         let last = self.history.len() - 1;
         self.history[last] = [ledger.chunk.into(), ledger.pointers[CHUNK_LEVEL].into()];
+        self.metrics =
+            Lanes::from(ledger.metrics).map(|metric| self.limits.final_metric(metric, ledger.reduced));
         ledger.evidence >= 0
     }
 }
@@ -284,5 +294,9 @@ impl Search for Quick {
             path = origins[path] as usize;
         }
         word
+    }
+
+    fn metric(&self, path: usize) -> i16 {
+        self.metrics[path]
     }
 }

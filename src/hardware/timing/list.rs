@@ -56,7 +56,7 @@ impl EngineTiming for ListEngine {
     fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64 {
         let runs = block.map_or(&[][..], |block| &block.runs);
         let room = free.output;
-        let answer = |offered: u64| self.checker.answer(offered, room);
+        let first_foreign = block.and_then(|block| block.first_foreign);
         let mut started = loaded.max(free.decoder);
         // The first graph starts at once, but the frame stays in the loader until the one before
         // it has its verdict, as that one may need another graph.
@@ -76,6 +76,7 @@ impl EngineTiming for ListEngine {
             let cycles = u64::from(run.iterations) * self.costs.iteration + u64::from(run.steps);
             retired = (started + cycles + self.costs.stopping).max(adopted + 1);
             let offered = retired + OFFER_LATENCY;
+            let answer = |offered: u64| self.checker.answer_run(offered, room, index, first_foreign);
             verdict = match run.verdict {
                 Verdict::Exhausted => retired,
                 _ if graph == 0 => answer(offered + self.costs.recovery[0]),
@@ -87,7 +88,7 @@ impl EngineTiming for ListEngine {
         let offered = match (block, &self.fallback) {
             _ if last == Some(Verdict::Accepted) => verdict,
             (Some(block), Some(scl)) => scl.take_over(failing, block.offers, room),
-            (Some(_), None) => answer(failing),
+            (Some(_), None) => self.checker.answer(failing, room),
             (None, _) => self.checker.skip(failing, room),
         };
         let accepted = offered.max(room);
@@ -144,6 +145,7 @@ fn slowest_runs(spec: &Spec, costs: &Costs, checker: Checker) -> Vec<Run> {
         for_words.extend(vec![rejected; restarts as usize]);
     }
     let between = without_words + for_words.into_iter().k_largest(candidates as usize).sum::<u64>();
+    let between = between + checker.most_scoring(candidates.into());
 
     let first = if spec.engine().has_scl() { of_graph } else { shortest };
     let run = |iterations, steps| Run { graph: 0, iterations, steps, verdict: Verdict::Exhausted };

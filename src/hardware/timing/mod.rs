@@ -15,7 +15,7 @@ mod walk;
 use std::sync::Arc;
 
 pub use self::bounds::Bounds;
-pub use self::checker::NARROW_DEINTERLEAVING;
+pub use self::checker::{NARROW_DEINTERLEAVING, SCORING_LATENCY};
 use self::list::ListEngine;
 use self::recovery::{Pipeline, Step};
 use self::scl::SclEngine;

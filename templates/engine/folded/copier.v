@@ -21,8 +21,8 @@ module {{ p.name }}_copier (
 {%- for signal in p.write_signals() %}
     output reg  {{ signal.range() }}{{ signal.name }}_o,
 {%- endfor %}
-{%- if p.hybrid() %}
-    output reg  [{{ p.group() * p.q - 1 }}:0] row_llrs_o,  // by row, for the SCL engine
+{%- if p.keeps_channel() %}
+    output reg  [{{ p.group() * p.q - 1 }}:0] row_llrs_o,  // by row, for the {% if p.hybrid() %}SCL engine{% else %}RNTI scorer{% endif %}
 {%- endif %}
     output reg  done_o  // with the last write
 );
@@ -103,7 +103,7 @@ module {{ p.name }}_copier (
       prior_o <= whole ? frozen_i : prior;
     end
   end
-{%- if p.hybrid() %}
+{%- if p.keeps_channel() %}
 
   reg [(GROUP-1)*Q-1:0] row_llrs_q;
 

@@ -38,7 +38,7 @@ module {{ p.name }}_shuffler (
   wire [PLACE_BITS-1:0] row;
   wire [GROUP*(Q+1)-1:0] group;
   wire done;
-{%- if p.hybrid() %}
+{%- if p.keeps_channel() %}
   wire [GROUP*Q-1:0] unused_llrs;
 {%- endif %}
 
@@ -99,7 +99,7 @@ module {{ p.name }}_shuffler (
 {%- for signal in p.write_signals() %}
       .{{ signal.name }}_o({{ signal.name }}_o),
 {%- endfor %}
-{%- if p.hybrid() %}
+{%- if p.keeps_channel() %}
       .row_llrs_o(unused_llrs),
 {%- endif %}
       .done_o(done)

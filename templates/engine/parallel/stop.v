@@ -116,7 +116,19 @@ module {{ p.name }}_stop (
 
   always @(posedge clk_i) if (examine) syndrome_q <= {% if p.masked() %}{ {{- p.rntis() }}{syndrome}} ^ expected_i{% else %}syndrome{% endif %};
 
-  wire wrong = first_graph_i{% for index in 0..p.rntis() %} & (|syndrome_q[{{ index }}*CHECKS+:CHECKS]){% endfor %};
+{% if p.masked() %}  // A word for another RNTI passes the CRC bits that no RNTI masks. If an iteration's first test finds
+  // one, it goes to the checker, so that it is known before a kick leads to a neighbour of it.
+  localparam UNMASKED_CHECKS = 8;
+
+  reg tested_first_q, examined_first_q;
+
+  always @(posedge clk_i) begin
+    tested_first_q <= test_i[0];
+    if (examine) examined_first_q <= tested_first_q;
+  end
+
+  wire foreign = examined_first_q & ~(|syndrome_q[0+:UNMASKED_CHECKS]);
+{% endif %}  wire wrong = first_graph_i{% if p.masked() %} & ~foreign{% endif %}{% for index in 0..p.rntis() %} & (|syndrome_q[{{ index }}*CHECKS+:CHECKS]){% endfor %};
 {%- if p.stop_counts_tests() %}
 
   // The CRC may test only so many words of a block. A wrong codeword often stays for many cycles, and

@@ -46,6 +46,13 @@ module {{ p.name }}_scl_engine (
 {%- if !p.has_bp() %}
     output reg  [{{ p.side_bits() - 1 }}:0] side_o,
 {%- endif %}
+{%- if p.has_rnti_guard() %}
+{%- if p.programmable() %}
+    input  wire [7:0] payload_bits_i,  // of the {% if p.has_bp() %}adopted{% else %}input's{% endif %} block, if it is a downlink block
+{%- endif %}
+    output wire [{{ p.metric_bits() - 1 }}:0] metric_o,  // of the path, for the RNTI guard
+    output reg  [{{ p.unit_bits() - 1 }}:0] unit_o,  // of the guard's margins
+{%- endif %}
     input  wire accept_i,
     input  wire reject_i
 );
@@ -84,6 +91,9 @@ module {{ p.name }}_scl_engine (
   reg has_checks_q;
   reg [23:0] checks_q;
 {%- endif %}
+{%- if p.programmable() && p.has_rnti_guard() %}
+  reg [7:0] payload_bits_q;
+{%- endif %}
 
   always @(posedge clk_i) begin
     if (start) begin
@@ -95,6 +105,9 @@ module {{ p.name }}_scl_engine (
 {%- if p.programmable() && p.has_checks() %}
       has_checks_q <= has_checks_i;
       checks_q <= checks_i;
+{%- endif %}
+{%- if p.programmable() && p.has_rnti_guard() %}
+      payload_bits_q <= payload_bits_i;
 {%- endif %}
     end
     if (hand_over) {side_o, skipped_q} <= {side_q, skip_q};
@@ -128,6 +141,33 @@ module {{ p.name }}_scl_engine (
   wire write;
   wire [{{ p.mask_index_bits() - 1 }}:0] block;
   wire [PATHS*(32+PATH_BITS)-1:0] history;
+{%- if p.has_rnti_guard() %}
+
+  // The search's metrics are kept for as long as its paths are on offer.
+  localparam METRIC_BITS = Q + 2;
+
+  wire reduced;
+  wire [PATHS*METRIC_BITS-1:0] metrics;
+  wire [{{ p.unit_bits() - 1 }}:0] unit;
+  wire [METRIC_BITS-1:0] path_metrics[0:PATHS-1];
+
+  reg handed_over_q, reduced_q;
+  reg [PATHS*METRIC_BITS-1:0] metrics_q;
+
+  always @(posedge clk_i) begin
+    handed_over_q <= hand_over;
+    if (handed_over_q) {reduced_q, metrics_q, unit_o} <= {reduced, metrics, unit};
+  end
+
+  genvar j;
+  generate
+    for (j = 0; j < PATHS; j = j + 1) begin : g_metric
+      assign path_metrics[j] = metrics_q[j*METRIC_BITS+:METRIC_BITS];
+    end
+  endgenerate
+
+  assign metric_o = {reduced_q, path_metrics[path]};
+{%- endif %}
 
   {{ p.name }}_scl_search search (
       .clk_i(clk_i),
@@ -138,6 +178,14 @@ module {{ p.name }}_scl_engine (
       .done_o(searched),
       .informed_o(informed),
       .taken_i(hand_over),
+{%- if p.has_rnti_guard() %}
+{%- if p.programmable() %}
+      .payload_bits_i(payload_bits_{{ held }}),
+{%- endif %}
+      .metrics_o(metrics),
+      .reduced_o(reduced),
+      .unit_o(unit),
+{%- endif %}
 {%- if p.programmable() %}
       .stages_i(stages_{{ held }}),
 {%- endif %}

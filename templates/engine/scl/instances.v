@@ -4,6 +4,9 @@
 
   assign block_iterations = {TOTAL_BITS{1'b0}};
 
+{% endif %}{% if p.has_rnti_guard() %}  wire [{{ p.metric_bits() - 1 }}:0] metric;
+  wire [{{ p.unit_bits() - 1 }}:0] margin_unit;
+
 {% endif %}  {{ p.name }}_scl_engine {% if p.has_bp() %}fallback{% else %}engine{% endif %} (
       .clk_i(aclk),
       .rst_ni(aresetn),
@@ -43,6 +46,13 @@
       .word_o(word),
       .graph_o(block_graph),
       .scl_o(block_scl),
+{%- if p.has_rnti_guard() %}
+{%- if p.programmable() %}
+      .payload_bits_i({{ port }}_payload[7:0]),
+{%- endif %}
+      .metric_o(metric),
+      .unit_o(margin_unit),
+{%- endif %}
       .accept_i(accept),
       .reject_i(reject)
   );

@@ -14,6 +14,16 @@ module {{ p.name }}_scl_search (
     output wire done_o,  // until it is taken
     output wire informed_o,
     input  wire taken_i,
+{%- if p.has_rnti_guard() %}
+
+    // For the RNTI guard, in the cycle after taken_i.
+{%- if p.programmable() %}
+    input  wire [7:0] payload_bits_i,
+{%- endif %}
+    output wire [{{ p.spec.paths() * (p.q + 2) - 1 }}:0] metrics_o,
+    output wire reduced_o,
+    output wire [{{ p.unit_bits() - 1 }}:0] unit_o,
+{%- endif %}
 
     // The block, steady from the cycle after start_i. Each chunk follows its number by a cycle.
 {%- include "engine/scl/code_ports.v" %}
@@ -203,8 +213,30 @@ module {{ p.name }}_scl_search (
       .sources1_o(sources1),
       .parents5_o(parents5),
       .inverts5_o(inverts5),
+{%- if p.has_rnti_guard() %}
+      .metrics_o (metrics_o),
+      .reduced_o (reduced_o),
+{%- endif %}
       .informed_o(informed_o)
   );
+{%- if p.has_rnti_guard() %}
+
+  // The search's first step reads each of the channel's LLRs once.
+  reg first_step1_q;
+
+  always @(posedge clk_i) first_step1_q <= descend0 && root0 && fresh0;
+
+  {{ p.name }}_rnti_scale #(.LANES(2 * CHUNK)) scale (
+      .clk_i(clk_i),
+      .clear_i(clear_q),
+      .add_i(first_step1_q),
+      .llrs_i(narrow1),
+{%- if p.programmable() %}
+      .payload_bits_i(payload_bits_i),
+{%- endif %}
+      .unit_o(unit_o)
+  );
+{%- endif %}
 
   {{ p.name }}_scl_ledger ledger (
       .clk_i      (clk_i),

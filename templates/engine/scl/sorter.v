@@ -22,6 +22,10 @@ module {{ p.name }}_scl_sorter (
 
     output wire [{{ p.spec.paths() * p.path_bits() - 1 }}:0] parents5_o,
     output wire [{{ 2 * p.spec.paths() - 1 }}:0] inverts5_o,  // for each path, {later, earlier}
+{%- if p.has_rnti_guard() %}
+    output wire [{{ p.spec.paths() * (p.q + 2) - 1 }}:0] metrics_o,
+    output reg  reduced_o,  // the metrics have lost their common top bit at least once
+{%- endif %}
     output wire informed_o  // most forks could tell path 0's branches apart, as none can in a frame of zeros
 );
 {% include "engine/scl/sizes.v" %}
@@ -52,6 +56,10 @@ module {{ p.name }}_scl_sorter (
   end
 
   assign informed_o = ~evidence_q[EVIDENCE_BITS-1];
+{%- if p.has_rnti_guard() %}
+
+  always @(posedge clk_i) reduced_o <= !clear_i && (reduced_o || (turn3_i && (&high)));
+{%- endif %}
 
   // A tree of sums, written as gates: on an FPGA, a carry chain this short is slower.
   function [RANK_BITS-1:0] ones(input [CANDIDATES-1:0] bits);
@@ -150,6 +158,9 @@ module {{ p.name }}_scl_sorter (
       end
 
       assign metrics[j] = metric_q;
+{%- if p.has_rnti_guard() %}
+      assign metrics_o[j*METRIC_BITS+:METRIC_BITS] = metric_q;
+{%- endif %}
       assign high[j] = metric_q[METRIC_BITS-1];
       assign origins[j] = origin_q;
       assign sources1_o[j*PATH_BITS+:PATH_BITS] = source_q;

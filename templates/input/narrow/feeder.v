@@ -26,7 +26,7 @@ module {{ p.name }}_feeder (
 {%- for signal in p.write_signals() %}
     output wire {{ signal.range() }}{{ signal.name }}_o,
 {%- endfor %}
-{%- if p.hybrid() %}
+{%- if p.keeps_channel() %}
     output wire [{{ p.group() * p.q - 1 }}:0] row_llrs_o,
 {%- endif %}
     output wire full_o,
@@ -151,7 +151,7 @@ module {{ p.name }}_feeder (
 {%- for signal in p.write_signals() %}
       .{{ signal.name }}_o({{ signal.name }}_o),
 {%- endfor %}
-{%- if p.hybrid() %}
+{%- if p.keeps_channel() %}
       .row_llrs_o(row_llrs_o),
 {%- endif %}
       .done_o(done)

@@ -14,7 +14,7 @@
 {%- for signal in p.write_signals() %}
   wire {{ signal.range() }}feed_{{ signal.name }};
 {%- endfor %}
-{%- if p.hybrid() %}
+{%- if p.keeps_channel() %}
   wire [{{ p.group() * p.q - 1 }}:0] feed_row_llrs;
 {%- endif %}
 
@@ -117,7 +117,7 @@
 {%- for signal in p.write_signals() %}
       .{{ signal.name }}_o(feed_{{ signal.name }}),
 {%- endfor %}
-{%- if p.hybrid() %}
+{%- if p.keeps_channel() %}
       .row_llrs_o(feed_row_llrs),
 {%- endif %}
       .full_o(full),

@@ -17,6 +17,11 @@ module {{ p.name }}_checker (
     input  wire [{{ 16 * p.rntis() - 1 }}:0] rnti_i,
     output wire [{{ p.rntis() - 1 }}:0] fits_o,  // the RNTIs that a downlink word's CRC holds for
 {%- endif %}
+{%- if p.has_rnti_guard() %}
+    output wire addressed_o,  // the word passes the eight CRC bits that no RNTI masks
+    output wire [15:0] word_rnti_o,  // the RNTI that it then carries
+    input  wire refuse_i,  // reject it even if the CRC holds
+{%- endif %}
     input  wire skip_i,
 {%- if p.in_memory() %}
     output wire [{{ p.mask_index_bits() - 1 }}:0] mask_index_o,
@@ -124,7 +129,7 @@ module {{ p.name }}_checker (
   wire [START_BITS-1:0] half = {% if width > 6 || p.in_memory() %}{ {(START_BITS - LENGTH_BITS + 1){1'b0}}, payload_i[LENGTH_BITS-1:1]}{% else %}payload_i[START_BITS:1]{% endif %};
   wire [START_BITS-1:0] start = second_i ? half : {START_BITS{filler}};
 
-  wire broken = interleaved ? ~(|fits) : (crc_broken | parity_broken);
+  wire broken = interleaved ? {% if p.has_rnti_guard() %}(refuse_i | ~(|fits)){% else %}~(|fits){% endif %} : (crc_broken | parity_broken);
   wire [STEP_BITS-1:0] last_step = chunks + (interleaved ? INTERLEAVED_LATENCY : LATENCY);
 
 {% if p.in_memory() %}  reg packed_q;  // all words are in their places
@@ -153,6 +158,10 @@ module {{ p.name }}_checker (
 {%- endif %}
       .bits_i        ({% if capacity < 164 %}{ {(INTERLEAVED_BITS - PAYLOAD_BITS){1'b0}}, words}{% else %}words[INTERLEAVED_BITS-1:0]{% endif %}),
       .payload_o     (deinterleaved),
+{%- if p.has_rnti_guard() %}
+      .addressed_o   (addressed_o),
+      .word_rnti_o   (word_rnti_o),
+{%- endif %}
       .fits_o        (fits)
   );
 

@@ -16,6 +16,10 @@ module {{ p.name }}_deinterleaver (
 
     // {% if p.in_memory() %}{{ NARROW_DEINTERLEAVING }} cycles{% else %}A cycle{% endif %} after bits_i.
     output wire [139:0] payload_o,
+{%- if p.has_rnti_guard() %}
+    output wire addressed_o,  // the block has an RNTI, and passes the eight CRC bits that it does not mask
+    output wire [15:0] word_rnti_o,
+{%- endif %}
     output {% if p.in_memory() %}reg {% else %}wire{% endif %} [{{ p.rntis() - 1 }}:0] fits_o  // the CRC holds, for each RNTI
 );
   localparam BLOCK_BITS = 164;
@@ -66,5 +70,7 @@ module {{ p.name }}_deinterleaver (
 {% else %}
   assign fits_o = fits;
 {%- endif %}
-  assign payload_o = covered_q[CHECKS+:PAYLOAD_BITS] >> pruned_q;
+{% if p.has_rnti_guard() %}  assign addressed_o = masked_i && !(|syndrome[CHECKS-1:RNTI_BITS]);
+  assign word_rnti_o = syndrome[RNTI_BITS-1:0];
+{% endif %}  assign payload_o = covered_q[CHECKS+:PAYLOAD_BITS] >> pruned_q;
 endmodule

@@ -5,6 +5,7 @@ mod driver;
 mod encoder;
 mod fixed;
 mod programmable;
+mod rnti;
 mod scl;
 mod table;
 

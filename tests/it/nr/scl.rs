@@ -15,6 +15,7 @@ use polargen::hardware::timing::Bounds;
 use polargen::spec::{Options, Spec};
 
 use super::programmable::vector_events;
+use super::rnti::{RNTI, guards_as_the_model_does};
 use super::{Vector, generate, play};
 use crate::common::{core_spec, shared};
 use crate::hardware::cosim::{agree, assert_all_outcomes};
@@ -106,16 +107,24 @@ fn a_full_size_core_decodes_every_format_in_bounded_time() {
     assert_all_outcomes(&agree(dir.path(), "--stress --frames 150 --ebn0 2.5"));
     keeps_its_pace(&design);
     decodes_a_slot_in_time(&design);
+    let close = entry(&design, &format!("nr = 'downlink'; a = 44; e = 108; rnti = {RNTI}"));
+    guards_as_the_model_does(&design, Simulator::Verilator, &close, 40);
 }
 
 /// By the timing model, to which the test above holds the Verilog.
 #[test]
 fn no_downlink_format_is_slower() {
     let core = core_spec("n = 512; engine = 'scl'; rate-recovery = true");
+    let mut measured = 0;
     for (a, e) in (4..=140).step_by(4).cartesian_product((36..=1728).step_by(36).chain([511, 513])) {
         let options = Options { nr: Some(Link::Downlink), a: Some(a), e: Some(e), ..Options::default() };
-        let Ok(spec) = core.table().unwrap().resolve(&options, &FileOptions::default()) else { continue };
+        let resolved = core.table().unwrap().resolve(&options, &FileOptions::default());
+        // A format is refused only if E cannot hold the padded payload and its CRC.
+        assert_eq!(resolved.is_ok(), e >= a.max(12) + 24, "A = {a}, E = {e}");
+        let Ok(spec) = resolved else { continue };
         let cycles = Bounds::new(&core, &spec).interval;
+        measured += 1;
         assert!(cycles <= if a <= 64 { 1000 } else { 1250 }, "A = {a}, E = {e}: {cycles}");
     }
+    assert_eq!(measured, 1676);
 }

@@ -1,0 +1,155 @@
+{%- let rows = p.downlink_length() -%}
+// Gives the words of belief propagation the metric that the RNTI guard compares: the sum of the LLR
+// magnitudes whose signs disagree with the word's codeword.
+//
+// Words pass straight to the checker until it rejects one that seems to be another user's. That word
+// is then scored and offered again, and so is each later word of the block before it is offered.
+// Scoring takes a cycle for every eight positions, and LATENCY more.
+module {{ p.name }}_rnti_scorer (
+    input  wire clk_i,
+    input  wire rst_ni,
+{% if p.in_memory() %}
+    // The next block's writes, by row.
+    input  wire write_i,
+    input  wire [{{ p.stages - p.group_bits() - 1 }}:0] rows_i,
+    input  wire [{{ p.group() * p.q - 1 }}:0] llrs_i,
+{%- else %}
+    input  wire [{{ p.q * p.n - 1 }}:0] llrs_i,  // of the next block, in bit planes
+{%- endif %}
+    input  wire adopt_i,
+{%- if p.programmable() %}
+
+    // The adopted block's code.
+    input  wire [3:0] stages_i,
+    input  wire [7:0] payload_bits_i,
+{%- endif %}
+
+    // The engine.
+    input  wire valid_i,
+    input  wire failed_i,
+    input  wire [{{ rows - 1 }}:0] word_i,
+    output wire reject_o,
+
+    // The checker.
+    output wire valid_o,
+    input  wire accept_i,
+    input  wire reject_i,
+    input  wire foreign_i,  // it rejects a word that passes the CRC bits that no RNTI masks
+
+    // The guard.
+    output reg  active_o,  // the word is scored
+    output reg  [{{ p.metric_bits() - 1 }}:0] metric_o,
+    output wire [{{ p.unit_bits() - 1 }}:0] unit_o
+);
+  localparam N = {{ rows }};{% if rows < p.n %}  // of the longest downlink code{% endif %}
+  localparam Q = {{ p.q }};
+  localparam METRIC_BITS = {{ p.metric_bits() }};
+  localparam CHUNK = 8;
+  localparam CHUNK_BITS = {{ rows.ilog2() - 3 }};
+  localparam STEP_BITS = 7;
+  localparam [STEP_BITS-1:0] FIRST = 0, ONE = 1, LATENCY = {{ SCORING_LATENCY }};
+{%- if p.programmable() %}
+  localparam [3:0] CHUNK_STAGES = 3;
+
+  reg [STEP_BITS-1:0] chunks;
+
+  always @(posedge clk_i) chunks <= ONE << (stages_i - CHUNK_STAGES);
+{%- else %}
+
+  wire [STEP_BITS-1:0] chunks = {{ rows / 8 }};
+{%- endif %}
+
+  reg [STEP_BITS-1:0] step_q;
+  reg scored_q;
+  reg [2:1] reading_q;
+
+  wire scoring = active_o && valid_i && !failed_i && !scored_q;
+  wire [CHUNK_BITS-1:0] chunk = step_q[CHUNK_BITS-1:0];
+
+  assign valid_o  = valid_i && !scoring;
+  assign reject_o = reject_i && (active_o || !foreign_i);
+
+  always @(posedge clk_i) begin
+    active_o <= rst_ni && !accept_i && (active_o || foreign_i);
+    scored_q <= active_o && !reject_i && (scored_q || (step_q + ONE == chunks + LATENCY));
+    step_q <= scoring ? (step_q + ONE) : FIRST;
+    reading_q <= {reading_q[1], scoring && (step_q < chunks)};
+  end
+
+  // The adopted block's LLRs. Each chunk follows its number by a cycle.
+  wire [CHUNK*Q-1:0] llrs;
+{%- if p.in_memory() %}
+  reg slot_q;  // which the input fills
+
+  always @(posedge clk_i) slot_q <= rst_ni && (slot_q ^ adopt_i);
+
+  {{ p.name }}_scl_rows #(.BITS(Q)) channel (
+      .clk_i(clk_i), .write_i(write_i), .write_slot_i(slot_q), .group_i(rows_i), .data_i(llrs_i),
+      .read_slot_i(~slot_q), .chunk_i({{ verilog::widen("chunk", rows.ilog2() as usize - 3, p.stages - 3) }}), .data_o(llrs)
+  );
+{%- else %}
+{%- if rows < p.n %}
+  wire unused_llrs = ^llrs_i;
+{%- endif %}
+
+  genvar b, i;
+  generate
+    for (b = 0; b < Q; b = b + 1) begin : g_plane
+      reg [N-1:0] plane_q;
+      reg [CHUNK-1:0] bits_q;
+
+      always @(posedge clk_i) begin
+        if (adopt_i) plane_q <= llrs_i[b*{{ p.n }}+:N];
+        bits_q <= plane_q[{chunk, 3'd0}+:CHUNK];
+      end
+
+      for (i = 0; i < CHUNK; i = i + 1) begin : g_row
+        assign llrs[i*Q+b] = bits_q[i];
+      end
+    end
+  endgenerate
+{%- endif %}
+
+  // Bit i of the codeword is the sum of the word's bits whose index has every bit that i has.
+  reg [CHUNK-1:0] codeword, codeword_q;
+  reg [METRIC_BITS-1:0] part, part_q;
+
+  always @* begin : encode
+    integer at;
+    codeword = {CHUNK{1'b0}};
+    for (at = 0; at < N / CHUNK; at = at + 1) begin
+      if (!(|(chunk & ~at[CHUNK_BITS-1:0])){% if p.programmable() %} && (at[STEP_BITS-1:0] < chunks){% endif %}) codeword = codeword ^ word_i[at*CHUNK+:CHUNK];
+    end
+    codeword = codeword ^ ((codeword >> 4) & 8'h0F);
+    codeword = codeword ^ ((codeword >> 2) & 8'h33);
+    codeword = codeword ^ ((codeword >> 1) & 8'h55);
+  end
+
+  always @* begin : add
+    integer at;
+    part = {METRIC_BITS{1'b0}};
+    for (at = 0; at < CHUNK; at = at + 1) begin
+      part = part + { {(METRIC_BITS - Q + 1){1'b0}}, llrs[at*Q+:Q-1] & {(Q - 1){llrs[at*Q+Q-1] ^ codeword_q[at]}}};
+    end
+  end
+
+  wire starting = scoring && (step_q == FIRST);
+
+  always @(posedge clk_i) begin
+    codeword_q <= codeword;
+    part_q <= part;
+    if (starting) metric_o <= {METRIC_BITS{1'b0}};
+    else if (reading_q[2]) metric_o <= metric_o + part_q;
+  end
+
+  {{ p.name }}_rnti_scale #(.LANES(CHUNK)) scale (
+      .clk_i(clk_i),
+      .clear_i(starting),
+      .add_i(reading_q[1]),
+      .llrs_i(llrs),
+{%- if p.programmable() %}
+      .payload_bits_i(payload_bits_i),
+{%- endif %}
+      .unit_o(unit_o)
+  );
+endmodule
