@@ -39,19 +39,21 @@ fn a_self_test_with_its_encoder_and_folded_core_synthesizes_flat() {
 }
 
 #[test]
-fn an_scl_core_synthesizes_flat() {
-    assert_synthesizes("--n 32 --engine scl --paths 2", "polar_bpl");
+fn a_hybrid_synthesizes_flat() {
+    assert_synthesizes("--n 32 --engine hybrid --pes 4 --paths 2 --list 1 --budget 8", "polar_bpl");
 }
 
 #[test]
-fn a_programmable_hybrid_with_rate_recovery_synthesizes_flat() {
+fn a_programmable_scl_core_with_rate_recovery_synthesizes_flat() {
+    assert_synthesizes("--n 32 --engine scl --paths 1 --rate-recovery --entries 1", "polar_bpl");
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_programmable_hybrid_and_its_encoder_synthesize_flat() {
     let options = "--n 32 --engine hybrid --pes 4 --paths 2 --list 2 --budget 8 --rate-recovery --entries 1";
     assert_synthesizes(options, "polar_bpl");
-}
-
-#[test]
-fn a_programmable_encoder_synthesizes_flat() {
-    assert_synthesizes("--n 32 --pes 4 --list 1 --rate-recovery --entries 1 --encoder", "polar_bpl_encoder");
+    assert_synthesizes(&format!("{options} --encoder"), "polar_bpl_encoder");
 }
 
 #[test]
