@@ -21,6 +21,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+_MOST_CRC_BITS = 32
+
 
 class Decoded(NamedTuple):
     """The results for a batch. All but the payload have the batch's shape."""
@@ -79,8 +81,14 @@ def _call(name: str, *arguments: object) -> int:
     return result
 
 
-def _toml(value: object) -> str:
+def _toml(key: str, value: object) -> str:
     plain = np.asarray(os.fspath(value) if isinstance(value, os.PathLike) else value).tolist()
+    if key == "crc" and isinstance(plain, int):
+        if plain <= _MOST_CRC_BITS:
+            raise ValueError(
+                f'crc={plain} could be a width or a polynomial; give text, such as "crc11" or "0xB"'
+            )
+        plain = hex(plain)
     return json.dumps(plain, ensure_ascii=False)
 
 
@@ -97,12 +105,13 @@ class Model:
     """Model("generated/polargen.toml"), or Model(n=64, k=24, crc="crc6", list=4).
 
     The path may also be the generated folder. The keywords are the keys of polargen.toml, with
-    underscores for hyphens. Bad settings and bad arrays raise ValueError.
+    underscores for hyphens. `crc` may also be a polynomial as a number, such as 0x104C11DB7.
+    Bad settings and bad arrays raise ValueError.
     """
 
     def __init__(self, path: str | os.PathLike[str] | None = None, **settings: object) -> None:
         if path is None:
-            lines = (f"{key.replace('_', '-')} = {_toml(v)}" for key, v in settings.items())
+            lines = (f"{key.replace('_', '-')} = {_toml(key, v)}" for key, v in settings.items())
             self._model = _call("parse", "\n".join(lines).encode())
         elif settings:
             raise ValueError("give a path or settings, not both")

@@ -33,10 +33,18 @@ def test_any_batch_goes_there_and_back(batch):
     assert np.array_equal(result.payload, payload)
 
 
+def test_a_crc_may_be_a_number():
+    payload = np.ones(24, int)
+    text = Model(n=64, k=24, list=1, crc="0x104C11DB7").encode(payload)
+    for number in [0x104C11DB7, np.int64(0x104C11DB7)]:
+        assert np.array_equal(Model(n=64, k=24, list=1, crc=number).encode(payload), text)
+
+
 def test_bad_input_raises():
     model = Model(n=8, crc="none", frozen=np.array([0, 1, 2, 4]))
     for call, words in [
         (lambda: Model(iteratons=3), "did you mean `iterations`"),
+        (lambda: Model(crc=11), "a width or a polynomial"),
         (lambda: Model("missing.toml"), "cannot read"),
         (lambda: model.encode([0, 1, 256, 0]), "0 or 1"),
         (lambda: model.decode(np.zeros((8, 3))), "last axis"),
