@@ -10,7 +10,7 @@ use polargen::spec::Spec;
 use polargen::config::Config;
 
 static SPEC: LazyLock<Spec> =
-    LazyLock::new(|| Config::parse("n = 8\ncrc = 'none'", "spec").unwrap().spec().unwrap());
+    LazyLock::new(|| Config::parse("n = 8\ncrc = 'none'", "spec").unwrap().core_spec().unwrap().spec().clone());
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&choice, bytes)) = data.split_first() else { return };
@@ -25,9 +25,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 assert_eq!((frozen.len(), frozen.iter().filter(|&&is_frozen| is_frozen).count()), (8, 5));
             }
         }
-        1 => assert!(files::graphs_from(input, 3).iter().flatten().all(|order| order.stages().len() == 3)),
+        1 => assert!(files::graphs_from(input, 3, &mut Vec::new()).iter().flatten().all(|order| order.stages().len() == 3)),
         2 => {
-            let llr_format = LlrFormat::value_variants().get(option % 12).copied();
+            let llr_format = LlrFormat::value_variants().get(option % 16).copied();
             let frames = LlrOptions { llr_format, ..LlrOptions::default() }.frames(input, SPEC.frame_shape());
             for llrs in frames.into_iter().flatten().flatten() {
                 assert!(llrs.len() == 8 && llrs.iter().all(|llr| llr.is_finite()));
@@ -38,7 +38,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 assert!(bits.len() == 4 && bits.iter().all(|&bit| bit <= 1));
             }
         }
-        4 => drop(counts::parse(&String::from_utf8_lossy(bytes), "file".as_ref())),
+        4 => drop(counts::parse(&String::from_utf8_lossy(bytes), "file".as_ref(), &mut Vec::new())),
         5 => drop(record::parse(&String::from_utf8_lossy(bytes), "file".as_ref())),
         _ => drop(Config::parse(&String::from_utf8_lossy(bytes), "file")),
     }

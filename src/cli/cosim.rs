@@ -114,7 +114,11 @@ impl Args {
             self.wave.as_deref(),
         )?;
 
-        warn(captured.iter_mut().flat_map(|frames| frames.take_warnings()));
+        warn(
+            captured
+                .iter_mut()
+                .flat_map(|frames| frames.take_warnings().into_iter().chain(frames.sign_warning())),
+        );
         report.codes = design.core.table().map(|_| scenario.codes());
         if let Some(encoder) = design.core.encoder() {
             let traffic = Traffic {

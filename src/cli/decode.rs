@@ -9,7 +9,7 @@ use serde::Serialize;
 use self::health::Health;
 use super::encode::digits;
 use crate::cli::args::TimedArgs;
-use crate::cli::output::{emit, emit_json, note, warn_unused};
+use crate::cli::output::{emit, emit_json, warn, warn_unused};
 use crate::decoder::reference::DecoderChoice;
 use crate::error::Result;
 use crate::files::{LlrFrames, LlrOptions, LlrUnit};
@@ -67,7 +67,7 @@ impl Args {
         let mut health = Health::new(spec, &self.choice);
         let (has_scl, rntis) = (self.choice.has_verilog() && spec.engine().has_scl(), spec.rntis());
         while let Some(llrs) = frames.next() {
-            frames.take_warnings().iter().for_each(|warning| note(format_args!("warning: {warning}")));
+            warn(frames.take_warnings());
             let llrs = llrs?;
             let frame = decoder.decode(&llrs);
             let report = Report {
@@ -85,7 +85,7 @@ impl Args {
             }
             health.count(&frame, &llrs, decoder.as_mut());
         }
-        health.report(self.llrs.negate, scale);
+        health.report(&frames, self.llrs.negate, scale);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
-use crate::cli::output::{emit, emit_json, warn_unused};
+use crate::cli::output::{emit, emit_json, warn, warn_unused};
 use crate::decoder::reference::{DecoderChoice, Kind};
 use crate::error::Result;
 use crate::files::{Input, Payloads};
@@ -30,7 +30,9 @@ impl Args {
         // Successive cancellation has no settings, so it leaves all of a decoder's unused.
         warn_unused(&DecoderChoice::from(Kind::Sc).unused(self.spec.typed(), core.spec()), "on encode");
         let chain = core.spec().chain();
-        for payload in Payloads::new(Input::file_or_stdin(self.file.as_deref())?, chain.payload_bits())? {
+        let mut payloads = Payloads::new(Input::file_or_stdin(self.file.as_deref())?, chain.payload_bits())?;
+        while let Some(payload) = payloads.next() {
+            warn(payloads.take_warnings());
             let payload = payload?;
             let codeword = digits(&chain.encode(&payload));
             match self.json {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::cli::output::{emit, note};
+use crate::cli::output::{emit, note, warn};
 use crate::error::{Result, refuse};
 use crate::files::{Claims, Kind};
 use crate::results::plot::{self, Metric};
@@ -14,7 +14,7 @@ Examples:
   polargen plot list-8.jsonl list-32.jsonl --out bler.svg
   polargen plot a.jsonl b.jsonl --label 'Q7.2' --label 'Q6.1' --metric cycles --out cycles.svg")]
 pub struct Args {
-    /// Results of `polargen simulate` or `merge`, or CSV with ebn0_db, frames, block_errors and label
+    /// Results of `polargen simulate` or `merge`, AFF3CT's traces, or CSV with ebn0_db and either bler or frames and block_errors
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Write the SVG here [default: print it]
@@ -33,7 +33,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let mut curves = plot::read_curves(&self.files)?;
+        let mut warnings = Vec::new();
+        let mut curves = plot::read_curves(&self.files, &mut warnings)?;
+        warn(warnings);
         if self.label.len() > curves.len() {
             refuse!(
                 "--label is given {} times for {} curves; give one a curve",

@@ -8,7 +8,7 @@ use crate::error::{Result, refuse};
 use crate::flow::Design;
 use crate::hardware::registers::{Map, PAGE};
 use crate::hardware::timing::Bounds;
-use crate::package::FalseAlarms;
+use crate::package::{self, FalseAlarms};
 
 /// Print the register writes that put a code into an entry of a programmable core
 #[derive(Debug, clap::Args)]
@@ -47,6 +47,11 @@ impl Args {
         };
         if self.index >= map.entries() {
             refuse!("--index {}: this core has entries 0 to {}", self.index, map.entries() - 1);
+        }
+        if let Some(name) = &self.c {
+            let folder = package::render(&core, String::new())?;
+            let headers = folder.files().filter(|(path, _)| path.ends_with(".h")).map(|(_, text)| text);
+            package::check_c_array(name, core.name(), headers)?;
         }
         let config = self.spec.config(&Default::default(), &Default::default())?;
         let spec = table.resolve(&config.options, &config.files)?;

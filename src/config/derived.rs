@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use toml::Table;
 
-use super::{Config, retain, view};
+use super::{Config, table};
 use crate::error::Result;
 use crate::files::fingerprint;
 use crate::spec::{Options, Source};
@@ -17,29 +17,63 @@ use crate::spec::{Options, Source};
 /// By key, as `VALUE/INPUTS`.
 pub(super) type Stamps = BTreeMap<String, String>;
 
-/// Each key that can be filled in, and the keys that it follows from. In an entry, `core-KEY` is
-/// a key at the top of the file.
-const FOLLOWS: [(&str, &str); 14] = [
-    ("construction", "n frozen"),
-    ("design-ebn0", "construction"),
-    ("frozen", "n k crc construction design-ebn0"),
-    ("paths", "engine"),
-    ("list", "graphs"),
-    ("graphs", "n k crc construction design-ebn0 frozen nr a e list engine core-engine"),
-    ("offset-r", "quant engine"),
-    ("offset-l", "engine"),
-    ("stop", "programmable pes engine"),
-    ("budget", "core-budget engine core-engine"),
-    ("crc-tests", "budget engine paths crc pes n nr a e"),
-    ("iterations", "budget pes n nr a e core-iterations engine core-engine"),
-    ("kick-iterations", "budget pes n nr a e kicks core-kick-iterations engine core-engine"),
-    ("kicks", "budget pes n nr a e list iterations kick-iterations core-kicks engine core-engine"),
+/// The stamp of a `list` that polargen chose. The stamp `list` itself is there in any case, and only
+/// lets the key follow rows that were added to `graphs` in the file.
+const DEFAULT_LIST: &str = "default-list";
+
+/// The name of a stamp, the keys that its value follows from, and how to unset the value. In an
+/// entry, `core-KEY` is a key at the top of the file.
+type Rule = (&'static str, &'static str, fn(&mut Options));
+
+/// The inputs are part of the file format, as stored digests cover them. So an input is added only
+/// after the `+`, and a digest of those before it is still taken for current.
+const RULES: &[Rule] = &[
+    ("n", "core-n", |o| o.n = None),
+    ("k", "n", |o| o.k = None),
+    ("construction", "n frozen", |o| o.construction = None),
+    ("design-ebn0", "construction", |o| o.design_ebn0 = None),
+    ("frozen", "n k crc construction design-ebn0", |o| o.frozen = None),
+    ("paths", "engine", |o| o.paths = None),
+    (DEFAULT_LIST, "graphs n nr a e core-list engine core-engine", |o| o.list = None),
+    ("list", "graphs", |o| o.list = None),
+    ("graphs", "n k crc construction design-ebn0 frozen nr a e list engine core-engine", |o| o.graphs = None),
+    ("offset-r", "quant engine", |o| o.offset_r = None),
+    ("offset-l", "engine", |o| o.offset_l = None),
+    ("stop", "programmable pes engine", |o| o.stop = None),
+    ("budget", "core-budget engine core-engine", |o| o.budget = None),
+    ("crc-tests", "budget engine paths crc pes n nr a e", |o| o.crc_tests = None),
+    ("iterations", "budget pes n nr a e core-iterations engine core-engine + kicks core-kicks", |o| {
+        o.iterations = None
+    }),
+    ("kick-iterations", "budget pes n nr a e kicks core-kick-iterations engine core-engine", |o| {
+        o.kick_iterations = None
+    }),
+    ("kicks", "budget pes n nr a e list iterations kick-iterations core-kicks engine core-engine", |o| {
+        o.kicks = None
+    }),
 ];
 
-fn stamp(key: &str, inputs: &str, values: &Table) -> Option<String> {
+/// The key whose value a stamp covers.
+fn key_of(name: &str) -> &str {
+    if name == DEFAULT_LIST { "list" } else { name }
+}
+
+fn stamp(name: &str, inputs: &str, values: &Table) -> Option<String> {
     let short = |text: String| format!("{:08x}", fingerprint(text.bytes()) >> 32);
-    let inputs = inputs.split(' ').filter_map(|key| Some(format!("{key}={}", values.get(key)?))).join(" ");
-    Some(format!("{}/{}", short(values.get(key)?.to_string()), short(inputs)))
+    // The `+` enters the digest too, so that it differs from one of the keys before it alone.
+    let input =
+        |key| values.get(key).map(|value| format!("{key}={value}")).or((key == "+").then(|| "+".into()));
+    let inputs = inputs.split(' ').filter_map(input).join(" ");
+    Some(format!("{}/{}", short(values.get(key_of(name))?.to_string()), short(inputs)))
+}
+
+/// The keys that are set, as a file has them. File names need not be Unicode, so this shows them only roughly.
+fn view(options: &Options) -> Result<Table> {
+    fn rough<T: Clone>(source: &Source<T>) -> Source<T> {
+        source.file().map_or_else(|| source.clone(), |file| Source::File(file.display().to_string().into()))
+    }
+    let (frozen, graphs) = (options.frozen.as_ref().map(rough), options.graphs.as_ref().map(rough));
+    table(&Options { frozen, graphs, ..options.clone() })
 }
 
 impl Config {
@@ -54,17 +88,28 @@ impl Config {
         Ok(values)
     }
 
+    /// Makes the values that `changes` set in a section the user's own.
+    pub(super) fn unstamp(&mut self, section: usize, changes: &Options) -> Result<()> {
+        let given = view(changes)?;
+        if let Some(stamps) = self.stamps.get_mut(section) {
+            stamps.retain(|name, _| !given.contains_key(key_of(name)));
+        }
+        Ok(())
+    }
+
     /// These settings without the values that are out of date.
     pub(super) fn settled(mut self) -> Result<Self> {
-        for (section, (key, inputs)) in (0..self.stamps.len()).cartesian_product(FOLLOWS) {
-            let Some(old) = self.stamps[section].remove(key) else { continue };
-            let Some(new) = stamp(key, inputs, &self.values(section)?) else { continue };
-            let edited = old.split('/').next() != new.split('/').next();
-            // The stamp of `list` only lets it follow rows that were added to the file.
-            if old == new && key != "list" {
-                self.stamps[section].insert(key.into(), old);
-            } else if old != new && !edited {
-                retain(self.sections_mut().nth(section).expect("the section exists"), |other| other != key)?;
+        for (section, &(name, inputs, unset)) in (0..self.stamps.len()).cartesian_product(RULES) {
+            let Some(old) = self.stamps[section].remove(name) else { continue };
+            let values = self.values(section)?;
+            let Some(new) = stamp(name, inputs, &values) else { continue };
+            let earlier = inputs.split_once(" +").and_then(|(inputs, _)| stamp(name, inputs, &values));
+            let is_current = old == new || earlier.is_some_and(|earlier| old == earlier);
+            let is_edited = old.split('/').next() != new.split('/').next();
+            if is_current && name != "list" {
+                self.stamps[section].insert(name.into(), new);
+            } else if !is_current && !is_edited {
+                unset(self.sections_mut().nth(section).expect("the section exists"));
             }
         }
         Ok(self)
@@ -73,11 +118,14 @@ impl Config {
     /// The stamps of a section of `full`, which is these settings with every value filled in.
     pub(super) fn stamps_for(&self, full: &Self, section: usize) -> Result<Stamps> {
         let (given, values) = (self.values(section)?, full.values(section)?);
-        let stamped = |key: &str| self.stamps.get(section).is_some_and(|stamps| stamps.contains_key(key));
-        let derived =
-            FOLLOWS.iter().filter(|(key, _)| *key == "list" || stamped(key) || !given.contains_key(*key));
+        let stamped = |name: &str| self.stamps.get(section).is_some_and(|stamps| stamps.contains_key(name));
+        let derived = RULES.iter().filter(|(name, ..)| match *name {
+            "list" => true,
+            "n" if section == 0 => false,
+            _ => stamped(name) || !given.contains_key(key_of(name)),
+        });
         Ok(derived
-            .filter_map(|(key, inputs)| Some((key.to_string(), stamp(key, inputs, &values)?)))
+            .filter_map(|(name, inputs, _)| Some((name.to_string(), stamp(name, inputs, &values)?)))
             .collect())
     }
 
@@ -102,7 +150,7 @@ impl Config {
             let (stored, mut stamps) = (self.values(section)?, bare.stamps_for(&usual, section)?);
             let defaults = usual.values(section)?;
             stamps.retain(|key, _| key != "list" && stored.get(key) == defaults.get(key));
-            for (key, inputs) in FOLLOWS {
+            for &(key, inputs, _) in RULES {
                 stamps
                     .entry(key.into())
                     .and_modify(|old| *old = stamp(key, inputs, &stored).unwrap_or_default());

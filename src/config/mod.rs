@@ -7,29 +7,21 @@ mod write;
 use std::path::PathBuf;
 
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 use toml::Table;
 
 use self::derived::Stamps;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
 use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
-use crate::spec::{EngineKind, MAX_ITERATIONS, Options, Source, Spec, StopRule};
+use crate::spec::{EngineKind, MAX_ITERATIONS, Options, Source, Spec, StopRule, overlay};
 
 pub const FILE_NAME: &str = "polargen.toml";
 /// Format 1 lacks the key `derived`, and has no gain control unless it says so.
 const FORMAT: u32 = 2;
 
-/// Each option that names a code in its own way, and the stored keys that it replaces.
-const REPLACES: [(&str, &str); 5] = [
-    ("frozen", "construction design-ebn0"),
-    ("construction", "frozen"),
-    ("design-ebn0", "frozen"),
-    ("nr", "n k crc construction design-ebn0 frozen"),
-    ("n", "nr a e rnti other-rntis"),
-];
-/// The stored keys that have no meaning once another has changed.
-const QUALIFIES: [(&str, &str); 2] = [("construction", "design-ebn0"), ("nr", "a e rnti other-rntis")];
+overlay!(HardwareOptions: lanes output_bytes shuffler frame_budget sideband rntis programmable entries rate_recovery entry);
+overlay!(CoreOptions: name tag_bits clock_period bus_errors encoder self_test);
+overlay!(FileOptions: frozen_form frozen_base);
 
 /// All that a configuration file or a command line can say.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -54,9 +46,15 @@ impl Config {
     pub fn overridden_by(mut self, changes: &Self) -> Result<Self> {
         let in_memory = |options: &Options| options.pes.is_some() || options.engine == Some(EngineKind::Scl);
         let was_in_memory = in_memory(&self.options);
-        self.override_section(0, &changes.options)?;
+        if let (Some(_), None, Some(n)) = (self.options.nr, changes.options.nr, changes.options.n) {
+            refuse!(
+                "--n {n} cannot go with the `nr` of --config, where the standard fixes the code; leave one out"
+            );
+        }
+        self.override_section(0, changes.options.clone())?;
+        let most_lanes = changes.options.pes.or(changes.options.n);
         self.hardware.lanes =
-            self.hardware.lanes.filter(|&lanes| changes.options.n.is_none_or(|n| lanes <= n));
+            self.hardware.lanes.filter(|&lanes| most_lanes.is_none_or(|most| lanes <= most));
         if changes
             .hardware
             .sideband
@@ -67,14 +65,12 @@ impl Config {
         if in_memory(&self.options) != was_in_memory || changes.options.engine == Some(EngineKind::Scl) {
             (self.hardware.lanes, self.hardware.output_bytes, self.hardware.shuffler) = (None, None, None);
         }
-        let entries = changes.hardware.entry.clone().inspect(|_| self.stamps.truncate(1));
-        let without_entries = HardwareOptions { entry: None, ..changes.hardware.clone() };
-        self.hardware = HardwareOptions {
-            entry: entries.or(self.hardware.entry.take()),
-            ..overlay(&self.hardware, &without_entries)?
-        };
-        self.core = overlay(&self.core, &changes.core)?;
-        self.files = overlay(&self.files, &changes.files)?;
+        if changes.hardware.entry.is_some() {
+            self.stamps.truncate(1);
+        }
+        self.hardware = self.hardware.overlaid(changes.hardware.clone());
+        self.core = self.core.overlaid(changes.core.clone());
+        self.files = self.files.overlaid(changes.files.clone());
         self.settled()
     }
 
@@ -83,30 +79,15 @@ impl Config {
     pub fn overridden_for_entry(mut self, changes: &Self, index: Option<usize>) -> Result<Self> {
         let described = changes.hardware.entry.is_none().then(|| self.hardware.described(index)).flatten();
         let Some(index) = described else { return self.overridden_by(changes) };
-        let (mut of_entry, mut of_core) = (changes.options.clone(), changes.clone());
-        retain(&mut of_entry, crate::hardware::table::is_entry_key)?;
-        retain(&mut of_core.options, |key| !crate::hardware::table::is_entry_key(key))?;
-        self.override_section(1 + index, &of_entry)?;
-        self.overridden_by(&of_core)
+        let (of_entry, options) = changes.options.clone().split();
+        self.override_section(1 + index, of_entry)?;
+        self.overridden_by(&Self { options, ..changes.clone() })
     }
 
-    fn override_section(&mut self, section: usize, changes: &Options) -> Result<()> {
-        let new = view(changes)?;
-        if let Some(stamps) = self.stamps.get_mut(section) {
-            stamps.retain(|key, _| !new.contains_key(key));
-        }
+    fn override_section(&mut self, section: usize, changes: Options) -> Result<()> {
+        self.unstamp(section, &changes)?;
         let options = self.sections_mut().nth(section).expect("the section exists");
-        let old = view(options)?;
-        let given = REPLACES.iter().filter(|(key, _)| new.contains_key(*key));
-        let changed =
-            QUALIFIES.iter().filter(|(key, _)| new.get(*key).is_some_and(|new| Some(new) != old.get(*key)));
-        let replaced: Vec<&str> = given.chain(changed).flat_map(|(_, keys)| keys.split(' ')).collect();
-        retain(options, |key| !replaced.contains(&key))?;
-        *options = Options {
-            frozen: changes.frozen.clone().or(options.frozen.take()),
-            graphs: changes.graphs.clone().or(options.graphs.take()),
-            ..overlay(options, &Options { frozen: None, graphs: None, ..changes.clone() })?
-        };
+        *options = without_replaced(std::mem::take(options), &changes).overlaid(changes);
         Ok(())
     }
 
@@ -147,28 +128,22 @@ fn table(options: &impl Serialize) -> Result<Table> {
     Table::try_from(options).map_err(|_| Error::Input("an option's number is too large; lower it".into()))
 }
 
-/// The keys that are set. File names need not be Unicode, so this shows them only roughly.
-fn view(options: &Options) -> Result<Table> {
-    fn rough<T: Clone>(source: &Source<T>) -> Source<T> {
-        source.file().map_or_else(|| source.clone(), |file| Source::File(file.display().to_string().into()))
+/// The `old` options without those that `new` ones replace, by naming the code in another way.
+fn without_replaced(mut old: Options, new: &Options) -> Options {
+    if new.frozen.is_some()
+        || new.nr.is_some()
+        || (new.construction.is_some() && new.construction != old.construction)
+    {
+        (old.construction, old.design_ebn0) = (None, None);
     }
-    let (frozen, graphs) = (options.frozen.as_ref().map(rough), options.graphs.as_ref().map(rough));
-    table(&Options { frozen, graphs, ..options.clone() })
-}
-
-/// Unsets each key that is not to be kept.
-fn retain(options: &mut Options, keep: impl Fn(&str) -> bool) -> Result<()> {
-    let frozen = options.frozen.take().filter(|_| keep("frozen"));
-    let graphs = options.graphs.take().filter(|_| keep("graphs"));
-    let mut rest = table(options)?;
-    rest.retain(|key, _| keep(key));
-    *options = Options { frozen, graphs, ..rest.try_into().expect("options survive serialisation") };
-    Ok(())
-}
-
-/// Each field of `top` that is set, and else that of `base`.
-fn overlay<T: Serialize + DeserializeOwned>(base: &T, top: &T) -> Result<T> {
-    let mut merged = table(base)?;
-    merged.extend(table(top)?);
-    Ok(merged.try_into().expect("options survive serialisation"))
+    if new.construction.is_some() || new.design_ebn0.is_some() || new.nr.is_some() {
+        old.frozen = None;
+    }
+    if new.nr.is_some() {
+        (old.n, old.k, old.crc) = (None, None, None);
+    }
+    if new.n.is_some() || (new.nr.is_some() && new.nr != old.nr) {
+        (old.nr, old.a, old.e, old.rnti, old.other_rntis) = (None, None, None, None, None);
+    }
+    old
 }

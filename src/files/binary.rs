@@ -1,7 +1,6 @@
 //! Arrays of numbers: raw, behind NumPy's `.npy` header, or from a MAT-file.
 
 use super::input::{Input, Name, Place};
-use super::matlab::Matrix;
 use crate::error::Result;
 
 /// NumPy's own limit.
@@ -61,6 +60,16 @@ fn half_precision(bits: u16) -> f64 {
         (exponent, fraction) => libm::ldexp(1024.0 + fraction, exponent - 25),
     };
     if bits >> 15 == 0 { magnitude } else { -magnitude }
+}
+
+/// A full array of real numbers from a MAT-file.
+pub(super) struct Matrix {
+    /// The dimensions above 1. The first one runs fastest.
+    pub shape: Vec<u64>,
+    /// The variable's type in MATLAB, which stores whole numbers in a narrower one.
+    pub class: Scalar,
+    pub stored: Scalar,
+    pub bytes: Vec<u8>,
 }
 
 /// The elements of an array, read as they are needed.

@@ -4,42 +4,12 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use super::binary::{Array, Kind, Scalar};
+use super::binary::{Array, Kind};
 use super::input::Input;
+use super::llr_format::{Coding, LlrFormat};
 use super::rows::{Content, Layout, Row, Rows};
 use super::source::Container;
 use crate::error::Result;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum LlrFormat {
-    /// A frame a line, or a value a line
-    Text,
-    /// A NumPy array whose last axis is the frame
-    Npy,
-    /// A MATLAB array with a frame in each row or column
-    Mat,
-    /// Raw bytes
-    Int8,
-    /// Raw, little-endian
-    Int16,
-    /// Raw, little-endian
-    Float32,
-    /// Raw, little-endian
-    Float64,
-}
-
-impl LlrFormat {
-    fn raw(self) -> Option<Scalar> {
-        let (kind, bytes) = match self {
-            Self::Text | Self::Npy | Self::Mat => return None,
-            Self::Int8 => (Kind::Signed, 1),
-            Self::Int16 => (Kind::Signed, 2),
-            Self::Float32 => (Kind::Float, 4),
-            Self::Float64 => (Kind::Float, 8),
-        };
-        Some(Scalar::little_endian(kind, bytes))
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum LlrUnit {
@@ -64,7 +34,10 @@ pub struct LlrOptions {
     /// The form of the file [default: text, npy or mat, told from its contents]
     #[arg(long, value_name = "FORMAT")]
     pub llr_format: Option<LlrFormat>,
-    /// What the values are [default: steps for int8 and int16, also in .npy and .mat; else real]
+    /// The width of a word in the formats without a sign, 2 to 32 [default: 8]
+    #[arg(long, value_name = "BITS", value_parser = clap::value_parser!(u8).range(2..=32))]
+    pub llr_bits: Option<u8>,
+    /// What the values are [default: steps for int8, int16 and words without a sign; else real]
     #[arg(long, value_name = "UNIT")]
     pub llr_unit: Option<LlrUnit>,
     /// In the file a positive LLR means 1, as in Sionna
@@ -76,7 +49,10 @@ impl LlrOptions {
     /// The names of the options that are set.
     pub fn given(&self) -> Vec<&'static str> {
         let (format, unit) = (self.llr_format.map(|_| "--llr-format"), self.llr_unit.map(|_| "--llr-unit"));
-        [format, unit, self.negate.then_some("--negate")].into_iter().flatten().collect()
+        [format, unit, self.llr_bits.map(|_| "--llr-bits"), self.negate.then_some("--negate")]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     /// The frames of a file. No path, or `-`, means standard input.
@@ -85,12 +61,19 @@ impl LlrOptions {
     }
 
     pub fn frames(&self, mut input: Input, shape: FrameShape) -> Result<LlrFrames> {
-        const REMEDY: &str = "for a raw capture give --llr-format, such as int8 or float32";
+        const REMEDY: &str =
+            "for a raw capture or hexadecimal words give --llr-format, such as int8 or readmemh";
         let layout = Layout { content: Content::Llrs, width: shape.llrs };
         let (may_be_empty, mut warnings) = (input.may_be_empty, Vec::new());
         self.check_format(&mut input)?;
-        let rows = match self.llr_format.and_then(LlrFormat::raw) {
-            Some(scalar) => {
+        let format = self.llr_format.unwrap_or(LlrFormat::Text);
+        let coding = format.coding(self.llr_bits.unwrap_or(8));
+        if self.llr_bits.is_some() && coding.is_none() {
+            warnings.push("--llr-bits has no effect without an --llr-format whose words have no sign".into());
+        }
+        let rows = match (format.raw(), format.radix()) {
+            (_, Some(radix)) => Rows::words(input, layout, radix)?,
+            (Some(scalar), _) => {
                 let start = input.look(|seen| seen.len() < scalar.bytes * layout.width)?;
                 if resembles_text(&start) {
                     warnings
@@ -98,14 +81,16 @@ impl LlrOptions {
                 }
                 Rows::binary(Array::raw(input, scalar), layout)?
             }
-            None => Rows::open(input, layout, None, REMEDY)?,
+            _ => Rows::open(input, layout, None, REMEDY)?,
         };
         let scalar = if let Rows::Binary { array, .. } = &rows { Some(array.scalar) } else { None };
         let usual_unit = match scalar.map(|scalar| (scalar.kind, scalar.bytes)) {
+            _ if coding.is_some() => LlrUnit::Steps,
             Some((Kind::Unsigned, _)) => {
-                return Err(rows
-                    .name()
-                    .error("the array is unsigned, but LLRs have a sign; save a signed type"));
+                return Err(rows.name().error(
+                    "the array is unsigned, but LLRs have a sign; give --llr-format twos-complement \
+                     if 255 stands for -1, or offset-binary if 128 stands for 0",
+                ));
             }
             Some((Kind::Signed, 1 | 2)) => LlrUnit::Steps,
             _ => LlrUnit::Real,
@@ -116,13 +101,14 @@ impl LlrOptions {
             LlrUnit::Steps => 1.0 / f64::from(shape.steps_in_one),
         };
         let factor = if self.negate { -step } else { step };
-        Ok(LlrFrames { frames: Frames::new(rows, may_be_empty), unit, factor, warnings })
+        let frames = Frames { warnings, ..Frames::new(rows, may_be_empty) };
+        Ok(LlrFrames { frames, coding, unit, factor, has_negative: false, has_positive: false })
     }
 
     /// Refuses a `--llr-format` that the file's own header contradicts.
     fn check_format(&self, input: &mut Input) -> Result<()> {
         let stated = match self.llr_format {
-            None => return Ok(()),
+            None | Some(LlrFormat::TwosComplement | LlrFormat::OffsetBinary) => return Ok(()),
             Some(LlrFormat::Npy) => Some(Container::Npy),
             Some(LlrFormat::Mat) => Some(Container::Mat),
             Some(_) => None,
@@ -132,8 +118,9 @@ impl LlrOptions {
                 format!("this is a {} file; leave out --llr-format", found.extension())
             }
             (None, Some(stated)) => format!(
-                "this is no {} file; leave out --llr-format for text, or give a raw one, such as int8",
-                stated.extension()
+                "this is no {} file{}; leave out --llr-format for text, or give a raw one, such as int8",
+                stated.extension(),
+                if stated == Container::Mat { " that was saved with '-v6' or '-v7'" } else { "" }
             ),
             _ => return Ok(()),
         };
@@ -151,16 +138,19 @@ fn resembles_text(bytes: &[u8]) -> bool {
 struct Frames {
     rows: Option<Rows>,
     may_end: bool,
+    warnings: Vec<String>,
 }
 
 impl Frames {
     fn new(rows: Rows, may_be_empty: bool) -> Self {
-        Self { rows: Some(rows), may_end: may_be_empty }
+        Self { rows: Some(rows), may_end: may_be_empty, warnings: Vec::new() }
     }
 
-    fn next<T>(&mut self, convert: impl Fn(&Row) -> std::result::Result<T, String>) -> Option<Result<T>> {
+    fn next<T>(&mut self, convert: impl FnOnce(&Row) -> std::result::Result<T, String>) -> Option<Result<T>> {
         let mut rows = self.rows.take()?;
-        let frame = match rows.next() {
+        let row = rows.next();
+        self.warnings.extend(rows.take_warnings());
+        let frame = match row {
             Ok(Some(row)) => convert(&row).map_err(|why| rows.name().error_at(row.place, why)),
             Ok(None) if self.may_end => return None,
             Ok(None) => Err(rows.name().error("the file holds no frame; give another")),
@@ -174,9 +164,12 @@ impl Frames {
 /// Frames of real, finite LLRs in which positive means 0. `Spec::quantise` gives the core's integers.
 pub struct LlrFrames {
     frames: Frames,
+    coding: Option<Coding>,
     unit: LlrUnit,
     factor: f64,
-    warnings: Vec<String>,
+    /// The signs that the file's values have had so far.
+    has_negative: bool,
+    has_positive: bool,
 }
 
 impl LlrFrames {
@@ -194,7 +187,22 @@ impl LlrFrames {
 
     /// The doubts about the file that have come up since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.warnings)
+        std::mem::take(&mut self.frames.warnings)
+    }
+
+    /// A warning if the frames so far had positive values but no negative one.
+    pub fn sign_warning(&self) -> Option<String> {
+        let remedy = match self.coding {
+            Some(coding) => format!("check that its words have {} bits, or give --llr-bits", coding.bits),
+            None => "bits are not LLRs, so write 4 for a 0 and -4 for a 1. For words without a sign, \
+                     give --llr-format readmemb, readmemh, twos-complement or offset-binary"
+                .into(),
+        };
+        (self.has_positive && !self.has_negative).then(|| {
+            format!(
+                "no LLR in the file is negative. Unless every bit sent was the same, it is misread: {remedy}"
+            )
+        })
     }
 }
 
@@ -202,10 +210,13 @@ impl Iterator for LlrFrames {
     type Item = Result<Vec<f32>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let real = |value: &f64| ((value * self.factor) as f32).clamp(-Self::CERTAIN, Self::CERTAIN);
-        let frame = self.frames.next(|row| Ok(row.values.iter().map(real).collect()));
-        self.warnings.extend(self.frames.rows.as_mut().and_then(Rows::take_warning));
-        frame
+        let real = |&value: &f64| {
+            let value = self.coding.map_or(Ok(value), |coding| coding.signed(value))?;
+            self.has_negative |= value < 0.0;
+            self.has_positive |= value > 0.0;
+            Ok(((value * self.factor) as f32).clamp(-Self::CERTAIN, Self::CERTAIN))
+        };
+        self.frames.next(|row| row.values.iter().map(real).collect())
     }
 }
 
@@ -218,6 +229,11 @@ impl Payloads {
         let layout = Layout { content: Content::Bits, width: bits };
         let may_be_empty = input.may_be_empty;
         Ok(Self(Frames::new(Rows::open(input, layout, None, REMEDY)?, may_be_empty)))
+    }
+
+    /// The doubts about the file that have come up since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.0.warnings)
     }
 }
 

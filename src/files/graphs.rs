@@ -13,14 +13,14 @@ const MAX_ROWS: usize = 65536;
 const REMEDY: &str = "give one stage order a line, or an .npy or .mat file";
 
 /// Every stage order of a graph file. Each holds every stage once, so its base needs no option.
-pub fn read_graphs(path: &Path, stages: usize) -> Result<Vec<StageOrder>> {
-    graphs_from(Input::file(path)?, stages)
+pub fn read_graphs(path: &Path, stages: usize, warnings: &mut Vec<String>) -> Result<Vec<StageOrder>> {
+    graphs_from(Input::file(path)?, stages, warnings)
 }
 
-pub fn graphs_from(input: Input, stages: usize) -> Result<Vec<StageOrder>> {
-    let name = input.name.clone();
+pub fn graphs_from(input: Input, stages: usize, warnings: &mut Vec<String>) -> Result<Vec<StageOrder>> {
     let layout = Layout { content: Content::Stages, width: stages };
     let mut rows = Rows::open(input, layout, Some(GRAPHS_HEADER), REMEDY)?;
+    let name = rows.name().clone();
     let (mut orders, mut seen, mut base) = (Vec::new(), HashMap::new(), None);
     while let Some(row) = rows.next()? {
         let error = |why: String| name.error_at(row.place, why);
@@ -48,5 +48,6 @@ pub fn graphs_from(input: Input, stages: usize) -> Result<Vec<StageOrder>> {
     if orders.is_empty() {
         return Err(name.error(format_args!("the file holds no stage order; {REMEDY}")));
     }
+    warnings.extend(rows.take_warnings());
     Ok(orders)
 }

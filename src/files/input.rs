@@ -27,25 +27,29 @@ impl Display for Place {
 
 /// What messages call a file.
 #[derive(Clone, Debug)]
-pub(super) struct Name(String);
+pub(super) struct Name {
+    text: String,
+    /// A sentence that ends every error in this file.
+    pub advice: &'static str,
+}
 
 impl Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.text)
     }
 }
 
 impl Name {
     pub fn error(&self, why: impl Display) -> Error {
-        Error::Input(format!("{}: {why}", self.0))
+        Error::Input(format!("{self}: {why}{}", self.advice))
     }
 
     pub fn error_at(&self, place: Place, why: impl Display) -> Error {
-        Error::Input(format!("{}, {place}: {why}", self.0))
+        Error::Input(format!("{self}, {place}: {why}{}", self.advice))
     }
 
     fn unreadable(&self, source: io::Error) -> Error {
-        Error::read(Path::new(&self.0), source)
+        Error::read(Path::new(&self.text), source)
     }
 }
 
@@ -56,7 +60,7 @@ pub struct Input {
     pub(super) may_be_empty: bool,
     /// Whether its writer may be waiting for an answer, as at the other end of a pipe.
     pub(super) is_stream: bool,
-    /// The NAME of `FILE.mat:NAME`.
+    /// The NAME of `FILE.mat:NAME` or `FILE.json:NAME`.
     pub(super) variable: Option<String>,
     reader: Box<dyn BufRead>,
 }
@@ -65,7 +69,11 @@ impl Input {
     pub fn file(path: &Path) -> Result<Self> {
         let parts = path.to_str().filter(|_| !path.exists()).and_then(|path| path.rsplit_once(':'));
         let (file, variable) = match parts {
-            Some((file, variable)) if file.ends_with(".mat") => (Path::new(file), Some(variable.to_owned())),
+            Some((file, variable))
+                if [".mat", ".json", ".jsonl"].iter().any(|end| file.to_lowercase().ends_with(end)) =>
+            {
+                (Path::new(file), Some(variable.to_owned()))
+            }
             _ => (path, None),
         };
         let reader = BufReader::new(File::open(file).map_err(|error| Error::read(file, error))?);
@@ -89,7 +97,7 @@ impl Input {
     }
 
     fn new(name: impl Display, reader: impl BufRead + 'static) -> Self {
-        let (name, reader) = (Name(name.to_string()), Box::new(reader));
+        let (name, reader) = (Name { text: name.to_string(), advice: "" }, Box::new(reader));
         Self { name, may_be_empty: false, is_stream: false, variable: None, reader }
     }
 
@@ -111,7 +119,7 @@ impl Input {
         let no_room = |error| Error::write(&std::env::temp_dir(), error);
         let mut copy = tempfile::tempfile().map_err(no_room)?;
         io::copy(&mut self.reader, &mut copy).and_then(|_| copy.rewind()).map_err(no_room)?;
-        let result = survey(Self::new(&self.name.0, BufReader::new(copy.try_clone().map_err(no_room)?)));
+        let result = survey(Self::new(&self.name, BufReader::new(copy.try_clone().map_err(no_room)?)));
         copy.rewind().map_err(no_room)?;
         self.reader = Box::new(BufReader::new(copy));
         Ok(result)

@@ -54,6 +54,11 @@ impl Line {
             && 2 * words.iter().filter(|word| resembles_number(word)).count() <= words.len()
     }
 
+    /// Whether the line gives a name to a value, as in `N = 16` or `"length": 16`.
+    pub fn is_setting(&self) -> bool {
+        self.text.contains(['=', ':'])
+    }
+
     /// Whether the words are 0, 1, 2 and so on, which is how pandas names columns.
     pub fn numbers_columns(&self) -> bool {
         self.words().next().is_some() && self.words().enumerate().all(|(i, word)| word == i.to_string())
@@ -78,7 +83,15 @@ impl Line {
     }
 
     /// Takes `name =` and `np.array` off the start of a list that was copied from a program.
-    pub fn strip_source_code(&mut self) {
+    /// Says whether an earlier list on the line went with them.
+    pub fn strip_source_code(&mut self) -> bool {
+        // NumPy also takes the type without `dtype=`, as the argument after the list.
+        if let Some((list, rest)) = self.text.rsplit_once(']')
+            && let Some((argument, rest)) = rest.split_once(')')
+            && argument.trim_start().strip_prefix(',').is_some_and(is_numpy_type)
+        {
+            self.text = format!("{list}]){rest}");
+        }
         if let Some(start) = self.text.find("dtype=") {
             let end = self.text[start..].find(')').map_or(self.text.len(), |length| start + length);
             self.text.replace_range(start..end, "");
@@ -86,19 +99,35 @@ impl Line {
         if self.text.contains("np.") {
             self.text = without_numpy_scalars(&self.text);
         }
-        for call in ["numpy.array(", "np.array(", "array(", "tensor("] {
+        for call in ["numpy.array(", "np.array(", "np.asarray(", "torch.tensor(", "array(", "tensor("] {
             if self.text.contains(call) {
                 self.text = self.text.replace(call, "(");
             }
         }
-        let Some((name, list)) = self.text.rsplit_once(['=', ':']) else { return };
+        let Some((name, list)) = self.text.rsplit_once(['=', ':']) else { return false };
         let list = Self { place: self.place, text: list.to_owned(), starts_list: true };
         let is_list = list.text.contains(['[', '{']) || list.words().nth(1).is_some();
         let is_name = !name.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-');
-        if is_name && is_list && list.words().all(|word| number(word).is_some() || is_packed(word)) {
-            *self = list;
+        if !(is_name && is_list && list.words().all(|word| number(word).is_some() || is_packed(word))) {
+            return false;
         }
+        let opens_list = |value: &str| {
+            let first = value.trim_start_matches([' ', '[', '(', '{']);
+            first.len() < value.trim_start().len()
+                && first.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+        };
+        let skips_list = name.split(['=', ':']).skip(1).any(opens_list);
+        *self = list;
+        skips_list
     }
+}
+
+/// Whether the text names a type of numbers, as `"<i2"`, `np.uint8` and `float` do.
+fn is_numpy_type(text: &str) -> bool {
+    let name = text.trim_matches([' ', '"', '\'', '<', '>', '|', '=', ',']);
+    let kind =
+        name.rsplit('.').next().unwrap_or(name).trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    ["i", "u", "f", "b", "?", "int", "uint", "float", "double", "single", "bool"].contains(&kind)
 }
 
 /// NumPy 2 prints the elements of a list as `np.float64(1.5)` and `np.True_`.
@@ -140,6 +169,11 @@ fn is_packed(word: &str) -> bool {
         word.strip_prefix('0').filter(|rest| rest.len() > 1).or(word.split_once('\'').map(|parts| parts.1));
     word.starts_with(|c: char| c.is_ascii_digit())
         && base.is_some_and(|rest| rest.starts_with(['x', 'X', 'h', 'b']))
+}
+
+/// Whether the word is made of hexadecimal digits, with or without `0x`.
+pub(super) fn is_hexadecimal(word: &str) -> bool {
+    word.trim_start_matches("0x").bytes().all(|digit| digit.is_ascii_hexdigit())
 }
 
 /// Why a word has no value, and what to do.

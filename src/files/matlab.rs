@@ -5,7 +5,7 @@ use std::io::Read;
 use flate2::read::ZlibDecoder;
 use itertools::Itertools;
 
-use super::binary::{Kind, Scalar};
+use super::binary::{Kind, Matrix, Scalar};
 use super::input::Input;
 use crate::error::Result;
 
@@ -16,22 +16,28 @@ const MATRIX: u64 = 14;
 const COMPRESSED: u64 = 15;
 const DOUBLE_CLASS: u64 = 6;
 const OBJECT_CLASS: u64 = 17;
+const LOGICAL_FLAG: u64 = 0x200;
 const COMPLEX_FLAG: u64 = 0x800;
-
-/// A full array of real numbers.
-pub(super) struct Matrix {
-    /// The dimensions above 1. The first one runs fastest.
-    pub shape: Vec<u64>,
-    /// The variable's type in MATLAB, which stores whole numbers in a narrower one.
-    pub class: Scalar,
-    pub stored: Scalar,
-    pub bytes: Vec<u8>,
-}
 
 struct Variable {
     name: String,
     /// `None` for a structure, a cell array, text, and a sparse or complex array.
     matrix: Option<Matrix>,
+}
+
+/// Whether the file is a MAT-file of version 4. That has no signature, but begins with five small
+/// 32-bit numbers and a variable's name. Text is told apart within two bytes, so a pipe is not held up.
+pub(super) fn is_version_4(input: &mut Input) -> Result<bool> {
+    let start = input.look(|seen| match seen {
+        [_, 1..=255, ..] => false,
+        _ => seen.len() < 21,
+    })?;
+    Ok(matches!(
+        start[..],
+        [0..=52, 0, 0, 0, .., 0 | 1, 0, 0, 0, 2..=64, 0, 0, 0, letter]
+        | [0, 0, 3 | 4, _, .., 0, 0, 0, 0 | 1, 0, 0, 0, 2..=64, letter]
+            if start.len() == 21 && letter.is_ascii_alphabetic()
+    ))
 }
 
 /// The variable that the input names, or else the file's only array.
@@ -82,15 +88,27 @@ fn variables(input: &mut Input) -> Result<Vec<Variable>> {
         return Err(too_long());
     }
     let (mut file, mut variables, mut room) = (Elements { bytes: &bytes, big_endian }, Vec::new(), MAX_BYTES);
+    let wanted = input.variable.as_ref();
+    let mut is_damaged = false;
     while !file.bytes.is_empty() {
-        let (mut element, mut inflated) = (file.next().ok_or_else(damaged)?, Vec::new());
-        if let (COMPRESSED, data) = element {
-            ZlibDecoder::new(data).take(room as u64 + 1).read_to_end(&mut inflated).map_err(|_| damaged())?;
+        let (mut element, mut inflated) = (file.next(), Vec::new());
+        if let Some((COMPRESSED, data)) = element {
+            let read = ZlibDecoder::new(data).take(room as u64 + 1).read_to_end(&mut inflated);
             room = room.checked_sub(inflated.len()).ok_or_else(too_long)?;
-            element = Elements { bytes: &inflated, big_endian }.next().ok_or_else(damaged)?;
+            element = read.ok().and_then(|_| Elements { bytes: &inflated, big_endian }.next());
+        } else if element.is_none() {
+            return Err(damaged());
         }
-        let (MATRIX, bytes) = element else { return Err(damaged()) };
-        variables.push(Elements { bytes, big_endian }.variable().ok_or_else(damaged)?);
+        let matrix = element.filter(|(kind, _)| *kind == MATRIX);
+        match matrix.and_then(|(_, bytes)| Elements { bytes, big_endian }.variable()) {
+            // The other variables do not matter, even if they cannot be read.
+            Some(variable) if Some(&variable.name) == wanted => return Ok(vec![variable]),
+            Some(variable) => variables.push(variable),
+            None => is_damaged = true,
+        }
+    }
+    if is_damaged {
+        return Err(damaged());
     }
     // MATLAB keeps the contents of objects in a variable without a name.
     variables.retain(|variable| !variable.name.is_empty());
@@ -152,7 +170,9 @@ impl<'a> Elements<'a> {
         let mut shape: Vec<u64> = sizes.chunks(4).map(|size| self.word(size)).collect::<Option<_>>()?;
         shape.retain(|&size| size != 1);
         let length = shape.iter().try_fold(stored.bytes as u64, |length, &size| length.checked_mul(size))?;
-        let matrix = Some(Matrix { shape, class, stored, bytes: bytes.to_vec() });
-        (length == bytes.len() as u64).then_some(Variable { name, matrix })
+        let is_full = length == bytes.len() as u64;
+        let matrix = is_full.then(|| Matrix { shape, class, stored, bytes: bytes.to_vec() });
+        // Octave gives a sparse logical array the class of a full one.
+        (is_full || flags & LOGICAL_FLAG != 0).then_some(Variable { name, matrix })
     }
 }

@@ -1,14 +1,16 @@
 //! Reading users' files, and writing ours whole or not at all.
 //!
-//! `source` tells the kind of a file, `text`, `binary` and `matlab` turn its bytes into numbers, `rows`
-//! groups those into frames or stage orders, and `frozen`, `graphs` and `frames` give them their meaning.
+//! `source` tells the kind of a file, `text`, `json`, `binary` and `matlab` turn its bytes into numbers,
+//! `rows` groups those into frames or stage orders, and `frozen`, `graphs` and `frames` give them their meaning.
 
 mod binary;
 mod frames;
 mod frozen;
 mod graphs;
 mod input;
+mod json;
 mod line;
+mod llr_format;
 mod matlab;
 mod rows;
 mod source;
@@ -17,10 +19,11 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 
-pub use frames::{FrameShape, LlrFormat, LlrFrames, LlrOptions, LlrUnit, Payloads};
+pub use frames::{FrameShape, LlrFrames, LlrOptions, LlrUnit, Payloads};
 pub use frozen::{FrozenForm, FrozenSet, frozen_from, read_frozen};
 pub use graphs::{graphs_from, read_graphs};
 pub use input::Input;
+pub use llr_format::LlrFormat;
 pub use text::{read_long_text, read_text};
 pub use write::{Claims, Kind, Output, TemporaryFolder, fingerprint};
 

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::input::{Input, Name, Place};
-use super::line::{Line, Token, number, quoted, separates};
+use super::line::{Line, Token, is_hexadecimal, number, quoted, separates};
 use crate::error::{Error, Result};
 
 const MAX_LINE: usize = 4 << 20;
 const MAX_TEXT: usize = 4 << 20;
-const MAX_LONG_TEXT: usize = 256 << 20;
+pub(super) const MAX_LONG_TEXT: usize = 256 << 20;
 const MAX_TITLE_LINES: usize = 50;
 /// These start like a comment, but stand where a value is missing.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?"];
@@ -25,17 +27,24 @@ pub fn read_long_text(path: &Path) -> Result<String> {
 
 fn read_up_to(path: &Path, limit: usize) -> Result<String> {
     let input = Input::file(path)?;
-    let too_long = format!("the file is longer than {} MiB; name the right file, or shorten it", limit >> 20);
     // A pipe has no size, so it is measured as it is read.
     if path.metadata().is_ok_and(|file| file.len() > limit as u64) {
-        return Err(input.name.error(too_long));
+        return Err(input.name.error(too_long(limit)));
     }
+    read_all(input, limit)
+}
+
+fn too_long(limit: usize) -> String {
+    format!("the file is longer than {} MiB; name the right file, or shorten it", limit >> 20)
+}
+
+pub(super) fn read_all(input: Input, limit: usize) -> Result<String> {
     let mut lines = Lines::new(input, "save it as text")?;
     let mut text = String::new();
     while let Some(line) = lines.next()? {
         text.extend([&line, "\n"]);
         if text.len() > limit {
-            return Err(lines.error(too_long));
+            return Err(lines.error(too_long(limit)));
         }
     }
     Ok(text)
@@ -115,28 +124,67 @@ pub(super) struct Table {
     header: Option<&'static str>,
     in_comment: bool,
     in_data: bool,
+    has_skipped_lists: bool,
     /// Whether the file has that header.
     pub is_ours: bool,
     pub titles: Vec<Line>,
+    /// What was skipped although it might be data.
+    pub warnings: Vec<String>,
 }
 
 impl Table {
     pub fn new(input: Input, header: Option<&'static str>, remedy: &'static str) -> Result<Self> {
         let lines = Lines::new(input, remedy)?;
-        Ok(Self { lines, header, in_comment: false, in_data: false, is_ours: false, titles: Vec::new() })
+        let (titles, warnings) = Default::default();
+        Ok(Self {
+            lines,
+            header,
+            in_comment: false,
+            in_data: false,
+            has_skipped_lists: false,
+            is_ours: false,
+            titles,
+            warnings,
+        })
     }
 
     pub fn name(&self) -> &Name {
         &self.lines.input.name
     }
 
+    /// Sets a line aside as a title, with a warning if it holds anything that could be a value.
+    pub fn skip_title(&mut self, title: Line) {
+        let is_word = title.words().exactly_one().is_ok_and(is_hexadecimal);
+        if is_word || (title.words().any(|word| number(word).is_some()) && !title.is_setting()) {
+            self.warnings.push(format!(
+                "{}, {}: {} is skipped as a title; if it is one, remove it, and if it is data, \
+                 check it and the number of values after it",
+                self.name(),
+                title.place,
+                quoted(title.text.trim())
+            ));
+        }
+        self.titles.push(title);
+    }
+
+    /// The next line without its comments, whatever it holds.
+    pub fn next_raw(&mut self) -> Result<Option<Line>> {
+        let Some(text) = self.lines.next()? else { return Ok(None) };
+        self.check_header(&text)?;
+        Ok(Some(Line::new(Place::Line(self.lines.number), self.uncomment(&text)?)))
+    }
+
     pub fn next(&mut self) -> Result<Option<Line>> {
-        while let Some(text) = self.lines.next()? {
-            self.check_header(&text)?;
-            let mut line = Line::new(Place::Line(self.lines.number), self.uncomment(&text)?);
-            line.strip_source_code();
+        while let Some(mut line) = self.next_raw()? {
+            if line.strip_source_code() && !std::mem::replace(&mut self.has_skipped_lists, true) {
+                self.warnings.push(format!(
+                    "{}, {}: only the last list of the line is read; in JSON, choose one as FILE.json:KEY",
+                    self.name(),
+                    line.place
+                ));
+            }
             if !self.in_data && line.is_title() {
-                self.titles.push(line);
+                self.skip_title(line);
                 if self.titles.len() > MAX_TITLE_LINES {
                     break;
                 }

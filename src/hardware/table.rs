@@ -16,25 +16,6 @@ pub const MAX_ENTRIES: usize = 64;
 pub const LEAST_STAGES: usize = 5;
 const DEFAULT_ENTRIES: usize = 4;
 const TEXT_KEYS: [&str; 5] = ["crc", "construction", "frozen", "nr", "graphs"];
-const NUMBER_KEYS: [&str; 12] = [
-    "n",
-    "k",
-    "design-ebn0",
-    "a",
-    "e",
-    "rnti",
-    "other-rntis",
-    "list",
-    "iterations",
-    "budget",
-    "kicks",
-    "kick-iterations",
-];
-
-/// Whether each entry has this option for itself.
-pub fn is_entry_key(key: &str) -> bool {
-    NUMBER_KEYS.contains(&key) || TEXT_KEYS.contains(&key)
-}
 
 /// The options of one preloaded entry. With none at all, the entry is empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -45,8 +26,8 @@ impl TryFrom<toml::Table> for Entry {
     type Error = String;
 
     fn try_from(table: toml::Table) -> std::result::Result<Self, String> {
-        if let Some(key) = table.keys().find(|&key| !is_entry_key(key) && key != "derived") {
-            let known = [&NUMBER_KEYS[..], &TEXT_KEYS[..]].concat();
+        let known = Options::entry_keys();
+        if let Some(key) = table.keys().find(|&key| !known.contains(key) && key != "derived") {
             return Err(format!("an entry has no key `{key}`; use {}", known.join(", ")));
         }
         table.try_into().map(Self).map_err(|error| error.message().into())
@@ -323,20 +304,7 @@ impl Table {
             let mut own = spec.as_ref().map(Spec::options).unwrap_or_default();
             // Left out, it would be the core's.
             own.kicks = spec.as_ref().filter(|_| self.budgets).map(Spec::kicks);
-            Entry(Options {
-                quant: None,
-                llr_scale: None,
-                offset_r: None,
-                offset_l: None,
-                stop: None,
-                bit_order: None,
-                gain: None,
-                engine: None,
-                paths: None,
-                crc_tests: None,
-                pes: None,
-                ..own
-            })
+            Entry(own.split().0)
         };
         HardwareOptions {
             programmable: Some(true),

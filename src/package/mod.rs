@@ -7,6 +7,7 @@ mod driver;
 mod estimate;
 mod folder;
 mod fusesoc;
+mod names;
 mod packets;
 mod self_test;
 
@@ -14,6 +15,7 @@ pub use self::alarms::FalseAlarms;
 pub use self::constraints::lpf;
 pub use self::estimate::Estimate;
 pub use self::folder::Folder;
+pub use self::names::check_c_array;
 use crate::error::Result;
 use crate::hardware::CoreSpec;
 use crate::rtl::{self, Shape, text};
@@ -51,5 +53,6 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     packets::add(core, &mut folder);
     self_test::add(shape, &mut folder);
     fusesoc::add(core.name(), &files, &mut folder);
+    names::check_core(core.name(), &folder)?;
     Ok(folder)
 }

@@ -1,29 +1,53 @@
-//! Error counts in CSV, from `simulate --csv`, a spreadsheet or another program.
+//! Block error rates in CSV, from `simulate --csv`, a spreadsheet or another program, and in AFF3CT's traces.
 
 use std::path::Path;
 
 use csv::StringRecord;
 
+use super::Rate;
 use crate::error::{Error, Result, refuse};
 
-const DELIMITERS: [u8; 3] = *b",;\t";
-const MOST_TITLE_LINES: usize = 50;
+/// AFF3CT's traces have this between their columns.
+const TRACE_DELIMITER: u8 = b'|';
+const DELIMITERS: [u8; 4] = [b',', b';', b'\t', TRACE_DELIMITER];
 /// What a spreadsheet calls a row that sums up others.
 const SUMMARIES: [&str; 7] = ["total", "totals", "grandtotal", "subtotal", "sum", "mean", "average"];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
     pub ebn0_db: f64,
-    pub frames: u64,
-    pub block_errors: u64,
+    pub errors: Errors,
     pub label: Option<String>,
+}
+
+/// What a row says of the block errors. `T` is a value, or the column that holds it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Errors<T = f64> {
+    Counts { frames: T, block_errors: T },
+    Rate(T),
+}
+
+impl Errors {
+    /// A rate without counts has no interval.
+    pub fn rate(self) -> Option<Rate> {
+        match self {
+            Self::Counts { frames, block_errors } => Rate::of(block_errors as u64, frames as u64),
+            Self::Rate(value) => Some(Rate { value, low: value, high: value }),
+        }
+    }
+
+    fn numbers(self) -> [f64; 2] {
+        match self {
+            Self::Counts { frames, block_errors } => [frames, block_errors],
+            Self::Rate(value) => [0.0, value],
+        }
+    }
 }
 
 /// Where the header puts each field.
 struct Columns {
     ebn0_db: usize,
-    frames: usize,
-    block_errors: usize,
+    errors: Errors<usize>,
     label: Option<usize>,
     width: usize,
 }
@@ -32,10 +56,13 @@ impl Columns {
     /// Titles match in any case and with any punctuation, so `Eb/N0 (dB)` is `ebn0_db`.
     fn of(header: &StringRecord) -> Option<Self> {
         let find = |names: &[&str]| header.iter().position(|title| names.contains(&bare(title).as_str()));
+        let errors = match (find(&["frames", "fra"]), find(&["blockerrors", "frameerrors", "fe"])) {
+            (Some(frames), Some(block_errors)) => Errors::Counts { frames, block_errors },
+            _ => Errors::Rate(find(&["bler", "fer", "blockerrorrate", "frameerrorrate"])?),
+        };
         Some(Self {
             ebn0_db: find(&["ebn0db", "ebn0"])?,
-            frames: find(&["frames"])?,
-            block_errors: find(&["blockerrors", "frameerrors"])?,
+            errors,
             label: find(&["label"]),
             width: header.len(),
         })
@@ -64,20 +91,30 @@ impl Columns {
             let grouped =
                 text.rsplit_once('.').is_some_and(|(_, rest)| rest.len() == 3 && !rest.contains(['e', 'E']));
             match text.parse::<f64>() {
-                Ok(count @ 0.0..=1e18) if count.fract() == 0.0 && !grouped => Ok(count as u64),
+                Ok(count @ 0.0..=1e18) if count.fract() == 0.0 && !grouped => Ok(count),
                 _ => Err(format!("{name} is `{text}`; write a whole number without separators")),
             }
         };
-        let ebn0_db = match cell(self.ebn0_db).replace(',', ".").replace('\u{2212}', "-").parse() {
-            Ok(db @ -1e3..=1e3) => db,
-            _ => return Err(format!("ebn0_db is `{}`; write a number of dB", cell(self.ebn0_db))),
+        let real = |column: usize| cell(column).replace(',', ".").replace('\u{2212}', "-").parse();
+        let Ok(ebn0_db @ -1e3..=1e3) = real(self.ebn0_db) else {
+            return Err(format!("ebn0_db is `{}`; write a number of dB", cell(self.ebn0_db)));
         };
-        let (frames, block_errors) =
-            (count("frames", self.frames)?, count("block_errors", self.block_errors)?);
-        if block_errors > frames {
-            return Err(format!("{block_errors} errors cannot occur in {frames} frames; check the columns"));
-        }
-        Ok(Row { ebn0_db, frames, block_errors, label: self.label(record).map(String::from) })
+        let errors = match self.errors {
+            Errors::Rate(column) => match real(column) {
+                Ok(rate @ (0.0 | 1e-30..=1.0)) => Errors::Rate(rate),
+                _ => return Err(format!("bler is `{}`; write a number from 0 to 1", cell(column))),
+            },
+            Errors::Counts { frames, block_errors } => {
+                let (frames, block_errors) = (count("frames", frames)?, count("block_errors", block_errors)?);
+                if block_errors > frames {
+                    return Err(format!(
+                        "{block_errors} errors cannot occur in {frames} frames; check the columns"
+                    ));
+                }
+                Errors::Counts { frames, block_errors }
+            }
+        };
+        Ok(Row { ebn0_db, errors, label: self.label(record).map(String::from) })
     }
 }
 
@@ -89,38 +126,57 @@ fn bare(cell: &str) -> String {
 fn is_sum(row: &Row, above: &[Row]) -> bool {
     let sum = |field: fn(&Row) -> f64| (above.iter().map(field).sum::<f64>() - field(row)).abs() < 1e-6;
     above.len() > 1
-        && row.block_errors > 0
+        && row.errors.numbers()[1] > 0.0
         && sum(|row| row.ebn0_db)
-        && sum(|row| row.frames as f64)
-        && sum(|row| row.block_errors as f64)
+        && sum(|row| row.errors.numbers()[0])
+        && sum(|row| row.errors.numbers()[1])
 }
 
-/// The rows under the header in `text`, which came from `path`, without totals.
-pub fn parse(text: &str, path: &Path) -> Result<Vec<Row>> {
+/// Whether a line of AFF3CT's trace is a point, and not a comment, metadata or a report of progress.
+fn is_point(record: &StringRecord) -> bool {
+    record.len() > 1
+        && !record[0].starts_with('#')
+        && !record[0].contains('=')
+        && !record.as_slice().ends_with('*')
+}
+
+/// The rows under the header in `text`, which came from `path`. Totals are left out, with a warning.
+pub fn parse(text: &str, path: &Path, warnings: &mut Vec<String>) -> Result<Vec<Row>> {
+    let place = |record: &StringRecord| format!("{}, line {}", path.display(), line_of(record, text));
     for delimiter in DELIMITERS {
+        let is_trace = delimiter == TRACE_DELIMITER;
         let mut builder = csv::ReaderBuilder::new();
-        builder.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
+        builder
+            .delimiter(delimiter)
+            .quoting(!is_trace)
+            .has_headers(false)
+            .flexible(true)
+            .trim(csv::Trim::All);
         // Text in memory and rows of any length leave the reader nothing to fail on.
         let mut records = builder.from_reader(text.as_bytes()).into_records().flatten();
-        let Some(columns) = records.by_ref().take(1 + MOST_TITLE_LINES).find_map(|row| Columns::of(&row))
-        else {
-            continue;
-        };
-        let row = |record: &StringRecord| {
-            columns.row(record).map_err(|why| {
-                Error::Input(format!("{}, line {}: {why}", path.display(), line_of(record, text)))
-            })
-        };
-        let records: Vec<_> = records.filter(|record| record.iter().any(|cell| !cell.is_empty())).collect();
-        let points = records.iter().filter(|record| !columns.is_summary(record, &records));
-        let mut rows: Vec<Row> = points.map(row).collect::<Result<_>>()?;
+        let Some(columns) = records.by_ref().find_map(|row| Columns::of(&row)) else { continue };
+        let mut records: Vec<_> =
+            records.filter(|record| record.iter().any(|cell| !cell.is_empty())).collect();
+        if let Some(header) = records.iter().find(|record| Columns::of(record).is_some()) {
+            refuse!("{}: a second table begins here; give each a file of its own", place(header));
+        }
+        records.retain(|record| !is_trace || is_point(record));
+        let (mut totals, points): (Vec<_>, Vec<_>) =
+            records.iter().partition(|record| columns.is_summary(record, &records));
+        let row =
+            |record| columns.row(record).map_err(|why| Error::Input(format!("{}: {why}", place(record))));
+        let mut rows: Vec<Row> = points.iter().copied().map(row).collect::<Result<_>>()?;
         if rows.split_last().is_some_and(|(last, above)| is_sum(last, above)) {
             rows.pop();
+            totals.extend(points.last());
         }
+        warnings
+            .extend(totals.iter().map(|total| format!("{}: this row is skipped as a total", place(total))));
         return Ok(rows);
     }
     refuse!(
-        "{}: expected results of `polargen simulate`, or CSV with the columns ebn0_db, frames and block_errors",
+        "{}: expected results of `polargen simulate`, a trace of AFF3CT over Eb/N0, \
+         or CSV with the columns ebn0_db, frames and block_errors, or ebn0_db and bler",
         path.display()
     )
 }
@@ -136,12 +192,13 @@ mod tests {
     use super::*;
 
     fn rows(text: &str) -> Result<Vec<Row>> {
-        parse(text, Path::new("c.csv"))
+        parse(text, Path::new("c.csv"), &mut Vec::new())
     }
 
     #[test]
     fn reads_what_spreadsheets_save() {
-        let due = [Row { ebn0_db: -1.5, frames: 20_000, block_errors: 7, label: None }];
+        let due =
+            [Row { ebn0_db: -1.5, errors: Errors::Counts { frames: 2e4, block_errors: 7.0 }, label: None }];
         for text in [
             "ebn0_db,frames,block_errors\n-1.5,20000,7\n",
             "sep=;\nMy curve\n\nEb/N0 (dB);Frames;Frame errors;Label\n-1,5;2e4;7.0;\n;;;\n",

@@ -62,7 +62,11 @@ impl Metric {
     }
 
     /// `None` where nothing was measured. A rate of zero has only its upper bound to show.
-    fn of(self, tally: &Tally) -> Option<Rate> {
+    fn of(self, point: &Point) -> Option<Rate> {
+        let tally = match point {
+            Point::Tally(tally) => tally,
+            Point::Bler(errors) => return errors.rate().filter(|rate| self == Self::Bler && rate.high > 0.0),
+        };
         let exactly = |value| Rate { value, low: value, high: value };
         let rate = match self {
             Self::Bler => tally.bler(),
@@ -76,13 +80,17 @@ impl Metric {
     }
 }
 
+enum Point {
+    Tally(Box<Tally>),
+    /// From a table, of which only the block errors are read.
+    Bler(counts::Errors),
+}
+
 pub struct Curve {
     pub label: String,
     /// Set if the label is not the user's own.
     unnamed: Option<Run>,
-    points: Vec<(f64, Tally)>,
-    /// Whether it comes from CSV, of which only the block errors are read.
-    only_bler: bool,
+    points: Vec<(f64, Point)>,
     /// What is added to each Eb/N0, if the curve is drawn over Es/N0.
     symbol_db: Option<f64>,
 }
@@ -94,21 +102,22 @@ impl Curve {
     }
 
     fn shown(&self, metric: Metric) -> Vec<(f64, Rate)> {
-        let points = self.points.iter().filter(|_| metric == Metric::Bler || !self.only_bler);
-        let points = points
-            .filter_map(|(ebn0, tally)| Some((ebn0 + self.symbol_db.unwrap_or(0.0), metric.of(tally)?)));
+        let points = self
+            .points
+            .iter()
+            .filter_map(|(ebn0, point)| Some((ebn0 + self.symbol_db.unwrap_or(0.0), metric.of(point)?)));
         points.sorted_by(|a, b| a.0.total_cmp(&b.0)).collect()
     }
 }
 
-/// A curve for each run in the files, which hold JSON lines or CSV.
-pub fn read_curves(paths: &[PathBuf]) -> Result<Vec<Curve>> {
+/// A curve for each run in the files, which hold JSON lines, CSV or a trace of AFF3CT.
+pub fn read_curves(paths: &[PathBuf], warnings: &mut Vec<String>) -> Result<Vec<Curve>> {
     let mut curves = Vec::new();
     for path in paths {
         let text = files::read_long_text(path)?;
         let found = match text.trim_start().starts_with('{') {
             true => from_records(record::parse(&text, path)?),
-            false => from_rows(counts::parse(&text, path)?, path),
+            false => from_rows(counts::parse(&text, path, warnings)?, path),
         };
         if found.is_empty() {
             refuse!("{} holds no results; give a file that `polargen simulate` wrote", path.display());
@@ -123,11 +132,12 @@ pub fn read_curves(paths: &[PathBuf]) -> Result<Vec<Curve>> {
 }
 
 fn from_records(records: Vec<Record>) -> Vec<Curve> {
-    let mut runs: Vec<(Run, Vec<(f64, Tally)>)> = Vec::new();
+    let mut runs: Vec<(Run, Vec<(f64, Point)>)> = Vec::new();
     for Record { ebn0_db, tally, run, .. } in records {
+        let point = (ebn0_db, Point::Tally(Box::new(tally)));
         match runs.iter_mut().find(|(known, _)| known.settings == run.settings && known.label == run.label) {
-            Some((_, points)) => points.push((ebn0_db, tally)),
-            None => runs.push((run, vec![(ebn0_db, tally)])),
+            Some((_, points)) => points.push(point),
+            None => runs.push((run, vec![point])),
         }
     }
     let curve = |(run, points): (Run, _)| Curve {
@@ -135,25 +145,18 @@ fn from_records(records: Vec<Record>) -> Vec<Curve> {
         symbol_db: run.symbol_db,
         unnamed: run.label.is_none().then_some(run),
         points,
-        only_bler: false,
     };
     runs.into_iter().map(curve).collect()
 }
 
 fn from_rows(rows: Vec<counts::Row>, path: &Path) -> Vec<Curve> {
     let mut curves: Vec<Curve> = Vec::new();
-    for counts::Row { ebn0_db, frames, block_errors, label } in rows {
+    for counts::Row { ebn0_db, errors, label } in rows {
         let label = label.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into());
-        let point = (ebn0_db, Tally { frames, block_errors, ..Tally::default() });
+        let point = (ebn0_db, Point::Bler(errors));
         match curves.iter_mut().find(|curve| curve.label == label) {
             Some(curve) => curve.points.push(point),
-            None => curves.push(Curve {
-                label,
-                unnamed: None,
-                points: vec![point],
-                only_bler: true,
-                symbol_db: None,
-            }),
+            None => curves.push(Curve { label, unnamed: None, points: vec![point], symbol_db: None }),
         }
     }
     curves
@@ -191,8 +194,10 @@ pub fn svg(curves: &[Curve], metric: Metric, title: Option<&str>) -> Result<Stri
         span(points.iter().flat_map(|(_, rate)| [rate.low, rate.high]).filter(|&y| y > 0.0).collect()),
     ) else {
         let remedy = match metric {
-            _ if metric != Metric::Bler && curves.iter().all(|curve| curve.only_bler) => {
-                "CSV serves only --metric bler, so give the file of `simulate --out`"
+            _ if metric != Metric::Bler
+                && curves.iter().all(|curve| matches!(curve.points[0].1, Point::Bler(_))) =>
+            {
+                "CSV and traces serve only --metric bler, so give the file of `simulate --out`"
             }
             Metric::FalseAlarms => "simulate with --noise-frames",
             Metric::Cycles => "simulate the core, with --decoder bpl",

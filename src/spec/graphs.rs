@@ -19,7 +19,7 @@ fn default_graphs(code: &Code, size: usize) -> Vec<StageOrder> {
     searched.into_iter().chain(bound::default_list(code.frozen(), size)).unique().take(size).collect()
 }
 
-pub(super) fn resolve(options: &Options, code: &Code) -> Result<Vec<StageOrder>> {
+pub(super) fn resolve(options: &Options, code: &Code, warnings: &mut Vec<String>) -> Result<Vec<StageOrder>> {
     let (stages, most) = (code.stages(), order_count(code.stages()));
     match options.list {
         Some(list) if !(1..=MAX_LIST).contains(&list) => refuse!("--list {list}: use 1 to {MAX_LIST} graphs"),
@@ -31,7 +31,7 @@ pub(super) fn resolve(options: &Options, code: &Code) -> Result<Vec<StageOrder>>
     }
     let (mut graphs, name) = match &options.graphs {
         None => return Ok(default_graphs(code, options.list.unwrap_or(DEFAULT_LIST.min(most)))),
-        Some(Source::File(path)) => (files::read_graphs(path, stages)?, path.display().to_string()),
+        Some(Source::File(path)) => (files::read_graphs(path, stages, warnings)?, path.display().to_string()),
         Some(Source::Inline(graphs)) => (graphs.clone(), "the configuration".into()),
     };
     if let Some(list) = options.list {

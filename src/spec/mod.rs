@@ -6,6 +6,7 @@ mod effort;
 mod engine;
 mod gain;
 mod graphs;
+mod merge;
 mod options;
 pub mod presets;
 mod quant;
@@ -19,6 +20,7 @@ pub use effort::{LEAST_BEFORE_KICKS, LEAST_KICKED_LENGTH, MAX_ITERATIONS, MAX_KI
 pub use engine::{EngineKind, MAX_ENGINE_PATHS};
 pub use gain::{Gain, GainRule};
 pub use graphs::MAX_LIST;
+pub(crate) use merge::overlay;
 pub use options::{BitOrder, Construction, Options, Source, StopRule};
 pub use quant::Quant;
 
@@ -88,7 +90,7 @@ impl Spec {
                 "--stop: a folded core tests only for a codeword; with --pes, leave it out or give --stop frozen"
             );
         }
-        let graphs = graphs::resolve(options, chain.code())?;
+        let graphs = graphs::resolve(options, chain.code(), &mut doubts)?;
         if engine.has_scl() && !graphs[0].is_identity() {
             refuse!("--graphs: a hybrid starts each frame on the natural order; put it in the first row");
         }

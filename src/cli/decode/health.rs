@@ -1,20 +1,22 @@
-//! Signs that a capture has the wrong sign, scale or RNTI.
+//! Signs that a capture has the wrong sign, scale, RNTI or payload size.
 
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use crate::cli::output::note;
+use crate::cli::output::{note, warn};
 use crate::code::nr::RNTI_BITS;
 use crate::decoder::reference::DecoderChoice;
 use crate::decoder::{Decoded, Decoder};
 use crate::files::LlrFrames;
 use crate::spec::Spec;
 
-/// How many of the first frames are tried with the other sign if they fail.
-const SIGN_TRIALS: u64 = 16;
+/// How many of the first frames are tried with the other sign, and at a larger scale, if they fail.
+const TRIALS: u64 = 16;
 /// The same with another RNTI. A slot has up to 44 candidates.
 const RNTI_TRIALS: u64 = 64;
+/// A failed frame is tried at the advised scale if that is at least this many times the given one.
+const WEAK: f32 = 4.0;
 /// The share of saturated LLRs that draws a warning.
 const MANY_CLIPPED: f64 = 0.25;
 /// The share of LLRs lost in rounding that draws a warning.
@@ -34,23 +36,44 @@ pub struct Health<'a> {
     good_negated: u64,
     /// The frames, from 1, that decode with each other RNTI.
     other_rntis: BTreeMap<u16, Vec<u64>>,
+    /// Among the first frames, those that decode only at a larger scale.
+    good_amplified: u64,
+    /// The good frames with a 1 among their filler bits: how many, and the first, from 1.
+    bad_fillers: u64,
+    first_bad_filler: u64,
     levels: Levels,
 }
 
 impl<'a> Health<'a> {
     pub fn new(spec: &'a Spec, choice: &'a DecoderChoice) -> Self {
-        let (other_rntis, levels) = Default::default();
-        Self { spec, choice, frames: 0, failed: 0, good_as_given: 0, good_negated: 0, other_rntis, levels }
+        Self {
+            spec,
+            choice,
+            frames: 0,
+            failed: 0,
+            good_as_given: 0,
+            good_negated: 0,
+            good_amplified: 0,
+            other_rntis: BTreeMap::new(),
+            bad_fillers: 0,
+            first_bad_filler: 0,
+            levels: Levels::default(),
+        }
     }
 
     pub fn count(&mut self, frame: &Decoded, llrs: &[f32], decoder: &mut dyn Decoder) {
         let ok = frame.ok();
         self.frames += 1;
         self.failed += u64::from(!ok);
-        if self.frames <= SIGN_TRIALS {
+        if self.frames <= TRIALS {
             let negated: Vec<f32> = llrs.iter().map(|llr| -llr).collect();
             self.good_as_given += u64::from(ok);
             self.good_negated += u64::from(!ok && decoder.decode(&negated).ok());
+            self.good_amplified += u64::from(!ok && self.decodes_amplified(llrs, decoder));
+        }
+        if ok && self.has_bad_filler(frame) {
+            self.first_bad_filler = if self.bad_fillers == 0 { self.frames } else { self.first_bad_filler };
+            self.bad_fillers += 1;
         }
         if !ok
             && self.frames <= RNTI_TRIALS
@@ -61,6 +84,23 @@ impl<'a> Health<'a> {
         if self.choice.has_verilog() {
             self.levels.count(llrs, self.spec);
         }
+    }
+
+    /// Whether the frame is weak, and decodes at the scale that suits it.
+    fn decodes_amplified(&self, llrs: &[f32], decoder: &mut dyn Decoder) -> bool {
+        let mut levels = Levels::default();
+        levels.count(llrs, self.spec);
+        let factor = levels.better_scale(self.spec, 1.0);
+        self.choice.has_verilog()
+            && factor >= WEAK
+            && decoder.decode(&llrs.iter().map(|llr| llr * factor).collect_vec()).ok()
+    }
+
+    /// Filler bits are the bits of the code blocks that the payload leaves over. A sender makes them 0.
+    fn has_bad_filler(&self, frame: &Decoded) -> bool {
+        let ones = |bits: &[u8]| bits.iter().filter(|&&bit| bit == 1).count();
+        let in_blocks = frame.blocks.iter().map(|block| ones(&self.spec.code().payload(&block.word)));
+        in_blocks.sum::<usize>() > ones(&frame.payload)
     }
 
     /// The RNTI masks the last CRC bits, so if only they are wrong, they spell the difference.
@@ -75,13 +115,24 @@ impl<'a> Health<'a> {
     }
 
     /// `scale` is the `--llr-scale` that applied to the file.
-    pub fn report(&self, negated: bool, scale: f32) {
+    pub fn report(&self, file: &LlrFrames, negated: bool, scale: f32) {
         if self.failed > 0 {
             note(format_args!("{} of {} frames failed to decode", self.failed, self.frames));
         }
+        if self.bad_fillers > 0 {
+            note(format_args!(
+                "warning: {} good frame(s), from frame {}, have a 1 among the filler bits that pad the payload \
+                 and must be 0; they were probably sent with more payload bits, so check --a",
+                self.bad_fillers, self.first_bad_filler
+            ));
+        }
+        // Advice on sign and scale is of no use for a file that is misread.
+        if let Some(warning) = file.sign_warning() {
+            return warn([warning]);
+        }
         // Negating a codeword flips only u[N-1], so the payload alone would look right. A short CRC
         // passes some noise with either sign, hence the margin.
-        let tried = self.frames.min(SIGN_TRIALS);
+        let tried = self.frames.min(TRIALS);
         if self.good_negated > 2 * self.good_as_given && 4 * self.good_negated >= tried {
             note(format_args!(
                 "hint: {} of the first {tried} frames decode only with the opposite sign; \
@@ -98,7 +149,16 @@ impl<'a> Health<'a> {
                 ));
             }
         }
-        self.levels.report(self.spec, scale);
+        // A short CRC passes some noise at any scale, so most of the failed frames must gain.
+        let is_weak = 2 * self.good_amplified > tried - self.good_as_given;
+        if !self.levels.report(self.spec, scale) && is_weak {
+            note(format_args!(
+                "hint: the LLRs are small, and {} of the first {tried} frames decode only when they are raised; \
+                 try --llr-scale {}",
+                self.good_amplified,
+                self.levels.better_scale(self.spec, scale)
+            ));
+        }
     }
 }
 
@@ -125,9 +185,9 @@ impl Levels {
         }
     }
 
-    fn report(&self, spec: &Spec, scale: f32) {
-        let (quant, share) = (spec.quant(), |count: u64| count as f64 / self.llrs.max(1) as f64);
-        let (step, limit) = (1.0 / quant.unit(), f32::from(spec.input_max()) / quant.unit());
+    /// What should take the place of `scale`, the `--llr-scale` that applied to the LLRs.
+    fn better_scale(&self, spec: &Spec, scale: f32) -> f32 {
+        let (step, limit) = input_range(spec);
         let typical = (self.logarithms / self.scalable as f64).exp2() as f32 * spec.llr_scale();
         // Repeated bits are added up.
         let repeats =
@@ -137,12 +197,18 @@ impl Levels {
             None => (TYPICAL_LLR.min(limit / 4.0) / repeats.max(1.0)).max(2.0 * step),
         };
         let better = (scale * aim / typical).clamp(1e-6, 1e6);
-        let better: f32 = format!("{better:.1e}").parse().unwrap_or(better);
+        format!("{better:.1e}").parse().unwrap_or(better)
+    }
+
+    /// Says whether it warned.
+    fn report(&self, spec: &Spec, scale: f32) -> bool {
+        let (quant, share) = (spec.quant(), |count: u64| count as f64 / self.llrs.max(1) as f64);
+        let (step, limit) = input_range(spec);
         let (clipped, erased) = (share(self.clipped), share(self.erased));
         // Where both happen, no scale helps.
         let remedy = match clipped > MANY_CLIPPED && erased > MANY_ERASED {
             true => "the LLRs span more than its range".into(),
-            false => format!("try --llr-scale {better}"),
+            false => format!("try --llr-scale {}", self.better_scale(spec, scale)),
         };
         if clipped > MANY_CLIPPED {
             note(format_args!(
@@ -156,5 +222,11 @@ impl Levels {
                 100.0 * erased
             ));
         }
+        clipped > MANY_CLIPPED || erased > MANY_ERASED
     }
+}
+
+/// The least and the greatest magnitude of the core's input, as real LLRs.
+fn input_range(spec: &Spec) -> (f32, f32) {
+    (1.0 / spec.quant().unit(), f32::from(spec.input_max()) / spec.quant().unit())
 }

@@ -42,12 +42,13 @@ pub(super) struct Listing {
 
 impl Listing {
     /// One listing, or one for each list that a piece of source code defines.
-    pub fn read(input: Input, length: usize) -> Result<Vec<Self>> {
+    pub fn read(input: Input, length: usize, warnings: &mut Vec<String>) -> Result<Vec<Self>> {
         let name = input.name.clone();
         let mut listing = Self::empty(&name);
         match Source::open(input)? {
             Source::Text(input) => {
-                return Self::of_text(Table::new(input, Some(FROZEN_HEADER), REMEDY)?, length);
+                let mut table = Table::new(input, Some(FROZEN_HEADER), REMEDY)?;
+                return Self::of_text(&mut table, length).inspect(|_| warnings.append(&mut table.warnings));
             }
             Source::Npy(array) => drop(listing.read_array(array)?),
             Source::Mat(matrix) => {
@@ -98,7 +99,7 @@ impl Listing {
         Ok(matches!(array.shape[..], [_, width] if self.drop_row_numbers(width as usize)))
     }
 
-    fn of_text(mut table: Table, length: usize) -> Result<Vec<Self>> {
+    fn of_text(table: &mut Table, length: usize) -> Result<Vec<Self>> {
         let (mut lists, mut words) = (vec![Vec::new()], 0);
         while let Some(line) = table.next()? {
             if line.starts_list && lists.last().is_some_and(|lines| !lines.is_empty()) {
@@ -115,20 +116,23 @@ impl Listing {
         let read = |lines: &Vec<Line>| {
             let mut listing = Self::empty(table.name());
             listing.stated = table.is_ours.then_some(FrozenForm::Frozen);
-            if table.is_ours { listing.read_lines(lines) } else { listing.read_text(lines, length) }?;
+            if table.is_ours { listing.read_lines(lines) } else { listing.read_text(lines, length, table) }?;
             listing.checked()
         };
         lists.iter().map(read).collect()
     }
 
-    fn read_text(&mut self, lines: &[Line], length: usize) -> Result<()> {
-        if let Some((size, any_noise)) = aff3ct_header(lines) {
+    fn read_text(&mut self, mut lines: &[Line], length: usize, table: &mut Table) -> Result<()> {
+        if let Some((size, any_noise)) = aff3ct_header(lines, length) {
             return self.read_aff3ct(lines, size, any_noise, length);
         }
         if let Some(bits) = mask_string(lines) {
             return bits.into_iter().try_for_each(|(bit, place)| self.push(bit, place));
         }
-        let lines = without_pandas_title(lines, length);
+        if has_pandas_title(lines, length) {
+            table.skip_title(lines[0].clone());
+            lines = &lines[1..];
+        }
         self.read_lines(lines)?;
         let width = lines.iter().map(|line| line.words().count()).all_equal_value();
         if width.is_ok_and(|width| self.drop_row_numbers(width)) {
@@ -136,7 +140,7 @@ impl Listing {
         }
         if let Some(lines) = decimal_column(lines, length) {
             self.entries.clear();
-            return self.read_text(&lines, length);
+            return self.read_text(&lines, length, table);
         }
         match lines.iter().filter(|line| line.words().count() != 2).exactly_one() {
             Ok(line) if lines.len() >= length => {
@@ -213,8 +217,8 @@ fn too_long(name: &Name) -> Error {
 }
 
 /// pandas names columns 0, 1, 2 and so on. Such a line stays wherever it could be data.
-fn without_pandas_title(lines: &[Line], length: usize) -> &[Line] {
-    let [title, rest @ ..] = lines else { return lines };
+fn has_pandas_title(lines: &[Line], length: usize) -> bool {
+    let [title, rest @ ..] = lines else { return false };
     let width = title.words().count();
     let values = rest.iter().flat_map(Line::words).filter_map(number).collect_vec();
     let has_width = |width| !rest.is_empty() && rest.iter().all(|line| line.words().count() == width);
@@ -227,7 +231,7 @@ fn without_pandas_title(lines: &[Line], length: usize) -> &[Line] {
         let is_one_list = width == 1 || (rest.len() == 1 && width > 2);
         has_width(width) && is_one_list && !is_mask && (values.len() == length || repeats)
     };
-    if is_title && title.numbers_columns() { rest } else { lines }
+    is_title && title.numbers_columns()
 }
 
 /// A reliability a line with decimal commas. Unlike indices in pairs, their whole parts repeat.
@@ -246,10 +250,16 @@ fn decimal_column(lines: &[Line], length: usize) -> Option<Vec<Line>> {
 }
 
 /// N, and whether the sequence serves at any noise level, from the three lines that start a `.pc` file.
-fn aff3ct_header(lines: &[Line]) -> Option<(usize, bool)> {
-    let [size, channel, noise] = lines.first_chunk()?.each_ref().map(|line| line.text.trim());
-    let is_channel = channel.chars().all(|c| c.is_ascii_alphabetic()) && number(channel).is_none();
-    (is_channel && (noise == "*" || number(noise).is_some())).then_some((size.parse().ok()?, noise == "*"))
+fn aff3ct_header(lines: &[Line], length: usize) -> Option<(usize, bool)> {
+    let ([size, channel, noise], sequence) = lines.split_first_chunk()?;
+    let [size, channel, noise] = [size, channel, noise].map(|line| line.words().exactly_one().ok());
+    let (size, noise): (usize, _) = (size?.parse().ok()?, noise?);
+    // The channel's name may be a number too. No other form has N + 3 numbers, where N is a power of two.
+    let is_channel = channel?.starts_with(|c: char| c.is_ascii_alphabetic())
+        || (size >= length
+            && size.is_power_of_two()
+            && sequence.iter().flat_map(Line::words).count() == size);
+    (is_channel && (noise == "*" || number(noise).is_some())).then_some((size, noise == "*"))
 }
 
 /// The bits of a mask that is written as `11101000`, in one piece or in groups.

@@ -41,7 +41,7 @@ pub enum FrozenForm {
 pub struct FrozenSet {
     /// Whether each position is frozen.
     pub mask: Vec<bool>,
-    /// Options that had no effect, and choices that the file left open.
+    /// Options that had no effect, lines that were skipped, and choices that the file left open.
     pub warnings: Vec<String>,
 }
 
@@ -54,13 +54,14 @@ pub fn frozen_from(input: Input, length: usize, free: usize, hints: &FileOptions
     if let Some(base @ 2..) = hints.frozen_base {
         refuse!("--frozen-base {base}: use 0 or 1");
     }
-    let name = input.name.clone();
-    let listings = Listing::read(input, length)?;
+    let mut warnings = Vec::new();
+    let listings = Listing::read(input, length, &mut warnings)?;
+    let name = listings[0].name.clone();
     let starts = listings.iter().filter_map(|listing| Some(listing.entries.first()?.place)).collect_vec();
     let mut sets = listings.into_iter().map(|listing| interpret(listing, length, free, hints));
     let first = sets.next().expect("a file has a listing");
     if sets.all(|set| matches!((&set, &first), (Ok(set), Ok(first)) if set.mask == first.mask)) {
-        return first;
+        return first.map(|set| FrozenSet { warnings: [warnings, set.warnings].concat(), ..set });
     }
     Err(name.error(format_args!(
         "the file defines {} lists, from {}, which do not all give the same set; keep one",

@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::titles::{is_hexadecimal, is_series};
+use super::titles::{is_hexadecimal_payload, is_series};
 use super::{Content, Layout, Row};
 use crate::error::{Error, Result};
-use crate::files::input::{Input, Name, Place};
-use crate::files::line::{Line, Token, bit_string, not_a_number, number, quoted};
+use crate::files::input::{Input, Place};
+use crate::files::line::{Line, Token, bit_string, is_hexadecimal, not_a_number, number, quoted};
 use crate::files::text::Table;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +20,7 @@ enum Style {
 }
 
 pub(in crate::files) struct TextRows {
-    table: Table,
+    pub table: Table,
     layout: Layout,
     style: Option<Style>,
     /// The number that must start the next line, if lines have one.
@@ -31,7 +31,6 @@ pub(in crate::files) struct TextRows {
     start: Place,
     ready: VecDeque<Row>,
     is_first_row: bool,
-    pub warning: Option<String>,
 }
 
 impl TextRows {
@@ -43,9 +42,8 @@ impl TextRows {
     ) -> Result<Self> {
         let has_title = is_series(&mut input, layout.width)?;
         let mut table = Table::new(input, header, remedy)?;
-        if has_title {
-            let title = table.next()?;
-            table.titles.extend(title);
+        if has_title && let Some(title) = table.next()? {
+            table.skip_title(title);
         }
         Ok(Self {
             table,
@@ -57,12 +55,7 @@ impl TextRows {
             start: Place::Line(1),
             ready: VecDeque::new(),
             is_first_row: true,
-            warning: None,
         })
-    }
-
-    pub fn name(&self) -> &Name {
-        self.table.name()
     }
 
     pub fn next(&mut self) -> Result<Option<Row>> {
@@ -92,7 +85,7 @@ impl TextRows {
             (names_columns && !line.text.contains('[')) || (line.is_indented() && !next.is_indented())
         });
         if is_title {
-            self.table.titles.push(line);
+            self.table.skip_title(line);
         } else {
             self.take(line)?;
         }
@@ -154,7 +147,7 @@ impl TextRows {
     fn choose_style(&mut self, line: &Line) -> Result<()> {
         let Layout { content, width } = self.layout;
         if content == Content::Bits
-            && let Some(title) = self.table.titles.iter().find(|title| is_hexadecimal(title, width))
+            && let Some(title) = self.table.titles.iter().find(|title| is_hexadecimal_payload(title, width))
         {
             let why = "looks like a payload in hexadecimal; write it in 0 and 1, or remove it";
             return Err(self.error(title, format!("{} {why}", quoted(title.text.trim()))));
@@ -197,6 +190,12 @@ impl TextRows {
         let value = match self.layout.content {
             Content::Bits => (number(word).filter(|value| [0.0, 1.0].contains(value)))
                 .ok_or_else(|| format!("{} is not made of 0 and 1; correct it", quoted(word))),
+            Content::Llrs if number(word).is_none() && is_hexadecimal(word.trim_start_matches('@')) => {
+                Err(format!(
+                    "{} is not a decimal number; correct it or, for hexadecimal words, give --llr-format readmemh",
+                    quoted(word)
+                ))
+            }
             _ => number(word).filter(|value| !value.is_nan()).ok_or_else(|| not_a_number(word)),
         };
         let value = value.map_err(|why| self.error(line, why))?;
@@ -209,10 +208,10 @@ impl TextRows {
             0 => {}
             found if found == self.layout.width => {
                 if let (Some(Style::Wrapped(most)), true) = (self.style, self.is_first_row) {
-                    self.warning = Some(format!(
+                    self.table.warnings.push(format!(
                         "{}: a line has {most} LLRs, so {} lines are joined into each frame of {found}; \
                          if a line is a frame, correct --n or --e",
-                        self.name(),
+                        self.table.name(),
                         found.div_ceil(most)
                     ));
                 }
@@ -222,7 +221,7 @@ impl TextRows {
             1 if self.style == Some(Style::Column) && !self.is_first_row => {
                 let why =
                     self.layout.mismatch(1) + ". If the first line is a title, as pandas' 0 is, remove it";
-                return Err(self.name().error_at(self.start, why));
+                return Err(self.table.name().error_at(self.start, why));
             }
             found => return Err(self.table.name().error_at(self.start, self.layout.mismatch(found))),
         }

@@ -2,11 +2,12 @@
 
 mod lines;
 mod titles;
+mod words;
 
 use self::lines::TextRows;
-use super::binary::Array;
+use self::words::WordRows;
+use super::binary::{Array, Matrix};
 use super::input::{Input, Name, Place};
-use super::matlab::Matrix;
 use super::source::Source;
 use crate::error::Result;
 
@@ -51,6 +52,7 @@ pub(super) struct Row {
 
 pub(super) enum Rows {
     Text(Box<TextRows>),
+    Words(Box<WordRows>),
     Binary { array: Array, layout: Layout, count: u64 },
 }
 
@@ -92,6 +94,11 @@ impl Rows {
         Self::binary(array, layout)
     }
 
+    /// Words in base `radix`, as Verilog's `$readmemh` and `$readmemb` take them.
+    pub fn words(input: Input, layout: Layout, radix: u32) -> Result<Self> {
+        Ok(Self::Words(Box::new(WordRows::new(input, layout, radix)?)))
+    }
+
     pub fn binary(array: Array, layout: Layout) -> Result<Self> {
         match array.shape[..] {
             [_, .., last] if last != layout.width as u64 => Err(array
@@ -103,22 +110,24 @@ impl Rows {
 
     pub fn name(&self) -> &Name {
         match self {
-            Self::Text(rows) => rows.name(),
+            Self::Text(rows) => rows.table.name(),
+            Self::Words(rows) => rows.table.name(),
             Self::Binary { array, .. } => array.name(),
         }
     }
 
-    /// What was taken for granted in reading the rows so far. It is given once.
-    pub fn take_warning(&mut self) -> Option<String> {
+    /// What was taken for granted in reading the rows since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
         match self {
-            Self::Text(rows) => rows.warning.take(),
-            Self::Binary { .. } => None,
+            Self::Text(rows) => std::mem::take(&mut rows.table.warnings),
+            _ => Vec::new(),
         }
     }
 
     pub fn next(&mut self) -> Result<Option<Row>> {
         let row = match self {
             Self::Text(rows) => rows.next()?,
+            Self::Words(rows) => rows.next()?,
             Self::Binary { array, layout, count } => {
                 *count += 1;
                 let (place, values) = (Place::Row(*count), array.up_to(layout.width)?);

@@ -31,7 +31,7 @@ pub(super) fn is_series(input: &mut Input, width: usize) -> Result<bool> {
 }
 
 /// Whether a title could be a payload of `bits` bits, and does not name its columns.
-pub(super) fn is_hexadecimal(title: &Line, bits: usize) -> bool {
+pub(super) fn is_hexadecimal_payload(title: &Line, bits: usize) -> bool {
     let digits: String = title.words().collect();
     digits.bytes().all(|digit| digit.is_ascii_hexdigit())
         && (bits..bits + 8).contains(&(4 * digits.len()))

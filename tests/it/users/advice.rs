@@ -10,20 +10,20 @@ use crate::common::{Output, command, polargen, run};
 const DECODE8: &str = "decode --n 8 --k 4 --crc none";
 const CODE16: &str = "--n 16 --k 5 --crc none";
 
-fn sample(args: &str) -> Output {
+pub fn sample(args: &str) -> Output {
     polargen(&root().join("tests/data/failing"), args)
 }
 
-fn bytes(name: &str) -> Vec<u8> {
+pub fn bytes(name: &str) -> Vec<u8> {
     fs::read(root().join("tests/data/failing").join(name)).unwrap()
 }
 
-fn pipe(args: &str, input: impl AsRef<[u8]>) -> Output {
+pub fn pipe(args: &str, input: impl AsRef<[u8]>) -> Output {
     run(&mut command(root(), args), input.as_ref())
 }
 
 /// The options that a message says to try.
-fn advised(output: &Output) -> &str {
+pub fn advised(output: &Output) -> &str {
     let (_, rest) = output.stderr.split_once("try ").unwrap_or_else(|| panic!("{}", output.stderr));
     rest.lines().next().unwrap()
 }
@@ -32,7 +32,8 @@ fn advised(output: &Output) -> &str {
 fn frames_are_read_as_they_were_meant() {
     for name in ["pandas_series.csv", "decimal_commas.txt", "numpy2_list.txt", "frames.npy"] {
         for output in [sample(&format!("{DECODE8} {name}")), pipe(DECODE8, bytes(name))] {
-            assert_eq!((&*output.stdout, &*output.stderr), ("1011\n1100\n0000\n", ""), "{name}");
+            assert_eq!(output.stdout, "1011\n1100\n0000\n", "{name}");
+            assert_eq!(output.stderr.is_empty(), name != "pandas_series.csv", "{}", output.stderr);
         }
     }
     let wrapped = sample(&format!("decode {CODE16} wrapped_frame.txt")).success();
@@ -150,7 +151,7 @@ fn a_table_that_a_format_keeps_short_draws_a_warning() {
 #[test]
 fn an_option_without_effect_draws_a_warning() {
     let folder = folder(&[
-        ("llrs", b"4 4 4 4 4 4 4 4\n"),
+        ("llrs", b"-4 -4 -4 -4 14 14 14 14\n"),
         ("bits", b"1000"),
         ("mask", b"1 1 1 0 1 0 0 0"),
         ("ours", b"# polargen frozen-set format 1\n0 1 2 4"),

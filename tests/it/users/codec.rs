@@ -68,10 +68,10 @@ fn the_wrong_sign_draws_a_hint() {
 #[test]
 fn the_wrong_scale_draws_a_warning_with_the_share() {
     let decode = |args: &str, llrs| pipe(&format!("decode --n 8 --crc none {args}"), llrs).success().stderr;
-    let large = "90 80 70 60 50 40 9 8";
+    let large = "-90 -80 -70 -60 50 40 9 8";
     assert!(decode("", large).contains("warning: 75% of the LLRs are clipped"));
     assert_eq!(decode("--llr-scale 0.1", large), "");
-    assert!(decode("", "0.1 0.1 0.1 0.1 1 1 1 1").contains("warning: 50% of the LLRs round to 0"));
+    assert!(decode("", "0.1 0.1 0.1 0.1 -1 -1 1 1").contains("warning: 50% of the LLRs round to 0"));
 }
 
 #[test]

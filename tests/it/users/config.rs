@@ -36,6 +36,74 @@ fn a_missing_or_endless_file_is_refused() {
     }
 }
 
+/// The values of a generated file, without the ports, which do not follow other options.
+fn values(config: &Config) -> Result<Vec<String>, String> {
+    let text = config.text().map_err(|error| error.to_string())?;
+    let is_value =
+        |line: &&str| !["derived.", "#", "lanes", "output-bytes"].iter().any(|key| line.starts_with(key));
+    Ok(text.lines().filter(is_value).map(String::from).collect())
+}
+
+#[test]
+fn an_option_over_a_generated_file_gives_what_it_gives_afresh() {
+    let parse = |text: &str| Config::parse(&text.replace(';', "\n"), "test").unwrap();
+    let bases = [
+        "n = 64",
+        "n = 8; crc = 'none'",
+        "n = 64; k = 20; budget = 50",
+        "n = 64; budget = 400; pes = 32",
+        "n = 64; engine = 'hybrid'",
+        "n = 64; engine = 'scl'",
+        "n = 64; budget = 50; [[entry]]; k = 9",
+        "nr = 'uplink'; a = 20; e = 60; budget = 50",
+    ];
+    let changes = [
+        "n = 32",
+        "k = 3",
+        "e = 128",
+        "crc = 'crc6'",
+        "construction = 'pw'",
+        "list = 2",
+        "quant = '6.1'",
+        "iterations = 7",
+        "budget = 200",
+        "kicks = 0",
+        "kicks = 3",
+        "kick-iterations = 2",
+        "pes = 4",
+        "engine = 'bpl'",
+        "engine = 'scl'",
+        "engine = 'hybrid'",
+        "programmable = true",
+    ];
+    for base in bases {
+        let stored = parse(&parse(base).text().unwrap());
+        for change in changes {
+            let key = format!("{} = ", change.split(' ').next().unwrap());
+            let (top, entry) = base.split_at(base.find("[[").unwrap_or(base.len()));
+            let kept: Vec<&str> = top.split("; ").filter(|line| !line.starts_with(&key)).collect();
+            let afresh = values(&parse(&format!("{change}; {}; {entry}", kept.join(";"))));
+            let changed = stored.clone().overridden_by(&parse(change)).map_err(|error| error.to_string());
+            let changed = changed.and_then(|config| values(&config));
+            assert_eq!(changed.as_ref().ok(), afresh.as_ref().ok(), "{change} over {base}: {changed:?}");
+        }
+    }
+}
+
+#[test]
+fn a_length_over_an_nr_core_is_refused() {
+    let folder = folder(&[("nr.toml", b"nr = 'uplink'\na = 20\ne = 60")]);
+    polargen(folder.path(), "--config nr.toml --n 128 --out core").refused(&["--n 128", "`nr`", "--config"]);
+}
+
+#[test]
+fn the_stamps_of_a_released_file_still_hold() {
+    let released = Config::parse(include_str!("../../data/format-2/budget.toml"), "test").unwrap();
+    assert_eq!((released.options.iterations, released.options.kicks), (Some(16), Some(12)));
+    let changed = released.overridden_by(&Config::parse("kicks = 0", "test").unwrap()).unwrap();
+    assert_eq!(changed.core_spec().unwrap().spec().iterations(), 50);
+}
+
 proptest! {
     #![proptest_config(seeded())]
 

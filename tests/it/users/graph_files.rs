@@ -8,7 +8,7 @@ use super::support::{Habit, assert_refused, damaged, npy, seeded};
 use crate::common::{shared, spec};
 
 fn read(bytes: impl Into<Vec<u8>>, stages: usize) -> polargen::Result<Vec<Vec<usize>>> {
-    let orders = graphs_from(Input::bytes("list.txt", bytes), stages)?;
+    let orders = graphs_from(Input::bytes("list.txt", bytes), stages, &mut Vec::new())?;
     Ok(orders.iter().map(|order| order.stages().to_vec()).collect())
 }
 

@@ -45,7 +45,7 @@ fn frozen_sets_and_graph_lists_are_read() {
     let frozen = |name| read_frozen(&path(name), 8, 5, &FileOptions::default());
     assert_eq!(frozen("plain.mat:mask").unwrap().mask, (0..8).map(|i| i < 3).collect_vec());
     assert_refused(frozen("plain.mat:rows"), &["save a vector"]);
-    let graphs = read_graphs(&path("plain.mat:graphs"), 3).unwrap();
+    let graphs = read_graphs(&path("plain.mat:graphs"), 3, &mut Vec::new()).unwrap();
     assert_eq!(graphs.iter().map(|order| order.stages()).collect_vec(), [[0, 1, 2], [2, 0, 1], [1, 0, 2]]);
 }
 

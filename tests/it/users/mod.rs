@@ -1,6 +1,7 @@
 //! Users' files and flows.
 
 mod advice;
+mod ambiguity;
 mod api;
 mod c_library;
 mod codec;
@@ -11,6 +12,7 @@ mod frozen_files;
 mod graph_files;
 mod llr_files;
 mod mat_files;
+mod names;
 mod outputs;
 mod plots;
 mod process;

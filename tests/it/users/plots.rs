@@ -16,7 +16,9 @@ fn attributes(svg: &str, name: &str) -> Vec<f64> {
 #[test]
 fn the_legend_lies_below_the_curves_and_a_total_is_left_out() {
     let csv = b"label,ebn0_db,frames,block_errors\nours,1,1000,1\nours,2,1000,900\nTotal,3,2000,901\n";
-    let svg = polargen(folder(&[("c.csv", csv)]).path(), "plot c.csv").success().stdout;
+    let plot = polargen(folder(&[("c.csv", csv)]).path(), "plot c.csv").success();
+    assert!(plot.stderr.contains("c.csv, line 4: this row is skipped as a total"), "{}", plot.stderr);
+    let svg = plot.stdout;
     assert!(!svg.contains("Total"));
     let [key, _, first, _, second, _] = attributes(&svg, "cy")[..] else { panic!("{svg}") };
     let axis_title = *attributes(svg.split("Eb/N0").next().unwrap(), "y").last().unwrap();
@@ -36,6 +38,40 @@ fn a_count_of_zero_is_drawn_as_its_bound() {
     }
     // CSV has no count of these, which is not a count of zero.
     polargen(folder.path(), "plot c.csv --metric undetected").refused(&["--metric bler"]);
+}
+
+#[test]
+fn rates_without_counts_give_a_curve_without_intervals() {
+    let plot = |csv: &str| polargen(folder(&[("c.csv", csv.as_bytes())]).path(), "plot c.csv");
+    let svg = plot(include_str!("../../data/failing/rates_only.csv")).success().stdout;
+    // The axis spans 1e-3 to 1, and the points lie at 0.2, 0.03 and 0.002.
+    let [_, _, first, _, second, _, third, _] = attributes(&svg, "cy")[..] else { panic!("{svg}") };
+    let due = (0.2f64 / 0.03).ln() / (0.03f64 / 0.002).ln();
+    assert!(((second - first) / (third - second) - due).abs() < 0.02, "{svg}");
+    let x = attributes(&svg, "cx")[2];
+    assert!(svg.contains(&format!("\"{x},{first} {x},{first} \"")), "{svg}");
+    assert_eq!(plot("Eb/N0;FER\n1;0,2\n2;3e-2\n3;0,002\n").stdout, svg);
+    plot("ebn0_db,bler\n1,20%\n").refused(&["line 2", "`20%`", "0 to 1"]);
+}
+
+#[test]
+fn a_trace_of_aff3ct_gives_the_curve_of_its_counts() {
+    let trace = format!(
+        "[metadata]\ncommand=aff3ct -C \"POLAR\" -K \"16\" | tee \"log\n\n[trace]\n{}\
+         # -------|-------||------|----|----|----------|----------||---------|---------\n\
+         #  Es/N0 | Eb/N0 ||  FRA | BE | FE |      BER |      FER || SIM_THR |    ET/RT\n\
+         #   (dB) |  (dB) ||      |    |    |          |          ||  (Mb/s) | (hhmmss)\n\
+         \x20  -2.01 |  1.00 ||  100 | 96 | 30 | 6.00e-02 | 3.00e-01 ||   1.500 | 00h00'00\n\
+         \x20  -1.01 |  2.00 ||  500 | 40 | 10 | 5.00e-03 | 2.00e-02 ||   2.000 | 00h00'02 *\n\
+         \x20  -1.01 |  2.00 || 1000 | 80 | 20 | 5.00e-03 | 2.00e-02 ||   2.500 | 00h00'01 x\n\
+         # End of the simulation.\n",
+        "#    ** A setting = 1\n".repeat(80)
+    );
+    let csv = b"ebn0_db,frames,block_errors\n1,100,30\n2,1000,20\n";
+    let folder = folder(&[("c.txt", trace.as_bytes()), ("c.csv", csv), ("two", trace.repeat(2).as_bytes())]);
+    let plot = |name: &str| polargen(folder.path(), &format!("plot {name}"));
+    assert_eq!(plot("c.txt").success().stdout, plot("c.csv").stdout);
+    plot("two").refused(&["line 177", "a second table"]);
 }
 
 #[test]

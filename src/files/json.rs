@@ -1,0 +1,35 @@
+//! The numbers under one key of a JSON object, or of each object of a file of JSON lines.
+
+use itertools::Itertools;
+use serde_json::{Deserializer, Value};
+
+use super::input::Input;
+use super::text;
+use crate::error::Result;
+
+pub(super) const ADVICE: &str = ". If the file holds more than one list, choose a key as FILE.json:KEY";
+
+/// Whether the text begins as a JSON object does.
+pub(super) fn is_object(input: &mut Input) -> Result<bool> {
+    let marks = |seen: &[u8]| seen.iter().copied().filter(u8::is_ascii_graphic).collect_vec();
+    let start = input.look(|seen| seen.len() < 64 && matches!(marks(seen)[..], [] | [b'{']))?;
+    Ok(marks(&start) == b"{\"")
+}
+
+/// The value of `key` in each object, a line each. Dots part the keys of nested objects.
+pub(super) fn select(input: Input, key: &str) -> Result<Input> {
+    let name = input.name.clone();
+    let mut selected = String::new();
+    for object in Deserializer::from_str(&text::read_all(input, text::MAX_LONG_TEXT)?).into_iter::<Value>() {
+        let object = object.map_err(|why| name.error(format_args!("{why}; correct the JSON")))?;
+        let nested = || key.split('.').try_fold(&object, |outer, key| outer.get(key));
+        let Some(value) = object.get(key).or_else(nested) else {
+            let keys = object.as_object().into_iter().flat_map(|object| object.keys()).take(20);
+            let keys = keys.map(|key| format!("`{}`", key.escape_debug())).join(", ");
+            return Err(name.error(format_args!("no such key; the file has {keys}")));
+        };
+        // Rows get a line each, as the length of a line is limited.
+        selected += &(value.to_string().replace("],", "],\n") + "\n");
+    }
+    Ok(Input::bytes(&name.to_string(), selected))
+}
