@@ -8,6 +8,7 @@ use crate::hardware::sideband::{BUDGET_BITS, ENTRY_BITS, Part};
 use crate::hardware::table::LEAST_STAGES;
 use crate::hardware::timing::SETTLING;
 use crate::hardware::{Input, bits_for};
+use crate::spec::Spec;
 
 struct Context<'a> {
     shape: Shape<'a>,
@@ -54,6 +55,23 @@ pub(super) fn section(shape: Shape) -> Section {
     }
     modules.extend(p.reverses().then(|| ("reverser", render!(p: Context, "input/reverser.v"))));
     Section { modules, instances: render!(p: Context, "input/instances.v") }
+}
+
+impl Shape<'_> {
+    /// The name, width and value of each limit of gain control, lowest first in a table entry's `limit`.
+    pub(super) fn gain_limits(&self, spec: Option<&Spec>) -> [(&'static str, usize, u32); 3] {
+        let limits = spec.and_then(|spec| Some(spec.gain()?.limits(spec.chain())));
+        let [sum, small, nonzero] = limits.map_or([0; 3], |all| [all.sum, all.small, all.nonzero]);
+        [
+            ("sum", self.limit_bits(), sum),
+            ("small", self.stages + 1, small),
+            ("nonzero", self.stages + 1, nonzero),
+        ]
+    }
+
+    pub(super) fn gain_limits_bits(&self) -> usize {
+        self.gain_limits(None).iter().map(|(_, bits, _)| bits).sum()
+    }
 }
 
 impl Context<'_> {
@@ -132,6 +150,36 @@ impl Context<'_> {
 
     fn term_bits(&self) -> usize {
         self.input_planes() - usize::from(!self.recovers())
+    }
+
+    /// Gain control counts the nonzero LLRs below each of these.
+    fn class_bounds(&self) -> Vec<u32> {
+        self.gain().iter().flat_map(|rule| rule.small.iter().copied().chain(rule.tiny)).collect()
+    }
+
+    /// Those counts, and that of all nonzero LLRs.
+    fn classes(&self) -> usize {
+        self.class_bounds().len() + 1
+    }
+
+    fn counts_tiny(&self) -> bool {
+        self.gain().is_some_and(|rule| rule.tiny.is_some())
+    }
+
+    /// With rate recovery, a term also has the classes of a position's new and old magnitudes.
+    fn term_planes(&self) -> usize {
+        self.term_bits() + usize::from(self.recovers()) * 2 * self.classes()
+    }
+
+    /// The name of each limit of gain control, and its constant or its part of the table's field.
+    fn limit_connections(&self) -> Vec<(&str, String)> {
+        let mut low = 0;
+        let connect = |(name, bits, value)| {
+            let part = format!("buffered_limit[{low}+:{bits}]");
+            low += bits;
+            (name, if self.programmable() { part } else { format!("{bits}'d{value}") })
+        };
+        self.gain_limits(Some(self.spec)).into_iter().map(connect).collect()
     }
 
     /// The width of a block's sum of magnitudes, and more than that of its limit and its parts.

@@ -68,7 +68,7 @@ pub enum Field {
     LastLlr,
     /// The power series that divides by the CRC's polynomial.
     Inverse,
-    /// The sum of magnitudes that gain control allows a block.
+    /// The limits of gain control, side by side.
     Limit,
     Frozen,
     Graphs,
@@ -136,8 +136,8 @@ impl Field {
                 Signal::constant("inverse", terms)
             }
             Self::Limit => {
-                let limit = spec.and_then(Spec::gain_limit).unwrap_or(0);
-                p.gains().then(|| Signal::number("limit", p.limit_bits(), limit as usize))?
+                let bits = |(name, bits, value)| Signal::number(name, bits, value as usize).value;
+                p.gains().then(|| Signal::constant("limit", p.gain_limits(spec).map(bits).concat()))?
             }
             Self::Frozen => {
                 let mut frozen = spec.map_or(Vec::new(), |spec| spec.code().frozen().to_vec());

@@ -138,7 +138,7 @@ impl Context<'_> {
             ("last_llr", registers::SENT_BITS),
         ];
         let triangle = [("side", 8), ("rows", 8), ("tail", 8)].into_iter().filter(|_| self.recovers());
-        let limit = self.gains().then(|| ("limit", self.limit_bits()));
+        let limit = self.gains().then(|| ("limit", self.gain_limits_bits()));
         signals.into_iter().chain(triangle).chain(limit).map(|(name, bits)| Signal::new(name, bits)).collect()
     }
 

@@ -7,7 +7,7 @@
 {%- endif %}
 {%- if p.gains() %}
   wire buffered, closing, halve, clip{% if p.recovers() %}, written{% endif %};
-  wire [{{ p.gain_terms() * p.term_bits() - 1 }}:0] terms;
+  wire [{{ p.gain_terms() * p.term_planes() - 1 }}:0] terms;
 {%- endif %}
 {%- if p.recovers() %}
 

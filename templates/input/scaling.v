@@ -6,7 +6,9 @@
       .terms_i  (terms),
       .full_i   (buffered),
       .skip_i   ({{ p.buffer_side() }}_malformed{% if p.programmable() %} | {{ p.buffer_side() }}_empty{% endif %}),
-      .limit_i  ({% if p.programmable() %}buffered_limit{% else %}{{ p.limit_bits() }}'d{{ p.spec.gain_limit().unwrap_or(0) }}{% endif %}),
+{%- for (name, limit) in p.limit_connections() %}
+      .{{ name }}_limit_i({{ limit }}),
+{%- endfor %}
       .halve_o  (halve),
       .clip_o   (clip),
       .full_o   ({% if p.in_memory() %}scaled{% else %}full{% endif %}),

@@ -16,7 +16,7 @@ module {{ p.name }}_validator (
     output wire derive_o,
     output wire inverse_bit_o,  // the next term of the divider's 1/g
 {%- if p.gains() %}
-    output reg  [{{ p.limit_bits() - 1 }}:0] limit_o,  // of gain control
+    output wire [{{ p.gain_limits_bits() - 1 }}:0] limit_o,  // gain control's limits on nonzero LLRs, small LLRs and their sum
 {%- endif %}
 {%- if p.recovers() %}
     output wire [7:0] side_o,   // the channel interleaver's triangle
@@ -113,26 +113,6 @@ module {{ p.name }}_validator (
   assign done_o = step_q == LAST_STEP;
   assign derive_o = run_i && (step_q >= DERIVING_STEP);
   assign inverse_bit_o = series_q[0];
-{%- if let Some(rule) = p.gain() %}
-
-  // The limit grows with the free positions, between a least and a most for each position.
-  localparam LIMIT_BITS = {{ p.limit_bits() }};
-  localparam SHARE_BITS = COUNT_BITS + {{ rule.per_free_bit.ilog2() + 1 }};
-  localparam [SHARE_BITS-1:0] LEAST = {{ rule.least }}, MOST = {{ rule.most }};
-
-  reg [SHARE_BITS-1:0] share_q, least_q, most_q;
-
-  wire [SHARE_BITS-1:0] due = { {(SHARE_BITS - COUNT_BITS){1'b0}}, due_q};
-
-  always @(posedge clk_i) begin
-    share_q <= {{ verilog::times("due", *rule.per_free_bit) }};
-    least_q <= LEAST << stages_i;
-    most_q <= MOST << stages_i;
-    if (share_q < least_q) limit_o <= least_q[LIMIT_BITS-1:0];
-    else if (share_q > most_q) limit_o <= most_q[LIMIT_BITS-1:0];
-    else limit_o <= share_q[LIMIT_BITS-1:0];
-  end
-{%- endif %}
 {% if p.recovers() %}
   localparam SENT_BITS = {{ registers::SENT_BITS }};
   localparam SIDE_BITS = 8;
@@ -233,6 +213,48 @@ module {{ p.name }}_validator (
   always @(posedge clk_i) due_q <= payload_i + check_bits;
 
   assign bad_format_o = 1'b0;
+{%- endif %}
+{%- if let Some(rule) = p.gain() %}
+
+  // Gain control's limit on a sum grows with the free positions, between a least and a most for each position.
+  localparam LIMIT_BITS = {{ p.limit_bits() }};
+  localparam SHARE_BITS = COUNT_BITS + {{ rule.per_free_bit.ilog2() + 1 }};
+  localparam [SHARE_BITS-1:0] LEAST = {{ rule.least }}, MOST = {{ rule.most }};
+
+  reg [SHARE_BITS-1:0] share_q, least_q, most_q;
+  reg [LIMIT_BITS-1:0] sum_limit_q;
+
+  wire [SHARE_BITS-1:0] due = { {(SHARE_BITS - COUNT_BITS){1'b0}}, due_q};
+
+  always @(posedge clk_i) begin
+    share_q <= {{ verilog::times("due", *rule.per_free_bit) }};
+    least_q <= LEAST << stages_i;
+    most_q <= MOST << stages_i;
+    if (share_q < least_q) sum_limit_q <= least_q[LIMIT_BITS-1:0];
+    else if (share_q > most_q) sum_limit_q <= most_q[LIMIT_BITS-1:0];
+    else sum_limit_q <= share_q[LIMIT_BITS-1:0];
+  end
+
+  // Its limits on counts follow from the positions that are received, and how many of them are redundant.
+  // The limit on small LLRs is the highest of three straight lines.
+  reg [STAGES:0] received_q, half_redundant_q, small_limit_q, nonzero_limit_q;
+  reg signed [STAGES+1:0] flat_q, middle_q, steep_q;
+
+  wire [STAGES:0] length = { {STAGES{1'b0}}, 1'b1} << stages_i;
+  wire [STAGES:0] redundant = received_q - due_q[STAGES:0];
+
+  always @(posedge clk_i) begin
+    received_q <= {% if p.recovers() %}(plain || repeats) ? length : block_bits[STAGES:0]{% else %}length{% endif %};
+    flat_q <= {1'b0, redundant >> {{ rule.small_shift }}} + 1'b1;
+    middle_q <= {1'b0, redundant >> 2} - {1'b0, received_q >> 5};
+    steep_q <= {1'b0, redundant} - {1'b0, received_q >> 1};
+    half_redundant_q <= redundant >> 1;
+    nonzero_limit_q <= received_q - half_redundant_q;
+    if ((steep_q > middle_q) && (steep_q > flat_q)) small_limit_q <= steep_q[STAGES:0];
+    else small_limit_q <= (middle_q > flat_q) ? middle_q[STAGES:0] : flat_q[STAGES:0];
+  end
+
+  assign limit_o = {nonzero_limit_q, small_limit_q, sum_limit_q};
 {%- endif %}
 
 `ifndef SYNTHESIS

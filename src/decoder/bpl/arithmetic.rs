@@ -3,8 +3,8 @@
 use std::ops::Neg;
 
 use crate::code::Chain;
-use crate::simd::{self, vectorised};
-use crate::spec::{Quant, Spec};
+use crate::simd;
+use crate::spec::{GainRule, Quant, Spec};
 
 /// What the graphs of one code block are given.
 pub struct Channel<M> {
@@ -46,7 +46,7 @@ pub struct FixedPoint {
     scale: f32,
     input_max: i16,
     clipped_input: i16,
-    gain_limit: Option<u32>,
+    gain: Option<GainRule>,
     offset_r: i16,
     offset_l: i16,
 }
@@ -58,22 +58,22 @@ impl FixedPoint {
             scale: spec.llr_scale(),
             input_max: spec.input_max(),
             clipped_input: spec.clipped_input(),
-            gain_limit: spec.gain_limit(),
+            gain: spec.gain(),
             offset_r: spec.offset_r(),
             offset_l: spec.offset_l(),
         }
     }
 
-    /// Halves a block's sums until their total size is within `limit`.
-    fn scaled(&self, sums: &[i32], limit: u32, shortened: &[usize]) -> Channel<i16> {
-        let total: u32 = vectorised!(sums.iter().map(|sum| sum.unsigned_abs()).sum());
-        let shift = (0..).find(|shift| total >> shift <= limit).expect("the total ends at zero");
-        let max = i32::from(self.quant.max());
+    /// Halves a block's sums as `rule` says, and clips them. A one that is shifted out sets the lowest
+    /// bit, so that halving neither biases the magnitudes nor erases a weak LLR.
+    fn scaled(&self, sums: &[i32], rule: GainRule, chain: &Chain) -> Channel<i16> {
+        let shift = rule.halvings(chain, sums);
+        let (max, dropped) = (i32::from(self.quant.max()), (1 << shift) - 1);
         let mut messages = simd::map(sums, move |sum| {
-            let magnitude = (sum.abs() >> shift).min(max) as i16;
+            let magnitude = (sum.abs() >> shift | i32::from(sum & dropped != 0)).min(max) as i16;
             if sum < 0 { -magnitude } else { magnitude }
         });
-        shortened.iter().for_each(|&position| messages[position] = self.certain());
+        chain.shortened().iter().for_each(|&position| messages[position] = self.certain());
         Channel { messages, shift }
     }
 }
@@ -106,7 +106,7 @@ impl Arithmetic for FixedPoint {
     fn channels(&self, chain: &Chain, inputs: &[i16]) -> Vec<Channel<i16>> {
         let most = self.input_max;
         let taken = move |input: i16| input.min(most).max(-most);
-        let Some(limit) = self.gain_limit else {
+        let Some(rule) = self.gain else {
             let blocks = chain.recover(inputs, most, move |sum, input| taken(sum + taken(input)));
             return blocks.into_iter().map(|messages| Channel { messages, shift: 0 }).collect();
         };
@@ -121,7 +121,7 @@ impl Arithmetic for FixedPoint {
             }
         };
         let blocks = chain.recover(inputs, 0, move |sum, input| sum + i32::from(counted(input)));
-        blocks.iter().map(|sums| self.scaled(sums, limit, chain.shortened())).collect()
+        blocks.iter().map(|sums| self.scaled(sums, rule, chain)).collect()
     }
 
     fn certain(&self) -> i16 {

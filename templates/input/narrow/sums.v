@@ -14,10 +14,10 @@ module {{ p.name }}_store (
     input  wire [{{ p.side_bits() - 1 }}:0] side_i,
 {%- if p.gains() %}
 
-    // Gain control: by how much each lane's magnitude grows, as planes.
+    // Gain control: by how much each lane's magnitude grows, and its new and old classes, as planes.
     output wire written_o,
     output wire closing_o,
-    output wire [{{ p.term_bits() * p.core.lanes() - 1 }}:0] growth_o,
+    output wire [{{ p.term_planes() * p.core.lanes() - 1 }}:0] growth_o,
 {%- endif %}
 
     // The block. A beat's LLRs follow its number by two cycles.
@@ -34,6 +34,9 @@ module {{ p.name }}_store (
   localparam INPUT_BITS = {{ p.input_planes() }};
   localparam W = {{ p.sum_planes() }};  // the bits of a sum
   localparam WRITING = 5;
+{%- if p.gains() %}
+{% include "input/classes.v" %}
+{%- endif %}
 
   wire [STAGES-1:0] index0 = position_i >> LANES_LOG2;
   wire unused_index = ^index0;
@@ -96,15 +99,16 @@ module {{ p.name }}_store (
       );
 {%- if p.gains() %}
 
-      reg [INPUT_BITS-1:0] old5_q;
+      reg [W-2:0] old5_q;
 
-      always @(posedge clk_i) old5_q <= {% if p.sum_planes() > p.input_planes() %}old4_q[INPUT_BITS-1:0]{% else %}{1'b0, old4_q[W-2:0]}{% endif %};
+      always @(posedge clk_i) old5_q <= old4_q[W-2:0];
 
       // No magnitude changes by more than an input's, so the low bits tell.
-      wire [INPUT_BITS-1:0] change5 = {% if p.sum_planes() > p.input_planes() %}sum5_q[INPUT_BITS-1:0]{% else %}{1'b0, sum5_q[W-2:0]}{% endif %} - old5_q;
+      wire [INPUT_BITS-1:0] change5 = {% if p.sum_planes() > p.input_planes() %}sum5_q[INPUT_BITS-1:0] - old5_q[INPUT_BITS-1:0]{% else %}{1'b0, sum5_q[W-2:0]} - {1'b0, old5_q}{% endif %};
+      wire [2*CLASSES+INPUT_BITS-1:0] term5 = {classes(old5_q), classes(sum5_q[W-2:0]), change5};
 
-      for (b = 0; b < INPUT_BITS; b = b + 1) begin : g_plane
-        assign growth_o[b*LANES+lane] = change5[b] & lanes5[lane] & ~certain_q[WRITING];
+      for (b = 0; b < 2 * CLASSES + INPUT_BITS; b = b + 1) begin : g_plane
+        assign growth_o[b*LANES+lane] = term5[b] & lanes5[lane] & ~certain_q[WRITING];
       end
 {%- endif %}
     end

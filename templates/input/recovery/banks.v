@@ -20,7 +20,7 @@ module {{ p.name }}_banks (
     // Gain control.
     output wire written_o,
     output wire closing_o,
-    output wire [{{ p.term_bits() * p.banks() - 1 }}:0] growth_o,
+    output wire [{{ p.term_planes() * p.banks() - 1 }}:0] growth_o,
     input  wire halve_i,
     input  wire clip_i,
 {%- endif %}
@@ -39,6 +39,9 @@ module {{ p.name }}_banks (
 {%- endif %}
   localparam PASS_PLANES = {{ p.pass_planes() }};
   localparam SIDE_BITS = {{ p.side_bits() }};
+{%- if p.gains() %}
+{% include "input/classes.v" %}
+{%- endif %}
 
   reg valid_q, clear_q, certain_q, combine_q, closing_q;
   reg [BANKS-1:0] banks_q;
@@ -119,9 +122,10 @@ module {{ p.name }}_banks (
       wire [INPUT_BITS-1:0] added = {1'b0, arriving[INPUT_BITS-2:0]};
       wire [INPUT_BITS-1:0] change = (sum[W-1] != old[W-1]) ? (added - {old[INPUT_BITS-2:0], 1'b0})
                                    : (arriving[W-1] != old[W-1]) ? -added : added;
+      wire [2*CLASSES+INPUT_BITS-1:0] term = {classes(old[W-2:0]), classes(sum[W-2:0]), change};
 
-      for (b = 0; b < INPUT_BITS; b = b + 1) begin : g_growth
-        assign growth_o[b*BANKS+i] = change[b] & banks_q[i];
+      for (b = 0; b < 2 * CLASSES + INPUT_BITS; b = b + 1) begin : g_growth
+        assign growth_o[b*BANKS+i] = term[b] & banks_q[i];
       end
 {%- endif %}
     end

@@ -29,7 +29,7 @@ module {{ p.name }}_rate_recovery (
     // Gain control.
     output wire written_o,
     output wire closing_o,
-    output wire [{{ p.term_bits() * p.banks() - 1 }}:0] growth_o,
+    output wire [{{ p.term_planes() * p.banks() - 1 }}:0] growth_o,
     input  wire halve_i,
     input  wire clip_i,
 {%- endif %}
