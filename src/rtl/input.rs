@@ -171,17 +171,6 @@ impl Context<'_> {
         self.term_bits() + usize::from(self.recovers()) * 2 * self.classes()
     }
 
-    /// The name of each limit of gain control, and its constant or its part of the table's field.
-    fn limit_connections(&self) -> Vec<(&str, String)> {
-        let mut low = 0;
-        let connect = |(name, bits, value)| {
-            let part = format!("buffered_limit[{low}+:{bits}]");
-            low += bits;
-            (name, if self.programmable() { part } else { format!("{bits}'d{value}") })
-        };
-        self.gain_limits(Some(self.spec)).into_iter().map(connect).collect()
-    }
-
     /// The width of a block's sum of magnitudes, and more than that of its limit and its parts.
     fn sum_bits(&self) -> usize {
         self.sum_planes() + self.stages + 1

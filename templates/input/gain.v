@@ -22,9 +22,9 @@ module {{ p.name }}_gain (
     // The buffer.
     input  wire full_i,
     input  wire skip_i,  // the block is not going to be decoded
-    input  wire [{{ p.limit_bits() - 1 }}:0] sum_limit_i,
-    input  wire [{{ p.stages }}:0] small_limit_i,    // the most small LLRs of a block that is halved
-    input  wire [{{ p.stages }}:0] nonzero_limit_i,  // with fewer nonzero LLRs, it is halved once less
+{%- if p.programmable() %}
+    input  wire [{{ p.gain_limits_bits() - 1 }}:0] limits_i,  // of the block's table entry
+{%- endif %}
     output reg  halve_o,
     output reg  clip_o,
 
@@ -61,13 +61,24 @@ module {{ p.name }}_gain (
 
   reg [2:0] state_q;
   reg [TERMS*{% if p.recovers() %}(TERM_BITS+2*CLASSES){% else %}TERM_BITS{% endif %}-1:0] terms_q;
-  reg terms_valid_q, terms_closing_q, parts_valid_q, parts_closing_q;
-  reg opening_q;  // the next partial sums begin a block
-  reg [LIMIT_BITS-1:0] sum_limit_q;
-  reg [COUNT_BITS-1:0] small_limit_q, nonzero_limit_q;
+  reg terms_valid_q, terms_closing_q, parts_valid_q;
+  reg opening_q;  // the next terms begin a block
   reg [SMALL_CLASSES-1:0] halvings_q;  // one-hot, and zero once the classes of small LLRs are used up
   reg [TOTAL_BITS-1:0] total_q, total_d;
 
+  // A block is halved while its sum is above the first limit, unless it has more small LLRs than the
+  // second. With fewer nonzero LLRs than the third, it is halved once less.
+{%- for (name, bits, value) in p.gain_limits(Some(p.spec)) %}
+  {% if p.programmable() %}reg [{{ bits - 1 }}:0] {{ name }}_limit{% else %}wire [{{ bits - 1 }}:0] {{ name }}_limit = {{ bits }}'d{{ value }}{% endif %};
+{%- endfor %}
+{%- if p.programmable() %}
+
+  always @(posedge clk_i) {nonzero_limit, small_limit, sum_limit} <= limits_i;
+{%- endif %}
+
+  // The sum and the counts are cleared a cycle before a block's first parts arrive. Only a block that
+  // was dropped can still have parts on their way then.
+  wire clear = terms_valid_q && opening_q;
   wire [GROUPS*PART_BITS-1:0] parts;
   wire [GROUPS*CLASSES*TALLY_BITS-1:0] tallies;
   wire [CLASSES-1:0] outside;  // each count is beyond its limit
@@ -112,35 +123,38 @@ module {{ p.name }}_gain (
       integer i;
 
       always @* begin
-        count_d = {% if p.recovers() %}(count_q & {COUNT_BITS{~opening_q}}) - COUNT_EXCESS{% else %}count_q & {COUNT_BITS{~opening_q}}{% endif %};
+        count_d = count_q{% if p.recovers() %} - COUNT_EXCESS{% endif %};
         for (i = 0; i < GROUPS; i = i + 1) begin
           count_d = count_d + { {(COUNT_BITS - TALLY_BITS){1'b0}}, tallies[(i*CLASSES+c)*TALLY_BITS+:TALLY_BITS]};
         end
       end
 
-      always @(posedge clk_i) if (parts_valid_q) count_q <= count_d;
+      always @(posedge clk_i) begin
+        if (clear) count_q <= {COUNT_BITS{1'b0}};
+        else if (parts_valid_q) count_q <= count_d;
+      end
 
-      assign outside[c] = (c < SMALL_CLASSES) ? (count_q > small_limit_q)
+      assign outside[c] = (c < SMALL_CLASSES) ? (count_q > small_limit)
 {%- if p.counts_tiny() %}
-                        : (c == SMALL_CLASSES) ? (count_q > (small_limit_q >> 1))
+                        : (c == SMALL_CLASSES) ? (count_q > (small_limit >> 1))
 {%- endif %}
-                        : (count_q < nonzero_limit_q);
+                        : (count_q < nonzero_limit);
     end
   endgenerate
 
   integer part;
 
   always @* begin
-    total_d = {% if p.recovers() %}(total_q & {TOTAL_BITS{~opening_q}}) - EXCESS{% else %}total_q & {TOTAL_BITS{~opening_q}}{% endif %};
+    total_d = total_q{% if p.recovers() %} - EXCESS{% endif %};
     for (part = 0; part < GROUPS; part = part + 1) begin
       total_d = total_d + { {(TOTAL_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
     end
   end
 
-  wire [TOTAL_BITS-1:0] sum_limit = { {(TOTAL_BITS - LIMIT_BITS){1'b0}}, sum_limit_q};
+  wire [TOTAL_BITS-1:0] most = { {(TOTAL_BITS - LIMIT_BITS){1'b0}}, sum_limit};
   wire many_zeros = outside[CLASSES-1];
   wire many_small = |(outside[SMALL_CLASSES-1:0] & halvings_q){% if p.counts_tiny() %} || outside[SMALL_CLASSES]{% endif %};
-  wire too_large = !skip_i && !many_small && (many_zeros ? ((total_q >> 1) > sum_limit) : (total_q > sum_limit));
+  wire too_large = !skip_i && !many_small && (many_zeros ? ((total_q >> 1) > most) : (total_q > most));
   wire halving = state_q == HALVING;
 
   always @(posedge clk_i) begin
@@ -161,17 +175,16 @@ module {{ p.name }}_gain (
       endcase
       terms_valid_q <= valid_i;
       parts_valid_q <= terms_valid_q;
-      if (parts_valid_q) opening_q <= parts_closing_q;
+      if (terms_valid_q) opening_q <= terms_closing_q;
       halve_o <= halving && too_large;
       clip_o <= halving && !too_large;
     end
 
     terms_q <= terms_i;
     terms_closing_q <= closing_i;
-    parts_closing_q <= terms_closing_q;
-    {sum_limit_q, small_limit_q, nonzero_limit_q} <= {sum_limit_i, small_limit_i, nonzero_limit_i};
     halvings_q <= {halvings_q[SMALL_CLASSES-2:0] & {(SMALL_CLASSES - 1){halving}}, !halving};
-    if (parts_valid_q) total_q <= total_d;
+    if (clear) total_q <= {TOTAL_BITS{1'b0}};
+    else if (parts_valid_q) total_q <= total_d;
     else if (halving) total_q <= total_q >> 1;
   end
 

@@ -6,9 +6,9 @@
       .terms_i  (terms),
       .full_i   (buffered),
       .skip_i   ({{ p.buffer_side() }}_malformed{% if p.programmable() %} | {{ p.buffer_side() }}_empty{% endif %}),
-{%- for (name, limit) in p.limit_connections() %}
-      .{{ name }}_limit_i({{ limit }}),
-{%- endfor %}
+{%- if p.programmable() %}
+      .limits_i (buffered_limit),
+{%- endif %}
       .halve_o  (halve),
       .clip_o   (clip),
       .full_o   ({% if p.in_memory() %}scaled{% else %}full{% endif %}),
