@@ -1,6 +1,6 @@
 {%- if p.gains() %}
           .halve_i(halve_i),
-          .upper_i((b == 0) ? (held[1] | held[0]) : (b < W - 2) ? held[(b+1)%W] : {SIZE{1'b0}}),
+          .upper_i((b == 0) ? (held[1] | is_one) : (b < W - 2) ? held[(b+1)%W] : {SIZE{1'b0}}),
           .clip_i (clip),
           .held_o (held[b]),
 {%- endif %}

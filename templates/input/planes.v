@@ -3,6 +3,8 @@
 
   wire [SIZE-1:0] held[0:W-1];
   wire [SIZE-1:0] clip = {SIZE{clip_i}} & ({{ p.overflow() }});
+  // Halving truncates, but leaves a magnitude of 1 as it is, so that no LLR is erased.
+  wire [SIZE-1:0] is_one = held[0]{% for plane in 1..p.sum_planes() - 1 %} & ~held[{{ plane }}]{% endfor %};
 {%- endif %}
   wire [N-1:0] planes[0:W-1];
 

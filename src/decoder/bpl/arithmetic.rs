@@ -64,13 +64,13 @@ impl FixedPoint {
         }
     }
 
-    /// Halves a block's sums as `rule` says, and clips them. A one that is shifted out sets the lowest
-    /// bit, so that halving neither biases the magnitudes nor erases a weak LLR.
+    /// Halves a block's sums as `rule` says, and clips them. Halving truncates, but leaves a
+    /// magnitude of 1 as it is, so that it erases no weak LLR.
     fn scaled(&self, sums: &[i32], rule: GainRule, chain: &Chain) -> Channel<i16> {
         let shift = rule.halvings(chain, sums);
-        let (max, dropped) = (i32::from(self.quant.max()), (1 << shift) - 1);
+        let max = i32::from(self.quant.max());
         let mut messages = simd::map(sums, move |sum| {
-            let magnitude = (sum.abs() >> shift | i32::from(sum & dropped != 0)).min(max) as i16;
+            let magnitude = (sum.abs() >> shift).max(i32::from(sum != 0)).min(max) as i16;
             if sum < 0 { -magnitude } else { magnitude }
         });
         chain.shortened().iter().for_each(|&position| messages[position] = self.certain());

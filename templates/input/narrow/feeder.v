@@ -117,11 +117,10 @@ module {{ p.name }}_feeder (
   localparam [SHIFT_BITS-1:0] NO_SHIFT = 0, ONE_SHIFT = 1;
 
   reg [SHIFT_BITS-1:0] shift_q;
-  reg [W-2:0] dropped_q;  // the bits that the shift drops; a one among them sets a message's lowest bit
 
   always @(posedge clk_i) begin
-    if (!rst_ni || release_o) {shift_q, dropped_q} <= {NO_SHIFT, {(W - 1){1'b0}}};
-    else if (halve_i) {shift_q, dropped_q} <= {shift_q + ONE_SHIFT, dropped_q[W-3:0], 1'b1};
+    if (!rst_ni || release_o) shift_q <= NO_SHIFT;
+    else if (halve_i) shift_q <= shift_q + ONE_SHIFT;
   end
 {%- endif %}
 
@@ -129,7 +128,13 @@ module {{ p.name }}_feeder (
   generate
     for (i = 0; i < GROUP; i = i + 1) begin : g_lane
       wire [W-1:0] llr3 = beat_i[(i%LANES)*W+:W];
-      wire [W-1:0] magnitude3 = {% if p.gains() %}({1'b0, llr3[W-2:0]} >> shift_q) | { {(W - 1){1'b0}}, |(llr3[W-2:0] & dropped_q)}{% else %}{1'b0, llr3[W-2:0]}{% endif %};
+{%- if p.gains() %}
+      // Halving truncates, but erases no LLR: a magnitude that is not zero stays at least 1.
+      wire [W-1:0] halved3 = {1'b0, llr3[W-2:0]} >> shift_q;
+      wire [W-1:0] magnitude3 = {halved3[W-1:1], (|halved3[W-1:1]) ? halved3[0] : (|llr3[W-2:0])};
+{%- else %}
+      wire [W-1:0] magnitude3 = {1'b0, llr3[W-2:0]};
+{%- endif %}
 
       always @(posedge clk_i) llrs4_q[i*Q+:Q] <= {llr3[W-1], magnitude3[Q-2:0] | {(Q - 1){|magnitude3[W-1:Q-1]}}};
     end

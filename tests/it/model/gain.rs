@@ -26,14 +26,14 @@ const HALF_RATE: &str = "n = 64; k = 32; crc = 'none'";
 #[test]
 fn a_block_is_halved_until_its_total_is_within_the_limit() {
     assert_eq!(scaled(HALF_RATE, &[(32, 17), (32, -17)]), (0, vec![17, -17]));
-    assert_eq!(scaled(HALF_RATE, &[(63, 17), (1, -18)]), (1, vec![9, -9]));
+    assert_eq!(scaled(HALF_RATE, &[(63, 17), (1, -18)]), (1, vec![8, -9]));
     // The halved total is truncated before it is compared.
     assert_eq!(scaled(HALF_RATE, &[(63, 34), (1, 35)]).0, 1);
     assert_eq!(scaled(HALF_RATE, &[(63, 34), (1, 36)]).0, 2);
-    // A one that is shifted out sets the lowest bit.
+    // Magnitudes are truncated, but not to zero.
     assert_eq!(
         scaled(HALF_RATE, &[(60, -128), (1, 1), (1, -16), (1, 17), (1, 0)]),
-        (3, vec![-15, 1, -2, 3, 0])
+        (3, vec![-15, 1, -2, 2, 0])
     );
 }
 
@@ -143,7 +143,7 @@ fn repetitions_add_without_saturation_and_shortened_bits_stay_certain() {
     assert_eq!(repeated.code().length(), 512);
     let inputs = [[100; 512], [100; 512], [-127; 512]].concat();
     let channel = FixedPoint::new(&repeated).channels(repeated.chain(), &inputs).remove(0);
-    assert_eq!(channel.messages, [73 >> channel.shift | 1; 512]);
+    assert_eq!(channel.messages, [73 >> channel.shift; 512]);
 
     let shortened = spec("nr = 'downlink'; a = 40; e = 108");
     let channel = FixedPoint::new(&shortened).channels(shortened.chain(), &[127; 108]).remove(0);
