@@ -105,6 +105,9 @@ pub fn guards_as_the_model_does(design: &Design, simulator: Simulator, sent: &Sp
     let (core, mut source) = (&design.core, Source::new(&design.core, 18));
     let setup = || Map::new(core).map_or(Vec::new(), |map| program(map, 0, sent));
     let (mut clean, mut noisy) = (setup(), setup());
+    // The CRC takes a share of the energy, which grows as the payload shrinks.
+    let coded_bits = sent.code().payload_bits() + sent.code().check_bits();
+    let ebn0_db = 3.5 + 10.0 * (coded_bits as f64 / sent.chain().payload_bits() as f64).log10();
     for distance in [1, 2] {
         let others =
             (0..16).combinations(distance).map(|bits| bits.iter().fold(RNTI, |rnti, bit| rnti ^ 1 << bit));
@@ -118,7 +121,7 @@ pub fn guards_as_the_model_does(design: &Design, simulator: Simulator, sent: &Sp
         clean.extend([Event::Select { entry: 0, rntis: rntis.clone() }, source.frame(&llrs)]);
         noisy.push(Event::Select { entry: 0, rntis });
         for index in 0..frames {
-            let mut llrs = source.noisy(5.5);
+            let mut llrs = source.noisy(ebn0_db);
             differences(sent, other).into_iter().for_each(|at| llrs[at] = llrs[at] * (index % 8) as i16 / 16);
             noisy.push(source.frame(&llrs));
         }
