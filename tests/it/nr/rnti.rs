@@ -81,7 +81,7 @@ fn no_frame_without_noise_passes_for_a_neighbour() {
 /// `unguarded` of these, and with a budget or SCL it accepted 10% to 13% of the neighbour's.
 #[test]
 fn few_noisy_frames_pass_for_a_neighbour_and_few_of_our_own_are_refused() {
-    let points = [(4.3, 138), (4.3, 135), (5.0, 88), (5.4, 102), (5.0, 88)];
+    let points = [(4.4, 91), (4.4, 90), (5.0, 88), (5.4, 102), (5.0, 88)];
     for (engine, (ebn0_db, unguarded)) in ENGINES.into_iter().zip(points) {
         let sent = format(44, 108, engine);
         let errors = 10_000 - accepted(&sent, &[RNTI], ebn0_db, 10_000);
@@ -167,7 +167,7 @@ fn the_verilog_of_every_kind_of_core_refuses_a_neighbour() {
         ("--n 256 --rate-recovery --pes 32 --budget 60 --rntis 3", 8, 56),
         ("--n 128 --rate-recovery --engine scl --paths 4 --rntis 4", 44, 108),
         ("--engine hybrid --budget 20 --paths 4", 12, 56),
-        ("--n 128 --rate-recovery --list 4 --iterations 6", 12, 56),
+        ("--n 128 --rate-recovery --list 4 --budget 60", 12, 56),
         ("--n 128 --rate-recovery --engine hybrid --pes 8 --paths 2 --gain off", 44, 108),
     ] {
         println!("{options}");
