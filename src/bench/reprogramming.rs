@@ -59,6 +59,7 @@ pub(super) fn bad_writes(map: Map, entry: usize) -> Vec<Access> {
     }
     accesses
         .extend([Access::refused(page + CONTROL, 1, Refusal::Incomplete), Access::write(page + CONTROL, 0)]);
+    accesses.push(Access::Write { address: page + CONTROL, value: 1, strobes: 0, refusal: None });
     accesses
 }
 

@@ -93,7 +93,7 @@ impl Refusal {
         match self {
             Self::Unmapped => ("unmapped", "No register has this address"),
             Self::ReadOnly => ("read_only", "The register cannot be written"),
-            Self::Partial => ("partial", "Not all four byte strobes were set"),
+            Self::Partial => ("partial", "Some byte strobes were set, but not all four"),
             Self::Range => ("range", "The value is outside the register's range"),
             Self::Enabled => ("enabled", "The entry is enabled; write 0 to CONTROL first"),
             Self::Busy => ("busy", "A frame still used the entry after the longest wait"),
@@ -209,17 +209,30 @@ impl<'a> Map<'a> {
     }
 
     pub fn globals(&self) -> Vec<Register> {
+        let (shape, iterations) = match self.core.own().engine().has_bp() {
+            true => (
+                "3:0 log2 N, 4 rate recovery, 15:8 entries, 24:16 most graphs",
+                "The sum of the results' iterations",
+            ),
+            false => ("3:0 log2 N, 4 rate recovery, 15:8 entries, 24:16 always 1", "Always 0 in an SCL core"),
+        };
         let rows = [
             ("id", 32, None, "0x504F4C01: \"POL\", and the version of this map"),
-            ("shape", 32, None, "3:0 log2 N, 4 rate recovery, 15:8 entries, 24:16 most graphs"),
+            ("shape", 32, None, shape),
             ("refusal", 4, None, "Why the last refused write was refused"),
             ("clear", 1, Some((1, 1)), "Write 1 to clear REFUSAL and the counters; reads as 0"),
             ("frame_count", 32, None, "Results of any kind"),
             ("failure_count", 32, None, "Frames that were decoded, and are not good"),
             ("error_count", 32, None, "Framing errors, and frames for empty entries"),
-            ("iteration_count", 32, None, "The sum of the results' iterations"),
+            ("iteration_count", 32, None, iterations),
         ];
         numbered(0, &rows)
+    }
+
+    /// What a refusal means in this core.
+    pub fn cause(&self, refusal: &Refusal) -> &'static str {
+        let unused = *refusal == Refusal::Graph && !self.core.own().engine().has_bp();
+        if unused { "An SCL core never gives this cause" } else { refusal.meaning() }
     }
 
     /// The registers that describe a code, but for its mask and graphs.

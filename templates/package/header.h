@@ -18,13 +18,13 @@
 #define {{ up }}_{{ register.name|upper }} {{ "0x{:03X}"|format(register.offset) }}u /* {{ register.meaning }} */
 {%- endfor %}
 
-/* Byte addresses of the registers of entry e. */
-#define {{ up }}_ENTRY(e) ({{ "0x{:X}"|format(registers::PAGE) }}u * ((e) + 1u))
+/* Byte addresses of the registers of entry e. They have 32 bits even where an int has 16. */
+#define {{ up }}_ENTRY(e) (UINT32_C({{ "0x{:X}"|format(registers::PAGE) }}) * ((e) + 1u))
 {%- for register in map.entry_registers() %}
 #define {{ up }}_{{ register.name|upper }}(e) ({{ up }}_ENTRY(e) + {{ "0x{:03X}"|format(register.offset) }}u) /* {{ register.meaning }} */
 {%- endfor %}
 #define {{ up }}_FROZEN(e, i) ({{ up }}_ENTRY(e) + {{ "0x{:03X}"|format(registers::FROZEN) }}u + 4u * (i))
-#define {{ up }}_GRAPH(e, g) ({{ up }}_ENTRY(e) + {{ "0x{:03X}"|format(registers::GRAPHS) }}u + 8u * (g))
+#define {{ up }}_GRAPH(e, g) ({{ up }}_ENTRY(e) + {{ "0x{:03X}"|format(registers::GRAPHS) }}u + 8u * (g)){% if !p.has_bp() %} /* An SCL core has only g = 0, and does not use it */{% endif %}
 {%- if map.graph_words() > 1 %}
 #define {{ up }}_GRAPH_HIGH(e, g) ({{ up }}_GRAPH(e, g) + 4u)
 {%- endif %}
@@ -34,7 +34,7 @@
 
 /* Values of REFUSAL. */
 {%- for refusal in Refusal::ALL %}
-#define {{ up }}_REFUSAL_{{ refusal.name()|upper }} {{ refusal.code() }}u /* {{ refusal.meaning() }} */
+#define {{ up }}_REFUSAL_{{ refusal.name()|upper }} {{ refusal.code() }}u /* {{ map.cause(refusal) }} */
 {%- endfor %}
 
 /* Other names for the same. */
@@ -60,8 +60,8 @@
 {%- if p.rntis() > 1 %}
 #define {{ up }}_RESULT_WHICH_RNTI(user) ((uint32_t)((user) >> {{ p.core.status_word().low(Part::Which) }}) & 3u)
 {%- endif %}
-#define {{ up }}_RESULT_GRAPH(user) ((uint32_t)((user) >> {{ p.core.status_word().low(Part::Graph) }}) & 0xFFu)
-#define {{ up }}_RESULT_ITERATIONS(user) ((uint32_t)((uint64_t)(user) >> {{ p.core.status_word().low(Part::Iterations) }}) & 0xFFFFFFu)
+#define {{ up }}_RESULT_GRAPH(user) ((uint32_t)((user) >> {{ p.core.status_word().low(Part::Graph) }}) & 0xFFu){% if p.has_scl() %} /* The path, if the SCL engine answered */{% endif %}
+#define {{ up }}_RESULT_ITERATIONS(user) ((uint32_t)((uint64_t)(user) >> {{ p.core.status_word().low(Part::Iterations) }}) & 0xFFFFFFu){% if !p.has_bp() %} /* Always 0 in an SCL core */{% endif %}
 
 /* One write of a code, as `polargen registers --c NAME` lists them. */
 struct {{ p.name }}_write {

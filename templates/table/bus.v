@@ -1,6 +1,7 @@
 {%- let top = p.map().address_bits() - 1 -%}
 // The AXI4-Lite handshakes. It holds one write and one read, each until the registers answer.
-// It is not ready during a reset; no other input reaches an output without a register between.
+// A write with no strobe, which width converters add, is answered here with OKAY and does nothing.
+// The bus is not ready during a reset; no other input reaches an output without a register between.
 module {{ p.name }}_bus (
     input  wire clk_i,
     input  wire rst_ni,
@@ -23,11 +24,13 @@ module {{ p.name }}_bus (
   localparam DATA_BITS = 32;
   localparam [1:0] OKAY = 2'b00, REFUSED = {% if p.core.answers_okay() %}OKAY;  // only the register REFUSAL tells{% else %}2'b10;  // SLVERR{% endif %}
 
-  reg has_address_q, has_data_q, has_read_q;
+  reg has_address_q, has_data_q, has_strobe_q, has_read_q;
   reg bvalid_q, write_refused_q, rvalid_q, read_refused_q;
   reg [DATA_BITS-1:0] rdata_q;
 
   wire unused_byte_addresses = ^{s_axi_awaddr[1:0], s_axi_araddr[1:0]};
+  wire has_write = has_address_q & has_data_q & ~bvalid_q;
+  wire write_ends = write_done_i | (has_write & ~has_strobe_q);
 
   always @(posedge clk_i) begin : write_channels
     if (!rst_ni) begin
@@ -36,16 +39,17 @@ module {{ p.name }}_bus (
       bvalid_q <= 1'b0;
       write_refused_q <= 1'b0;
     end else begin
-      has_address_q <= has_address_q ? ~write_done_i : s_axi_awvalid;
-      has_data_q <= has_data_q ? ~write_done_i : s_axi_wvalid;
-      bvalid_q <= write_done_i | (bvalid_q & ~s_axi_bready);
-      if (write_done_i) write_refused_q <= write_refused_i;
+      has_address_q <= has_address_q ? ~write_ends : s_axi_awvalid;
+      has_data_q <= has_data_q ? ~write_ends : s_axi_wvalid;
+      bvalid_q <= write_ends | (bvalid_q & ~s_axi_bready);
+      if (write_ends) write_refused_q <= write_done_i & write_refused_i;
     end
 
     if (s_axi_awvalid && s_axi_awready) write_address_o <= s_axi_awaddr[{{ top }}:2];
     if (s_axi_wvalid && s_axi_wready) begin
       write_data_o  <= s_axi_wdata;
       write_whole_o <= &s_axi_wstrb;
+      has_strobe_q  <= |s_axi_wstrb;
     end
   end
 
@@ -67,7 +71,7 @@ module {{ p.name }}_bus (
     if (s_axi_arvalid && s_axi_arready) read_address_o <= s_axi_araddr[{{ top }}:2];
   end
 
-  assign write_o = has_address_q & has_data_q & ~bvalid_q;
+  assign write_o = has_write & has_strobe_q;
   assign read_o = has_read_q & ~rvalid_q;
 
   assign s_axi_awready = ~has_address_q & rst_ni;

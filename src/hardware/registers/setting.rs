@@ -52,6 +52,7 @@ impl Setting {
     /// `None` if `core` has no use for it.
     pub fn register(self, core: &CoreSpec) -> Option<Register> {
         let range = |least: usize, most: usize| (least as u32, most as u32);
+        let has_bp = core.own().engine().has_bp();
         let parity = "The position in u of a parity-check bit, for an uplink payload under 20 bits";
         let (name, bits, range, meaning) = match self {
             Self::Stages => {
@@ -66,6 +67,12 @@ impl Setting {
                 (0, u32::MAX),
                 "The polynomial, reflected and without its leading term; 0 for no CRC",
             ),
+            Self::List if !has_bp => {
+                ("list", 9, (1, 1), "Always 1 in an SCL core; it is not the number of paths")
+            }
+            Self::Iterations if !has_bp => {
+                ("iterations", 16, (1, MAX_ITERATIONS), "An SCL core stores this value, and does not use it")
+            }
             Self::List => ("list", 9, range(1, core.own().graphs().len()), "Graphs to try"),
             Self::Iterations => {
                 ("iterations", 16, (1, MAX_ITERATIONS), "Iteration limit on each graph, before any kick")

@@ -48,8 +48,8 @@ cores! {
     n32_frozen_with_offsets: "--n 32 --k 14 --crc crc6 --list 5 --iterations 4 --stop frozen --quant 8.3 --offset-l 0.25 --offset-r 0.625 --tag-bits 64" at 4 for 60;
     n32_benes: "--n 32 --k 10 --list 6 --iterations 4 --shuffler benes --quant 9.3 --lanes 2" at 7 for 40;
     n64_defaults: "--n 64 --list 4 --iterations 6 --output-bytes 3 --tag-bits 1" at 4 for 30;
-    n32_kicks_after_every_iteration: "--n 32 --k 14 --crc crc6 --list 3 --iterations 1 --kicks 3 --kick-iterations 1 --stop frozen --shuffler benes --gain off" at 4 for 30;
-    n64_kicks_within_each_frames_budget: "--n 64 --k 24 --list 4 --iterations 3 --kicks 4 --kick-iterations 2 --budget 30 --frame-budget" at 4 for 14;
+    n32_kicks_after_every_iteration: "--n 32 --k 9 --list 3 --iterations 2 --kicks 3 --kick-iterations 1 --stop frozen --shuffler benes --gain off" at 4 for 30;
+    n64_kicks_within_each_frames_budget: "--n 64 --k 24 --list 4 --iterations 3 --kicks 4 --kick-iterations 2 --budget 30 --frame-budget --crc-tests 3" at 4 for 14;
     n128_kicks_by_sign: "--n 128 --list 3 --iterations 5 --kicks 2 --kick-iterations 3 --stop sign --quant 6.1 --construction ga" at 4 for 6;
     n8_budget_without_kicks: "--n 8 --k 2 --crc 0x7 --iterations 2 --budget 5 --gain off" at 2 for 100;
     n128_crc24: "--n 128 --k 40 --crc crc24c --list 3 --iterations 5 --lanes 128" at 5 for 10;

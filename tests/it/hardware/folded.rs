@@ -1,11 +1,13 @@
 //! Folded cores against the model.
 
-use polargen::channel::{Channel, Stream};
-use polargen::decoder::bpl;
+use polargen::bench::{Comparison, Event, Source};
+use polargen::decoder::{self, Decoder};
+use polargen::flow::Design;
+use polargen::flow::cosim::{self, Simulator};
 
 use super::cosim::{agree, assert_all_outcomes};
 use super::{damage, generated, tool};
-use crate::common::{polargen, spec};
+use crate::common::polargen;
 
 /// Icarus sees the X of a memory word that was never written, or is read as it is written.
 macro_rules! cores {
@@ -22,12 +24,12 @@ macro_rules! cores {
 
 cores! {
     n8_in_one_word: "--n 8 --k 2 --crc 0x7 --pes 4 --quant 5.1" at 1 for 40;
-    n32_with_kicks: "--n 32 --k 14 --crc crc6 --pes 4 --kicks 2 --kick-iterations 1 --gain off --lanes 1" at 4 for 12;
+    n32_with_kicks: "--n 32 --k 9 --pes 4 --kicks 2 --kick-iterations 1 --crc-tests 3 --gain off --lanes 1" at 4 for 12;
     n32_on_half_as_many_pes: "--n 32 --k 10 --crc crc6 --pes 16 --kicks 1 --quant 9.3 --bit-order reversed" at 4 for 2;
     n128_with_a_longer_pipeline: "--n 128 --pes 4 --kicks 2 --kick-iterations 2 --budget 16 --frame-budget" at 4 for 3;
     nr_with_repetition: "--nr uplink --a 12 --e 140 --pes 4 --budget 12" at 5 for 3;
     entries_shorter_than_a_word: "--n 128 --pes 32 --budget 12 --kicks 1 --kick-iterations 1 --entry n=32,k=12,crc=crc6 --entry k=50" at 4 for 1;
-    a_table_with_rate_recovery: "--n 64 --pes 4 --budget 12 --kicks 1 --kick-iterations 1 --entry n=32,k=12 --entry nr=uplink,a=12,e=50" at 4 for 6;
+    a_table_with_rate_recovery: "--n 64 --pes 4 --budget 12 --kicks 1 --kick-iterations 1 --crc-tests 2 --entry n=32,k=12 --entry nr=uplink,a=12,e=50" at 4 for 6;
 }
 
 #[test]
@@ -47,16 +49,34 @@ fn full_size_equals_the_model_within_700_cycles() {
     assert!(cycles <= 700.0, "{cycles}");
 }
 
+/// Each core's Verilog must give the results that the other core's model predicts.
 #[test]
 fn results_do_not_depend_on_the_number_of_pes() {
-    let specs = [4, 64].map(|pes| spec(&format!("n = 128; budget = 60; pes = {pes}")));
-    let channel = Channel::new(0.5, 2.0, 1, Stream::Measurement);
-    let [few, many] = specs.each_ref().map(|spec| {
-        let mut decoder = bpl::bit_true(spec);
-        (0..50).map(|frame| decoder.decode(&channel.frame(spec.chain(), frame).llrs)).collect::<Vec<_>>()
-    });
-    assert_eq!(few, many);
-    assert!(few.iter().any(|frame| frame.ok()) && few.iter().any(|frame| !frame.ok()));
+    let dirs = [4, 8]
+        .map(|pes| generated(&format!("--n 32 --k 9 --list 2 --iterations 2 --kicks 1 --budget 5 --pes {pes}")));
+    let [few, many] = dirs.each_ref().map(|dir| Design::open(&dir.path().join("core")).unwrap());
+    let mut source = Source::new(&few.core, 1);
+    let frames: Vec<Vec<i16>> = (0..12).map(|_| source.noisy(6.0)).collect();
+    let mut models = [&few, &many].map(|design| decoder::bit_true(design.core.spec()));
+    let run = |(design, other_model): (&Design, &mut Box<dyn Decoder>)| {
+        let mut source = Source::new(&design.core, 1);
+        let events = frames.iter().map(|llrs| {
+            let Event::Frame { beats, stalls, .. } = source.frame(llrs) else { unreachable!() };
+            Ok(Event::Frame {
+                beats,
+                stalls,
+                decoded: Some(other_model.decode(&design.core.spec().reals(llrs))),
+            })
+        });
+        let events: Vec<_> = events.collect();
+        cosim::run(design, Simulator::Icarus, Comparison::Results, events.into_iter(), None).unwrap()
+    };
+    let reports: Vec<_> = [&many, &few].into_iter().zip(&mut models).map(run).collect();
+    for report in &reports {
+        assert!(report.frames == 12 && report.mismatches == 0, "{report:?}");
+        assert!(report.first_graph > 0 && report.failed > 0, "{report:?}");
+    }
+    assert!(reports[0].mean_cycles < reports[1].mean_cycles);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The generated folder, and its Verilog in simulators.
 
 pub mod cosim;
+mod crc_tests;
 mod datasheet;
 mod folded;
 mod folder;

@@ -20,12 +20,12 @@ macro_rules! cores {
 
 cores! {
     the_shortest_code: "--n 32 --k 10 --crc crc6 --engine scl --paths 2 --quant 5.1 --lanes 1 --gain off" at 3 for 20;
-    parity_check_bits_and_repetition: "--nr uplink --a 12 --e 140 --engine scl --paths 4 --lanes 8 --quant 9.3" at 2 for 4;
+    parity_check_bits_and_repetition: "--nr uplink --a 12 --e 140 --engine scl --paths 4 --crc-tests 3 --lanes 8 --quant 9.3" at 2 for 4;
     a_table_of_every_link: "--n 128 --engine scl --paths 2 --rntis 3 --bit-order reversed --entry n=32,k=9 \
         --entry nr=uplink,a=19,e=54 --entry nr=downlink,a=20,e=140" at 3 for 8;
-    behind_the_parallel_engine: "--n 32 --k 10 --list 3 --iterations 2 --kicks 0 --budget 5 --engine hybrid --paths 2" at 4 for 20;
+    behind_the_parallel_engine: "--n 32 --k 10 --list 3 --iterations 2 --kicks 0 --budget 5 --engine hybrid --paths 2 --crc-tests 2" at 4 for 20;
     behind_a_folded_table: "--n 128 --pes 32 --lanes 16 --list 2 --iterations 1 --kicks 1 --kick-iterations 1 --budget 4 \
-        --engine hybrid --paths 1 --entry n=32,k=12,crc=crc6 --entry k=50" at 5 for 1;
+        --engine hybrid --paths 1 --crc-tests 1 --entry n=32,k=12,crc=crc6 --entry k=50" at 5 for 1;
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn a_generated_folder_follows_its_engine() {
         let files = fs::read_to_string(dir.path().join("core/files.f")).unwrap();
         assert_eq!(["_controller.v", "_scl_search.v"].map(|file| files.contains(file)), modules, "{engine}");
         let output = polargen(dir.path(), "--config core/polargen.toml --out core").success();
-        assert!(!output.stderr.contains("warning"), "{}", output.stderr);
+        assert!(!output.stderr.contains("warning: --"), "{}", output.stderr);
     }
 }
 

@@ -61,6 +61,22 @@ fn runs_follow_the_kicks_and_the_budget() {
 }
 
 #[test]
+fn no_kick_comes_early_enough_to_spoil_a_good_frame() {
+    let command = "decode --n 32 --k 7 --crc none --iterations 1 --kicks 3 --json";
+    let clean = include_bytes!("../../data/failing/clean_32_7.txt");
+    let output = crate::common::run(&mut crate::common::command(".".as_ref(), command), clean).success();
+    assert_eq!(output.json()[0]["payload"], "1011001");
+    assert!(output.stderr.contains("--iterations 1 is raised to 8"), "{}", output.stderr);
+    let codes = ["crc = 'none'", "crc = '0xB'", "crc = 'crc6'"];
+    for (crc, rule) in codes.into_iter().cartesian_product(["", "stop = 'sign'", "pes = 4"]) {
+        let spec = spec(&format!("format = 2; n = 32; k = 7; {crc}; {rule}; iterations = 1; kicks = 3"));
+        let wrong =
+            decode(&spec, Kind::Bpl, 9.0, 1000).into_iter().filter(|(frame, right)| frame.ok() && !right);
+        assert_eq!(wrong.count(), 0, "{crc}; {rule}");
+    }
+}
+
+#[test]
 fn two_segments_share_the_budget() {
     let spec = spec("nr = 'uplink'; a = 400; e = 1200; budget = 9");
     assert_eq!(decode(&spec, Kind::Bpl, -5.0, 1)[0].0.iterations(), 8);

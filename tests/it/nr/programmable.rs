@@ -8,7 +8,7 @@ use polargen::config::Config;
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::Simulator;
-use polargen::hardware::registers::{CONTROL, FROZEN, Map, PATIENCE, Refusal, STATUS};
+use polargen::hardware::registers::{CONTROL, FROZEN, GRAPHS, Map, PAGE, PATIENCE, REFUSAL, Refusal, STATUS};
 
 use super::{Vector, generate, play};
 use crate::common::polargen;
@@ -114,6 +114,58 @@ fn a_packet_that_is_too_long_gives_one_result_whatever_entry_its_overflow_names(
     }
     let report = play(&design, Simulator::Icarus, events);
     assert_eq!((report.frames, report.first_graph), (20, 10));
+}
+
+#[test]
+fn a_write_without_strobes_gets_okay_and_does_nothing() {
+    for options in ["--list 2 --kicks 1", "--engine scl --paths 1 --rate-recovery"] {
+        let dir = tempfile::tempdir().unwrap();
+        let design = generate(dir.path(), &format!("--n 32 --entries 2 {options}"));
+        let (map, spec) = (Map::new(&design.core).unwrap(), design.core.spec());
+        let ignored = |address, value| Access::Write { address, value, strobes: 0, refusal: None };
+        let mut source = Source::new(&design.core, 0);
+        let llrs = source.noisy(6.0);
+        let mut events = vec![source.frame(&llrs)];
+
+        // Entry 0 is enabled, entry 1 is being written, and the last page is unmapped.
+        let mut accesses = vec![Access::refused(0, 0, Refusal::ReadOnly)];
+        let writes = map.writes(1, spec);
+        for write in &writes {
+            accesses
+                .extend([Access::write(write.address, write.value), ignored(write.address, write.value ^ 1)]);
+        }
+        let offsets = (0..0x48).step_by(4).chain([FROZEN, GRAPHS, GRAPHS + 8, PAGE - 4]);
+        for (page, offset) in (0..4).cartesian_product(offsets) {
+            accesses.extend([0, 1].map(|value| ignored(page * PAGE + offset, value)));
+        }
+        accesses.extend(writes[1..].iter().map(|write| Access::read(write.address, write.value)));
+        accesses
+            .extend([Access::read(map.page(1) + STATUS, 0), Access::read(REFUSAL, Refusal::ReadOnly.code())]);
+        events.extend([Event::Bus(accesses), Event::AwaitBus, source.frame(&llrs), Event::Count]);
+        play(&design, Simulator::Icarus, events);
+    }
+}
+
+#[test]
+fn the_core_itself_delays_a_kick_that_firmware_sets_too_early() {
+    let dir = tempfile::tempdir().unwrap();
+    let design = generate(dir.path(), "--n 32 --list 2 --kicks 1 --kick-iterations 1 --entries 1");
+    let (map, table) = (Map::new(&design.core).unwrap(), design.core.table().unwrap());
+    let mut source = Source::new(&design.core, 0);
+    let mut events = Vec::new();
+    for (crc, least) in [("none", 8), ("0x25", 8), ("crc6", 4), ("0x211", 4), ("0x409", 2)] {
+        let options =
+            Config::parse(&format!("k = 7\ncrc = '{crc}'\niterations = 1"), "test").unwrap().options;
+        let spec = table.resolve(&options, &FileOptions::default()).unwrap();
+        assert_eq!(spec.iterations(), least);
+        let mut programming = program(map, 0, &spec);
+        let Event::Bus(accesses) = &mut programming[0] else { unreachable!() };
+        let iterations = map.settings().into_iter().find(|register| register.name == "iterations").unwrap();
+        accesses.insert(accesses.len() - 1, Access::write(map.page(0) + iterations.offset, 1));
+        source.switch_to(&spec, &spec);
+        events.extend(programming.into_iter().chain([source.frame(&[0; 32])]));
+    }
+    assert_eq!(play(&design, Simulator::Icarus, events).failed, 5);
 }
 
 #[test]

@@ -100,6 +100,21 @@ fn the_c_header_programs_an_entry() {
     run(&mut Command::new(dir.path().join("main")), b"").success();
 }
 
+/// A `stdint.h` whose `uint32_t` is wider than `int` stands for a compiler with an `int` of 16 bits.
+#[test]
+fn the_c_headers_addresses_do_not_depend_on_the_width_of_int() {
+    let dir = tempfile::tempdir().unwrap();
+    generate(dir.path(), "--n 32 --list 2 --entries 17 --name m");
+    let types = "typedef unsigned long long uint32_t, uint64_t;\n#define UINT32_C(value) value##ULL\n";
+    fs::write(dir.path().join("stdint.h"), types).unwrap();
+    let checks = ["ENTRY(16)", "CONTROL(16)", "FROZEN(16, 0)", "GRAPH(16, 1)"].map(|address| {
+        format!("_Static_assert(sizeof M_{address} == sizeof(uint32_t) && M_{address} >= 0x11000, \"\");\n")
+    });
+    fs::write(dir.path().join("main.c"), format!("#include \"core/include/m.h\"\n{}", checks.concat()))
+        .unwrap();
+    run(Command::new("cc").args(["-I.", "-fsyntax-only", "main.c"]).current_dir(dir.path()), b"").success();
+}
+
 #[test]
 fn cores_of_every_shape_pass_lint() {
     for options in [
