@@ -6,8 +6,8 @@
 {%- endif %}
 //
 {%- if p.programmable() %}
-// Codes    a table of {{ p.map().entries() }}, with N = 32 to {{ p.n }}{% if p.recovers() %}, plain or 5G NR{% endif %}; registers.md describes it
-// Decoder  {% if p.has_bp() %}at most {{ p.spec.graphs().len() }} graphs, {% endif %}{% if p.has_scl() %}SCL with {{ p.spec.paths() }} paths, {% endif %}Q{{ p.spec.quant() }}
+// Codes    a table of {{ p.map().entries() }}, with N = 32{% if p.n > 32 %} to {{ p.n }}{% endif %}{% if p.recovers() %}, plain or 5G NR{% endif %}; registers.md describes it
+// Decoder  {% if p.has_bp() %}at most {{ crate::spec::plural(p.spec.graphs().len(), "graph") }}, {% endif %}{% if p.has_scl() %}SCL with {{ crate::spec::plural(p.spec.paths(), "path") }}, {% endif %}Q{{ p.spec.quant() }}
 {%- else %}
 // Code     {{ p.spec.describe() }}
 // Decoder  {{ p.spec.describe_effort() }}; Q{{ p.spec.quant() }}
@@ -15,10 +15,10 @@
 {%- if p.spec.pes().is_some() %}
 // Engine   one column of {{ p.pes() }} processing elements
 {%- endif %}
-// Input    beats of {{ p.core.lanes() }} LLRs in {{ p.core.lane_bits() }}-bit two's complement, LLR 0 lowest; positive means 0
+// Input    beats of {{ crate::spec::plural(p.core.lanes(), "LLR") }} in {{ p.core.lane_bits() }}-bit two's complement, LLR 0 lowest; positive means 0
 // {% if p.in_band() %}Header {% else %}User   {% endif %}  {{ p.core.user_word() }}
 // Output   beats of {{ p.core.output_bits() }} payload bits, bit 0 lowest
-// {% if p.in_band() %}Trailer{% else %}Status {% endif %}  {{ p.core.status_word() }}
+// {% if p.in_band() %}Trailer{% else %}Status {% endif %}  {% if p.has_bp() %}{{ p.core.status_word() }}{% else %}{{ p.core.status_word().to_string().replace("graph", "path").replace("iterations", "zeros") }}{% endif %}
 // Command  polargen --config polargen.toml --out .
 module {{ p.name }} (
 {% include "clocking.v" %}

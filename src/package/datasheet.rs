@@ -1,11 +1,11 @@
 //! The context of `templates/package`: the datasheet, and a table's register map for people and for C.
 
-use super::Folder;
+use super::{FalseAlarms, Folder};
 use crate::hardware::registers::{self, Refusal};
 use crate::hardware::sideband::Part;
 use crate::hardware::timing::{Bounds, CodeTiming};
 use crate::rtl::{Shape, render, shaped};
-use crate::spec::Spec;
+use crate::spec::{Spec, plural};
 
 struct Context<'a> {
     shape: Shape<'a>,
@@ -55,7 +55,7 @@ impl<'a> Context<'a> {
     fn crc(&self, spec: &Spec) -> String {
         match spec.origin().crc() {
             crc if crc.bits() == 0 => "None".into(),
-            crc => format!("{} bits, 0x{:X}", crc.bits(), crc.polynomial()),
+            crc => format!("{}, 0x{:X}", plural(crc.bits(), "bit"), crc.polynomial()),
         }
     }
 }

@@ -40,6 +40,11 @@ pub(super) fn rows(shape: Shape) -> (&'static str, String) {
 }
 
 impl Context<'_> {
+    /// Whether a CRC test that belief propagation uses leaves one fewer for the paths.
+    fn shares_tests(&self) -> bool {
+        self.has_bp() && self.spec.scl_tests(1) < self.spec.scl_tests(0)
+    }
+
     /// The width of a chunk's number within the longest node below the channel.
     fn word_bits(&self) -> usize {
         self.stages - 4

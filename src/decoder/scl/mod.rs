@@ -64,9 +64,10 @@ impl<S: Search> Scl<S> {
         Self { spec: spec.clone(), arithmetic: FixedPoint::new(spec), first, search }
     }
 
-    /// Offers the paths to the CRC in turn. If none passes, the word is path 0's.
+    /// Offers the paths to the CRC in turn, while it has tests left. If none passes, the word is path 0's.
     fn finish(&mut self, block: &mut Block, channel: &Channel<i16>) {
-        let tried = if self.search.search(&channel.messages) { self.spec.paths() } else { 0 };
+        let allowed = self.spec.scl_tests(block.rejections) as usize;
+        let tried = if self.search.search(&channel.messages) { allowed } else { 0 };
         let mut words = (0..tried).map(|path| (path, self.search.word(path)));
         let mut guard = RntiGuard::new(self.spec.code(), &channel.messages);
         let good = words.find(|(path, word)| guard.accepts(word, || self.search.metric(*path).into()));

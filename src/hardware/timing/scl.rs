@@ -25,7 +25,8 @@ pub(super) struct SclEngine {
     /// From the hand-over, or a rejection, to the next word on offer.
     tracing: u64,
     checker: Checker,
-    paths: usize,
+    /// The most paths that the CRC tests.
+    tests: usize,
 }
 
 impl SclEngine {
@@ -36,7 +37,7 @@ impl SclEngine {
             searching: OPENING + (skipped + steps.into_iter().map(cycles).sum::<usize>()) as u64 + CLOSING,
             tracing: (spec.code().length() / TRACED) as u64 + TRACE_LATENCY,
             checker: Checker::new(core, spec),
-            paths: spec.paths(),
+            tests: spec.scl_tests(0) as usize,
         }
     }
 
@@ -49,9 +50,9 @@ impl SclEngine {
         (0..offers).fold(handed_over, |before, _| self.checker.answer(before + self.tracing, room)).max(room)
     }
 
-    /// Every path is rejected, and the first comes again.
+    /// Every path that is tested is rejected, and the first comes again.
     pub fn most_offers(&self) -> usize {
-        self.paths + 1
+        self.tests + 1
     }
 }
 

@@ -72,6 +72,12 @@ module {{ p.name }}_scl_engine (
   wire unused_idle = search_idle;
 
   always @(posedge clk_i) scl_o <= rst_ni && gives_up && !accept_i;
+{%- if p.shares_tests() %}
+
+  reg test_used_q;  // the CRC has rejected a word of belief propagation for this block
+
+  always @(posedge clk_i) test_used_q <= !adopt_i && (test_used_q || bp_reject_o);
+{%- endif %}
 
   assign bp_reject_o = reject_i && !scl_o;
   assign valid_o = gives_up ? valid : bp_valid_i;
@@ -212,6 +218,9 @@ module {{ p.name }}_scl_engine (
       .start_i(hand_over),
       .skip_i(skip_{{ held }}),
       .informed_i(informed),
+{%- if p.shares_tests() %}
+      .test_used_i(test_used_q),
+{%- endif %}
 {%- if p.programmable() %}
       .stages_i(stages_{{ held }}),
 {%- endif %}

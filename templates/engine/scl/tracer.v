@@ -1,5 +1,5 @@
 // Keeps the history of two searches, and offers the checker the paths of the earlier, the best first.
-// If it rejects them all, path 0 comes again as a failure.
+// If it rejects all that it may test, path 0 comes again as a failure.
 //
 // A path's word is traced from its end, 32 positions a cycle.
 module {{ p.name }}_scl_tracer (
@@ -16,6 +16,9 @@ module {{ p.name }}_scl_tracer (
     input  wire start_i,
     input  wire skip_i,  // there is no word to trace
     input  wire informed_i,  // if not, no path is trusted
+{%- if p.shares_tests() %}
+    input  wire test_used_i,  // belief propagation has used one of the block's CRC tests
+{%- endif %}
 {%- if p.programmable() %}
     input  wire [3:0] stages_i,
 {%- endif %}
@@ -34,7 +37,8 @@ module {{ p.name }}_scl_tracer (
   localparam RECORD_BITS = BLOCK + PATH_BITS;
   localparam [3:0] BLOCK_LEVEL = 5;
   localparam [BLOCK_BITS-1:0] FIRST_BLOCK = 0, ONE_BLOCK = 1;
-  localparam [PATH_BITS-1:0] BEST = 0, ONE = 1, WORST = {{ p.spec.paths() - 1 }};
+  localparam [PATH_BITS-1:0] BEST = 0, ONE = 1;
+  localparam [PATH_BITS-1:0] LAST_TESTED = {{ p.spec.scl_tests(0) - 1 }};
 
   localparam [2:0] IDLE = 3'd0;
   localparam [2:0] READING = 3'd1;
@@ -70,6 +74,12 @@ module {{ p.name }}_scl_tracer (
 
   wire [RECORD_BITS-1:0] record = records[ancestor_q];
 
+{%- if p.shares_tests() %}
+  wire last_test = path_o == (test_used_i ? (LAST_TESTED - ONE) : LAST_TESTED);
+{%- else %}
+  wire last_test = path_o == LAST_TESTED;
+{%- endif %}
+
   assign idle_o  = state_q == IDLE;
   assign valid_o = state_q == OFFERING;
 
@@ -89,12 +99,12 @@ module {{ p.name }}_scl_tracer (
     end
 
     if (idle_o) begin
-      failed_o <= skip_i || !informed_i;
+      failed_o <= skip_i || !informed_i{% if p.shares_tests() && p.spec.scl_tests(1) == 0 %} || test_used_i{% endif %};
       path_o <= BEST;
       last_block_q <= last_block;
     end else if (reject_i) begin
-      failed_o <= path_o == WORST;
-      path_o <= (path_o == WORST) ? BEST : (path_o + ONE);
+      failed_o <= last_test;
+      path_o <= last_test ? BEST : (path_o + ONE);
     end
 
     block_q <= idle_o ? last_block : (state_q == READING) ? (block_q - ONE_BLOCK) : last_block_q;

@@ -57,7 +57,11 @@ fn the_verilog_counts_the_tests_within_a_run() {
         tool(dir.path(), "make -C core/sim lint").success();
         agree(dir.path(), "--simulator icarus --stress --frames 60 --ebn0 4");
         damage(dir.path(), "stop", "(~wrong | last_word)", "~wrong");
-        assert_eq!(polargen(dir.path(), "cosim core --simulator icarus --frames 30 --ebn0 4").status, 1, "{options}");
+        assert_eq!(
+            polargen(dir.path(), "cosim core --simulator icarus --frames 30 --ebn0 4").status,
+            1,
+            "{options}"
+        );
     }
 }
 
@@ -147,4 +151,19 @@ fn a_new_core_with_a_budget_has_a_limit_and_a_stored_one_keeps_none() {
     polargen(dir.path(), &format!("{simulate} --frames 64 --crc-tests off")).success();
     let continued = polargen(dir.path(), &format!("{simulate} --frames 128")).success().json();
     assert!(continued[0]["frames"] == 128 && continued[0]["settings"]["crc-tests"].is_null());
+}
+
+#[test]
+fn the_readmes_worst_cases_are_the_datasheets_bounds() {
+    for (options, settings) in [
+        ("--budget 400", "budget = 400"),
+        ("--engine hybrid", "engine = 'hybrid'"),
+        ("--engine scl", "engine = 'scl'"),
+        ("--pes 64 --budget 400", "pes = 64; budget = 400"),
+    ] {
+        let readme = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/README.md")).unwrap();
+        let row = readme.lines().find(|line| line.contains(&format!("| `{options}` |"))).unwrap();
+        let (core, worst) = (core_spec(settings), row.split('|').nth(5).unwrap().trim().replace(',', ""));
+        assert_eq!(worst, Bounds::new(&core, core.spec()).idle.to_string(), "{options}");
+    }
 }

@@ -52,8 +52,9 @@ fn full_size_equals_the_model_within_700_cycles() {
 /// Each core's Verilog must give the results that the other core's model predicts.
 #[test]
 fn results_do_not_depend_on_the_number_of_pes() {
-    let dirs = [4, 8]
-        .map(|pes| generated(&format!("--n 32 --k 9 --list 2 --iterations 2 --kicks 1 --budget 5 --pes {pes}")));
+    let dirs = [4, 8].map(|pes| {
+        generated(&format!("--n 32 --k 9 --list 2 --iterations 2 --kicks 1 --budget 5 --pes {pes}"))
+    });
     let [few, many] = dirs.each_ref().map(|dir| Design::open(&dir.path().join("core")).unwrap());
     let mut source = Source::new(&few.core, 1);
     let frames: Vec<Vec<i16>> = (0..12).map(|_| source.noisy(6.0)).collect();
