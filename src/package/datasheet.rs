@@ -42,13 +42,20 @@ impl<'a> Context<'a> {
         self.core.codes().into_iter().map(|spec| self.bounds(spec).loaded).max()
     }
 
-    /// How far the scale of the LLRs may be off, with gain control.
-    fn safe_range(&self) -> String {
-        // Inputs clip once an LLR of about 5 no longer fits.
-        let most = (f32::from(self.spec.input_max()) / self.spec.quant().unit() / 5.0).floor().max(1.0);
-        format!(
-            "Keep the scale between 0.5 and {most} times the true one: below that rounding costs frames, and above it the input clips."
-        )
+    /// The least and the most that an LLR of 1 may be sent as, for every code that the core starts with.
+    fn safe_factors(&self) -> Option<(f64, f64)> {
+        let ranges: Vec<_> = self.core.codes().into_iter().map(Spec::safe_scales).collect::<Option<_>>()?;
+        let least = ranges.iter().map(|range| *range.start()).reduce(f64::max)?;
+        let most = ranges.iter().map(|range| *range.end()).reduce(f64::min)?;
+        let unit = f64::from(self.spec.quant().unit());
+        Some(((least * unit).ceil(), (most * unit).floor())).filter(|(least, most)| least <= most)
+    }
+
+    /// What the datasheet tells users to multiply an LLR by: the core's own factor, if that is safe.
+    fn factor(&self) -> f32 {
+        let own = self.spec.quant().unit() * self.spec.llr_scale();
+        let safe = self.safe_factors().filter(|_| self.gains());
+        safe.map_or(own, |(least, most)| own.clamp(least as f32, most as f32))
     }
 
     /// The width and polynomial of a code's CRC.

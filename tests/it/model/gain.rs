@@ -138,6 +138,37 @@ fn strong_signals_lose_no_frame_in_narrow_or_wide_formats() {
 }
 
 #[test]
+fn the_datasheet_gives_a_safe_range_of_scales_for_its_own_code() {
+    for (core, ebn0, frames) in [
+        ("nr = 'uplink'; a = 12; e = 8192; engine = 'scl'", 2.0, 1500),
+        ("nr = 'downlink'; a = 39; e = 432; budget = 100", 3.0, 2000),
+        ("n = 256; k = 208; budget = 100", 4.25, 3000),
+        ("n = 128; quant = '6.1'; engine = 'scl'", 2.25, 4000),
+        ("n = 128; quant = '10.5'; budget = 100", 3.0, 3000),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("core.toml"), core.replace(';', "\n")).unwrap();
+        polargen(folder.path(), "--config core.toml --out core").success();
+        let sheet = fs::read_to_string(folder.path().join("core/README.md")).unwrap();
+        let number = |before: &str, after: char| -> f32 {
+            let factor = sheet.split(before).nth(1).unwrap().split(after).next().unwrap();
+            factor.parse::<f32>().unwrap() / spec(core).quant().unit()
+        };
+        let least = number("keep the factor between ", ' ');
+        let most = number(&format!("between {} and ", least * spec(core).quant().unit()), ':');
+        assert!((least..=most).contains(&number("Send round(", ' ')), "{core}");
+        let at = |scale: f32| errors(&format!("{core}; llr-scale = {scale:.6}"), AWGN, ebn0, frames);
+        let inside = [least, (least * most).sqrt(), most].map(at);
+        let (outside, best) = ([least / 8.0, most * 8.0].map(at), *inside.iter().min().unwrap());
+        println!("{core}: {inside:?} from {least} to {most}, and {outside:?} outside, of {frames}");
+        assert!(best >= 50 && inside.iter().all(|errors| 2 * errors <= 3 * best), "{core}: {inside:?}");
+        assert!(outside.iter().all(|errors| 2 * errors > 3 * best), "{core}: {outside:?}");
+    }
+    assert_eq!(spec("n = 64; quant = '5.1'").safe_scales(), None);
+    assert_eq!(spec("n = 64; quant = '8.7'").safe_scales(), None);
+}
+
+#[test]
 fn repetitions_add_without_saturation_and_shortened_bits_stay_certain() {
     let repeated = spec("nr = 'downlink'; a = 12; e = 1536");
     assert_eq!(repeated.code().length(), 512);
