@@ -102,7 +102,7 @@ module {{ p.name }}_scl_search (
   reg [CHUNK-1:0] lanes2_q, reached2_q, reached1, inverted1;
   reg [4*CHUNK-1:0] inverted_q;
   reg [2*CHUNK_BITS-1:0] closed_q;
-  integer i;
+  integer i, kept;
 
   // A node's codeword repeats in each part of the chunk whose place has no bit that the node's lacks.
   wire [2:0] within1 = ~(3'b111 << level1_q[1:0]);
@@ -130,7 +130,7 @@ module {{ p.name }}_scl_search (
 
     write2_q <= (descend_q[1] && (level1_q >= PAIR_LEVEL)) ? ((|(word1_q & half1)) ? 2'b10 : 2'b01) : 2'b00;
     write_address2_q <= word1_q | half1;
-    for (i = 1; i <= CHUNK_LEVEL; i = i + 1) keep2_q[i] <= descend_q[1] && (level1_q == i[3:0]);
+    for (kept = 1; kept <= CHUNK_LEVEL; kept = kept + 1) keep2_q[kept] <= descend_q[1] && (level1_q == kept[3:0]);
     opens2_q <= opens1 || clear_q;
     lanes2_q <= ~({CHUNK{1'b1}} << (4'd1 << level1_q[1:0]));
     reached2_q <= reached1 & {CHUNK{opens1}};

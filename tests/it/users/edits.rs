@@ -39,7 +39,8 @@ fn an_edit_gives_what_the_changed_command_gives() {
         ("--n 64 --list 4", "list = 4", "list = 9", "--n 64 --list 9"),
         ("--n 64", "quant = \"7.2\"", "quant = 6.1", "--n 64 --quant 6.1"),
         ("--n 64", "format = 2", "format = 2\nprogrammable = true", "--n 64 --programmable"),
-        ("--n 64", "format = 2", "format = 2\nbudget = 400", "--n 64 --budget 400"),
+        // A stored file without `crc-tests` has no limit on them.
+        ("--n 64", "format = 2", "format = 2\nbudget = 400", "--n 64 --budget 400 --crc-tests off"),
         ("--n 64 --list 2 --budget 90", "budget = 90", "budget = 900", "--n 64 --list 2 --budget 900"),
         ("--n 64 --budget 400", "\nbudget = 400", "", "--n 64"),
         ("--n 64 --budget 400 --entry k=9", "budget = 400", "budget = 90", "--n 64 --budget 90 --entry k=9"),
