@@ -8,6 +8,8 @@ project_new -overwrite polar_bpl
 set_global_assignment -name FAMILY [lindex $argv 0]
 set_global_assignment -name DEVICE [lindex $argv 1]
 set_global_assignment -name TOP_LEVEL_ENTITY polar_bpl
+# Quartus does not define this macro itself. It leaves the assertions out.
+set_global_assignment -name VERILOG_MACRO "SYNTHESIS=1"
 set_global_assignment -name VERILOG_FILE [file join $root rtl/polar_bpl_assert.v]
 set_global_assignment -name VERILOG_FILE [file join $root rtl/polar_bpl_adder.v]
 set_global_assignment -name VERILOG_FILE [file join $root rtl/polar_bpl_framer.v]

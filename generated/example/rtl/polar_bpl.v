@@ -106,7 +106,6 @@ module polar_bpl (
       .terms_i  (terms),
       .full_i   (buffered),
       .skip_i   (loaded_malformed),
-      .limit_i  (9'd384),
       .halve_o  (halve),
       .clip_o   (clip),
       .full_o   (full),

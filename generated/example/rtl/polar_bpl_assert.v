@@ -9,7 +9,8 @@
 `default_nettype none
 
 // An invariant, which its instance names: holds_i is set in every cycle after the first reset.
-// Simulators stop where it breaks, and formal tools that define FORMAL prove it.
+// Simulators stop where it breaks, and formal tools that define FORMAL prove it. A synthesis tool
+// that does not define SYNTHESIS sees only a register that drives nothing, and removes it.
 module polar_bpl_assert (
     input  wire clk_i,
     input  wire rst_ni,
@@ -24,7 +25,9 @@ module polar_bpl_assert (
 `ifdef FORMAL
   always @* if (armed_q && rst_ni) assert (holds_i);
 `else
+  // synthesis translate_off
   always @(posedge clk_i) if (armed_q && rst_ni && !holds_i) $fatal(1, "ASSERTION %m");
+  // synthesis translate_on
 `endif
 `endif
 endmodule

@@ -20,7 +20,7 @@ module polar_bpl_buffer #(
 
     // Gain control.
     input  wire halve_i,
-    input  wire [15:0] upper_i,  // the next higher plane
+    input  wire [15:0] upper_i,  // this plane once the block is halved
     input  wire [15:0] clip_i,
     output wire [15:0] held_o,
 

@@ -8,7 +8,7 @@
 `endif
 `default_nettype none
 
-// The 6 checks of the CRC, each a parity over the bits of column 3. A good word gives zero.
+// The checks of the CRC, each a parity over the bits of column 3. A good word gives zero.
 module polar_bpl_early_syndrome (
     input  wire [15:0] word_i,
     output wire [5:0] syndrome_o

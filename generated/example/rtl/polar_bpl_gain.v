@@ -11,8 +11,10 @@
 // Gain control: scales each block by a power of two, so that the decoder's messages have room to
 // grow whatever scale the demapper uses.
 //
-// It adds up the magnitudes while the block is loaded. Then it has the block halved
-// until that sum is within the limit, and clipped to the size of a message.
+// While the block is loaded, this module adds up its magnitudes and counts its small and its nonzero
+// LLRs. Then it has the block halved until the sum is within its limit, and clipped to the size of a
+// message. Halving ends early if many LLRs are small, as they are under fading, and it ends one step
+// early if many are zero.
 module polar_bpl_gain (
     input  wire clk_i,
     input  wire rst_ni,
@@ -25,7 +27,6 @@ module polar_bpl_gain (
     // The buffer.
     input  wire full_i,
     input  wire skip_i,  // the block is not going to be decoded
-    input  wire [8:0] limit_i,
     output reg  halve_o,
     output reg  clip_o,
 
@@ -39,6 +40,20 @@ module polar_bpl_gain (
   localparam PART_BITS = TERM_BITS + 3;
   localparam LIMIT_BITS = 9;
   localparam TOTAL_BITS = 13;
+  localparam TALLY_BITS = 3;  // of one group's part of a count
+  localparam COUNT_BITS = 5;
+  localparam SMALL_CLASSES = 3;
+
+  // The classes of LLRs that gain control counts. From bit 0 up: those that are small before each of
+  // its first halvings, and all that are not zero.
+  localparam CLASSES = 4;
+  localparam [6:0] BOUND0 = 4;
+  localparam [6:0] BOUND1 = 6;
+  localparam [6:0] BOUND2 = 12;
+
+  function [CLASSES-1:0] classes(input [6:0] size);
+    classes = {CLASSES{|size}} & {1'b1, size < BOUND2, size < BOUND1, size < BOUND0};
+  endfunction
 
   localparam [2:0] FILLING = 3'd0;
   localparam [2:0] SUMMING = 3'd1;  // the last terms are still on their way
@@ -48,44 +63,87 @@ module polar_bpl_gain (
 
   reg [2:0] state_q;
   reg [TERMS*TERM_BITS-1:0] terms_q;
-  reg terms_valid_q, terms_closing_q, parts_valid_q, parts_closing_q;
-  reg opening_q;  // the next partial sums begin a block
-  reg [LIMIT_BITS-1:0] limit_q;
+  reg terms_valid_q, terms_closing_q, parts_valid_q;
+  reg opening_q;  // the next terms begin a block
+  reg [SMALL_CLASSES-1:0] halvings_q;  // one-hot, and zero once the classes of small LLRs are used up
   reg [TOTAL_BITS-1:0] total_q, total_d;
 
-  wire [GROUPS*PART_BITS-1:0] parts;
+  // A block is halved while its sum is above the first limit, unless it has more small LLRs than the
+  // second. With fewer nonzero LLRs than the third, it is halved once less.
+  wire [8:0] sum_limit = 9'd384;
+  wire [4:0] small_limit = 5'd1;
+  wire [4:0] nonzero_limit = 5'd15;
 
-  genvar g;
+  // The sum and the counts are cleared a cycle before a block's first parts arrive. Only a block that
+  // was dropped can still have parts on their way then.
+  wire clear = terms_valid_q && opening_q;
+  wire [GROUPS*PART_BITS-1:0] parts;
+  wire [GROUPS*CLASSES*TALLY_BITS-1:0] tallies;
+  wire [CLASSES-1:0] outside;  // each count is beyond its limit
+
+  genvar g, c;
   generate
     for (g = 0; g < GROUPS; g = g + 1) begin : g_group
       reg [TERM_BITS-1:0] term;
       reg [PART_BITS-1:0] part_q, part_d;
+      reg [CLASSES-1:0] joined;
+      reg [CLASSES*TALLY_BITS-1:0] tallies_q, tallies_d;
       integer i, b;
 
       always @* begin
         part_d = {PART_BITS{1'b0}};
+        tallies_d = {CLASSES * TALLY_BITS{1'b0}};
         for (i = 0; i < GROUP; i = i + 1) begin
           for (b = 0; b < TERM_BITS; b = b + 1) term[b] = terms_q[b*TERMS+g*GROUP+i];
           part_d = part_d + { {(PART_BITS - TERM_BITS){1'b0}}, term};
+          joined = classes(term);
+          for (b = 0; b < CLASSES; b = b + 1) begin
+            tallies_d[b*TALLY_BITS+:TALLY_BITS] = tallies_d[b*TALLY_BITS+:TALLY_BITS]
+                + { {(TALLY_BITS - 1){1'b0}}, joined[b]};
+          end
         end
       end
 
-      always @(posedge clk_i) part_q <= part_d;
+      always @(posedge clk_i) {part_q, tallies_q} <= {part_d, tallies_d};
 
       assign parts[g*PART_BITS+:PART_BITS] = part_q;
+      assign tallies[g*CLASSES*TALLY_BITS+:CLASSES*TALLY_BITS] = tallies_q;
+    end
+
+    for (c = 0; c < CLASSES; c = c + 1) begin : g_class
+      reg [COUNT_BITS-1:0] count_q, count_d;
+      integer i;
+
+      always @* begin
+        count_d = count_q;
+        for (i = 0; i < GROUPS; i = i + 1) begin
+          count_d = count_d + { {(COUNT_BITS - TALLY_BITS){1'b0}}, tallies[(i*CLASSES+c)*TALLY_BITS+:TALLY_BITS]};
+        end
+      end
+
+      always @(posedge clk_i) begin
+        if (clear) count_q <= {COUNT_BITS{1'b0}};
+        else if (parts_valid_q) count_q <= count_d;
+      end
+
+      assign outside[c] = (c < SMALL_CLASSES) ? (count_q > small_limit)
+                        : (count_q < nonzero_limit);
     end
   endgenerate
 
   integer part;
 
   always @* begin
-    total_d = total_q & {TOTAL_BITS{~opening_q}};
+    total_d = total_q;
     for (part = 0; part < GROUPS; part = part + 1) begin
       total_d = total_d + { {(TOTAL_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
     end
   end
 
-  wire too_large = !skip_i && (total_q > { {(TOTAL_BITS - LIMIT_BITS){1'b0}}, limit_q});
+  wire [TOTAL_BITS-1:0] most = { {(TOTAL_BITS - LIMIT_BITS){1'b0}}, sum_limit};
+  wire many_zeros = outside[CLASSES-1];
+  wire many_small = |(outside[SMALL_CLASSES-1:0] & halvings_q);
+  wire too_large = !skip_i && !many_small && (many_zeros ? ((total_q >> 1) > most) : (total_q > most));
   wire halving = state_q == HALVING;
 
   always @(posedge clk_i) begin
@@ -106,16 +164,16 @@ module polar_bpl_gain (
       endcase
       terms_valid_q <= valid_i;
       parts_valid_q <= terms_valid_q;
-      if (parts_valid_q) opening_q <= parts_closing_q;
+      if (terms_valid_q) opening_q <= terms_closing_q;
       halve_o <= halving && too_large;
       clip_o <= halving && !too_large;
     end
 
     terms_q <= terms_i;
     terms_closing_q <= closing_i;
-    parts_closing_q <= terms_closing_q;
-    limit_q <= limit_i;
-    if (parts_valid_q) total_q <= total_d;
+    halvings_q <= {halvings_q[SMALL_CLASSES-2:0] & {(SMALL_CLASSES - 1){halving}}, !halving};
+    if (clear) total_q <= {TOTAL_BITS{1'b0}};
+    else if (parts_valid_q) total_q <= total_d;
     else if (halving) total_q <= total_q >> 1;
   end
 

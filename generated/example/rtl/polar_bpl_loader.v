@@ -30,6 +30,8 @@ module polar_bpl_loader (
 
   wire [SIZE-1:0] held[0:W-1];
   wire [SIZE-1:0] clip = {SIZE{clip_i}} & (held[6]);
+  // Halving truncates, but leaves a magnitude of 1 as it is, so that no LLR is erased.
+  wire [SIZE-1:0] is_one = held[0] & ~held[1] & ~held[2] & ~held[3] & ~held[4] & ~held[5] & ~held[6];
   wire [N-1:0] planes[0:W-1];
 
   // A message has the low bits of the magnitude, and the sign.
@@ -49,7 +51,7 @@ module polar_bpl_loader (
           .take_i (take_i),
           .beat_i (beat[b*LANES+:LANES]),
           .halve_i(halve_i),
-          .upper_i((b < W - 2) ? held[(b+1)%W] : {SIZE{1'b0}}),
+          .upper_i((b == 0) ? (held[1] | is_one) : (b < W - 2) ? held[(b+1)%W] : {SIZE{1'b0}}),
           .clip_i (clip),
           .held_o (held[b]),
           .data_o (planes[b])

@@ -35,7 +35,7 @@ module polar_bpl_slice (
   localparam Q = 7;
 
   // Each slice has its own copy, which keeps the long wire off the PE's path.
-  (* keep = "true", syn_preserve = 1, preserve, dont_merge *) reg first_cycle_q;
+  (* keep = "true", syn_preserve = 1, preserve, dont_merge, fsm_encoding = "none" *) reg first_cycle_q;
   (* keep *) always @(posedge clk_i) first_cycle_q <= begin_iteration_i;
 
   wire [2*Q-1:0] prior = {1'b0, {(Q - 1){frozen_i[1]}}, 1'b0, {(Q - 1){frozen_i[0]}}};

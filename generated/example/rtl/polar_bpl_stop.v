@@ -92,7 +92,9 @@ module polar_bpl_stop (
 
   always @(posedge clk_i) if (examine) syndrome_q <= syndrome;
 
-  assign candidate_o = passed_q & ~(first_graph_i & (|syndrome_q));
+  wire wrong = first_graph_i & (|syndrome_q[0*CHECKS+:CHECKS]);
+
+  assign candidate_o = passed_q & ~wrong;
   assign done_o = examined_q & (candidate_o | examined_last_q);
 
 `ifndef SYNTHESIS

@@ -8,7 +8,7 @@
 `endif
 `default_nettype none
 
-// The 6 checks of the CRC, each a parity over the word u. A good word gives zero.
+// The checks of the CRC, each a parity over the word u. A good word gives zero.
 module polar_bpl_syndrome (
     input  wire [15:0] word_i,
     output wire [5:0] syndrome_o

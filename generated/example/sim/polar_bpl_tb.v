@@ -31,7 +31,7 @@ module polar_bpl_tb;
   localparam OUT_BEATS = 1;  // at most
   localparam OUT_WORDS = (OUT_BITS * OUT_BEATS + 31) / 32;
   localparam STATUS_BITS = 48;
-  localparam [63:0] PATIENCE = 64'd279;  // cycles that a late result may take
+  localparam [63:0] PATIENCE = 64'd289;  // cycles that a late result may take
   localparam [63:0] QUIET = 64'd100;  // cycles in which nothing more may come
   localparam END = 0, BEAT = 1, RESET = 2;
   localparam [63:0] UNTIMED_PATIENCE = 1000 * PATIENCE;
