@@ -40,6 +40,8 @@ pub mod graph;
 #[doc(hidden)]
 pub mod hardware;
 #[doc(hidden)]
+pub mod hdl;
+#[doc(hidden)]
 pub mod interrupt;
 #[doc(hidden)]
 pub mod package;

@@ -1,7 +1,7 @@
 // An invariant, which its instance names: holds_i is set in every cycle after the first reset.
 // Simulators stop where it breaks, and formal tools that define FORMAL prove it. A synthesis tool
 // that does not define SYNTHESIS sees only a register that drives nothing, and removes it.
-module {{ p.name }}_assert (
+module assert (
     input  wire clk_i,
     input  wire rst_ni,
     input  wire holds_i

@@ -8,6 +8,6 @@
 `endif
 `default_nettype none
 
-{{ body }}
+{{ p }}
 
 `default_nettype wire

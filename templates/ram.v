@@ -1,6 +1,6 @@
 // A memory with one write port and one read port, for synthesis to infer. Data follows its address
 // by a cycle. The core uses no word that is read as it is written, and none that was never written.
-module {{ p.name }}_{% if block %}block_{% endif %}ram #(
+module {% if p %}block_{% endif %}ram #(
     parameter WIDTH = 1,
     parameter ADDRESS_BITS = 1
 ) (
@@ -13,9 +13,9 @@ module {{ p.name }}_{% if block %}block_{% endif %}ram #(
     input  wire [ADDRESS_BITS-1:0] read_address_i,
     output reg  [WIDTH-1:0] data_o
 );
-  // The attributes are for {% if block %}Vivado, {% endif %}Yosys, Quartus and Synplify, in this order. They spare the logic that
-  // would define a read of the word that is being written{% if block %}, and ask for block RAM{% endif %}.
-  (* {% if block %}ram_style = "block", {% endif %}no_rw_check, ramstyle = "no_rw_check", syn_ramstyle = "{% if block %}block_ram,{% endif %}no_rw_check" *)
+  // The attributes are for {% if p %}Vivado, {% endif %}Yosys, Quartus and Synplify, in this order. They spare the logic that
+  // would define a read of the word that is being written{% if p %}, and ask for block RAM{% endif %}.
+  (* {% if p %}ram_style = "block", {% endif %}no_rw_check, ramstyle = "no_rw_check", syn_ramstyle = "{% if p %}block_ram,{% endif %}no_rw_check" *)
   reg [WIDTH-1:0] words_q[0:(1<<ADDRESS_BITS)-1];
 
   always @(posedge clk_i) begin

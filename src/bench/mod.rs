@@ -19,7 +19,7 @@ use crate::hardware::CoreSpec;
 use crate::hardware::registers;
 use crate::hardware::sideband::Part;
 use crate::hardware::timing::Bounds;
-use crate::rtl::{Module, Shape, render, shaped, verilog};
+use crate::rtl::{Shape, render, shaped, verilog};
 
 pub const STIMULUS: &str = "stimulus.txt";
 pub const EXPECTED: &str = "expected.txt";
@@ -66,9 +66,7 @@ impl Context<'_> {
     /// The testbench's file name and text.
     fn bench(&self) -> (String, String) {
         let p = self;
-        let bench =
-            Module::new(format!("{}_tb", p.name), &render!(p: Context, "../sim/testbench/testbench.v"));
-        (format!("{}.v", bench.name), bench.text)
+        (format!("{}_tb.v", p.name), crate::hdl::file(&render!(p: Context, "../sim/testbench/testbench.v")))
     }
 }
 

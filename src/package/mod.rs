@@ -30,7 +30,7 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     let shape = Shape::new(core);
     let mut folder = Folder::default();
     let mut files = Vec::new();
-    for module in rtl::modules(core) {
+    for module in rtl::modules(core)? {
         let path = format!("rtl/{}.v", module.name);
         files.push(path.clone());
         folder.add(path, module.text);

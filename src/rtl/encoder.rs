@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::signals::{Field, Signal};
-use super::{Module, Shape, basics, interleaver, named, render, shaped, table, verilog};
+use super::{Module, Shape, interleaver, render, shaped, table, verilog};
 use crate::code::nr::{self, MAX_INTERLEAVED, RNTI_BITS};
 use crate::hardware::registers::{self, Setting};
 use crate::hardware::sideband::{ENTRY_BITS, Part};
@@ -19,13 +19,12 @@ struct Context<'a> {
 shaped!(Context);
 
 /// The encoder shares no module with the decoder, so a transmitter can take its files alone.
-pub(super) fn modules(encoder: Encoder) -> Vec<Module> {
+pub(super) fn modules(encoder: Encoder) -> crate::Result<Vec<Module>> {
     let name = encoder.name();
     let shape = Shape { name: &name, encodes: true, ..Shape::new(encoder.core) };
-    let (of_table, table) =
+    let (mut modules, table) =
         table::section(shape).map(|section| (section.modules, section.instances)).unwrap_or_default();
     let p = &Context { shape, encoder, table };
-    let mut modules = [basics(shape), of_table].concat();
     if p.in_band() {
         modules.push(("header", render!(p: Context, "input/header.v")));
         modules.push(("trailer", render!(p: Context, "output/trailer.v")));
@@ -50,8 +49,10 @@ pub(super) fn modules(encoder: Encoder) -> Vec<Module> {
         modules.push(("collector", render!(p: Context, "encoder/fixed/collector.v")));
         modules.push(("transform", render!(p: Context, "encoder/fixed/transform.v")));
     }
-    let top = Module::new(name.clone(), &render!(p: Context, "encoder/top.v"));
-    named(shape, modules).into_iter().chain([top]).collect()
+    let mut design = crate::hdl::Design::new(&name);
+    modules.iter().for_each(|(_, module)| design.add("", module));
+    design.add("", &render!(p: Context, "encoder/top.v"));
+    design.finish("top")
 }
 
 impl Context<'_> {

@@ -13,12 +13,12 @@ pub mod self_test;
 mod shape;
 pub mod signals;
 mod table;
-pub mod verilog;
-
-use askama::Template;
 
 pub use self::shape::Shape;
+use crate::error::Result;
 use crate::hardware::{CoreSpec, Engine};
+use crate::hdl::Design;
+pub use crate::hdl::{Module, text, verilog};
 
 /// Renders the template at `$path` for `$p`, a context of type `$context`.
 // Use it only in files one folder below `src`: in a build as a dependency, askama takes template
@@ -49,37 +49,12 @@ macro_rules! shaped {
 }
 pub(crate) use shaped;
 
-/// One module's file.
-pub struct Module {
-    pub name: String,
-    pub text: String,
-}
-
-impl Module {
-    /// Wraps a template's text in the header and the directives that every file has.
-    pub fn new(name: String, body: &str) -> Self {
-        #[derive(Template)]
-        #[template(path = "module.v", escape = "none")]
-        struct File<'a> {
-            body: &'a str,
-        }
-        Self { name, text: text(&File { body: body.trim_end() }) }
-    }
-}
-
 /// What one folder of templates gives the core.
 struct Section {
     /// Each module, by the end of its name, after those that it instantiates.
     modules: Vec<(&'static str, String)>,
     /// Its lines in the top module.
     instances: String,
-}
-
-#[derive(Template)]
-#[template(path = "ram.v", escape = "none")]
-struct Ram<'a> {
-    p: Shape<'a>,
-    block: bool,
 }
 
 struct Top<'a> {
@@ -89,7 +64,7 @@ struct Top<'a> {
 shaped!(Top);
 
 /// Every module of the core, each after those that it instantiates, and then any encoder and self-test.
-pub fn modules(core: &CoreSpec) -> Vec<Module> {
+pub fn modules(core: &CoreSpec) -> Result<Vec<Module>> {
     let shape = Shape::new(core);
     let bp = match core.architecture().engine {
         Engine::Parallel { shuffler } => Some(parallel::section(shape, shuffler)),
@@ -104,34 +79,25 @@ pub fn modules(core: &CoreSpec) -> Vec<Module> {
     let (sectioned, parts): (Vec<_>, _) =
         sections.map(|section| (section.modules, section.instances)).unzip();
     let p = &Top { shape, parts };
-    let modules = basics(shape).into_iter().chain([("adder", render!(p: Top, "adder.v"))]);
-    let mut modules = named(shape, modules.chain(sectioned.into_iter().flatten()));
-    modules.push(Module::new(core.name().into(), &render!(p: Top, "top.v")));
-    modules.extend(core.encoder().into_iter().flat_map(encoder::modules));
-    modules.extend(named(shape, self_test::modules(shape)));
-    modules
-}
-
-/// What modules of any kind instantiate.
-fn basics(shape: Shape) -> Vec<(&'static str, String)> {
-    let p = &shape;
-    let has_memories = shape.has_scl() || (shape.in_memory() && (!shape.encodes || shape.programmable()));
-    let memories = [("ram", false), ("block_ram", true)].into_iter().filter(|_| has_memories);
-    let memories = memories.map(|(name, block)| (name, text(&Ram { p: shape, block })));
-    [("assert", render!(p: Shape, "assert.v"))].into_iter().chain(memories).collect()
-}
-
-/// Modules from the ends of their names.
-fn named(shape: Shape, modules: impl IntoIterator<Item = (&'static str, String)>) -> Vec<Module> {
-    modules.into_iter().map(|(part, body)| Module::new(format!("{}_{part}", shape.name), &body)).collect()
+    let mut design = Design::new(core.name());
+    design.add("", &render!(p: Top, "adder.v"));
+    sectioned.iter().flatten().for_each(|(_, module)| design.add("", module));
+    design.add("", &render!(p: Top, "top.v"));
+    let mut modules = design.finish("top")?;
+    let Some(encoder) = core.encoder() else { return Ok(modules) };
+    let mut link = Design::new(core.name());
+    link.borrow(&modules[modules.len() - 1]);
+    modules.extend(encoder::modules(encoder)?);
+    if core.has_self_test() {
+        link.borrow(&modules[modules.len() - 1]);
+        self_test::modules(shape).iter().for_each(|(_, module)| link.add("", module));
+        modules.extend(link.finish("self_test")?);
+    }
+    Ok(modules)
 }
 
 /// The module `pe_probe`: one of the core's PEs between registers.
 pub fn pe_probe(core: &CoreSpec) -> String {
     let p = &Shape::new(core);
     render!(p: Shape, "synth/pe_probe.v")
-}
-
-pub(crate) fn text(template: &impl Template) -> String {
-    template.render().expect("templates write only to a string") + "\n"
 }

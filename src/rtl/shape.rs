@@ -421,7 +421,6 @@ impl Shape<'_> {
 
     /// The module and parameters of a memory.
     pub fn ram(&self, width: usize, address_bits: usize) -> String {
-        let kind = if Folding::is_block_ram(width, 1 << address_bits) { "block_ram" } else { "ram" };
-        format!("{}_{kind} #(.WIDTH({width}), .ADDRESS_BITS({address_bits}))", self.name)
+        format!("memory #(.WIDTH({width}), .ADDRESS_BITS({address_bits}))")
     }
 }

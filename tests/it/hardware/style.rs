@@ -21,7 +21,7 @@ fn modules() -> Vec<Module> {
         "n = 1024; engine = 'hybrid'",
         "nr = 'uplink'; a = 401; e = 1201; engine = 'hybrid'; pes = 128",
     ];
-    cores.into_iter().flat_map(|settings| rtl::modules(&core_spec(settings))).collect()
+    cores.into_iter().flat_map(|settings| rtl::modules(&core_spec(settings)).unwrap()).collect()
 }
 
 /// The first expression that has binary operators of two bitwise or logical kinds, or one of them
@@ -69,7 +69,7 @@ fn mixed_operators_have_parentheses() {
 
 #[test]
 fn every_module_is_short_and_names_its_origin() {
-    for Module { name, text } in modules() {
+    for Module { name, text, .. } in modules() {
         assert!(text.lines().count() <= 1500, "{name} has {} lines", text.lines().count());
         assert!(text.starts_with("// SPDX-License-Identifier: Apache-2.0\n"), "{name}");
         assert!(text.contains(concat!("polargen ", env!("CARGO_PKG_VERSION"))), "{name}");
