@@ -12,9 +12,9 @@ use std::time::Instant;
 use clap::Parser;
 use polargen::config::Config;
 use polargen::decoder::Decoder;
-use polargen::decoder::bpl::{self, InstructionSet, Model};
-use polargen::decoder::reference::{DecoderChoice, Kind};
-use polargen::hardware::CoreSpec;
+use polargen::engine::bpl::model::{self, InstructionSet, Model};
+use polargen::reference::{DecoderChoice, Kind};
+use polargen::core::CoreSpec;
 use polargen::results::record::{Record, Run};
 use polargen::simulation::{Simulation, Target};
 

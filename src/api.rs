@@ -5,8 +5,8 @@ use std::path::Path;
 use crate::config::Config;
 use crate::decoder::{self, Decoder};
 use crate::error::{Result, refuse};
-use crate::hardware::CoreSpec;
-use crate::hardware::timing::Timeline;
+use crate::core::CoreSpec;
+use crate::core::timing::Timeline;
 use crate::package;
 use crate::spec::MAX_ITERATIONS;
 

@@ -5,7 +5,7 @@ use rust_hdl::core::{block, probe};
 use rust_hdl::prelude::*;
 
 use crate::error::{Result, refuse};
-use crate::hardware::sideband::{Part, Word};
+use crate::core::sideband::{Part, Word};
 use crate::{Core, Frame, Model};
 
 /// The ports of a generated core. In Verilog this block is the core itself. In RustHDL's simulator

@@ -1,6 +1,6 @@
 //! The testbench's accesses to a programmable core's registers.
 
-use crate::hardware::registers::{self, Map, PAGE, PATIENCE, Refusal};
+use crate::core::registers::{self, Map, PAGE, PATIENCE, Refusal};
 
 /// With the table's latency, no access takes longer, unless it waits for a frame or enables an entry.
 const ACCESS_CYCLES: u64 = 11;

@@ -12,9 +12,9 @@ use super::scenario::preloaded;
 use super::script::words;
 use super::{Access, Context, END, EXPECTED, STIMULUS};
 use crate::code::nr::MAX_BLOCK_E;
-use crate::hardware::registers::Map;
-use crate::hardware::sideband::Part;
-use crate::hardware::{Encoder, Streams};
+use crate::core::registers::Map;
+use crate::core::sideband::Part;
+use crate::core::{Encoder, Streams};
 use crate::rtl::Shape;
 use crate::spec::Spec;
 

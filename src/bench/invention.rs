@@ -9,8 +9,8 @@ use crate::code::Crc;
 use crate::code::nr::{Format, LEAST_SEGMENT, Link};
 use crate::files::FileOptions;
 use crate::graph::StageOrder;
-use crate::hardware::CoreSpec;
-use crate::hardware::table::{LEAST_STAGES, Table};
+use crate::core::CoreSpec;
+use crate::core::table::{LEAST_STAGES, Table};
 use crate::spec::{self, Options, Spec};
 
 /// Random codes stop here, so that a frame that fails stays quick to simulate.

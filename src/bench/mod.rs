@@ -15,10 +15,10 @@ pub use self::reprogramming::program;
 pub use self::scenario::Scenario;
 pub use self::script::{Comparison, Script};
 pub use self::traffic::{Source, sample};
-use crate::hardware::CoreSpec;
-use crate::hardware::registers;
-use crate::hardware::sideband::Part;
-use crate::hardware::timing::Bounds;
+use crate::core::CoreSpec;
+use crate::core::registers;
+use crate::core::sideband::Part;
+use crate::core::timing::Bounds;
 use crate::rtl::{Shape, render, shaped, verilog};
 
 pub const STIMULUS: &str = "stimulus.txt";

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::{Access, Event};
-use crate::hardware::CoreSpec;
-use crate::hardware::registers::{self, CONTROL, Map, Refusal};
+use crate::core::CoreSpec;
+use crate::core::registers::{self, CONTROL, Map, Refusal};
 use crate::spec::Spec;
 
 pub(super) fn writes(map: Map, entry: usize, spec: &Spec) -> Vec<Access> {

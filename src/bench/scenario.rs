@@ -12,8 +12,8 @@ use super::reprogramming::{bad_codes, bad_writes, program, writes};
 use super::script::within;
 use super::{Access, Event, Source};
 use crate::channel::Medium;
-use crate::hardware::CoreSpec;
-use crate::hardware::registers::{self, CONTROL, Map, Refusal};
+use crate::core::CoreSpec;
+use crate::core::registers::{self, CONTROL, Map, Refusal};
 use crate::spec::Spec;
 
 /// An entry that is being reprogrammed.

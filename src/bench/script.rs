@@ -6,10 +6,10 @@ use super::bus::Bus;
 use super::{Beat, Event};
 use crate::code::nr::RNTI_BITS;
 use crate::decoder::{self, Decoded};
-use crate::hardware::CoreSpec;
-use crate::hardware::registers::Map;
-use crate::hardware::sideband::{ITERATION_BITS, Part};
-use crate::hardware::timing::{CodeTiming, End, Timeline, Traffic};
+use crate::core::CoreSpec;
+use crate::core::registers::Map;
+use crate::core::sideband::{ITERATION_BITS, Part};
+use crate::core::timing::{CodeTiming, End, Timeline, Traffic};
 use crate::spec::Spec;
 
 /// What the testbench holds the core to.

@@ -8,7 +8,7 @@ use super::{Beat, Event, reprogramming};
 use crate::channel::{Channel, Medium, Stream};
 use crate::decoder::{self, Decoded, Decoder};
 use crate::graph::bound::waterfall_esn0;
-use crate::hardware::CoreSpec;
+use crate::core::CoreSpec;
 use crate::spec::Spec;
 
 /// The generated vectors decode for about this many cycles times N, which Icarus runs in a minute.

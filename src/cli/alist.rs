@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit, emit_json, note};
-use crate::decoder::reference::{CheckMatrix, TannerGraph};
+use crate::reference::{CheckMatrix, TannerGraph};
 use crate::error::{Result, refuse};
 use crate::files::Kind;
 

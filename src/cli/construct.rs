@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::cli::args::SpecArgs;
 use crate::cli::args::search::{Found, SearchArgs, beside, store};
 use crate::cli::output::note;
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
 use crate::results::Settings;

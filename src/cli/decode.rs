@@ -10,10 +10,10 @@ use self::health::Health;
 use super::encode::digits;
 use crate::cli::args::TimedArgs;
 use crate::cli::output::{emit, emit_json, warn, warn_unused};
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::error::Result;
 use crate::files::{LlrFrames, LlrOptions, LlrUnit};
-use crate::hardware::timing::Timeline;
+use crate::core::timing::Timeline;
 use crate::spec::Spec;
 
 /// Turns each frame of LLRs into a line of payload bits, exactly as the core does

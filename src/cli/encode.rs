@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit, emit_json, warn, warn_unused};
-use crate::decoder::reference::{DecoderChoice, Kind};
+use crate::reference::{DecoderChoice, Kind};
 use crate::error::Result;
 use crate::files::{Input, Payloads};
 

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit_json, note, warn};
-use crate::decoder::reference::{DecoderChoice, Kind};
+use crate::reference::{DecoderChoice, Kind};
 use crate::error::{Result, refuse};
-use crate::hardware::{CoreOptions, HardwareOptions};
+use crate::core::{CoreOptions, HardwareOptions};
 use crate::package::{self, FalseAlarms};
 
 #[derive(Debug, clap::Args)]

@@ -6,8 +6,8 @@ use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit, emit_json, note, warn};
 use crate::error::{Result, refuse};
 use crate::flow::Design;
-use crate::hardware::registers::{Map, PAGE};
-use crate::hardware::timing::Bounds;
+use crate::core::registers::{Map, PAGE};
+use crate::core::timing::Bounds;
 use crate::package::{self, FalseAlarms};
 
 /// Print the register writes that put a code into an entry of a programmable core

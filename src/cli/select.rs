@@ -7,10 +7,10 @@ use clap::value_parser;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::args::count;
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
-use crate::hardware::HardwareOptions;
+use crate::core::HardwareOptions;
 use crate::results::Settings;
 use crate::search::Runner;
 use crate::search::select::{Method, Selection};

@@ -8,7 +8,7 @@ use crate::cli::progress::{Progress, Timer};
 
 use crate::cli::args::TimedArgs;
 use crate::cli::output::{emit, note};
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::files::Output;
 use crate::interrupt;

@@ -12,7 +12,7 @@ use toml::Table;
 use self::derived::Stamps;
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
-use crate::hardware::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
+use crate::core::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
 use crate::spec::{EngineKind, MAX_ITERATIONS, Options, Source, Spec, StopRule, overlay};
 
 pub const FILE_NAME: &str = "polargen.toml";

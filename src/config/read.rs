@@ -11,7 +11,7 @@ use toml::Spanned;
 use super::{Config, FORMAT, Stamps};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, FileOptions};
-use crate::hardware::{CoreOptions, HardwareOptions};
+use crate::core::{CoreOptions, HardwareOptions};
 use crate::spec::{CrcTests, Gain, Options, Source};
 
 #[derive(Deserialize)]

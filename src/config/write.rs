@@ -5,7 +5,7 @@ use toml::{Table, Value};
 
 use super::{Config, FILE_NAME, FORMAT, table};
 use crate::error::Result;
-use crate::hardware::HardwareOptions;
+use crate::core::HardwareOptions;
 
 const DERIVED_NOTE: &str =
     "# polargen filled in these keys, and does so anew when those that they follow from change.\n";

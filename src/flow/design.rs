@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::config::{self, Config};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Output, TemporaryFolder};
-use crate::hardware::CoreSpec;
+use crate::core::CoreSpec;
 use crate::package::FILE_LIST;
 
 pub struct Design {

@@ -73,7 +73,7 @@ pub struct Module {
 /// Wraps a module in the notice and the directives that every Verilog file has.
 pub fn file(body: &str) -> String {
     let p = &body.trim_end().to_string();
-    render!(p: String, "module.v")
+    render!(p: String, "common/module.v")
 }
 
 /// The modules that share a prefix. They may be added in any order.
@@ -89,9 +89,9 @@ impl Design {
     /// A design that holds the modules that any other may use: the assertion and the memories.
     pub fn new(prefix: &str) -> Self {
         let mut design = Self { prefix: prefix.into(), sources: Vec::new(), linked: Vec::new() };
-        design.add("", include_str!("../../templates/assert.v"));
+        design.add("", include_str!("../../templates/common/assert.v"));
         for p in &[false, true] {
-            design.add("", &render!(p: bool, "ram.v"));
+            design.add("", &render!(p: bool, "common/ram.v"));
         }
         design
     }

@@ -1,7 +1,7 @@
 //! The bound on a core's false alarms, which are frames of pure noise that it reports as good.
 
-use crate::decoder::bpl::StopTests;
-use crate::hardware::CoreSpec;
+use crate::engine::bpl::model::StopTests;
+use crate::core::CoreSpec;
 use crate::spec::Spec;
 
 /// Generation warns of a bound above this.

@@ -1,7 +1,7 @@
 //! The generated `constraints/` folder.
 
 use super::Folder;
-use crate::hardware::CoreSpec;
+use crate::core::CoreSpec;
 use crate::rtl::Shape;
 
 /// Clock periods in nanoseconds, without `--clock-period`.

@@ -1,9 +1,9 @@
 //! The context of `templates/package`: the datasheet, and a table's register map for people and for C.
 
 use super::{FalseAlarms, Folder};
-use crate::hardware::registers::{self, Refusal};
-use crate::hardware::sideband::Part;
-use crate::hardware::timing::{Bounds, CodeTiming};
+use crate::core::registers::{self, Refusal};
+use crate::core::sideband::Part;
+use crate::core::timing::{Bounds, CodeTiming};
 use crate::rtl::{Shape, render, shaped};
 use crate::spec::{Spec, plural};
 

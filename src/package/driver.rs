@@ -7,8 +7,8 @@ use crate::code::Crc;
 use crate::code::construction::sequence_5g;
 use crate::code::nr::{Link, subblock_order};
 use crate::files::{FileOptions, GRAPHS_HEADER};
-use crate::hardware::registers::{self, Setting};
-use crate::hardware::table::{LEAST_STAGES, Table};
+use crate::core::registers::{self, Setting};
+use crate::core::table::{LEAST_STAGES, Table};
 use crate::rtl::{Shape, render, shaped};
 use crate::spec::{Options, Source, Spec};
 

@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::hardware::timing::Bounds;
-use crate::hardware::{CoreSpec, Engine, Folding};
+use crate::core::timing::Bounds;
+use crate::core::{CoreSpec, Engine, Folding};
 use crate::rtl::Shape;
 
 /// A RAMB18, which counts as half a block RAM.

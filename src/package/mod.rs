@@ -17,7 +17,7 @@ pub use self::estimate::Estimate;
 pub use self::folder::Folder;
 pub use self::names::check_c_array;
 use crate::error::Result;
-use crate::hardware::CoreSpec;
+use crate::core::CoreSpec;
 use crate::rtl::{self, Shape, text};
 use crate::{bench, config};
 

@@ -4,8 +4,8 @@ use askama::Template;
 
 use super::Folder;
 use crate::code::nr::RNTI_BITS;
-use crate::hardware::sideband::{Part, Word};
-use crate::hardware::{CoreSpec, Streams};
+use crate::core::sideband::{Part, Word};
+use crate::core::{CoreSpec, Streams};
 
 #[derive(Template)]
 #[template(path = "package/packets.h", escape = "none")]

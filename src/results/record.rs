@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Buffer, Settings, Tally};
 use crate::channel::Medium;
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Claims, Kind, Output};
-use crate::hardware::CoreSpec;
+use crate::core::CoreSpec;
 
 const FORMAT: u32 = 1;
 

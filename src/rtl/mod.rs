@@ -16,7 +16,7 @@ mod table;
 
 pub use self::shape::Shape;
 use crate::error::Result;
-use crate::hardware::{CoreSpec, Engine};
+use crate::core::{CoreSpec, Engine};
 use crate::hdl::Design;
 pub use crate::hdl::{Module, text, verilog};
 
@@ -80,9 +80,9 @@ pub fn modules(core: &CoreSpec) -> Result<Vec<Module>> {
         sections.map(|section| (section.modules, section.instances)).unzip();
     let p = &Top { shape, parts };
     let mut design = Design::new(core.name());
-    design.add("", &render!(p: Top, "adder.v"));
+    design.add("", &render!(p: Top, "common/adder.v"));
     sectioned.iter().flatten().for_each(|(_, module)| design.add("", module));
-    design.add("", &render!(p: Top, "top.v"));
+    design.add("", &render!(p: Top, "core/top.v"));
     let mut modules = design.finish("top")?;
     let Some(encoder) = core.encoder() else { return Ok(modules) };
     let mut link = Design::new(core.name());

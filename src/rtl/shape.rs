@@ -6,12 +6,12 @@ use super::signals::{BusSignal, Field, Port, Signal};
 use super::verilog;
 use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS};
 use crate::code::xor_stage;
-use crate::decoder::bpl::StopTests;
+use crate::engine::bpl::model::StopTests;
 use crate::graph::StageOrder;
-use crate::hardware::registers::{KICK_BITS, Map, Setting};
-use crate::hardware::sideband::BUDGET_BITS;
-use crate::hardware::table::LEAST_STAGES;
-use crate::hardware::{CoreSpec, Folding, Input, Streams, bits_for};
+use crate::core::registers::{KICK_BITS, Map, Setting};
+use crate::core::sideband::BUDGET_BITS;
+use crate::core::table::LEAST_STAGES;
+use crate::core::{CoreSpec, Folding, Input, Streams, bits_for};
 use crate::spec::{GainRule, LEAST_BEFORE_KICKS, MAX_ITERATIONS, Spec, StopRule};
 
 /// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all

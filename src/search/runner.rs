@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Journal;
 use crate::channel::{Channel, Frame, Medium, Stream};
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::decoder::{Decoded, Decoder};
 use crate::error::{Error, Result};
 use crate::graph::bound::waterfall_esn0;

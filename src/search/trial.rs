@@ -2,7 +2,7 @@
 
 use super::runner::{Runner, is_error};
 use crate::channel::Frame;
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::error::Result;
 use crate::graph::StageOrder;
 use crate::spec::Spec;

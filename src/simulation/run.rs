@@ -7,10 +7,10 @@ use super::{Shard, parallel};
 use crate::channel::{Channel, Medium, Stream};
 use crate::code::Chain;
 use crate::decoder::Decoder;
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::error::Result;
-use crate::hardware::CoreSpec;
-use crate::hardware::timing::Timeline;
+use crate::core::CoreSpec;
+use crate::core::timing::Timeline;
 use crate::results::Tally;
 use crate::results::record::Record;
 

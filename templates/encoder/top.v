@@ -18,7 +18,7 @@ module {{ p.name }} (
   localparam W = {{ streams.output_bits }};
 {%- if p.programmable() %}
   localparam GRAPH_BITS = {{ p.graph_bits }};
-{% include "table/ports.v" %}
+{% include "core/table/ports.v" %}
 {%- endif %}
 
   // The beat that is taken, and the frame that is held until it is released.
@@ -32,12 +32,12 @@ module {{ p.name }} (
   wire sent_valid, sent_ready, sent_last;
   wire [W-1:0] sent_data;
   wire [{{ streams.status.bits() - 1 }}:0] sent_status;
-{%- include "input/heading.v" %}
+{%- include "stream/input/heading.v" %}
 
   {{ p.name }}_framer framer (
       .clk_i(aclk),
       .rst_ni(aresetn),
-{%- include "input/framed.v" %}
+{%- include "stream/input/framed.v" %}
 {%- if p.programmable() %}
       .offered_entry_o(offered_entry),
       .enabled_i(offered_enabled),

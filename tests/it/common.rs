@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use polargen::config::Config;
-use polargen::hardware::CoreSpec;
+use polargen::core::CoreSpec;
 use polargen::spec::Spec;
 use serde_json::Value;
 

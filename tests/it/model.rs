@@ -5,7 +5,7 @@ mod kicks;
 mod scl;
 
 use polargen::decoder::Decoder;
-use polargen::decoder::bpl::Model;
+use polargen::engine::bpl::model::Model;
 
 use crate::common::{bits, json_lines, shared, spec};
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::cli::args::{Sampling, SpecArgs, count};
 use crate::cli::output::{emit, emit_json, note};
 use crate::cli::progress::Progress;
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::error::Result;
 use crate::files::{self, Claims, Kind, Output};
 use crate::graph::StageOrder;

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::cli::output::{note, warn};
 use crate::code::nr::RNTI_BITS;
-use crate::decoder::reference::DecoderChoice;
+use crate::reference::DecoderChoice;
 use crate::decoder::{Decoded, Decoder};
 use crate::files::LlrFrames;
 use crate::spec::Spec;

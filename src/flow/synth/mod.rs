@@ -25,7 +25,7 @@ use super::design::{Design, Scratch};
 use super::tool::YOSYS;
 use crate::error::{Result, refuse};
 use crate::files::{Claims, Kind};
-use crate::hardware::timing::Bounds;
+use crate::core::timing::Bounds;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]

@@ -22,7 +22,7 @@ module {{ p.name }}_interleaver (
   reg [7:0] pruned;  // 164 - K
   reg [PAYLOAD_BITS-1:0] payload_q;
 
-{% let pruned = "pruned" %}{% let shifts = interleaver::pruned_after() %}{% include "output/serial/runs.v" %}
+{% let pruned = "pruned" %}{% let shifts = interleaver::pruned_after() %}{% include "stream/output/serial/runs.v" %}
 
   reg [BLOCK_BITS-1:0] ordered_q;
 

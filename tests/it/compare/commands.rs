@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use itertools::Itertools;
-use polargen::decoder::reference::{DecoderChoice, Kind};
+use polargen::reference::{DecoderChoice, Kind};
 
 use super::{block_errors, decoder, frames};
 use crate::common::{command, polargen, run, spec};

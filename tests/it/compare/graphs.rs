@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use polargen::code::transform;
-use polargen::decoder::bpl::{Arithmetic, FixedPoint, SumProduct};
+use polargen::engine::bpl::model::{Arithmetic, FixedPoint, SumProduct};
 use polargen::graph::StageOrder;
 use polargen::spec::Spec;
 

@@ -8,7 +8,7 @@ mod sparse;
 
 use polargen::channel::{Channel, Frame, Stream};
 use polargen::decoder::Decoder;
-use polargen::decoder::reference::DecoderChoice;
+use polargen::reference::DecoderChoice;
 use polargen::spec::{Options, Spec};
 
 /// `choice` is the decoder's name, and then its options as `; key = value`.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 use polargen::code::transform;
-use polargen::decoder::reference::TannerGraph;
+use polargen::reference::TannerGraph;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 

@@ -6,8 +6,8 @@ use std::path::Path;
 use itertools::Itertools;
 use polargen::channel::{Channel, Stream};
 use polargen::decoder::bit_true;
-use polargen::hardware::CoreSpec;
-use polargen::hardware::timing::{Bounds, CodeTiming, End, Timeline, Traffic};
+use polargen::core::CoreSpec;
+use polargen::core::timing::{Bounds, CodeTiming, End, Timeline, Traffic};
 use polargen::package::FalseAlarms;
 
 use super::cosim::agree;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::hardware::registers::Setting;
+use polargen::core::registers::Setting;
 use polargen::spec::Spec;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};

@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 use polargen::channel::{Channel, Medium, Stream};
 use polargen::decoder;
-use polargen::decoder::bpl::{self, Arithmetic, FixedPoint};
+use polargen::engine::bpl::model::{self, Arithmetic, FixedPoint};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use polargen::Core;
 use polargen::channel::{Channel, Stream};
-use polargen::decoder::reference::{DecoderChoice, Kind};
+use polargen::reference::{DecoderChoice, Kind};
 use polargen::decoder::{Decoded, Verdict};
 use polargen::spec::Spec;
 

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use polargen::channel::{Channel, Frame, Stream};
-use polargen::decoder::reference::{DecoderChoice, Kind};
+use polargen::reference::{DecoderChoice, Kind};
 use polargen::decoder::{self, Decoder};
 use polargen::spec::{Options, Source, Spec};
 use rand::seq::SliceRandom;

@@ -6,14 +6,14 @@ use std::process::Command;
 use itertools::Itertools;
 use polargen::code::nr::{Format, Link};
 use polargen::files::FileOptions;
-use polargen::hardware::registers::{Map, PAGE};
+use polargen::core::registers::{Map, PAGE};
 use polargen::spec::{Options, Source};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{Vector, generate};
 use crate::common::{polargen, run};
-use crate::hardware::tool;
+use crate::core::tool;
 
 const LINKS: [Link; 3] = [Link::Uplink, Link::Downlink, Link::Bch];
 

@@ -8,7 +8,7 @@ use polargen::config::Config;
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::Simulator;
-use polargen::hardware::registers::{CONTROL, FROZEN, GRAPHS, Map, PAGE, PATIENCE, REFUSAL, Refusal, STATUS};
+use polargen::core::registers::{CONTROL, FROZEN, GRAPHS, Map, PAGE, PATIENCE, REFUSAL, Refusal, STATUS};
 
 use super::{Vector, generate, play};
 use crate::common::polargen;

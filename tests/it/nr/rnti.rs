@@ -10,12 +10,12 @@ use polargen::decoder;
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::Simulator;
-use polargen::hardware::registers::Map;
+use polargen::core::registers::Map;
 use polargen::spec::Spec;
 
 use super::{generate, play};
 use crate::common::{polargen, spec};
-use crate::hardware::tool;
+use crate::core::tool;
 
 pub const RNTI: u16 = 0x4601;
 /// For A = 44 and E = 108, the codewords of this RNTI differ from those of `RNTI` in four positions.

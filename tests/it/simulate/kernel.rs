@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 use polargen::channel::{Channel, Stream};
-use polargen::decoder::bpl::{self, Arithmetic, FixedPoint, InstructionSet, Model};
+use polargen::engine::bpl::model::{self, Arithmetic, FixedPoint, InstructionSet, Model};
 use polargen::decoder::{Decoded, Decoder};
 use polargen::graph::StageOrder;
 use polargen::spec::Spec;

@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 use polargen::channel::{Channel, Stream};
 use polargen::code::construction::sequence_5g;
-use polargen::decoder::bpl;
+use polargen::engine::bpl::model;
 use polargen::graph::StageOrder;
 use serde_json::Value;
 use tempfile::tempdir;

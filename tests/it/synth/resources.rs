@@ -7,7 +7,7 @@ use tempfile::TempDir;
 
 use super::flows::{number, synth};
 use crate::common::polargen;
-use crate::hardware::generated;
+use crate::core::generated;
 
 /// One instance for each resource, each of which becomes a unit of the report.
 const PARTS: &str = "
@@ -102,7 +102,7 @@ fn ecp5_counts_memories_and_multipliers() {
 
 #[test]
 fn a_message_width_of_six_takes_no_multiplier() {
-    let dir = crate::hardware::generated("--n 32 --pes 4 --list 2 --quant 6.1");
+    let dir = crate::core::generated("--n 32 --pes 4 --list 2 --quant 6.1");
     assert_eq!(synth(dir.path(), "--target ecp5 --unit copier")["dsps"], 0);
 }
 

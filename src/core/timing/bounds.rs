@@ -1,0 +1,64 @@
+//! The latencies that a datasheet states.
+
+use super::Timeline;
+use super::recovery::Pipeline;
+use crate::decoder::Block;
+use crate::core::{CoreSpec, Input};
+use crate::spec::Spec;
+
+/// Cycles from a frame's first beat in to its last beat out, if neither stream ever waits for the user.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    /// In an empty core whose first graph succeeds: about `base + per_iteration * iterations`.
+    pub base: u64,
+    pub per_iteration: u64,
+    /// The most in an empty core.
+    pub idle: u64,
+    /// The most behind other frames that are no slower.
+    pub loaded: u64,
+    /// From one result to the next, in a stream of the slowest frames.
+    pub interval: u64,
+}
+
+impl Bounds {
+    /// `spec` is the core's own code, or one that its table can hold.
+    pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
+        let (timeline, blocks) = (Timeline::of_code(core, spec), spec.chain().blocks());
+        let latency =
+            |block: Block, shift| timeline.clone().push_steadily(&vec![Block { shift, ..block }; blocks]) + 1;
+        let code = &timeline.usual;
+        let idle = latency(code.engine.slowest(), most_halvings(spec));
+        // The frames that can still lack their verdict when a first beat is taken: one in the
+        // engine and, with rate recovery, one in the banks and any that fit in the pipeline whole.
+        let ahead = match (core.input(), core.table()) {
+            (Input::Shifting | Input::Addressed, _) => 1,
+            // One in the engine, one in its other slot, and with rate recovery one in the store.
+            // The SCL engine holds two.
+            (Input::Memory { recovers }, _) => 2 + u64::from(recovers) + u64::from(!spec.engine().has_bp()),
+            (Input::Banked, None) => 2 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
+            (Input::Banked, Some(_)) => 2 + Pipeline::REGISTERS,
+        };
+        // A header is taken while the input still holds the frame before it.
+        let ahead = ahead + u64::from(core.architecture().in_band);
+        // The one before those may still be leaving.
+        let leaving = (core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats()) as u64;
+        let slowest = vec![Block { shift: most_halvings(spec), ..code.engine.slowest() }; blocks];
+        let mut stream = timeline.clone();
+        let ends: Vec<u64> = (0..2 + ahead).map(|_| stream.push_steadily(&slowest)).collect();
+        Self {
+            interval: ends[ends.len() - 1] - ends[ends.len() - 2],
+            base: latency(code.engine.quickest(), 0),
+            per_iteration: code.engine.iteration_cycles() * blocks as u64,
+            idle,
+            loaded: leaving + (ahead + 1) * idle,
+        }
+    }
+}
+
+/// Those of a block whose every LLR is at full scale.
+fn most_halvings(spec: &Spec) -> u32 {
+    let total =
+        (spec.chain().transmitted_bits() / spec.chain().blocks()) as u64 * spec.clipped_input() as u64;
+    spec.gain_limit()
+        .map_or(0, |limit| (0..).take_while(|shift| total >> shift > u64::from(limit)).count() as u32)
+}

@@ -1,0 +1,28 @@
+//! The costs of the parallel engine.
+
+use super::list::Costs;
+use crate::core::{CoreSpec, Shuffler};
+use crate::spec::Spec;
+
+/// From a decision to the restart of the BP unit: the frozen test, then the CRC.
+const STOP_LATENCY: u64 = 2;
+/// From the last sub-routing to the word on offer.
+const ROUTING_LATENCY: u64 = 1;
+
+pub(super) fn costs(core: &CoreSpec, spec: &Spec, shuffler: Shuffler) -> Costs {
+    let graphs = spec.graphs();
+    let planning = core.own().code().stages() as u64;
+    let changes = graphs.windows(2).map(|pair| match shuffler {
+        Shuffler::Pgu => planning + pair[1].relative_to(&pair[0]).sub_routings() as u64,
+        Shuffler::Benes => 0,
+    });
+    let ways_back =
+        graphs[1..].iter().map(|order| order.relative_to(&graphs[0]).sub_routings() as u64 + ROUTING_LATENCY);
+    Costs {
+        iteration: spec.code().stages() as u64 - 1,
+        stopping: STOP_LATENCY,
+        planning,
+        shuffling: [0].into_iter().chain(changes).collect(),
+        recovery: [0].into_iter().chain(ways_back).collect(),
+    }
+}

@@ -1,0 +1,153 @@
+//! The timing of the controller that every list engine has.
+
+use itertools::Itertools;
+
+use super::checker::Checker;
+use super::scl::SclEngine;
+use super::{EngineTiming, Free};
+use crate::decoder::{Block, Run, Verdict};
+use crate::core::CoreSpec;
+use crate::spec::Spec;
+
+/// From a run's end to its word in recovery.
+const OFFER_LATENCY: u64 = 1;
+/// One cycle brings back the first graph's word, and the next offers it.
+const RESTORE_LATENCY: u64 = 2;
+/// A rejected word shows within this many steps of an iteration.
+const MOST_STEPS: u64 = 2;
+
+/// What an engine's steps take, in cycles.
+pub(super) struct Costs {
+    pub iteration: u64,
+    /// From a run's deciding step to its end.
+    pub stopping: u64,
+    /// From a later graph's start until its word can be recovered.
+    pub planning: u64,
+    /// For each graph, preparing it, and bringing its word back.
+    pub shuffling: Vec<u64>,
+    pub recovery: Vec<u64>,
+}
+
+pub(super) struct ListEngine {
+    costs: Costs,
+    /// Runs that take at least as long as those of any block.
+    slowest_runs: Vec<Run>,
+    /// Whether the BP unit waits for the verdict on a later graph's word, as a core with kicks does.
+    waits: bool,
+    checker: Checker,
+    /// A hybrid's engine for the blocks that fail.
+    fallback: Option<SclEngine>,
+}
+
+impl ListEngine {
+    pub fn new(core: &CoreSpec, spec: &Spec, costs: Costs) -> Self {
+        let checker = Checker::new(core, spec);
+        Self {
+            slowest_runs: slowest_runs(spec, &costs, checker),
+            costs,
+            waits: core.has_kicks(),
+            checker,
+            fallback: spec.engine().has_scl().then(|| SclEngine::new(core, spec)),
+        }
+    }
+}
+
+impl EngineTiming for ListEngine {
+    fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64 {
+        let runs = block.map_or(&[][..], |block| &block.runs);
+        let room = free.output;
+        let first_foreign = block.and_then(|block| block.first_foreign);
+        let mut started = loaded.max(free.decoder);
+        // The first graph starts at once, but the frame stays in the loader until the one before
+        // it has its verdict, as that one may need another graph.
+        let adopted = (started + 1).max(free.checker);
+        free.buffer = adopted + 1;
+
+        let mut retired = adopted + 1;
+        let mut verdict = retired;
+        let (mut graph, mut shuffling_since) = (0, adopted);
+        for (index, run) in runs.iter().enumerate() {
+            if run.graph > graph {
+                started = verdict.max(shuffling_since + self.costs.shuffling[run.graph]) + 1;
+                (graph, shuffling_since) = (run.graph, started);
+            } else if index > 0 {
+                started = verdict + 1;
+            }
+            let cycles = u64::from(run.iterations) * self.costs.iteration + u64::from(run.steps);
+            retired = (started + cycles + self.costs.stopping).max(adopted + 1);
+            let offered = retired + OFFER_LATENCY;
+            let answer = |offered: u64| self.checker.answer_run(offered, room, index, first_foreign);
+            verdict = match run.verdict {
+                Verdict::Exhausted => retired,
+                _ if graph == 0 => answer(offered + self.costs.recovery[0]),
+                _ => answer(offered.max(started + self.costs.planning) + self.costs.recovery[graph]),
+            };
+        }
+        let last = runs.last().map(|run| run.verdict);
+        let failing = verdict + RESTORE_LATENCY + last.map_or(0, |_| self.costs.recovery[0]);
+        let offered = match (block, &self.fallback) {
+            _ if last == Some(Verdict::Accepted) => verdict,
+            (Some(block), Some(scl)) => scl.take_over(failing, block.offers, room),
+            (Some(_), None) => self.checker.answer(failing, room),
+            (None, _) => self.checker.skip(failing, room),
+        };
+        let accepted = offered.max(room);
+        free.decoder = match last {
+            Some(Verdict::Accepted) if self.waits && graph > 0 => accepted + 1,
+            Some(Verdict::Rejected) if self.waits && graph > 0 => verdict + 1,
+            _ => retired,
+        };
+        free.checker = accepted + 1;
+        accepted
+    }
+
+    fn quickest(&self) -> Block {
+        let run = Run { graph: 0, iterations: 0, steps: 1, verdict: Verdict::Accepted };
+        Block { runs: vec![run], ..Block::default() }
+    }
+
+    fn slowest(&self) -> Block {
+        let offers = self.fallback.as_ref().map_or(0, SclEngine::most_offers);
+        Block { runs: self.slowest_runs.clone(), offers, ..Block::default() }
+    }
+
+    fn iteration_cycles(&self) -> u64 {
+        self.costs.iteration
+    }
+}
+
+/// Two runs that stand for the worst case. The first is as much as is sure to overlap the block
+/// before. The second has the other iterations, and as its steps all cycles between iterations.
+fn slowest_runs(spec: &Spec, costs: &Costs, checker: Checker) -> Vec<Run> {
+    let (total, of_graph, candidates) =
+        (spec.most_iterations(), spec.graph_iterations(), spec.most_candidates());
+    // The block leaves a graph only after a rejected word, or after all of that graph's iterations.
+    let graphs = (candidates + (total - 1) / of_graph).min(total) as usize;
+    let graphs = graphs.min(costs.recovery.len());
+    // If no later run can use the iterations that a run leaves, the slowest block has no short run.
+    let independent = spec.kicks() == 0 && total == of_graph * costs.recovery.len() as u32;
+    let shortest = if independent { of_graph } else { 1 };
+
+    let beyond =
+        |cycles: u64, iterations: u32| cycles.saturating_sub(u64::from(iterations) * costs.iteration);
+    let ending = MOST_STEPS + costs.stopping + 1;
+    let (mut without_words, mut for_words) = (0, Vec::new());
+    for graph in 0..graphs {
+        let shuffling = if graph + 1 < graphs { costs.shuffling[graph + 1] + 1 } else { 0 };
+        let exhausted = ending.max(beyond(shuffling, of_graph));
+        let (planning, restarts) = if graph > 0 { (costs.planning, spec.kicks()) } else { (0, 0) };
+        let offered = (ending + OFFER_LATENCY).max(beyond(planning + 1, shortest));
+        let rejected = checker.answer(offered + costs.recovery[graph], 0);
+        // The graph's first word may hide the shuffling, and a run that gives no word may follow it.
+        let with_word = (rejected + u64::from(restarts > 0) * ending).max(beyond(shuffling, shortest));
+        without_words += exhausted;
+        for_words.push(with_word.saturating_sub(exhausted));
+        for_words.extend(vec![rejected; restarts as usize]);
+    }
+    let between = without_words + for_words.into_iter().k_largest(candidates as usize).sum::<u64>();
+    let between = between + checker.most_scoring(candidates.into());
+
+    let first = if spec.engine().has_scl() { of_graph } else { shortest };
+    let run = |iterations, steps| Run { graph: 0, iterations, steps, verdict: Verdict::Exhausted };
+    vec![run(first, 0), run(total - first, between.saturating_sub(2 * costs.stopping + 1) as u32)]
+}

@@ -1,0 +1,106 @@
+//! The context of `templates/self_test`: encoder, noise, decoder and counters behind a serial port.
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+
+use super::{Shape, render, shaped};
+use crate::files::fingerprint;
+use crate::core::sideband::Part;
+use crate::core::{CoreSpec, Encoder, bits_for};
+
+/// The noise's ROM has this many steps in each octave of the tail's probability.
+const OCTAVES: usize = 27;
+const STEPS: usize = 32;
+const SAMPLE_FRACTION: i32 = 10;
+/// The fractional bits of the mean and the deviation that the host sets.
+pub const LEVEL_FRACTION: u32 = 6;
+
+struct Context<'a> {
+    shape: Shape<'a>,
+    encoder: Encoder<'a>,
+}
+shaped!(Context);
+
+/// Each module, by the end of its name.
+pub(super) fn modules(shape: Shape) -> Vec<(&'static str, String)> {
+    let Some(encoder) = shape.core.encoder().filter(|_| shape.core.has_self_test()) else {
+        return Vec::new();
+    };
+    let p = &Context { shape, encoder };
+    vec![
+        ("random", render!(p: Context, "self_test/random.v")),
+        ("payloads", render!(p: Context, "self_test/payloads.v")),
+        ("noise", render!(p: Context, "self_test/noise.v")),
+        ("noisy_channel", render!(p: Context, "self_test/channel.v")),
+        ("uart", render!(p: Context, "self_test/uart.v")),
+        ("self_test", render!(p: Context, "self_test/self_test.v")),
+    ]
+}
+
+/// 48 bits by which a host knows that the chip holds this decoder.
+pub fn id(core: &CoreSpec) -> u64 {
+    fingerprint(serde_json::json!(core.own().options()).to_string().bytes()) >> 16
+}
+
+/// The size that a standard normal variable exceeds with this probability.
+fn quantile(probability: f64) -> f64 {
+    let (mut low, mut high) = (0.0, 10.0);
+    for _ in 0..50 {
+        let middle = (low + high) / 2.0;
+        if libm::erfc(middle / std::f64::consts::SQRT_2) > probability { low = middle } else { high = middle }
+    }
+    low
+}
+
+/// The size at the middle of each step. The last octave reaches down to a probability of zero.
+fn sizes() -> impl Iterator<Item = f64> {
+    (0..OCTAVES * STEPS).map(|address| {
+        let (octave, within) = (address / STEPS, ((address % STEPS) as f64 + 0.5) / STEPS as f64);
+        let share = if octave + 1 == OCTAVES { within } else { (1.0 + within) / 2.0 };
+        quantile(share / f64::from(1u32 << octave))
+    })
+}
+
+impl Context<'_> {
+    fn id(&self) -> u64 {
+        id(self.core)
+    }
+
+    /// The first state of generator `index` of a `kind`, whose upper half is not zero.
+    fn seed(&self, kind: u64, index: usize) -> String {
+        format!("64'h{:016x}", SplitMix64::seed_from_u64(kind << 32 | index as u64).next_u64() | 1 << 63)
+    }
+
+    fn samples(&self) -> Vec<u32> {
+        sizes().map(|size| libm::scalbn(size, SAMPLE_FRACTION).round() as u32).collect()
+    }
+
+    fn last_octave_begins(&self) -> f64 {
+        quantile(libm::scalbn(1.0, 1 - OCTAVES as i32))
+    }
+
+    fn largest(&self) -> f64 {
+        sizes().fold(0.0, f64::max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_noise_has_the_variance_and_the_tails_of_a_gaussian() {
+        let chance = |address: usize| {
+            libm::scalbn(1.0, -((address / STEPS + 1).min(OCTAVES - 1) as i32)) / STEPS as f64
+        };
+        let expect = |value: &dyn Fn(f64) -> f64| -> f64 {
+            sizes().enumerate().map(|(address, size)| chance(address) * value(size)).sum()
+        };
+        assert!((expect(&|_| 1.0) - 1.0).abs() < 1e-9 && (expect(&|size| size * size) - 1.0).abs() < 1e-3);
+        for limit in [1.0, 2.0, 3.0, 4.0, 5.0, 5.5] {
+            let ratio =
+                expect(&|size| f64::from(size > limit)) / libm::erfc(limit / std::f64::consts::SQRT_2);
+            assert!((ratio - 1.0).abs() < 0.02, "{limit}: {ratio}");
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! The context of `templates/input`: from the stream's beats to a block of LLRs.
+
+use super::signals::{self, Field, Port, Signal};
+use super::{Section, Shape, render, shaped, verilog};
+use crate::graph::StageOrder;
+use crate::core::registers::{self, Setting};
+use crate::core::sideband::{BUDGET_BITS, ENTRY_BITS, Part};
+use crate::core::table::LEAST_STAGES;
+use crate::core::timing::SETTLING;
+use crate::core::{Input, bits_for};
+use crate::spec::Spec;
+
+struct Context<'a> {
+    shape: Shape<'a>,
+}
+shaped!(Context);
+
+pub(super) fn section(shape: Shape) -> Section {
+    let p = &Context { shape };
+    let mut modules = vec![
+        ("framer", render!(p: Context, "stream/input/framer.v")),
+        ("lane", render!(p: Context, "stream/input/lane.v")),
+        ("lanes", render!(p: Context, "stream/input/lanes.v")),
+    ];
+    modules.extend(p.in_band().then(|| ("header", render!(p: Context, "stream/input/header.v"))));
+    let beat_loader = || ("loader", render!(p: Context, "stream/input/beat_loader.v"));
+    let loader = || ("loader", render!(p: Context, "stream/input/loader.v"));
+    let feeder = || ("feeder", render!(p: Context, "stream/input/narrow/feeder.v"));
+    modules.extend(match p.core.input() {
+        Input::Shifting => vec![("buffer", render!(p: Context, "stream/input/shifting_buffer.v")), loader()],
+        Input::Addressed => vec![("buffer", render!(p: Context, "stream/input/addressed_buffer.v")), loader()],
+        Input::Banked => vec![
+            beat_loader(),
+            ("planner", render!(p: Context, "stream/input/recovery/planner.v")),
+            ("walker", render!(p: Context, "stream/input/recovery/walker.v")),
+            ("locator", render!(p: Context, "stream/input/recovery/locator.v")),
+            ("scatter", render!(p: Context, "stream/input/recovery/scatter.v")),
+            ("cells", render!(p: Context, "stream/input/recovery/cells.v")),
+            ("banks", render!(p: Context, "stream/input/recovery/banks.v")),
+            ("rate_recovery", render!(p: Context, "stream/input/recovery/rate_recovery.v")),
+        ],
+        Input::Memory { recovers: false } => {
+            vec![("store", render!(p: Context, "stream/input/narrow/store.v")), feeder()]
+        }
+        Input::Memory { recovers: true } => vec![
+            beat_loader(),
+            ("walker", render!(p: Context, "stream/input/narrow/walker.v")),
+            ("store", render!(p: Context, "stream/input/narrow/sums.v")),
+            feeder(),
+        ],
+    });
+    modules.extend(p.gains().then(|| ("gain", render!(p: Context, "stream/input/gain.v"))));
+    if p.in_memory() {
+        return Section { modules, instances: render!(p: Context, "stream/input/narrow/instances.v") };
+    }
+    modules.extend(p.reverses().then(|| ("reverser", render!(p: Context, "stream/input/reverser.v"))));
+    Section { modules, instances: render!(p: Context, "stream/input/instances.v") }
+}
+
+impl Shape<'_> {
+    /// The name, width and value of each limit of gain control, lowest first in a table entry's `limit`.
+    pub(super) fn gain_limits(&self, spec: Option<&Spec>) -> [(&'static str, usize, u32); 3] {
+        let limits = spec.and_then(|spec| Some(spec.gain()?.limits(spec.chain())));
+        let [sum, small, nonzero] = limits.map_or([0; 3], |all| [all.sum, all.small, all.nonzero]);
+        [
+            ("sum", self.limit_bits(), sum),
+            ("small", self.stages + 1, small),
+            ("nonzero", self.stages + 1, nonzero),
+        ]
+    }
+
+    pub(super) fn gain_limits_bits(&self) -> usize {
+        self.gain_limits(None).iter().map(|(_, bits, _)| bits).sum()
+    }
+}
+
+impl Context<'_> {
+    fn addressed(&self) -> bool {
+        self.core.input() == Input::Addressed
+    }
+
+    /// Whether the framer numbers the beats.
+    fn indexes(&self) -> bool {
+        self.programmable() || (self.in_memory() && !self.recovers())
+    }
+
+    /// What the side signals of the block that is being scaled begin with.
+    fn buffer_side(&self) -> &str {
+        if self.in_memory() { "buffered" } else { "loaded" }
+    }
+
+    /// The width of a count of halvings.
+    fn shift_bits(&self) -> usize {
+        bits_for(self.sum_planes())
+    }
+
+    /// The bits of `signal` that make a row's index, in reverse.
+    fn reversed_bits(&self, signal: &str) -> String {
+        verilog::gather(signal, &(0..self.stages).rev().collect::<Vec<_>>())
+    }
+
+    /// Where the store holds row `signal` of graph 0.
+    fn source_of(&self, signal: &str) -> String {
+        let mut bits = StageOrder::identity(self.stages).relative_to(self.first_order()).stages().to_vec();
+        if self.spec.origin().is_reversed() {
+            bits.reverse();
+        }
+        verilog::gather(signal, &bits)
+    }
+
+    /// The width of a beat's number in its frame.
+    fn beat_bits(&self) -> usize {
+        if self.programmable() { registers::SENT_BITS } else { bits_for(self.core.input_beats() - 1) }
+    }
+
+    /// The same for a plain entry.
+    fn index_bits(&self) -> usize {
+        bits_for(self.n / self.core.lanes() - 1)
+    }
+
+    /// The bits of one plane of the buffer.
+    fn held_bits(&self) -> usize {
+        if self.core.input() == Input::Shifting {
+            self.core.input_beats() * self.core.lanes()
+        } else {
+            self.n
+        }
+    }
+
+    /// The parameters of plane `b` of the buffer.
+    fn plane_parameters(&self) -> String {
+        let certain = self.wires_shortening().then_some(".CERTAIN(b < Q - 1)");
+        let all: Vec<&str> = certain
+            .into_iter()
+            .chain(self.gains().then_some(".HALVES(b < W - 1), .CLIPS(b < Q - 1)"))
+            .collect();
+        if all.is_empty() { String::new() } else { format!("#({}) ", all.join(", ")) }
+    }
+
+    /// The positions whose magnitude is too large for a message.
+    fn overflow(&self) -> String {
+        let planes = (self.q - 1..self.sum_planes() - 1).map(|plane| format!("held[{plane}]"));
+        Some(verilog::any(planes)).filter(|text| !text.is_empty()).unwrap_or("{SIZE{1'b0}}".into())
+    }
+
+    /// The terms that gain control adds in a cycle.
+    fn gain_terms(&self) -> usize {
+        if self.core.input() == Input::Banked { self.banks() } else { self.core.lanes() }
+    }
+
+    fn term_bits(&self) -> usize {
+        self.input_planes() - usize::from(!self.recovers())
+    }
+
+    /// Gain control counts the nonzero LLRs below each of these.
+    fn class_bounds(&self) -> Vec<u32> {
+        self.gain().iter().flat_map(|rule| rule.small.iter().copied().chain(rule.tiny)).collect()
+    }
+
+    /// Those counts, and that of all nonzero LLRs.
+    fn classes(&self) -> usize {
+        self.class_bounds().len() + 1
+    }
+
+    fn counts_tiny(&self) -> bool {
+        self.gain().is_some_and(|rule| rule.tiny.is_some())
+    }
+
+    /// With rate recovery, a term also has the classes of a position's new and old magnitudes.
+    fn term_planes(&self) -> usize {
+        self.term_bits() + usize::from(self.recovers()) * 2 * self.classes()
+    }
+
+    /// The width of a block's sum of magnitudes, and more than that of its limit and its parts.
+    fn sum_bits(&self) -> usize {
+        self.sum_planes() + self.stages + 1
+    }
+
+    /// The mask of the lanes that belong to the frame.
+    fn used_lanes(&self) -> String {
+        let lanes = self.core.lanes();
+        let last = (self.spec.chain().transmitted_bits() - 1) % lanes + 1;
+        let all = format!("{{{lanes}{{1'b1}}}}");
+        match self.programmable() {
+            true if self.masks_lanes() => format!("~({all} << (1 << offered_stages))"),
+            false if last < lanes => format!("closing ? ({all} >> {}) : {all}", lanes - last),
+            _ => all,
+        }
+    }
+
+    /// Whether the loader's wiring has shortened bits to fill in.
+    fn wires_shortening(&self) -> bool {
+        self.core.input() == Input::Shifting && !self.spec.chain().shortened().is_empty()
+    }
+
+    /// Each position's place in the shift register, in the order of graph 0.
+    fn wired_positions(&self) -> String {
+        let chain = self.spec.chain();
+        let mut places = vec![Err("1'b0"); self.n];
+        chain.shortened().iter().for_each(|&position| places[position] = Err("CERTAIN"));
+        chain.slots().iter().flatten().enumerate().for_each(|(at, slot)| places[slot.position] = Ok(at));
+        verilog::gather_or("data_q", &self.first_order().shuffle(&places))
+    }
+
+    /// The lanes of one step of rate recovery.
+    fn walk(&self) -> usize {
+        self.core.recovery_lanes()
+    }
+
+    /// The steps of a beat, if nothing cuts them short.
+    fn groups(&self) -> usize {
+        self.core.lanes() / self.walk()
+    }
+
+    fn banks(&self) -> usize {
+        self.core.banks()
+    }
+
+    fn row_bits(&self) -> usize {
+        (self.n / self.banks()).ilog2() as usize
+    }
+
+    fn pass_planes(&self) -> usize {
+        self.input_planes() + self.row_bits()
+    }
+
+    /// What goes through the locator untouched.
+    fn bypassed(&self) -> Vec<Signal> {
+        vec![
+            Signal::vector("block_side", self.side_bits()),
+            Signal::vector("matching", 2),
+            Signal::new("opening", 1),
+            Signal::new("closing", 1),
+            Signal::vector("lanes", self.walk()),
+            Signal::vector("llrs", self.input_planes() * self.walk()),
+        ]
+    }
+
+    /// The kind of rate matching of a fixed core.
+    fn matching(&self) -> String {
+        self.signals(&[Field::Set(Setting::Matching)])[0].literal()
+    }
+}

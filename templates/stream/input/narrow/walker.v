@@ -1,0 +1,186 @@
+{%- let format = p.port(Port::Held) -%}
+// Rate recovery (TS 38.212, 5.4.1), for the most part an LLR a cycle: finds each one's position with
+// counters, for the store to add it there. A block begins by clearing the store.
+//
+// The channel interleaver's triangle of side T was written by rows and is received by columns, so
+// the place in the circular buffer grows by T - row. Within a column, no position comes again while
+// the store still works on it. Between columns the walker waits for the store.
+//
+// Without that interleaver, a block that repeats bits fills its sub-blocks in order. If a beat fits
+// one, its LLRs go to the store together.
+{%- if p.programmable() %}
+//
+// The beats of a plain code need no recovery, and go to the store whole.
+{%- endif %}
+module {{ p.name }}_walker (
+    input  wire clk_i,
+    input  wire rst_ni,
+{% if p.programmable() %}
+    // The beat's table entry, from a cycle after its first beat, and its place in the frame.
+{%- for signal in format.iter() %}
+    input  wire {{ signal.range() }}{{ signal.name }}_i,
+{%- endfor %}
+    input  wire plain_i,
+    input  wire [{{ p.index_bits() - 1 }}:0] index_i,
+{% endif %}
+    input  wire valid_i,
+    input  wire ending_i,
+    input  wire malformed_i,
+    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat_i,
+    output wire release_o,
+
+    // The store's next step: it writes these lanes of the beat that holds the position.
+    output wire [{{ p.core.lanes() - 1 }}:0] lanes_o,
+    output wire [{{ p.stages - 1 }}:0] position_o,
+    output reg  [{{ p.input_planes() * p.core.lanes() - 1 }}:0] llrs_o,
+    output wire certain_o,  // it writes the LLR of a known zero, which shortened bits keep
+    output wire combine_o,  // it adds to what the positions hold
+    output wire closing_o,  // the step ends a block,
+    output wire second_o,   // which is a second segment,
+    output wire last_o,     // or the frame's last
+    input  wire free_i      // the store has given up its block
+);
+  localparam STAGES = {{ p.stages }};
+  localparam LANES = {{ p.core.lanes() }};
+  localparam LANES_LOG2 = {{ p.core.lanes().ilog2() }};
+  localparam W = {{ p.input_planes() }};
+  localparam COUNT_BITS = {{ registers::SENT_BITS }};
+  localparam SIDE_BITS = 8;
+  localparam SETTLING = {{ SETTLING }};  // the cycles that the store needs between two steps at one position
+  localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }}, TWO_SEGMENTS = 2'd2;
+  localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }}, PUNCTURING = 2'd{{ registers::PUNCTURING }}, SHORTENING = 2'd{{ registers::SHORTENING }};
+  localparam [COUNT_BITS-1:0] ZERO = 0, ONE = 1;
+  localparam [SIDE_BITS-1:0] ONE_ROW = 1;
+  localparam [3:0] LEAST_STAGES_TOGETHER = 5 + LANES_LOG2;
+  localparam [STAGES-1:0] WITHIN_BEAT = LANES - 1;
+  localparam [LANES-1:0] FIRST_LANE = 1, ALL_LANES = {LANES{1'b1}};
+  localparam [SETTLING-1:0] FIRST_WAIT = 1;
+
+  localparam [2:0] OPENING = 3'd0;
+  localparam [2:0] CLEARING = 3'd1;
+  localparam [2:0] WAITING = 3'd2;  // for the store to settle
+  localparam [2:0] WALKING = 3'd3;
+  localparam [2:0] PADDING = 3'd4;  // only the padding bit of an odd E is left
+{% for signal in format.iter() %}
+  wire {{ signal.range() }}{{ signal.name }} = {% if p.programmable() %}{{ signal.name }}_i{% else %}{{ signal.literal() }}{% endif %};
+{%- endfor %}
+  wire unused_triangle = ^{rows, tail};
+
+{% include "stream/input/sub_block.v" %}
+
+  reg [2:0] state_q;
+  reg busy_q;    // the store holds a whole block
+  reg second_q;
+  reg [LANES-1:0] lane_q;    // one-hot
+  reg [SETTLING-1:0] wait_q;  // likewise
+  reg [COUNT_BITS-1:0] place_q, left_q;  // while clearing, the place is the store's position
+  reg [SIDE_BITS-1:0] step_q, columns_q;  // T - row, and the columns begun
+
+  reg [COUNT_BITS-1:0] block_bits_q, first_place_q;
+  reg [STAGES-1:0] selected_q;  // the place, after the first N - E that puncturing leaves out (5.4.1.2)
+  reg interleaved_q, together_q, ends_block_q;
+
+  wire segmented = segments == TWO_SEGMENTS;
+  wire [COUNT_BITS-1:0] block_bits = sent >> segmented;
+  wire [COUNT_BITS-1:0] stride = together_q ? (ONE << LANES_LOG2) : ONE;
+  wire [COUNT_BITS-1:0] step = interleaved_q ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, step_q} : stride;
+  wire [COUNT_BITS-1:0] next = place_q + step;
+  wire [COUNT_BITS-1:0] next_clear = place_q + (ONE << LANES_LOG2);
+  wire [COUNT_BITS-1:0] selected = first_place_q + place_q;
+  wire unused_turns = ^selected;
+  wire ends_clear = &(place_q[STAGES-1:0] | WITHIN_BEAT | ({STAGES{1'b1}} << stages));
+  wire ends_column = interleaved_q && ((next >= block_bits_q) || (step_q == columns_q));
+  wire ends_segment = ends_block_q && segmented && !second_q;
+
+  always @(posedge clk_i) begin
+    block_bits_q <= block_bits;
+    first_place_q <= (matching == PUNCTURING) ? -block_bits_q : ZERO;
+    interleaved_q <= link == UPLINK;
+    together_q <= (link != UPLINK) && (matching == REPETITION) && (stages >= LEAST_STAGES_TOGETHER);
+  end
+
+  wire plain = {% if p.programmable() %}plain_i{% else %}1'b0{% endif %};
+  wire opening = (state_q == OPENING) && valid_i && !busy_q;
+  wire walking = (state_q == WALKING) && valid_i;
+  wire passes = (opening && (plain || malformed_i)) || (walking && malformed_i) || ((state_q == PADDING) && valid_i);
+
+  wire clear = state_q == CLEARING;
+  wire add = walking && !malformed_i;
+
+  assign certain_o = clear && (matching == SHORTENING);
+  assign combine_o = (state_q == WALKING) && (matching == REPETITION);
+  assign release_o = passes || (add && (together_q || lane_q[LANES-1] || (ends_block_q && !ends_segment)));
+  assign last_o = release_o && ending_i && !(add && ends_segment);
+  assign closing_o = last_o || (add && ends_segment);
+  assign second_o = second_q;
+
+  wire [STAGES-1:0] position =
+{%- for m in p.nr_stages() %}
+      {% if loop.first %} {% else %}|{% endif %} ({STAGES{stages == 4'd{{ m }}}} & { {%- if m < p.stages %}{{ p.stages - m }}'d0, {% endif %}sub_block(selected_q[{{ m - 1 }}:{{ m - 5 }}]){% if m > 5 %}, selected_q[{{ m - 6 }}:0]{% endif %}})
+{%- endfor %};
+{%- if p.programmable() %}
+  wire [COUNT_BITS-1:0] beat_start = { {(COUNT_BITS - {{ p.index_bits() }}){1'b0}}, index_i} << LANES_LOG2;
+  wire unused_start = ^beat_start;
+{%- endif %}
+
+  assign position_o = clear ? place_q[STAGES-1:0] : {% if p.programmable() %}plain ? beat_start[STAGES-1:0] : {% endif %}position;
+
+  wire [LANES-1:0] adding = together_q ? ~((ALL_LANES << left_q[LANES_LOG2:0]) & {LANES{ends_block_q}}) : (FIRST_LANE << (position & WITHIN_BEAT));
+
+  assign lanes_o = {LANES{clear || (opening && plain)}} | (adding & {LANES{add}});
+
+  integer lane, b;
+
+  always @* begin
+    for (lane = 0; lane < LANES; lane = lane + 1) begin
+      for (b = 0; b < W; b = b + 1) begin
+        llrs_o[lane*W+b] = !clear && ((plain || together_q) ? beat_i[b*LANES+lane] : (|(beat_i[b*LANES+:LANES] & lane_q)));
+      end
+    end
+  end
+
+  always @(posedge clk_i) begin
+    if (!rst_ni) begin
+      state_q <= OPENING;
+      busy_q <= 1'b0;
+      second_q <= 1'b0;
+      lane_q <= FIRST_LANE;
+    end else begin
+      if (closing_o) state_q <= OPENING;
+      else if (opening && !passes) state_q <= CLEARING;
+      else if (clear && ends_clear) state_q <= WAITING;
+      else if ((state_q == WAITING) && wait_q[SETTLING-1]) state_q <= WALKING;
+      else if (add && ends_block_q) state_q <= PADDING;
+      else if (add && ends_column) state_q <= WAITING;
+
+      busy_q <= closing_o || (busy_q && !free_i);
+      if (closing_o) second_q <= !last_o;
+      if (release_o) lane_q <= FIRST_LANE;
+      else if (add) lane_q <= lane_q << 1;
+    end
+
+    wait_q <= (state_q == WAITING) ? (wait_q << 1) : FIRST_WAIT;
+    if (state_q == OPENING) place_q <= ZERO;
+    else if (clear) place_q <= ends_clear ? ZERO : next_clear;
+    else if (add) place_q <= ends_column ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, columns_q} : next;
+
+    if (clear) begin
+      left_q <= block_bits;
+      step_q <= side;
+      columns_q <= ONE_ROW;
+    end else if (add) begin
+      left_q <= left_q - stride;
+      step_q <= ends_column ? side : (step_q - ONE_ROW);
+      if (ends_column) columns_q <= columns_q + ONE_ROW;
+    end
+
+    // Every column begins with a wait. Places count modulo N.
+    if (state_q == WAITING) {selected_q, ends_block_q} <= {selected[STAGES-1:0], left_q <= stride};
+    else if (add) {selected_q, ends_block_q} <= {selected_q + step[STAGES-1:0], left_q <= (stride << 1)};
+  end
+
+`ifndef SYNTHESIS
+  {{ p.assert("a_block_is_cleared_for_a_beat_that_waits", "!clear || valid_i") }}
+  {{ p.assert("the_store_is_free_while_it_is_written", "!busy_q || (state_q == OPENING)") }}
+`endif
+endmodule
