@@ -8,7 +8,7 @@ use crate::error::{Result, refuse};
 use crate::core::CoreSpec;
 use crate::core::timing::Timeline;
 use crate::package;
-use crate::spec::MAX_ITERATIONS;
+use crate::engine::bpl::{MAX_ITERATIONS};
 
 /// A validated code and decoder, from which Verilog and model both derive. The code of a
 /// programmable core is its first preloaded entry.

@@ -29,7 +29,13 @@ pub mod code;
 #[doc(hidden)]
 pub mod config;
 #[doc(hidden)]
+pub mod core;
+#[doc(hidden)]
 pub mod decoder;
+#[doc(hidden)]
+pub mod encoder;
+#[doc(hidden)]
+pub mod engine;
 mod error;
 #[doc(hidden)]
 pub mod files;
@@ -38,13 +44,13 @@ pub mod flow;
 #[doc(hidden)]
 pub mod graph;
 #[doc(hidden)]
-pub mod hardware;
-#[doc(hidden)]
 pub mod hdl;
 #[doc(hidden)]
 pub mod interrupt;
 #[doc(hidden)]
 pub mod package;
+#[doc(hidden)]
+pub mod reference;
 #[doc(hidden)]
 pub mod results;
 #[doc(hidden)]
@@ -53,11 +59,14 @@ pub mod rtl;
 pub mod rust_hdl;
 #[doc(hidden)]
 pub mod search;
+mod self_test;
 mod simd;
 #[doc(hidden)]
 pub mod simulation;
 #[doc(hidden)]
 pub mod spec;
+#[doc(hidden)]
+pub mod stream;
 
 pub use api::{Core, Frame, Model};
 pub use error::{Error, Result};

@@ -3,10 +3,12 @@
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use super::{Shape, render, shaped};
+use crate::encoder::Encoder;
+use crate::hdl::{Design, Module, render};
+use crate::rtl::{Shape, shaped};
 use crate::files::fingerprint;
 use crate::core::sideband::Part;
-use crate::core::{CoreSpec, Encoder, bits_for};
+use crate::core::{CoreSpec, bits_for};
 
 /// The noise's ROM has this many steps in each octave of the tail's probability.
 const OCTAVES: usize = 27;
@@ -21,20 +23,18 @@ struct Context<'a> {
 }
 shaped!(Context);
 
-/// Each module, by the end of its name.
-pub(super) fn modules(shape: Shape) -> Vec<(&'static str, String)> {
-    let Some(encoder) = shape.core.encoder().filter(|_| shape.core.has_self_test()) else {
-        return Vec::new();
-    };
-    let p = &Context { shape, encoder };
-    vec![
-        ("random", render!(p: Context, "self_test/random.v")),
-        ("payloads", render!(p: Context, "self_test/payloads.v")),
-        ("noise", render!(p: Context, "self_test/noise.v")),
-        ("noisy_channel", render!(p: Context, "self_test/channel.v")),
-        ("uart", render!(p: Context, "self_test/uart.v")),
-        ("self_test", render!(p: Context, "self_test/self_test.v")),
-    ]
+/// The self-test's own modules, given the top modules of the decoder and the encoder.
+pub fn modules(core: &CoreSpec, tops: [&Module; 2]) -> crate::Result<Vec<Module>> {
+    let p = &Context { shape: Shape::new(core), encoder: Encoder::new(core) };
+    let mut design = Design::new(core.name(), String::new());
+    tops.into_iter().for_each(|top| design.borrow(top));
+    design.add("", &render!(p: Context<'a>, "self_test/random.v"));
+    design.add("", &render!(p: Context<'a>, "self_test/payloads.v"));
+    design.add("", &render!(p: Context<'a>, "self_test/noise.v"));
+    design.add("", &render!(p: Context<'a>, "self_test/channel.v"));
+    design.add("", &render!(p: Context<'a>, "self_test/uart.v"));
+    design.add("", &render!(p: Context<'a>, "self_test/self_test.v"));
+    design.finish("self_test")
 }
 
 /// 48 bits by which a host knows that the chip holds this decoder.

@@ -14,7 +14,8 @@ use super::{Access, Context, END, EXPECTED, STIMULUS};
 use crate::code::nr::MAX_BLOCK_E;
 use crate::core::registers::Map;
 use crate::core::sideband::Part;
-use crate::core::{Encoder, Streams};
+use crate::core::Streams;
+use crate::encoder::Encoder;
 use crate::rtl::Shape;
 use crate::spec::Spec;
 

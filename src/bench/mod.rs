@@ -66,7 +66,7 @@ impl Context<'_> {
     /// The testbench's file name and text.
     fn bench(&self) -> (String, String) {
         let p = self;
-        (format!("{}_tb.v", p.name), crate::hdl::file(&render!(p: Context, "../sim/testbench/testbench.v")))
+        (format!("{}_tb.v", p.name), crate::hdl::file(&render!(p: Context<'a>, "../sim/testbench/testbench.v")))
     }
 }
 
@@ -78,12 +78,12 @@ pub fn sources(core: &CoreSpec) -> [(String, String); 2] {
         most_beats: core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats(),
         patience: codes.map(|spec| Bounds::new(core, spec).loaded).max().unwrap_or(0),
     };
-    [p.bench(), ("verilator.vlt".into(), render!(p: Context, "../sim/testbench/verilator.vlt"))]
+    [p.bench(), ("verilator.vlt".into(), render!(p: Context<'a>, "../sim/testbench/verilator.vlt"))]
 }
 
 pub fn makefile(core: &CoreSpec) -> String {
     let p = &Shape::new(core);
-    render!(p: Shape, "../sim/testbench/Makefile")
+    render!(p: Shape<'a>, "../sim/testbench/Makefile")
 }
 
 /// The two vector files, as file names and texts. The testbench's header describes them.

@@ -202,7 +202,7 @@ pub fn sample(core: &CoreSpec) -> Vec<Event> {
     let period = spec.code().stages() - 1;
     let mut budget = (SAMPLE_WORK / spec.code().length()).min(4000);
     let iterations = (budget / period) as u32;
-    let whole = spec.most_iterations() * spec.chain().blocks() as u32 <= iterations;
+    let whole = crate::engine::bpl::BplSpec::of(spec).map_or(0, |spec| spec.most_iterations()) * spec.chain().blocks() as u32 <= iterations;
     let mut probe = decoder::plain(&spec.with_budget(iterations));
     let waterfall_db = 10.0 * libm::log10(waterfall_esn0(spec.code().frozen()) / spec.chain().rate());
 

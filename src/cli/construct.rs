@@ -9,6 +9,7 @@ use crate::cli::args::SpecArgs;
 use crate::cli::args::search::{Found, SearchArgs, beside, store};
 use crate::cli::output::note;
 use crate::reference::DecoderChoice;
+use crate::engine::bpl::BplSpec;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
 use crate::results::Settings;
@@ -70,7 +71,7 @@ impl Args {
         self.search.adopt_gain(&mut self.spec, &self.choice, Some(&self.out));
         let core = self.spec.resolve_for(&self.choice)?;
         let start = core.spec();
-        start.check_searchable()?;
+        let start = &BplSpec::for_search(start)?;
         if let Origin::Nr(_) = start.origin() {
             refuse!("--nr: the standard fixes the frozen set; `polargen select` searches a list for it");
         }

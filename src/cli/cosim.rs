@@ -137,7 +137,7 @@ impl Args {
         if self.json {
             emit_json(&report)?;
         } else {
-            let first = if design.core.spec().engine().has_bp() { "first graph" } else { "best path" };
+            let first = if design.core.spec().engine().bpl().is_some() { "first graph" } else { "best path" };
             emit(format_args!(
                 "{} frames, {} mismatches\n{} decoded on the {first}, {} on a later one, {} failed\n{:.2} cycles a frame, {} at most; latency {} at most",
                 report.frames,

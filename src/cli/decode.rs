@@ -65,7 +65,7 @@ impl Args {
         let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
         let (mut frames, scale) = self.open(spec)?;
         let mut health = Health::new(spec, &self.choice);
-        let (has_scl, rntis) = (self.choice.has_verilog() && spec.engine().has_scl(), spec.rntis());
+        let (names_engine, rntis) = (self.choice.has_verilog() && spec.engine().status_flags().contains(&crate::core::sideband::Part::Scl), spec.rntis());
         while let Some(llrs) = frames.next() {
             warn(frames.take_warnings());
             let llrs = llrs?;
@@ -76,7 +76,7 @@ impl Args {
                 graph: frame.graph(),
                 iterations: frame.iterations(),
                 cycles: timeline.as_mut().map(|timeline| timeline.interval(&frame)),
-                engine: has_scl.then(|| if frame.by_scl() { "scl" } else { "bpl" }),
+                engine: names_engine.then(|| if frame.by_scl() { "scl" } else { "bpl" }),
                 rnti: (frame.ok() && rntis.len() > 1).then(|| rntis[frame.rnti]),
             };
             match self.json {

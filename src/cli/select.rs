@@ -8,6 +8,7 @@ use clap::value_parser;
 use crate::cli::args::SpecArgs;
 use crate::cli::args::count;
 use crate::reference::DecoderChoice;
+use crate::engine::bpl::BplSpec;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
 use crate::core::HardwareOptions;
@@ -61,8 +62,7 @@ impl Args {
     pub fn run(mut self) -> Result<()> {
         self.search.adopt_gain(&mut self.spec, &self.choice, self.out.as_deref());
         let core = self.spec.resolve_for(&self.choice)?;
-        core.spec().check_searchable()?;
-        let (spec, stages) = (core.spec(), core.spec().code().stages());
+        let (spec, stages) = (&BplSpec::for_search(core.spec())?, core.spec().code().stages());
         let mut selection = Selection {
             method: self.method,
             size: spec.graphs().len(),
@@ -91,8 +91,8 @@ impl Args {
         let search = |runner: &mut Runner| {
             let ebn0_db = ebn0.map_or_else(|| Selection::default_ebn0(runner, spec), Ok)?;
             let graphs = selection.run(runner, spec, ebn0_db)?;
-            let validation =
-                self.search.validate(runner, ebn0_db, &spec.with_graphs(graphs.clone())?, &before)?;
+            let found = spec.with_graphs(graphs.clone())?;
+            let validation = self.search.validate(runner, ebn0_db, &found, &before)?;
             Ok(Found { ebn0_db, graphs, frozen: None, validation })
         };
         let mut claims = self.spec.claims();

@@ -10,10 +10,13 @@ use serde::Serialize;
 use toml::Table;
 
 use self::derived::Stamps;
+use crate::engine::bpl::BplSpec;
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
 use crate::core::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
-use crate::spec::{EngineKind, MAX_ITERATIONS, Options, Source, Spec, StopRule, overlay};
+use crate::engine::bpl::{MAX_ITERATIONS};
+use crate::engine::EngineKind;
+use crate::spec::{Options, Source, Spec, overlay};
 
 pub const FILE_NAME: &str = "polargen.toml";
 /// Format 1 lacks the key `derived`, and has no gain control unless it says so.
@@ -111,14 +114,14 @@ impl Config {
     }
 
     pub fn core_spec(&self) -> Result<CoreSpec> {
-        let has_bp = self.options.engine.unwrap_or_default().has_bp();
-        let stop =
-            self.options.stop.or((has_bp && self.hardware.is_programmable()).then_some(StopRule::Frozen));
+        let usual = self.options.engine.unwrap_or_default().programmable_stop();
+        let stop = self.options.stop.or(usual.filter(|_| self.hardware.is_programmable()));
         let mut spec = Spec::with_files(&Options { stop, ..self.options.clone() }, &self.files)?;
         let has_crc = spec.code().check_bits() > 0 || self.hardware.is_programmable();
-        let budget = self.sections().map(|options| options.budget).max().flatten().max(spec.budget());
-        if let Some(budget) = budget.filter(|_| self.options.crc_tests.is_none() && has_bp && has_crc) {
-            spec = spec.with_default_crc_tests(budget.min(MAX_ITERATIONS));
+        if let Some(bpl) = BplSpec::of(&spec).filter(|_| self.options.crc_tests.is_none() && has_crc)
+            && let Some(budget) = self.sections().map(|options| options.budget).max().flatten().max(bpl.budget())
+        {
+            spec = spec.with_crc_tests(bpl.default_crc_tests(budget.min(MAX_ITERATIONS)));
         }
         CoreSpec::new(spec, &self.hardware, &self.core, &self.files)
     }

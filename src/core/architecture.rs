@@ -4,21 +4,17 @@
 use std::ops::RangeInclusive;
 
 use super::table::Table;
-use super::{Folding, HardwareOptions, Shuffler, Sideband};
-use crate::engine::scl::model::CHUNK;
+use super::{HardwareOptions, Sideband};
+use crate::engine::Intake;
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
 use crate::spec::{MAX_RNTIS, Spec};
 
 const MAX_OUTPUT_BYTES: usize = 512;
 /// The widths of a DMA engine's streams.
-pub(super) const DMA_BYTES: RangeInclusive<usize> = 4..=128;
+pub const DMA_BYTES: RangeInclusive<usize> = 4..=128;
 /// Rate recovery takes this many lanes at a time.
 pub(super) const RECOVERY_LANES: usize = 32;
-/// A folded core takes at most this many, which is the length of the shortest table entry.
-const MOST_FOLDED_LANES: usize = 32;
-/// With these, the longest downlink frame loads while the SCL engine searches the one before.
-const SCL_LANES: usize = 4;
 
 /// How the input beats become a block of N LLRs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,26 +29,10 @@ pub enum Input {
     Memory { recovers: bool },
 }
 
-/// What decodes a block. Each has a folder in `templates/engine`, a context in `rtl` and a model
-/// in `timing`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Engine {
-    /// Two columns of N/2 processing elements.
-    Parallel {
-        shuffler: Shuffler,
-    },
-    Folded(Folding),
-    /// The SCL engine alone, which is fed as a folded engine of a chunk's PEs is. Whether one
-    /// stands behind the other two, the spec says.
-    Scl(Folding),
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Architecture {
-    /// LLRs in an input beat.
-    pub lanes: usize,
+    pub intake: Intake,
     pub input: Input,
-    pub engine: Engine,
     /// Payload bytes in an output beat.
     pub output_bytes: usize,
     /// Whether each frame may bring a smaller budget.
@@ -69,21 +49,25 @@ impl Architecture {
     /// `hints` settles what the files named in the entries leave ambiguous.
     pub(super) fn new(spec: &Spec, options: &HardwareOptions, hints: &FileOptions) -> Result<Self> {
         let table = Table::new(spec, options, hints)?;
-        let (lanes, input, engine) = match spec.pes() {
-            _ if !spec.engine().has_bp() => scl(spec, table.as_ref(), options)?,
-            Some(pes) => folded(spec, pes, table.as_ref(), options)?,
-            None => parallel(spec, table.as_ref(), options)?,
+        let planes = planes_input(spec, table.as_ref());
+        let least_lanes = match (planes, spec.origin().format()) {
+            (Input::Banked, _) => RECOVERY_LANES,
+            (_, Some(_)) => RECOVERY_LANES / 2,
+            (_, None) => 1,
         };
-        let in_band = options.sideband == Some(Sideband::InBand);
-        let (lanes, input, engine) = match fitting_dma(lanes, spec) {
-            fitting if !in_band || fitting == lanes => (lanes, input, engine),
+        let intake = spec.engine().intake(spec, options, least_lanes)?;
+        let recovers = table.as_ref().map_or(spec.origin().format().is_some(), Table::rate_recovery);
+        let input = intake.folding.map_or(planes, |_| Input::Memory { recovers });
+        let (lanes, in_band) = (intake.lanes, options.sideband == Some(Sideband::InBand));
+        match fitting_dma(lanes, spec) {
+            fitting if !in_band || fitting == lanes => {}
             fitting if options.lanes.is_none() => {
                 return Self::new(spec, &HardwareOptions { lanes: Some(fitting), ..options.clone() }, hints);
             }
             fitting => {
                 refuse!("--lanes {lanes}: --sideband in-band takes beats of 32 to 1024 bits; use {fitting}")
             }
-        };
+        }
         let least_bytes = if in_band { *DMA_BYTES.start() } else { 1 };
         let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8).max(least_bytes));
         if in_band && !(output_bytes.is_power_of_two() && DMA_BYTES.contains(&output_bytes)) {
@@ -95,27 +79,22 @@ impl Architecture {
             refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
         }
         let frame_budget = options.frame_budget == Some(true);
-        if frame_budget && !table.as_ref().map_or(spec.budget().is_some(), Table::has_budgets) {
+        if frame_budget && !table.as_ref().map_or(spec.engine().bpl().is_some_and(|bpl| bpl.effort.budget.is_some()), Table::has_budgets) {
             refuse!("--frame-budget lets a frame lower the core's budget; give that with --budget");
         }
         let rntis = rntis(spec, table.as_ref(), options)?;
-        Ok(Self { lanes, input, engine, output_bytes, frame_budget, in_band, rntis, table })
+        Ok(Self { intake, input, output_bytes, frame_budget, in_band, rntis, table })
     }
 
     /// Options that give this architecture again.
     pub fn options(&self) -> HardwareOptions {
-        let shuffler = match self.engine {
-            Engine::Parallel { shuffler } => Some(shuffler),
-            Engine::Folded(_) | Engine::Scl(_) => None,
-        };
         HardwareOptions {
-            lanes: Some(self.lanes),
+            lanes: Some(self.intake.lanes),
             output_bytes: Some(self.output_bytes),
-            shuffler,
             frame_budget: self.frame_budget.then_some(true),
             sideband: self.in_band.then_some(Sideband::InBand),
             rntis: (self.rntis > 1).then_some(self.rntis),
-            ..self.table.as_ref().map(Table::options).unwrap_or_default()
+            ..self.table.iter().fold(self.intake.options.clone(), |others, table| table.options(others))
         }
     }
 }
@@ -126,66 +105,14 @@ fn fitting_dma(lanes: usize, spec: &Spec) -> usize {
     lanes.clamp(DMA_BYTES.start() / lane_bytes, DMA_BYTES.end() / lane_bytes)
 }
 
-/// The lanes, the input and the engine of a parallel core.
-fn parallel(spec: &Spec, table: Option<&Table>, options: &HardwareOptions) -> Result<(usize, Input, Engine)> {
-    let (length, stages) = (spec.code().length(), spec.code().stages());
-    let input = match table {
+/// The input of an engine that takes a block as bit planes.
+fn planes_input(spec: &Spec, table: Option<&Table>) -> Input {
+    match table {
         Some(table) if table.rate_recovery() => Input::Banked,
         Some(_) => Input::Addressed,
-        None if spec.chain().blocks() > 1 || spec.chain().transmitted_bits() > length => Input::Banked,
+        None if spec.chain().blocks() > 1 || spec.chain().transmitted_bits() > spec.code().length() => Input::Banked,
         None => Input::Shifting,
-    };
-    // A frame loads in the time of two iterations.
-    let usual = length >> (2 * (stages - 1)).ilog2();
-    let least = match (input, spec.origin().format()) {
-        (Input::Banked, _) => RECOVERY_LANES,
-        (_, Some(_)) => RECOVERY_LANES / 2,
-        (_, None) => 1,
-    };
-    let lanes = options.lanes.unwrap_or(usual.max(least));
-    if !lanes.is_power_of_two() || lanes > length {
-        refuse!("--lanes {lanes}: use a power of two from 1 to N = {length}");
     }
-    Ok((lanes, input, Engine::Parallel { shuffler: options.shuffler.unwrap_or(Shuffler::Pgu) }))
-}
-
-/// The same for a folded one.
-fn folded(
-    spec: &Spec,
-    pes: usize,
-    table: Option<&Table>,
-    options: &HardwareOptions,
-) -> Result<(usize, Input, Engine)> {
-    let length = spec.code().length();
-    if pes > length / 2 {
-        refuse!("--pes {pes}: N = {length} has work for {} at most; lower it", length / 2);
-    }
-    if options.shuffler == Some(Shuffler::Benes) {
-        refuse!("--shuffler benes is for the parallel core; leave it out with --pes");
-    }
-    // A frame then loads and is copied in the time of about three iterations.
-    let most = pes.min(MOST_FOLDED_LANES);
-    let lanes = options.lanes.unwrap_or((pes / 8).clamp(2, most));
-    if !lanes.is_power_of_two() || lanes > most {
-        refuse!("--lanes {lanes}: with --pes {pes}, use a power of two from 1 to {most}, or leave it out");
-    }
-    Ok((lanes, memory(spec, table), Engine::Folded(Folding::new(pes, lanes, length))))
-}
-
-/// The same for the SCL engine alone.
-fn scl(spec: &Spec, table: Option<&Table>, options: &HardwareOptions) -> Result<(usize, Input, Engine)> {
-    if options.shuffler.is_some() {
-        refuse!("--shuffler is for belief propagation; leave it out with --engine scl");
-    }
-    let lanes = options.lanes.unwrap_or(SCL_LANES);
-    if !lanes.is_power_of_two() || lanes > CHUNK {
-        refuse!("--lanes {lanes}: with --engine scl, use 1, 2, 4 or {CHUNK}, or leave it out");
-    }
-    Ok((lanes, memory(spec, table), Engine::Scl(Folding::new(CHUNK, lanes, spec.code().length()))))
-}
-
-fn memory(spec: &Spec, table: Option<&Table>) -> Input {
-    Input::Memory { recovers: table.map_or(spec.origin().format().is_some(), Table::rate_recovery) }
 }
 
 /// As many as the options ask for, or else as any of the core's codes has.

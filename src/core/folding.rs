@@ -19,7 +19,7 @@ pub struct Folding {
 
 impl Folding {
     /// For a core of `length` bits.
-    pub(super) fn new(pes: usize, lanes: usize, length: usize) -> Self {
+    pub fn new(pes: usize, lanes: usize, length: usize) -> Self {
         let hidden = length / (4 * pes) >= RELAXED_PIPELINE;
         Self { pes, group: lanes.max(2), pipeline: if hidden { RELAXED_PIPELINE } else { PIPELINE } }
     }

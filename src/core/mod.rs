@@ -1,19 +1,20 @@
-//! What a generated core is, short of its Verilog: architecture, ports, registers and timing.
+//! A core joins the input stages, an engine and the output stages, and may have a table of codes.
 
 mod architecture;
-mod core;
-mod encoder;
 mod folding;
+pub mod headers;
 mod options;
 pub mod registers;
 pub mod sideband;
+mod spec;
 mod streams;
 pub mod table;
 pub mod timing;
+mod top;
 
-pub use self::architecture::{Architecture, Engine, Input};
-pub use self::core::CoreSpec;
-pub use self::encoder::Encoder;
+pub use self::architecture::{Architecture, DMA_BYTES, Input};
+pub use self::spec::CoreSpec;
+pub use self::top::{Top, modules};
 pub use self::folding::Folding;
 pub use self::options::{BusErrors, CoreOptions, HardwareOptions, Shuffler, Sideband};
 pub use self::streams::Streams;

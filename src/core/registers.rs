@@ -43,6 +43,9 @@ pub const BCH: u32 = 3;
 pub const REPETITION: u32 = 0;
 pub const PUNCTURING: u32 = 1;
 pub const SHORTENING: u32 = 2;
+pub const LINKS: [(&str, u32); 4] = [("PLAIN", PLAIN), ("UPLINK", UPLINK), ("DOWNLINK", DOWNLINK), ("BCH", BCH)];
+pub const MATCHINGS: [(&str, u32); 3] =
+    [("REPETITION", REPETITION), ("PUNCTURING", PUNCTURING), ("SHORTENING", SHORTENING)];
 pub const DOWNLINK_CRC: u32 = Crc::CRC24C.reflected();
 
 /// The validator needs a cycle for each row of the largest triangle, and one for each empty row.
@@ -209,7 +212,7 @@ impl<'a> Map<'a> {
     }
 
     pub fn globals(&self) -> Vec<Register> {
-        let (shape, iterations) = match self.core.own().engine().has_bp() {
+        let (shape, iterations) = match self.core.own().engine().bpl().is_some() {
             true => (
                 "3:0 log2 N, 4 rate recovery, 15:8 entries, 24:16 most graphs",
                 "The sum of the results' iterations",
@@ -231,7 +234,7 @@ impl<'a> Map<'a> {
 
     /// What a refusal means in this core.
     pub fn cause(&self, refusal: &Refusal) -> &'static str {
-        let unused = *refusal == Refusal::Graph && !self.core.own().engine().has_bp();
+        let unused = *refusal == Refusal::Graph && !self.core.own().engine().bpl().is_some();
         if unused { "An SCL core never gives this cause" } else { refusal.meaning() }
     }
 
@@ -260,7 +263,7 @@ impl<'a> Map<'a> {
         for (index, word) in self.mask(spec).into_iter().enumerate() {
             writes.push(write(FROZEN + 4 * index, word, format!("FROZEN[{index}]")));
         }
-        for (index, order) in spec.graphs().iter().enumerate().skip(1) {
+        for (index, order) in super::table::graphs(spec).iter().enumerate().skip(1) {
             for (half, name) in ["GRAPH", "GRAPH_HIGH"].into_iter().enumerate().take(self.graph_words()) {
                 let word = (self.graph(order) >> (32 * half)) as u32;
                 writes.push(write(GRAPHS + 8 * index + 4 * half, word, format!("{name}[{index}]")));

@@ -27,6 +27,13 @@ pub enum Part {
     Iterations,
 }
 
+impl Part {
+    /// The part's name in a Verilog constant.
+    pub fn constant(&self) -> String {
+        self.to_string().to_uppercase().replace(' ', "_")
+    }
+}
+
 impl fmt::Display for Part {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -52,7 +59,7 @@ pub struct Word(Vec<(Part, usize)>);
 
 impl Word {
     /// Parts without bits are left out.
-    pub(super) fn new(parts: impl IntoIterator<Item = (Part, usize)>) -> Self {
+    pub fn new(parts: impl IntoIterator<Item = (Part, usize)>) -> Self {
         Self(parts.into_iter().filter(|&(_, bits)| bits > 0).collect())
     }
 

@@ -4,11 +4,13 @@ use super::architecture::RECOVERY_LANES;
 use super::sideband::{self, Part, Word};
 use super::table::Table;
 use super::{
-    Architecture, BusErrors, CoreOptions, Encoder, Engine, Folding, HardwareOptions, Input, Streams, bits_for,
+    Architecture, BusErrors, CoreOptions, Folding, HardwareOptions, Input, Streams, bits_for,
 };
 use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
+use crate::encoder::Encoder;
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
+use crate::graph::StageOrder;
 use crate::spec::{MAX_RNTIS, Spec};
 
 const MAX_NAME_LENGTH: usize = 64;
@@ -147,8 +149,47 @@ impl CoreSpec {
         &self.name
     }
 
+    /// N of the core's longest code.
+    pub fn length(&self) -> usize {
+        self.own.code().length()
+    }
+
+    /// log2 of that length.
+    pub fn stages(&self) -> usize {
+        self.own.code().stages()
+    }
+
+    /// The width of a graph's number in the list.
+    pub fn graph_bits(&self) -> usize {
+        bits_for(super::table::graphs(&self.own).len().saturating_sub(1))
+    }
+
+    /// The order in which the engine takes LLRs and gives words.
+    pub fn row_order(&self) -> StageOrder {
+        self.own.engine().row_order().cloned().unwrap_or_else(|| StageOrder::identity(self.stages()))
+    }
+
+    /// Whether the overflow of a packet that is too long goes through the engine, to be dropped at the
+    /// output. A shift register drops it at once.
+    pub fn passes_overflow(&self) -> bool {
+        self.input() != Input::Shifting
+    }
+
+    /// Whether a frame can have two segments.
+    pub fn has_segments(&self) -> bool {
+        match self.table() {
+            Some(table) => table.rate_recovery() && self.length() >= LEAST_SEGMENT,
+            None => self.own.chain().blocks() > 1,
+        }
+    }
+
+    /// Whether a table's plain codes come in bit-reversed order.
+    pub fn has_bit_reversal(&self) -> bool {
+        self.table().is_some() && self.own.origin().is_reversed()
+    }
+
     pub fn lanes(&self) -> usize {
-        self.architecture.lanes
+        self.architecture.intake.lanes
     }
 
     /// The bits that one LLR takes on the input stream.
@@ -167,7 +208,7 @@ impl CoreSpec {
 
     /// The beats of a frame of `spec`, which is the core's own code or a table entry.
     pub fn input_beats_of(&self, spec: &Spec) -> usize {
-        spec.chain().transmitted_bits().div_ceil(self.architecture.lanes)
+        spec.chain().transmitted_bits().div_ceil(self.architecture.intake.lanes)
     }
 
     /// The width of `m_axis_tdata`.
@@ -229,15 +270,12 @@ impl CoreSpec {
 
     /// `None` for a parallel core.
     pub fn folding(&self) -> Option<Folding> {
-        match self.architecture.engine {
-            Engine::Parallel { .. } => None,
-            Engine::Folded(folding) | Engine::Scl(folding) => Some(folding),
-        }
+        self.architecture.intake.folding
     }
 
     /// Whether a beat of `spec` in a folded core's store is a group of rows as graph 0 has them.
     pub fn copies_groups(&self, spec: &Spec) -> bool {
-        self.lanes() > 1 && spec.graphs()[0].is_identity() && !spec.origin().is_reversed()
+        self.lanes() > 1 && spec.engine().row_order().is_none() && !spec.origin().is_reversed()
     }
 
     /// `None` for a fixed core.
@@ -252,11 +290,11 @@ impl CoreSpec {
 
     /// Whether the core counts a frame's iterations against a budget.
     pub fn has_budget(&self) -> bool {
-        self.table().map_or(self.own.budget().is_some(), Table::has_budgets)
+        self.table().map_or(self.own.engine().bpl().is_some_and(|bpl| bpl.effort.budget.is_some()), Table::has_budgets)
     }
 
     pub fn has_kicks(&self) -> bool {
-        self.table().map_or(self.own.kicks() > 0, Table::has_kicks)
+        self.table().map_or(self.own.engine().bpl().is_some_and(|bpl| bpl.effort.kicks > 0), Table::has_kicks)
     }
 
     pub fn streams(&self) -> Streams {
@@ -284,7 +322,7 @@ impl CoreSpec {
             (Part::Good, 1),
             (Part::FramingError, 1),
             (Part::EmptyEntry, self.table().map_or(0, |_| 1)),
-            (Part::Scl, usize::from(self.own.engine().has_scl())),
+            (Part::Scl, usize::from(self.own.engine().status_flags().contains(&Part::Scl))),
             (Part::Which, usize::from(self.architecture.rntis > 1) * bits_for(MAX_RNTIS - 1)),
         ];
         let rest = [
@@ -298,12 +336,12 @@ impl CoreSpec {
 
     /// The lanes of one step of [`Input::Banked`].
     pub fn recovery_lanes(&self) -> usize {
-        self.architecture.lanes.min(RECOVERY_LANES)
+        self.architecture.intake.lanes.min(RECOVERY_LANES)
     }
 
     /// A plain entry's beat must fit in the banks whole.
     pub fn banks(&self) -> usize {
-        RECOVERY_BANKS.max(self.table().map_or(0, |_| self.architecture.lanes)).min(self.own.code().length())
+        RECOVERY_BANKS.max(self.table().map_or(0, |_| self.architecture.intake.lanes)).min(self.own.code().length())
     }
 
     /// The positions that a programmable core checks in a cycle: enough to hide checking and

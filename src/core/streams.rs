@@ -31,6 +31,11 @@ impl Streams {
         usize::from(self.in_band) * self.status.bits().div_ceil(self.output_bits)
     }
 
+    /// The two words, with the prefix of their constants in the Verilog.
+    pub fn words(&self) -> [(&str, &Word); 2] {
+        [("USER", &self.user), ("STATUS", &self.status)]
+    }
+
     pub fn ports(&self) -> Vec<Port> {
         let side = |stream, input: bool, bits: usize, word: &Word| {
             let extra = if self.in_band { ("tkeep", Some(bits / 8)) } else { ("tuser", Some(word.bits())) };

@@ -1,14 +1,12 @@
-//! Decoders behind one interface: the bit-true model of the core, and those it is compared with.
+//! What every decoder takes and gives: the bit-true model of a core, and those it is compared with.
 
-pub mod bpl;
-pub mod reference;
-mod rnti;
-pub mod scl;
+pub mod rnti;
 
 use serde::Serialize;
 
 use crate::code::Chain;
-use crate::spec::{EngineKind, Spec};
+use crate::spec::Spec;
+use crate::stream::input::{Channel, InputModel};
 
 /// Decodes frames of one code. Each thread builds its own.
 pub trait Decoder: Send {
@@ -16,26 +14,51 @@ pub trait Decoder: Send {
     fn decode(&mut self, llrs: &[f32]) -> Decoded;
 }
 
+/// The model of an engine, which sees one code block at a time.
+pub trait BlockDecoder: Send {
+    /// `block` holds what an earlier engine of a cascade made of the same LLRs.
+    fn decode_block(&mut self, channel: &Channel<i16>, block: Block) -> Block;
+}
+
+/// Each engine has two models, and the tests hold them equal.
+#[derive(Clone, Copy, Debug)]
+pub enum ModelKind {
+    Fast,
+    /// The readable specification.
+    Plain,
+}
+
+/// The input stages and an engine, bit for bit as in the Verilog.
+pub struct CoreModel {
+    chain: Chain,
+    input: InputModel,
+    engine: Box<dyn BlockDecoder>,
+}
+
+impl CoreModel {
+    pub fn boxed(spec: &Spec, engine: Box<dyn BlockDecoder>) -> Box<dyn Decoder> {
+        Box::new(Self { chain: spec.chain().clone(), input: InputModel::new(spec), engine })
+    }
+}
+
+impl Decoder for CoreModel {
+    fn decode(&mut self, llrs: &[f32]) -> Decoded {
+        let channels = self.input.channels(&self.chain, &self.input.quantise(llrs));
+        let blocks = channels.iter().map(|channel| {
+            self.engine.decode_block(channel, Block { shift: channel.shift, ..Block::default() })
+        });
+        Decoded::new(&self.chain, blocks.collect())
+    }
+}
+
 /// The fastest decoder that equals the core.
 pub fn bit_true(spec: &Spec) -> Box<dyn Decoder> {
-    assemble(spec, || bpl::bit_true(spec), scl::Quick::new)
+    CoreModel::boxed(spec, spec.engine().model(spec, ModelKind::Fast))
 }
 
 /// The readable specification of the core.
 pub fn plain(spec: &Spec) -> Box<dyn Decoder> {
-    assemble(spec, || Box::new(bpl::Model::plain(spec)), scl::Plain::new)
-}
-
-fn assemble<S: scl::Search + 'static>(
-    spec: &Spec,
-    bp: impl FnOnce() -> Box<dyn Decoder>,
-    search: fn(&Spec) -> S,
-) -> Box<dyn Decoder> {
-    match spec.engine() {
-        EngineKind::Bpl => bp(),
-        EngineKind::Scl => Box::new(scl::Scl::new(spec, None, search(spec))),
-        EngineKind::Hybrid => Box::new(scl::Scl::new(spec, Some(bp()), search(spec))),
-    }
+    CoreModel::boxed(spec, spec.engine().model(spec, ModelKind::Plain))
 }
 
 /// How a run ended.

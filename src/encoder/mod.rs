@@ -1,8 +1,10 @@
 //! The encoder that goes with a core: its widths and its pace.
 
-use super::architecture::DMA_BYTES;
-use super::sideband::{ENTRY_BITS, Part, Word};
-use super::{CoreSpec, Streams};
+mod rtl;
+
+pub use self::rtl::modules;
+use crate::core::sideband::{ENTRY_BITS, Part, Word};
+use crate::core::{CoreSpec, DMA_BYTES, Streams};
 use crate::code::nr::{Link, RNTI_BITS, RateMatching, Triangle};
 use crate::spec::Spec;
 
@@ -19,7 +21,7 @@ pub struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    pub(super) fn new(core: &'a CoreSpec) -> Self {
+    pub fn new(core: &'a CoreSpec) -> Self {
         Self { core }
     }
 

@@ -2,57 +2,71 @@
 
 use itertools::Itertools;
 
-use super::signals::{Field, Signal};
-use super::{Module, Shape, interleaver, render, shaped, table, verilog};
+use crate::core::table::fields::{Field, Port, Signal};
+use crate::core::{Top, headers};
+use crate::hdl::{Module, Stream, render, verilog};
+use crate::rtl::{Shape, shaped};
+use crate::stream::output::interleaver;
+use super::Encoder;
 use crate::code::nr::{self, MAX_INTERLEAVED, RNTI_BITS};
 use crate::core::registers::{self, Setting};
 use crate::core::sideband::{ENTRY_BITS, Part};
 use crate::core::table::LEAST_STAGES;
-use crate::core::{Encoder, bits_for};
+use crate::core::bits_for;
 
 struct Context<'a> {
     shape: Shape<'a>,
     encoder: Encoder<'a>,
-    /// The table's lines in the top module.
-    table: String,
 }
 shaped!(Context);
 
 /// The encoder shares no module with the decoder, so a transmitter can take its files alone.
-pub(super) fn modules(encoder: Encoder) -> crate::Result<Vec<Module>> {
-    let name = encoder.name();
-    let shape = Shape { name: &name, encodes: true, ..Shape::new(encoder.core) };
-    let (mut modules, table) =
-        table::section(shape).map(|section| (section.modules, section.instances)).unwrap_or_default();
-    let p = &Context { shape, encoder, table };
+pub fn modules(encoder: Encoder) -> crate::Result<Vec<Module>> {
+    let (core, name, streams) = (encoder.core, encoder.name(), encoder.streams());
+    let p = &Context { shape: Shape { name: &name, encodes: true, ..Shape::new(core) }, encoder };
+    let (mut top, stream) = (Top::new(core, &name, headers::common(core, &streams)), &mut Stream::entering());
+    let sent = if p.in_band() { "sent" } else { "m_axis" };
     if p.in_band() {
-        modules.push(("header", render!(p: Context, "stream/input/header.v")));
-        modules.push(("trailer", render!(p: Context, "stream/output/trailer.v")));
+        top.stage(stream, "body", "", &render!(p: Context<'a>, "stream/input/header.v"));
     }
-    modules.push(("framer", render!(p: Context, "encoder/framer.v")));
+    top.stage(stream, "framed", "", &render!(p: Context<'a>, "encoder/framer.v"));
+    top.read_table("code", Port::Offered, stream);
     if p.programmable() {
-        modules.extend(p.reverses().then(|| ("reverser", render!(p: Context, "stream/input/reverser.v"))));
-        modules.extend(
-            p.recovers().then(|| ("interleaver", render!(p: Context, "encoder/programmable/interleaver.v"))),
-        );
-        modules.extend([
-            ("sequencer", render!(p: Context, "encoder/programmable/sequencer.v")),
-            ("window", render!(p: Context, "encoder/programmable/window.v")),
-            ("divider", render!(p: Context, "stream/output/serial/divider.v")),
-            ("expander", render!(p: Context, "encoder/programmable/expander.v")),
-            ("transform", render!(p: Context, "encoder/programmable/transform.v")),
-            ("walker", render!(p: Context, "encoder/programmable/walker.v")),
-            ("packer", render!(p: Context, "encoder/programmable/packer.v")),
-            ("sender", render!(p: Context, "encoder/programmable/sender.v")),
-        ]);
+        top.add("", &render!(p: Context<'a>, "stream/input/reverser.v"));
+        top.add("", &render!(p: Context<'a>, "stream/output/serial/divider.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/programmable/interleaver.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/programmable/sequencer.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/programmable/window.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/programmable/expander.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/programmable/transform.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/programmable/walker.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/programmable/packer.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/programmable/sender.v"));
+        // The table counts each frame that leaves the framer as a good result.
+        stream.set("result", stream.wire("ready"));
+        stream.set("skip", format!("{} | {}", stream.wire("malformed"), stream.wire("empty")));
+        stream.set("good", "1'b1");
+        stream.set("iterations", "24'd0");
+        stream.set("encodes", "");
+        top.stage(stream, sent, "", &render!(p: Context<'a>, "encoder/programmable/datapath.v"));
+        top.read_table("code", Port::Checked, stream);
     } else {
-        modules.push(("collector", render!(p: Context, "encoder/fixed/collector.v")));
-        modules.push(("transform", render!(p: Context, "encoder/fixed/transform.v")));
+        top.add("", &render!(p: Context<'a>, "encoder/fixed/collector.v"));
+        top.add("", &render!(p: Context<'a>, "encoder/fixed/transform.v"));
+        top.stage(stream, sent, "", &render!(p: Context<'a>, "encoder/fixed/datapath.v"));
     }
-    let mut design = crate::hdl::Design::new(&name);
-    modules.iter().for_each(|(_, module)| design.add("", module));
-    design.add("", &render!(p: Context, "encoder/top.v"));
-    design.finish("top")
+    if p.in_band() {
+        top.stage(stream, "m_axis", "", &render!(p: Context<'a>, "stream/output/trailer.v"));
+    }
+    let code = core.table().map_or(core.own().describe(), |_| "a table of its own, with the decoder's registers".into());
+    let summary = vec![
+        format!("The encoder that goes with {}. README.md has its datasheet.", core.name()),
+        String::new(),
+        format!("Code     {code}"),
+        format!("Input    beats of {} payload bits, bit 0 lowest", streams.input_bits),
+        format!("Output   beats of {} code bits, bit 0 lowest", streams.output_bits),
+    ];
+    top.finish(core, stream, summary, &streams)
 }
 
 impl Context<'_> {

@@ -15,7 +15,7 @@ use crate::bench::{self, Comparison, Event, Script};
 use crate::bench::{VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
 use crate::error::{Error, Result};
 use crate::files::{Claims, Kind, Output};
-use crate::core::Encoder;
+use crate::encoder::Encoder;
 
 /// Where a folder keeps its last Verilator build, which takes a minute at N = 1024.
 const CACHE: &str = "sim/build/cosim";

@@ -53,9 +53,9 @@ impl Instance {
         cursor.expect(";").map(|()| Self { module, name, parameters, rules })
     }
 
-    /// The signal of the rule that names `port`.
+    /// The signal of the last rule that names `port`.
     pub(super) fn named(&self, port: &str) -> Option<&str> {
-        let rule = self.rules.iter().find(|rule| rule.port.trim_end_matches('?') == port)?;
+        let rule = self.rules.iter().rfind(|rule| rule.port.trim_end_matches('?') == port)?;
         Some(&rule.signal)
     }
 

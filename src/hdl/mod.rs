@@ -24,6 +24,7 @@ mod expression;
 mod header;
 mod instance;
 mod link;
+mod netlist;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -35,6 +36,7 @@ use itertools::Itertools;
 use self::declaration::{Declaration, Outline};
 pub use self::instance::Instance;
 use self::link::Linker;
+pub use self::netlist::{Netlist, Stream};
 use crate::error::{Error, Result};
 
 /// A memory of this many bits asks for block RAM, which saves LUTs.
@@ -49,6 +51,7 @@ macro_rules! render {
         #[derive($p)]
         #[template(path = $path, escape = "none")]
         struct Filled<'a> {
+            #[allow(dead_code, reason = "a template may be plain Verilog")]
             p: &'a $context $(<$life>)?,
         }
         $crate::hdl::text(&Filled { p: $p })
@@ -79,6 +82,8 @@ pub fn file(body: &str) -> String {
 /// The modules that share a prefix. They may be added in any order.
 pub struct Design {
     prefix: String,
+    /// The header that every module may use.
+    common: String,
     /// Each module's name without the prefix, its header and its template's text.
     sources: Vec<(String, String, String)>,
     /// The modules that are done, each after those that it instantiates.
@@ -87,8 +92,8 @@ pub struct Design {
 
 impl Design {
     /// A design that holds the modules that any other may use: the assertion and the memories.
-    pub fn new(prefix: &str) -> Self {
-        let mut design = Self { prefix: prefix.into(), sources: Vec::new(), linked: Vec::new() };
+    pub fn new(prefix: &str, common: String) -> Self {
+        let mut design = Self { prefix: prefix.into(), common, sources: Vec::new(), linked: Vec::new() };
         design.add("", include_str!("../../templates/common/assert.v"));
         for p in &[false, true] {
             design.add("", &render!(p: bool, "common/ram.v"));
@@ -96,11 +101,13 @@ impl Design {
         design
     }
 
-    /// Adds the module in `source`, which may use what `header` declares. Two parts may add the same one.
-    pub fn add(&mut self, header: &str, source: &str) {
+    /// Adds the module in `source`, and gives its name. Beside the common header, it may use what
+    /// `header` declares. Two parts may add the same module.
+    pub fn add(&mut self, header: &str, source: &str) -> String {
         let title = source.lines().find_map(|line| line.strip_prefix("module ")).unwrap_or_default();
-        let name = self.full_name(title.split([' ', '(']).next().unwrap_or_default());
-        self.sources.push((name, header.into(), source.into()));
+        let name = title.split([' ', '(']).next().unwrap_or_default();
+        self.sources.push((self.full_name(name), format!("{}\n{header}", self.common), source.into()));
+        name.into()
     }
 
     /// Lets this design instantiate a module of another one, which it does not emit again.
@@ -118,9 +125,7 @@ impl Design {
     }
 
     fn full_name(&self, module: &str) -> String {
-        // Transitional: templates that still write the prefix.
-        let module = module.strip_prefix(&format!("{}_", self.prefix)).unwrap_or(module);
-        if module == "top" || module == self.prefix {
+        if module == "top" {
             self.prefix.clone()
         } else {
             format!("{}_{module}", self.prefix)

@@ -17,7 +17,7 @@ endmodule";
 
 /// The text of a top module with this body.
 fn linked(body: &str) -> Result<String> {
-    let mut design = Design::new("core");
+    let mut design = Design::new("core", String::new());
     design.add("", REGISTER);
     let ports = "input wire clk_i, input wire [BEAT_BITS-1:0] beat_i, output wire [BEAT_BITS-1:0] beat_o";
     design.add(HEADER, &format!("module top ({ports});\n{body}\nendmodule"));

@@ -1,6 +1,5 @@
 //! The bound on a core's false alarms, which are frames of pure noise that it reports as good.
 
-use crate::engine::bpl::model::StopTests;
 use crate::core::CoreSpec;
 use crate::spec::Spec;
 
@@ -21,18 +20,11 @@ pub struct FalseAlarms {
 impl FalseAlarms {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
-        let (first_graph, scl) = (StopTests::new(spec, 0), spec.scl_tests(0));
-        let per_iteration = first_graph.opening_steps as u32 + u32::from(first_graph.closing_step);
-        let within_run = u32::from(first_graph.with_crc) * per_iteration * spec.graph_iterations();
-        let bp = if spec.engine().has_bp() { within_run + spec.most_candidates() } else { 0 };
-        let bp = bp.min(spec.crc_tests().map_or(u32::MAX, |tests| tests - scl));
-        // The SCL engine uses the parity-check bits of 5G in its search, so each of its paths meets them.
-        let passing = |tests: u32, bits: usize| f64::from(tests) / (bits as f64).exp2();
-        let of_block = passing(bp, spec.code().check_bits()) + passing(scl, spec.origin().crc().bits());
+        let (tests, of_block) = spec.engine().false_alarms(spec, spec.crc_tests().unwrap_or(u32::MAX));
         let rntis = spec.rnti().map_or(1, |_| core.architecture().rntis);
         // A frame of two segments is good only if both are.
         let bound = (of_block * rntis as f64).min(1.0).powi(spec.chain().blocks() as i32);
-        Self { tests: bp + scl, rntis, bound }
+        Self { tests, rntis, bound }
     }
 
     /// The bound to two digits, rounded up so that it still holds.

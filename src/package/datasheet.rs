@@ -14,10 +14,10 @@ shaped!(Context);
 
 pub fn add(shape: Shape, folder: &mut Folder) {
     let p = &Context { shape };
-    folder.add("README.md", render!(p: Context, "package/datasheet.md"));
+    folder.add("README.md", render!(p: Context<'a>, "package/datasheet.md"));
     if p.programmable() {
-        folder.add("registers.md", render!(p: Context, "package/registers.md"));
-        folder.add(format!("include/{}.h", p.name), render!(p: Context, "package/header.h"));
+        folder.add("registers.md", render!(p: Context<'a>, "package/registers.md"));
+        folder.add(format!("include/{}.h", p.name), render!(p: Context<'a>, "package/header.h"));
     }
 }
 
@@ -27,6 +27,10 @@ impl<'a> Context<'a> {
         self.core
             .table()
             .map_or(vec![Some(self.spec)], |table| table.entries().iter().map(Option::as_ref).collect())
+    }
+
+    fn folded_pes(&self) -> Option<usize> {
+        self.spec.engine().bpl()?.pes
     }
 
     fn bounds(&self, spec: &Spec) -> Bounds {

@@ -28,10 +28,10 @@ pub fn add(shape: Shape, folder: &mut Folder) {
     let Some(table) = shape.core.table().filter(|table| table.rate_recovery()) else { return };
     let decoders = (LEAST_STAGES..=shape.stages.min(MOST_STAGES)).flat_map(|stages| decoders(table, stages));
     let p = &Context { shape, decoders: decoders.collect() };
-    folder.add(format!("driver/{}_nr.h", p.name), render!(p: Context, "package/driver.h"));
-    folder.add(format!("driver/{}_nr.c", p.name), render!(p: Context, "package/driver.c"));
+    folder.add(format!("driver/{}_nr.h", p.name), render!(p: Context<'a>, "package/driver.h"));
+    folder.add(format!("driver/{}_nr.c", p.name), render!(p: Context<'a>, "package/driver.c"));
     for spec in p.lists().filter(|_| p.has_bp()) {
-        let text = format!("{}\n{}\n", GRAPHS_HEADER.trim_end(), spec.graphs().iter().join("\n"));
+        let text = format!("{}\n{}\n", GRAPHS_HEADER.trim_end(), crate::core::table::graphs(spec).iter().join("\n"));
         folder.add(format!("driver/graphs_{}.txt", spec.code().length()), text);
     }
 }
@@ -45,7 +45,7 @@ fn decoders(table: &Table, stages: usize) -> Vec<Spec> {
         return Vec::new();
     };
     let segmented = SEGMENTED.iter().find(|format| format.0 == stages).and_then(|&(_, a, e)| {
-        let graphs = Some(Source::Inline(plain.graphs().to_vec()));
+        let graphs = Some(Source::Inline(crate::core::table::graphs(&plain).to_vec()));
         resolve(Options { nr: Some(Link::Uplink), a: Some(a), e: Some(e), graphs, ..Options::default() })
     });
     [plain].into_iter().chain(segmented).collect()

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::core::timing::Bounds;
-use crate::core::{CoreSpec, Engine, Folding};
+use crate::core::{CoreSpec, Folding};
 use crate::rtl::Shape;
 
 /// A RAMB18, which counts as half a block RAM.
@@ -24,10 +24,10 @@ pub struct Estimate {
 impl Estimate {
     pub fn new(core: &CoreSpec) -> Self {
         let shape = Shape::new(core);
-        let (mut luts, mut memories) = match core.architecture().engine {
-            Engine::Parallel { .. } => (parallel_luts(shape), Vec::new()),
-            Engine::Folded(folding) => folded(shape, folding),
-            Engine::Scl(_) => (0, Vec::new()),
+        let (mut luts, mut memories) = match core.folding() {
+            None => (parallel_luts(shape), Vec::new()),
+            Some(folding) if shape.has_bp() => folded(shape, folding),
+            Some(_) => (0, Vec::new()),
         };
         if shape.in_memory() {
             luts += narrow_input(shape, &mut memories);

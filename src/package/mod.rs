@@ -18,7 +18,7 @@ pub use self::folder::Folder;
 pub use self::names::check_c_array;
 use crate::error::Result;
 use crate::core::CoreSpec;
-use crate::rtl::{self, Shape, text};
+use crate::rtl::{Shape, text};
 use crate::{bench, config};
 
 /// The list of RTL files, relative to the folder.
@@ -30,7 +30,7 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     let shape = Shape::new(core);
     let mut folder = Folder::default();
     let mut files = Vec::new();
-    for module in rtl::modules(core)? {
+    for module in crate::core::modules(core)? {
         let path = format!("rtl/{}.v", module.name);
         files.push(path.clone());
         folder.add(path, module.text);

@@ -1,7 +1,7 @@
 //! The generated `self_test/` folder: the host's script, and the flows for Verilator and an ECP5.
 
 use super::Folder;
-use crate::rtl::self_test::{LEVEL_FRACTION, id};
+use crate::self_test::{LEVEL_FRACTION, id};
 use crate::rtl::{Shape, render};
 
 /// The same for every core, which `link.json` describes.
@@ -22,5 +22,5 @@ pub fn add(shape: Shape, folder: &mut Folder) {
     folder.add("self_test/link.json", format!("{link:#}\n"));
     folder.add("self_test/host.py", HOST.into());
     folder.add("self_test/board.cpp", BOARD.into());
-    folder.add("self_test/Makefile", render!(p: Shape, "../sim/self_test/Makefile"));
+    folder.add("self_test/Makefile", render!(p: Shape<'a>, "../sim/self_test/Makefile"));
 }

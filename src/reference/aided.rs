@@ -10,7 +10,7 @@ use super::lattice::{Element, Lattice, carry_to_word, halves, neighbours, rightw
 use super::matrix::CheckMatrix;
 use crate::engine::bpl::model::{Decision, FixedPoint, Kernel};
 use crate::simd::vectorised;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 /// Saturating offset min-sum. Messages have at most 10 bits, so nothing wraps.
 #[derive(Clone, Copy)]
@@ -75,7 +75,7 @@ impl Row {
 }
 
 pub struct Aided {
-    spec: Spec,
+    spec: BplSpec,
     arithmetic: FixedPoint,
     /// The number of iterations that run before the aid takes its first look.
     aid_after: u32,
@@ -95,7 +95,7 @@ pub struct Aided {
 }
 
 impl Aided {
-    pub fn new(spec: &Spec, aid_after: u32) -> Self {
+    pub fn new(spec: &BplSpec, aid_after: u32) -> Self {
         let (code, length) = (spec.code(), spec.code().length());
         Self {
             spec: spec.clone(),

@@ -18,7 +18,7 @@ use crate::decoder::Block;
 use crate::error::Result;
 use crate::graph::StageOrder;
 use crate::simd::vectorised;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
@@ -74,7 +74,7 @@ pub struct Bp {
 }
 
 impl Bp {
-    pub fn new(spec: &Spec, settings: Settings) -> Result<Self> {
+    pub fn new(spec: &BplSpec, settings: Settings) -> Result<Self> {
         let code = spec.code();
         let aid = match settings.aid {
             None => None,

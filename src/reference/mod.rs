@@ -26,7 +26,8 @@ pub use options::{CrcDecoder, DecoderChoice, Kind, Permute, Termination};
 pub use pruning::TannerGraph;
 
 use self::frame::Framed;
-use super::{Decoder, bpl};
+use crate::decoder::{self, Decoder};
+use crate::engine::bpl::{BplSpec, model as bpl};
 use crate::error::{Result, refuse};
 use crate::graph::StageOrder;
 use crate::spec::{Options, Spec, StopRule};
@@ -54,9 +55,22 @@ impl DecoderChoice {
         self.check_options()?;
         self.check_spec(spec)?;
         let (chain, code) = (spec.chain(), spec.code());
+        let with_graphs = match (self.decoder, BplSpec::of(spec)) {
+            (Kind::Bpl, _) => return Ok(decoder::bit_true(spec)),
+            (Kind::BplPlain, _) => return Ok(decoder::plain(spec)),
+            (Kind::Scl, _) => return Ok(Framed::boxed(chain, scl::Scl::new(code, spec.paths()))),
+            (_, Some(bpl)) if !bpl.hands_over() => bpl,
+            (other, _) => refuse!("--engine chooses the generated core's decoder; leave it out with --decoder {other}"),
+        };
+        self.build_with_graphs(&with_graphs)
+    }
+
+    /// The decoders that take the options of belief propagation.
+    fn build_with_graphs(&self, spec: &BplSpec) -> Result<Box<dyn Decoder>> {
+        self.check_stop_rule(spec)?;
+        let (chain, code) = (spec.chain(), spec.code());
         Ok(match self.decoder {
-            Kind::Bpl => super::bit_true(spec),
-            Kind::BplPlain => super::plain(spec),
+            Kind::Bpl | Kind::BplPlain | Kind::Scl => return self.build(spec),
             Kind::BplFloat => bpl::float_min_sum(spec),
             Kind::BplExact => bpl::exact(spec),
             Kind::BplAided => {
@@ -67,7 +81,6 @@ impl DecoderChoice {
                 Framed::boxed(chain, sc::PermutationSc::new(code, &[StageOrder::identity(code.stages())]))
             }
             Kind::Psc => Framed::boxed(chain, sc::PermutationSc::new(code, spec.graphs())),
-            Kind::Scl => Framed::boxed(chain, scl::Scl::new(code, spec.paths())),
             Kind::Osd => Framed::boxed(chain, osd::Osd::new(code, self.order.unwrap_or(DEFAULT_ORDER))?),
             Kind::Bp | Kind::BpParallel | Kind::CaBpl => {
                 let settings = bp::Settings {
@@ -123,11 +136,12 @@ impl DecoderChoice {
             true => "--budget, beyond its choice of --iterations,",
             false => "--budget",
         };
-        let longest_run = spec.iterations() + spec.kicks() * spec.kick_iterations();
+        let effort = spec.engine().bpl().map(|bpl| bpl.effort);
+        let (kicks, longest_run) = (effort.is_some_and(|effort| effort.kicks > 0), effort.map(|effort| effort.of_graph()));
         let options = [
             ("--list", typed.list.is_some_and(|list| list != typed.paths.unwrap_or(1)), has_list),
             ("--graphs", typed.graphs.is_some(), self.uses_graphs()),
-            ("--quant", typed.quant.is_some(), has_offsets || (is_core && spec.kicks() > 0)),
+            ("--quant", typed.quant.is_some(), has_offsets || (is_core && kicks)),
             ("--llr-scale", typed.llr_scale.is_some(), is_core),
             ("--offset-r", typed.offset_r.is_some(), has_offsets),
             ("--offset-l", typed.offset_l.is_some(), has_offsets),
@@ -139,7 +153,7 @@ impl DecoderChoice {
             ("--kicks", typed.kicks.is_some(), is_core),
             ("--kick-iterations", typed.kick_iterations.is_some(), is_core),
             ("--stop", typed.stop.is_some(), is_core || EXACT_BP.contains(&self.decoder)),
-            ("--aid-after above --iterations", self.aid_after > Some(longest_run), false),
+            ("--aid-after above --iterations", self.aid_after > longest_run, false),
         ];
         options.into_iter().filter(|&(_, given, used)| given && !used).map(|(name, ..)| name).collect()
     }
@@ -147,11 +161,7 @@ impl DecoderChoice {
     /// A name for tables and legends, such as "CA-SCL, L = 8".
     pub fn label(&self, spec: &Spec) -> String {
         let name = match self.decoder {
-            Kind::Bpl | Kind::BplPlain if spec.engine().has_scl() => {
-                let engine = if spec.engine().has_bp() { "Hybrid" } else { "SCL" };
-                format!("{engine} core, Q{}", spec.quant())
-            }
-            Kind::Bpl | Kind::BplPlain => format!("BPL core, Q{}", spec.quant()),
+            Kind::Bpl | Kind::BplPlain => format!("{} core, Q{}", spec.engine().kind().title(), spec.quant()),
             Kind::BplFloat => "BPL core, real min-sum".into(),
             Kind::BplExact => "BPL core, sum-product".into(),
             Kind::BplAided => format!("BPL core with CRC aid, Q{}", spec.quant()),
@@ -173,7 +183,7 @@ impl DecoderChoice {
         };
         let schedules = if self.permute == Some(Permute::Schedule) { " schedules" } else { "" };
         let mut label = format!("{name}{termination}, L = {}{schedules}", spec.paths());
-        if self.follows_core() {
+        if let Some(spec) = BplSpec::of(spec).filter(|_| self.follows_core()) {
             label.extend(spec.pes().map(|_| ", folded"));
             label.extend((spec.kicks() > 0).then(|| format!(", {} kicks", spec.kicks())));
             label.extend(spec.budget().map(|budget| format!(", budget {budget}")));
@@ -203,10 +213,7 @@ impl DecoderChoice {
 
     fn check_spec(&self, spec: &Spec) -> Result<()> {
         let decoder = self.decoder;
-        if spec.engine().has_scl() && !self.has_verilog() && decoder != Kind::Scl {
-            refuse!("--engine chooses the generated core's decoder; leave it out with --decoder {decoder}");
-        }
-        if spec.has_paths() && !spec.engine().has_scl() && decoder != Kind::Scl {
+        if spec.has_spare_paths() && decoder != Kind::Scl {
             refuse!(
                 "--paths does not apply to --decoder {decoder}; leave it out, or use --decoder scl or --engine scl"
             );
@@ -222,6 +229,11 @@ impl DecoderChoice {
                 refuse!("--terminate crc needs a CRC; give --crc, or use --terminate g-matrix");
             }
         }
+        Ok(())
+    }
+
+    fn check_stop_rule(&self, spec: &BplSpec) -> Result<()> {
+        let decoder = self.decoder;
         if decoder == Kind::BplAided && spec.stop() == StopRule::Sign {
             refuse!("--decoder {decoder} has no --stop sign; use --stop codeword or --stop frozen");
         }

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::signals::{BusSignal, Field, Port, Signal};
+use crate::engine::bpl::BplSpec;
+use crate::core::table::graphs;
+use crate::core::table::fields::{BusSignal, Field, Port, Signal};
 use super::verilog;
 use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS};
 use crate::code::xor_stage;
@@ -12,7 +14,8 @@ use crate::core::registers::{KICK_BITS, Map, Setting};
 use crate::core::sideband::BUDGET_BITS;
 use crate::core::table::LEAST_STAGES;
 use crate::core::{CoreSpec, Folding, Input, Streams, bits_for};
-use crate::spec::{GainRule, LEAST_BEFORE_KICKS, MAX_ITERATIONS, Spec, StopRule};
+use crate::engine::bpl::{LEAST_BEFORE_KICKS, MAX_ITERATIONS};
+use crate::spec::{GainRule, Spec, StopRule};
 
 /// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
 /// ones, at full scale however often gain control halves it.
@@ -47,7 +50,7 @@ impl<'a> Shape<'a> {
         let (iterations, total) = match core.table() {
             _ if core.has_budget() => (MAX_ITERATIONS, MAX_ITERATIONS),
             Some(table) => (MAX_ITERATIONS, MAX_ITERATIONS * table.list() as u32),
-            None => (spec.iterations() + spec.kicks() * spec.kick_iterations(), spec.most_iterations()),
+            None => BplSpec::of(spec).map_or((0, 0), |spec| (spec.iterations() + spec.kicks() * spec.kick_iterations(), spec.most_iterations())),
         };
         Self {
             core,
@@ -59,7 +62,7 @@ impl<'a> Shape<'a> {
             q: spec.quant().bits(),
             checks: spec.code().check_bits(),
             stage_bits: bits_for(spec.code().stages() - 1),
-            graph_bits: bits_for(spec.graphs().len() - 1),
+            graph_bits: core.graph_bits(),
             iteration_bits: bits_for(iterations as usize),
             total_bits: bits_for(total as usize),
         }
@@ -83,20 +86,19 @@ impl<'a> Shape<'a> {
     }
 
     pub fn has_bp(&self) -> bool {
-        !self.encodes && self.spec.engine().has_bp()
+        !self.encodes && self.spec.engine().bpl().is_some()
     }
 
     pub fn has_scl(&self) -> bool {
-        !self.encodes && self.spec.engine().has_scl()
+        !self.encodes && self.spec.engine().gives_metrics()
     }
 
     pub fn hybrid(&self) -> bool {
         self.has_bp() && self.has_scl()
     }
 
-    /// What the names of belief propagation's outputs begin with, in the top module.
-    pub fn bp_prefix(&self) -> &str {
-        if self.keeps_channel() { "bp_" } else { "" }
+    pub fn offset_r(&self) -> i16 {
+        BplSpec::of(self.spec).map_or(0, |spec| spec.offset_r())
     }
 
     pub fn path_bits(&self) -> usize {
@@ -150,12 +152,12 @@ impl<'a> Shape<'a> {
 
     /// Whether the stop rule counts the CRC tests that it makes itself, on the first graph.
     pub fn stop_counts_tests(&self) -> bool {
-        self.spec.crc_tests().is_some() && StopTests::new(self.spec, 0).with_crc
+        self.spec.crc_tests().is_some() && BplSpec::of(self.spec).is_some_and(|spec| StopTests::new(&spec, 0).with_crc)
     }
 
     /// The CRC tests that belief propagation may use, in a core that counts them.
     pub fn bp_tests(&self) -> usize {
-        self.spec.bp_tests().unwrap_or(0) as usize
+        BplSpec::of(self.spec).and_then(|spec| spec.bp_tests()).unwrap_or(0) as usize
     }
 
     pub fn test_count_bits(&self) -> usize {
@@ -201,10 +203,7 @@ impl<'a> Shape<'a> {
 
     /// An instance that checks `condition` in every cycle.
     pub fn assert(&self, name: &str, condition: &str) -> String {
-        format!(
-            "{}_assert {name} (\n      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i({condition}));",
-            self.name
-        )
+        format!("assert {name} (.holds_i({condition}), .*);")
     }
 
     /// The syndrome that each of `rntis` gives a good word (TS 38.212, 7.3.2).
@@ -216,12 +215,12 @@ impl<'a> Shape<'a> {
     }
 
     /// The engine sees everything already shuffled for graph 0, as fixed wiring costs nothing.
-    pub fn first_order(&self) -> &'a StageOrder {
-        &self.spec.graphs()[0]
+    pub fn first_order(&self) -> StageOrder {
+        self.core.row_order()
     }
 
     pub fn relative_orders(&self) -> impl Iterator<Item = StageOrder> {
-        self.spec.graphs().iter().map(|order| order.relative_to(self.first_order()))
+        graphs(self.spec).iter().map(|order| order.relative_to(&self.first_order()))
     }
 
     pub fn frozen_mask(&self) -> String {
@@ -300,21 +299,6 @@ impl<'a> Shape<'a> {
         self.programmable() && self.gains() && !self.recovers() && self.core.lanes() > 1 << LEAST_STAGES
     }
 
-    pub fn has_port(&self, port: Port) -> bool {
-        match port {
-            Port::Held | Port::Buffered | Port::Loaded | Port::Shuffled if self.encodes => false,
-            Port::Held => self.recovers(),
-            Port::Buffered => self.reverses() || self.gains() || self.in_memory(),
-            Port::Shuffled => !self.in_memory(),
-            _ => true,
-        }
-    }
-
-    /// The read ports of this core's table.
-    pub fn ports(&self) -> Vec<Port> {
-        Port::ALL.into_iter().filter(|&port| self.has_port(port)).collect()
-    }
-
     pub fn port(&self, port: Port) -> Vec<Signal> {
         let of_checks =
             [Setting::Link, Setting::Payload, Setting::Parity0, Setting::Parity1, Setting::Parity2];
@@ -324,7 +308,7 @@ impl<'a> Shape<'a> {
             }
             (Port::Loaded, Field::Set(setting)) if !self.has_bp() => *setting == Setting::Stages,
             (Port::Offered, Field::Set(Setting::Stages)) => self.masks_lanes(),
-            (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.stop() == StopRule::Sign || self.kicks(),
+            (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.engine().bpl().is_some_and(|bpl| bpl.stop == StopRule::Sign) || self.kicks(),
             (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
             (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.in_memory(),
             (Port::Buffered, Field::Set(_)) => self.reverses(),

@@ -7,7 +7,7 @@ use super::select::Selection;
 use super::{Runner, light_words};
 use crate::channel::Stream;
 use crate::error::Result;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 /// The list's block error rate at the default Eb/N0.
 const DEFAULT_BLER: f64 = 3e-3;
@@ -31,7 +31,7 @@ pub struct Plan {
 }
 
 /// The block error rate of `spec` on the frames from number `first` on.
-fn trial(runner: &mut Runner, spec: &Spec, ebn0_db: f64, first: u64) -> Result<f64> {
+fn trial(runner: &mut Runner, spec: &BplSpec, ebn0_db: f64, first: u64) -> Result<f64> {
     let channel = runner.channel(spec, ebn0_db, Stream::Search);
     let scan = runner.scan(spec, &channel, first..first + TRIAL_FRAMES, TRIAL_ERRORS, |seen| seen.error)?;
     Ok(scan.kept.len() as f64 / scan.frames as f64)
@@ -40,12 +40,12 @@ fn trial(runner: &mut Runner, spec: &Spec, ebn0_db: f64, first: u64) -> Result<f
 /// The best of `start` and the same decoder with each of `sets`, all tried on the same new frames.
 fn best_of(
     runner: &mut Runner,
-    start: &Spec,
+    start: &BplSpec,
     sets: &[Vec<bool>],
     ebn0_db: f64,
     drawn: &mut u64,
     what: &str,
-) -> Result<Spec> {
+) -> Result<BplSpec> {
     if sets.is_empty() {
         return Ok(start.clone());
     }
@@ -69,12 +69,12 @@ fn best_of(
 
 impl Plan {
     /// Low enough for a quick search, and high enough that light codewords count.
-    pub fn default_ebn0(runner: &mut Runner, spec: &Spec) -> Result<f64> {
+    pub fn default_ebn0(runner: &mut Runner, spec: &BplSpec) -> Result<f64> {
         runner.find_ebn0(spec, DEFAULT_BLER)
     }
 
     /// Starts from the set and list of `start`, and gives the spec with the new ones.
-    pub fn run(&self, runner: &mut Runner, start: &Spec, ebn0_db: f64) -> Result<Spec> {
+    pub fn run(&self, runner: &mut Runner, start: &BplSpec, ebn0_db: f64) -> Result<BplSpec> {
         // The first frames are those that lists are chosen on.
         let (mut spec, mut drawn) = (start.clone(), self.selection.frames);
         for round in 0..self.rounds {

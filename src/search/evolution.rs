@@ -15,7 +15,7 @@ use super::runner::{Outcome, is_error};
 use crate::channel::{Channel, Stream};
 use crate::code::construction::{frozen_mask, mean_llrs};
 use crate::error::Result;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 /// The block errors of the cheapest set that a generation draws frames for.
 const ERRORS: u64 = 40;
@@ -151,7 +151,7 @@ impl Frames {
     }
 
     /// Estimates the block errors of `sets` on new frames.
-    fn judge(&mut self, runner: &mut Runner, best: &Spec, sets: &[Vec<bool>]) -> Result<Vec<f64>> {
+    fn judge(&mut self, runner: &mut Runner, best: &BplSpec, sets: &[Vec<bool>]) -> Result<Vec<f64>> {
         let range = self.drawn..self.drawn + MOST_FRAMES;
         let scan = runner.scan(best, &self.channel, range, ERRORS, |seen| self.weight(seen).is_some())?;
         let choice = runner.choice();
@@ -184,12 +184,12 @@ impl Frames {
 /// Evolves the set of `start` on the frames from number `drawn` on, and moves that past them.
 pub fn evolve(
     runner: &mut Runner,
-    start: &Spec,
+    start: &BplSpec,
     ebn0_db: f64,
     drawn: &mut u64,
     generations: u32,
     population: usize,
-) -> Result<Spec> {
+) -> Result<BplSpec> {
     let mut costs = Costs::new(start.code().frozen(), runner.design_esn0(start, ebn0_db));
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.seed() ^ *drawn);
     let channel = runner.channel(start, ebn0_db, Stream::Search);

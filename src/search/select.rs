@@ -13,7 +13,7 @@ use super::{Runner, candidates, genetic};
 use crate::channel::Stream;
 use crate::error::{Result, refuse};
 use crate::graph::{StageOrder, bound, order_count};
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 /// The first graph's block error rate at the default Eb/N0.
 const DEFAULT_BLER: f64 = 0.02;
@@ -104,12 +104,13 @@ impl Selection {
     }
 
     /// Where the first graph fails often enough for a quick search.
-    pub fn default_ebn0(runner: &mut Runner, spec: &Spec) -> Result<f64> {
-        runner.find_ebn0(&spec.with_graphs(vec![StageOrder::identity(spec.code().stages())])?, DEFAULT_BLER)
+    pub fn default_ebn0(runner: &mut Runner, spec: &BplSpec) -> Result<f64> {
+        let single = spec.with_graphs(vec![StageOrder::identity(spec.code().stages())])?;
+        runner.find_ebn0(&single, DEFAULT_BLER)
     }
 
     /// The list, which begins with the identity.
-    pub fn run(&self, runner: &mut Runner, spec: &Spec, ebn0_db: f64) -> Result<Vec<StageOrder>> {
+    pub fn run(&self, runner: &mut Runner, spec: &BplSpec, ebn0_db: f64) -> Result<Vec<StageOrder>> {
         let (frozen, stages) = (spec.code().frozen(), spec.code().stages());
         self.check(stages)?;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.seed());

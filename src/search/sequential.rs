@@ -12,7 +12,7 @@ use super::trial::{self, Failure};
 use crate::channel::Channel;
 use crate::error::Result;
 use crate::graph::StageOrder;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 /// The failures that every candidate is scored on, in each step.
 const FIRST_HEAT: usize = 64;
@@ -30,7 +30,7 @@ struct Row {
 }
 
 pub struct Matrix<'a> {
-    spec: &'a Spec,
+    spec: &'a BplSpec,
     channel: Channel,
     rows: Vec<Row>,
     list: Vec<StageOrder>,
@@ -44,7 +44,7 @@ pub struct Matrix<'a> {
 
 impl<'a> Matrix<'a> {
     /// The list begins as the identity alone.
-    pub fn new(spec: &'a Spec, channel: Channel, candidates: Vec<StageOrder>, frame_limit: u64) -> Self {
+    pub fn new(spec: &'a BplSpec, channel: Channel, candidates: Vec<StageOrder>, frame_limit: u64) -> Self {
         let rows =
             candidates.into_iter().map(|order| Row { order, scored: 0, decodes: Vec::new(), strength: 0 });
         let list = vec![StageOrder::identity(spec.code().stages())];

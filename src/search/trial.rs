@@ -5,7 +5,7 @@ use crate::channel::Frame;
 use crate::reference::DecoderChoice;
 use crate::error::Result;
 use crate::graph::StageOrder;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 pub struct Failure {
     pub number: u64,
@@ -17,7 +17,7 @@ pub struct Failure {
 /// The numbers of the `failures` that `order` decodes.
 pub fn corrected(
     choice: &DecoderChoice,
-    spec: &Spec,
+    spec: &BplSpec,
     order: &StageOrder,
     failures: &[Failure],
 ) -> Result<Vec<u64>> {
@@ -42,7 +42,7 @@ pub fn corrected(
 }
 
 /// Sets what the list of `spec` leaves of each failure's budget, and tells whether any has changed.
-pub fn update_budgets(runner: &mut Runner, spec: &Spec, failures: &mut [Failure]) -> Result<bool> {
+pub fn update_budgets(runner: &mut Runner, spec: &BplSpec, failures: &mut [Failure]) -> Result<bool> {
     const PIECE: usize = 16;
     let choice = runner.choice();
     let Some(budget) = spec.block_budget().filter(|_| choice.follows_core()) else { return Ok(false) };

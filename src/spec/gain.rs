@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use super::{COARSE_BITS, EngineKind, Quant, Spec};
+use super::{COARSE_BITS, Quant, Spec};
 use crate::code::{Chain, Code};
+use crate::engine::bpl::BplSpec;
 use crate::simd::vectorised;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
@@ -54,7 +55,7 @@ pub struct GainLimits {
 }
 
 impl GainRule {
-    pub(super) fn of(quant: Quant, engine: EngineKind) -> Self {
+    pub(super) fn of(quant: Quant, llrs_grow: bool) -> Self {
         // A narrow format gives up headroom, as its steps would be too coarse otherwise.
         // A byte allows few halvings, and the 16-bit lanes of the widest formats many.
         let (per_free_bit, least, most, small, tiny): (_, _, _, &[u32], _) = match quant.bits() {
@@ -67,7 +68,7 @@ impl GainRule {
             _ => (272, 32, 192, &[24, 48, 96, 192, 384, 768], Some(8)),
         };
         // SCL's LLRs have a bit more and do not grow over iterations. It also minds coarse steps less.
-        let (room, small_shift) = if engine.has_bp() { (1, 4) } else { (2, 3) };
+        let (room, small_shift) = if llrs_grow { (1, 4) } else { (2, 3) };
         Self { per_free_bit: per_free_bit * room, least, most, small, tiny, small_shift }
     }
 
@@ -117,7 +118,7 @@ impl Spec {
         let rate = (free + 4.0 * free.sqrt()) / (chain.transmitted_bits() / chain.blocks()) as f64;
         let deviation = (5.2 * (libm::exp2(2.0 * rate) - 1.0)).sqrt();
         // A step and BP's offset must stay below a true LLR of a half, and a step well below the noise.
-        let offset = if self.engine.has_bp() { self.offset_r.max(self.offset_l) } else { 0 };
+        let offset = BplSpec::of(self).map_or(0, |bpl| bpl.offset_r().max(bpl.offset_l()));
         let least = (2.0 * f64::from(offset.max(1))).max(2.5 / deviation) / unit;
         // The input must not clip within 2.2 deviations.
         let most = f64::from(self.input_max()) / unit / (2.2 * deviation);

@@ -2,36 +2,30 @@
 
 mod code;
 mod crc_tests;
-mod effort;
-mod engine;
 mod gain;
-mod graphs;
 mod merge;
 mod options;
 pub mod presets;
 mod quant;
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 pub use self::code::Origin;
 pub use crc_tests::CrcTests;
-use effort::Effort;
-pub use effort::{LEAST_BEFORE_KICKS, LEAST_KICKED_LENGTH, MAX_ITERATIONS, MAX_KICK_ITERATIONS, MAX_KICKS};
-pub use engine::{EngineKind, MAX_ENGINE_PATHS};
 pub use gain::{Gain, GainRule};
-pub use graphs::MAX_LIST;
 pub(crate) use merge::overlay;
 pub use options::{BitOrder, Construction, Options, Source, StopRule};
 pub use quant::Quant;
 
 use crate::code::{Chain, Code};
+use crate::engine::{Engine, EngineKind, SharedEngine};
 use crate::error::{Result, refuse};
 use crate::files::{FileOptions, FrameShape};
-use crate::graph::StageOrder;
 
 /// Messages of so few bits are too coarse for gain control to keep clear of saturation.
 const COARSE_BITS: usize = 5;
-const LEAST_PES: usize = 4;
 /// The most RNTIs that one decode serves.
 pub const MAX_RNTIS: usize = 4;
 
@@ -42,19 +36,13 @@ pub struct Spec {
     origin: Origin,
     chain: Chain,
     other_rntis: Vec<u16>,
-    engine: EngineKind,
+    engine: SharedEngine,
+    /// `--paths`, which also sizes the reference SCL decoder beside an engine that has no paths.
     paths: Option<usize>,
-    graphs: Vec<StageOrder>,
-    first_graph: usize,
     quant: Quant,
     llr_scale: f64,
-    offset_r: i16,
-    offset_l: i16,
     gain: Gain,
-    effort: Effort,
     crc_tests: Option<u16>,
-    pes: Option<usize>,
-    stop: StopRule,
     warnings: Vec<String>,
 }
 
@@ -79,45 +67,23 @@ impl Spec {
         if other_rntis.len() >= MAX_RNTIS {
             refuse!("--other-rntis has {} values; give {} at most", other_rntis.len(), MAX_RNTIS - 1);
         }
-        let engine = options.engine.unwrap_or_default();
-        let options = &engine.settle(options, chain.code().stages(), &mut doubts)?;
-        if let Some(pes) = options.pes.filter(|pes| !pes.is_power_of_two() || *pes < LEAST_PES) {
-            refuse!("--pes {pes}: use a power of two from {LEAST_PES} to N/2");
-        }
-        let stop = options.stop.unwrap_or(options.pes.map_or(StopRule::Codeword, |_| StopRule::Frozen));
-        if options.pes.is_some() && stop != StopRule::Frozen {
-            refuse!(
-                "--stop: a folded core tests only for a codeword; with --pes, leave it out or give --stop frozen"
-            );
-        }
-        let graphs = graphs::resolve(options, chain.code(), &mut doubts)?;
-        if engine.has_scl() && !graphs[0].is_identity() {
-            refuse!("--graphs: a hybrid starts each frame on the natural order; put it in the first row");
-        }
-        let effort = Effort::new(options, &chain, graphs.len() as u32, &mut doubts)?;
+        let engine = options.engine.unwrap_or_default().build(options, &chain, &mut doubts)?;
         if quant.bits() <= COARSE_BITS {
             doubts.push(format!(
                 "--quant {quant} has so few steps that many frames are lost at some input levels; use 6 bits or more"
             ));
         }
         Ok(Self {
-            graphs,
-            first_graph: 0,
             warnings: [doubts, code::warnings(&origin, chain.code())].concat(),
             chain: origin.format().map_or(chain, |format| format.chain_with(&other_rntis)),
             origin,
             other_rntis,
-            engine,
-            paths: options.paths.or(engine.has_scl().then_some(MAX_ENGINE_PATHS)),
+            paths: engine.options(Options::default()).paths.or(options.paths),
+            engine: SharedEngine(engine),
             quant,
             llr_scale,
-            offset_r: resolve_offset("--offset-r", options.offset_r, 0.25, quant)?,
-            offset_l: resolve_offset("--offset-l", options.offset_l, 0.0, quant)?,
             gain: options.gain.unwrap_or_default(),
-            effort,
             crc_tests: options.crc_tests.and_then(|tests| tests.0),
-            pes: options.pes,
-            stop,
         })
     }
 
@@ -128,30 +94,24 @@ impl Spec {
 
     /// Options that give this spec again in any later release, with both lists written out.
     pub fn options(&self) -> Options {
-        let real = |offset: i16| f64::from(offset) / f64::from(self.quant.unit());
-        let options = Options {
+        self.engine().options(Options {
             other_rntis: Some(self.other_rntis.clone()).filter(|rntis| !rntis.is_empty()),
-            engine: self.engine.has_scl().then_some(self.engine),
+            engine: Some(self.engine().kind()).filter(|&kind| kind != EngineKind::default()),
             paths: self.paths,
-            list: Some(self.graphs.len()),
-            graphs: Some(Source::Inline(self.graphs.clone())),
             quant: Some(self.quant),
             llr_scale: Some(self.llr_scale),
-            offset_r: Some(real(self.offset_r)),
-            offset_l: Some(real(self.offset_l)),
             gain: Some(self.gain),
             crc_tests: self.crc_tests.map(|tests| CrcTests(Some(tests))),
-            pes: self.pes,
-            stop: Some(self.stop),
-            ..self.effort.options(self.origin.options(self.code()))
-        };
-        if self.engine.has_bp() { options } else { engine::without_bp(options) }
+            ..self.origin.options(self.code())
+        })
     }
 
-    /// The same code and decoder with another list.
-    pub fn with_graphs(&self, graphs: Vec<StageOrder>) -> Result<Self> {
-        graphs::check(&graphs, self.code().stages())?;
-        Ok(Self { graphs, ..self.clone() })
+    pub fn with_engine(&self, engine: Arc<dyn Engine>) -> Self {
+        Self { engine: SharedEngine(engine), ..self.clone() }
+    }
+
+    pub fn with_crc_tests(self, tests: u32) -> Self {
+        Self { crc_tests: Some(tests as u16), ..self }
     }
 
     /// The same decoder and list with another frozen set of the same size.
@@ -160,19 +120,9 @@ impl Spec {
         Self::new(&Options { frozen, construction: None, design_ebn0: None, ..self.options() })
     }
 
-    /// For a search: the decoder as it goes on after the graphs before `first_graph` have failed.
-    pub(crate) fn starting_at(self, first_graph: usize) -> Self {
-        Self { first_graph, ..self }
-    }
-
-    pub(crate) fn first_graph(&self) -> usize {
-        self.first_graph
-    }
-
     /// The same decoder for a frame that brings a budget. Only a smaller one counts.
     pub fn with_budget(&self, budget: u32) -> Self {
-        let budget = Some(budget.clamp(1, self.budget().unwrap_or(MAX_ITERATIONS)));
-        Self { effort: Effort { budget, ..self.effort }, ..self.clone() }
+        self.engine().with_budget(budget).map_or_else(|| self.clone(), |engine| self.with_engine(engine))
     }
 
     /// The same downlink format for a frame that brings these RNTIs, of which there is one at least.
@@ -219,19 +169,8 @@ impl Spec {
 
     /// How long the decoder tries, in one line.
     pub fn describe_effort(&self) -> String {
-        let mut parts = Vec::new();
-        if self.engine.has_bp() {
-            let (graphs, iterations) =
-                (plural(self.graphs.len(), "graph"), plural(self.iterations(), "iteration"));
-            let mut bp = format!("{graphs} of at most {iterations}");
-            let kicks = format!(" and {} of {}", plural(self.kicks(), "kick"), self.kick_iterations());
-            bp.extend((self.kicks() > 0).then_some(kicks));
-            bp.extend(self.budget().map(|budget| format!(", {} in all", plural(budget, "iteration"))));
-            parts.push(bp);
-        }
-        parts.extend(self.engine.has_scl().then(|| format!("SCL with {}", plural(self.paths(), "path"))));
         let tests = self.crc_tests.map(|tests| format!("; up to {}", plural(tests, "CRC test")));
-        parts.join("; then ") + &tests.unwrap_or_default()
+        self.engine().describe() + &tests.unwrap_or_default()
     }
 
     /// Refuses what only the software can do.
@@ -241,34 +180,34 @@ impl Spec {
                 "--systematic is for software only, as the core reads its payload from u; leave it out to get Verilog"
             );
         }
-        if self.paths.is_some() && !self.engine.has_scl() {
+        if self.has_spare_paths() {
             refuse!("--paths is for an SCL engine; add --engine scl or --engine hybrid, or leave it out");
         }
         Ok(())
     }
 
-    /// Refuses an engine that would hide what a search of graphs looks for.
-    pub fn check_searchable(&self) -> Result<()> {
-        if self.engine.has_scl() {
-            refuse!(
-                "--engine: the searches score belief propagation alone; give --engine bpl, or construct with --decoder scl"
-            );
-        }
-        Ok(())
+    pub fn engine(&self) -> &dyn Engine {
+        &*self.engine.0
     }
 
-    pub fn engine(&self) -> EngineKind {
-        self.engine
-    }
-
-    /// The size of an SCL decoder's list.
+    /// The size of an SCL decoder's list. Without `--paths`, the reference decoder takes `--list`.
     pub fn paths(&self) -> usize {
-        self.paths.unwrap_or(self.graphs.len())
+        self.paths.unwrap_or(self.engine().list_size())
     }
 
-    /// Whether `--paths` or an SCL engine has set that.
+    /// Whether `--paths` or an SCL engine has set that size.
     pub fn has_paths(&self) -> bool {
         self.paths.is_some()
+    }
+
+    /// Whether `--paths` was given for an engine that has no paths.
+    pub fn has_spare_paths(&self) -> bool {
+        self.paths != self.engine().options(Options::default()).paths
+    }
+
+    /// The most words that the CRC may test in one block, if `--crc-tests` limits them.
+    pub fn crc_tests(&self) -> Option<u32> {
+        self.crc_tests.map(u32::from)
     }
 
     pub fn origin(&self) -> &Origin {
@@ -281,10 +220,6 @@ impl Spec {
 
     pub fn code(&self) -> &Code {
         self.chain.code()
-    }
-
-    pub fn graphs(&self) -> &[StageOrder] {
-        &self.graphs
     }
 
     pub fn quant(&self) -> Quant {
@@ -315,7 +250,7 @@ impl Spec {
     /// byte clips many of them, the SCL engine loses fewer frames if it counts a quarter more.
     pub fn clipped_input(&self) -> i16 {
         let most = self.input_max();
-        if self.engine.has_bp() || self.gain == Gain::Off || most != i16::from(i8::MAX) {
+        if self.engine().llrs_grow() || self.gain == Gain::Off || most != i16::from(i8::MAX) {
             most
         } else {
             (most + 1) / 4 * 5
@@ -324,7 +259,7 @@ impl Spec {
 
     /// `None` if gain control is off.
     pub fn gain(&self) -> Option<GainRule> {
-        (self.gain == Gain::Auto).then(|| GainRule::of(self.quant, self.engine))
+        (self.gain == Gain::Auto).then(|| GainRule::of(self.quant, self.engine().llrs_grow()))
     }
 
     /// A block is halved while the sum of its magnitudes, halved as often, is above this.
@@ -332,66 +267,11 @@ impl Spec {
         self.gain().map(|rule| rule.limit(self.code()))
     }
 
-    /// β_R, in steps of the message format.
-    pub fn offset_r(&self) -> i16 {
-        self.offset_r
-    }
-
-    /// β_L, in steps of the message format.
-    pub fn offset_l(&self) -> i16 {
-        self.offset_l
-    }
-
-    /// The iteration limit on each graph, before any kick.
-    pub fn iterations(&self) -> u32 {
-        self.effort.iterations
-    }
-
-    /// The kicks of each graph.
-    pub fn kicks(&self) -> u32 {
-        self.effort.kicks
-    }
-
-    /// The iteration limit after each kick.
-    pub fn kick_iterations(&self) -> u32 {
-        self.effort.kick_iterations
-    }
-
-    /// The most iterations for a frame.
-    pub fn budget(&self) -> Option<u32> {
-        self.effort.budget
-    }
-
-    /// Each block's share of the budget.
-    pub fn block_budget(&self) -> Option<u32> {
-        self.budget().map(|budget| (budget / self.chain.blocks() as u32).max(1))
-    }
-
-    /// The most iterations that one block can take on one graph.
-    pub fn graph_iterations(&self) -> u32 {
-        self.effort.of_graph().min(self.most_iterations())
-    }
-
-    /// The most iterations that one block can take.
-    pub fn most_iterations(&self) -> u32 {
-        (self.graphs.len() as u32 * self.effort.of_graph()).min(self.block_budget().unwrap_or(u32::MAX))
-    }
-
-    /// The processing elements of a folded core. Its iterations are round trips, and its results do
-    /// not depend on their number.
-    pub fn pes(&self) -> Option<usize> {
-        self.pes
-    }
-
     pub fn frame_shape(&self) -> FrameShape {
         FrameShape {
             llrs: self.chain().transmitted_bits(),
             steps_in_one: self.quant().unit() * self.llr_scale(),
         }
-    }
-
-    pub fn stop(&self) -> StopRule {
-        self.stop
     }
 
     /// What is allowed but probably not meant.
@@ -404,16 +284,4 @@ impl Spec {
 pub(crate) fn plural(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
-/// A default is rounded to the format; a given offset must fit it exactly.
-fn resolve_offset(option: &str, given: Option<f64>, default: f64, quant: Quant) -> Result<i16> {
-    let unit = f64::from(quant.unit());
-    let Some(offset) = given else { return Ok((default * unit).round() as i16) };
-    let steps = offset * unit;
-    if steps.fract() != 0.0 || !(0.0..f64::from(quant.max())).contains(&steps) {
-        let most = f64::from(quant.max() - 1) / unit;
-        refuse!("{option} {offset}: with --quant {quant}, use a multiple of {} from 0 to {most}", 1.0 / unit);
-    }
-    Ok(steps as i16)
 }

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
-use super::{CrcTests, EngineKind, Gain, Quant};
+use super::{CrcTests, Gain, Quant};
 use crate::code::Crc;
 use crate::code::nr::Link;
+use crate::engine::EngineKind;
 use crate::graph::StageOrder;
 
 /// A list that is given as a file or, in `polargen.toml`, written out.

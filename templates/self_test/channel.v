@@ -1,5 +1,5 @@
 // Turns the encoder's beats into the decoder's, with noise on each lane.
-module {{ p.name }}_noisy_channel (
+module noisy_channel (
     input  wire clk_i,
     input  wire start_i,  // also empties it
     input  wire [31:0] seed_i,
@@ -46,7 +46,7 @@ module {{ p.name }}_noisy_channel (
     if (take) last_o <= beat_q == LAST;
   end
 {% for lane in 0..p.core.lanes() %}
-  {{ p.name }}_noise #(.SEED({{ p.seed(1, *lane) }})) lane{{ lane }} (
+  noise #(.SEED({{ p.seed(1, *lane) }})) lane{{ lane }} (
       .clk_i(clk_i), .start_i(start_i), .seed_i(seed_i), .mean_i(mean_i), .deviation_i(deviation_i),
       .step_i(step), .bit5_i(bits[{{ lane }}]), .llr6_o(llrs_o[{{ lane }}*W+:W]));
 {%- endfor %}

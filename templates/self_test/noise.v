@@ -3,7 +3,7 @@
 // The leading zeros of a random number choose an octave of the tail's probability, and five more
 // bits a step within it. A ROM holds each step's middle. The last octave stands for all that lies
 // beyond {{ "{:.1}"|format(p.last_octave_begins()) }} deviations, and no sample exceeds {{ "{:.1}"|format(p.largest()) }}. A signal's number is its step in the pipeline.
-module {{ p.name }}_noise #(
+module noise #(
     parameter [63:0] SEED = 1
 ) (
     input  wire clk_i,
@@ -28,7 +28,7 @@ module {{ p.name }}_noise #(
 
   wire [31:0] bits0;
 
-  {{ p.name }}_random #(.SEED(SEED)) random (
+  random #(.SEED(SEED)) random (
       .clk_i(clk_i), .start_i(start_i), .seed_i(seed_i), .step_i(step_i), .bits_o(bits0));
 
   reg [31:0] bits1_q;

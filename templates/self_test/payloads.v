@@ -1,5 +1,5 @@
 // The beats of random payloads. Two of these that start together give the same.
-module {{ p.name }}_payloads (
+module payloads (
     input  wire clk_i,
     input  wire start_i,
     input  wire [31:0] seed_i,
@@ -26,7 +26,7 @@ module {{ p.name }}_payloads (
   assign last_o = beat_q == LAST;
   assign data_o = bits[W-1:0] & (last_o ? ({W{1'b1}} >> SPARE_BITS) : {W{1'b1}});
 {% for word in 0..p.core.output_bits().div_ceil(32) %}
-  {{ p.name }}_random #(.SEED({{ p.seed(0, *word) }})) random{{ word }} (
+  random #(.SEED({{ p.seed(0, *word) }})) random{{ word }} (
       .clk_i(clk_i), .start_i(start_i), .seed_i(seed_i), .step_i(step_i), .bits_o(bits[{{ word }}*32+:32]));
 {%- endfor %}
 endmodule

@@ -1,6 +1,6 @@
 // 32 random bits for each step: Marsaglia's xorshift generator of period 2^64 - 1.
 // The sum of the state's halves hides that it is linear.
-module {{ p.name }}_random #(
+module random #(
     parameter [63:0] SEED = 1
 ) (
     input  wire clk_i,

@@ -6,7 +6,7 @@
 //   0x0N  shift nibble N into the settings, the highest first: {seed, frames, mean, deviation}
 //   0x10  reset the link, and run so many frames
 //   0x20  reply with the counters, the lowest byte first: ID, frames, block errors, undetected errors, cycles
-module {{ p.name }}_self_test #(
+module self_test #(
     parameter CLOCKS_PER_BIT = 217  // 115,200 baud at 25 MHz; 4 at least
 ) (
     input  wire clk,
@@ -41,7 +41,7 @@ module {{ p.name }}_self_test #(
 
   assign {seed, wanted, mean, deviation} = settings_q;
 
-  {{ p.name }}_uart #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT)) uart (
+  uart #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT)) uart (
       .clk_i(clk), .rst_ni(rst_n), .rx_i(rx), .received_o(received), .byte_o(command),
       .tx_o(tx), .send_i(send), .byte_i(reply_q[7:0]), .idle_o(uart_idle)
   );
@@ -71,7 +71,7 @@ module {{ p.name }}_self_test #(
   wire unused_status = ^status;
   wire payload_taken = sending_q && payload_ready;
 
-  {{ p.name }}_payloads source (
+  payloads source (
       .clk_i(clk), .start_i(start_q), .seed_i(seed), .step_i(payload_taken), .data_o(payload), .last_o(payload_last)
   );
 
@@ -83,13 +83,13 @@ module {{ p.name }}_self_test #(
       .m_axis_tlast(unused_bits_last), .m_axis_tuser(unused_encoder_status)
   );
 
-  {{ p.name }}_noisy_channel channel (
+  noisy_channel channel (
       .clk_i(clk), .start_i(start_q), .seed_i(seed), .mean_i(mean), .deviation_i(deviation),
       .valid_i(bits_valid), .bits_i(bits), .ready_o(bits_ready),
       .valid_o(llrs_valid), .last_o(llrs_last), .llrs_o(llrs), .ready_i(llrs_ready)
   );
 
-  {{ p.name }} decoder (
+  top decoder (
       .aclk(clk), .aresetn(!start_q),
       .s_axis_tdata(llrs), .s_axis_tvalid(llrs_valid), .s_axis_tready(llrs_ready),
       .s_axis_tlast(llrs_last), .s_axis_tuser({{ p.core.user_bits() }}'d0),
@@ -97,7 +97,7 @@ module {{ p.name }}_self_test #(
       .m_axis_tlast(decoded_last), .m_axis_tuser(status)
   );
 
-  {{ p.name }}_payloads copy (
+  payloads copy (
       .clk_i(clk), .start_i(start_q), .seed_i(seed), .step_i(decoded_valid), .data_o(due), .last_o(unused_due_last)
   );
 

@@ -1,5 +1,5 @@
 // A serial port: 8 data bits, no parity, one stop bit.
-module {{ p.name }}_uart #(
+module uart #(
     parameter CLOCKS_PER_BIT = 217
 ) (
     input  wire clk_i,

@@ -11,7 +11,7 @@ module pe_probe (
 
   {{ p.name }}_pe #(
       .RIGHTWARD(1'b1),
-      .OFFSET   ({{ p.q - 1 }}'d{{ p.spec.offset_r() }})
+      .OFFSET   ({{ p.q - 1 }}'d{{ p.offset_r() }})
   ) pe (
       .forward_i (operands_q[0+:W]),
       .opposing_i(operands_q[W+:W]),

@@ -7,8 +7,9 @@ use super::{
 use crate::code::nr::{Link, MAX_BLOCK_E, RateMatching};
 use crate::core::CoreSpec;
 use crate::core::sideband::BUDGET_BITS;
-use crate::core::table::LEAST_STAGES;
-use crate::spec::{MAX_ITERATIONS, Spec};
+use crate::core::table::{LEAST_STAGES, graphs};
+use crate::engine::bpl::{MAX_ITERATIONS};
+use crate::spec::{Spec};
 
 /// In the order of their addresses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +53,7 @@ impl Setting {
     /// `None` if `core` has no use for it.
     pub fn register(self, core: &CoreSpec) -> Option<Register> {
         let range = |least: usize, most: usize| (least as u32, most as u32);
-        let has_bp = core.own().engine().has_bp();
+        let has_graphs = core.own().engine().bpl().is_some();
         let parity = "The position in u of a parity-check bit, for an uplink payload under 20 bits";
         let (name, bits, range, meaning) = match self {
             Self::Stages => {
@@ -67,13 +68,13 @@ impl Setting {
                 (0, u32::MAX),
                 "The polynomial, reflected and without its leading term; 0 for no CRC",
             ),
-            Self::List if !has_bp => {
+            Self::List if !has_graphs => {
                 ("list", 9, (1, 1), "Always 1 in an SCL core; it is not the number of paths")
             }
-            Self::Iterations if !has_bp => {
+            Self::Iterations if !has_graphs => {
                 ("iterations", 16, (1, MAX_ITERATIONS), "An SCL core stores this value, and does not use it")
             }
-            Self::List => ("list", 9, range(1, core.own().graphs().len()), "Graphs to try"),
+            Self::List => ("list", 9, range(1, graphs(core.own()).len()), "Graphs to try"),
             Self::Iterations => {
                 ("iterations", 16, (1, MAX_ITERATIONS), "Iteration limit on each graph, before any kick")
             }
@@ -104,12 +105,13 @@ impl Setting {
             (spec.chain(), spec.code(), spec.origin().crc(), spec.origin().format());
         let parity =
             |j: usize| code.check_positions().get(crc.bits() + j).map_or(0, |&position| position as u32);
+        let effort = spec.engine().bpl().map(|bpl| bpl.effort);
         match self {
             Self::Stages => code.stages() as u32,
             Self::Payload => chain.payload_bits() as u32,
             Self::Crc => crc.reflected(),
-            Self::List => spec.graphs().len() as u32,
-            Self::Iterations => spec.iterations(),
+            Self::List => graphs(spec).len().max(1) as u32,
+            Self::Iterations => effort.map_or(crate::engine::bpl::DEFAULT_ITERATIONS, |effort| effort.iterations),
             Self::Link => match format.map(|format| format.link()) {
                 None => PLAIN,
                 Some(Link::Uplink) => UPLINK,
@@ -126,9 +128,9 @@ impl Setting {
             Self::Parity0 => parity(0),
             Self::Parity1 => parity(1),
             Self::Parity2 => parity(2),
-            Self::Budget => spec.budget().unwrap_or(MAX_ITERATIONS),
-            Self::Kicks => spec.kicks(),
-            Self::KickIterations => spec.kick_iterations().max(1),
+            Self::Budget => effort.and_then(|effort| effort.budget).unwrap_or(MAX_ITERATIONS),
+            Self::Kicks => effort.map_or(0, |effort| effort.kicks),
+            Self::KickIterations => effort.map_or(1, |effort| effort.kick_iterations),
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::{Shape, verilog};
+use super::graphs;
+use crate::hdl::verilog;
+use crate::rtl::Shape;
 use crate::code::nr::Triangle;
 use crate::graph::StageOrder;
 use crate::core::registers::{self, Setting};
@@ -146,9 +148,9 @@ impl Field {
             }
             Self::Graphs => {
                 let identity = StageOrder::identity(p.stages);
-                let order = |graph| spec.and_then(|spec| spec.graphs().get(graph)).unwrap_or(&identity);
+                let order = |graph| spec.and_then(|spec| graphs(spec).get(graph)).unwrap_or(&identity);
                 let stages =
-                    (1..p.spec.graphs().len()).flat_map(|graph| registers::padded(order(graph), p.stages));
+                    (1..graphs(p.spec).len()).flat_map(|graph| registers::padded(order(graph), p.stages));
                 Signal::constant(
                     "graphs",
                     stages.flat_map(|stage| Signal::number("", p.stage_bits, stage).value).collect(),
@@ -164,7 +166,7 @@ impl Field {
 }
 
 /// A read port of the table, by what it serves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Port {
     Offered,
     Held,
@@ -201,7 +203,7 @@ impl Port {
         }
     }
 
-    pub(super) fn fields(self, encodes: bool) -> Vec<Field> {
+    pub fn fields(self, encodes: bool) -> Vec<Field> {
         use Field::{BusOrder, Busy, Enabled, Frozen, Incomplete, Inverse, LastLlr, Limit, Order};
         use Setting::{
             Budget, Crc, Iterations, KickIterations, Kicks, Link, List, Matching, Parity0, Parity1, Parity2,
@@ -247,7 +249,7 @@ pub struct BusSignal {
 }
 
 impl BusSignal {
-    pub(super) fn all(address_bits: usize) -> Vec<Self> {
+    pub fn all(address_bits: usize) -> Vec<Self> {
         let channels = [
             (true, vec![("awaddr", address_bits), ("awvalid", 1)], "awready"),
             (true, vec![("wdata", 32), ("wstrb", 4), ("wvalid", 1)], "wready"),

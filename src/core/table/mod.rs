@@ -1,5 +1,8 @@
 //! The table of codes of a programmable core.
 
+pub mod fields;
+pub mod rtl;
+
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -8,8 +11,10 @@ use toml::Value;
 use super::{HardwareOptions, Shuffler};
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
-use crate::graph::order_count;
-use crate::spec::{BitOrder, MAX_ITERATIONS, Options, Origin, Spec, StopRule};
+use crate::graph::{StageOrder, order_count};
+use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::{MAX_ITERATIONS};
+use crate::spec::{BitOrder, Options, Origin, Spec, StopRule};
 
 pub const MAX_ENTRIES: usize = 64;
 /// The shortest code that an entry can hold has 2^5 bits.
@@ -91,7 +96,7 @@ impl Table {
         if described.len() > size {
             refuse!("--entries {size} cannot hold {} of --entry; raise it", described.len());
         }
-        if own.engine().has_bp() && own.stop() == StopRule::Codeword {
+        if own.engine().bpl().is_some_and(|bpl| bpl.stop == StopRule::Codeword) {
             refuse!(
                 "--stop codeword builds one code's CRC into the stop test; a programmable core takes --stop frozen or sign"
             );
@@ -122,9 +127,9 @@ impl Table {
             let named = |error| Error::Input(format!("entry {index}: {error}"));
             table.entries[index] = Some(table.describe(&entry.0, hints).map_err(named)?);
         }
-        let codes = || table.entries.iter().flatten().chain([own]);
-        let kicks = codes().any(|spec| spec.kicks() > 0);
-        (table.budgets, table.kicks) = (kicks || codes().any(|spec| spec.budget().is_some()), kicks);
+        let efforts = || table.entries.iter().flatten().chain([own]).filter_map(|spec| Some(spec.engine().bpl()?.effort));
+        let kicks = efforts().any(|effort| effort.kicks > 0);
+        (table.budgets, table.kicks) = (kicks || efforts().any(|effort| effort.budget.is_some()), kicks);
         table.entries.iter().flatten().try_for_each(|spec| table.check_limits(spec))?;
         Ok(Some(table))
     }
@@ -145,7 +150,7 @@ impl Table {
                 "--bit-order",
                 options.bit_order.is_some_and(|order| order != own.bit_order.unwrap_or(BitOrder::Natural)),
             ),
-            ("--engine", options.engine.is_some_and(|engine| engine != self.own.engine())),
+            ("--engine", options.engine.is_some_and(|engine| engine != self.own.engine().kind())),
             ("--paths", options.paths.is_some_and(|paths| Some(paths) != own.paths)),
             (
                 "--crc-tests",
@@ -181,7 +186,7 @@ impl Table {
             stop: own.stop,
             ..options.clone()
         };
-        if self.own.engine().has_bp() && options.list.is_none() && options.graphs.is_none() {
+        if self.own.engine().bpl().is_some() && options.list.is_none() && options.graphs.is_none() {
             let most = order_count(Spec::stages_of(&options, hints)?);
             options.list = Some(most.min(self.list()));
         }
@@ -201,14 +206,14 @@ impl Table {
                 "this code has N = {length}, but the core has N = {most}; generate the core with --n {length}"
             );
         }
-        if spec.graphs().len() > self.list() {
+        if graphs(spec).len() > self.list() {
             refuse!(
                 "this code has {} graphs, but the core holds {}; lower --list, or raise it for the core",
-                spec.graphs().len(),
+                graphs(spec).len(),
                 self.list()
             );
         }
-        if !spec.graphs()[0].is_identity() {
+        if spec.engine().row_order().is_some() {
             refuse!(
                 "--graphs: a programmable core starts each frame on the natural order; put it in the first row"
             );
@@ -220,6 +225,7 @@ impl Table {
     }
 
     fn check_limits(&self, spec: &Spec) -> Result<()> {
+        let Some(spec) = BplSpec::of(spec) else { return Ok(()) };
         if spec.budget().is_some() && !self.budgets {
             refuse!("--budget needs a core that counts one; generate it with --budget");
         }
@@ -290,7 +296,7 @@ impl Table {
 
     /// The most graphs of an entry.
     pub fn list(&self) -> usize {
-        self.own.graphs().len()
+        graphs(&self.own).len().max(1)
     }
 
     /// Whether entries can be NR formats.
@@ -298,12 +304,12 @@ impl Table {
         self.rate_recovery
     }
 
-    /// Options that give this table again.
-    pub(super) fn options(&self) -> HardwareOptions {
+    /// `others`, with the options that give this table again.
+    pub(super) fn options(&self, others: HardwareOptions) -> HardwareOptions {
         let entry = |spec: &Option<Spec>| {
             let mut own = spec.as_ref().map(Spec::options).unwrap_or_default();
             // Left out, it would be the core's.
-            own.kicks = spec.as_ref().filter(|_| self.budgets).map(Spec::kicks);
+            own.kicks = spec.as_ref().filter(|_| self.budgets).and_then(|spec| Some(spec.engine().bpl()?.effort.kicks));
             Entry(own.split().0)
         };
         HardwareOptions {
@@ -311,9 +317,14 @@ impl Table {
             entries: Some(self.entries.len()),
             rate_recovery: self.rate_recovery.then_some(true),
             entry: (self.described > 0).then(|| self.entries[..self.described].iter().map(entry).collect()),
-            ..HardwareOptions::default()
+            ..others
         }
     }
+}
+
+/// The graphs that an entry holds for `spec`. An engine without belief propagation has none.
+pub fn graphs(spec: &Spec) -> &[StageOrder] {
+    spec.engine().bpl().map_or(&[], |bpl| &bpl.graphs)
 }
 
 /// The budget of `spec`, and those of its other limits that differ from what the budget alone gives.
@@ -327,7 +338,7 @@ fn chosen_limits(spec: &Spec) -> Result<Options> {
         kicks: own.kicks.filter(|_| own.kicks != usual.kicks),
         kick_iterations: own
             .kick_iterations
-            .filter(|_| spec.kicks() > 0 && own.kick_iterations != usual.kick_iterations),
+            .filter(|_| own.kicks > Some(0) && own.kick_iterations != usual.kick_iterations),
         ..Options::default()
     })
 }

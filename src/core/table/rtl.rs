@@ -2,8 +2,10 @@
 
 use itertools::Itertools;
 
-use super::signals::{Field, Port, Signal};
-use super::{Section, Shape, render, shaped, verilog};
+use super::fields::{Field, Port, Signal};
+use crate::core::{CoreSpec, Top};
+use crate::hdl::{Stream, render, verilog};
+use crate::rtl::{Shape, shaped};
 use crate::core::registers::{self, Refusal, Register, Setting};
 use crate::core::table::Table;
 use crate::spec::Spec;
@@ -26,35 +28,85 @@ struct Words<'a> {
 struct Context<'a> {
     shape: Shape<'a>,
     table: &'a Table,
+    reads: &'a [TableRead],
 }
 shaped!(Context);
 
-/// `None` for a fixed core.
-pub(super) fn section(shape: Shape) -> Option<Section> {
-    let p = &Context { shape, table: shape.core.table()? };
-    let mut modules = if p.in_memory() { p.memories() } else { Vec::new() };
-    modules.extend([
-        ("entry", render!(p: Context, "core/table/entry.v")),
-        ("table", render!(p: Context, "core/table/table.v")),
-        ("validator", render!(p: Context, "core/table/validator.v")),
-        ("registers", render!(p: Context, "core/table/registers.v")),
-        ("bus", render!(p: Context, "core/table/bus.v")),
-    ]);
-    Some(Section { modules, instances: render!(p: Context, "core/table/instances.v") })
+/// What one stage asks of the table.
+pub struct TableRead {
+    pub port: Port,
+    /// The wire that names the entry.
+    pub entry: String,
+    /// The names of the fields that it reads, and of the indices that it gives.
+    pub signals: Vec<String>,
+}
+
+/// Adds the table to the end of `stream`, whose results it counts.
+pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream, reads: &[TableRead]) {
+    let Some(table) = core.table() else { return };
+    let p = &Context { shape: Shape { encodes: stream.has("encodes"), ..Shape::new(core) }, table, reads };
+    if p.in_memory() {
+        p.memories().iter().for_each(|(_, memory)| top.add("", memory));
+    }
+    top.add("", &render!(p: Context<'a>, "core/table/entry.v"));
+    top.add("", &render!(p: Context<'a>, "core/table/table.v"));
+    top.add("", &render!(p: Context<'a>, "core/table/validator.v"));
+    top.add("", &render!(p: Context<'a>, "core/table/registers.v"));
+    top.add("", &render!(p: Context<'a>, "core/table/bus.v"));
+    top.stage(stream, "table", "", &render!(p: Context<'a>, "core/table/code_table.v"));
+    for read in reads {
+        top.netlist.latest().connect(format!("{}_entry_i", read.port), &read.entry);
+    }
 }
 
 impl Context<'_> {
+    /// Whether some stage asks `port` for `signal`.
+    fn asks(&self, port: Port, signal: &str) -> bool {
+        self.reads.iter().any(|read| read.port == port && read.signals.iter().any(|name| name == signal))
+    }
+
+    /// The read ports that serve the stages.
+    fn outer_ports(&self) -> Vec<Port> {
+        self.reads.iter().map(|read| read.port).unique().collect()
+    }
+
+    /// The end of the name of a port's signal. Those that serve the bus are wires, and have none.
+    fn suffix(&self, port: Port, suffix: &'static str) -> &str {
+        if self.outer_ports().contains(&port) { suffix } else { "" }
+    }
+
+    /// The fields that `port` gives.
+    fn port(&self, port: Port) -> Vec<Signal> {
+        if matches!(port, Port::Target | Port::Read) {
+            return self.shape.port(port);
+        }
+        let all = self.signals(&[Field::stored(), vec![Field::Order]].concat());
+        all.into_iter().filter(|field| self.asks(port, field.name)).collect()
+    }
+
+    fn has_port(&self, port: Port) -> bool {
+        !self.port(port).is_empty()
+    }
+
+    fn ports(&self) -> Vec<Port> {
+        Port::ALL.into_iter().filter(|&port| self.has_port(port)).collect()
+    }
+
+    fn reads_graphs(&self) -> bool {
+        self.asks(Port::Shuffled, "order")
+    }
+
     fn entries(&self) -> usize {
         self.table.entries().len()
     }
 
     fn mask_readers(&self) -> Vec<Port> {
-        [Port::Buffered, Port::Checked, Port::Read].into_iter().filter(|&port| self.has_port(port)).collect()
+        [Port::Buffered, Port::Checked, Port::Read].into_iter().filter(|&port| port == Port::Read || self.asks(port, "mask")).collect()
     }
 
     /// An encoder takes writes to graphs, and keeps none.
     fn stores_graphs(&self) -> bool {
-        self.has_bp() && self.table.list() > 1
+        self.reads_graphs() && self.table.list() > 1
     }
 
     /// Whether a port has registers. The narrow units and the encoder have time for them.
@@ -76,7 +128,7 @@ impl Context<'_> {
             let address_bits = self.entry_bits() + index_bits;
             (
                 name,
-                super::text(&Words { p: self.shape, name, purpose, readers, address_bits, preloaded, blank }),
+                crate::hdl::text(&Words { p: self.shape, name, purpose, readers, address_bits, preloaded, blank }),
             )
         };
         let masks = "The entries' masks, in which a frozen position is set.";
@@ -86,9 +138,9 @@ impl Context<'_> {
             vec![memory("masks", masks, &mask_readers[..], self.mask_index_bits(), u32::MAX, &|spec| {
                 map.mask(spec)
             })];
-        for half in (0..map.graph_words()).filter(|_| self.has_bp()) {
+        for half in (0..map.graph_words()).filter(|_| self.reads_graphs()) {
             let word = |graph: u64| (graph >> (32 * half)) as u32;
-            let words = |spec: &Spec| spec.graphs().iter().map(|order| word(map.graph(order))).collect();
+            let words = |spec: &Spec| super::graphs(spec).iter().map(|order| word(map.graph(order))).collect();
             let (readers, blank) = (&[Port::Shuffled, Port::Read], word(map.identity()));
             modules.push(memory(GRAPH_HALVES[half], graphs[half], readers, self.graph_bits, blank, &words));
         }

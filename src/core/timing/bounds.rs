@@ -1,7 +1,7 @@
 //! The latencies that a datasheet states.
 
 use super::Timeline;
-use super::recovery::Pipeline;
+use crate::stream::input::banked_timing::Pipeline;
 use crate::decoder::Block;
 use crate::core::{CoreSpec, Input};
 use crate::spec::Spec;
@@ -28,15 +28,15 @@ impl Bounds {
             |block: Block, shift| timeline.clone().push_steadily(&vec![Block { shift, ..block }; blocks]) + 1;
         let code = &timeline.usual;
         let idle = latency(code.engine.slowest(), most_halvings(spec));
-        // The frames that can still lack their verdict when a first beat is taken: one in the
-        // engine and, with rate recovery, one in the banks and any that fit in the pipeline whole.
-        let ahead = match (core.input(), core.table()) {
-            (Input::Shifting | Input::Addressed, _) => 1,
-            // One in the engine, one in its other slot, and with rate recovery one in the store.
-            // The SCL engine holds two.
-            (Input::Memory { recovers }, _) => 2 + u64::from(recovers) + u64::from(!spec.engine().has_bp()),
-            (Input::Banked, None) => 2 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
-            (Input::Banked, Some(_)) => 2 + Pipeline::REGISTERS,
+        // The frames that can still lack their verdict when a first beat is taken: those in the
+        // engine, and those that wait in the input stages.
+        let ahead = code.engine.blocks_held() + match (core.input(), core.table()) {
+            (Input::Shifting | Input::Addressed, _) => 0,
+            // One is in the engine's other slot, and with rate recovery one is in the store.
+            (Input::Memory { recovers }, _) => 1 + u64::from(recovers),
+            // One is in the banks, and short frames fit in the pipeline whole.
+            (Input::Banked, None) => 1 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
+            (Input::Banked, Some(_)) => 1 + Pipeline::REGISTERS,
         };
         // A header is taken while the input still holds the frame before it.
         let ahead = ahead + u64::from(core.architecture().in_band);

@@ -4,24 +4,14 @@
 //! cycle is the one whose closing clock edge carries it out.
 
 mod bounds;
-mod checker;
-mod folded;
-mod list;
-mod parallel;
-mod recovery;
-mod scl;
-mod walk;
 
 use std::sync::Arc;
 
 pub use self::bounds::Bounds;
-pub use self::checker::{NARROW_DEINTERLEAVING, SCORING_LATENCY};
-use self::list::ListEngine;
-use self::recovery::{Pipeline, Step};
-use self::scl::SclEngine;
-pub use self::walk::SETTLING;
-use self::walk::{STORE_LATENCY, Walk};
-use super::{CoreSpec, Engine, Input};
+use super::{CoreSpec, Input};
+use crate::engine::EngineTiming;
+use crate::stream::input::banked_timing::{self, Pipeline, Step};
+use crate::stream::input::serial_timing::{self, STORE_LATENCY, Walk};
 use crate::decoder::{Block, Decoded};
 use crate::spec::Spec;
 
@@ -56,31 +46,19 @@ pub enum End {
 
 /// The first cycle in which each part can serve the next frame.
 #[derive(Clone, Copy, Debug, Default)]
-struct Free {
+pub struct Free {
     source: u64,
     /// The register that holds a beat for rate recovery.
     held: u64,
     pipeline: Pipeline,
     /// Where a block waits for the engine.
-    buffer: u64,
+    pub buffer: u64,
     /// The walker of the narrow rate recovery, and the slot that a folded engine is fed into.
     walker: u64,
     slot: u64,
-    decoder: u64,
-    checker: u64,
-    output: u64,
-}
-
-/// The timing of one engine on one code.
-trait EngineTiming: Send + Sync {
-    /// Follows a block that is ready from cycle `loaded`, and gives the cycle in which the output
-    /// accepts it. `None` is one that is skipped.
-    fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64;
-    /// A block that takes no iteration and whose first word is good.
-    fn quickest(&self) -> Block;
-    /// One that takes at least as long as any.
-    fn slowest(&self) -> Block;
-    fn iteration_cycles(&self) -> u64;
+    pub decoder: u64,
+    pub checker: u64,
+    pub output: u64,
 }
 
 /// What the core's timing owes to one code.
@@ -101,17 +79,11 @@ pub struct CodeTiming {
 impl CodeTiming {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
-        let list = |costs| Box::new(ListEngine::new(core, spec, costs));
-        let engine: Box<dyn EngineTiming> = match core.architecture().engine {
-            Engine::Parallel { shuffler } => list(parallel::costs(core, spec, shuffler)),
-            Engine::Folded(folding) => list(folded::costs(spec, folding)),
-            Engine::Scl(_) => Box::new(SclEngine::new(core, spec)),
-        };
         Self {
-            engine,
+            engine: spec.engine().timing(core, spec),
             walk: core.folding().and_then(|_| Walk::new(core, spec)),
-            copying: core.folding().map(|folding| folded::copying(core, spec, folding)),
-            steps: recovery::steps(core, spec).filter(|_| core.input() == Input::Banked),
+            copying: core.folding().map(|folding| serial_timing::copying(core, spec, folding)),
+            steps: banked_timing::steps(core, spec).filter(|_| core.input() == Input::Banked),
             scaling: spec.gain().map_or(0, |_| GAIN_LATENCY),
             no_gaps: [vec![core.header_beats() as u32], vec![0; core.input_beats_of(spec) - 1]].concat(),
             output_beats: (core.output_beats_of(spec) + core.trailer_beats()) as u64,

@@ -1,8 +1,8 @@
 //! How long the decoder tries: iterations, kicks and the budget.
 
-use super::Options;
 use crate::code::Chain;
 use crate::error::{Result, refuse};
+use crate::spec::Options;
 
 pub const MAX_ITERATIONS: u32 = 65535;
 pub const MAX_KICKS: u32 = 255;
@@ -13,10 +13,10 @@ pub const LEAST_KICKED_LENGTH: usize = 32;
 /// kick pins a bit that is right and only seems weak, which leads to a wrong codeword that a short
 /// CRC lets through. With two, the stop rule at least tests a frame before it is kicked.
 pub const LEAST_BEFORE_KICKS: [(usize, u32); 3] = [(10, 2), (6, 4), (0, 8)];
-const DEFAULT_ITERATIONS: u32 = 50;
+pub const DEFAULT_ITERATIONS: u32 = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Effort {
+pub struct Effort {
     pub iterations: u32,
     pub kicks: u32,
     pub kick_iterations: u32,

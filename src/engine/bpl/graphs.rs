@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{Options, Source, presets};
+use crate::spec::{Options, Source, presets};
 use crate::code::Code;
 use crate::error::{Result, refuse};
 use crate::files;

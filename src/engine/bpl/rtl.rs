@@ -1,29 +1,38 @@
 //! The modules of `templates/engine` that every belief-propagation engine has.
 
-use super::{Shape, render, shaped, verilog};
+use super::{BplSpec, folded, parallel};
+use crate::core::table::fields::Port;
+use crate::hdl::{Stream, render, verilog};
+use crate::rtl::{Shape, shaped};
 use crate::graph::StageOrder;
 use crate::core::registers::KICK_BITS;
-use crate::core::{Engine, Shuffler};
+use crate::core::{CoreSpec, Shuffler, Top};
 
 struct Context<'a> {
     shape: Shape<'a>,
+    spec: &'a BplSpec,
 }
 shaped!(Context);
 
-pub(super) fn shared_modules(shape: Shape) -> Vec<(&'static str, String)> {
-    let p = &Context { shape };
-    let mut modules = vec![
-        ("offset", render!(p: Context, "engine/bpl/offset.v")),
-        ("legs", render!(p: Context, "engine/bpl/legs.v")),
-        ("controller", render!(p: Context, "engine/bpl/controller.v")),
-    ];
-    modules.extend((!p.programmable()).then(|| ("pfg_rom", render!(p: Context, "engine/bpl/pfg_rom.v"))));
-    modules
+pub(super) fn build(core: &CoreSpec, spec: &BplSpec, top: &mut Top, stream: &mut Stream, name: &str) {
+    let p = &Context { shape: Shape::new(core), spec };
+    top.add("", &render!(p: Context<'a>, "engine/bpl/offset.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/legs.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/controller.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/pfg_rom.v"));
+    let engine = match spec.pes() {
+        None => parallel::modules(core, spec, top),
+        Some(_) => folded::modules(core, spec, top),
+    };
+    let loaded = stream.clone();
+    top.stage(stream, name, "", &engine);
+    top.read_table("code", Port::Loaded, &loaded);
+    top.read_table("graph", Port::Shuffled, &loaded);
 }
 
 impl Context<'_> {
     fn benes(&self) -> bool {
-        self.core.architecture().engine == Engine::Parallel { shuffler: Shuffler::Benes }
+        parallel::shuffler(self.core) == Shuffler::Benes
     }
 
     /// The Beneš shuffler wants each order's inverse, for recovery, and the others the order.

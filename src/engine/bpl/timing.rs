@@ -2,12 +2,13 @@
 
 use itertools::Itertools;
 
-use super::checker::Checker;
-use super::scl::SclEngine;
-use super::{EngineTiming, Free};
+use super::{BplSpec, folded, parallel};
+use crate::core::timing::Free;
+use crate::engine::EngineTiming;
+use crate::engine::cascade::RetryTiming;
+use crate::stream::output::timing::Checker;
 use crate::decoder::{Block, Run, Verdict};
 use crate::core::CoreSpec;
-use crate::spec::Spec;
 
 /// From a run's end to its word in recovery.
 const OFFER_LATENCY: u64 = 1;
@@ -17,7 +18,7 @@ const RESTORE_LATENCY: u64 = 2;
 const MOST_STEPS: u64 = 2;
 
 /// What an engine's steps take, in cycles.
-pub(super) struct Costs {
+pub struct Costs {
     pub iteration: u64,
     /// From a run's deciding step to its end.
     pub stopping: u64,
@@ -28,31 +29,32 @@ pub(super) struct Costs {
     pub recovery: Vec<u64>,
 }
 
-pub(super) struct ListEngine {
+pub(super) struct BplTiming {
     costs: Costs,
     /// Runs that take at least as long as those of any block.
     slowest_runs: Vec<Run>,
     /// Whether the BP unit waits for the verdict on a later graph's word, as a core with kicks does.
     waits: bool,
     checker: Checker,
-    /// A hybrid's engine for the blocks that fail.
-    fallback: Option<SclEngine>,
+    /// The second engine of a cascade, which retries the blocks that fail.
+    fallback: Option<Box<dyn RetryTiming>>,
 }
 
-impl ListEngine {
-    pub fn new(core: &CoreSpec, spec: &Spec, costs: Costs) -> Self {
+impl BplTiming {
+    pub fn new(core: &CoreSpec, spec: &BplSpec, fallback: Option<Box<dyn RetryTiming>>) -> Self {
+        let costs = core.folding().map_or_else(|| parallel::costs(core, spec), |folding| folded::costs(spec, folding));
         let checker = Checker::new(core, spec);
         Self {
             slowest_runs: slowest_runs(spec, &costs, checker),
             costs,
             waits: core.has_kicks(),
             checker,
-            fallback: spec.engine().has_scl().then(|| SclEngine::new(core, spec)),
+            fallback,
         }
     }
 }
 
-impl EngineTiming for ListEngine {
+impl EngineTiming for BplTiming {
     fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64 {
         let runs = block.map_or(&[][..], |block| &block.runs);
         let room = free.output;
@@ -87,7 +89,7 @@ impl EngineTiming for ListEngine {
         let failing = verdict + RESTORE_LATENCY + last.map_or(0, |_| self.costs.recovery[0]);
         let offered = match (block, &self.fallback) {
             _ if last == Some(Verdict::Accepted) => verdict,
-            (Some(block), Some(scl)) => scl.take_over(failing, block.offers, room),
+            (Some(block), Some(second)) => second.retry(failing, block, room),
             (Some(_), None) => self.checker.answer(failing, room),
             (None, _) => self.checker.skip(failing, room),
         };
@@ -107,8 +109,12 @@ impl EngineTiming for ListEngine {
     }
 
     fn slowest(&self) -> Block {
-        let offers = self.fallback.as_ref().map_or(0, SclEngine::most_offers);
-        Block { runs: self.slowest_runs.clone(), offers, ..Block::default() }
+        let own = Block { runs: self.slowest_runs.clone(), ..Block::default() };
+        self.fallback.iter().fold(own, |block, second| second.slowest_after(block))
+    }
+
+    fn blocks_held(&self) -> u64 {
+        1
     }
 
     fn iteration_cycles(&self) -> u64 {
@@ -118,7 +124,7 @@ impl EngineTiming for ListEngine {
 
 /// Two runs that stand for the worst case. The first is as much as is sure to overlap the block
 /// before. The second has the other iterations, and as its steps all cycles between iterations.
-fn slowest_runs(spec: &Spec, costs: &Costs, checker: Checker) -> Vec<Run> {
+fn slowest_runs(spec: &BplSpec, costs: &Costs, checker: Checker) -> Vec<Run> {
     let (total, of_graph, candidates) =
         (spec.most_iterations(), spec.graph_iterations(), spec.most_candidates());
     // The block leaves a graph only after a rejected word, or after all of that graph's iterations.
@@ -147,7 +153,7 @@ fn slowest_runs(spec: &Spec, costs: &Costs, checker: Checker) -> Vec<Run> {
     let between = without_words + for_words.into_iter().k_largest(candidates as usize).sum::<u64>();
     let between = between + checker.most_scoring(candidates.into());
 
-    let first = if spec.engine().has_scl() { of_graph } else { shortest };
+    let first = if spec.hands_over() { of_graph } else { shortest };
     let run = |iterations, steps| Run { graph: 0, iterations, steps, verdict: Verdict::Exhausted };
     vec![run(first, 0), run(total - first, between.saturating_sub(2 * costs.stopping + 1) as u32)]
 }

@@ -1,48 +1,53 @@
 //! The context of `templates/engine/scl`: the list of paths, alone or behind belief propagation.
 
-use super::{Section, Shape, folded, render, rnti, shaped, signals, verilog};
-use crate::engine::scl::model;
-use crate::core::registers;
+use super::model as scl;
+use crate::core::table::fields::Port;
+use crate::core::{CoreSpec, Top};
+use crate::hdl::{Stream, render, verilog};
+use crate::rtl::{Shape, shaped};
 
 struct Context<'a> {
     shape: Shape<'a>,
+    /// Whether the engine stands second in a cascade.
+    follows: bool,
 }
 shaped!(Context);
 
-pub(super) fn section(shape: Shape) -> Section {
-    let p = &Context { shape };
-    let mut modules = Vec::from_iter((!p.has_bp()).then(|| folded::copier(shape)));
+pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str, follows: bool) {
+    let p = &Context { shape: Shape::new(core), follows };
     if p.in_memory() {
-        modules.push(rows(shape));
-        modules.push(("scl_channel", render!(p: Context, "engine/scl/channel.v")));
+        top.add("", &rows(core));
+        top.add("", &render!(p: Context<'a>, "engine/scl/channel.v"));
     } else {
-        modules.push(("scl_channel", render!(p: Context, "engine/scl/wide_channel.v")));
+        top.add("", &render!(p: Context<'a>, "engine/scl/wide_channel.v"));
     }
-    modules.extend(p.has_rnti_guard().then(|| rnti::scale(shape)));
-    modules.extend([
-        ("scl_cell", render!(p: Context, "engine/scl/cell.v")),
-        ("scl_path", render!(p: Context, "engine/scl/path.v")),
-        ("scl_leaf", render!(p: Context, "engine/scl/leaf.v")),
-        ("scl_sorter", render!(p: Context, "engine/scl/sorter.v")),
-        ("scl_ledger", render!(p: Context, "engine/scl/ledger.v")),
-        ("scl_sequencer", render!(p: Context, "engine/scl/sequencer.v")),
-        ("scl_search", render!(p: Context, "engine/scl/search.v")),
-        ("scl_tracer", render!(p: Context, "engine/scl/tracer.v")),
-        ("scl_engine", render!(p: Context, "engine/scl/engine.v")),
-    ]);
-    Section { modules, instances: render!(p: Context, "engine/scl/instances.v") }
+    top.add("", &render!(p: Context<'a>, "engine/scl/cell.v"));
+    top.add("", &render!(p: Context<'a>, "engine/scl/path.v"));
+    top.add("", &render!(p: Context<'a>, "engine/scl/leaf.v"));
+    top.add("", &render!(p: Context<'a>, "engine/scl/sorter.v"));
+    top.add("", &render!(p: Context<'a>, "engine/scl/ledger.v"));
+    top.add("", &render!(p: Context<'a>, "engine/scl/sequencer.v"));
+    top.add("", &render!(p: Context<'a>, "engine/scl/search.v"));
+    top.add("", &render!(p: Context<'a>, "engine/scl/tracer.v"));
+    let offered = stream.clone();
+    top.stage(stream, name, "", &render!(p: Context<'a>, "engine/scl/engine.v"));
+    top.read_table("code", if follows { Port::Checked } else { Port::Loaded }, &offered);
 }
 
-/// The memory of two blocks' LLRs, which a folded core's RNTI scorer needs too.
-pub(super) fn rows(shape: Shape) -> (&'static str, String) {
-    let p = &shape;
-    ("scl_rows", render!(p: Shape, "engine/scl/rows.v"))
+/// The memory of a block's LLRs, which the RNTI guard's scorer needs too.
+pub fn rows(core: &CoreSpec) -> String {
+    let p = &Shape::new(core);
+    render!(p: Shape<'a>, "engine/scl/rows.v")
 }
 
 impl Context<'_> {
     /// Whether a CRC test that belief propagation uses leaves one fewer for the paths.
     fn shares_tests(&self) -> bool {
-        self.has_bp() && self.spec.scl_tests(1) < self.spec.scl_tests(0)
+        self.follows && self.tests_left(1) < self.tests_left(0)
+    }
+
+    fn tests_left(&self, used: u32) -> u32 {
+        super::tests_left(self.spec, used)
     }
 
     /// The width of a chunk's number within the longest node below the channel.

@@ -1,7 +1,9 @@
 //! The timing of the SCL engine, alone or behind belief propagation.
 
-use super::checker::Checker;
-use super::{EngineTiming, Free};
+use crate::core::timing::Free;
+use crate::engine::EngineTiming;
+use crate::engine::cascade::RetryTiming;
+use crate::stream::output::timing::Checker;
 use crate::decoder::Block;
 use crate::engine::scl::model::{CHUNK, Step, schedule};
 use crate::core::CoreSpec;
@@ -19,7 +21,7 @@ const FORK_LATENCY: usize = 2;
 const TRACED: usize = 32;
 const TRACE_LATENCY: u64 = 3;
 
-pub(super) struct SclEngine {
+pub(super) struct SclTiming {
     /// From a search's start until it is done.
     searching: u64,
     /// From the hand-over, or a rejection, to the next word on offer.
@@ -29,7 +31,7 @@ pub(super) struct SclEngine {
     tests: usize,
 }
 
-impl SclEngine {
+impl SclTiming {
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         let steps = schedule(spec);
         let skipped = steps.iter().find(|step| step.size() == CHUNK).map_or(0, |step| step.start / CHUNK);
@@ -37,22 +39,23 @@ impl SclEngine {
             searching: OPENING + (skipped + steps.into_iter().map(cycles).sum::<usize>()) as u64 + CLOSING,
             tracing: (spec.code().length() / TRACED) as u64 + TRACE_LATENCY,
             checker: Checker::new(core, spec),
-            tests: spec.scl_tests(0) as usize,
+            tests: super::tests_left(spec, 0) as usize,
         }
-    }
-
-    /// The cycle in which the output accepts a block whose search began in cycle `started`.
-    pub fn take_over(&self, started: u64, offers: usize, room: u64) -> u64 {
-        self.offer(started + self.searching, offers, room)
     }
 
     fn offer(&self, handed_over: u64, offers: usize, room: u64) -> u64 {
         (0..offers).fold(handed_over, |before, _| self.checker.answer(before + self.tracing, room)).max(room)
     }
+}
 
-    /// Every path that is tested is rejected, and the first comes again.
-    pub fn most_offers(&self) -> usize {
-        self.tests + 1
+impl RetryTiming for SclTiming {
+    fn retry(&self, started: u64, block: &Block, room: u64) -> u64 {
+        self.offer(started + self.searching, block.offers, room)
+    }
+
+    /// Every path that is tested is rejected, and the best one comes again as the failure.
+    fn slowest_after(&self, first: Block) -> Block {
+        Block { offers: self.tests + 1, ..first }
     }
 }
 
@@ -66,7 +69,7 @@ fn cycles(step: Step) -> usize {
     chunks + stall + deciding
 }
 
-impl EngineTiming for SclEngine {
+impl EngineTiming for SclTiming {
     fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64 {
         let adopted = loaded.max(free.decoder);
         let handed_over = (adopted + block.map_or(1, |_| self.searching)).max(free.checker);
@@ -83,7 +86,12 @@ impl EngineTiming for SclEngine {
     }
 
     fn slowest(&self) -> Block {
-        Block { offers: self.most_offers(), ..Block::default() }
+        self.slowest_after(Block::default())
+    }
+
+    /// One block is searched while the paths of another are checked.
+    fn blocks_held(&self) -> u64 {
+        2
     }
 
     fn iteration_cycles(&self) -> u64 {

@@ -1,12 +1,20 @@
-//! The context of `templates/input`: from the stream's beats to a block of LLRs.
+//! The input stages, which turn the beats of the input stream into blocks of LLRs for the engine.
 
-use super::signals::{self, Field, Port, Signal};
-use super::{Section, Shape, render, shaped, verilog};
+pub mod banked_timing;
+mod model;
+pub mod serial_timing;
+
+pub use self::model::{Channel, InputModel};
+use self::serial_timing::SETTLING;
+use crate::core::headers::{self, SideField};
+use crate::core::table::fields::{self as signals, Field, Port, Signal};
+use crate::core::{CoreSpec, Top};
+use crate::hdl::{Stream, render, verilog};
+use crate::rtl::{Shape, shaped};
 use crate::graph::StageOrder;
 use crate::core::registers::{self, Setting};
-use crate::core::sideband::{BUDGET_BITS, ENTRY_BITS, Part};
+use crate::core::sideband::{ENTRY_BITS, Part};
 use crate::core::table::LEAST_STAGES;
-use crate::core::timing::SETTLING;
 use crate::core::{Input, bits_for};
 use crate::spec::Spec;
 
@@ -15,51 +23,75 @@ struct Context<'a> {
 }
 shaped!(Context);
 
-pub(super) fn section(shape: Shape) -> Section {
-    let p = &Context { shape };
-    let mut modules = vec![
-        ("framer", render!(p: Context, "stream/input/framer.v")),
-        ("lane", render!(p: Context, "stream/input/lane.v")),
-        ("lanes", render!(p: Context, "stream/input/lanes.v")),
-    ];
-    modules.extend(p.in_band().then(|| ("header", render!(p: Context, "stream/input/header.v"))));
-    let beat_loader = || ("loader", render!(p: Context, "stream/input/beat_loader.v"));
-    let loader = || ("loader", render!(p: Context, "stream/input/loader.v"));
-    let feeder = || ("feeder", render!(p: Context, "stream/input/narrow/feeder.v"));
-    modules.extend(match p.core.input() {
-        Input::Shifting => vec![("buffer", render!(p: Context, "stream/input/shifting_buffer.v")), loader()],
-        Input::Addressed => vec![("buffer", render!(p: Context, "stream/input/addressed_buffer.v")), loader()],
-        Input::Banked => vec![
-            beat_loader(),
-            ("planner", render!(p: Context, "stream/input/recovery/planner.v")),
-            ("walker", render!(p: Context, "stream/input/recovery/walker.v")),
-            ("locator", render!(p: Context, "stream/input/recovery/locator.v")),
-            ("scatter", render!(p: Context, "stream/input/recovery/scatter.v")),
-            ("cells", render!(p: Context, "stream/input/recovery/cells.v")),
-            ("banks", render!(p: Context, "stream/input/recovery/banks.v")),
-            ("rate_recovery", render!(p: Context, "stream/input/recovery/rate_recovery.v")),
-        ],
-        Input::Memory { recovers: false } => {
-            vec![("store", render!(p: Context, "stream/input/narrow/store.v")), feeder()]
-        }
-        Input::Memory { recovers: true } => vec![
-            beat_loader(),
-            ("walker", render!(p: Context, "stream/input/narrow/walker.v")),
-            ("store", render!(p: Context, "stream/input/narrow/sums.v")),
-            feeder(),
-        ],
-    });
-    modules.extend(p.gains().then(|| ("gain", render!(p: Context, "stream/input/gain.v"))));
-    if p.in_memory() {
-        return Section { modules, instances: render!(p: Context, "stream/input/narrow/instances.v") };
+/// Adds the input stages to `stream`. It then offers blocks with their side fields.
+pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
+    let p = &Context { shape: Shape::new(core) };
+    top.add("", &render!(p: Context<'a>, "stream/input/lane.v"));
+    top.add("", &render!(p: Context<'a>, "stream/input/lanes.v"));
+    top.add("", &render!(p: Context<'a>, "common/adder.v"));
+    if p.in_band() {
+        top.stage(stream, "body", "", &render!(p: Context<'a>, "stream/input/header.v"));
     }
-    modules.extend(p.reverses().then(|| ("reverser", render!(p: Context, "stream/input/reverser.v"))));
-    Section { modules, instances: render!(p: Context, "stream/input/instances.v") }
+    top.stage(stream, "framed", "", &render!(p: Context<'a>, "stream/input/framer.v"));
+    top.read_table("code", Port::Offered, stream);
+    let framed = stream.clone();
+    if p.recovers() {
+        top.stage(stream, "framed", "", &render!(p: Context<'a>, "stream/input/beat_loader.v"));
+    }
+    match core.input() {
+        Input::Shifting | Input::Addressed => {
+            if p.addressed() {
+                top.add("", &render!(p: Context<'a>, "stream/input/addressed_buffer.v"));
+            } else {
+                top.add("", &render!(p: Context<'a>, "stream/input/shifting_buffer.v"));
+            }
+            top.stage(stream, "stored", "", &render!(p: Context<'a>, "stream/input/loader.v"));
+        }
+        Input::Banked => {
+            top.add("", &render!(p: Context<'a>, "stream/input/recovery/planner.v"));
+            top.add("", &render!(p: Context<'a>, "stream/input/recovery/walker.v"));
+            top.add("", &render!(p: Context<'a>, "stream/input/recovery/locator.v"));
+            top.add("", &render!(p: Context<'a>, "stream/input/recovery/scatter.v"));
+            top.add("", &render!(p: Context<'a>, "stream/input/recovery/cells.v"));
+            top.add("", &render!(p: Context<'a>, "stream/input/recovery/banks.v"));
+            top.stage(stream, "stored", "", &render!(p: Context<'a>, "stream/input/recovery/rate_recovery.v"));
+            top.read_table("code", Port::Held, &framed);
+        }
+        Input::Memory { recovers: false } => {
+            top.stage(stream, "stored", "", &render!(p: Context<'a>, "stream/input/narrow/store.v"));
+        }
+        Input::Memory { recovers: true } => {
+            top.stage(stream, "step", "", &render!(p: Context<'a>, "stream/input/narrow/walker.v"));
+            top.read_table("code", Port::Held, &framed);
+            top.stage(stream, "stored", "", &render!(p: Context<'a>, "stream/input/narrow/sums.v"));
+        }
+    }
+    if p.gains() {
+        top.stage(stream, "scaled", "", &render!(p: Context<'a>, "stream/input/gain.v"));
+        top.read_table("code", Port::Buffered, stream);
+        if p.in_memory() {
+            top.netlist.latest().connect("gain_clip_o", "unused_clip");
+        }
+    }
+    if p.in_memory() {
+        let stored = stream.clone();
+        top.add("", &crate::engine::bpl::folded::copier(core));
+        top.stage(stream, "fed", "", &render!(p: Context<'a>, "stream/input/narrow/feeder.v"));
+        top.read_table("code", Port::Buffered, &stored);
+    } else if p.reverses() {
+        top.add("", &render!(p: Context<'a>, "stream/input/reverser.v"));
+        top.stage(stream, "natural", "", &render!(p: Context<'a>, "stream/input/bit_reversal.v"));
+        top.read_table("code", Port::Buffered, stream);
+    }
+    if p.budgeted() {
+        top.stage(stream, "block", "", &render!(p: Context<'a>, "stream/input/budget.v"));
+        top.read_table("code", Port::Loaded, stream);
+    }
 }
 
 impl Shape<'_> {
     /// The name, width and value of each limit of gain control, lowest first in a table entry's `limit`.
-    pub(super) fn gain_limits(&self, spec: Option<&Spec>) -> [(&'static str, usize, u32); 3] {
+    pub fn gain_limits(&self, spec: Option<&Spec>) -> [(&'static str, usize, u32); 3] {
         let limits = spec.and_then(|spec| Some(spec.gain()?.limits(spec.chain())));
         let [sum, small, nonzero] = limits.map_or([0; 3], |all| [all.sum, all.small, all.nonzero]);
         [
@@ -69,7 +101,7 @@ impl Shape<'_> {
         ]
     }
 
-    pub(super) fn gain_limits_bits(&self) -> usize {
+    pub fn gain_limits_bits(&self) -> usize {
         self.gain_limits(None).iter().map(|(_, bits, _)| bits).sum()
     }
 }
@@ -84,9 +116,13 @@ impl Context<'_> {
         self.programmable() || (self.in_memory() && !self.recovers())
     }
 
-    /// What the side signals of the block that is being scaled begin with.
-    fn buffer_side(&self) -> &str {
-        if self.in_memory() { "buffered" } else { "loaded" }
+    /// The side fields that the framer gives.
+    fn side_fields(&self) -> Vec<SideField> {
+        headers::side_fields(self.core).into_iter().take_while(|field| field.name != "second").collect()
+    }
+
+    fn own_budget(&self) -> u32 {
+        self.spec.engine().bpl().and_then(|bpl| bpl.effort.budget).unwrap_or(0)
     }
 
     /// The width of a count of halvings.
@@ -101,7 +137,7 @@ impl Context<'_> {
 
     /// Where the store holds row `signal` of graph 0.
     fn source_of(&self, signal: &str) -> String {
-        let mut bits = StageOrder::identity(self.stages).relative_to(self.first_order()).stages().to_vec();
+        let mut bits = StageOrder::identity(self.stages).relative_to(&self.first_order()).stages().to_vec();
         if self.spec.origin().is_reversed() {
             bits.reverse();
         }
@@ -182,8 +218,8 @@ impl Context<'_> {
         let last = (self.spec.chain().transmitted_bits() - 1) % lanes + 1;
         let all = format!("{{{lanes}{{1'b1}}}}");
         match self.programmable() {
-            true if self.masks_lanes() => format!("~({all} << (1 << offered_stages))"),
-            false if last < lanes => format!("closing ? ({all} >> {}) : {all}", lanes - last),
+            true if self.masks_lanes() => format!("~({all} << (1 << code_stages_i))"),
+            false if last < lanes => format!("ending ? ({all} >> {}) : {all}", lanes - last),
             _ => all,
         }
     }

@@ -1,13 +1,15 @@
 //! How long the narrow form of rate recovery takes over an NR frame.
 
 use crate::code::nr::{Link, RateMatching, Triangle};
-use crate::core::CoreSpec;
+use crate::core::{CoreSpec, Folding};
 use crate::spec::Spec;
 
 /// The cycles that the walker waits for the store: after clearing it, and between two columns.
 pub const SETTLING: u64 = 4;
 /// From a block's last step to the block being whole.
 pub const STORE_LATENCY: u64 = 6;
+/// From a copier's last request to its last write.
+pub const COPY_LATENCY: u64 = 5;
 const SUB_BLOCKS: usize = 32;
 
 pub struct Walk {
@@ -45,4 +47,11 @@ impl Walk {
     pub fn cycles(&self) -> u64 {
         self.opening + self.steps.iter().sum::<u64>() + STORE_LATENCY - 1
     }
+}
+
+/// From the start of a block's copy into the engine to its last write.
+pub fn copying(core: &CoreSpec, spec: &Spec, folding: Folding) -> u64 {
+    let places = folding.places(spec);
+    let by_groups = core.copies_groups(spec) && folding.is_filled_by(spec);
+    (if by_groups { 2 * places / folding.group - 1 } else { places }) as u64 + COPY_LATENCY
 }

@@ -1,23 +1,30 @@
 //! The context of `templates/output/rnti`: the guard against another user's downlink frames.
 
-use super::{Section, Shape, render, scl, verilog};
+use super::timing::SCORING_LATENCY;
 use crate::code::nr::Link;
-use crate::core::timing::SCORING_LATENCY;
+use crate::core::table::fields::Port;
+use crate::core::{CoreSpec, Top};
+use crate::hdl::{Stream, render, verilog};
+use crate::rtl::Shape;
 
-pub(super) fn section(shape: Shape) -> Section {
-    let p = &shape;
-    let mut modules = vec![("rnti_guard", render!(p: Shape, "stream/output/rnti/guard.v"))];
-    if p.scores_words() {
-        modules.extend(p.in_memory().then(|| scl::rows(shape)));
-        modules.extend([scale(shape), ("rnti_scorer", render!(p: Shape, "stream/output/rnti/scorer.v"))]);
+pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
+    let p = &Shape::new(core);
+    if !p.has_rnti_guard() {
+        return;
     }
-    Section { modules, instances: render!(p: Shape, "stream/output/rnti/instances.v") }
-}
-
-/// The module that the SCL engine needs too.
-pub(super) fn scale(shape: Shape) -> (&'static str, String) {
-    let p = &shape;
-    ("rnti_scale", render!(p: Shape, "stream/output/rnti/scale.v"))
+    top.add("", &render!(p: Shape<'a>, "stream/output/rnti/scale.v"));
+    if p.scores_words() {
+        if p.in_memory() {
+            top.add("", &crate::engine::scl::rtl::rows(core));
+        }
+        let word = format!("{}[{}:0]", stream.wire("word"), p.downlink_length() - 1);
+        top.stage(stream, "scored", "", &render!(p: Shape<'a>, "stream/output/rnti/scorer.v"));
+        top.read_table("code", Port::Checked, stream);
+        top.netlist.latest().connect("in_word_i", word);
+    } else if !stream.has("scored") {
+        stream.set("scored", "1'b1");
+    }
+    top.stage(stream, "guard", "", &render!(p: Shape<'a>, "stream/output/rnti/guard.v"));
 }
 
 impl Shape<'_> {

@@ -17,7 +17,7 @@ pub const SCORING_LATENCY: u64 = 20;
 
 /// The cycles from a word on offer to its answer.
 #[derive(Clone, Copy)]
-pub(super) struct Checker {
+pub struct Checker {
     /// `None` for a fixed core, which can reject a word even while the output is busy.
     checking: Option<u64>,
     skipping: u64,
@@ -32,7 +32,7 @@ impl Checker {
             if core.in_memory() { (FETCHING, NARROW_DEINTERLEAVING) } else { (0, DEINTERLEAVING) };
         let chunks = spec.code().length().div_ceil(core.check_lanes()) as u64;
         let checking = fetching + chunks + PACKING + u64::from(interleaved) * deinterleaving;
-        let scores = spec.rnti().is_some() && !spec.engine().has_scl();
+        let scores = spec.rnti().is_some() && !spec.engine().gives_metrics();
         Self {
             scoring: scores.then_some((spec.code().length() / SCORED) as u64 + SCORING_LATENCY),
             checking: core.table().map(|_| checking),

@@ -2,7 +2,7 @@
 // The AXI4-Lite handshakes. It holds one write and one read, each until the registers answer.
 // A write with no strobe, which width converters add, is answered here with OKAY and does nothing.
 // The bus is not ready during a reset; no other input reaches an output without a register between.
-module {{ p.name }}_bus (
+module bus (
     input  wire clk_i,
     input  wire rst_ni,
 

@@ -3,7 +3,7 @@
 //
 // The registers module writes it only while it is disabled and no frame uses it, so a frame sees
 // one code from its first beat to its result.
-module {{ p.name }}_entry #(
+module entry #(
 {%- for field in p.preloaded(0) %}
     parameter {{ field.range() }}{{ field.name|upper }} = {{ field.bits }}'d0{% if !loop.last %},{% endif %}
 {%- endfor %}
@@ -16,10 +16,10 @@ module {{ p.name }}_entry #(
     input  wire {{ field.range() }}{{ field.name }}_i,
 {%- endfor %}
 {% if p.has_port(Port::Shuffled) %}
-    input  wire [{{ p.graph_bits - 1 }}:0] graph_i,
+    input  wire [GRAPH_BITS-1:0] graph_i,
 {%- endif %}
 {%- if !p.in_memory() %}
-    input  wire [{{ p.graph_bits - 1 }}:0] read_graph_i,
+    input  wire [GRAPH_BITS-1:0] read_graph_i,
 {%- endif %}
 {%- for field in p.stored() %}
     output reg  {{ field.range() }}{{ field.name }}_o,
@@ -27,10 +27,10 @@ module {{ p.name }}_entry #(
     output wire busy_o,
     output reg  incomplete_o,  // it has missed a write
 {%- if p.has_port(Port::Shuffled) %}
-    output wire [{{ p.order_bits() - 1 }}:0] order_o,      // graph graph_i
+    output wire [ORDER_BITS-1:0] order_o,      // graph graph_i
 {%- endif %}
 {%- if !p.in_memory() %}
-    output wire [{{ p.order_bits() - 1 }}:0] bus_order_o,  // graph read_graph_i
+    output wire [ORDER_BITS-1:0] bus_order_o,  // graph read_graph_i
 {%- endif %}
 
     input  wire begin_i,  // a frame for this entry comes in
@@ -41,7 +41,6 @@ module {{ p.name }}_entry #(
 {%- if !p.in_memory() %}
   localparam DATA_BITS = 32;
   localparam MASK_WORDS = {{ p.n / 32 }};
-  localparam ORDER_BITS = {{ p.order_bits() }};
   localparam GRAPH_SLOTS = {{ 1usize << p.graph_bits }};
 {%- if p.stores_graphs() %}
   localparam LIST_SIZE = {{ map.list() }};

@@ -8,7 +8,7 @@
 //
 // Each access takes three cycles or more, so that the bus does not limit the decoder's clock. A write is
 // decoded, decided and carried out; a read is addressed, fetched and answered.
-module {{ p.name }}_registers (
+module registers (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -30,17 +30,17 @@ module {{ p.name }}_registers (
     output wire {{ field.range() }}{{ field.name }}_o,
 {%- endfor %}
 {%- for name in [Port::Target, Port::Read] %}
-    output wire [{{ p.entry_bits() - 1 }}:0] {{ name }}_entry_o,
+    output wire [ENTRY_BITS-1:0] {{ name }}_entry_o,
 {%- for field in p.port(**name) %}
     input  wire {{ field.range() }}{{ name }}_{{ field.name }}_i,
 {%- endfor %}
 {%- endfor %}
 {%- if p.in_memory() %}
-    output wire [{{ p.mask_index_bits() - 1 }}:0] read_mask_index_o,  // the table's memories answer a cycle later
+    output wire [MASK_INDEX_BITS-1:0] read_mask_index_o,  // the table's memories answer a cycle later
     input  wire [31:0] read_mask_i,
-    input  wire [{{ p.order_bits() - 1 }}:0] read_bus_order_i,
+    input  wire [ORDER_BITS-1:0] read_bus_order_i,
 {%- endif %}
-    output wire [{{ p.graph_bits - 1 }}:0] read_graph_o,
+    output wire [GRAPH_BITS-1:0] read_graph_o,
 
     // Each result's status, for the counters.
     input  wire result_i,
@@ -49,9 +49,6 @@ module {{ p.name }}_registers (
     input  wire [23:0] iterations_i
 );
   localparam DATA_BITS = 32;
-  localparam ENTRY_BITS = {{ p.entry_bits() }};
-  localparam GRAPH_BITS = {{ p.graph_bits }};
-  localparam ORDER_BITS = {{ p.order_bits() }};
 
   // An address is a page, and a word in it. Page 1 is entry 0.
   localparam PAGE_BITS = {{ pages }};
@@ -284,7 +281,7 @@ module {{ p.name }}_registers (
 
   wire [2*DATA_BITS-1:0] order = {{ p.widen_order("order_q") }};
 
-  {{ p.name }}_validator validator (
+  validator validator (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
       .run_i(validating & fetching_q[LATENCY-1]),

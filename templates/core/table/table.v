@@ -1,5 +1,5 @@
 // The table of codes, with a read port for each part of the core that a frame passes.
-module {{ p.name }}_table (
+module table (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -10,16 +10,16 @@ module {{ p.name }}_table (
 {%- for port in p.ports() %}
 
     // {{ port.purpose() }}{% if p.is_late(*port) %} Its fields follow a cycle later.{% endif %}
-    input  wire [{{ p.entry_bits() - 1 }}:0] {{ port }}_entry_i,
+    input  wire [ENTRY_BITS-1:0] {{ port }}_entry_i,
 {%- for field in p.port(*port) %}
     output reg  {{ field.range() }}{{ port }}_{{ field.name }}_o,
 {%- endfor %}
 {%- endfor %}
 {% if p.has_port(Port::Shuffled) %}
-    input  wire [{{ p.graph_bits - 1 }}:0] graph_i,       // of shuffled_order_o
+    input  wire [GRAPH_BITS-1:0] graph_i,       // of shuffled_order_o
 {%- endif %}
 {%- if !p.in_memory() %}
-    input  wire [{{ p.graph_bits - 1 }}:0] read_graph_i,  // of read_bus_order_o
+    input  wire [GRAPH_BITS-1:0] read_graph_i,  // of read_bus_order_o
 {%- endif %}
     input  wire begin_i,  // a frame for offered_entry_i comes in
     input  wire end_i     // one for checked_entry_i has its result
@@ -30,7 +30,7 @@ module {{ p.name }}_table (
 {%- endfor %}
 
   // {{ p.describe_entry(*index) }}
-  {{ p.name }}_entry #(
+  entry #(
 {%- for field in p.preloaded(*index) %}
       .{{ field.name|upper }}({{ field.literal() }}){% if !loop.last %},{% endif %}
 {%- endfor %}

@@ -1,7 +1,7 @@
 {%- let map = p.map() -%}
 // Examines an entry before it is enabled, so that the decoder never meets a code that makes no
 // sense. Meanwhile it works out the entry's derived fields. It takes {{ map.validation_cycles() }} cycles.
-module {{ p.name }}_validator (
+module validator (
     input  wire clk_i,
     input  wire rst_ni,  // for the assertions
     input  wire run_i,   // low for at least a cycle between two entries
@@ -11,7 +11,7 @@ module {{ p.name }}_validator (
 {%- endfor %}
 
     input  wire [31:0] frozen_i,  // in cycle i of the run, word i of the mask
-    input  wire [{{ p.order_bits() - 1 }}:0] order_i,  // and graph i
+    input  wire [ORDER_BITS-1:0] order_i,  // and graph i
 
     output wire derive_o,
     output wire inverse_bit_o,  // the next term of the divider's 1/g
@@ -29,8 +29,6 @@ module {{ p.name }}_validator (
     output reg  bad_graph_o,
     output {% if p.recovers() %}reg {% else %}wire{% endif %} bad_format_o
 );
-  localparam STAGES = {{ p.stages }};
-  localparam STAGE_BITS = {{ p.stage_bits }};  // of a stage in an order
   localparam STAGES_BITS = 4;  // of a code's number of stages
   localparam DATA_BITS = 32;  // of a word of the mask, and of a polynomial
   localparam DATA_LOG2 = 5;

@@ -2,7 +2,7 @@
 //
 // A reset cannot fill a memory, so a word that has not been written since comes from a ROM. Each
 // reader has a copy of both, and its word follows its address by a cycle.
-module {{ p.name }}_{{ name }} (
+module {{ name }} (
     input  wire clk_i,
     input  wire rst_ni,
 {% for reader in readers %}

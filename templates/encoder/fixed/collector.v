@@ -1,6 +1,6 @@
 {%- let beats = p.encoder.input_beats(p.spec) -%}
 // Collects a payload, and works out its check bits as the beats come.
-module {{ p.name }}_collector (
+module collector (
     input  wire clk_i,
 
     input  wire take_i,

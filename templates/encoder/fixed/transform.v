@@ -1,15 +1,15 @@
 // x = u F^(⊗n) in place, a stage a cycle. Every stage has the same wiring, a perfect shuffle, so
 // after n of them the bits are back in their order.
-module {{ p.name }}_transform (
+module transform (
     input  wire clk_i,
 
     input  wire load_i,
-    input  wire [{{ p.n - 1 }}:0] word_i,
+    input  wire [N-1:0] word_i,
     input  wire step_i,
 {%- if p.shifts() %}
     input  wire shift_i,  // a beat has left
 {%- endif %}
-    output reg  [{{ p.n - 1 }}:0] bits_o
+    output reg  [N-1:0] bits_o
 );
   localparam HALF = {{ p.n / 2 }};
 

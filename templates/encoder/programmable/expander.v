@@ -1,6 +1,6 @@
 // Builds a chunk of u in each cycle: spreads a word's bits over the positions that take data{% if p.recovers() %}, and
 // adds any parity-check bits{% endif %}. A signal's number is its cycle after the chunk's.
-module {{ p.name }}_expander (
+module expander (
     input  wire clk_i,
     input  wire rst_ni,
 {% if p.chunk() > 32 %}

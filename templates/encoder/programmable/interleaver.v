@@ -3,7 +3,7 @@
 // The words of the first pass leave a block of K bits at the top of 164, and fixed wiring puts those
 // in the order of table 5.3.1.1-1. Entries below 164 - K are pruned. The table is a few rising runs,
 // so each run loses a prefix, and one shift for each run closes the gaps, and leaves the block at the top.
-module {{ p.name }}_interleaver (
+module interleaver (
     input  wire clk_i,
 
     input  wire [7:0] payload_i,

@@ -1,6 +1,6 @@
 // Packs steps of any size into beats. A step with more bits than the walker has lanes begins a beat.
 // A frame's last step may spill into one more beat, so a cycle without a step follows it.
-module {{ p.name }}_packer (
+module packer (
     input  wire clk_i,
     input  wire rst_ni,
 

@@ -1,12 +1,12 @@
 {%- let status = p.streams().status -%}
 // Copies a codeword into a buffer, in the order in which it is sent{% if p.recovers() %} but for bit selection and the channel
 // interleaver{% endif %}. It reads the buffer where the walker says, while the next block is built.
-module {{ p.name }}_sender (
+module sender (
     input  wire clk_i,
     input  wire rst_ni,
 
     input  wire full_i,
-    input  wire [{{ p.n - 1 }}:0] codeword_i,
+    input  wire [N-1:0] codeword_i,
 {%- for signal in p.built() %}
     input  wire {{ signal.range() }}{{ signal.name }}_i,
 {%- endfor %}
@@ -18,8 +18,6 @@ module {{ p.name }}_sender (
     output wire [{{ status.bits() - 1 }}:0] status_o,
     input  wire ready_i
 );
-  localparam N = {{ p.n }};
-  localparam STAGES = {{ p.stages }};
   localparam W = {{ p.encoder.output_bits() }};
   localparam COUNT_BITS = {{ p.width_bits() + 1 }};
   localparam LANES = {{ p.encoder.lanes() }};
@@ -31,7 +29,7 @@ module {{ p.name }}_sender (
 {% if p.reverses() %}
   wire [N-1:0] plain;
 
-  {{ p.name }}_reverser reverser (
+  reverser reverser (
       .stages_i(stages_i),
       .data_i  (codeword_i),
       .data_o  (plain)
@@ -76,7 +74,7 @@ module {{ p.name }}_sender (
     end
   end
 
-  {{ p.name }}_walker walker (
+  walker walker (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
       .start_i(start_o),
@@ -110,7 +108,7 @@ module {{ p.name }}_sender (
 {%- endif %}
   end
 
-  {{ p.name }}_packer packer (
+  packer packer (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
       .advance_o(advance),

@@ -3,7 +3,7 @@
 // The first is for the CRC. It reads whole words, the last of which ends with the block, since zeros
 // before a block change nothing. The second issues the chunks of u, and reads as many bits for each
 // as it has free positions. The count of those takes as long as the CRC{% if p.recovers() %} and the interleaver{% endif %}.
-module {{ p.name }}_sequencer (
+module sequencer (
     input  wire clk_i,
     input  wire rst_ni,
 

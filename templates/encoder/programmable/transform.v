@@ -2,7 +2,7 @@
 //
 // Bit j of x is the XOR of every bit of u whose index has all the ones of j. So a chunk is
 // transformed by itself, and then added to each chunk of x whose index has no other ones than its own.
-module {{ p.name }}_transform (
+module transform (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -16,7 +16,7 @@ module {{ p.name }}_transform (
     input  wire [{{ p.chunk() - 1 }}:0] chunk_i,
 
     output reg  full_o,
-    output reg  [{{ p.n - 1 }}:0] bits_o,
+    output reg  [N-1:0] bits_o,
     input  wire release_i
 );
   localparam CHUNK = {{ p.chunk() }};

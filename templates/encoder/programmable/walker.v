@@ -3,7 +3,7 @@
 //
 // The uplink's channel interleaver (TS 38.212, 5.4.1.3) is a triangle of side T that is written by
 // rows and sent by columns. Down a column the place grows by T - row, and no step passes its end{% endif %}.
-module {{ p.name }}_walker (
+module walker (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -25,7 +25,6 @@ module {{ p.name }}_walker (
     output reg  [{{ p.width_bits() }}:0] count_o,
     output reg  [{{ p.encoder.lanes() * p.stages - 1 }}:0] places_o
 );
-  localparam STAGES = {{ p.stages }};
   localparam COUNT_BITS = {{ p.width_bits() + 1 }};
   localparam SIZE_BITS = {{ registers::SENT_BITS }};
   localparam [SIZE_BITS-1:0] ONE = 1, W = {{ p.encoder.output_bits() }};

@@ -1,6 +1,6 @@
 // Holds a payload, and gives a word of its block from any offset, two cycles later. The block's
 // check bits follow its payload.
-module {{ p.name }}_window (
+module window (
     input  wire clk_i,
     input  wire rst_ni,
 

@@ -1,6 +1,3 @@
-  localparam STAGES = {{ p.stages }};
-  localparam ORDER_BITS = STAGES * {{ p.stage_bits }};
-  localparam GRAPH_BITS = {{ p.graph_bits }};
   localparam ITERATION_BITS = {{ p.iteration_bits }};
 {%- if p.kicks() %}
   localparam KICK_BITS = {{ KICK_BITS }};
@@ -25,9 +22,9 @@
   // A frame's first run takes its settings from the input, and a later one from copies.
   wire later = start_graph{% if p.kicks() %} | start_kick{% endif %};
   wire start = start_frame | start_graph;
-  wire start_run = (start_frame & ~skip_i) | later;
+  wire start_run = (start_frame & ~in_skip_i) | later;
 
-  always @(posedge clk_i) if (adopt_o) side_o <= side_i;
+  always @(posedge clk_i) if (in_ready_o) out_side_o <= in_side_i;
 {%- if p.programmable() %}
 
   localparam [GRAPH_BITS-1:0] ONE = 1;
@@ -38,33 +35,34 @@
   reg [KICK_BITS-1:0] kicks_q, kick_iterations_q;
 
   // A kick that comes too early leads to a wrong codeword, which a short CRC may let through.
-  wire [ITERATION_BITS-1:0] least_before_kicks = {{ p.least_before_kicks("crc_i") }};
-  wire too_early = (|kicks_i) && (iterations_i < least_before_kicks);
-  wire [ITERATION_BITS-1:0] entry_limit = too_early ? least_before_kicks : iterations_i;
-  wire unused_crc = ^crc_i;
+  wire [ITERATION_BITS-1:0] least_before_kicks = {{ p.least_before_kicks("code_crc_i") }};
+  wire too_early = (|code_kicks_i) && (code_iterations_i < least_before_kicks);
+  wire [ITERATION_BITS-1:0] entry_limit = too_early ? least_before_kicks : code_iterations_i;
+  wire unused_crc = ^code_crc_i;
 {%- else %}
-  wire [ITERATION_BITS-1:0] entry_limit = iterations_i;
+  wire [ITERATION_BITS-1:0] entry_limit = code_iterations_i;
 {%- endif %}
 
   always @(posedge clk_i) begin
-    if (adopt_o) begin
+    if (in_ready_o) begin
       limit_q <= entry_limit;
-      last_graph_q <= list_i[GRAPH_BITS-1:0] - ONE;
+      last_graph_q <= code_list_i[GRAPH_BITS-1:0] - ONE;
 {%- if p.kicks() %}
-      kicks_q <= kicks_i;
-      kick_iterations_q <= kick_iterations_i;
+      kicks_q <= code_kicks_i;
+      kick_iterations_q <= code_kick_iterations_i;
 {%- endif %}
     end
   end
 
-  wire unused_list = ^(list_i >> GRAPH_BITS);
+  wire unused_list = ^(code_list_i >> GRAPH_BITS);
   wire [ITERATION_BITS-1:0] limit = later ? limit_q : entry_limit;
 {%- if p.kicks() %}
-  wire [KICK_BITS-1:0] kicks = later ? kicks_q : kicks_i;
-  wire [ITERATION_BITS-1:0] kick_limit = { {(ITERATION_BITS - KICK_BITS){1'b0}}, later ? kick_iterations_q : kick_iterations_i};
+  wire [KICK_BITS-1:0] kicks = later ? kicks_q : code_kicks_i;
+  wire [ITERATION_BITS-1:0] kick_limit = { {(ITERATION_BITS - KICK_BITS){1'b0}}, later ? kick_iterations_q : code_kick_iterations_i};
 {%- endif %}
 
-  assign coming_graph_o = coming_graph;
+  assign graph_entry_o = in_ready_o ? in_side_i[SIDE_ENTRY+:ENTRY_BITS] : out_side_o[SIDE_ENTRY+:ENTRY_BITS];
+  assign graph_index_o = coming_graph;
 {%- else %}
 
   wire [ITERATION_BITS-1:0] limit = {{ p.spec.iterations() }};
@@ -74,17 +72,17 @@
 {%- endif %}
 {%- endif %}
 
-  {{ p.name }}_controller controller (
+  controller controller (
       .clk_i         (clk_i),
       .rst_ni        (rst_ni),
-      .full_i        (full_i),
-      .skip_i        (skip_i),
-      .adopt_o       (adopt_o),
+      .full_i        (in_valid_i),
+      .skip_i        (in_skip_i),
+      .adopt_o       (in_ready_o),
 {%- if p.programmable() %}
       .last_graph_i  (last_graph_q),
 {%- endif %}
 {%- if p.budgeted() %}
-      .budget_i      (block_budget_i),
+      .budget_i      (in_budget_i),
       .allowance_o   (allowance),
       .spent_i       ({% if p.in_memory() %}run_spent{% else %}run_iterations == allowance{% endif %}),
 {%- endif %}
@@ -108,16 +106,16 @@
       .keep_o        (keep),
       .restore_o     (restore),
       .pending_o     (pending),
-      .failed_o      (failed_o),
-      .accept_i      (accept_i),
-      .reject_i      (reject_i),
-      .graph_o       (graph_o),
-      .iterations_o  (iterations_o)
+      .failed_o      (out_failed_o),
+      .accept_i      (out_accept_i),
+      .reject_i      (out_reject_i),
+      .graph_o       (out_list_index_o),
+      .iterations_o  (out_iterations_o)
   );
 
   wire [ITERATION_BITS-1:0] first_leg = {% if p.kicks() %}start_kick ? kick_limit : {% endif %}limit;
 {%- if p.budgeted() %}
-  wire [ITERATION_BITS-1:0] run_allowance = later ? allowance : block_budget_i;
+  wire [ITERATION_BITS-1:0] run_allowance = later ? allowance : in_budget_i;
 {%- endif %}
 {%- decl late %}
 {%- if p.in_memory() %}{% let late = "_late_q" %}
@@ -135,7 +133,7 @@
 {%- else %}{% let late = "" %}
 {%- endif %}
 
-  {{ p.name }}_legs legs (
+  legs legs (
       .clk_i       (clk_i),
       .start_i     (start_run{{ late }}),
       .limit_i     (first_leg{{ late }}),

@@ -8,7 +8,7 @@
 // A later graph whose word is rejected starts again with a kick, while it has any. That needs the
 // frame as the BPU holds it, so the BPU does wait for the verdict on such a word.
 {%- endif %}
-module {{ p.name }}_controller (
+module controller (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -17,7 +17,7 @@ module {{ p.name }}_controller (
     input  wire skip_i,  // report this frame as failed without decoding it
     output wire adopt_o,
 {%- if p.programmable() %}
-    input  wire [{{ p.graph_bits - 1 }}:0] last_graph_i,  // of the adopted frame
+    input  wire [GRAPH_BITS-1:0] last_graph_i,  // of the adopted frame
 {%- endif %}
 {%- if p.budgeted() %}
     input  wire [{{ p.iteration_bits - 1 }}:0] budget_i,
@@ -43,7 +43,7 @@ module {{ p.name }}_controller (
 
     // The shuffler.
     input  wire shuffled_i,
-    output wire [{{ p.graph_bits - 1 }}:0] coming_graph_o,
+    output wire [GRAPH_BITS-1:0] coming_graph_o,
 
     // Recovery.
     output wire exhausted_o,
@@ -55,11 +55,9 @@ module {{ p.name }}_controller (
     output wire failed_o,
     input  wire accept_i,
     input  wire reject_i,
-    output wire [{{ p.graph_bits - 1 }}:0] graph_o,
-    output wire [{{ p.total_bits - 1 }}:0] iterations_o
+    output wire [GRAPH_BITS-1:0] graph_o,
+    output wire [TOTAL_BITS-1:0] iterations_o
 );
-  localparam GRAPH_BITS = {{ p.graph_bits }};
-  localparam TOTAL_BITS = {{ p.total_bits }};
   localparam [GRAPH_BITS-1:0] FIRST = 0, ONE = 1;
 {%- if !p.programmable() %}
   localparam [GRAPH_BITS-1:0] LAST = {{ p.spec.graphs().len() - 1 }};

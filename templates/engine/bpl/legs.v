@@ -2,7 +2,7 @@
 {%- if p.kicks() %}
 // A run is made of legs. While the graph has kicks left, a kick follows each leg and begins the next.
 {%- endif %}
-module {{ p.name }}_legs (
+module legs (
     input  wire clk_i,
 
     // The run that starts.

@@ -1,5 +1,5 @@
 // max(a - OFFSET, 0). Written as gates, a constant subtraction needs no FPGA carry chain.
-module {{ p.name }}_offset #(
+module offset #(
     parameter [{{ p.q - 2 }}:0] OFFSET = {{ p.q - 1 }}'d0
 ) (
     input  wire [{{ p.q - 2 }}:0] a_i,

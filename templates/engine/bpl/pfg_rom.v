@@ -1,8 +1,8 @@
 // The list of permuted factor graphs: the only part of the core that grows with the list.
 // {% if p.benes() %}A row gives the place of each stage{% else %}A row gives the stage at each place{% endif %}, the first in the low bits, relative to graph 0.
-module {{ p.name }}_pfg_rom (
-    input  wire [{{ p.graph_bits - 1 }}:0] graph_i,
-    output reg  [{{ p.order_bits() - 1 }}:0] order_o
+module pfg_rom (
+    input  wire [GRAPH_BITS-1:0] graph_i,
+    output reg  [ORDER_BITS-1:0] order_o
 );
   always @* begin
     case (graph_i)

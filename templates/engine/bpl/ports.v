@@ -1,29 +1,30 @@
-    // The input holds the frame, and all of these, until adopt_o.
-    input  wire full_i,
-    input  wire skip_i,
-    input  wire [{{ p.side_bits() - 1 }}:0] side_i,  // comes back with the frame's words
+    // The input holds the frame, and all of these, until in_ready_o.
+    input  wire in_valid_i,
+    input  wire in_skip_i,
+    input  wire [SIDE_BITS-1:0] in_side_i,  // comes back with the frame's words
 {%- if p.programmable() %}
 {%- for signal in p.settings() %}
-    input  wire {{ signal.range() }}{{ signal.name }}_i,
+    input  wire {{ signal.range() }}code_{{ signal.name }}_i,
 {%- endfor %}
 {%- endif %}
 {%- if p.budgeted() %}
-    input  wire [{{ BUDGET_BITS - 1 }}:0] block_budget_i,
+    input  wire [{{ BUDGET_BITS - 1 }}:0] in_budget_i,
 {%- endif %}
-    output wire adopt_o,
+    output wire in_ready_o,
 {%- if p.programmable() %}
 
     // The table: a graph of the frame that is being adopted, or else of the adopted one.
-    output wire [{{ p.graph_bits - 1 }}:0] coming_graph_o,
-    input  wire [{{ p.order_bits() - 1 }}:0] order_i,
+    output wire [ENTRY_BITS-1:0] graph_entry_o,
+    output wire [GRAPH_BITS-1:0] graph_index_o,
+    input  wire [ORDER_BITS-1:0] graph_order_i,
 {%- endif %}
 
     // The checker answers each word, after any number of cycles. It must accept a failed one.
-    output wire valid_o,
-    output wire failed_o,
-    output wire [{{ p.n - 1 }}:0] word_o,
-    output wire [{{ p.graph_bits - 1 }}:0] graph_o,
-    output wire [{{ p.total_bits - 1 }}:0] iterations_o,
-    output reg  [{{ p.side_bits() - 1 }}:0] side_o,
-    input  wire accept_i,
-    input  wire reject_i
+    output wire out_valid_o,
+    output wire out_failed_o,
+    output wire [N-1:0] out_word_o,
+    output wire [GRAPH_BITS-1:0] out_list_index_o,
+    output wire [TOTAL_BITS-1:0] out_iterations_o,
+    output reg  [SIDE_BITS-1:0] out_side_o,
+    input  wire out_accept_i,
+    input  wire out_reject_i

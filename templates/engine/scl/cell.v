@@ -1,6 +1,6 @@
 // One processing element of a path, on sign-magnitude LLRs: min-sum for a left child, and for a
 // right one the sum, with the top LLR negated where the sibling's bit is set.
-module {{ p.name }}_scl_cell (
+module scl_cell (
     input  wire right_i,
     input  wire bit_i,
     input  wire [{{ p.q }}:0] top_i,

@@ -1,5 +1,5 @@
 // The blocks for the SCL engine, in two slots: the one that the input fills, and the adopted one.
-module {{ p.name }}_scl_channel (
+module scl_channel (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -17,14 +17,13 @@ module {{ p.name }}_scl_channel (
     output wire [{{ 8 * p.q - 1 }}:0] bottom_o,
     output wire [7:0] frozen_o
 );
-  localparam Q = {{ p.q }};
 
   reg slot_q;  // which the input fills
 
   always @(posedge clk_i) slot_q <= rst_ni && (slot_q ^ adopt_i);
 {%- for (name, bits, data) in [("top", "Q", "llrs"), ("bottom", "Q", "llrs"), ("frozen", "1", "frozen")] %}
 
-  {{ p.name }}_scl_rows #(.BITS({{ bits }})) {{ name }} (
+  scl_rows #(.BITS({{ bits }})) {{ name }} (
       .clk_i(clk_i), .write_i(write_i), .write_slot_i(slot_q), .group_i(rows_i), .data_i({{ data }}_i),
       .read_slot_i(~slot_q), .chunk_i({{ name }}_chunk_i), .data_o({{ name }}_o)
   );

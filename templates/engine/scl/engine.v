@@ -1,63 +1,58 @@
-{%- if p.has_bp() -%}
-// The SCL engine behind belief propagation: it takes over a block whose word is offered as a failure.
-{%- else -%}
-// The SCL engine between the input and the checker. While the checker goes through one block's paths,
-// the search works on the next block, and the input writes a third.
-{%- endif %}
-module {{ p.name }}_scl_engine (
+// The SCL engine. While the checker goes through one block's paths, the search works on the next block.
+module scl_engine (
     input  wire clk_i,
     input  wire rst_ni,
 {% if p.in_memory() %}
     // The next block's writes, by row.
-    input  wire write_i,
-    input  wire [{{ p.stages - p.group_bits() - 1 }}:0] rows_i,
-    input  wire [{{ p.group() * p.q - 1 }}:0] llrs_i,
-    input  wire [{{ p.group() - 1 }}:0] frozen_i,
+    input  wire in_write_i,
+    input  wire [WRITE_ADDRESS_BITS-1:0] in_rows_i,
+    input  wire [WRITE_ROWS*Q-1:0] in_row_llrs_i,
+    input  wire [WRITE_ROWS-1:0] in_prior_i,
 {%- else %}
-    input  wire [{{ p.q * p.n - 1 }}:0] llrs_i,  // of the next block
-    input  wire [{{ p.n - 1 }}:0] frozen_i,  // of the adopted one
+    input  wire [Q*N-1:0] in_llrs_i,  // of the next block
+{%- if p.programmable() %}
+    input  wire [N-1:0] code_frozen_i,
 {%- endif %}
-{% if p.has_bp() %}
-    input  wire adopt_i,
+{%- endif %}
 
-    // The adopted block, and what belief propagation makes of it.
-    input  wire skip_i,
-{%- include "engine/scl/code_ports.v" %}
-    input  wire bp_valid_i,
-    input  wire bp_failed_i,
-    input  wire [{{ p.n - 1 }}:0] bp_word_i,
-    input  wire [{{ p.graph_bits - 1 }}:0] bp_graph_i,
-    output wire bp_reject_o,
+    input  wire in_valid_i,
+{%- if p.follows %}
+    input  wire in_taken_i,  // the first engine takes the next block, and this one keeps a copy
+{%- if p.shares_tests() %}
+    input  wire in_rejected_i,  // the CRC rejects a word of the first engine
+{%- endif %}
 {%- else %}
-    // The input holds these until adopt_o.
-    input  wire full_i,
-    input  wire skip_i,
-    input  wire [{{ p.side_bits() - 1 }}:0] side_i,
-{%- include "engine/scl/code_ports.v" %}
-    output wire adopt_o,
+    output wire in_ready_o,
+    input  wire in_skip_i,
+    input  wire [SIDE_BITS-1:0] in_side_i,
+{%- endif %}
+{%- if p.programmable() %}
+    input  wire [3:0] code_stages_i,
+{%- if p.has_checks() %}
+    input  wire [1:0] code_link_i,
+    input  wire [12:0] code_payload_i,
+    input  wire [7:0] code_parity0_i,
+    input  wire [7:0] code_parity1_i,
+    input  wire [7:0] code_parity2_i,
+{%- endif %}
 {%- endif %}
 
     // The checker answers each word, after any number of cycles. It must accept a failed one.
-    output wire valid_o,
-    output wire failed_o,
-    output wire [{{ p.n - 1 }}:0] word_o,
-    output wire [{{ p.answer_bits() - 1 }}:0] graph_o,  // or path
-    output {% if p.has_bp() %}reg {% else %}wire{% endif %} scl_o,  // the word is the SCL engine's
-{%- if !p.has_bp() %}
-    output reg  [{{ p.side_bits() - 1 }}:0] side_o,
+    output wire out_valid_o,
+    output wire out_failed_o,
+    output wire [N-1:0] out_word_o,
+    output wire [{{ p.path_bits() - 1 }}:0] out_list_index_o,
+{%- if !p.follows %}
+    output wire out_scl_o,  // the block was decoded
+    output reg  [SIDE_BITS-1:0] out_side_o,
 {%- endif %}
 {%- if p.has_rnti_guard() %}
-{%- if p.programmable() %}
-    input  wire [7:0] payload_bits_i,  // of the {% if p.has_bp() %}adopted{% else %}input's{% endif %} block, if it is a downlink block
+    output wire [{{ p.metric_bits() - 1 }}:0] out_metric_o,  // of the path, for the RNTI guard
+    output reg  [{{ p.unit_bits() - 1 }}:0] out_unit_o,  // of the guard's margins
 {%- endif %}
-    output wire [{{ p.metric_bits() - 1 }}:0] metric_o,  // of the path, for the RNTI guard
-    output reg  [{{ p.unit_bits() - 1 }}:0] unit_o,  // of the guard's margins
-{%- endif %}
-    input  wire accept_i,
-    input  wire reject_i
+    input  wire out_accept_i,
+    input  wire out_reject_i
 );
-  localparam N = {{ p.n }};
-  localparam Q = {{ p.q }};
   localparam CHUNK_BITS = {{ p.stages - 3 }};
 {% include "engine/scl/sizes.v" %}
 
@@ -65,30 +60,38 @@ module {{ p.name }}_scl_engine (
   wire [N-1:0] word;
   wire [PATH_BITS-1:0] path;
 
+{%- if p.in_memory() && p.place_bits() > p.stages %}
+  wire unused_rows = ^in_rows_i;
+{%- endif %}
   wire hand_over = searched && tracer_idle;
-{%- if p.has_bp() %}
-  wire gives_up = bp_valid_i && bp_failed_i && !skip_i;
-  wire start = gives_up && !scl_o;
-  wire unused_idle = search_idle;
-
-  always @(posedge clk_i) scl_o <= rst_ni && gives_up && !accept_i;
-{%- if p.shares_tests() %}
-
-  reg test_used_q;  // the CRC has rejected a word of belief propagation for this block
-
-  always @(posedge clk_i) test_used_q <= !adopt_i && (test_used_q || bp_reject_o);
+{%- if p.programmable() %}
+  wire [3:0] stages_now = code_stages_i;
+{%- if p.has_checks() %}
+  wire has_checks_now = (code_link_i == LINK_UPLINK) && (code_payload_i < 13'd20);
+  wire [23:0] checks_now = {code_parity2_i, code_parity1_i, code_parity0_i};
+{%- endif %}
+{%- if p.has_rnti_guard() %}
+  wire [7:0] payload_bits_now = code_payload_i[7:0];
+{%- endif %}
 {%- endif %}
 
-  assign bp_reject_o = reject_i && !scl_o;
-  assign valid_o = gives_up ? valid : bp_valid_i;
-  assign failed_o = scl_o ? failed : bp_failed_i;
-  assign word_o = scl_o ? word : bp_word_i;
-  assign graph_o = scl_o ? {{ verilog::widen("path", p.path_bits(), p.answer_bits()) }} : {{ verilog::widen("bp_graph_i", *p.graph_bits, p.answer_bits()) }};
+  assign {out_valid_o, out_failed_o, out_word_o, out_list_index_o} = {valid, failed, word, path};
+{%- if p.follows %}
+  wire start = in_valid_i;
+  wire skip_now = 1'b0;
+  wire unused_idle = search_idle;
+{%- if p.shares_tests() %}
+
+  reg test_used_q;  // the CRC has rejected a word of the first engine for this block
+
+  always @(posedge clk_i) test_used_q <= !in_taken_i && (test_used_q || in_rejected_i);
+{%- endif %}
 {%- else %}
-  wire start = full_i && search_idle;
+  wire skip_now = in_skip_i;
+  wire start = in_valid_i && search_idle;
 
   // What goes with the block in the search.
-  reg [{{ p.side_bits() - 1 }}:0] side_q;
+  reg [SIDE_BITS-1:0] side_q;
   reg skip_q, skipped_q;
 {%- if p.programmable() %}
   reg [3:0] stages_q;
@@ -103,41 +106,41 @@ module {{ p.name }}_scl_engine (
 
   always @(posedge clk_i) begin
     if (start) begin
-      side_q <= side_i;
-      skip_q <= skip_i;
+      side_q <= in_side_i;
+      skip_q <= skip_now;
 {%- if p.programmable() %}
-      stages_q <= stages_i;
+      stages_q <= stages_now;
 {%- endif %}
 {%- if p.programmable() && p.has_checks() %}
-      has_checks_q <= has_checks_i;
-      checks_q <= checks_i;
+      has_checks_q <= has_checks_now;
+      checks_q <= checks_now;
 {%- endif %}
 {%- if p.programmable() && p.has_rnti_guard() %}
-      payload_bits_q <= payload_bits_i;
+      payload_bits_q <= payload_bits_now;
 {%- endif %}
     end
-    if (hand_over) {side_o, skipped_q} <= {side_q, skip_q};
+    if (hand_over) {out_side_o, skipped_q} <= {side_q, skip_q};
   end
 
-  assign adopt_o = start;
-  assign {valid_o, failed_o, word_o, graph_o, scl_o} = {valid, failed, word, path, ~skipped_q};
+  assign in_ready_o = start;
+  assign out_scl_o = ~skipped_q;
 {%- endif %}
-{%- decl held %}{% if p.has_bp() %}{% let held = "i" %}{% else %}{% let held = "q" %}{% endif %}
+{%- decl held %}{% if p.follows %}{% let held = "now" %}{% else %}{% let held = "q" %}{% endif %}
 
   wire [CHUNK_BITS-1:0] top_chunk, bottom_chunk, frozen_chunk;
   wire [8*Q-1:0] top, bottom;
   wire [7:0] frozen;
 
-  {{ p.name }}_scl_channel channel (
+  scl_channel channel (
       .clk_i(clk_i),
 {%- if p.in_memory() %}
       .rst_ni(rst_ni),
-      .write_i(write_i),
-      .rows_i(rows_i),
+      .write_i(in_write_i),
+      .rows_i(in_rows_i[{{ p.stages - p.group_bits() - 1 }}:0]),
 {%- endif %}
-      .llrs_i(llrs_i),
-      .frozen_i(frozen_i),
-      .adopt_i({% if p.has_bp() %}adopt_i{% else %}start{% endif %}),
+      .llrs_i(in_{% if p.in_memory() %}row_{% endif %}llrs_i),
+      .frozen_i({% if p.in_memory() %}in_prior_i{% else if p.programmable() %}code_frozen_i{% else %}FROZEN_MASK{% endif %}),
+      .adopt_i({% if p.follows %}in_taken_i{% else %}start{% endif %}),
 {%- for name in ["top", "bottom", "frozen"] %}
       .{{ name }}_chunk_i({{ name }}_chunk),
       .{{ name }}_o({{ name }}){% if !loop.last %},{% endif %}
@@ -145,7 +148,7 @@ module {{ p.name }}_scl_engine (
   );
 
   wire write;
-  wire [{{ p.mask_index_bits() - 1 }}:0] block;
+  wire [MASK_INDEX_BITS-1:0] block;
   wire [PATHS*(32+PATH_BITS)-1:0] history;
 {%- if p.has_rnti_guard() %}
 
@@ -162,7 +165,7 @@ module {{ p.name }}_scl_engine (
 
   always @(posedge clk_i) begin
     handed_over_q <= hand_over;
-    if (handed_over_q) {reduced_q, metrics_q, unit_o} <= {reduced, metrics, unit};
+    if (handed_over_q) {reduced_q, metrics_q, out_unit_o} <= {reduced, metrics, unit};
   end
 
   genvar j;
@@ -172,14 +175,14 @@ module {{ p.name }}_scl_engine (
     end
   endgenerate
 
-  assign metric_o = {reduced_q, path_metrics[path]};
+  assign out_metric_o = {reduced_q, path_metrics[path]};
 {%- endif %}
 
-  {{ p.name }}_scl_search search (
+  scl_search search (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
       .start_i(start),
-      .skip_i(skip_i),
+      .skip_i(skip_now),
       .idle_o(search_idle),
       .done_o(searched),
       .informed_o(informed),
@@ -208,7 +211,7 @@ module {{ p.name }}_scl_engine (
       .history_o(history)
   );
 
-  {{ p.name }}_scl_tracer tracer (
+  scl_tracer tracer (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
       .write_i(write),
@@ -228,7 +231,7 @@ module {{ p.name }}_scl_engine (
       .failed_o(failed),
       .word_o(word),
       .path_o(path),
-      .accept_i(accept_i{% if p.has_bp() %} && scl_o{% endif %}),
-      .reject_i(reject_i{% if p.has_bp() %} && scl_o{% endif %})
+      .accept_i(out_accept_i),
+      .reject_i(out_reject_i)
   );
 endmodule

@@ -2,7 +2,7 @@
 //
 // A frozen or repeated node has all bits alike, and pays the magnitudes that speak against them. A
 // free node takes its hard decisions, and in each turn offers to invert a bit: of eight, the weaker of two.
-module {{ p.name }}_scl_leaf (
+module scl_leaf (
     input  wire clk_i,
 
     input  wire [{{ 8 * (p.q + 1) - 1 }}:0] node2_i,
@@ -12,8 +12,8 @@ module {{ p.name }}_scl_leaf (
     input  wire parity2_i,  // the value of a parity-check bit
     output wire [7:0] bits2_o,  // the first branch's codeword, repeated over the chunk
 
-    output reg  [{{ p.q - 1 }}:0] first3_o,
-    output reg  [{{ p.q - 1 }}:0] second3_o,
+    output reg  [Q-1:0] first3_o,
+    output reg  [Q-1:0] second3_o,
     output reg  later3_o  // the second branch inverts the later bit of a pair
 );
   localparam M = {{ p.q }};  // the bits of a magnitude, and of a cost

@@ -3,7 +3,7 @@
 // A path keeps the codeword of its current chunk, in which undecided bits of u are zero, and for
 // each level a pointer to the path that worked out that level's latest node. The codewords of larger
 // left children stay with the path that put them together, and the same pointers find them.
-module {{ p.name }}_scl_ledger (
+module scl_ledger (
     input  wire clk_i,
     input  wire clear_i,
 
@@ -38,7 +38,6 @@ module {{ p.name }}_scl_ledger (
 );
 {% include "engine/scl/sizes.v" %}
   localparam SLOTS = 1 << PATH_BITS;  // what a pointer can name, which is two even for one path
-  localparam STAGES = {{ p.stages }};
   localparam WORD_BITS = {{ p.word_bits() }};
   localparam CHUNK = 8, CHUNK_LEVEL = 3;
   localparam BLOCK = 32, BLOCK_LEVEL = 5;
@@ -97,7 +96,7 @@ module {{ p.name }}_scl_ledger (
 
         assign stored1 = stored_q;
       end else begin : g_memory
-        {{ p.name }}_ram #(.WIDTH(PATHS * CHUNK), .ADDRESS_BITS(ADDRESS_BITS)) siblings (
+        ram #(.WIDTH(PATHS * CHUNK), .ADDRESS_BITS(ADDRESS_BITS)) siblings (
             .clk_i(clk_i), .write_i(write2), .write_address_i(word2_q[ADDRESS_BITS-1:0]),
             .data_i(bits2_o), .read_address_i(word0_i[ADDRESS_BITS-1:0]), .data_o(stored1)
         );

@@ -3,7 +3,7 @@
 // A node of two chunks or more lies in two banks, its top and its bottom half, from the address
 // that is its size over 16. A smaller one lies in registers, and goes straight on to its left child.
 // A port's number is the cycle of a step's passage in which it counts.
-module {{ p.name }}_scl_path (
+module scl_path (
     input  wire clk_i,
 
     input  wire [3:0] level0_i,
@@ -45,12 +45,12 @@ module {{ p.name }}_scl_path (
 
   wire [CHUNK*W-1:0] top1, bottom1, node2;
 
-  {{ p.name }}_ram #(.WIDTH(CHUNK * W), .ADDRESS_BITS({{ p.word_bits() }})) tops (
+  ram #(.WIDTH(CHUNK * W), .ADDRESS_BITS({{ p.word_bits() }})) tops (
       .clk_i(clk_i), .write_i(write2_i[0]), .write_address_i(write_address2_i),
       .data_i(node2), .read_address_i(read_address0_i), .data_o(top1)
   );
 
-  {{ p.name }}_ram #(.WIDTH(CHUNK * W), .ADDRESS_BITS({{ p.word_bits() }})) bottoms (
+  ram #(.WIDTH(CHUNK * W), .ADDRESS_BITS({{ p.word_bits() }})) bottoms (
       .clk_i(clk_i), .write_i(write2_i[1]), .write_address_i(write_address2_i),
       .data_i(node2), .read_address_i(read_address0_i), .data_o(bottom1)
   );
@@ -61,7 +61,7 @@ module {{ p.name }}_scl_path (
   genvar i;
   generate
     for (i = 0; i < CHUNK; i = i + 1) begin : g_lane
-      {{ p.name }}_scl_cell element (
+      scl_cell element (
           .right_i (right2_q),
           .bit_i   (bits2_i[i]),
           .top_i   (top2_q[i*W+:W]),

@@ -1,6 +1,6 @@
 // Some bits for each row of two blocks. It is written a group of rows at a time, and read a chunk of
 // eight at a time, which follows its number by a cycle.
-module {{ p.name }}_scl_rows #(
+module scl_rows #(
     parameter BITS = 1
 ) (
     input  wire clk_i,
@@ -24,7 +24,7 @@ module {{ p.name }}_scl_rows #(
   wire [8*BITS-1:0] parts[0:GROUP/8-1];
   reg [PART_BITS-1:0] part_q;
 
-  {{ p.name }}_ram #(.WIDTH(GROUP * BITS), .ADDRESS_BITS(GROUP_BITS + 1)) groups (
+  ram #(.WIDTH(GROUP * BITS), .ADDRESS_BITS(GROUP_BITS + 1)) groups (
       .clk_i(clk_i), .write_i(write_i), .write_address_i({write_slot_i, group_i}),
       .data_i(data_i), .read_address_i({read_slot_i, chunk_i[CHUNK_BITS-1:PART_BITS]}), .data_o(group)
   );
@@ -47,7 +47,7 @@ module {{ p.name }}_scl_rows #(
     for (bank = 0; bank < 8 / GROUP; bank = bank + 1) begin : g_bank
       localparam [GROUP_BITS-1:0] BANK = bank;
 
-      {{ p.name }}_ram #(.WIDTH(GROUP * BITS), .ADDRESS_BITS(CHUNK_BITS + 1)) groups (
+      ram #(.WIDTH(GROUP * BITS), .ADDRESS_BITS(CHUNK_BITS + 1)) groups (
           .clk_i(clk_i), .write_i(write_i && ((group_i & LAST_BANK) == BANK)),
           .write_address_i({write_slot_i, group_i[GROUP_BITS-1-:CHUNK_BITS]}),
           .data_i(data_i), .read_address_i({read_slot_i, chunk_i}), .data_o(data_o[bank*GROUP*BITS+:GROUP*BITS])

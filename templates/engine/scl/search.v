@@ -4,7 +4,7 @@
 // A signal's number is the cycle of a step's passage. A step down reads in 0, crosses from the path
 // that holds its parent in 1, and computes in 2. A leaf's turn finds its costs in 2, sorts in 3 and 4,
 // and moves the ledger in 5.
-module {{ p.name }}_scl_search (
+module scl_search (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -36,11 +36,10 @@ module {{ p.name }}_scl_search (
 
     // The paths' history, 32 positions at a time.
     output wire write_o,
-    output wire [{{ p.mask_index_bits() - 1 }}:0] block_o,
+    output wire [MASK_INDEX_BITS-1:0] block_o,
     output wire [{{ p.spec.paths() * (32 + p.path_bits()) - 1 }}:0] history_o
 );
 {% include "engine/scl/sizes.v" %}
-  localparam Q = {{ p.q }};
   localparam W = Q + 1;  // LLRs have a bit more than the channel's
   localparam CHUNK = 8;
   localparam CHUNK_BITS = {{ p.stages - 3 }};
@@ -60,7 +59,7 @@ module {{ p.name }}_scl_search (
   wire [CHUNK-1:0] checks0;
 {%- endif %}
 
-  {{ p.name }}_scl_sequencer sequencer (
+  scl_sequencer sequencer (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
       .start_i(start_i),
@@ -167,7 +166,7 @@ module {{ p.name }}_scl_search (
     for (j = 0; j < PATHS; j = j + 1) begin : g_path
       wire [CHUNK*W-1:0] node;
 
-      {{ p.name }}_scl_path path (
+      scl_path path (
           .clk_i           (clk_i),
           .level0_i        (level0),
           .right0_i        (right0),
@@ -184,7 +183,7 @@ module {{ p.name }}_scl_search (
           .node3_o         (node)
       );
 
-      {{ p.name }}_scl_leaf leaf (
+      scl_leaf leaf (
           .clk_i    (clk_i),
           .node2_i  (node),
           .lanes2_i (lanes2_q),
@@ -199,7 +198,7 @@ module {{ p.name }}_scl_search (
     end
   endgenerate
 
-  {{ p.name }}_scl_sorter sorter (
+  scl_sorter sorter (
       .clk_i     (clk_i),
       .clear_i   (clear_q),
       .opens2_i  (opens2_q),
@@ -226,7 +225,7 @@ module {{ p.name }}_scl_search (
 
   always @(posedge clk_i) first_step1_q <= descend0 && root0 && fresh0;
 
-  {{ p.name }}_rnti_scale #(.LANES(2 * CHUNK)) scale (
+  rnti_scale #(.LANES(2 * CHUNK)) scale (
       .clk_i(clk_i),
       .clear_i(clear_q),
       .add_i(first_step1_q),
@@ -238,7 +237,7 @@ module {{ p.name }}_scl_search (
   );
 {%- endif %}
 
-  {{ p.name }}_scl_ledger ledger (
+  scl_ledger ledger (
       .clk_i      (clk_i),
       .clear_i    (clear_q),
       .level0_i   (level0),

@@ -3,7 +3,7 @@
 // A step works out a node's LLRs, a chunk of eight a cycle. A node of a chunk or less is a leaf if
 // it is all frozen, all free, or free in its last position alone. The walk begins at the first chunk
 // with a free position, as all paths are alike until then.
-module {{ p.name }}_scl_sequencer (
+module scl_sequencer (
     input  wire clk_i,
     input  wire rst_ni,
 

@@ -2,7 +2,7 @@
 // candidate of rank j. Otherwise each path goes on as its own first branch.
 //
 // One cycle adds and compares every pair, and the next counts and selects.
-module {{ p.name }}_scl_sorter (
+module scl_sorter (
     input  wire clk_i,
     input  wire clear_i,
 

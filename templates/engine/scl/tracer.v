@@ -2,13 +2,13 @@
 // If it rejects all that it may test, path 0 comes again as a failure.
 //
 // A path's word is traced from its end, 32 positions a cycle.
-module {{ p.name }}_scl_tracer (
+module scl_tracer (
     input  wire clk_i,
     input  wire rst_ni,
 
     // The search that runs.
     input  wire write_i,
-    input  wire [{{ p.mask_index_bits() - 1 }}:0] block_i,
+    input  wire [MASK_INDEX_BITS-1:0] block_i,
     input  wire [{{ p.spec.paths() * (32 + p.path_bits()) - 1 }}:0] history_i,
 
     // It has ended.
@@ -25,20 +25,19 @@ module {{ p.name }}_scl_tracer (
 
     output wire valid_o,
     output reg  failed_o,
-    output reg  [{{ p.n - 1 }}:0] word_o,
+    output reg  [N-1:0] word_o,
     output reg  [{{ p.path_bits() - 1 }}:0] path_o,
     input  wire accept_i,
     input  wire reject_i
 );
 {% include "engine/scl/sizes.v" %}
-  localparam N = {{ p.n }};
   localparam BLOCK = 32;
   localparam BLOCK_BITS = {{ p.mask_index_bits() }};
   localparam RECORD_BITS = BLOCK + PATH_BITS;
   localparam [3:0] BLOCK_LEVEL = 5;
   localparam [BLOCK_BITS-1:0] FIRST_BLOCK = 0, ONE_BLOCK = 1;
   localparam [PATH_BITS-1:0] BEST = 0, ONE = 1;
-  localparam [PATH_BITS-1:0] LAST_TESTED = {{ p.spec.scl_tests(0) - 1 }};
+  localparam [PATH_BITS-1:0] LAST_TESTED = {{ p.tests_left(0) - 1 }};
 
   localparam [2:0] IDLE = 3'd0;
   localparam [2:0] READING = 3'd1;
@@ -99,7 +98,7 @@ module {{ p.name }}_scl_tracer (
     end
 
     if (idle_o) begin
-      failed_o <= skip_i || !informed_i{% if p.shares_tests() && p.spec.scl_tests(1) == 0 %} || test_used_i{% endif %};
+      failed_o <= skip_i || !informed_i{% if p.shares_tests() && p.tests_left(1) == 0 %} || test_used_i{% endif %};
       path_o <= BEST;
       last_block_q <= last_block;
     end else if (reject_i) begin

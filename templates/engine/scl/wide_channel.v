@@ -1,10 +1,10 @@
 // Keeps the block that the parallel engine adopts, in case the SCL engine has to take it over.
-module {{ p.name }}_scl_channel (
+module scl_channel (
     input  wire clk_i,
 
-    input  wire [{{ p.q * p.n - 1 }}:0] llrs_i,  // bit planes
+    input  wire [Q*N-1:0] llrs_i,  // bit planes
     input  wire adopt_i,
-    input  wire [{{ p.n - 1 }}:0] frozen_i,  // of the adopted block
+    input  wire [N-1:0] frozen_i,  // of the adopted block
 
     // The adopted block. Each chunk of eight rows follows its number by a cycle.
     input  wire [{{ p.stages - 4 }}:0] top_chunk_i,
@@ -14,8 +14,6 @@ module {{ p.name }}_scl_channel (
     output reg  [{{ 8 * p.q - 1 }}:0] bottom_o,
     output reg  [7:0] frozen_o
 );
-  localparam N = {{ p.n }};
-  localparam Q = {{ p.q }};
   localparam CHUNK = 8;
 
   wire [CHUNK*Q-1:0] top, bottom;

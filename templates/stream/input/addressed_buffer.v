@@ -1,12 +1,11 @@
 // One bit plane of the frame that is being loaded. Each beat has its place, whatever the frame's length.
-module {{ p.name }}_buffer {% include "stream/input/plane_parameters.v" %}(
+module buffer {% include "stream/input/plane_parameters.v" %}(
     input  wire clk_i,
     input  wire [{{ p.n / p.core.lanes() - 1 }}:0] take_i,  // one-hot
-    input  wire [{{ p.core.lanes() - 1 }}:0] beat_i,
+    input  wire [LANES-1:0] beat_i,
 {%- include "stream/input/plane_ports.v" %}
-    output wire [{{ p.n - 1 }}:0] data_o
+    output wire [N-1:0] data_o
 );
-  localparam LANES = {{ p.core.lanes() }};
   localparam SIZE = {{ p.n }};
   localparam BEATS = SIZE / LANES;
   localparam GROUP = {{ verilog::loop_length(p.n / p.core.lanes()) }};  // tools limit the passes of one loop

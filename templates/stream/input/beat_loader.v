@@ -1,16 +1,15 @@
 // Holds a beat's LLRs as bit planes, for rate recovery.
-module {{ p.name }}_loader (
+module loader (
     input  wire clk_i,
-    input  wire take_i,
-    input  wire [{{ p.core.input_bits() - 1 }}:0] beat_i,
-    output reg  [{{ p.input_planes() * p.core.lanes() - 1 }}:0] llrs_o
+    input  wire in_take_i,
+    input  wire [IN_DATA_BITS-1:0] in_data_i,
+    output reg  [{{ p.input_planes() * p.core.lanes() - 1 }}:0] out_beat_o
 );
-  localparam LANES = {{ p.core.lanes() }};
   localparam W = {{ p.input_planes() }};
 
   wire [W*LANES-1:0] beat;
 
-  {{ p.name }}_lanes lanes (.beat_i(beat_i), .planes_o(beat));
+  lanes lanes (.beat_i(in_data_i), .planes_o(beat));
 
-  always @(posedge clk_i) if (take_i) llrs_o <= beat;
+  always @(posedge clk_i) if (in_take_i) out_beat_o <= beat;
 endmodule

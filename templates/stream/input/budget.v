@@ -1,19 +1,31 @@
-  // The most iterations for the block on offer to the engine.
-  localparam BUDGET_BITS = {{ BUDGET_BITS }};
-{%- if !p.programmable() %}
-  localparam [BUDGET_BITS-1:0] BUDGET = {{ p.spec.budget().unwrap_or(0) }};
+// Works out the most iterations for the block that is on offer to the engine.
+module budget (
+{%- if p.programmable() %}
+    input  wire [BUDGET_BITS-1:0] code_budget_i,
+{%- if p.joins() %}
+    input  wire [1:0] code_segments_i,
 {%- endif %}
-
-  wire [BUDGET_BITS-1:0] code_budget = {% if p.programmable() %}loaded_budget{% else %}BUDGET{% endif %};
+{%- endif %}
 {%- if p.core.architecture().frame_budget %}
-  wire [BUDGET_BITS-1:0] frame_budget = ((|loaded_asked) && (loaded_asked < code_budget)) ? loaded_asked : code_budget;
-  wire unused_asked = ^asked;
+    input  wire [BUDGET_BITS-1:0] in_budget_i,  // the frame's own, which counts if it is smaller and not zero
+{%- endif %}
+    output wire [BUDGET_BITS-1:0] out_budget_o
+);
+{%- if !p.programmable() %}
+  localparam [BUDGET_BITS-1:0] BUDGET = {{ p.own_budget() }};
+{% endif %}
+  wire [BUDGET_BITS-1:0] code_budget = {% if p.programmable() %}code_budget_i{% else %}BUDGET{% endif %};
+{%- if p.core.architecture().frame_budget %}
+  wire [BUDGET_BITS-1:0] frame_budget = ((|in_budget_i) && (in_budget_i < code_budget)) ? in_budget_i : code_budget;
 {%- else %}
   wire [BUDGET_BITS-1:0] frame_budget = code_budget;
 {%- endif %}
-{%- if p.joins() %}
-  wire shared = {% if p.programmable() %}loaded_segments == 2'd2{% else %}1'b1{% endif %};  // between two segments, each of which has at least one
-  wire [BUDGET_BITS-1:0] block_budget = (shared && (frame_budget > 1)) ? (frame_budget >> 1) : frame_budget;
+{% if p.joins() %}
+  // Each of two segments gets half of the budget, and one iteration at least.
+  wire is_shared = {% if p.programmable() %}(code_segments_i == 2'd2) && {% endif %}(frame_budget > 1);
+
+  assign out_budget_o = is_shared ? (frame_budget >> 1) : frame_budget;
 {%- else %}
-  wire [BUDGET_BITS-1:0] block_budget = frame_budget;
+  assign out_budget_o = frame_budget;
 {%- endif %}
+endmodule

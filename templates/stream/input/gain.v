@@ -7,7 +7,7 @@
 // LLRs. Then it has the block halved until the sum is within its limit, and clipped to the size of a
 // message. Halving ends early if many LLRs are small, as they are under fading, and it ends one step
 // early if many are zero.
-module {{ p.name }}_gain (
+module gain (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -15,21 +15,21 @@ module {{ p.name }}_gain (
 {%- if p.recovers() %}
     // Above that growth, a term has the classes of the new magnitude and then those of the old one.
 {%- endif %}
-    input  wire valid_i,
-    input  wire closing_i,  // these are the block's last terms
-    input  wire [{{ terms * p.term_planes() - 1 }}:0] terms_i,
+    input  wire in_take_i,
+    input  wire in_closing_i,  // these are the block's last terms
+    input  wire [{{ terms * p.term_planes() - 1 }}:0] in_terms_i,
 
     // The buffer.
-    input  wire full_i,
-    input  wire skip_i,  // the block is not going to be decoded
+    input  wire in_valid_i,
+    input  wire in_skip_i,  // the block is not going to be decoded
 {%- if p.programmable() %}
-    input  wire [{{ p.gain_limits_bits() - 1 }}:0] limits_i,  // of the block's table entry
+    input  wire [{{ p.gain_limits_bits() - 1 }}:0] code_limit_i,  // of the block's table entry
 {%- endif %}
-    output reg  halve_o,
-    output reg  clip_o,
+    output reg  gain_halve_o,
+    output reg  gain_clip_o,
 
-    output wire full_o,
-    input  wire release_i
+    output wire out_valid_o,
+    input  wire out_ready_i
 );
   localparam TERMS = {{ terms }};
   localparam TERM_BITS = {{ p.term_bits() }};
@@ -37,7 +37,7 @@ module {{ p.name }}_gain (
   localparam GROUPS = TERMS / GROUP;
   localparam PART_BITS = TERM_BITS + {{ group_bits + 1 }};
   localparam LIMIT_BITS = {{ p.limit_bits() }};
-  localparam TOTAL_BITS = {{ p.sum_bits() }};
+  localparam SUM_BITS = {{ p.sum_bits() }};
   localparam TALLY_BITS = {{ group_bits + 1 + u32::from(p.recovers()) }};  // of one group's part of a count
   localparam COUNT_BITS = {{ p.stages + 1 }};
   localparam SMALL_CLASSES = {{ p.classes() - 1 - usize::from(p.counts_tiny()) }};
@@ -45,7 +45,7 @@ module {{ p.name }}_gain (
 
   // With its top bit inverted, a signed term is an unsigned one that is too large by a constant.
   localparam [TERM_BITS-1:0] OFFSET = 1 << (TERM_BITS - 1);
-  localparam [TOTAL_BITS-1:0] EXCESS = TERMS << (TERM_BITS - 1);
+  localparam [SUM_BITS-1:0] EXCESS = TERMS << (TERM_BITS - 1);
   // Likewise a count gains one for each old magnitude that was not of its class.
   localparam [COUNT_BITS-1:0] COUNT_EXCESS = TERMS;
   localparam CLASSES = {{ p.classes() }};
@@ -64,7 +64,7 @@ module {{ p.name }}_gain (
   reg terms_valid_q, terms_closing_q, parts_valid_q;
   reg opening_q;  // the next terms begin a block
   reg [SMALL_CLASSES-1:0] halvings_q;  // one-hot, and zero once the classes of small LLRs are used up
-  reg [TOTAL_BITS-1:0] total_q, total_d;
+  reg [SUM_BITS-1:0] total_q, total_d;
 
   // A block is halved while its sum is above the first limit, unless it has more small LLRs than the
   // second. With fewer nonzero LLRs than the third, it is halved once less.
@@ -73,7 +73,7 @@ module {{ p.name }}_gain (
 {%- endfor %}
 {%- if p.programmable() %}
 
-  always @(posedge clk_i) {nonzero_limit, small_limit, sum_limit} <= limits_i;
+  always @(posedge clk_i) {nonzero_limit, small_limit, sum_limit} <= code_limit_i;
 {%- endif %}
 
   // The sum and the counts are cleared a cycle before a block's first parts arrive. Only a block that
@@ -147,14 +147,14 @@ module {{ p.name }}_gain (
   always @* begin
     total_d = total_q{% if p.recovers() %} - EXCESS{% endif %};
     for (part = 0; part < GROUPS; part = part + 1) begin
-      total_d = total_d + { {(TOTAL_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
+      total_d = total_d + { {(SUM_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
     end
   end
 
-  wire [TOTAL_BITS-1:0] most = { {(TOTAL_BITS - LIMIT_BITS){1'b0}}, sum_limit};
+  wire [SUM_BITS-1:0] most = { {(SUM_BITS - LIMIT_BITS){1'b0}}, sum_limit};
   wire many_zeros = outside[CLASSES-1];
   wire many_small = |(outside[SMALL_CLASSES-1:0] & halvings_q){% if p.counts_tiny() %} || outside[SMALL_CLASSES]{% endif %};
-  wire too_large = !skip_i && !many_small && (many_zeros ? ((total_q >> 1) > most) : (total_q > most));
+  wire too_large = !in_skip_i && !many_small && (many_zeros ? ((total_q >> 1) > most) : (total_q > most));
   wire halving = state_q == HALVING;
 
   always @(posedge clk_i) begin
@@ -163,35 +163,35 @@ module {{ p.name }}_gain (
       terms_valid_q <= 1'b0;
       parts_valid_q <= 1'b0;
       opening_q <= 1'b1;
-      halve_o <= 1'b0;
-      clip_o <= 1'b0;
+      gain_halve_o <= 1'b0;
+      gain_clip_o <= 1'b0;
     end else begin
       case (state_q)
-        FILLING: if (full_i) state_q <= SUMMING;
+        FILLING: if (in_valid_i) state_q <= SUMMING;
         SUMMING: state_q <= HALVING;
         HALVING: if (!too_large) state_q <= CLIPPING;
         CLIPPING: state_q <= READY;
-        default: if (release_i) state_q <= FILLING;
+        default: if (out_ready_i) state_q <= FILLING;
       endcase
-      terms_valid_q <= valid_i;
+      terms_valid_q <= in_take_i;
       parts_valid_q <= terms_valid_q;
       if (terms_valid_q) opening_q <= terms_closing_q;
-      halve_o <= halving && too_large;
-      clip_o <= halving && !too_large;
+      gain_halve_o <= halving && too_large;
+      gain_clip_o <= halving && !too_large;
     end
 
-    terms_q <= terms_i;
-    terms_closing_q <= closing_i;
+    terms_q <= in_terms_i;
+    terms_closing_q <= in_closing_i;
     halvings_q <= {halvings_q[SMALL_CLASSES-2:0] & {(SMALL_CLASSES - 1){halving}}, !halving};
-    if (clear) total_q <= {TOTAL_BITS{1'b0}};
+    if (clear) total_q <= {SUM_BITS{1'b0}};
     else if (parts_valid_q) total_q <= total_d;
     else if (halving) total_q <= total_q >> 1;
   end
 
-  assign full_o = state_q == READY;
+  assign out_valid_o = state_q == READY;
 
 `ifndef SYNTHESIS
-  {{ p.assert("the_buffer_holds_the_block_while_it_is_scaled", "full_i || (state_q == FILLING)") }}
+  {{ p.assert("the_buffer_holds_the_block_while_it_is_scaled", "in_valid_i || (state_q == FILLING)") }}
   {{ p.assert("the_sum_is_whole_before_it_is_compared", "!(halving && (terms_valid_q || parts_valid_q))") }}
 `endif
 endmodule

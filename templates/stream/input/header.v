@@ -2,27 +2,26 @@
 // Takes each packet's settings from its first beats, which the framer then never sees.
 // A packet that ends within its header goes on as an empty beat, and so as a framing error. The
 // bytes that its header lacks are zero.
-module {{ p.name }}_header (
+module header (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire [{{ streams.input_bits - 1 }}:0] data_i,
-    input  wire [{{ streams.input_bits / 8 - 1 }}:0] keep_i,
-    input  wire valid_i,
-    input  wire last_i,
-    output wire ready_o,
+    input  wire [{{ streams.input_bits - 1 }}:0] in_data_i,
+    input  wire [{{ streams.input_bits / 8 - 1 }}:0] in_keep_i,
+    input  wire in_valid_i,
+    input  wire in_last_i,
+    output wire in_ready_o,
 
-    output wire valid_o,
-    output wire last_o,
-    output wire [{{ streams.input_bits / p.lane_bits() - 1 }}:0] lanes_o,  // those that the beat has
-    output wire [{{ streams.user.bits() - 1 }}:0] user_o,
-    input  wire ready_i
+    output wire out_valid_o,
+    output wire out_last_o,
+    output wire [{{ streams.input_bits / p.lane_bits() - 1 }}:0] out_lanes_o,  // those that the beat has
+    output wire [{{ streams.user.bits() - 1 }}:0] out_user_o,
+    input  wire out_ready_i
 );
   localparam W = {{ streams.input_bits }};
   localparam BEATS = {{ streams.header_beats() }};
-  localparam USER_BITS = {{ streams.user.bits() }};
-  localparam LANES = {{ streams.input_bits / p.lane_bits() }};
-  localparam LANE_BYTES = W / LANES / 8;
+  localparam IN_LANES = {{ streams.input_bits / p.lane_bits() }};
+  localparam LANE_BYTES = W / IN_LANES / 8;
   localparam [BEATS:0] FIRST = 1;
 
   reg [BEATS:0] beat_q;  // one-hot; its top bit stands for all later beats
@@ -30,36 +29,36 @@ module {{ p.name }}_header (
   reg cut_q;  // the packet has ended within its header
 
   wire passing = beat_q[BEATS];
-  wire unused_bits = ^data_i;
+  wire unused_bits = ^in_data_i;
 
-  assign valid_o = cut_q || (passing && valid_i);
-  assign last_o  = cut_q || last_i;
-  assign ready_o = !cut_q && (passing ? ready_i : rst_ni);
-  assign user_o  = header_q;
+  assign out_valid_o = cut_q || (passing && in_valid_i);
+  assign out_last_o  = cut_q || in_last_i;
+  assign in_ready_o = !cut_q && (passing ? out_ready_i : rst_ni);
+  assign out_user_o  = header_q;
 
-  wire take = valid_i && ready_o;
+  wire take = in_valid_i && in_ready_o;
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
       beat_q <= FIRST;
       cut_q  <= 1'b0;
     end else begin
-      if (take && (last_i || !passing)) beat_q <= last_i ? FIRST : (beat_q << 1);
-      cut_q <= cut_q ? !ready_i : (take && last_i && !passing);
+      if (take && (in_last_i || !passing)) beat_q <= in_last_i ? FIRST : (beat_q << 1);
+      cut_q <= cut_q ? !out_ready_i : (take && in_last_i && !passing);
     end
   end
 
   integer i;
   always @(posedge clk_i) begin
     for (i = 0; i < USER_BITS; i = i + 1) begin
-      if (take && (beat_q[0] || beat_q[i/W])) header_q[i] <= beat_q[i/W] && keep_i[i%W/8] && data_i[i%W];
+      if (take && (beat_q[0] || beat_q[i/W])) header_q[i] <= beat_q[i/W] && in_keep_i[i%W/8] && in_data_i[i%W];
     end
   end
 
   genvar lane;
   generate
-    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      assign lanes_o[lane] = !cut_q && (&keep_i[lane*LANE_BYTES+:LANE_BYTES]);
+    for (lane = 0; lane < IN_LANES; lane = lane + 1) begin : g_lane
+      assign out_lanes_o[lane] = !cut_q && (&in_keep_i[lane*LANE_BYTES+:LANE_BYTES]);
     end
   endgenerate
 endmodule

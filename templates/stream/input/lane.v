@@ -3,8 +3,8 @@
 {%- if stretches %}
 // A saturated one stands for all that are larger too, so it counts as {{ p.spec.clipped_input() }}.
 {%- endif %}
-module {{ p.name }}_lane (
-    input  wire [{{ p.core.lane_bits() - 1 }}:0] llr_i,
+module lane (
+    input  wire [LANE_BITS-1:0] llr_i,
     output wire [{{ p.input_planes() - 1 }}:0] message_o
 );
   localparam W = {{ p.core.lane_bits() }};

@@ -1,42 +1,56 @@
 // Collects a frame's LLRs as bit planes, while the frame before it is decoded.
-module {{ p.name }}_loader (
+module loader (
     input  wire clk_i,
-    input  wire {% if p.addressed() %}[{{ p.n / p.core.lanes() - 1 }}:0] take_i,  // one-hot: which beat{% else %}take_i,{% endif %}
-    input  wire [{{ p.core.input_bits() - 1 }}:0] beat_i,
+    input  wire in_take_i,
+{%- if p.addressed() %}
+    input  wire [{{ p.index_bits() - 1 }}:0] in_index_i,  // of the beat in its frame
+{%- endif %}
+    input  wire [IN_DATA_BITS-1:0] in_data_i,
 {%- if p.gains() %}
 
     // Gain control.
-    input  wire [{{ p.core.lanes() - 1 }}:0] used_i,  // the lanes that belong to the frame
-    output wire [{{ p.term_bits() * p.core.lanes() - 1 }}:0] magnitudes_o,
-    input  wire halve_i,
-    input  wire clip_i,
+    input  wire [LANES-1:0] in_used_i,  // the lanes that belong to the frame
+    output wire [{{ p.term_bits() * p.core.lanes() - 1 }}:0] out_terms_o,
+    input  wire gain_halve_i,
+    input  wire gain_clip_i,
 {% endif %}
-    output wire [{{ p.q * p.n - 1 }}:0] llrs_o
+    output wire [Q*N-1:0] out_llrs_o
 );
-  localparam N = {{ p.n }};
-  localparam LANES = {{ p.core.lanes() }};
   localparam W = {{ p.input_planes() }};
-{%- if p.gains() || p.wires_shortening() %}
-  localparam Q = {{ p.q }};
+{%- if p.gains() %}
+  localparam SIZE = {{ p.held_bits() }};
+
+  wire [SIZE-1:0] held[0:W-1];
+  // Halving truncates, but leaves a magnitude of 1 as it is, so that no LLR is erased.
+  wire [SIZE-1:0] is_one = held[0]{% for plane in 1..p.sum_planes() - 1 %} & ~held[{{ plane }}]{% endfor %};
+  wire [SIZE-1:0] clip = {SIZE{gain_clip_i}} & ({{ p.overflow() }});
 {%- endif %}
-{%- include "stream/input/planes.v" %}
+  wire [N-1:0] planes[0:W-1];
+
+  // A message has the low bits of the magnitude, and the sign.
+  assign out_llrs_o = {planes[W-1]{% for bit in (0..p.q - 1).rev() %}, planes[{{ bit }}]{% endfor %}};
 
   wire [W*LANES-1:0] beat;
 
-  {{ p.name }}_lanes lanes (.beat_i(beat_i), .planes_o(beat));
+  lanes lanes (.beat_i(in_data_i), .planes_o(beat));
 {%- if p.gains() %}
 
-  assign magnitudes_o = beat[(W-1)*LANES-1:0] & {(W - 1){used_i}};
+  assign out_terms_o = beat[(W-1)*LANES-1:0] & {(W - 1){in_used_i}};
 {%- endif %}
 
   genvar b;
   generate
     for (b = 0; b < W; b = b + 1) begin : g_plane
-      {{ p.name }}_buffer {{ p.plane_parameters() }}buffer (
+      buffer {{ p.plane_parameters() }}buffer (
           .clk_i  (clk_i),
-          .take_i (take_i),
+          .take_i ({% if p.addressed() %}{{ verilog::widen("in_take_i", 1, p.n / p.core.lanes()) }} << in_index_i{% else %}in_take_i{% endif %}),
           .beat_i (beat[b*LANES+:LANES]),
-{%- include "stream/input/plane_connections.v" %}
+{%- if p.gains() %}
+          .halve_i(gain_halve_i),
+          .upper_i((b == 0) ? (held[1] | is_one) : (b < W - 2) ? held[(b+1)%W] : {SIZE{1'b0}}),
+          .clip_i (clip),
+          .held_o (held[b]),
+{%- endif %}
           .data_o (planes[b])
       );
     end

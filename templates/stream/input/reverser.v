@@ -1,8 +1,8 @@
 // Takes the bits of a plain code between bit-reversed and natural order, whatever its length.
-module {{ p.name }}_reverser (
+module reverser (
     input  wire [3:0] stages_i,  // 0 leaves the order as it is
-    input  wire [{{ p.n - 1 }}:0] data_i,
-    output reg  [{{ p.n - 1 }}:0] data_o
+    input  wire [N-1:0] data_i,
+    output reg  [N-1:0] data_o
 );
   always @* begin
     data_o = data_i;

@@ -3,15 +3,14 @@
 {%- if p.spec.origin().format().is_some() %}
 // This format repeats no bit, so that is all of its rate recovery (TS 38.212, 5.4.1).
 {%- endif %}
-module {{ p.name }}_buffer {% include "stream/input/plane_parameters.v" %}(
+module buffer {% include "stream/input/plane_parameters.v" %}(
     input  wire clk_i,
     input  wire take_i,
-    input  wire [{{ p.core.lanes() - 1 }}:0] beat_i,
+    input  wire [LANES-1:0] beat_i,
 {%- include "stream/input/plane_ports.v" %}
-    output wire [{{ p.n - 1 }}:0] data_o
+    output wire [N-1:0] data_o
 );
 {%- let sent = p.spec.chain().transmitted_bits() %}
-  localparam LANES = {{ p.core.lanes() }};
   localparam SIZE = {{ p.core.input_beats() }} * LANES;
 
 {% include "stream/input/plane_register.v" %}

@@ -1,6 +1,6 @@
 // Makes one status of a frame's two segments: it is good if both are, names the later of their
 // graphs, and adds their iterations, up to the field's limit.
-module {{ p.name }}_joiner (
+module joiner (
     input  wire clk_i,
     input  wire rst_ni,  // for the assertions
 
@@ -18,13 +18,11 @@ module {{ p.name }}_joiner (
     output wire [7:0] graph_o,
     output wire [23:0] iterations_o
 );
-  localparam GRAPH_BITS = {{ sideband::GRAPH_BITS }};
-  localparam ITERATION_BITS = {{ sideband::ITERATION_BITS }};
 
   // The status of the block before.
   reg good_q;
-  reg [GRAPH_BITS-1:0] graph_q;
-  reg [ITERATION_BITS-1:0] iterations_q;
+  reg [STATUS_GRAPH_BITS-1:0] graph_q;
+  reg [STATUS_ITERATIONS_BITS-1:0] iterations_q;
 
   always @(posedge clk_i) begin
     if (accept_i) begin
@@ -34,11 +32,11 @@ module {{ p.name }}_joiner (
     end
   end
 
-  wire [ITERATION_BITS:0] sum = {1'b0, iterations_i} + {1'b0, iterations_q & {ITERATION_BITS{join_i}}};
+  wire [STATUS_ITERATIONS_BITS:0] sum = {1'b0, iterations_i} + {1'b0, iterations_q & {STATUS_ITERATIONS_BITS{join_i}}};
 
   assign good_o = good_i & (good_q | ~join_i);
   assign graph_o = (join_i && (graph_q > graph_i)) ? graph_q : graph_i;
-  assign iterations_o = sum[ITERATION_BITS-1:0] | {ITERATION_BITS{sum[ITERATION_BITS]}};
+  assign iterations_o = sum[STATUS_ITERATIONS_BITS-1:0] | {STATUS_ITERATIONS_BITS{sum[STATUS_ITERATIONS_BITS]}};
 {%- if p.has_scl() %}
 
   reg scl_q;

@@ -1,9 +1,8 @@
 // The checks of the CRC, each a parity over {% if column == 0 %}the word u{% else %}the bits of column {{ column }}{% endif %}. A good word gives {% if p.masked() %}its RNTI{% else %}zero{% endif %}.
-module {{ p.name }}_{% if column > 0 %}early_{% endif %}syndrome (
-    input  wire [{{ p.n - 1 }}:0] word_i,
-    output wire [{{ p.checks - 1 }}:0] syndrome_o
+module {% if column > 0 %}early_{% endif %}syndrome (
+    input  wire [N-1:0] word_i,
+    output wire [CHECKS-1:0] syndrome_o
 );
-  localparam N = {{ p.n }};
 {%- for check in 0..p.checks %}
   localparam [N-1:0] CHECK{{ check }} = {{ p.check_mask(*check, *column) }};
 {%- endfor %}

@@ -4,25 +4,25 @@
 {%- let width = self::bits_for(beats - 1) -%}
 // Sends a result on the output stream, while the frame after it is decoded.
 // Data and status are zero while no beat is offered.
-module {{ p.name }}_unloader (
+module unloader (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire load_i,
-    input  wire blank_i,  // send zeros for the payload
-    input  wire [{{ k - 1 }}:0] payload_i,
-    input  wire [{{ p.core.status_word().bits() - 1 }}:0] status_i,
+    output wire in_ready_o,
+    input  wire in_result_i,
+    input  wire in_skip_i,  // send zeros for the payload
+    input  wire [{{ k - 1 }}:0] in_payload_i,
+    input  wire [STATUS_BITS-1:0] in_status_i,
 
-    output reg  valid_o,
-    input  wire ready_i,
-    output wire last_o,
-    output wire [{{ w - 1 }}:0] data_o,
-    output wire [{{ p.core.status_word().bits() - 1 }}:0] status_o
+    output reg  out_valid_o,
+    input  wire out_ready_i,
+    output wire out_last_o,
+    output wire [{{ w - 1 }}:0] out_data_o,
+    output wire [STATUS_BITS-1:0] out_user_o
 );
   localparam W = {{ w }};
   localparam BEATS = {{ beats }};
   localparam BEAT_BITS = {{ width }};
-  localparam STATUS_BITS = {{ p.core.status_word().bits() }};
   localparam [BEAT_BITS-1:0] FIRST = 0, ONE = 1, LAST = {{ beats - 1 }};
 
   reg [BEATS*W-1:0] payload_q;
@@ -30,16 +30,16 @@ module {{ p.name }}_unloader (
   reg [BEAT_BITS-1:0] beat_q;
   reg blank_q;
 
-  wire taken = valid_o & ready_i;
+  wire taken = out_valid_o & out_ready_i;
 
   always @(posedge clk_i) begin
-    if (!rst_ni) valid_o <= 1'b0;
-    else valid_o <= load_i | (valid_o & ~(taken & last_o));
+    if (!rst_ni) out_valid_o <= 1'b0;
+    else out_valid_o <= in_result_i | (out_valid_o & ~(taken & out_last_o));
 
-    if (load_i) begin
-      payload_q <= {{ verilog::widen("payload_i", *k, beats * w) }};
-      status_q <= status_i;
-      blank_q <= blank_i;
+    if (in_result_i) begin
+      payload_q <= {{ verilog::widen("in_payload_i", *k, beats * w) }};
+      status_q <= in_status_i;
+      blank_q <= in_skip_i;
       beat_q <= FIRST;
     end else if (taken) begin
 {%- if beats > 1 %}
@@ -49,14 +49,15 @@ module {{ p.name }}_unloader (
     end
   end
 
-  assign last_o = valid_o && (beat_q == LAST);
-  assign data_o = payload_q[W-1:0] & {W{valid_o & ~blank_q}};
-  assign status_o = status_q & {STATUS_BITS{valid_o}};
+  assign in_ready_o = !out_valid_o;
+  assign out_last_o = out_valid_o && (beat_q == LAST);
+  assign out_data_o = payload_q[W-1:0] & {W{out_valid_o & ~blank_q}};
+  assign out_user_o = status_q & {STATUS_BITS{out_valid_o}};
 
 `ifndef SYNTHESIS
-  {{ p.assert("a_result_never_overwrites_another", "!(load_i && valid_o)") }}
+  {{ p.assert("a_result_never_overwrites_another", "!(in_result_i && out_valid_o)") }}
 {%- if beats < 1usize << width %}
-  {{ p.assert("a_result_ends_at_its_last_beat", "!valid_o || (beat_q <= LAST)") }}
+  {{ p.assert("a_result_ends_at_its_last_beat", "!out_valid_o || (beat_q <= LAST)") }}
 {%- endif %}
 `endif
 endmodule

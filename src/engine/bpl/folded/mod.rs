@@ -2,8 +2,15 @@
 
 use std::ops::Range;
 
-use super::signals;
-use super::{Section, Shape, engine, render, shaped, verilog};
+mod timing;
+
+pub(super) use self::timing::costs;
+use super::BplSpec;
+use crate::core::{CoreSpec, HardwareOptions, Top};
+use crate::engine::Intake;
+use crate::error::{Result, refuse};
+use crate::hdl::{render, verilog};
+use crate::rtl::{Shape, shaped};
 use crate::core::bits_for;
 use crate::core::registers::KICK_BITS;
 use crate::core::sideband::BUDGET_BITS;
@@ -11,31 +18,48 @@ use crate::core::table::LEAST_STAGES;
 
 struct Context<'a> {
     shape: Shape<'a>,
+    spec: &'a BplSpec,
 }
 shaped!(Context);
 
-pub(super) fn section(shape: Shape) -> Section {
-    let p = &Context { shape };
-    let mut modules = engine::shared_modules(shape);
-    modules.extend([
-        ("element", render!(p: Context, "engine/bpl/folded/element.v")),
-        ("column", render!(p: Context, "engine/bpl/folded/column.v")),
-        ("sequencer", render!(p: Context, "engine/bpl/folded/sequencer.v")),
-        ("channel", render!(p: Context, "engine/bpl/folded/channel.v")),
-        copier(shape),
-        ("shuffler", render!(p: Context, "engine/bpl/folded/shuffler.v")),
-        ("stop", render!(p: Context, "engine/bpl/folded/stop.v")),
-        ("recovery", render!(p: Context, "engine/bpl/folded/recovery.v")),
-    ]);
-    modules.extend(p.kicks().then(|| ("picker", render!(p: Context, "engine/bpl/folded/picker.v"))));
-    modules.push(("engine", render!(p: Context, "engine/bpl/folded/engine.v")));
-    Section { modules, instances: render!(p: Context, "engine/bpl/folded/instances.v") }
+pub(super) fn intake(spec: &crate::spec::Spec, options: &HardwareOptions, pes: usize) -> Result<Intake> {
+    /// A beat is no longer than the shortest code that a table can hold.
+    const MOST_LANES: usize = 1 << LEAST_STAGES;
+    let length = spec.code().length();
+    if pes > length / 2 {
+        refuse!("--pes {pes}: N = {length} has work for {} at most; lower it", length / 2);
+    }
+    if options.shuffler == Some(crate::core::Shuffler::Benes) {
+        refuse!("--shuffler benes is for the parallel core; leave it out with --pes");
+    }
+    // With the default lanes, a frame loads and is copied in the time of about three iterations.
+    let most = pes.min(MOST_LANES);
+    let lanes = options.lanes.unwrap_or((pes / 8).clamp(2, most));
+    if !lanes.is_power_of_two() || lanes > most {
+        refuse!("--lanes {lanes}: with --pes {pes}, use a power of two from 1 to {most}, or leave it out");
+    }
+    let folding = Some(crate::core::Folding::new(pes, lanes, length));
+    Ok(Intake { lanes, folding, options: HardwareOptions::default() })
+}
+
+/// Adds the engine's parts, and gives the text of the module that joins them.
+pub(super) fn modules(core: &CoreSpec, spec: &BplSpec, top: &mut Top) -> String {
+    let p = &Context { shape: Shape::new(core), spec };
+    top.add("", &render!(p: Context<'a>, "engine/bpl/folded/element.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/folded/column.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/folded/sequencer.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/folded/channel.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/folded/shuffler.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/folded/stop.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/folded/recovery.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/folded/picker.v"));
+    render!(p: Context<'a>, "engine/bpl/folded/engine.v")
 }
 
 /// The module that the input's feeder needs too.
-pub(super) fn copier(shape: Shape) -> (&'static str, String) {
-    let p = &Context { shape };
-    ("copier", render!(p: Context, "engine/bpl/folded/copier.v"))
+pub fn copier(core: &CoreSpec) -> String {
+    let p = &Shape::new(core);
+    render!(p: Shape<'a>, "engine/bpl/folded/copier.v")
 }
 
 impl Context<'_> {

@@ -1,7 +1,7 @@
 //! Kicks: a run that is stuck pins one weak code bit against its belief, and goes on.
 
 use super::{Arithmetic, Kernel};
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 /// A message for the channel's place in a bottom row.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ pub struct Kicks<M> {
 }
 
 impl<M: Copy + Default + PartialOrd + std::ops::Neg<Output = M>> Kicks<M> {
-    pub fn new(spec: &Spec) -> Self {
+    pub fn new(spec: &BplSpec) -> Self {
         Self { left: spec.kicks(), rows: spec.code().length() / 2, next_row: 0, displaced: None }
     }
 

@@ -5,16 +5,16 @@ use super::kicks::Kicks;
 use super::run::{Limits, run};
 use super::{Arithmetic, Channel, Kernel, Message};
 use crate::decoder::rnti::{self, Llr, RntiGuard};
-use crate::decoder::{Block, Decoded, Decoder, Verdict};
-use crate::spec::{EngineKind, Spec};
+use crate::decoder::{Block, BlockDecoder, Decoded, Decoder, Verdict};
+use crate::engine::bpl::BplSpec;
 
 pub struct ListDecoder<K> {
-    spec: Spec,
+    spec: BplSpec,
     kernel: K,
 }
 
 impl<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>> ListDecoder<K> {
-    pub fn new(spec: &Spec, kernel: K) -> Self {
+    pub fn new(spec: &BplSpec, kernel: K) -> Self {
         Self { spec: spec.clone(), kernel }
     }
 
@@ -36,7 +36,7 @@ impl<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>> ListDecoder<K> {
 #[inline(always)]
 fn decode_block<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>>(
     kernel: &mut K,
-    spec: &Spec,
+    spec: &BplSpec,
     channel: &Channel<Message<K>>,
 ) -> Block {
     let budget = spec.block_budget().unwrap_or(u32::MAX);
@@ -73,8 +73,7 @@ fn decode_block<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>>(
                 block.word = word;
             }
             rejected = run.verdict == Verdict::Rejected;
-            // In a hybrid, a wrong codeword ends the attempt, which keeps the worst case short.
-            if block.rejections == tests || (rejected && spec.engine() == EngineKind::Hybrid) {
+            if block.rejections == tests || (rejected && spec.hands_over()) {
                 return block;
             }
             if !(rejected && graph > 0 && kicks.any_left()) {
@@ -88,5 +87,14 @@ fn decode_block<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>>(
 impl<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>> Decoder for ListDecoder<K> {
     fn decode(&mut self, llrs: &[f32]) -> Decoded {
         self.decode_messages(&self.kernel.arithmetic().inputs(llrs))
+    }
+}
+
+impl<K: Kernel<Arithmetic: Arithmetic<Message = i16>>> BlockDecoder for ListDecoder<K> {
+    fn decode_block(&mut self, channel: &Channel<i16>, _earlier: Block) -> Block {
+        self.kernel.accelerated(
+            #[inline(always)]
+            |kernel| decode_block(kernel, &self.spec, channel),
+        )
     }
 }

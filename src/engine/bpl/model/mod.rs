@@ -10,7 +10,7 @@ mod run;
 mod schedule;
 mod vector;
 
-pub use arithmetic::{Arithmetic, Channel, FixedPoint};
+pub use arithmetic::{Arithmetic, FixedPoint};
 pub use kernel::{Decision, Kernel, Message};
 pub use list::ListDecoder;
 pub use plain::Plain;
@@ -18,30 +18,34 @@ pub use real::{FloatMinSum, SumProduct};
 pub use schedule::StopTests;
 pub use vector::InstructionSet;
 
-use super::Decoder;
-use crate::spec::Spec;
+use crate::decoder::{BlockDecoder, Decoder, ModelKind};
+use crate::stream::input::Channel;
+use crate::engine::bpl::BplSpec;
 
 /// The readable specification of the core.
 pub type Model = ListDecoder<Plain<FixedPoint>>;
 
 impl Model {
-    pub fn plain(spec: &Spec) -> Self {
+    pub fn plain(spec: &BplSpec) -> Self {
         Self::new(spec, Plain::new(spec, FixedPoint::new(spec)))
     }
 }
 
-/// The fastest decoder that equals the core.
-pub fn bit_true(spec: &Spec) -> Box<dyn Decoder> {
-    let vector = InstructionSet::available().into_iter().find_map(|set| set.decoder(spec));
+/// A decoder that equals the engine. A code that is too short for vectors gets the plain model.
+pub fn bit_true(spec: &BplSpec, kind: ModelKind) -> Box<dyn BlockDecoder> {
+    let vector = match kind {
+        ModelKind::Fast => InstructionSet::available().into_iter().find_map(|set| set.decoder(spec)),
+        ModelKind::Plain => None,
+    };
     vector.unwrap_or_else(|| Box::new(Model::plain(spec)))
 }
 
 /// The core's schedule and offsets on real messages, which shows what quantisation costs.
-pub fn float_min_sum(spec: &Spec) -> Box<dyn Decoder> {
+pub fn float_min_sum(spec: &BplSpec) -> Box<dyn Decoder> {
     Box::new(ListDecoder::new(spec, Plain::new(spec, FloatMinSum::new(spec))))
 }
 
 /// The core's schedule with the exact sum-product rule.
-pub fn exact(spec: &Spec) -> Box<dyn Decoder> {
+pub fn exact(spec: &BplSpec) -> Box<dyn Decoder> {
     Box::new(ListDecoder::new(spec, Plain::new(spec, SumProduct::new(spec))))
 }

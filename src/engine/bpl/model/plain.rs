@@ -2,10 +2,10 @@
 
 use super::{Arithmetic, Decision, Kernel};
 use crate::code::xor_stage;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 pub struct Plain<A: Arithmetic> {
-    spec: Spec,
+    spec: BplSpec,
     arithmetic: A,
     graph: usize,
     r: Vec<Vec<A::Message>>,
@@ -22,7 +22,7 @@ fn pairs(length: usize, stage: usize) -> impl Iterator<Item = (usize, usize)> {
 }
 
 impl<A: Arithmetic> Plain<A> {
-    pub fn new(spec: &Spec, arithmetic: A) -> Self {
+    pub fn new(spec: &BplSpec, arithmetic: A) -> Self {
         let columns = vec![vec![A::Message::default(); spec.code().length()]; spec.code().stages() + 1];
         let bits = vec![0; spec.code().length()];
         Self {

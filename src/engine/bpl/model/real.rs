@@ -2,7 +2,7 @@
 
 use super::{Arithmetic, Channel};
 use crate::code::Chain;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 /// Stands for infinity among real messages: far above any evidence, and still safe to add and subtract.
 const CERTAIN: f32 = 1e30;
@@ -21,7 +21,7 @@ pub struct Real<const EXACT: bool> {
 }
 
 impl<const EXACT: bool> Real<EXACT> {
-    pub fn new(spec: &Spec) -> Self {
+    pub fn new(spec: &BplSpec) -> Self {
         let real = |steps: i16| f32::from(steps) / spec.quant().unit();
         Self {
             scale: spec.llr_scale(),
@@ -61,8 +61,9 @@ fn sum_product(a: f32, b: f32) -> f32 {
 impl<const EXACT: bool> Arithmetic for Real<EXACT> {
     type Message = f32;
 
-    fn input(&self, llr: f32) -> f32 {
-        if llr.is_nan() { 0.0 } else { (llr * self.scale).clamp(-CERTAIN, CERTAIN) }
+    fn inputs(&self, llrs: &[f32]) -> Vec<f32> {
+        let input = |llr: &f32| if llr.is_nan() { 0.0 } else { (llr * self.scale).clamp(-CERTAIN, CERTAIN) };
+        llrs.iter().map(input).collect()
     }
 
     fn channels(&self, chain: &Chain, inputs: &[f32]) -> Vec<Channel<f32>> {

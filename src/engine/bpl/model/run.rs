@@ -3,7 +3,8 @@
 use super::kicks::Kicks;
 use super::{Decision, Kernel, Message, StopTests};
 use crate::decoder::{Run, Verdict};
-use crate::spec::{Spec, StopRule};
+use crate::engine::bpl::BplSpec;
+use crate::spec::StopRule;
 
 /// How long a run may last.
 #[derive(Clone, Copy)]
@@ -28,7 +29,7 @@ struct History<B> {
 #[inline(always)]
 pub fn run<K: Kernel>(
     kernel: &mut K,
-    spec: &Spec,
+    spec: &BplSpec,
     graph: usize,
     limits: Limits,
     kicks: &mut Kicks<Message<K>>,

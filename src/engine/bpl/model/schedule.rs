@@ -1,6 +1,7 @@
 //! When the stop rule looks at the decisions.
 
-use crate::spec::{Spec, StopRule};
+use crate::engine::bpl::BplSpec;
+use crate::spec::StopRule;
 
 /// A shorter CRC would let too many of the wrong codewords of the extra tests through.
 const LEAST_GUARDING_CHECKS: usize = 10;
@@ -25,7 +26,7 @@ pub struct StopTests {
 
 impl StopTests {
     /// The tests on entry `graph` of the list.
-    pub fn new(spec: &Spec, graph: usize) -> Self {
+    pub fn new(spec: &BplSpec, graph: usize) -> Self {
         let (code, rule) = (spec.code(), spec.stop());
         let with_crc = rule == StopRule::Codeword && graph == 0 && code.check_bits() > 0;
         let guarded = with_crc && code.check_bits() >= LEAST_GUARDING_CHECKS;

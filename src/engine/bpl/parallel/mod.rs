@@ -4,8 +4,15 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::signals::{self};
-use super::{Section, Shape, engine, output, render, shaped, verilog};
+mod timing;
+
+pub(super) use self::timing::costs;
+use super::BplSpec;
+use crate::core::{CoreSpec, HardwareOptions, Top};
+use crate::engine::Intake;
+use crate::error::{Result, refuse};
+use crate::hdl::{render, verilog};
+use crate::rtl::{Shape, shaped};
 use crate::engine::bpl::model::StopTests;
 use crate::graph::benes;
 use crate::core::Shuffler;
@@ -51,7 +58,7 @@ struct Test {
     rows: usize,
 }
 
-fn tests(spec: &Spec, named_by_length: bool) -> Vec<Test> {
+fn tests(spec: &BplSpec, named_by_length: bool) -> Vec<Test> {
     let (first, later, rows) = (StopTests::new(spec, 0), StopTests::new(spec, 1), spec.code().length());
     let test = |cycle: usize| {
         let stage = first.stage(1, cycle)?;
@@ -74,6 +81,7 @@ fn tests(spec: &Spec, named_by_length: bool) -> Vec<Test> {
 
 struct Context<'a> {
     shape: Shape<'a>,
+    spec: &'a BplSpec,
     shuffler: Shuffler,
     /// The message slots of a store, beside its two operand registers.
     slots: usize,
@@ -82,45 +90,57 @@ struct Context<'a> {
 }
 shaped!(Context);
 
-pub(super) fn section(shape: Shape, shuffler: Shuffler) -> Section {
-    let tests = match shape.core.table() {
-        None => tests(shape.spec, false),
-        Some(table) => table.lengths().iter().flat_map(|spec| tests(spec, true)).collect(),
-    };
-    let crc_in_stop_test = StopTests::new(shape.spec, 0).with_crc;
-    let p = &Context { shape, shuffler, slots: (shape.stages - 3) / 2, tests, crc_in_stop_test };
-    let mut modules = engine::shared_modules(shape);
-    modules.extend([
-        ("pe", render!(p: Context, "engine/bpl/parallel/pe.v")),
-        ("store", render!(p: Context, "engine/bpl/parallel/store.v")),
-        ("slice", render!(p: Context, "engine/bpl/parallel/slice.v")),
-        ("tile", render!(p: Context, "engine/bpl/parallel/tile.v")),
-        ("sampler", render!(p: Context, "engine/bpl/parallel/sampler.v")),
-        ("bpu", render!(p: Context, "engine/bpl/parallel/bpu.v")),
-        ("sequencer", render!(p: Context, "engine/bpl/parallel/sequencer.v")),
-        ("channel", render!(p: Context, "engine/bpl/parallel/channel.v")),
-        ("decomposer", render!(p: Context, "engine/bpl/parallel/decomposer.v")),
-        ("plane", render!(p: Context, "engine/bpl/parallel/plane.v")),
-        ("router", render!(p: Context, "engine/bpl/parallel/router.v")),
-    ]);
-    modules.extend(p.kicks().then(|| ("picker", render!(p: Context, "engine/bpl/parallel/picker.v"))));
-    match shuffler {
-        Shuffler::Pgu => modules.push(("pgu", render!(p: Context, "engine/bpl/parallel/pgu.v"))),
-        Shuffler::Benes => modules.extend([
-            ("benes_rom", render!(p: Context, "engine/bpl/parallel/benes_rom.v")),
-            ("benes_network", render!(p: Context, "engine/bpl/parallel/benes_network.v")),
-            ("benes", render!(p: Context, "engine/bpl/parallel/benes.v")),
-        ]),
+pub(super) fn intake(spec: &Spec, options: &HardwareOptions, least_lanes: usize) -> Result<Intake> {
+    let (length, stages) = (spec.code().length(), spec.code().stages());
+    // With the default lanes, a frame loads in the time of two iterations.
+    let lanes = options.lanes.unwrap_or((length >> (2 * (stages - 1)).ilog2()).max(least_lanes));
+    if !lanes.is_power_of_two() || lanes > length {
+        refuse!("--lanes {lanes}: use a power of two from 1 to N = {length}");
     }
-    modules.extend(
-        crc_in_stop_test.then(|| ("early_syndrome", output::syndrome(shape, p.lowest_tested_stage()))),
-    );
-    modules.extend([
-        ("stop", render!(p: Context, "engine/bpl/parallel/stop.v")),
-        ("recovery", render!(p: Context, "engine/bpl/parallel/recovery.v")),
-        ("engine", render!(p: Context, "engine/bpl/parallel/engine.v")),
-    ]);
-    Section { modules, instances: render!(p: Context, "engine/bpl/parallel/instances.v") }
+    let shuffler = options.shuffler.or(Some(Shuffler::Pgu));
+    Ok(Intake { lanes, folding: None, options: HardwareOptions { shuffler, ..HardwareOptions::default() } })
+}
+
+pub(super) fn shuffler(core: &CoreSpec) -> Shuffler {
+    core.architecture().intake.options.shuffler.unwrap_or(Shuffler::Pgu)
+}
+
+/// Adds the engine's parts, and gives the text of the module that joins them.
+pub(super) fn modules(core: &CoreSpec, spec: &BplSpec, top: &mut Top) -> String {
+    let (shape, shuffler) = (Shape::new(core), shuffler(core));
+    let tests = match core.table() {
+        None => tests(spec, false),
+        Some(table) => table.lengths().iter().filter_map(BplSpec::of).flat_map(|spec| tests(&spec, true)).collect(),
+    };
+    let crc_in_stop_test = StopTests::new(spec, 0).with_crc;
+    let p = &Context { shape, spec, shuffler, slots: (shape.stages - 3) / 2, tests, crc_in_stop_test };
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/pe.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/store.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/slice.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/tile.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/sampler.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/bpu.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/sequencer.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/channel.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/decomposer.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/plane.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/router.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/stop.v"));
+    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/recovery.v"));
+    if p.kicks() {
+        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/picker.v"));
+    }
+    if p.benes() {
+        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/benes_rom.v"));
+        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/benes_network.v"));
+        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/benes.v"));
+    } else {
+        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/pgu.v"));
+    }
+    if crc_in_stop_test {
+        top.add("", &crate::stream::output::syndrome(shape, p.lowest_tested_stage()));
+    }
+    render!(p: Context<'a>, "engine/bpl/parallel/engine.v")
 }
 
 impl Context<'_> {

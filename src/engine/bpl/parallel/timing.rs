@@ -1,18 +1,18 @@
 //! The costs of the parallel engine.
 
-use super::list::Costs;
+use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::timing::Costs;
 use crate::core::{CoreSpec, Shuffler};
-use crate::spec::Spec;
 
 /// From a decision to the restart of the BP unit: the frozen test, then the CRC.
 const STOP_LATENCY: u64 = 2;
 /// From the last sub-routing to the word on offer.
 const ROUTING_LATENCY: u64 = 1;
 
-pub(super) fn costs(core: &CoreSpec, spec: &Spec, shuffler: Shuffler) -> Costs {
+pub fn costs(core: &CoreSpec, spec: &BplSpec) -> Costs {
     let graphs = spec.graphs();
     let planning = core.own().code().stages() as u64;
-    let changes = graphs.windows(2).map(|pair| match shuffler {
+    let changes = graphs.windows(2).map(|pair| match super::shuffler(core) {
         Shuffler::Pgu => planning + pair[1].relative_to(&pair[0]).sub_routings() as u64,
         Shuffler::Benes => 0,
     });

@@ -8,10 +8,10 @@ mod schedule;
 pub use self::plain::Plain;
 pub use self::quick::Quick;
 pub use self::schedule::{CHUNK, Leaf, Step, checks, schedule};
-use super::bpl::{Arithmetic, Channel, FixedPoint};
-use super::rnti::RntiGuard;
-use super::{Block, Decoded, Decoder};
+use crate::decoder::rnti::RntiGuard;
+use crate::decoder::{Block, BlockDecoder};
 use crate::spec::Spec;
+use crate::stream::input::Channel;
 
 /// The ranges of the engine's numbers.
 #[derive(Clone, Copy, Debug)]
@@ -51,43 +51,29 @@ pub trait Search: Send {
     fn metric(&self, path: usize) -> i16;
 }
 
-/// Decodes with a search alone, or with one behind a decoder whose failures it takes over.
-pub struct Scl<S> {
+/// A search, and the choice among its paths.
+pub struct ListSearch<S> {
     spec: Spec,
-    arithmetic: FixedPoint,
-    first: Option<Box<dyn Decoder>>,
     search: S,
 }
 
-impl<S: Search> Scl<S> {
-    pub fn new(spec: &Spec, first: Option<Box<dyn Decoder>>, search: S) -> Self {
-        Self { spec: spec.clone(), arithmetic: FixedPoint::new(spec), first, search }
+impl<S: Search> ListSearch<S> {
+    pub fn new(spec: &Spec, search: S) -> Self {
+        Self { spec: spec.clone(), search }
     }
+}
 
+impl<S: Search> BlockDecoder for ListSearch<S> {
     /// Offers the paths to the CRC in turn, while it has tests left. If none passes, the word is path 0's.
-    fn finish(&mut self, block: &mut Block, channel: &Channel<i16>) {
-        let allowed = self.spec.scl_tests(block.rejections) as usize;
+    fn decode_block(&mut self, channel: &Channel<i16>, mut block: Block) -> Block {
+        let allowed = super::tests_left(&self.spec, block.rejections) as usize;
         let tried = if self.search.search(&channel.messages) { allowed } else { 0 };
         let mut words = (0..tried).map(|path| (path, self.search.word(path)));
         let mut guard = RntiGuard::new(self.spec.code(), &channel.messages);
         let good = words.find(|(path, word)| guard.accepts(word, || self.search.metric(*path).into()));
-        (block.ok, block.shift) = (good.is_some(), channel.shift);
+        block.ok = good.is_some();
         block.offers = good.as_ref().map_or(tried, |(path, _)| *path) + 1;
         (block.graph, block.word) = good.unwrap_or_else(|| (0, self.search.word(0)));
-    }
-}
-
-impl<S: Search> Decoder for Scl<S> {
-    fn decode(&mut self, llrs: &[f32]) -> Decoded {
-        let mut blocks = match self.first.as_mut().map(|first| first.decode(llrs)) {
-            Some(frame) if frame.ok() => return frame,
-            Some(frame) => frame.blocks,
-            None => vec![Block::default(); self.spec.chain().blocks()],
-        };
-        let channels = self.arithmetic.channels(self.spec.chain(), &self.arithmetic.inputs(llrs));
-        for (block, channel) in blocks.iter_mut().zip(&channels).filter(|(block, _)| !block.ok) {
-            self.finish(block, channel);
-        }
-        Decoded::new(self.spec.chain(), blocks)
+        block
     }
 }

@@ -6,7 +6,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, i16x8, u8x16};
 
 use super::{CHUNK, Leaf, Limits, Search, Step, checks, schedule};
-use crate::spec::{MAX_ENGINE_PATHS, Spec};
+use crate::engine::scl::MAX_PATHS;
+use crate::spec::Spec;
 
 const CHUNK_LEVEL: usize = CHUNK.ilog2() as usize;
 const MOST_LEVELS: usize = 13;
@@ -15,7 +16,7 @@ const NUMBER_BITS: u32 = 4;
 const NUMBERS: Lanes = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /// A value for each path. Those beyond the list's size mean nothing.
-type Lanes = [i16; MAX_ENGINE_PATHS];
+type Lanes = [i16; MAX_PATHS];
 type Paths<S> = i16x8<S>;
 
 pub struct Quick {

@@ -2,7 +2,7 @@
 // for alternate later graphs. It is written a group at a time, and read a word at a time.
 //
 // The input and the shuffler share the write port. The input goes first, and never twice running.
-module {{ p.name }}_channel (
+module channel (
     input  wire clk_i,
     input  wire rst_ni,
 {% for writer in ["loaded", "shuffled"] %}
@@ -22,7 +22,6 @@ module {{ p.name }}_channel (
     input  wire [{{ p.word_bits() - 1 }}:0] tested_word_i,
     output wire [{{ 2 * p.pes() - 1 }}:0] frozen_o
 );
-  localparam Q = {{ p.q }};
   localparam PES = {{ p.pes() }};
   localparam GROUP = {{ p.group() }};
   localparam GROUPS = PES / GROUP;  // of half a word

@@ -6,7 +6,7 @@
 //
 // A message goes forward once. It is then stored at its stage and word, where the next sweep finds
 // it as the opposing operand and leaves its own. A signal's number is the cycle of a word's passage.
-module {{ p.name }}_column (
+module column (
     input  wire clk_i,
 
     // From the sequencer.
@@ -34,7 +34,6 @@ module {{ p.name }}_column (
     output wire [{{ 2 * p.pes() - 1 }}:0] bits5_o,  // the top rows, then the bottom rows
     output wire [{{ p.pes() - 1 }}:0] erased5_o
 );
-  localparam Q = {{ p.q }};
   localparam PES = {{ p.pes() }};
   localparam GROUP = {{ p.group() }};  // the PEs that share a memory
   localparam GROUP_WIDTH = 2 * GROUP * Q;
@@ -140,7 +139,7 @@ module {{ p.name }}_column (
         wire [2*Q-1:0] lower = {odd2[PE/2][ROW+:Q], even2[PE/2][ROW+:Q]};
         wire [2*Q-1:0] higher = {odd2[(PES+PE)/2][ROW+:Q], even2[(PES+PE)/2][ROW+:Q]};
 
-        {{ p.name }}_element element (
+        element element (
             .clk_i(clk_i),
             .source0_i(source0),
             .prior0_i(turn_i & rightward_i),

@@ -2,7 +2,7 @@
 //
 // It asks for each place's row, and gets that row's LLR and frozen bit LATENCY cycles later. If the
 // source gives whole groups, it takes a group in every other cycle; otherwise a place in each.
-module {{ p.name }}_copier (
+module copier (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -26,7 +26,6 @@ module {{ p.name }}_copier (
 {%- endif %}
     output reg  done_o  // with the last write
 );
-  localparam Q = {{ p.q }};
   localparam GROUP = {{ p.group() }};
   localparam GROUP_BITS = {{ p.group_bits() }};
   localparam LATENCY = 4;

@@ -5,7 +5,7 @@
 //
 // Messages are sign-magnitude, and each port holds {bottom, top}. A port's number is the cycle of
 // the word's passage in which it counts. Each PE has its own copy of the controls.
-module {{ p.name }}_element (
+module element (
     input  wire clk_i,
 
     // What a sweep starts from, or else the message that the last sweep left.
@@ -37,7 +37,6 @@ module {{ p.name }}_element (
     output reg  [1:0] bits5_o,
     output reg  erased5_o
 );
-  localparam Q = {{ p.q }};
   localparam M = Q - 1;
   localparam [M-1:0] OFFSET_R = {{ p.spec.offset_r() }}, OFFSET_L = {{ p.spec.offset_l() }};
 {% include "engine/bpl/folded/sources.v" %}
@@ -88,9 +87,9 @@ module {{ p.name }}_element (
   wire [M-1:0] cross_minimum3 = opposing_below3 ? opposing3_q[M-1:0] : forward3_o[M-1:0];
   wire [M-1:0] cross_r3, cross_l3;
 
-  {{ p.name }}_adder lower_adder (.a_i(forward3_o[Q+:Q]), .b_i(opposing3_q[Q+:Q]), .sum_o(lower3));
-  {{ p.name }}_offset #(.OFFSET(OFFSET_R)) cross_r (.a_i(cross_minimum3), .reduced_o(cross_r3));
-  {{ p.name }}_offset #(.OFFSET(OFFSET_L)) cross_l (.a_i(cross_minimum3), .reduced_o(cross_l3));
+  adder lower_adder (.a_i(forward3_o[Q+:Q]), .b_i(opposing3_q[Q+:Q]), .sum_o(lower3));
+  offset #(.OFFSET(OFFSET_R)) cross_r (.a_i(cross_minimum3), .reduced_o(cross_r3));
+  offset #(.OFFSET(OFFSET_L)) cross_l (.a_i(cross_minimum3), .reduced_o(cross_l3));
 
   reg [Q-1:0] lower4_q, cross4_q, top4_q, bottom4_q, left4_q;
   reg left_below_right4_q;
@@ -109,9 +108,9 @@ module {{ p.name }}_element (
   wire [M-1:0] top_minimum4 = lower_below_top4 ? lower4_q[M-1:0] : top4_q[M-1:0];
   wire [M-1:0] top_r4, top_l4;
 
-  {{ p.name }}_offset #(.OFFSET(OFFSET_R)) top_r (.a_i(top_minimum4), .reduced_o(top_r4));
-  {{ p.name }}_offset #(.OFFSET(OFFSET_L)) top_l (.a_i(top_minimum4), .reduced_o(top_l4));
-  {{ p.name }}_adder bottom_adder (.a_i(cross4_q), .b_i(bottom4_q), .sum_o(message4_o[Q+:Q]));
+  offset #(.OFFSET(OFFSET_R)) top_r (.a_i(top_minimum4), .reduced_o(top_r4));
+  offset #(.OFFSET(OFFSET_L)) top_l (.a_i(top_minimum4), .reduced_o(top_l4));
+  adder bottom_adder (.a_i(cross4_q), .b_i(bottom4_q), .sum_o(message4_o[Q+:Q]));
 
   assign message4_o[0+:Q] = {top4_q[M] ^ lower4_q[M], rightward4_q ? top_r4 : top_l4};
 

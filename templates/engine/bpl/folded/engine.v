@@ -2,20 +2,19 @@
 //
 // The input writes each frame into a slot of the channel's memory, in the order of graph 0. Words
 // leave in that order too.
-module {{ p.name }}_engine (
+module engine (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // The frame's writes, which end before full_i is set.
-    input  wire write_i,
+    // The frame's writes, which end before in_valid_i is set.
+    input  wire in_write_i,
 {%- for signal in p.write_signals() %}
-    input  wire {{ signal.range() }}{{ signal.name }}_i,
+    input  wire {{ signal.range() }}in_{{ signal.name }}_i,
 {%- endfor %}
 
 {% include "engine/bpl/ports.v" %}
 );
   localparam PES = {{ p.pes() }};
-  localparam Q = {{ p.q }};
   localparam WORD_BITS = {{ p.word_bits() }};
 
 {% include "engine/bpl/control.v" %}
@@ -27,9 +26,9 @@ module {{ p.name }}_engine (
   reg skipped_q;
   reg [ORDER_BITS-1:0] graph_order_q;
 
-  wire [ORDER_BITS-1:0] order{% if p.programmable() %} = order_i{% endif %};
+  wire [ORDER_BITS-1:0] order{% if p.programmable() %} = graph_order_i{% endif %};
   wire [ORDER_BITS-1:0] shuffled_order;
-  wire [1:0] word_slot = (|graph_o) ? {1'b1, ~shuffling_slot_q} : {1'b0, adopted_slot_q};
+  wire [1:0] word_slot = (|out_list_index_o) ? {1'b1, ~shuffling_slot_q} : {1'b0, adopted_slot_q};
   wire unused_orders = ^{exhausted, keep, restore};
 
   always @(posedge clk_i) begin
@@ -37,13 +36,13 @@ module {{ p.name }}_engine (
       loading_slot_q <= 1'b0;
       shuffling_slot_q <= 1'b0;
     end else begin
-      if (adopt_o) loading_slot_q <= ~loading_slot_q;
+      if (in_ready_o) loading_slot_q <= ~loading_slot_q;
       if (start_graph) shuffling_slot_q <= ~shuffling_slot_q;
     end
 
-    if (adopt_o) begin
+    if (in_ready_o) begin
       adopted_slot_q <= loading_slot_q;
-      skipped_q <= skip_i;
+      skipped_q <= in_skip_i;
     end
     if (start) run_slot_q <= start_graph ? {1'b1, shuffling_slot_q} : {1'b0, loading_slot_q};
     if (start_graph) graph_order_q <= shuffled_order;
@@ -53,8 +52,8 @@ module {{ p.name }}_engine (
   reg [3:0] adopted_stages_q, run_stages_q;
 
   always @(posedge clk_i) begin
-    if (adopt_o) adopted_stages_q <= stages_i;
-    if (start) run_stages_q <= start_graph ? adopted_stages_q : stages_i;
+    if (in_ready_o) adopted_stages_q <= code_stages_i;
+    if (start) run_stages_q <= start_graph ? adopted_stages_q : code_stages_i;
   end
 {%- else %}
 
@@ -62,7 +61,7 @@ module {{ p.name }}_engine (
 
   always @(posedge clk_i) coming_graph_q <= coming_graph;
 
-  {{ p.name }}_pfg_rom rom (
+  pfg_rom rom (
       .graph_i(coming_graph_q),
       .order_o(order)
   );
@@ -83,15 +82,15 @@ module {{ p.name }}_engine (
   wire [PES-1:0] weak5, negative5, used, pin;
 {%- endif %}
 
-  {{ p.name }}_shuffler shuffler (
+  shuffler shuffler (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
-      .load_i(write_i),
+      .load_i(in_write_i),
       .load_slot_i(loading_slot_q),
-      .load_location_i(location_i),
-      .load_llrs_i(llrs_i),
-      .load_frozen_i(frozen_i),
-      .start_i(adopt_o | start_graph),
+      .load_location_i(in_location_i),
+      .load_llrs_i(in_llrs_i),
+      .load_frozen_i(in_frozen_i),
+      .start_i(in_ready_o | start_graph),
       .order_i(order),
       .slot_i(adopted_slot_q),
 {%- if p.programmable() %}
@@ -105,15 +104,15 @@ module {{ p.name }}_engine (
       .ready_o(shuffled)
   );
 
-  {{ p.name }}_channel channel (
+  channel channel (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
-      .loaded_write_i(write_i),
+      .loaded_write_i(in_write_i),
       .loaded_slot_i(loading_slot_q),
       .shuffled_write_i(shuffler_write),
       .shuffled_slot_i(shuffling_slot_q),
 {%- for signal in p.write_signals() %}
-      .loaded_{{ signal.name }}_i({{ signal.name }}_i),
+      .loaded_{{ signal.name }}_i(in_{{ signal.name }}_i),
       .shuffled_{{ signal.name }}_i(shuffler_{{ signal.name }}),
 {%- endfor %}
       .slot_i(run_slot_q),
@@ -124,7 +123,7 @@ module {{ p.name }}_engine (
       .frozen_o(frozen7)
   );
 
-  {{ p.name }}_sequencer sequencer (
+  sequencer sequencer (
       .clk_i       (clk_i),
       .rst_ni      (rst_ni),
       .start_i     (start_run),
@@ -145,7 +144,7 @@ module {{ p.name }}_engine (
       .last_cycle_o(last_cycle)
   );
 
-  {{ p.name }}_column column (
+  column column (
       .clk_i         (clk_i),
       .valid_i       (valid),
       .word_i        (word),
@@ -169,7 +168,7 @@ module {{ p.name }}_engine (
       .erased5_o     (erased5)
   );
 
-  {{ p.name }}_stop stop (
+  stop stop (
       .clk_i       (clk_i),
       .rst_ni      (rst_ni),
       .sample_i    (valid & turn & ~rightward),
@@ -206,7 +205,7 @@ module {{ p.name }}_engine (
   // A pin counts from the second cycle of a run.
   wire graph_began = start_run_late_q & ~start_kick_late_q;
 
-  {{ p.name }}_picker picker (
+  picker picker (
       .clk_i     (clk_i),
       .sample_i  (sample5),
       .word_i    (word5),
@@ -220,7 +219,7 @@ module {{ p.name }}_engine (
   );
 {%- endif %}
 
-  {{ p.name }}_recovery recovery (
+  recovery recovery (
       .clk_i       (clk_i),
       .write_i     (test7),
       .write_slot_i(run_slot_q),
@@ -233,8 +232,8 @@ module {{ p.name }}_engine (
       .stages_i    (adopted_stages_q),
 {%- endif %}
       .ready_o     (recovered),
-      .word_o      (word_o)
+      .word_o      (out_word_o)
   );
 
-  assign valid_o = pending & (recovered | skipped_q);
+  assign out_valid_o = pending & (recovered | skipped_q);
 endmodule

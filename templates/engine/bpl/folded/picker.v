@@ -1,6 +1,6 @@
 // Chooses the code bit that a kick pins: the next weak one after the last, going round the rows.
 // A sample's words come from the last down, so each word that has such a row replaces the one before.
-module {{ p.name }}_picker (
+module picker (
     input  wire clk_i,
 
     // Each PE's belief about its bottom row, at the stage next to the channel.

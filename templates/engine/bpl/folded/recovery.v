@@ -1,6 +1,6 @@
 // Keeps each slot's last decision on u, and brings one to the checker in the order of graph 0: half
 // a word a cycle if it is in that order already, and otherwise a bit a cycle.
-module {{ p.name }}_recovery (
+module recovery (
     input  wire clk_i,
 
     // From the stop rule.
@@ -12,16 +12,14 @@ module {{ p.name }}_recovery (
     // These are steady while run_i is set.
     input  wire run_i,
     input  wire [1:0] slot_i,  // 2 and 3 hold later graphs
-    input  wire [{{ p.order_bits() - 1 }}:0] order_i,  // of such a graph
+    input  wire [ORDER_BITS-1:0] order_i,  // of such a graph
 {%- include "engine/bpl/folded/stages_port.v" %}
 
     output wire ready_o,
-    output wire [{{ p.n - 1 }}:0] word_o
+    output wire [N-1:0] word_o
 );
   localparam PES = {{ p.pes() }};
   localparam CHUNKS = {{ p.n }} / PES;
-  localparam STAGES = {{ p.stages }};
-  localparam STAGE_BITS = {{ p.stage_bits }};
   localparam LATENCY = 7;  // from the last position to the word's answer in the checker
 
 {% include "engine/bpl/folded/geometry.v" %}

@@ -3,7 +3,7 @@
 //
 // A stage's words need only half of the stage before it, which hides the column's pipeline. Where a
 // code has too few words for that, the count runs on below zero.
-module {{ p.name }}_sequencer (
+module sequencer (
     input  wire clk_i,
     input  wire rst_ni,
 

@@ -1,6 +1,6 @@
 // Shuffles the adopted frame for the next graph, a row a cycle, while the column works on this one.
 // A stage order is a permutation of address bits, so this is a copy from a narrow memory.
-module {{ p.name }}_shuffler (
+module shuffler (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -12,10 +12,10 @@ module {{ p.name }}_shuffler (
     input  wire [{{ p.group() - 1 }}:0] load_frozen_i,
 
     input  wire start_i,
-    input  wire [{{ p.order_bits() - 1 }}:0] order_i,  // a cycle later, as row 0 is the same in any order
+    input  wire [ORDER_BITS-1:0] order_i,  // a cycle later, as row 0 is the same in any order
     input  wire slot_i,  // of the adopted frame
 {%- include "engine/bpl/folded/stages_port.v" %}
-    output reg  [{{ p.order_bits() - 1 }}:0] order_o,
+    output reg  [ORDER_BITS-1:0] order_o,
     output wire ready_o,
 
     output wire write_o,
@@ -23,9 +23,6 @@ module {{ p.name }}_shuffler (
     output wire {{ signal.range() }}{{ signal.name }}_o{% if !loop.last %},{% endif %}
 {%- endfor %}
 );
-  localparam Q = {{ p.q }};
-  localparam STAGES = {{ p.stages }};
-  localparam STAGE_BITS = {{ p.stage_bits }};
   localparam GROUP = {{ p.group() }};
   localparam GROUP_BITS = {{ p.group_bits() }};
 
@@ -82,7 +79,7 @@ module {{ p.name }}_shuffler (
       .data_o         (group)
   );
 
-  {{ p.name }}_copier copier (
+  copier copier (
       .clk_i(clk_i),
       .rst_ni(rst_ni),
       .start_i(start_i),

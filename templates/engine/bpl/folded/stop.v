@@ -3,7 +3,7 @@
 //
 // The words come from the last down, so the one that a word adds across words has come already.
 // A signal's number is the cycle of a word's passage. The outcome is held until it is taken.
-module {{ p.name }}_stop (
+module stop (
     input  wire clk_i,
     input  wire rst_ni,
 

@@ -1,12 +1,11 @@
 // One bit plane of the frame, and a Benes network of 2n-1 stages of N/2 switches behind it.
-module {{ p.name }}_benes_network (
+module benes_network (
     input  wire clk_i,
     input  wire load_i,
-    input  wire [{{ p.n - 1 }}:0] data_i,
+    input  wire [N-1:0] data_i,
     input  wire [{{ p.benes_bits() - 1 }}:0] cross_i,  // a bit for each switch, stage by stage
-    output wire [{{ p.n - 1 }}:0] data_o
+    output wire [N-1:0] data_o
 );
-  localparam N = {{ p.n }};
 
   reg [N-1:0] x0;
   always @(posedge clk_i) if (load_i) x0 <= data_i;

@@ -1,6 +1,6 @@
 // The Benes network's switch settings for each graph: N/2 bits a stage, the first stage lowest.
-module {{ p.name }}_benes_rom (
-    input  wire [{{ p.graph_bits - 1 }}:0] graph_i,
+module benes_rom (
+    input  wire [GRAPH_BITS-1:0] graph_i,
     output reg  [{{ p.benes_bits() - 1 }}:0] cross_o
 );
   always @* begin

@@ -4,14 +4,14 @@
 // At stage s the rows lie in the order of their indices rotated right by s bits, so the two rows
 // of a butterfly always meet in one slice. One fixed wiring then serves every stage: a perfect
 // shuffle for R messages and its inverse for L messages.
-module {{ p.name }}_bpu (
+module bpu (
     input  wire clk_i,
 
 {% include "engine/bpl/parallel/control_ports.v" %}
     input  wire [{{ p.tests.len() - 1 }}:0] test_i,  // which stop test this cycle has, if any
 
-    input  wire [{{ p.n - 1 }}:0] frozen_i,
-    input  wire [{{ p.q * p.n - 1 }}:0] channel_i,  // bit b of LLR i is bit b * N + i
+    input  wire [N-1:0] frozen_i,
+    input  wire [Q*N-1:0] channel_i,  // bit b of LLR i is bit b * N + i
 {%- if p.kicks() %}
 
     // The picker.
@@ -23,11 +23,9 @@ module {{ p.name }}_bpu (
 {%- endif %}
 
     // The last cycle's test: the bits left of its stage, in row order.
-    output wire [{{ p.n - 1 }}:0] decision_o,
+    output wire [N-1:0] decision_o,
     output wire erased_o
 );
-  localparam N = {{ p.n }};
-  localparam Q = {{ p.q }};
   localparam SLICES = {{ p.tile_slices() }};
   localparam TILES = N / 2 / SLICES;
   localparam HALF = SLICES * Q;  // the bits of half a tile's rows
@@ -53,7 +51,7 @@ module {{ p.name }}_bpu (
         assign channel_bottom[b*SLICES+:SLICES] = channel_i[b*N+N/2+t*SLICES+:SLICES];
       end
 
-      {{ p.name }}_tile tile (
+      tile tile (
           .clk_i(clk_i),
 {%- for name in p.controls() %}
           .{{ name }}_i({{ name }}_i),
@@ -82,7 +80,7 @@ module {{ p.name }}_bpu (
     end
   endgenerate
 
-  {{ p.name }}_sampler sampler (
+  sampler sampler (
       .clk_i     (clk_i),
       .test_i    (test_i),
 {%- for side in p.decisions() %}

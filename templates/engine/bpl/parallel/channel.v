@@ -2,18 +2,17 @@
 {%- if p.programmable() %} A code of m stages enters at stage m - 1,
 // whose layout wants LLR i on row i * N / 2^m. The rows between hold zero, and stay still.
 {%- endif %}
-module {{ p.name }}_channel (
+module channel (
     input  wire clk_i,
     input  wire load_i,
     input  wire first_graph_i,
 {%- if p.programmable() %}
     input  wire [{{ p.stages }}:{{ p.least_stages() }}] stages_i,  // one-hot
 {%- endif %}
-    input  wire [{{ p.n - 1 }}:0] loaded_i,
-    input  wire [{{ p.n - 1 }}:0] shuffled_i,
-    output reg  [{{ p.n - 1 }}:0] data_o
+    input  wire [N-1:0] loaded_i,
+    input  wire [N-1:0] shuffled_i,
+    output reg  [N-1:0] data_o
 );
-  localparam N = {{ p.n }};
 
   wire [N-1:0] chosen = first_graph_i ? loaded_i : shuffled_i;
 

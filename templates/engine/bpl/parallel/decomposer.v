@@ -3,22 +3,21 @@
 // It keeps the place, as an index bit, that each stage has in the data. Planning step i finds the
 // stage that must go to place i, and notes where it comes from; routing then walks each stage down
 // to its place. busy_o lasts for n cycles and one more for each sub-routing: equation 24.
-module {{ p.name }}_decomposer (
+module decomposer (
     input  wire clk_i,
     input  wire rst_ni,
 
     // Lists have a field for each stage, the first in the low bits.
     input  wire start_i,
-    input  wire [{{ p.order_bits() - 1 }}:0] places_i,  // where each stage is now
-    input  wire [{{ p.order_bits() - 1 }}:0] order_i,   // which stage each place shall have
+    input  wire [ORDER_BITS-1:0] places_i,  // where each stage is now
+    input  wire [ORDER_BITS-1:0] order_i,   // which stage each place shall have
     input  wire cancel_i,
     input  wire run_i,  // routing waits for this
 
     output reg  [{{ p.stages - 2 }}:0] route_o,  // bit k swaps index bits k and k+1
     output wire busy_o,
-    output wire [{{ p.order_bits() - 1 }}:0] places_o   // where each stage is once busy_o falls
+    output wire [ORDER_BITS-1:0] places_o   // where each stage is once busy_o falls
 );
-  localparam STAGES = {{ p.stages }};
   localparam W = {{ p.stage_bits }};
   localparam [W-1:0] ONE = 1;
   localparam [W-1:0] LAST_STEP = {{ p.stage_bits }}'d{{ p.stages - 2 }};  // the last stage falls into place

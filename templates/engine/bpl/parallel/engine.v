@@ -2,20 +2,20 @@
 //
 // A frame is {{ p.q + 1 }} planes of N bits: the LLRs' magnitude bits from the lowest, their signs, and the
 // frozen mask. LLRs, mask and words cross these ports in the order of graph 0.
-module {{ p.name }}_engine (
+module engine (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire [{{ p.q * p.n - 1 }}:0] llrs_i,
-    input  wire [{{ p.n - 1 }}:0] frozen_i,
+    input  wire [Q*N-1:0] in_llrs_i,
+{%- if p.programmable() %}
+    input  wire [N-1:0] code_frozen_i,
+{%- endif %}
 {%- if p.masked() && p.crc_in_stop_test %}
-    input  wire [{{ p.checks * p.rntis() - 1 }}:0] expected_i,  // the syndrome of a good word
+    input  wire [RNTIS*RNTI_BITS-1:0] in_rnti_i,
 {%- endif %}
 
 {% include "engine/bpl/ports.v" %}
 );
-  localparam N = {{ p.n }};
-  localparam Q = {{ p.q }};
   localparam TESTS = {{ p.tests.len() }};
 
 {% include "engine/bpl/control.v" %}
@@ -29,7 +29,7 @@ module {{ p.name }}_engine (
   wire [N-1:0] decision, run_word;
   wire [(Q+1)*N-1:0] shuffled_frame, frame;
 
-  wire [(Q+1)*N-1:0] loaded_frame = {frozen_i, llrs_i};
+  wire [(Q+1)*N-1:0] loaded_frame = { {%- if p.programmable() %}code_frozen_i{% else %}FROZEN_MASK{% endif %}, in_llrs_i};
 {%- if p.kicks() %}
 
   localparam SLICES = {{ p.tile_slices() }};
@@ -46,7 +46,7 @@ module {{ p.name }}_engine (
 {%- if p.masked() %}
 
   reg [{{ p.checks * p.rntis() - 1 }}:0] expected_q;
-  always @(posedge clk_i) if (start_frame) expected_q <= expected_i;
+  always @(posedge clk_i) if (start_frame) expected_q <= rnti_syndromes(in_rnti_i);
 {%- endif %}
 {%- endif %}
 {%- if p.programmable() %}
@@ -56,37 +56,37 @@ module {{ p.name }}_engine (
 
   reg [STAGES:LEAST_STAGES] stages_q;
 
-  wire [STAGES:LEAST_STAGES] loaded_stages = SHORTEST << (stages_i - LEAST_STAGES[3:0]);
+  wire [STAGES:LEAST_STAGES] loaded_stages = SHORTEST << (code_stages_i - LEAST_STAGES[3:0]);
   wire [STAGES:LEAST_STAGES] stages = later ? stages_q : loaded_stages;
 {%- if p.kicks() %}
   wire [STAGES:LEAST_STAGES] running_stages;
 {%- endif %}
 
-  always @(posedge clk_i) if (adopt_o) stages_q <= loaded_stages;
+  always @(posedge clk_i) if (in_ready_o) stages_q <= loaded_stages;
 {%- if p.spec.stop() == StopRule::Sign %}
 
   reg adopted_crc_q, running_crc_q;
 
   always @(posedge clk_i) begin
-    if (adopt_o) adopted_crc_q <= |crc_i;
-    if (start) running_crc_q <= start_graph ? adopted_crc_q : (|crc_i);
+    if (in_ready_o) adopted_crc_q <= |code_crc_i;
+    if (start) running_crc_q <= start_graph ? adopted_crc_q : (|code_crc_i);
   end
 {%- endif %}
 {%- endif %}
 {% if p.benes() %}
   assign shuffled = 1'b1;
 
-  {{ p.name }}_benes shuffler (
+  benes shuffler (
       .clk_i   (clk_i),
 {%- else %}
-  {{ p.name }}_pgu shuffler (
+  pgu shuffler (
       .clk_i   (clk_i),
       .rst_ni  (rst_ni),
       .ready_o (shuffled),
 {%- endif %}
-      .load_i  (adopt_o),
+      .load_i  (in_ready_o),
       .next_i  (start_graph),
-      .graph_i ({% if p.programmable() %}order_i{% else %}coming_graph{% endif %}),
+      .graph_i ({% if p.programmable() %}graph_order_i{% else %}coming_graph{% endif %}),
       .frame_i (loaded_frame),
       .frame_o (shuffled_frame),
       .places_o(places)
@@ -95,7 +95,7 @@ module {{ p.name }}_engine (
   genvar b;
   generate
     for (b = 0; b <= Q; b = b + 1) begin : g_plane
-      {{ p.name }}_channel channel (
+      channel channel (
           .clk_i        (clk_i),
           .load_i       (start),
           .first_graph_i(~start_graph),
@@ -109,7 +109,7 @@ module {{ p.name }}_engine (
     end
   endgenerate
 
-  {{ p.name }}_sequencer sequencer (
+  sequencer sequencer (
       .clk_i        (clk_i),
       .rst_ni       (rst_ni),
       .start_i      (start_run),
@@ -136,7 +136,7 @@ module {{ p.name }}_engine (
       .last_cycle_o (last_cycle)
   );
 
-  {{ p.name }}_bpu bpu (
+  bpu bpu (
       .clk_i     (clk_i),
 {%- for name in p.controls() %}
       .{{ "{:10}"|format(format!("{name}_i")) }}({{ name }}),
@@ -156,7 +156,7 @@ module {{ p.name }}_engine (
   );
 {%- if p.kicks() %}
 
-  {{ p.name }}_picker picker (
+  picker picker (
       .clk_i     (clk_i),
       .sample_i  (first_cycle),
 {%- if p.programmable() %}
@@ -172,7 +172,7 @@ module {{ p.name }}_engine (
   );
 {%- endif %}
 
-  {{ p.name }}_stop stop (
+  stop stop (
       .clk_i        (clk_i),
       .rst_ni       (rst_ni),
       .test_i       (test),
@@ -199,7 +199,7 @@ module {{ p.name }}_engine (
       .iterations_o (run_iterations)
   );
 
-  {{ p.name }}_recovery recovery (
+  recovery recovery (
       .clk_i    (clk_i),
       .rst_ni   (rst_ni),
       .plan_i   (start_graph),
@@ -213,8 +213,8 @@ module {{ p.name }}_engine (
       .restore_i(restore),
       .run_i    (pending),
       .ready_o  (recovered),
-      .word_o   (word_o)
+      .word_o   (out_word_o)
   );
 
-  assign valid_o = pending & recovered;
+  assign out_valid_o = pending & recovered;
 endmodule

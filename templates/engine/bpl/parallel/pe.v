@@ -6,7 +6,7 @@
 // Messages are sign-magnitude, and each port holds {bottom, top}. The butterfly is a parity check
 // on three bits, so the same comparisons also give its hard decisions: where the three signs break
 // the check, the least reliable one is wrong.
-module {{ p.name }}_pe #(
+module pe #(
     parameter [0:0] RIGHTWARD = 1'b1,  // 1 computes R messages, 0 computes L messages
     parameter [{{ p.q - 2 }}:0] OFFSET = {{ p.q - 1 }}'d0
 ) (
@@ -20,7 +20,6 @@ module {{ p.name }}_pe #(
     output wire [1:0] bits_o,   // the decisions on the u side of the butterfly
     output wire       erased_o  // they lack any evidence
 );
-  localparam Q = {{ p.q }};
   localparam M = Q - 1;
 
   wire [Q-1:0] forward = forward_i[Q-1:0];
@@ -29,7 +28,7 @@ module {{ p.name }}_pe #(
   wire [Q-1:0] right = RIGHTWARD ? opposing : forward;
   wire [Q-1:0] lower;
 
-  {{ p.name }}_adder lower_adder (
+  adder lower_adder (
       .a_i  (forward_i[Q+:Q]),
       .b_i  (opposing_i[Q+:Q]),
       .sum_o(lower)
@@ -44,12 +43,12 @@ module {{ p.name }}_pe #(
   wire [M-1:0] cross_minimum = left_below_right ? left[M-1:0] : right[M-1:0];
   wire [M-1:0] top_magnitude, cross_magnitude;
 
-  {{ p.name }}_offset #(.OFFSET(OFFSET)) top_offset (.a_i(top_minimum), .reduced_o(top_magnitude));
-  {{ p.name }}_offset #(.OFFSET(OFFSET)) cross_offset (.a_i(cross_minimum), .reduced_o(cross_magnitude));
+  offset #(.OFFSET(OFFSET)) top_offset (.a_i(top_minimum), .reduced_o(top_magnitude));
+  offset #(.OFFSET(OFFSET)) cross_offset (.a_i(cross_minimum), .reduced_o(cross_magnitude));
 
   assign message_o[Q-1:0] = {forward[M] ^ lower[M], top_magnitude};
 
-  {{ p.name }}_adder bottom_adder (
+  adder bottom_adder (
       .a_i  ({left[M] ^ right[M], cross_magnitude}),
       .b_i  (forward_i[Q+:Q]),
       .sum_o(message_o[Q+:Q])

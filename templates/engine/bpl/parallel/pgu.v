@@ -2,7 +2,7 @@
 //
 // The LLR bits and the frozen mask move together, in one pass. Each order is reached from the one
 // before it, so no copy of the frame in natural order is kept.
-module {{ p.name }}_pgu (
+module pgu (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -13,10 +13,8 @@ module {{ p.name }}_pgu (
 
     output wire ready_o,
     output wire [{{ p.frame_bits() - 1 }}:0] frame_o,
-    output wire [{{ p.order_bits() - 1 }}:0] places_o  // where each stage is in frame_o
+    output wire [ORDER_BITS-1:0] places_o  // where each stage is in frame_o
 );
-  localparam STAGES = {{ p.stages }};
-  localparam ORDER_BITS = STAGES * {{ p.stage_bits }};
   localparam [ORDER_BITS-1:0] NATURAL = {{ p.identity() }};
 
   wire [ORDER_BITS-1:0] order{% if p.programmable() %} = graph_i{% endif %};
@@ -24,13 +22,13 @@ module {{ p.name }}_pgu (
   wire busy;
 {%- if !p.programmable() %}
 
-  {{ p.name }}_pfg_rom rom (
+  pfg_rom rom (
       .graph_i(graph_i),
       .order_o(order)
   );
 {%- endif %}
 
-  {{ p.name }}_decomposer decomposer (
+  decomposer decomposer (
       .clk_i   (clk_i),
       .rst_ni  (rst_ni),
       .start_i (load_i | next_i),
@@ -43,7 +41,7 @@ module {{ p.name }}_pgu (
       .places_o(places_o)
   );
 
-  {{ p.name }}_router #(
+  router #(
       .PLANES({{ p.q + 1 }})
   ) router (
       .clk_i  (clk_i),

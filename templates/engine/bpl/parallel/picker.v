@@ -2,7 +2,7 @@
 //
 // A sample gives its pick in two more cycles: one finds the tile, and one the slice in it. That is
 // in time for the end of the shortest iteration, so a kick costs no cycle.
-module {{ p.name }}_picker (
+module picker (
     input  wire clk_i,
 
     // Each slice's belief about its bottom row, which is the channel's in an iteration's first cycle.

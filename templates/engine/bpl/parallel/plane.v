@@ -1,14 +1,13 @@
 // One bit of each of the N positions, in a register with the n-1 fixed sub-routings (Ren,
 // equation 13). Sub-routing k exchanges the positions whose index bits k+1 and k are 01 and 10.
-module {{ p.name }}_plane (
+module plane (
     input  wire clk_i,
     input  wire load_i,
-    input  wire [{{ p.n - 1 }}:0] data_i,
+    input  wire [N-1:0] data_i,
     input  wire [{{ p.stages - 2 }}:0] route_i,  // one-hot or zero, and zero under load_i
-    input  wire [{{ p.n - 1 }}:0] change_i,  // the positions that these two touch
-    output reg  [{{ p.n - 1 }}:0] data_o
+    input  wire [N-1:0] change_i,  // the positions that these two touch
+    output reg  [N-1:0] data_o
 );
-  localparam N = {{ p.n }};
   localparam GROUP = {{ verilog::loop_length(*p.n) }};  // tools limit the passes of one loop
 
 {% include "engine/bpl/parallel/pairs.v" %}

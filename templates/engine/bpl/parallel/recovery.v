@@ -1,27 +1,24 @@
 // Brings a candidate word back to the order of graph 0, and keeps graph 0's own word in case
 // every graph fails. The way back is planned while the BPU is still decoding.
-module {{ p.name }}_recovery (
+module recovery (
     input  wire clk_i,
     input  wire rst_ni,
 
     input  wire plan_i,  // a later graph starts
-    input  wire [{{ p.order_bits() - 1 }}:0] places_i,
+    input  wire [ORDER_BITS-1:0] places_i,
 {%- if p.kicks() %}
     input  wire replan_i,  // it starts again
 {%- endif %}
     input  wire cancel_i,  // it gave no candidate
 
-    input  wire [{{ p.n - 1 }}:0] word_i,
+    input  wire [N-1:0] word_i,
     input  wire keep_i,     // word_i is graph 0's
     input  wire restore_i,  // offer graph 0's word
     input  wire run_i,      // keep the last word, and recover it
 
     output wire ready_o,
-    output wire [{{ p.n - 1 }}:0] word_o
+    output wire [N-1:0] word_o
 );
-  localparam N = {{ p.n }};
-  localparam STAGES = {{ p.stages }};
-  localparam ORDER_BITS = STAGES * {{ p.stage_bits }};
   localparam [ORDER_BITS-1:0] NATURAL = {{ p.identity() }};
 
   reg  [N-1:0] first_word_q;
@@ -37,7 +34,7 @@ module {{ p.name }}_recovery (
   always @(posedge clk_i) if (plan_i) places_q <= places_i;
 {%- endif %}
 
-  {{ p.name }}_decomposer decomposer (
+  decomposer decomposer (
       .clk_i   (clk_i),
       .rst_ni  (rst_ni),
       .start_i (plan_i{% if p.kicks() %} | replan_i{% endif %}),
@@ -51,7 +48,7 @@ module {{ p.name }}_recovery (
   );
 
   // The register follows its input while it is idle, so its many enables never wait for the stop test.
-  {{ p.name }}_router router (
+  router router (
       .clk_i  (clk_i),
       .load_i (~run_i),
       .data_i (restore_i ? first_word_q : word_i),

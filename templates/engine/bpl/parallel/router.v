@@ -1,5 +1,5 @@
 // Planes that load together and go through the same sub-routings. They share their enables.
-module {{ p.name }}_router #(
+module router #(
     parameter PLANES = 1
 ) (
     input  wire clk_i,
@@ -8,7 +8,6 @@ module {{ p.name }}_router #(
     input  wire [{{ p.stages - 2 }}:0] route_i,  // one-hot, or zero to hold
     output wire [PLANES*{{ p.n }}-1:0] data_o
 );
-  localparam N = {{ p.n }};
   localparam ROUTES = {{ p.stages - 1 }};
 
 {% include "engine/bpl/parallel/pairs.v" %}
@@ -22,7 +21,7 @@ module {{ p.name }}_router #(
   genvar b;
   generate
     for (b = 0; b < PLANES; b = b + 1) begin : g_plane
-      {{ p.name }}_plane plane (
+      plane plane (
           .clk_i   (clk_i),
           .load_i  (load_i),
           .data_i  (data_i[b*N+:N]),

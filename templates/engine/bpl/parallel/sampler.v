@@ -1,16 +1,15 @@
 // Takes the decisions that a stop test looks at, from the layout of their stage to row order.
-module {{ p.name }}_sampler (
+module sampler (
     input  wire clk_i,
     input  wire [{{ p.tests.len() - 1 }}:0] test_i,  // one-hot or zero
 {% for side in p.decisions() %}
-    input  wire [{{ p.n - 1 }}:0] {{ side }}_bits_i,
+    input  wire [N-1:0] {{ side }}_bits_i,
     input  wire [{{ p.n / 2 - 1 }}:0] {{ side }}_erased_i,
 {%- endfor %}
 
-    output reg  [{{ p.n - 1 }}:0] decision_o,
+    output reg  [N-1:0] decision_o,
     output reg  erased_o  // some PE of the code had no evidence
 );
-  localparam N = {{ p.n }};
 
 {% include "engine/bpl/parallel/tests.v" %}
 {%- if p.programmable() %}

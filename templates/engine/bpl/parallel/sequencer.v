@@ -2,7 +2,7 @@
 //
 // A code of m stages takes m - 1 cycles an iteration. The store's schedule is symmetric about the
 // middle of an iteration, so a counter from each end describes it for every m.
-module {{ p.name }}_sequencer (
+module sequencer (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -37,7 +37,6 @@ module {{ p.name }}_sequencer (
     output wire counting_o,  // the iteration is complete at the end of the next cycle
     output wire last_cycle_o
 );
-  localparam STAGES = {{ p.stages }};
   localparam LEAST_STAGES = {{ p.least_stages() }};
   localparam CYCLES = STAGES - 1;  // of the longest iteration
   localparam [CYCLES-1:0] IDLE = 0, FIRST_CYCLE = 1;

@@ -1,6 +1,6 @@
 // Two rows of the factor graph: one PE of each column, and the messages that wait for them.
 // Every port that has two rows holds {bottom, top}.
-module {{ p.name }}_slice (
+module slice (
     input  wire clk_i,
 
 {% include "engine/bpl/parallel/control_ports.v" %}
@@ -28,7 +28,6 @@ module {{ p.name }}_slice (
     output wire [{{ 2 * p.q - 1 }}:0] r_o,
     output wire [{{ 2 * p.q - 1 }}:0] l_o
 );
-  localparam Q = {{ p.q }};
 
   // Each slice has its own copy, which keeps the long wire off the PE's path.
   {{ verilog::KEEP }} reg first_cycle_q;
@@ -47,7 +46,7 @@ module {{ p.name }}_slice (
   wire unused_erased;
 {%- endif %}
 
-  {{ p.name }}_store {{ side }}_store (
+  store {{ side }}_store (
       .clk_i         (clk_i),
 {%- for name in p.controls().into_iter().skip(1) %}
       .{{ "{:14}"|format(format!("{name}_i")) }}({{ name }}_i),
@@ -57,7 +56,7 @@ module {{ p.name }}_slice (
       .opposing_o    ({{ side }}_opposing)
   );
 
-  {{ p.name }}_pe #(
+  pe #(
       .RIGHTWARD(1'b{{ u8::from(side.is_r()) }}),
       .OFFSET   ({{ p.q - 1 }}'d{% if side.is_r() %}{{ p.spec.offset_r() }}{% else %}{{ p.spec.offset_l() }}{% endif %})
   ) {{ side }}_pe (

@@ -8,7 +8,7 @@
 // A run ends when the decision, carried to u through the XOR stages, has zeros in all frozen
 // positions.{% if p.crc_in_stop_test %} On the first graph its CRC must hold as well.{% endif %}
 {%- endif %}
-module {{ p.name }}_stop (
+module stop (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -18,10 +18,10 @@ module {{ p.name }}_stop (
     input  wire [{{ p.iteration_bits - 1 }}:0] iterations_i,
 
     // From the BPU, a cycle later.
-    input  wire [{{ p.n - 1 }}:0] decision_i,
+    input  wire [N-1:0] decision_i,
     input  wire erased_i,
 
-    input  wire [{{ p.n - 1 }}:0] frozen_i,
+    input  wire [N-1:0] frozen_i,
 {%- if p.crc_in_stop_test %}
     input  wire first_graph_i,
 {%- if p.masked() %}
@@ -37,10 +37,9 @@ module {{ p.name }}_stop (
 {%- if p.counts_tests() && p.stop_counts_tests() %}
     output wire [{{ p.test_count_bits() - 1 }}:0] rejections_o,  // the words that failed the CRC here
 {%- endif %}
-    output reg  [{{ p.n - 1 }}:0] word_o,
+    output reg  [N-1:0] word_o,
     output reg  [{{ p.iteration_bits - 1 }}:0] iterations_o
 );
-  localparam N = {{ p.n }};
   localparam ITERATION_BITS = {{ p.iteration_bits }};
 
   reg tested_q, examined_q;  // the two pipeline stages hold a test
@@ -103,13 +102,12 @@ module {{ p.name }}_stop (
     end
   end
 {% if p.crc_in_stop_test %}
-  localparam CHECKS = {{ p.checks }};
 
   wire [CHECKS-1:0] syndrome;
   reg  [{% if p.rntis() > 1 %}{{ p.rntis() }}*{% endif %}CHECKS-1:0] syndrome_q;
 
   // The CRC is linear, so it need not wait for the last XOR stages.
-  {{ p.name }}_early_syndrome crc (
+  early_syndrome crc (
       .word_i    (column{{ p.lowest_tested_stage() }}),
       .syndrome_o(syndrome)
   );

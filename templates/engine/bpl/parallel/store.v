@@ -4,7 +4,7 @@
 // in cycle n-1-k. Messages k and n-2-k are never alive together, so they share a slot: one cycle
 // reads the one and writes the other. With no source chosen the opposing operand is zero, which
 // stands in for clearing the store.
-module {{ p.name }}_store (
+module store (
     input  wire clk_i,
 
     input  wire advance_i,       // take the new message as the next forward operand
@@ -22,7 +22,6 @@ module {{ p.name }}_store (
     output wire [{{ 2 * p.q - 1 }}:0] forward_o,
     output wire [{{ 2 * p.q - 1 }}:0] opposing_o
 );
-  localparam Q = {{ p.q }};
   localparam W = 2 * Q;
 
   reg [W-1:0] forward_q, opposing_q;

@@ -1,7 +1,7 @@
 {%- let t = p.tile_slices() -%}
 // {{ t }} neighbouring slices. Its ports group their rows as the shuffle wiring moves them: "top" and
 // "bottom" ports have one row of each slice, and the others both rows, the top one first.
-module {{ p.name }}_tile (
+module tile (
     input  wire clk_i,
 
 {% include "engine/bpl/parallel/control_ports.v" %}
@@ -31,7 +31,6 @@ module {{ p.name }}_tile (
     output wire [{{ 2 * t * p.q - 1 }}:0] l_o
 );
   localparam SLICES = {{ t }};
-  localparam Q = {{ p.q }};
 
   genvar j, b;
   generate
@@ -43,7 +42,7 @@ module {{ p.name }}_tile (
         assign channel_bottom[b] = channel_bottom_i[b*SLICES+j];
       end
 
-      {{ p.name }}_slice slice (
+      slice slice (
           .clk_i(clk_i),
 {%- for name in p.controls() %}
           .{{ name }}_i({{ name }}_i),

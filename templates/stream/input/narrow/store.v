@@ -1,28 +1,27 @@
 // Collects a frame's LLRs in memory, and holds them for the feeder.
-module {{ p.name }}_store (
+module store (
     input  wire clk_i,
 
-    input  wire take_i,
-    input  wire [{{ p.index_bits() - 1 }}:0] taken_index_i,
-    input  wire [{{ p.core.input_bits() - 1 }}:0] beat_i,
+    input  wire in_take_i,
+    input  wire [{{ p.index_bits() - 1 }}:0] in_index_i,
+    input  wire [IN_DATA_BITS-1:0] in_data_i,
 {%- if p.gains() %}
-    output wire [{{ p.term_bits() * p.core.lanes() - 1 }}:0] magnitudes_o,
+    output wire [{{ p.term_bits() * p.core.lanes() - 1 }}:0] out_terms_o,
 {%- endif %}
 
     // A beat's LLRs follow its number by two cycles.
-    input  wire [{{ p.index_bits() - 1 }}:0] index_i,
-    output reg  [{{ p.input_planes() * p.core.lanes() - 1 }}:0] llrs_o
+    input  wire [{{ p.index_bits() - 1 }}:0] out_address_i,
+    output reg  [{{ p.input_planes() * p.core.lanes() - 1 }}:0] out_llrs_o
 );
-  localparam LANES = {{ p.core.lanes() }};
   localparam INDEX_BITS = {{ p.index_bits() }};
   localparam W = {{ p.input_planes() }};
 
   wire [W*LANES-1:0] planes, read;
 
-  {{ p.name }}_lanes lanes (.beat_i(beat_i), .planes_o(planes));
+  lanes lanes (.beat_i(in_data_i), .planes_o(planes));
 {%- if p.gains() %}
 
-  assign magnitudes_o = planes[(W-1)*LANES-1:0];
+  assign out_terms_o = planes[(W-1)*LANES-1:0];
 {%- endif %}
 
   reg take_q;
@@ -31,10 +30,10 @@ module {{ p.name }}_store (
   integer i, b;
 
   always @(posedge clk_i) begin
-    take_q <= take_i;
-    index_q <= taken_index_i;
+    take_q <= in_take_i;
+    index_q <= in_index_i;
     for (i = 0; i < LANES; i = i + 1) for (b = 0; b < W; b = b + 1) beat_q[i*W+b] <= planes[b*LANES+i];
-    llrs_o <= read;
+    out_llrs_o <= read;
   end
 
   {{ p.ram(p.input_planes() * p.core.lanes(), p.index_bits()) }} beats (
@@ -42,7 +41,7 @@ module {{ p.name }}_store (
       .write_i        (take_q),
       .write_address_i(index_q),
       .data_i         (beat_q),
-      .read_address_i (index_i),
+      .read_address_i (out_address_i),
       .data_o         (read)
   );
 endmodule

@@ -1,34 +1,34 @@
 // The store of a core with rate recovery: collects a block's LLRs in memory, and holds them for the
 // feeder. A step reads, adds and writes in a pipeline; a signal's number is its cycle there.
-module {{ p.name }}_store (
+module store (
     input  wire clk_i,
     input  wire rst_ni,
 
     // The walker's step.
-    input  wire [{{ p.core.lanes() - 1 }}:0] lanes_i,
-    input  wire [{{ p.stages - 1 }}:0] position_i,
-    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] llrs_i,
-    input  wire certain_i,
-    input  wire combine_i,
-    input  wire closing_i,
-    input  wire [{{ p.side_bits() - 1 }}:0] side_i,
+    input  wire [LANES-1:0] in_lanes_i,
+    input  wire [STAGES-1:0] in_position_i,
+    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] in_llrs_i,
+    input  wire in_certain_i,
+    input  wire in_combine_i,
+    input  wire in_closing_i,
+    input  wire in_second_i,
+    input  wire in_last_i,
+    input  wire [FRAME_SIDE_BITS-1:0] in_side_i,
 {%- if p.gains() %}
 
     // Gain control: by how much each lane's magnitude grows, and its new and old classes, as planes.
-    output wire written_o,
-    output wire closing_o,
-    output wire [{{ p.term_planes() * p.core.lanes() - 1 }}:0] growth_o,
+    output wire out_take_o,
+    output wire out_closing_o,
+    output wire [{{ p.term_planes() * p.core.lanes() - 1 }}:0] out_terms_o,
 {%- endif %}
 
     // The block. A beat's LLRs follow its number by two cycles.
-    output reg  full_o,
-    output reg  [{{ p.side_bits() - 1 }}:0] side_o,
-    input  wire [{{ p.index_bits() - 1 }}:0] index_i,
-    output reg  [{{ p.sum_planes() * p.core.lanes() - 1 }}:0] llrs_o,
-    input  wire release_i
+    output reg  out_valid_o,
+    output reg  [SIDE_BITS-1:0] out_side_o,
+    input  wire [{{ p.index_bits() - 1 }}:0] out_address_i,
+    output reg  [{{ p.sum_planes() * p.core.lanes() - 1 }}:0] out_llrs_o,
+    input  wire out_ready_i
 );
-  localparam STAGES = {{ p.stages }};
-  localparam LANES = {{ p.core.lanes() }};
   localparam LANES_LOG2 = {{ p.core.lanes().ilog2() }};
   localparam INDEX_BITS = {{ p.index_bits() }};
   localparam INPUT_BITS = {{ p.input_planes() }};
@@ -38,7 +38,7 @@ module {{ p.name }}_store (
 {% include "stream/input/classes.v" %}
 {%- endif %}
 
-  wire [STAGES-1:0] index0 = position_i >> LANES_LOG2;
+  wire [STAGES-1:0] index0 = in_position_i >> LANES_LOG2;
   wire unused_index = ^index0;
 
   reg [WRITING:1] closing_q;
@@ -54,18 +54,18 @@ module {{ p.name }}_store (
     if (!rst_ni) begin
       closing_q <= {WRITING{1'b0}};
       lanes_q <= {WRITING * LANES{1'b0}};
-      full_o <= 1'b0;
+      out_valid_o <= 1'b0;
     end else begin
-      closing_q <= {closing_q[WRITING-1:1], closing_i};
-      lanes_q <= {lanes_q[0+:(WRITING-1)*LANES], lanes_i};
-      full_o <= closing_q[WRITING] || (full_o && !release_i);
+      closing_q <= {closing_q[WRITING-1:1], in_closing_i};
+      lanes_q <= {lanes_q[0+:(WRITING-1)*LANES], in_lanes_i};
+      out_valid_o <= closing_q[WRITING] || (out_valid_o && !out_ready_i);
     end
 
-    if (closing_i) side_o <= side_i;
-    combine_q <= {combine_q[2:1], combine_i};
-    certain_q <= {certain_q[WRITING-1:1], certain_i};
+    if (in_closing_i) out_side_o <= {in_last_i, in_second_i, in_side_i};
+    combine_q <= {combine_q[2:1], in_combine_i};
+    certain_q <= {certain_q[WRITING-1:1], in_certain_i};
     indices_q <= {indices_q[0+:(WRITING-1)*INDEX_BITS], index0[INDEX_BITS-1:0]};
-    llrs_o <= read2;
+    out_llrs_o <= read2;
   end
 
   genvar lane{% if p.gains() %}, b{% endif %};
@@ -81,11 +81,11 @@ module {{ p.name }}_store (
         {llr4[W-1], llr4[INPUT_BITS-2:0]} = llrs_q[3*INPUT_BITS+:INPUT_BITS];
       end
 
-      {{ p.name }}_adder #(.Q(W)) adder (.a_i(old4_q), .b_i(llr4), .sum_o(sum4));
+      adder #(.WIDTH(W)) adder (.a_i(old4_q), .b_i(llr4), .sum_o(sum4));
 
       always @(posedge clk_i) begin
-        llrs_q <= {llrs_q[0+:3*INPUT_BITS], llrs_i[lane*INPUT_BITS+:INPUT_BITS]};
-        old4_q <= combine_q[3] ? llrs_o[lane*W+:W] : {W{1'b0}};
+        llrs_q <= {llrs_q[0+:3*INPUT_BITS], in_llrs_i[lane*INPUT_BITS+:INPUT_BITS]};
+        old4_q <= combine_q[3] ? out_llrs_o[lane*W+:W] : {W{1'b0}};
         sum5_q <= certain_q[4] ? {1'b0, {(W - 1){1'b1}}} : sum4;
       end
 
@@ -94,7 +94,7 @@ module {{ p.name }}_store (
           .write_i        (lanes5[lane]),
           .write_address_i(indices_q[(WRITING-1)*INDEX_BITS+:INDEX_BITS]),
           .data_i         (sum5_q),
-          .read_address_i (full_o ? index_i : indices_q[0+:INDEX_BITS]),
+          .read_address_i (out_valid_o ? out_address_i : indices_q[0+:INDEX_BITS]),
           .data_o         (read2[lane*W+:W])
       );
 {%- if p.gains() %}
@@ -108,15 +108,15 @@ module {{ p.name }}_store (
       wire [2*CLASSES+INPUT_BITS-1:0] term5 = {classes(old5_q), classes(sum5_q[W-2:0]), change5};
 
       for (b = 0; b < 2 * CLASSES + INPUT_BITS; b = b + 1) begin : g_plane
-        assign growth_o[b*LANES+lane] = term5[b] & lanes5[lane] & ~certain_q[WRITING];
+        assign out_terms_o[b*LANES+lane] = term5[b] & lanes5[lane] & ~certain_q[WRITING];
       end
 {%- endif %}
     end
   endgenerate
 {%- if p.gains() %}
 
-  assign written_o = (|lanes5) || closing_o;
-  assign closing_o = closing_q[WRITING];
+  assign out_take_o = (|lanes5) || out_closing_o;
+  assign out_closing_o = closing_q[WRITING];
 {%- else %}
 
   wire unused_certain = certain_q[WRITING];

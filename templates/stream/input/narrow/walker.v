@@ -12,36 +12,34 @@
 //
 // The beats of a plain code need no recovery, and go to the store whole.
 {%- endif %}
-module {{ p.name }}_walker (
+module walker (
     input  wire clk_i,
     input  wire rst_ni,
 {% if p.programmable() %}
     // The beat's table entry, from a cycle after its first beat, and its place in the frame.
 {%- for signal in format.iter() %}
-    input  wire {{ signal.range() }}{{ signal.name }}_i,
+    input  wire {{ signal.range() }}code_{{ signal.name }}_i,
 {%- endfor %}
-    input  wire plain_i,
-    input  wire [{{ p.index_bits() - 1 }}:0] index_i,
+    input  wire in_plain_i,
+    input  wire [{{ p.index_bits() - 1 }}:0] in_index_i,
 {% endif %}
-    input  wire valid_i,
-    input  wire ending_i,
-    input  wire malformed_i,
-    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat_i,
-    output wire release_o,
+    input  wire in_valid_i,
+    input  wire in_ending_i,
+    input  wire in_malformed_i,
+    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] in_beat_i,
+    output wire in_ready_o,
 
     // The store's next step: it writes these lanes of the beat that holds the position.
-    output wire [{{ p.core.lanes() - 1 }}:0] lanes_o,
-    output wire [{{ p.stages - 1 }}:0] position_o,
-    output reg  [{{ p.input_planes() * p.core.lanes() - 1 }}:0] llrs_o,
-    output wire certain_o,  // it writes the LLR of a known zero, which shortened bits keep
-    output wire combine_o,  // it adds to what the positions hold
-    output wire closing_o,  // the step ends a block,
-    output wire second_o,   // which is a second segment,
-    output wire last_o,     // or the frame's last
-    input  wire free_i      // the store has given up its block
+    output wire [LANES-1:0] out_lanes_o,
+    output wire [STAGES-1:0] out_position_o,
+    output reg  [{{ p.input_planes() * p.core.lanes() - 1 }}:0] out_llrs_o,
+    output wire out_certain_o,  // it writes the LLR of a known zero, which shortened bits keep
+    output wire out_combine_o,  // it adds to what the positions hold
+    output wire out_closing_o,  // the step ends a block,
+    output wire out_second_o,   // which is a second segment,
+    output wire out_last_o,     // or the frame's last
+    input  wire out_ready_i      // the store has given up its block
 );
-  localparam STAGES = {{ p.stages }};
-  localparam LANES = {{ p.core.lanes() }};
   localparam LANES_LOG2 = {{ p.core.lanes().ilog2() }};
   localparam W = {{ p.input_planes() }};
   localparam COUNT_BITS = {{ registers::SENT_BITS }};
@@ -62,7 +60,7 @@ module {{ p.name }}_walker (
   localparam [2:0] WALKING = 3'd3;
   localparam [2:0] PADDING = 3'd4;  // only the padding bit of an odd E is left
 {% for signal in format.iter() %}
-  wire {{ signal.range() }}{{ signal.name }} = {% if p.programmable() %}{{ signal.name }}_i{% else %}{{ signal.literal() }}{% endif %};
+  wire {{ signal.range() }}{{ signal.name }} = {% if p.programmable() %}code_{{ signal.name }}_i{% else %}{{ signal.literal() }}{% endif %};
 {%- endfor %}
   wire unused_triangle = ^{rows, tail};
 
@@ -99,42 +97,42 @@ module {{ p.name }}_walker (
     together_q <= (link != UPLINK) && (matching == REPETITION) && (stages >= LEAST_STAGES_TOGETHER);
   end
 
-  wire plain = {% if p.programmable() %}plain_i{% else %}1'b0{% endif %};
-  wire opening = (state_q == OPENING) && valid_i && !busy_q;
-  wire walking = (state_q == WALKING) && valid_i;
-  wire passes = (opening && (plain || malformed_i)) || (walking && malformed_i) || ((state_q == PADDING) && valid_i);
+  wire plain = {% if p.programmable() %}in_plain_i{% else %}1'b0{% endif %};
+  wire opening = (state_q == OPENING) && in_valid_i && !busy_q;
+  wire walking = (state_q == WALKING) && in_valid_i;
+  wire passes = (opening && (plain || in_malformed_i)) || (walking && in_malformed_i) || ((state_q == PADDING) && in_valid_i);
 
   wire clear = state_q == CLEARING;
-  wire add = walking && !malformed_i;
+  wire add = walking && !in_malformed_i;
 
-  assign certain_o = clear && (matching == SHORTENING);
-  assign combine_o = (state_q == WALKING) && (matching == REPETITION);
-  assign release_o = passes || (add && (together_q || lane_q[LANES-1] || (ends_block_q && !ends_segment)));
-  assign last_o = release_o && ending_i && !(add && ends_segment);
-  assign closing_o = last_o || (add && ends_segment);
-  assign second_o = second_q;
+  assign out_certain_o = clear && (matching == SHORTENING);
+  assign out_combine_o = (state_q == WALKING) && (matching == REPETITION);
+  assign in_ready_o = passes || (add && (together_q || lane_q[LANES-1] || (ends_block_q && !ends_segment)));
+  assign out_last_o = in_ready_o && in_ending_i && !(add && ends_segment);
+  assign out_closing_o = out_last_o || (add && ends_segment);
+  assign out_second_o = second_q;
 
   wire [STAGES-1:0] position =
 {%- for m in p.nr_stages() %}
       {% if loop.first %} {% else %}|{% endif %} ({STAGES{stages == 4'd{{ m }}}} & { {%- if m < p.stages %}{{ p.stages - m }}'d0, {% endif %}sub_block(selected_q[{{ m - 1 }}:{{ m - 5 }}]){% if m > 5 %}, selected_q[{{ m - 6 }}:0]{% endif %}})
 {%- endfor %};
 {%- if p.programmable() %}
-  wire [COUNT_BITS-1:0] beat_start = { {(COUNT_BITS - {{ p.index_bits() }}){1'b0}}, index_i} << LANES_LOG2;
+  wire [COUNT_BITS-1:0] beat_start = { {(COUNT_BITS - {{ p.index_bits() }}){1'b0}}, in_index_i} << LANES_LOG2;
   wire unused_start = ^beat_start;
 {%- endif %}
 
-  assign position_o = clear ? place_q[STAGES-1:0] : {% if p.programmable() %}plain ? beat_start[STAGES-1:0] : {% endif %}position;
+  assign out_position_o = clear ? place_q[STAGES-1:0] : {% if p.programmable() %}plain ? beat_start[STAGES-1:0] : {% endif %}position;
 
   wire [LANES-1:0] adding = together_q ? ~((ALL_LANES << left_q[LANES_LOG2:0]) & {LANES{ends_block_q}}) : (FIRST_LANE << (position & WITHIN_BEAT));
 
-  assign lanes_o = {LANES{clear || (opening && plain)}} | (adding & {LANES{add}});
+  assign out_lanes_o = {LANES{clear || (opening && plain)}} | (adding & {LANES{add}});
 
   integer lane, b;
 
   always @* begin
     for (lane = 0; lane < LANES; lane = lane + 1) begin
       for (b = 0; b < W; b = b + 1) begin
-        llrs_o[lane*W+b] = !clear && ((plain || together_q) ? beat_i[b*LANES+lane] : (|(beat_i[b*LANES+:LANES] & lane_q)));
+        out_llrs_o[lane*W+b] = !clear && ((plain || together_q) ? in_beat_i[b*LANES+lane] : (|(in_beat_i[b*LANES+:LANES] & lane_q)));
       end
     end
   end
@@ -146,16 +144,16 @@ module {{ p.name }}_walker (
       second_q <= 1'b0;
       lane_q <= FIRST_LANE;
     end else begin
-      if (closing_o) state_q <= OPENING;
+      if (out_closing_o) state_q <= OPENING;
       else if (opening && !passes) state_q <= CLEARING;
       else if (clear && ends_clear) state_q <= WAITING;
       else if ((state_q == WAITING) && wait_q[SETTLING-1]) state_q <= WALKING;
       else if (add && ends_block_q) state_q <= PADDING;
       else if (add && ends_column) state_q <= WAITING;
 
-      busy_q <= closing_o || (busy_q && !free_i);
-      if (closing_o) second_q <= !last_o;
-      if (release_o) lane_q <= FIRST_LANE;
+      busy_q <= out_closing_o || (busy_q && !out_ready_i);
+      if (out_closing_o) second_q <= !out_last_o;
+      if (in_ready_o) lane_q <= FIRST_LANE;
       else if (add) lane_q <= lane_q << 1;
     end
 
@@ -180,7 +178,7 @@ module {{ p.name }}_walker (
   end
 
 `ifndef SYNTHESIS
-  {{ p.assert("a_block_is_cleared_for_a_beat_that_waits", "!clear || valid_i") }}
+  {{ p.assert("a_block_is_cleared_for_a_beat_that_waits", "!clear || in_valid_i") }}
   {{ p.assert("the_store_is_free_while_it_is_written", "!busy_q || (state_q == OPENING)") }}
 `endif
 endmodule

@@ -2,7 +2,7 @@
 {%- if p.gains() %}
 // Its sums are wide enough never to saturate.
 {%- endif %}
-module {{ p.name }}_banks (
+module banks (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -14,7 +14,7 @@ module {{ p.name }}_banks (
     input  wire closing_i,
     input  wire [{{ p.banks() - 1 }}:0] banks_i,
     input  wire [{{ p.pass_planes() * p.banks() - 1 }}:0] planes_i,  // the LLRs' bits, then the rows' bits
-    input  wire [{{ p.side_bits() - 1 }}:0] side_i,
+    input  wire [SIDE_BITS-1:0] side_i,
 {%- if p.gains() %}
 
     // Gain control.
@@ -26,19 +26,14 @@ module {{ p.name }}_banks (
 {%- endif %}
 
     output reg  full_o,
-    output wire [{{ p.q * p.n - 1 }}:0] llrs_o,
-    output reg  [{{ p.side_bits() - 1 }}:0] side_o,
+    output wire [Q*N-1:0] llrs_o,
+    output reg  [SIDE_BITS-1:0] side_o,
     input  wire release_i
 );
-  localparam N = {{ p.n }};
   localparam BANKS = {{ p.banks() }};
   localparam INPUT_BITS = {{ p.input_planes() }};
   localparam W = {{ p.sum_planes() }};  // the bits of a sum
-{%- if p.gains() %}
-  localparam Q = {{ p.q }};
-{%- endif %}
   localparam PASS_PLANES = {{ p.pass_planes() }};
-  localparam SIDE_BITS = {{ p.side_bits() }};
 {%- if p.gains() %}
 {% include "stream/input/classes.v" %}
 {%- endif %}
@@ -89,7 +84,7 @@ module {{ p.name }}_banks (
   genvar b, i;
   generate
     for (b = 0; b < W; b = b + 1) begin : g_plane
-      {{ p.name }}_cells {{ p.plane_parameters() }}plane (
+      cells {{ p.plane_parameters() }}plane (
           .clk_i  (clk_i),
           .addressed_i(addressed),
           .chosen_i(chosen),
@@ -115,7 +110,7 @@ module {{ p.name }}_banks (
         end
       end
 
-      {{ p.name }}_adder #(.Q(W)) adder (.a_i(old), .b_i(arriving), .sum_o(sum));
+      adder #(.WIDTH(W)) adder (.a_i(old), .b_i(arriving), .sum_o(sum));
 {%- if p.gains() %}
 
       // The magnitude's change, which does not wait for the sum. It is at most an input's, so the low bits tell.

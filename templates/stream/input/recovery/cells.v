@@ -1,12 +1,12 @@
 // One bit plane of the block that is being recovered. Each bank reads and writes one row a cycle.
-module {{ p.name }}_cells {% include "stream/input/plane_parameters.v" %}(
+module cells {% include "stream/input/plane_parameters.v" %}(
     input  wire clk_i,
-    input  wire [{{ p.n - 1 }}:0] addressed_i,  // the cells to read,
-    input  wire [{{ p.n - 1 }}:0] chosen_i,     // and to write
+    input  wire [N-1:0] addressed_i,  // the cells to read,
+    input  wire [N-1:0] chosen_i,     // and to write
     input  wire [{{ p.banks() - 1 }}:0] new_i,
     output reg  [{{ p.banks() - 1 }}:0] old_o,
 {%- include "stream/input/plane_ports.v" %}
-    output wire [{{ p.n - 1 }}:0] data_o  // in the order of graph 0
+    output wire [N-1:0] data_o  // in the order of graph 0
 );
   localparam BANKS = {{ p.banks() }};
   localparam SIZE = {{ p.n }};

@@ -5,7 +5,7 @@
 // In a triangle of side T, row i begins at place i (2T + 1 - i) / 2 of the circular buffer. So if
 // lane 0 is at place k and row i of a column, lane t is at place k + t (T - i) - t (t - 1) / 2.
 // The sub-block interleaver (TS 38.212, 5.4.1.1) then turns the place into the position.
-module {{ p.name }}_locator (
+module locator (
     input  wire clk_i,
     input  wire rst_ni,
 {% if p.programmable() %}
@@ -32,7 +32,6 @@ module {{ p.name }}_locator (
     output reg  [{{ p.walk() * p.stages - 1 }}:0] positions_o
 );
   localparam W = {{ p.walk() }};
-  localparam STAGES = {{ p.stages }};
   localparam STAGES_BITS = 4;
   localparam COLUMNS = 4;  // that a step can touch
   localparam LANE_BITS = 6;

@@ -4,7 +4,7 @@
 // lanes, from at most four columns of one code block. Without the interleaver it takes W lanes in
 // a row. The heights of a step's columns are worked out in the cycle before, so each block begins
 // with a cycle that gives no step.
-module {{ p.name }}_planner (
+module planner (
     input  wire clk_i,
 
     // The frame's format, steady while run_i is high. A cycle without run_i starts over.

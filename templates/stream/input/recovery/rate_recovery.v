@@ -7,42 +7,41 @@
 //
 // The beats of a plain code need no recovery, and go straight to the banks at their full width.
 {%- endif %}
-module {{ p.name }}_rate_recovery (
+module rate_recovery (
     input  wire clk_i,
     input  wire rst_ni,
 {% if p.programmable() %}
     // The beat's table entry, and its place in the frame.
 {%- for field in p.port(Port::Held) %}
-    input  wire {{ field.range() }}{{ field.name }}_i,
+    input  wire {{ field.range() }}code_{{ field.name }}_i,
 {%- endfor %}
-    input  wire plain_i,  // the entry is no NR format, or is empty
-    input  wire [{{ p.index_bits() - 1 }}:0] index_i,
+    input  wire in_plain_i,  // the entry is no NR format, or is empty
+    input  wire [{{ p.index_bits() - 1 }}:0] in_index_i,
 {% endif %}
-    input  wire valid_i,
-    input  wire ending_i,
-    input  wire malformed_i,
-    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] beat_i,
-    input  wire [{{ own - 1 }}:0] frame_side_i,
-    output wire release_o,
+    input  wire in_valid_i,
+    input  wire in_ending_i,
+    input  wire in_malformed_i,
+    input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] in_beat_i,
+    input  wire [{{ own - 1 }}:0] in_side_i,
+    output wire in_ready_o,
 {%- if p.gains() %}
 
     // Gain control.
-    output wire written_o,
-    output wire closing_o,
-    output wire [{{ p.term_planes() * p.banks() - 1 }}:0] growth_o,
-    input  wire halve_i,
-    input  wire clip_i,
+    output wire out_take_o,
+    output wire out_closing_o,
+    output wire [{{ p.term_planes() * p.banks() - 1 }}:0] out_terms_o,
+    input  wire gain_halve_i,
+    input  wire gain_clip_i,
 {%- endif %}
 
-    output wire full_o,
-    output wire [{{ p.q * p.n - 1 }}:0] llrs_o,
-    output wire [{{ own + 1 }}:0] block_side_o,  // {the frame's last block, a second segment, frame_side_i}
-    input  wire release_i
+    output wire out_valid_o,
+    output wire [Q*N-1:0] out_llrs_o,
+    output wire [{{ own + 1 }}:0] out_side_o,  // {the frame's last block, a second segment, in_side_i}
+    input  wire out_ready_i
 );
   localparam W = {{ p.walk() }};
   localparam Q = {{ p.input_planes() }};  // bits of an LLR
   localparam BANKS = {{ p.banks() }};
-  localparam STAGES = {{ p.stages }};
   localparam PLANES = {{ p.pass_planes() }};
   localparam BLOCK_SIDE_BITS = {{ own + 2 }};
   localparam COLUMNS = 4;  // that a step can touch
@@ -57,8 +56,8 @@ module {{ p.name }}_rate_recovery (
   wire [(COLUMNS-1)*LANE_BITS-1:0] ends;
   wire [ROW_BITS-1:0] row;
   wire [PLACE_BITS-1:0] origin;
-  wire [BLOCK_SIDE_BITS-1:0] step_block_side = {step_last, step_second, frame_side_i};
-  wire [1:0] step_matching = {% if p.programmable() %}matching_i{% else %}{{ p.matching() }}{% endif %};
+  wire [BLOCK_SIDE_BITS-1:0] step_block_side = {step_last, step_second, in_side_i};
+  wire [1:0] step_matching = {% if p.programmable() %}code_matching_i{% else %}{{ p.matching() }}{% endif %};
 
   wire located, scattered, opening, closing, pass_ready, clear, finished;
   wire [1:0] matching;
@@ -67,47 +66,46 @@ module {{ p.name }}_rate_recovery (
   wire [BANKS-1:0] banks;
   wire [PLANES*BANKS-1:0] planes;
 {% if p.programmable() %}
-  localparam LANES = {{ p.core.lanes() }};
   localparam [1:0] ONLY_BLOCK = 2'b10;  // the frame's last, and no second segment
 
   wire idle;
-  wire direct = valid_i & plain_i & idle;
+  wire direct = in_valid_i & in_plain_i & idle;
 {%- let spread = p.banks() / p.core.lanes() %}
 {%- let low = spread.ilog2() as usize %}
-  wire [LANES-1:0] used = {% if p.core.lanes() > 1usize << LEAST_STAGES %}~({LANES{1'b1}} << (1 << stages_i));  // a code may be shorter than a beat{% else %}{LANES{1'b1}};{% endif %}
-  wire [BANKS-1:0] direct_banks = {% if spread > 1 %}{ {(BANKS - LANES){1'b0}}, used} << (LANES * index_i[{{ low - 1 }}:0]){% else %}used{% endif %};
+  wire [LANES-1:0] used = {% if p.core.lanes() > 1usize << LEAST_STAGES %}~({LANES{1'b1}} << (1 << code_stages_i));  // a code may be shorter than a beat{% else %}{LANES{1'b1}};{% endif %}
+  wire [BANKS-1:0] direct_banks = {% if spread > 1 %}{ {(BANKS - LANES){1'b0}}, used} << (LANES * in_index_i[{{ low - 1 }}:0]){% else %}used{% endif %};
   wire [PLANES*BANKS-1:0] direct_planes = {
 {%- for bit in (0..p.row_bits()).rev() %}
-    {BANKS{index_i[{{ low + bit }}]}},
+    {BANKS{in_index_i[{{ low + bit }}]}},
 {%- endfor %}
 {%- for bit in (0..p.input_planes()).rev() %}
-    { {{- spread }}{beat_i[{{ bit }}*LANES+:LANES]}}{% if !loop.last %},{% endif %}
+    { {{- spread }}{in_beat_i[{{ bit }}*LANES+:LANES]}}{% if !loop.last %},{% endif %}
 {%- endfor %}
   };
 {%- if p.core.lanes() == p.n %}
-  wire unused_index = index_i[0];
+  wire unused_index = in_index_i[0];
 {%- endif %}
-  wire walking = valid_i & ~plain_i;
+  wire walking = in_valid_i & ~in_plain_i;
 
-  assign release_o = walked | (direct & pass_ready);
+  assign in_ready_o = walked | (direct & pass_ready);
 {%- else %}
-  wire walking = valid_i;
+  wire walking = in_valid_i;
 
-  assign release_o = walked;
+  assign in_ready_o = walked;
 {%- endif %}
 
-  {{ p.name }}_walker walker (
+  walker walker (
       .clk_i      (clk_i),
       .rst_ni     (rst_ni),
 {%- if p.programmable() %}
 {%- for field in p.signals(signals::WALKED.as_slice()) %}
-      .{{ "{:11}"|format(field.input()) }}({{ field.name }}_i),
+      .{{ "{:11}"|format(field.input()) }}(code_{{ field.name }}_i),
 {%- endfor %}
 {%- endif %}
       .valid_i    (walking),
-      .ending_i   (ending_i),
-      .malformed_i(malformed_i),
-      .beat_i     (beat_i),
+      .ending_i   (in_ending_i),
+      .malformed_i(in_malformed_i),
+      .beat_i     (in_beat_i),
       .release_o  (walked),
       .valid_o    (step_valid),
       .ready_i    (step_ready),
@@ -122,13 +120,13 @@ module {{ p.name }}_rate_recovery (
       .last_o     (step_last)
   );
 
-  {{ p.name }}_locator locator (
+  locator locator (
       .clk_i      (clk_i),
       .rst_ni     (rst_ni),
 {%- if p.programmable() %}
-      .stages_i   (stages_i),
-      .link_i     (link_i),
-      .side_i     (side_i),
+      .stages_i   (code_stages_i),
+      .link_i     (code_link_i),
+      .side_i     (code_side_i),
       .idle_o     (idle),
 {%- endif %}
       .valid_i    (step_valid),
@@ -145,7 +143,7 @@ module {{ p.name }}_rate_recovery (
       .positions_o(positions)
   );
 
-  {{ p.name }}_scatter scatter (
+  scatter scatter (
       .clk_i      (clk_i),
       .rst_ni     (rst_ni),
       .valid_i    (located),
@@ -161,17 +159,17 @@ module {{ p.name }}_rate_recovery (
       .planes_o   (planes)
   );
 
-  {{ p.name }}_banks buffer (
+  banks buffer (
       .clk_i    (clk_i),
       .rst_ni   (rst_ni),
 {%- if p.programmable() %}
       .valid_i  (located | direct),
       .clear_i  (located & clear),
       .combine_i(located && (matching == REPETITION)),
-      .closing_i(located ? (closing & finished) : ending_i),
+      .closing_i(located ? (closing & finished) : in_ending_i),
       .banks_i  (located ? banks : direct_banks),
       .planes_i (located ? planes : direct_planes),
-      .side_i   (located ? block_side : {ONLY_BLOCK, frame_side_i}),
+      .side_i   (located ? block_side : {ONLY_BLOCK, in_side_i}),
 {%- else %}
       .valid_i  (located),
       .clear_i  (clear),
@@ -184,15 +182,15 @@ module {{ p.name }}_rate_recovery (
       .certain_i(matching == SHORTENING),
       .ready_o  (pass_ready),
 {%- if p.gains() %}
-      .written_o(written_o),
-      .closing_o(closing_o),
-      .growth_o (growth_o),
-      .halve_i  (halve_i),
-      .clip_i   (clip_i),
+      .written_o(out_take_o),
+      .closing_o(out_closing_o),
+      .growth_o (out_terms_o),
+      .halve_i  (gain_halve_i),
+      .clip_i   (gain_clip_i),
 {%- endif %}
-      .full_o   (full_o),
-      .llrs_o   (llrs_o),
-      .side_o   (block_side_o),
-      .release_i(release_i)
+      .full_o   (out_valid_o),
+      .llrs_o   (out_llrs_o),
+      .side_o   (out_side_o),
+      .release_i(out_ready_i)
   );
 endmodule

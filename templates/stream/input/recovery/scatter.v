@@ -3,7 +3,7 @@
 // A position's low bits are its bank, and the rest its row. A bank serves the lowest waiting lane
 // first, so repeated bits are combined in their order of arrival. A block begins with one more
 // pass, which clears the buffer.
-module {{ p.name }}_scatter (
+module scatter (
     input  wire clk_i,
     input  wire rst_ni,
 
@@ -23,7 +23,6 @@ module {{ p.name }}_scatter (
 );
   localparam W = {{ p.walk() }};
   localparam Q = {{ p.input_planes() }};  // bits of an LLR
-  localparam STAGES = {{ p.stages }};
   localparam BANKS = {{ p.banks() }};
   localparam BANK_BITS = {{ p.banks().ilog2() }};
   localparam PLANES = {{ p.pass_planes() }};

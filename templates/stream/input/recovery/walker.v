@@ -4,7 +4,7 @@
 // A frame's first beat waits three cycles for its first step. From then on the planner is ahead,
 // so that a beat's release depends on registers alone. A frame's last step comes with its last
 // beat, when its framing is known.
-module {{ p.name }}_walker (
+module walker (
     input  wire clk_i,
     input  wire rst_ni,
 {% if p.programmable() %}
@@ -33,7 +33,6 @@ module {{ p.name }}_walker (
     output wire last_o            // or the frame's last
 );
   localparam W = {{ p.walk() }};
-  localparam LANES = {{ p.core.lanes() }};
   localparam Q = {{ p.input_planes() }};  // bits of an LLR
   localparam LANE_BITS = 6;
   localparam SIDE_BITS = 8;    // of a row or column of the triangle
@@ -74,7 +73,7 @@ module {{ p.name }}_walker (
   wire frame_done = blank | (block_done & (second_q | ~segmented_q));
   wire step = valid_o & ready_i;
 
-  {{ p.name }}_planner planner (
+  planner planner (
       .clk_i       (clk_i),
       .run_i       (running_q),
       .triangle_i  (triangle_q),

@@ -3,7 +3,7 @@
 // positive, so they do not count.
 //
 // The LLRs come in consecutive cycles. The result is ready {{ p.sum_bits() + 2 }} cycles after the last of them.
-module {{ p.name }}_rnti_scale #(
+module rnti_scale #(
     parameter LANES = 8
 ) (
     input  wire clk_i,
@@ -16,7 +16,6 @@ module {{ p.name }}_rnti_scale #(
 {%- endif %}
     output wire [{{ p.unit_bits() - 1 }}:0] unit_o
 );
-  localparam Q = {{ p.q }};
   localparam UNIT_BITS = {{ p.unit_bits() }};
   localparam SUM_BITS = {{ p.sum_bits() }};
   localparam COUNT_BITS = 8;

@@ -5,44 +5,43 @@
 // Words pass straight to the checker until it rejects one that seems to be another user's. That word
 // is then scored and offered again, and so is each later word of the block before it is offered.
 // Scoring takes a cycle for every eight positions, and LATENCY more.
-module {{ p.name }}_rnti_scorer (
+module rnti_scorer (
     input  wire clk_i,
     input  wire rst_ni,
 {% if p.in_memory() %}
     // The next block's writes, by row.
-    input  wire write_i,
-    input  wire [{{ p.stages - p.group_bits() - 1 }}:0] rows_i,
-    input  wire [{{ p.group() * p.q - 1 }}:0] llrs_i,
+    input  wire in_write_i,
+    input  wire [WRITE_ADDRESS_BITS-1:0] in_rows_i,
+    input  wire [WRITE_ROWS*Q-1:0] in_row_llrs_i,
 {%- else %}
-    input  wire [{{ p.q * p.n - 1 }}:0] llrs_i,  // of the next block, in bit planes
+    input  wire [Q*N-1:0] in_llrs_i,  // of the next block, in bit planes
 {%- endif %}
-    input  wire adopt_i,
+    input  wire in_taken_i,
 {%- if p.programmable() %}
 
     // The adopted block's code.
-    input  wire [3:0] stages_i,
-    input  wire [7:0] payload_bits_i,
+    input  wire [3:0] code_stages_i,
+    input  wire [12:0] code_payload_i,
 {%- endif %}
 
     // The engine.
-    input  wire valid_i,
-    input  wire failed_i,
-    input  wire [{{ rows - 1 }}:0] word_i,
-    output wire reject_o,
+    input  wire in_valid_i,
+    input  wire in_failed_i,
+    input  wire [{{ rows - 1 }}:0] in_word_i,
+    output wire in_reject_o,
 
     // The checker.
-    output wire valid_o,
-    input  wire accept_i,
-    input  wire reject_i,
-    input  wire foreign_i,  // it rejects a word that passes the CRC bits that no RNTI masks
+    output wire out_valid_o,
+    input  wire out_accept_i,
+    input  wire out_reject_i,
+    input  wire out_addressed_i,  // the word passes the CRC bits that no RNTI masks
 
     // The guard.
-    output reg  active_o,  // the word is scored
-    output reg  [{{ p.metric_bits() - 1 }}:0] metric_o,
-    output wire [{{ p.unit_bits() - 1 }}:0] unit_o
+    output reg  out_scored_o,  // the word is scored
+    output reg  [{{ p.metric_bits() - 1 }}:0] out_metric_o,
+    output wire [{{ p.unit_bits() - 1 }}:0] out_unit_o
 );
-  localparam N = {{ rows }};{% if rows < p.n %}  // of the longest downlink code{% endif %}
-  localparam Q = {{ p.q }};
+  localparam ROWS = {{ rows }};{% if rows < p.n %}  // of the longest downlink code{% endif %}
   localparam METRIC_BITS = {{ p.metric_bits() }};
   localparam CHUNK = 8;
   localparam CHUNK_BITS = {{ rows.ilog2() - 3 }};
@@ -53,7 +52,7 @@ module {{ p.name }}_rnti_scorer (
 
   reg [STEP_BITS-1:0] chunks;
 
-  always @(posedge clk_i) chunks <= ONE << (stages_i - CHUNK_STAGES);
+  always @(posedge clk_i) chunks <= ONE << (code_stages_i - CHUNK_STAGES);
 {%- else %}
 
   wire [STEP_BITS-1:0] chunks = {{ rows / 8 }};
@@ -61,17 +60,25 @@ module {{ p.name }}_rnti_scorer (
 
   reg [STEP_BITS-1:0] step_q;
   reg scored_q;
+
+  wire foreign = out_reject_i && out_addressed_i;
+{%- if p.programmable() %}
+  wire unused_payload = ^code_payload_i;
+{%- endif %}
+{%- if p.in_memory() && p.place_bits() > p.stages %}
+  wire unused_rows = ^in_rows_i;
+{%- endif %}
   reg [2:1] reading_q;
 
-  wire scoring = active_o && valid_i && !failed_i && !scored_q;
+  wire scoring = out_scored_o && in_valid_i && !in_failed_i && !scored_q;
   wire [CHUNK_BITS-1:0] chunk = step_q[CHUNK_BITS-1:0];
 
-  assign valid_o  = valid_i && !scoring;
-  assign reject_o = reject_i && (active_o || !foreign_i);
+  assign out_valid_o  = in_valid_i && !scoring;
+  assign in_reject_o = out_reject_i && (out_scored_o || !foreign);
 
   always @(posedge clk_i) begin
-    active_o <= rst_ni && !accept_i && (active_o || foreign_i);
-    scored_q <= active_o && !reject_i && (scored_q || (step_q + ONE == chunks + LATENCY));
+    out_scored_o <= rst_ni && !out_accept_i && (out_scored_o || foreign);
+    scored_q <= out_scored_o && !out_reject_i && (scored_q || (step_q + ONE == chunks + LATENCY));
     step_q <= scoring ? (step_q + ONE) : FIRST;
     reading_q <= {reading_q[1], scoring && (step_q < chunks)};
   end
@@ -81,25 +88,25 @@ module {{ p.name }}_rnti_scorer (
 {%- if p.in_memory() %}
   reg slot_q;  // which the input fills
 
-  always @(posedge clk_i) slot_q <= rst_ni && (slot_q ^ adopt_i);
+  always @(posedge clk_i) slot_q <= rst_ni && (slot_q ^ in_taken_i);
 
-  {{ p.name }}_scl_rows #(.BITS(Q)) channel (
-      .clk_i(clk_i), .write_i(write_i), .write_slot_i(slot_q), .group_i(rows_i), .data_i(llrs_i),
+  scl_rows #(.BITS(Q)) channel (
+      .clk_i(clk_i), .write_i(in_write_i), .write_slot_i(slot_q), .group_i(in_rows_i[{{ p.stages - p.group_bits() - 1 }}:0]), .data_i(in_row_llrs_i),
       .read_slot_i(~slot_q), .chunk_i({{ verilog::widen("chunk", rows.ilog2() as usize - 3, p.stages - 3) }}), .data_o(llrs)
   );
 {%- else %}
 {%- if rows < p.n %}
-  wire unused_llrs = ^llrs_i;
+  wire unused_llrs = ^in_llrs_i;
 {%- endif %}
 
   genvar b, i;
   generate
     for (b = 0; b < Q; b = b + 1) begin : g_plane
-      reg [N-1:0] plane_q;
+      reg [ROWS-1:0] plane_q;
       reg [CHUNK-1:0] bits_q;
 
       always @(posedge clk_i) begin
-        if (adopt_i) plane_q <= llrs_i[b*{{ p.n }}+:N];
+        if (in_taken_i) plane_q <= in_llrs_i[b*{{ p.n }}+:ROWS];
         bits_q <= plane_q[{chunk, 3'd0}+:CHUNK];
       end
 
@@ -117,8 +124,8 @@ module {{ p.name }}_rnti_scorer (
   always @* begin : encode
     integer at;
     codeword = {CHUNK{1'b0}};
-    for (at = 0; at < N / CHUNK; at = at + 1) begin
-      if (!(|(chunk & ~at[CHUNK_BITS-1:0])){% if p.programmable() %} && (at[STEP_BITS-1:0] < chunks){% endif %}) codeword = codeword ^ word_i[at*CHUNK+:CHUNK];
+    for (at = 0; at < ROWS / CHUNK; at = at + 1) begin
+      if (!(|(chunk & ~at[CHUNK_BITS-1:0])){% if p.programmable() %} && (at[STEP_BITS-1:0] < chunks){% endif %}) codeword = codeword ^ in_word_i[at*CHUNK+:CHUNK];
     end
     codeword = codeword ^ ((codeword >> 4) & 8'h0F);
     codeword = codeword ^ ((codeword >> 2) & 8'h33);
@@ -138,18 +145,18 @@ module {{ p.name }}_rnti_scorer (
   always @(posedge clk_i) begin
     codeword_q <= codeword;
     part_q <= part;
-    if (starting) metric_o <= {METRIC_BITS{1'b0}};
-    else if (reading_q[2]) metric_o <= metric_o + part_q;
+    if (starting) out_metric_o <= {METRIC_BITS{1'b0}};
+    else if (reading_q[2]) out_metric_o <= out_metric_o + part_q;
   end
 
-  {{ p.name }}_rnti_scale #(.LANES(CHUNK)) scale (
+  rnti_scale #(.LANES(CHUNK)) scale (
       .clk_i(clk_i),
       .clear_i(starting),
       .add_i(reading_q[1]),
       .llrs_i(llrs),
 {%- if p.programmable() %}
-      .payload_bits_i(payload_bits_i),
+      .payload_bits_i(code_payload_i[7:0]),
 {%- endif %}
-      .unit_o(unit_o)
+      .unit_o(out_unit_o)
   );
 endmodule

@@ -4,37 +4,37 @@
 //
 // The answer comes four cycles after the last chunk{% if p.recovers() %}, and later on the downlink{% endif %}. The payload is packed
 // in place, so a check waits until the result before it has left.
-module {{ p.name }}_checker (
+module checker (
     input  wire clk_i,
     input  wire rst_ni,{% if !p.in_memory() %}  // for the assertions{% endif %}
 
-    // The word's table entry and side data, steady from the cycle before valid_i{% if p.in_memory() %}, and the entry's fields from that cycle{% endif %}.
+    // The word's table entry and side data, steady from the cycle before in_valid_i{% if p.in_memory() %}, and the entry's fields from that cycle{% endif %}.
 {%- for field in p.port(Port::Checked) %}{% if p.recovers() || field.name != "payload" %}
-    input  wire {{ field.range() }}{{ field.name }}_i,
+    input  wire {{ field.range() }}code_{{ field.name }}_i,
 {%- endif %}{% endfor %}
 {%- if p.recovers() %}
-    input  wire second_i,
-    input  wire [{{ 16 * p.rntis() - 1 }}:0] rnti_i,
-    output wire [{{ p.rntis() - 1 }}:0] fits_o,  // the RNTIs that a downlink word's CRC holds for
+    input  wire in_second_i,
+    input  wire [{{ 16 * p.rntis() - 1 }}:0] in_rnti_i,
+    output wire [{{ p.rntis() - 1 }}:0] out_fits_o,  // the RNTIs that a downlink word's CRC holds for
 {%- endif %}
 {%- if p.has_rnti_guard() %}
-    output wire addressed_o,  // the word passes the eight CRC bits that no RNTI masks
-    output wire [15:0] word_rnti_o,  // the RNTI that it then carries
-    input  wire refuse_i,  // reject it even if the CRC holds
+    output wire in_addressed_o,  // the word passes the eight CRC bits that no RNTI masks
+    output wire [15:0] in_word_rnti_o,  // the RNTI that it then carries
+    input  wire in_refuse_i,  // reject it even if the CRC holds
 {%- endif %}
-    input  wire skip_i,
+    input  wire in_skip_i,
 {%- if p.in_memory() %}
-    output wire [{{ p.mask_index_bits() - 1 }}:0] mask_index_o,
-    input  wire [31:0] mask_i,  // that word of the entry's mask, a cycle later
+    output wire [MASK_INDEX_BITS-1:0] code_mask_index_o,
+    input  wire [31:0] code_mask_i,  // that word of the entry's mask, a cycle later
 {%- endif %}
 
-    input  wire valid_i,
-    input  wire failed_i,
-    input  wire [{{ p.n - 1 }}:0] word_i,
-    input  wire room_i,  // the unloader is idle
-    output wire accept_o,
-    output wire reject_o,
-    output wire [{{ capacity - 1 }}:0] payload_o  // anything may follow the payload
+    input  wire in_valid_i,
+    input  wire in_failed_i,
+    input  wire [N-1:0] in_word_i,
+    input  wire out_ready_i,  // the unloader is idle
+    output wire in_accept_o,
+    output wire in_reject_o,
+    output wire [{{ capacity - 1 }}:0] out_payload_o  // anything may follow the payload
 );
   localparam W = {{ p.chunk() }};
   localparam WORDS = {{ capacity.div_ceil(p.chunk()) }};
@@ -50,7 +50,7 @@ module {{ p.name }}_checker (
   reg [STEP_BITS-1:0] step_q, last_step_q;
   reg [W-1:0] mask_q;  // the payload and CRC positions of this step's chunk
 
-  wire asked = valid_i & room_i{% if p.in_memory() %} & rst_ni{% endif %};
+  wire asked = in_valid_i & out_ready_i{% if p.in_memory() %} & rst_ni{% endif %};
   wire answer;
 {%- if p.in_memory() %}
 
@@ -61,42 +61,42 @@ module {{ p.name }}_checker (
   reg [STEP_BITS-1:0] fetch_q, chunks;
 
   always @(posedge clk_i) begin
-    fetching_q <= (asked && !answer && !accept_o && !reject_o) ? {fetching_q[0], 1'b1} : 2'b00;
+    fetching_q <= (asked && !answer && !in_accept_o && !in_reject_o) ? {fetching_q[0], 1'b1} : 2'b00;
     fetch_q <= asked ? (fetch_q + ONE) : FIRST;
-    chunks <= ONE << (stages_i - CHUNK_STAGES);
+    chunks <= ONE << (code_stages_i - CHUNK_STAGES);
   end
 
-  assign mask_index_o = fetch_q[INDEX_BITS-1:0];
+  assign code_mask_index_o = fetch_q[INDEX_BITS-1:0];
 
   wire checking = fetching_q[1];
 {%- else %}
   wire checking = asked;
-  wire [STEP_BITS-1:0] chunks = {% if width > 5 %}(stages_i < CHUNK_STAGES) ? ONE : {% endif %}(ONE << (stages_i - CHUNK_STAGES));
+  wire [STEP_BITS-1:0] chunks = {% if width > 5 %}(code_stages_i < CHUNK_STAGES) ? ONE : {% endif %}(ONE << (code_stages_i - CHUNK_STAGES));
 {%- endif %}
   wire [STEP_BITS-1:0] coming_step = checking ? (step_q + ONE) : FIRST;
 {% if width > 5 %}
   // A code that is shorter than a chunk leaves the rest of it out.
   localparam [(1<<STAGES_BITS)-1:0] ONE_POSITION = 1;
 
-  wire [W-1:0] inside_code = {W{coming_step < chunks}} & ~({W{1'b1}} << (ONE_POSITION << stages_i));
+  wire [W-1:0] inside_code = {W{coming_step < chunks}} & ~({W{1'b1}} << (ONE_POSITION << code_stages_i));
 {%- else %}
   wire [W-1:0] inside_code = {W{coming_step < chunks}};
 {%- endif %}
 {%- if p.in_memory() %}
-  wire [W-1:0] coming_free = inside_code & ~mask_i;
+  wire [W-1:0] coming_free = inside_code & ~code_mask_i;
 
   reg [W-1:0] bits;
 
-  always @(posedge clk_i) bits <= word_i{% if p.n > 32 %}[coming_step[INDEX_BITS-1:0]*W+:W]{% endif %};
+  always @(posedge clk_i) bits <= in_word_i{% if p.n > 32 %}[coming_step[INDEX_BITS-1:0]*W+:W]{% endif %};
 {%- else if p.n > p.chunk() %}
 
   localparam CHUNK_BITS = {{ p.stages - width }};  // of a chunk's number in the longest code
 
-  wire [W-1:0] coming_free = inside_code & ~frozen_i[coming_step[CHUNK_BITS-1:0]*W+:W];
-  wire [W-1:0] bits = word_i[step_q[CHUNK_BITS-1:0]*W+:W];
+  wire [W-1:0] coming_free = inside_code & ~code_frozen_i[coming_step[CHUNK_BITS-1:0]*W+:W];
+  wire [W-1:0] bits = in_word_i[step_q[CHUNK_BITS-1:0]*W+:W];
 {%- else %}
-  wire [W-1:0] coming_free = inside_code & ~frozen_i;
-  wire [W-1:0] bits = word_i;
+  wire [W-1:0] coming_free = inside_code & ~code_frozen_i;
+  wire [W-1:0] bits = in_word_i;
 {%- endif %}
 
   wire packed_valid;
@@ -116,8 +116,8 @@ module {{ p.name }}_checker (
   localparam DOWNLINK_BITS = 140;
   localparam DOWNLINK_LENGTH_BITS = 8;
 
-  wire downlink = link_i == DOWNLINK;
-  wire interleaved = downlink || (link_i == BCH);
+  wire downlink = code_link_i == DOWNLINK;
+  wire interleaved = downlink || (code_link_i == BCH);
   wire parity_broken;
   wire [{{ p.rntis() - 1 }}:0] fits;
   wire [W-1:0] coming_checks;
@@ -125,21 +125,21 @@ module {{ p.name }}_checker (
 
   // A second segment goes on from the first (TS 38.212, 5.2.1). An odd payload has a filler bit
   // in front, which is packed into the end of word -1 and so dropped.
-  wire filler = (segments_i == TWO_SEGMENTS) && payload_i[0];
-  wire [START_BITS-1:0] half = {% if width > 6 || p.in_memory() %}{ {(START_BITS - LENGTH_BITS + 1){1'b0}}, payload_i[LENGTH_BITS-1:1]}{% else %}payload_i[START_BITS:1]{% endif %};
-  wire [START_BITS-1:0] start = second_i ? half : {START_BITS{filler}};
+  wire filler = (code_segments_i == TWO_SEGMENTS) && code_payload_i[0];
+  wire [START_BITS-1:0] half = {% if width > 6 || p.in_memory() %}{ {(START_BITS - LENGTH_BITS + 1){1'b0}}, code_payload_i[LENGTH_BITS-1:1]}{% else %}code_payload_i[START_BITS:1]{% endif %};
+  wire [START_BITS-1:0] start = in_second_i ? half : {START_BITS{filler}};
 
-  wire broken = interleaved ? {% if p.has_rnti_guard() %}(refuse_i | ~(|fits)){% else %}~(|fits){% endif %} : (crc_broken | parity_broken);
+  wire broken = interleaved ? {% if p.has_rnti_guard() %}(in_refuse_i | ~(|fits)){% else %}~(|fits){% endif %} : (crc_broken | parity_broken);
   wire [STEP_BITS-1:0] last_step = chunks + (interleaved ? INTERLEAVED_LATENCY : LATENCY);
 
 {% if p.in_memory() %}  reg packed_q;  // all words are in their places
 
   always @(posedge clk_i) packed_q <= checking && (packed_q || (step_q == chunks + LATENCY - ONE));
 
-{% endif %}  {{ p.name }}_parity parity (
+{% endif %}  parity parity (
       .clk_i          (clk_i),
-      .used_i         ((link_i == UPLINK) && (payload_i < LEAST_WITHOUT_PARITY)),
-      .positions_i    ({parity2_i, parity1_i, parity0_i}),
+      .used_i         ((code_link_i == UPLINK) && (code_payload_i < LEAST_WITHOUT_PARITY)),
+      .positions_i    ({code_parity2_i, code_parity1_i, code_parity0_i}),
       .coming_start_i ({ {(POSITION_BITS - STEP_BITS){1'b0}}, {% if p.in_memory() %}fetch_q{% else %}coming_step{% endif %}} << W_LOG2),
       .coming_checks_o(coming_checks),
       .clear_i        (~checking),
@@ -148,24 +148,24 @@ module {{ p.name }}_checker (
       .broken_o       (parity_broken)
   );
 
-  {{ p.name }}_deinterleaver deinterleaver (
+  deinterleaver deinterleaver (
       .clk_i         (clk_i),
-      .payload_bits_i(payload_i[DOWNLINK_LENGTH_BITS-1:0]),
+      .payload_bits_i(code_payload_i[DOWNLINK_LENGTH_BITS-1:0]),
       .masked_i      (downlink),
-      .rnti_i        (rnti_i),
+      .rnti_i        (in_rnti_i),
 {%- if p.in_memory() %}
       .run_i         (packed_q),
 {%- endif %}
       .bits_i        ({% if capacity < 164 %}{ {(INTERLEAVED_BITS - PAYLOAD_BITS){1'b0}}, words}{% else %}words[INTERLEAVED_BITS-1:0]{% endif %}),
       .payload_o     (deinterleaved),
 {%- if p.has_rnti_guard() %}
-      .addressed_o   (addressed_o),
-      .word_rnti_o   (word_rnti_o),
+      .addressed_o   (in_addressed_o),
+      .word_rnti_o   (in_word_rnti_o),
 {%- endif %}
       .fits_o        (fits)
   );
 
-  assign fits_o = downlink ? fits : {{ p.rntis() }}'d0;
+  assign out_fits_o = downlink ? fits : {{ p.rntis() }}'d0;
 
   wire [WORDS*W-1:0] reordered = {% if capacity < 140 %}deinterleaved[WORDS*W-1:0];
   wire unused_payload = ^deinterleaved[DOWNLINK_BITS-1:WORDS*W]{% else %}{words[WORDS*W-1:DOWNLINK_BITS], deinterleaved}{% endif %};
@@ -175,21 +175,21 @@ module {{ p.name }}_checker (
   wire broken = crc_broken;
   wire [STEP_BITS-1:0] last_step = chunks + LATENCY;
 {%- endif %}
-  assign answer = checking && (skip_i || (step_q == last_step_q));
-  wire rejects = answer && !failed_i && broken;
+  assign answer = checking && (in_skip_i || (step_q == last_step_q));
+  wire rejects = answer && !in_failed_i && broken;
 {%- if p.in_memory() %}
 
   reg accept_q, reject_q;
 
   always @(posedge clk_i) {accept_q, reject_q} <= {answer && !rejects, rejects} & {2{rst_ni}};
 
-  assign {accept_o, reject_o} = {accept_q, reject_q};
+  assign {in_accept_o, in_reject_o} = {accept_q, reject_q};
 {%- else %}
 
-  assign {accept_o, reject_o} = {answer && !rejects, rejects};
+  assign {in_accept_o, in_reject_o} = {answer && !rejects, rejects};
 {%- endif %}
 
-  {{ p.name }}_packer packer (
+  packer packer (
       .clk_i  (clk_i),
       .rst_ni (rst_ni),
       .clear_i(~checking),
@@ -201,11 +201,11 @@ module {{ p.name }}_checker (
       .word_o (packed_word)
   );
 
-  {{ p.name }}_divider divider (
+  divider divider (
       .clk_i    (clk_i),
       .rst_ni   (rst_ni),
-      .taps_i   (crc_i),
-      .inverse_i(inverse_i),
+      .taps_i   (code_crc_i),
+      .inverse_i(code_inverse_i),
       .clear_i  (~checking),
       .valid_i  (packed_valid),
       .word_i   (packed_word),
@@ -221,7 +221,7 @@ module {{ p.name }}_checker (
 
   always @(posedge clk_i) begin
     first_word_q <= ~checking | (first_word_q & ~packed_valid);
-    if (packed_valid && !second_i && (index_q == half[W_LOG2+:STEP_BITS])) boundary_q <= packed_word;
+    if (packed_valid && !in_second_i && (index_q == half[W_LOG2+:STEP_BITS])) boundary_q <= packed_word;
   end
 {%- endif %}
 
@@ -242,7 +242,7 @@ module {{ p.name }}_checker (
       always @(posedge clk_i) begin
         if (packed_valid && (index_q == INDEX)) word_q <= {% if p.joins() %}kept | {% endif %}packed_word;
 {%- if p.recovers() %}
-        else if (accept_o && interleaved) word_q <= reordered[w*W+:W];
+        else if (in_accept_o && interleaved) word_q <= reordered[w*W+:W];
 {%- endif %}
       end
 
@@ -250,11 +250,11 @@ module {{ p.name }}_checker (
     end
   endgenerate
 
-  assign payload_o = words[PAYLOAD_BITS-1:0];
+  assign out_payload_o = words[PAYLOAD_BITS-1:0];
 
 `ifndef SYNTHESIS
   {{ p.assert("a_check_stops_at_its_answer", "!checking || (step_q <= last_step_q)") }}
   {{ p.assert("the_answer_comes_after_the_last_word", "!(answer && packed_valid)") }}
-  {{ p.assert("a_result_is_steady_while_it_is_sent", "room_i || !packed_valid") }}
+  {{ p.assert("a_result_is_steady_while_it_is_sent", "out_ready_i || !packed_valid") }}
 `endif
 endmodule

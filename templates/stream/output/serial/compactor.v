@@ -1,5 +1,5 @@
 // Moves those of 16 bits that the mask picks to the bottom, in their order, and counts them.
-module {{ p.name }}_compactor (
+module compactor (
     input  wire [15:0] bits_i,
     input  wire [15:0] mask_i,
     output wire [15:0] bits_o,

@@ -2,7 +2,7 @@
 //
 // A block of K bits uses the entries of table 5.3.1.1-1 from 164 - K up. Once each bit is back at its
 // entry, fixed wiring leaves the block at the top of 164 bits, where the CRC and the RNTI have fixed places.
-module {{ p.name }}_deinterleaver (
+module deinterleaver (
     input  wire clk_i,
 
     // These are steady from two cycles before bits_i.
@@ -41,7 +41,7 @@ module {{ p.name }}_deinterleaver (
 
   always @(posedge clk_i) pruned_q <= MOST_PAYLOAD - ((payload_bits_i < LEAST_PAYLOAD) ? LEAST_PAYLOAD : payload_bits_i);
 
-  {{ p.name }}_unpruner unpruner (
+  unpruner unpruner (
       .clk_i   (clk_i),
 {%- if p.in_memory() %}
       .run_i   (run_i),

@@ -4,7 +4,7 @@
 // With the first bit as the lowest power, a good block is a multiple of the reciprocal polynomial
 // g. Multiplying by the power series 1/g gives a word's quotient at once, with no chain of shifts,
 // and the part of quotient times g that overhangs the word is what the next word must cancel.
-module {{ p.name }}_divider (
+module divider (
     input  wire clk_i,
     input  wire rst_ni,  // for the assertions
 

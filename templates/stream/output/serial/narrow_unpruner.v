@@ -1,6 +1,6 @@
 // Puts each bit of a downlink block at its entry of table 5.3.1.1-1, going through the table four
 // entries a cycle. A signal's number is its cycle after the step's.
-module {{ p.name }}_unpruner (
+module unpruner (
     input  wire clk_i,
 
     input  wire run_i,  // the other inputs are steady while it is set

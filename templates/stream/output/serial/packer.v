@@ -1,7 +1,7 @@
 {%- let width = p.chunk_bits() -%}
 // Packs the bits that a mask picks from a stream of chunks into full words, the first bit lowest.
 // A chunk's bits are in word_o, or wait for more, three cycles after it.
-module {{ p.name }}_packer (
+module packer (
     input  wire clk_i,
     input  wire rst_ni,  // for the assertions
 
@@ -27,7 +27,7 @@ module {{ p.name }}_packer (
   genvar g;
   generate
     for (g = 0; g < GROUPS; g = g + 1) begin : g_group
-      {{ p.name }}_compactor compactor (
+      compactor compactor (
           .bits_i (bits_i[GROUP*g+:GROUP]),
           .mask_i (mask_i[GROUP*g+:GROUP]),
           .bits_o (groups[GROUP*g+:GROUP]),

@@ -1,6 +1,6 @@
 // The three parity-check bits of a short uplink payload (TS 38.212, 5.3.1.2), a chunk of the word
 // a cycle. Each is the XOR of the data bits that lie a multiple of five positions before it.
-module {{ p.name }}_parity (
+module parity (
     input  wire clk_i,
 
     input  wire used_i,

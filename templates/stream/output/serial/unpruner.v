@@ -1,6 +1,6 @@
 // Puts each bit of a downlink block at its entry of table 5.3.1.1-1. The table is a few rising
 // runs, so each run has lost a prefix, and one shift for each run undoes that.
-module {{ p.name }}_unpruner (
+module unpruner (
     input  wire clk_i,
 
     input  wire [7:0] pruned_i,  // steady from the cycle before bits_i

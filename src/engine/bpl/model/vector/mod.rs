@@ -13,9 +13,9 @@ use fearless_simd::{Level, dispatch};
 use self::element::{Element, Lanes};
 use self::layout::Layout;
 use super::{Arithmetic, Decision, FixedPoint, Kernel, ListDecoder};
-use crate::decoder::Decoder;
+use crate::decoder::BlockDecoder;
 use crate::graph::StageOrder;
-use crate::spec::Spec;
+use crate::engine::bpl::BplSpec;
 
 /// The shuffle of R messages takes two vectors of top rows and two of bottom rows.
 const LEAST_VECTORS: usize = 4;
@@ -45,12 +45,12 @@ impl InstructionSet {
 
     /// The decoder on 8-bit lanes if they hold the messages and the code fills them, or else on
     /// 16-bit lanes. `None` if the code is too short for those too.
-    pub fn decoder(self, spec: &Spec) -> Option<Box<dyn Decoder>> {
+    pub fn decoder(self, spec: &BplSpec) -> Option<Box<dyn BlockDecoder>> {
         dispatch!(self.level, simd => narrowest(simd, spec))
     }
 }
 
-fn narrowest<S: Simd>(simd: S, spec: &Spec) -> Option<Box<dyn Decoder>> {
+fn narrowest<S: Simd>(simd: S, spec: &BplSpec) -> Option<Box<dyn BlockDecoder>> {
     let bytes = (spec.quant().bits() <= 8).then(|| Vector::<S, S::i8s>::decoder(simd, spec));
     bytes.flatten().or_else(|| Vector::<S, S::i16s>::decoder(simd, spec))
 }
@@ -75,7 +75,7 @@ struct Vector<S, V> {
 }
 
 impl<S: Simd, V: Lanes<S>> Vector<S, V> {
-    fn decoder(simd: S, spec: &Spec) -> Option<Box<dyn Decoder>> {
+    fn decoder(simd: S, spec: &BplSpec) -> Option<Box<dyn BlockDecoder>> {
         let (code, vectors) = (spec.code(), spec.code().length() / V::LEN);
         if vectors < LEAST_VECTORS {
             return None;

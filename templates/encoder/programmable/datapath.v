@@ -1,3 +1,33 @@
+// Encodes the frames of a table's codes.
+module datapath (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    // The payload's beats, and the frame once it is whole.
+    input  wire in_take_i,
+    input  wire [{{ p.beat_bits() - 1 }}:0] in_beat_i,
+    input  wire [IN_DATA_BITS-1:0] in_data_i,
+    input  wire in_valid_i,
+    output wire in_ready_o,
+{%- for signal in p.held() %}{% if signal.name != "entry" %}
+    input  wire {{ signal.range() }}in_{{ signal.name }}_i,
+{%- endif %}{% endfor %}
+
+    // The frame's table entry.
+{%- for field in p.port(crate::core::table::fields::Port::Checked) %}
+    input  wire {{ field.range() }}code_{{ field.name }}_i,
+{%- endfor %}
+{%- if p.in_memory() %}
+    output wire [MASK_INDEX_BITS-1:0] code_mask_index_o,
+    input  wire [MASK_WORD_BITS-1:0] code_mask_i,
+{%- endif %}
+
+    output wire out_valid_o,
+    input  wire out_ready_i,
+    output wire out_last_o,
+    output wire [OUT_DATA_BITS-1:0] out_data_o,
+    output wire [STATUS_BITS-1:0] out_user_o
+);
   localparam CHUNK = {{ p.chunk() }};  // the positions of u that are built in a cycle
 
   wire dividing, clearing, divided, issue, final_chunk, counted, counted_final, open, last, free;
@@ -13,24 +43,24 @@
   localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }}, DOWNLINK = 2'd{{ registers::DOWNLINK }}, BCH = 2'd{{ registers::BCH }};
   localparam [12:0] LEAST_WITHOUT_PARITY = 20;
 
-  wire masked = checked_link == DOWNLINK;
-  wire interleaves = masked || (checked_link == BCH);
+  wire masked = code_link_i == DOWNLINK;
+  wire interleaves = masked || (code_link_i == BCH);
   wire [{{ MAX_INTERLEAVED - 1 }}:0] interleaved;
 {%- endif %}
 
-  {{ p.name }}_sequencer sequencer (
-      .clk_i(aclk),
-      .rst_ni(aresetn),
-      .full_i(full),
-      .empty_i(empty),
-      .stages_i(checked_stages),
-      .payload_i(checked_payload),
+  sequencer sequencer (
+      .clk_i(clk_i),
+      .rst_ni(rst_ni),
+      .full_i(in_valid_i),
+      .empty_i(in_empty_i),
+      .stages_i(code_stages_i),
+      .payload_i(code_payload_i),
 {%- if p.recovers() %}
-      .segments_i(checked_segments),
+      .segments_i(code_segments_i),
       .masked_i(masked),
       .interleaves_i(interleaves),
 {%- endif %}
-      .release_o(released),
+      .release_o(in_ready_o),
       .clearing_o(clearing),
       .dividing_o(dividing),
       .offset_o(offset),
@@ -47,14 +77,14 @@
       .free_i(free)
   );
 
-  {{ p.name }}_window window (
-      .clk_i(aclk),
-      .rst_ni(aresetn),
-      .take_i(take),
-      .beat_i(beat),
-      .data_i(s_axis_tdata),
+  window window (
+      .clk_i(clk_i),
+      .rst_ni(rst_ni),
+      .take_i(in_take_i),
+      .beat_i(in_beat_i),
+      .data_i(in_data_i),
 {%- if p.recovers() %}
-      .payload_i(checked_payload),
+      .payload_i(code_payload_i),
       .masked_i(masked),
       .replace_i(interleaves && !dividing),
       .interleaved_i(interleaved),
@@ -68,11 +98,11 @@
       .word_o(word)
   );
 
-  {{ p.name }}_divider divider (
-      .clk_i(aclk),
-      .rst_ni(aresetn),
-      .taps_i(checked_crc),
-      .inverse_i(checked_inverse),
+  divider divider (
+      .clk_i(clk_i),
+      .rst_ni(rst_ni),
+      .taps_i(code_crc_i),
+      .inverse_i(code_inverse_i),
       .clear_i(clearing),
       .valid_i(divided),
       .word_i(word),
@@ -80,10 +110,10 @@
   );
 {%- if p.recovers() %}
 
-  {{ p.name }}_interleaver interleaver (
-      .clk_i(aclk),
-      .payload_i(checked_payload[7:0]),
-      .rnti_i(rnti & {16{masked}}),
+  interleaver interleaver (
+      .clk_i(clk_i),
+      .payload_i(code_payload_i[7:0]),
+      .rnti_i(in_rnti_i & {16{masked}}),
       .valid_i(divided),
       .word_i(word),
       .checks_i(remainder[23:0]),
@@ -91,28 +121,28 @@
   );
 {%- endif %}
 {% if p.in_memory() %}
-  wire [CHUNK-1:0] frozen = checked_mask;
+  wire [CHUNK-1:0] frozen = code_mask_i;
 
-  assign checked_mask_index = index;
+  assign code_mask_index_o = index;
 {%- else %}
   reg [CHUNK-1:0] frozen;
 
-  always @(posedge aclk) frozen <= checked_frozen[CHUNK*index+:CHUNK];
+  always @(posedge clk_i) frozen <= code_frozen_i[CHUNK*index+:CHUNK];
 {%- endif %}
 
   wire expanded, expanded_final;
   wire [{{ p.index_bits() - 1 }}:0] expanded_index;
   wire [CHUNK-1:0] chunk;
 
-  {{ p.name }}_expander expander (
-      .clk_i(aclk),
-      .rst_ni(aresetn),
+  expander expander (
+      .clk_i(clk_i),
+      .rst_ni(rst_ni),
 {%- if p.chunk() > 32 %}
-      .stages_i(checked_stages),
+      .stages_i(code_stages_i),
 {%- endif %}
 {%- if p.recovers() %}
-      .has_parity_i((checked_link == UPLINK) && (checked_payload < LEAST_WITHOUT_PARITY)),
-      .parity_i({checked_parity2, checked_parity1, checked_parity0}),
+      .has_parity_i((code_link_i == UPLINK) && (code_payload_i < LEAST_WITHOUT_PARITY)),
+      .parity_i({code_parity2_i, code_parity1_i, code_parity0_i}),
 {%- endif %}
       .valid_i(issue),
       .final_i(final_chunk),
@@ -135,22 +165,22 @@
   reg {{ signal.range() }}built_{{ signal.name }};
 {%- endfor %}
 
-  always @(posedge aclk) begin
+  always @(posedge clk_i) begin
     if (open) begin
 {%- for signal in p.status_side() %}
-      built_{{ signal.name }} <= {{ signal.name }};
+      built_{{ signal.name }} <= {% if signal.name == "last" %}last{% else %}in_{{ signal.name }}_i{% endif %};
 {%- endfor %}
 {%- for signal in p.format() %}
-      built_{{ signal.name }} <= checked_{{ signal.name }};
+      built_{{ signal.name }} <= code_{{ signal.name }}_i;
 {%- endfor %}
     end
   end
 
-  {{ p.name }}_transform transform (
-      .clk_i(aclk),
-      .rst_ni(aresetn),
+  transform transform (
+      .clk_i(clk_i),
+      .rst_ni(rst_ni),
       .open_i(open),
-      .blank_i(empty),
+      .blank_i(in_empty_i),
       .free_o(free),
       .valid_i(expanded),
       .final_i(expanded_final),
@@ -161,24 +191,19 @@
       .release_i(start)
   );
 
-  {{ p.name }}_sender sender (
-      .clk_i(aclk),
-      .rst_ni(aresetn),
+  sender sender (
+      .clk_i(clk_i),
+      .rst_ni(rst_ni),
       .full_i(built),
       .codeword_i(codeword),
 {%- for signal in p.built() %}
       .{{ signal.name }}_i(built_{{ signal.name }}),
 {%- endfor %}
       .start_o(start),
-      .valid_o(sent_valid),
-      .last_o(sent_last),
-      .data_o(sent_data),
-      .status_o(sent_status),
-      .ready_i(sent_ready)
+      .valid_o(out_valid_o),
+      .last_o(out_last_o),
+      .data_o(out_data_o),
+      .status_o(out_user_o),
+      .ready_i(out_ready_i)
   );
-
-  // What the table's counters count.
-  wire result = released;
-  wire good = 1'b1;
-  wire skip = malformed || empty;
-  wire [23:0] iterations = 24'd0;
+endmodule

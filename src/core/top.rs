@@ -1,0 +1,113 @@
+//! Builds the top module of a decoder or an encoder from a chain of stages.
+
+use super::headers::{self, SideField};
+use super::table::fields::{BusSignal, Port};
+use super::table::rtl::{self as table, TableRead};
+use super::{CoreSpec, Streams, registers};
+use crate::error::Result;
+use crate::hdl::{Design, Instance, Module, Netlist, Stream, render};
+use crate::stream::{input, output};
+use crate::{encoder, self_test};
+
+/// A top module that is being built.
+pub struct Top {
+    pub netlist: Netlist,
+    side: Vec<SideField>,
+    /// What the stages ask of the table of codes. A fixed core has no table.
+    reads: Option<Vec<TableRead>>,
+}
+
+/// The context of `top.v`.
+struct Outline<'a> {
+    /// The lines of the comment that opens the file.
+    summary: Vec<String>,
+    streams: &'a Streams,
+    bus: Vec<BusSignal>,
+    instances: &'a [Instance],
+}
+
+impl Top {
+    pub fn new(core: &CoreSpec, name: &str, header: String) -> Self {
+        let netlist = Netlist::new(Design::new(name, header));
+        Self { netlist, side: headers::side_fields(core), reads: core.table().map(|_| Vec::new()) }
+    }
+
+    /// Adds a module that a stage instantiates. Beside the core's headers, it may use what `header` declares.
+    pub fn add(&mut self, header: &str, source: &str) {
+        self.netlist.design.add(header, source);
+    }
+
+    /// Adds the module in `source` to the end of `stream`. The wires of its outputs begin with `name`.
+    pub fn stage(&mut self, stream: &mut Stream, name: &str, header: &str, source: &str) {
+        self.netlist.stage(stream, name, header, source);
+        if self.netlist.signals("out").contains(&("side".into(), true)) {
+            self.carry_side(stream, &stream.wire("side"));
+        }
+    }
+
+    /// Lets later stages take the fields of `side` one by one, as `in_tag_i` or `in_rnti_i`. They can
+    /// also take `in_skip_i`, which is set for a block that is not decoded.
+    pub fn carry_side(&self, stream: &mut Stream, side: &str) {
+        for SideField { name, width, .. } in &self.side {
+            let width = if width.is_empty() { String::new() } else { format!("+:{width}") };
+            stream.set(name, format!("{side}[SIDE_{}{width}]", name.to_uppercase()));
+        }
+        let empty = self.reads.as_ref().map(|_| format!(" | {}", stream.wire("empty")));
+        stream.set("skip", stream.wire("malformed") + &empty.unwrap_or_default());
+        stream.set("side", side);
+    }
+
+    /// Connects the latest stage's ports that begin with `interface` to a read port of the table. The
+    /// table gives the fields that those ports name. It takes them from the entry of the block in
+    /// `stream`, unless the stage names an entry with a port of its own.
+    pub fn read_table(&mut self, interface: &str, port: Port, stream: &Stream) {
+        let signals: Vec<String> = self.netlist.signals(interface).into_iter().map(|(name, _)| name).collect();
+        let Some(reads) = self.reads.as_mut().filter(|_| !signals.is_empty()) else { return };
+        self.netlist.latest().bind(interface, &port.to_string());
+        let entry = if signals.contains(&"entry".into()) { format!("{port}_entry") } else { stream.wire("entry") };
+        reads.push(TableRead { port, entry, signals });
+    }
+
+    /// Adds any table to the end of `stream`, and gives all modules, with the top one last.
+    pub fn finish(mut self, core: &CoreSpec, stream: &mut Stream, summary: Vec<String>, streams: &Streams) -> Result<Vec<Module>> {
+        if let Some(reads) = self.reads.take() {
+            table::build(core, &mut self, stream, &reads);
+        }
+        let bus = registers::Map::new(core).map_or(Vec::new(), |map| BusSignal::all(map.address_bits()));
+        let p = &Outline { summary, streams, bus, instances: &self.netlist.instances };
+        self.netlist.design.add("", &render!(p: Outline<'a>, "core/top.v"));
+        self.netlist.design.finish("top")
+    }
+}
+
+/// Every module of a core, each after those that it instantiates, and then any encoder and self-test.
+pub fn modules(core: &CoreSpec) -> Result<Vec<Module>> {
+    let (mut top, mut stream) = (Top::new(core, core.name(), headers::decoder(core)), Stream::entering());
+    input::build(core, &mut top, &mut stream);
+    stream.set("taken", stream.wire("ready"));
+    core.own().engine().build(core, &mut top, &mut stream, "decoded");
+    output::build(core, &mut top, &mut stream);
+    let mut modules = top.finish(core, &mut stream, summary(core), &core.streams())?;
+    let encoder = core.encoder().map(encoder::modules).transpose()?.unwrap_or_default();
+    let link = match (modules.last(), encoder.last()) {
+        (Some(decoder), Some(encoder)) if core.has_self_test() => self_test::modules(core, [decoder, encoder])?,
+        _ => Vec::new(),
+    };
+    modules.extend(encoder.into_iter().chain(link));
+    Ok(modules)
+}
+
+fn summary(core: &CoreSpec) -> Vec<String> {
+    let (spec, lanes, lane_bits) = (core.own(), core.lanes(), core.lane_bits());
+    let code = core.table().map_or(spec.describe(), |table| {
+        format!("a table of {} codes, with N up to {}; registers.md describes it", table.entries().len(), core.length())
+    });
+    vec![
+        format!("{} decoder for polar codes. README.md is its datasheet.", spec.engine().kind().title()),
+        String::new(),
+        format!("Code     {code}"),
+        format!("Decoder  {}; Q{}", spec.describe_effort(), spec.quant()),
+        format!("Input    beats of {} in {lane_bits}-bit two's complement, LLR 0 lowest; positive means 0", crate::spec::plural(lanes, "LLR")),
+        format!("Output   beats of {} payload bits, bit 0 lowest", core.output_bits()),
+    ]
+}

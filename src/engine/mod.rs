@@ -1,0 +1,165 @@
+//! The engines, which decode one code block at a time between the input and the output stages.
+//!
+//! Each engine is a folder here and a folder in `templates/engine`. Its type holds its settings and
+//! implements [`Engine`], which gives the rest of the generator its model, timing and Verilog.
+
+pub mod bpl;
+mod cascade;
+pub mod scl;
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+use self::bpl::Bpl;
+use self::cascade::Cascade;
+use self::scl::Scl;
+use crate::code::Chain;
+use crate::core::sideband::Part;
+use crate::core::timing::Free;
+use crate::core::{CoreSpec, Folding, HardwareOptions, Top};
+use crate::decoder::{Block, BlockDecoder, ModelKind};
+use crate::error::Result;
+use crate::graph::StageOrder;
+use crate::hdl::Stream;
+use crate::spec::{Options, Spec, StopRule};
+
+/// The values of `--engine`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum EngineKind {
+    /// Belief propagation on a list of graphs: the fastest on average
+    #[default]
+    Bpl,
+    /// Successive cancellation with a list of paths: the fewest errors, in a fixed time
+    Scl,
+    /// bpl within its budget, and then scl for the frames that are left
+    Hybrid,
+}
+
+impl EngineKind {
+    /// The engine that `options` describe for a code. Options that it ignores add to `warnings`.
+    pub fn build(self, options: &Options, chain: &Chain, warnings: &mut Vec<String>) -> Result<Arc<dyn Engine>> {
+        /// With this budget, belief propagation takes about a third of a hybrid's worst case.
+        const HYBRID_BUDGET: u32 = 100;
+        Ok(match self {
+            Self::Bpl => Arc::new(Bpl::new(options, chain, warnings)?),
+            Self::Scl => {
+                let ignored = Bpl::given_options(options);
+                warnings.extend(ignored.map(|option| format!("{option} has no effect with --engine scl")));
+                Arc::new(Scl::new(options, chain)?)
+            }
+            Self::Hybrid => {
+                let second = Scl::new(options, chain)?;
+                let options = Options { budget: options.budget.or(Some(HYBRID_BUDGET)), ..options.clone() };
+                Arc::new(Cascade::new(self, Bpl::new(&options, chain, warnings)?, second)?)
+            }
+        })
+    }
+
+    /// The engine's name in tables and legends.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Bpl => "BPL",
+            Self::Scl => "SCL",
+            Self::Hybrid => "Hybrid",
+        }
+    }
+
+    /// The default of `--stop` in a programmable core, whose CRC cannot be built into the stop test.
+    pub fn programmable_stop(self) -> Option<StopRule> {
+        match self {
+            Self::Bpl | Self::Hybrid => Some(StopRule::Frozen),
+            Self::Scl => None,
+        }
+    }
+}
+
+/// A decoding algorithm with its settings, and the hardware that runs it.
+///
+/// In the methods, `spec` is a code that this engine decodes, and `core` the core that holds the engine.
+pub trait Engine: Debug + Send + Sync {
+    fn kind(&self) -> EngineKind;
+    /// `others`, with the options that give this engine again.
+    fn options(&self, others: Options) -> Options;
+    /// The engine's settings in one line.
+    fn describe(&self) -> String;
+    /// The number of graphs or paths, of which a result names one.
+    fn list_size(&self) -> usize;
+    /// Whether the engine's LLRs grow from one iteration to the next, so that gain control must leave room.
+    fn llrs_grow(&self) -> bool;
+    /// The settings of belief propagation, which the graph searches and a table of codes work with.
+    fn bpl(&self) -> Option<&Bpl> {
+        None
+    }
+    /// The engine for a frame that brings a budget of iterations, if that changes anything.
+    fn with_budget(&self, _budget: u32) -> Option<Arc<dyn Engine>> {
+        None
+    }
+
+    /// A decoder that equals the Verilog bit for bit.
+    fn model(&self, spec: &Spec, kind: ModelKind) -> Box<dyn BlockDecoder>;
+    /// The most words of a block that the CRC tests if it may test `allowed`, and the greatest
+    /// probability that one of them passes for noise.
+    fn false_alarms(&self, spec: &Spec, allowed: u32) -> (u32, f64);
+
+    /// How the engine takes its LLRs. If the user chose no `--lanes`, bit planes need `least_lanes`.
+    fn intake(&self, spec: &Spec, options: &HardwareOptions, least_lanes: usize) -> Result<Intake>;
+    /// The order in which the engine takes LLRs and gives words, if that is not the natural one.
+    fn row_order(&self) -> Option<&StageOrder> {
+        None
+    }
+    /// The flags that the engine adds to the status word.
+    fn status_flags(&self) -> &[Part] {
+        &[]
+    }
+    /// Whether the engine says how well each word fits the channel. If not, the RNTI guard works that out.
+    fn gives_metrics(&self) -> bool {
+        false
+    }
+    fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming>;
+    /// Adds the engine's Verilog to the end of `stream`, and names the wires of its words after `name`.
+    ///
+    /// The engine takes a block when `valid` and `ready` are set. It then offers words, with the block's
+    /// `side` fields, until the output sets `accept` in place of `reject`. A `failed` word is never rejected.
+    fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str);
+}
+
+/// An engine that the copies of a spec share. Two are equal if the same options give them.
+#[derive(Clone, Debug)]
+pub struct SharedEngine(pub Arc<dyn Engine>);
+
+impl PartialEq for SharedEngine {
+    fn eq(&self, other: &Self) -> bool {
+        let identity = |engine: &dyn Engine| (engine.kind(), engine.options(Options::default()));
+        identity(&*self.0) == identity(&*other.0)
+    }
+}
+
+/// What an engine asks of the input stages.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Intake {
+    /// The LLRs of an input beat.
+    pub lanes: usize,
+    /// How a block is copied into the engine's memories. Without this, it takes all LLRs at once as bit planes.
+    pub folding: Option<Folding>,
+    /// The hardware options that only this engine has, with their defaults filled in.
+    pub options: HardwareOptions,
+}
+
+/// The clock cycles that an engine takes over the blocks of one code.
+pub trait EngineTiming: Send + Sync {
+    /// Follows a block that is ready from cycle `loaded`, and gives the cycle in which the output
+    /// accepts its word. `None` is a block that is skipped.
+    fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64;
+    /// A block that takes no iteration and whose first word is good.
+    fn quickest(&self) -> Block;
+    /// A block that takes at least as long as any other.
+    fn slowest(&self) -> Block;
+    /// The cycles that each iteration adds to the quickest block.
+    fn iteration_cycles(&self) -> u64;
+    /// The most blocks that the engine has taken and the output has not yet accepted.
+    fn blocks_held(&self) -> u64;
+}
