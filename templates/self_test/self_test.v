@@ -75,7 +75,7 @@ module self_test #(
       .clk_i(clk), .start_i(start_q), .seed_i(seed), .step_i(payload_taken), .data_o(payload), .last_o(payload_last)
   );
 
-  {{ p.encoder.name() }} encoder (
+  encoder encoder (
       .aclk(clk), .aresetn(!start_q),
       .s_axis_tdata(payload), .s_axis_tvalid(sending_q), .s_axis_tready(payload_ready),
       .s_axis_tlast(payload_last), .s_axis_tuser({{ p.encoder.streams().user.bits() }}'d0),

@@ -5,7 +5,7 @@
 // one code from its first beat to its result.
 module entry #(
 {%- for field in p.preloaded(0) %}
-    parameter {{ field.range() }}{{ field.name|upper }} = {{ field.bits }}'d0{% if !loop.last %},{% endif %}
+    parameter {{ field.range() }}INITIAL_{{ field.name|upper }} = {{ field.bits }}'d0{% if !loop.last %},{% endif %}
 {%- endfor %}
 ) (
     input  wire clk_i,
@@ -79,7 +79,7 @@ module entry #(
       ended_q <= 1'b0;
       incomplete_o <= 1'b0;
 {%- for field in p.preloaded(0) %}{% if field.name != "graphs" %}
-      {{ field.name }}_o <= {{ field.name|upper }};
+      {{ field.name }}_o <= INITIAL_{{ field.name|upper }};
 {%- endif %}{% endfor %}
     end else begin
       frames_q <= frames_q + { {(FRAME_BITS - 1){1'b0}}, begin_i} - { {(FRAME_BITS - 1){1'b0}}, ended_q};
@@ -125,7 +125,7 @@ module entry #(
         reg [ORDER_BITS-1:0] order_q;
 
         always @(posedge clk_i) begin
-          if (!rst_ni) order_q <= GRAPHS[(g-1)*ORDER_BITS+:ORDER_BITS];
+          if (!rst_ni) order_q <= INITIAL_GRAPHS[(g-1)*ORDER_BITS+:ORDER_BITS];
 {%- if p.stages > 8 %}
           else if (write && (word_i == WORD)) order_q[DATA_BITS-1:0] <= data_i;
           else if (write && (word_i == WORD + 1'b1)) order_q[ORDER_BITS-1:DATA_BITS] <= data_i[ORDER_BITS-DATA_BITS-1:0];

@@ -32,7 +32,7 @@ module table (
   // {{ p.describe_entry(*index) }}
   entry #(
 {%- for field in p.preloaded(*index) %}
-      .{{ field.name|upper }}({{ field.literal() }}){% if !loop.last %},{% endif %}
+      .INITIAL_{{ field.name|upper }}({{ field.literal() }}){% if !loop.last %},{% endif %}
 {%- endfor %}
   ) entry{{ index }} (
       .clk_i(clk_i),

@@ -113,7 +113,7 @@ module validator (
   assign inverse_bit_o = series_q[0];
 {% if p.recovers() %}
   localparam SENT_BITS = {{ registers::SENT_BITS }};
-  localparam SIDE_BITS = 8;
+  localparam TRIANGLE_BITS = 8;
   localparam POSITION_BITS = 8;  // of a parity-check bit
   localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }}, UPLINK = 2'd{{ registers::UPLINK }};
   localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }};
@@ -146,13 +146,13 @@ module validator (
 
   // The triangle of TS 38.212, 5.4.1.3 grows until it holds the block. Then the rows that hold
   // nothing come off its bottom, where the first has one place, the next two, and so on.
-  localparam [SIDE_BITS-1:0] NO_ROWS = 0, ONE_ROW = 1;
+  localparam [TRIANGLE_BITS-1:0] NO_ROWS = 0, ONE_ROW = 1;
 
   reg [SENT_BITS-1:0] area_q;
-  reg [SIDE_BITS-1:0] side_q, rows_q, bottom_q;
+  reg [TRIANGLE_BITS-1:0] side_q, rows_q, bottom_q;
 
   wire [SENT_BITS-1:0] spare = area_q - block_bits;
-  wire [SENT_BITS-1:0] bottom_area = { {(SENT_BITS - SIDE_BITS){1'b0}}, bottom_q};
+  wire [SENT_BITS-1:0] bottom_area = { {(SENT_BITS - TRIANGLE_BITS){1'b0}}, bottom_q};
   wire growing = area_q < block_bits;
   wire shrinking = spare >= bottom_area;
 
@@ -163,7 +163,7 @@ module validator (
       rows_q   <= NO_ROWS;
       bottom_q <= ONE_ROW;
     end else if (growing) begin
-      area_q <= area_q + { {(SENT_BITS - SIDE_BITS){1'b0}}, side_q} + ONE_BIT;
+      area_q <= area_q + { {(SENT_BITS - TRIANGLE_BITS){1'b0}}, side_q} + ONE_BIT;
       side_q <= side_q + ONE_ROW;
       rows_q <= side_q + ONE_ROW;
     end else if (shrinking) begin
@@ -175,7 +175,7 @@ module validator (
 
   assign side_o = side_q;
   assign rows_o = rows_q;
-  assign tail_o = bottom_q - spare[SIDE_BITS-1:0];
+  assign tail_o = bottom_q - spare[TRIANGLE_BITS-1:0];
 
   reg [PARITY_CHECKS-1:0] found_q;  // these parity-check positions are free
 

@@ -20,10 +20,10 @@ module collector (
 {%- if p.checks > 0 %}
 
   // Every check is a parity: of the CRC, or a parity-check bit. These are a beat's bits in each.
-  localparam CHECKS = {{ p.all_checks() }};
-  localparam [CHECKS-1:0] OF_ZEROS = {{ p.constant() }};
+  localparam ALL_CHECKS = {{ p.all_checks() }};
+  localparam [ALL_CHECKS-1:0] OF_ZEROS = {{ p.constant() }};
 
-  reg [CHECKS*W-1:0] masks;
+  reg [ALL_CHECKS*W-1:0] masks;
   integer i;
 
   always @* begin
@@ -35,7 +35,7 @@ module collector (
   end
 
   always @(posedge clk_i) begin
-    for (i = 0; i < CHECKS; i = i + 1) begin
+    for (i = 0; i < ALL_CHECKS; i = i + 1) begin
       if (take_i) checks_o[i] <= ((|beat_i) ? checks_o[i] : OF_ZEROS[i]) ^ (^(data_i & masks[i*W+:W]));
     end
   end

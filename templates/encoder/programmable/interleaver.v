@@ -16,24 +16,24 @@ module interleaver (
     output reg  [163:0] bits_o
 );
   localparam CHUNK = {{ p.chunk() }};
-  localparam PAYLOAD_BITS = 140;
+  localparam MOST_PAYLOAD_BITS = 140;
   localparam [7:0] LEAST_PAYLOAD = 12, MOST_PAYLOAD = 140;
 
   reg [7:0] pruned;  // 164 - K
-  reg [PAYLOAD_BITS-1:0] payload_q;
+  reg [MOST_PAYLOAD_BITS-1:0] payload_q;
 
 {% let pruned = "pruned" %}{% let shifts = interleaver::pruned_after() %}{% include "stream/output/serial/runs.v" %}
 
   reg [BLOCK_BITS-1:0] ordered_q;
 
-  wire [CHUNK+PAYLOAD_BITS-1:0] shifted = {word_i, payload_q};
+  wire [CHUNK+MOST_PAYLOAD_BITS-1:0] shifted = {word_i, payload_q};
   wire unused_shifted = ^shifted;
   wire [23:0] mask = {{ p.rnti_mask() }};
   wire [BLOCK_BITS-1:0] block = {checks_i ^ mask, payload_q} & ({BLOCK_BITS{1'b1}} << pruned);
 
   always @(posedge clk_i) begin
     pruned <= MOST_PAYLOAD - ((payload_i < LEAST_PAYLOAD) ? LEAST_PAYLOAD : payload_i);
-    if (valid_i) payload_q <= shifted[CHUNK+:PAYLOAD_BITS];
+    if (valid_i) payload_q <= shifted[CHUNK+:MOST_PAYLOAD_BITS];
     ordered_q <= {{ verilog::gather("block", &nr::input_order()) }};
     bits_o <=
 {%- for run in 0..interleaver::runs().len() %}

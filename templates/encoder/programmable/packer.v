@@ -20,7 +20,6 @@ module packer (
   localparam W = {{ p.encoder.output_bits() }};
   localparam W_LOG2 = {{ p.width_bits() }};
   localparam LANES = {{ p.encoder.lanes() }};
-  localparam STATUS_BITS = {{ p.streams().status.bits() }};
   localparam [2*W-1:0] IN_LANES = { {(2 * W - LANES){1'b0}}, {LANES{1'b1}}};
   localparam [W_LOG2:0] WHOLE = W;
 

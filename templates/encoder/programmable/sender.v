@@ -21,7 +21,6 @@ module sender (
   localparam W = {{ p.encoder.output_bits() }};
   localparam COUNT_BITS = {{ p.width_bits() + 1 }};
   localparam LANES = {{ p.encoder.lanes() }};
-  localparam STATUS_BITS = {{ status.bits() }};
   localparam [STAGES-1:0] WHOLE_BEATS = {STAGES{1'b1}} << (COUNT_BITS - 1);
 {%- if p.recovers() %}
   localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }};

@@ -38,19 +38,19 @@ module walker (
 {%- if p.recovers() %}
 
   localparam LANES = {{ p.encoder.lanes() }};
-  localparam SIDE_BITS = 8;
+  localparam TRIANGLE_BITS = 8;
   localparam [SIZE_BITS-1:0] ZERO = 0, STEP = LANES, BEND = LANES * (LANES - 1) / 2;
-  localparam [SIDE_BITS-1:0] ONE_ROW = 1;
+  localparam [TRIANGLE_BITS-1:0] ONE_ROW = 1;
   localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }}, UPLINK = 2'd{{ registers::UPLINK }};
   localparam [1:0] PUNCTURING = 2'd{{ registers::PUNCTURING }}, TWO_SEGMENTS = 2'd2;
 
-  function [SIZE_BITS-1:0] wide(input [SIDE_BITS-1:0] rows);
-    wide = { {(SIZE_BITS - SIDE_BITS){1'b0}}, rows};
+  function [SIZE_BITS-1:0] wide(input [TRIANGLE_BITS-1:0] rows);
+    wide = { {(SIZE_BITS - TRIANGLE_BITS){1'b0}}, rows};
   endfunction
 
   reg interleaved_q, padded_q;
-  reg [SIDE_BITS-1:0] side_q, rows_q, tail_q;
-  reg [SIDE_BITS-1:0] column_q, diagonal_q;  // the next column, and its height in the whole triangle
+  reg [TRIANGLE_BITS-1:0] side_q, rows_q, tail_q;
+  reg [TRIANGLE_BITS-1:0] column_q, diagonal_q;  // the next column, and its height in the whole triangle
   reg [SIZE_BITS-1:0] top_q;     // its first place
   reg [SIZE_BITS-1:0] stride_q;  // from the first lane's place to the second's
   reg [LANES*STAGES-1:0] offsets1_q;
@@ -64,7 +64,7 @@ module walker (
 
   wire [SIZE_BITS-1:0] width = straight_o ? W : STEP;
   wire [SIZE_BITS-1:0] leap = interleaved_q ? ((stride_q << {{ p.encoder.lanes().ilog2() }}) - BEND) : width;
-  wire [SIDE_BITS-1:0] filled = (column_q >= tail_q) ? (rows_q - ONE_ROW) : rows_q;
+  wire [TRIANGLE_BITS-1:0] filled = (column_q >= tail_q) ? (rows_q - ONE_ROW) : rows_q;
   wire ends_run = run_q <= width;
   wire ends_block = ends_run && (!interleaved_q || (column_q == side_q));
 

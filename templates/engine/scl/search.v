@@ -225,7 +225,7 @@ module scl_search (
 
   always @(posedge clk_i) first_step1_q <= descend0 && root0 && fresh0;
 
-  rnti_scale #(.LANES(2 * CHUNK)) scale (
+  rnti_scale #(.CHUNK(2 * CHUNK)) scale (
       .clk_i(clk_i),
       .clear_i(clear_q),
       .add_i(first_step1_q),

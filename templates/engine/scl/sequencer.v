@@ -65,17 +65,17 @@ module scl_sequencer (
   wire [3:0] stages = {% if p.programmable() %}stages_i{% else %}{{ p.stages }}{% endif %};
 {%- if p.has_checks() %}
 
-  localparam CHECKS = 3;
+  localparam PARITY_BITS = 3;
   localparam POSITION_BITS = 8;
 
-  wire [CHECKS*POSITION_BITS-1:0] positions = {% if p.programmable() %}checks_i{% else %}{{ p.check_positions() }}{% endif %};
+  wire [PARITY_BITS*POSITION_BITS-1:0] positions = {% if p.programmable() %}checks_i{% else %}{{ p.check_positions() }}{% endif %};
   wire [CHUNK_BITS+POSITION_BITS-1:0] fetched = { {(POSITION_BITS - 3){1'b0}}, fetch_o, 3'd0};
   reg [CHUNK-1:0] coming_checks, coming_checks_q;
 
   always @* begin : find_checks
     integer c;
     coming_checks = {CHUNK{1'b0}};
-    for (c = 0; c < CHECKS; c = c + 1) begin
+    for (c = 0; c < PARITY_BITS; c = c + 1) begin
       if (fetched == { {CHUNK_BITS{1'b0}}, positions[c*POSITION_BITS+3+:POSITION_BITS-3], 3'd0}) begin
         coming_checks = coming_checks | ({{ verilog::widen(p.uses_checks(), 1, 8) }} << positions[c*POSITION_BITS+:3]);
       end

@@ -43,12 +43,12 @@ module walker (
   localparam LANES_LOG2 = {{ p.core.lanes().ilog2() }};
   localparam W = {{ p.input_planes() }};
   localparam COUNT_BITS = {{ registers::SENT_BITS }};
-  localparam SIDE_BITS = 8;
+  localparam TRIANGLE_BITS = 8;
   localparam SETTLING = {{ SETTLING }};  // the cycles that the store needs between two steps at one position
   localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }}, TWO_SEGMENTS = 2'd2;
   localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }}, PUNCTURING = 2'd{{ registers::PUNCTURING }}, SHORTENING = 2'd{{ registers::SHORTENING }};
   localparam [COUNT_BITS-1:0] ZERO = 0, ONE = 1;
-  localparam [SIDE_BITS-1:0] ONE_ROW = 1;
+  localparam [TRIANGLE_BITS-1:0] ONE_ROW = 1;
   localparam [3:0] LEAST_STAGES_TOGETHER = 5 + LANES_LOG2;
   localparam [STAGES-1:0] WITHIN_BEAT = LANES - 1;
   localparam [LANES-1:0] FIRST_LANE = 1, ALL_LANES = {LANES{1'b1}};
@@ -72,7 +72,7 @@ module walker (
   reg [LANES-1:0] lane_q;    // one-hot
   reg [SETTLING-1:0] wait_q;  // likewise
   reg [COUNT_BITS-1:0] place_q, left_q;  // while clearing, the place is the store's position
-  reg [SIDE_BITS-1:0] step_q, columns_q;  // T - row, and the columns begun
+  reg [TRIANGLE_BITS-1:0] step_q, columns_q;  // T - row, and the columns begun
 
   reg [COUNT_BITS-1:0] block_bits_q, first_place_q;
   reg [STAGES-1:0] selected_q;  // the place, after the first N - E that puncturing leaves out (5.4.1.2)
@@ -81,7 +81,7 @@ module walker (
   wire segmented = segments == TWO_SEGMENTS;
   wire [COUNT_BITS-1:0] block_bits = sent >> segmented;
   wire [COUNT_BITS-1:0] stride = together_q ? (ONE << LANES_LOG2) : ONE;
-  wire [COUNT_BITS-1:0] step = interleaved_q ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, step_q} : stride;
+  wire [COUNT_BITS-1:0] step = interleaved_q ? { {(COUNT_BITS - TRIANGLE_BITS){1'b0}}, step_q} : stride;
   wire [COUNT_BITS-1:0] next = place_q + step;
   wire [COUNT_BITS-1:0] next_clear = place_q + (ONE << LANES_LOG2);
   wire [COUNT_BITS-1:0] selected = first_place_q + place_q;
@@ -160,7 +160,7 @@ module walker (
     wait_q <= (state_q == WAITING) ? (wait_q << 1) : FIRST_WAIT;
     if (state_q == OPENING) place_q <= ZERO;
     else if (clear) place_q <= ends_clear ? ZERO : next_clear;
-    else if (add) place_q <= ends_column ? { {(COUNT_BITS - SIDE_BITS){1'b0}}, columns_q} : next;
+    else if (add) place_q <= ends_column ? { {(COUNT_BITS - TRIANGLE_BITS){1'b0}}, columns_q} : next;
 
     if (clear) begin
       left_q <= block_bits;

@@ -34,8 +34,8 @@ module locator (
   localparam W = {{ p.walk() }};
   localparam STAGES_BITS = 4;
   localparam COLUMNS = 4;  // that a step can touch
-  localparam LANE_BITS = 6;
-  localparam SIDE_BITS = 8;
+  localparam LANE_COUNT_BITS = 6;
+  localparam TRIANGLE_BITS = 8;
   localparam PLACE_BITS = 10;  // places count modulo the largest N
   localparam ROW_BITS = PLACE_BITS + 1;
   localparam LINE_BITS = 2 * PLACE_BITS;
@@ -51,19 +51,19 @@ module locator (
 {%- for signal in bypassed.iter() %}
   reg {{ signal.range() }}step_{{ signal.name }}_q, lines_{{ signal.name }}_q;
 {%- endfor %}
-  reg [(COLUMNS-1)*LANE_BITS-1:0] step_ends_q, lines_ends_q;
+  reg [(COLUMNS-1)*LANE_COUNT_BITS-1:0] step_ends_q, lines_ends_q;
   reg [STAGES_BITS-1:0] step_stages_q, lines_stages_q;
   reg step_triangle_q, lines_triangle_q;
   reg [PLACE_BITS-1:0] origin_q;
-  reg [SIDE_BITS-1:0] side_q;
+  reg [TRIANGLE_BITS-1:0] side_q;
   reg [COLUMNS*LINE_BITS-1:0] lines_q;  // for each column, {T - i, k}
 
   wire [COLUMNS*LINE_BITS-1:0] lines;
   wire [W*STAGES-1:0] positions;
-  wire [PLACE_BITS-1:0] wide_side = { {(PLACE_BITS - SIDE_BITS){1'b0}}, side_q};
-  wire [LANE_BITS-1:0] end0 = lines_ends_q[0*LANE_BITS+:LANE_BITS];
-  wire [LANE_BITS-1:0] end1 = lines_ends_q[1*LANE_BITS+:LANE_BITS];
-  wire [LANE_BITS-1:0] end2 = lines_ends_q[2*LANE_BITS+:LANE_BITS];
+  wire [PLACE_BITS-1:0] wide_side = { {(PLACE_BITS - TRIANGLE_BITS){1'b0}}, side_q};
+  wire [LANE_COUNT_BITS-1:0] end0 = lines_ends_q[0*LANE_COUNT_BITS+:LANE_COUNT_BITS];
+  wire [LANE_COUNT_BITS-1:0] end1 = lines_ends_q[1*LANE_COUNT_BITS+:LANE_COUNT_BITS];
+  wire [LANE_COUNT_BITS-1:0] end2 = lines_ends_q[2*LANE_COUNT_BITS+:LANE_COUNT_BITS];
 
   genvar c, t;
   generate
@@ -76,12 +76,12 @@ module locator (
       if (c == 0) begin : g_first
         assign row = row_i;
       end else begin : g_later
-        assign row = -{ {(ROW_BITS - LANE_BITS){1'b0}}, ends_i[(c-1)*LANE_BITS+:LANE_BITS]};
+        assign row = -{ {(ROW_BITS - LANE_COUNT_BITS){1'b0}}, ends_i[(c-1)*LANE_COUNT_BITS+:LANE_COUNT_BITS]};
       end
       always @(posedge clk_i) begin
         if (ready_o) begin
           row_q <= row;
-          factor_q <= { {(PLACE_BITS - SIDE_BITS){1'b0}}, side, 1'b1} - row;
+          factor_q <= { {(PLACE_BITS - TRIANGLE_BITS){1'b0}}, side, 1'b1} - row;
         end
       end
       assign {row_start, unused_half} = row_q * factor_q;
@@ -93,9 +93,9 @@ module locator (
       localparam [PLACE_BITS-1:0] LANE = t;
       localparam integer BEND = t * (t - 1) / 2;
       wire [PLACE_BITS-1:0] stride, first;
-      assign {stride, first} = (LANE[LANE_BITS-1:0] < end0) ? lines_q[0*LINE_BITS+:LINE_BITS]
-                             : (LANE[LANE_BITS-1:0] < end1) ? lines_q[1*LINE_BITS+:LINE_BITS]
-                             : (LANE[LANE_BITS-1:0] < end2) ? lines_q[2*LINE_BITS+:LINE_BITS]
+      assign {stride, first} = (LANE[LANE_COUNT_BITS-1:0] < end0) ? lines_q[0*LINE_BITS+:LINE_BITS]
+                             : (LANE[LANE_COUNT_BITS-1:0] < end1) ? lines_q[1*LINE_BITS+:LINE_BITS]
+                             : (LANE[LANE_COUNT_BITS-1:0] < end2) ? lines_q[2*LINE_BITS+:LINE_BITS]
                                                             : lines_q[3*LINE_BITS+:LINE_BITS];
       wire [PLACE_BITS-1:0] place =
           first + LANE * stride - (lines_triangle_q ? BEND[PLACE_BITS-1:0] : {PLACE_BITS{1'b0}});

@@ -28,57 +28,57 @@ module planner (
     output reg  block_done_o
 );
   localparam W = {{ p.walk() }};
-  localparam LANE_BITS = 6;
-  localparam SIDE_BITS = 8;    // of a row or column of the triangle
+  localparam LANE_COUNT_BITS = 6;
+  localparam TRIANGLE_BITS = 8;    // of a row or column of the triangle
   localparam PLACE_BITS = 10;  // places count modulo the largest N
   localparam ROW_BITS = PLACE_BITS + 1;
   localparam BLOCK_BITS = 14;  // of a count of a block's LLRs
   localparam [PLACE_BITS-1:0] WIDTH = W;
   localparam [ROW_BITS-1:0] GROUP_ROWS = W;
   localparam [BLOCK_BITS-1:0] STRIDE = W;
-  localparam [LANE_BITS-1:0] FIRST_LANE = 0, GROUP_END = W, LANE_MASK = W - 1;
-  localparam [SIDE_BITS-1:0] ZERO = 0, ONE = 1, TWO = 2, THREE = 3, FOUR = 4;
+  localparam [LANE_COUNT_BITS-1:0] FIRST_LANE = 0, GROUP_END = W, LANE_MASK = W - 1;
+  localparam [TRIANGLE_BITS-1:0] ZERO = 0, ONE = 1, TWO = 2, THREE = 3, FOUR = 4;
 
   reg primed_q;                   // the heights are those of the block's own columns
-  reg [LANE_BITS-1:0] lane_q;     // of the next LLR
-  reg [SIDE_BITS-1:0] ahead_q;    // the fourth column after its own
+  reg [LANE_COUNT_BITS-1:0] lane_q;     // of the next LLR
+  reg [TRIANGLE_BITS-1:0] ahead_q;    // the fourth column after its own
   reg [PLACE_BITS-1:0] end0_q;    // the lane after its own column
-  reg [SIDE_BITS-1:0] height1_q, height2_q, height3_q;
+  reg [TRIANGLE_BITS-1:0] height1_q, height2_q, height3_q;
   reg [ROW_BITS-1:0] row_q;
   reg [PLACE_BITS-1:0] origin_q;
   reg [BLOCK_BITS-1:0] left_q;    // LLRs of the block, if there is no triangle
 
-  function [PLACE_BITS-1:0] wide(input [SIDE_BITS-1:0] count);
-    wide = { {(PLACE_BITS - SIDE_BITS){1'b0}}, count};
+  function [PLACE_BITS-1:0] wide(input [TRIANGLE_BITS-1:0] count);
+    wide = { {(PLACE_BITS - TRIANGLE_BITS){1'b0}}, count};
   endfunction
 
-  function [PLACE_BITS-1:0] place(input [LANE_BITS-1:0] lane);
-    place = { {(PLACE_BITS - LANE_BITS){1'b0}}, lane};
+  function [PLACE_BITS-1:0] place(input [LANE_COUNT_BITS-1:0] lane);
+    place = { {(PLACE_BITS - LANE_COUNT_BITS){1'b0}}, lane};
   endfunction
 
-  function [SIDE_BITS-1:0] height(input [SIDE_BITS-1:0] column, width, most, longer);
-    reg [SIDE_BITS-1:0] filled;
+  function [TRIANGLE_BITS-1:0] height(input [TRIANGLE_BITS-1:0] column, width, most, longer);
+    reg [TRIANGLE_BITS-1:0] filled;
     begin
       filled = (column < longer) ? most : (most - ONE);
       height = (column >= width) ? ZERO : (width - column < filled) ? (width - column) : filled;
     end
   endfunction
 
-  function [LANE_BITS-1:0] clip(input [PLACE_BITS-1:0] lane);
-    clip = (lane < WIDTH) ? lane[LANE_BITS-1:0] : GROUP_END;
+  function [LANE_COUNT_BITS-1:0] clip(input [PLACE_BITS-1:0] lane);
+    clip = (lane < WIDTH) ? lane[LANE_COUNT_BITS-1:0] : GROUP_END;
   endfunction
 
-  wire [SIDE_BITS-1:0] height4 = height(ahead_q, side_i, rows_i, tail_i);
-  wire [SIDE_BITS-1:0] height5 = height(ahead_q + ONE, side_i, rows_i, tail_i);
-  wire [SIDE_BITS-1:0] height6 = height(ahead_q + TWO, side_i, rows_i, tail_i);
-  wire [SIDE_BITS-1:0] height7 = height(ahead_q + THREE, side_i, rows_i, tail_i);
+  wire [TRIANGLE_BITS-1:0] height4 = height(ahead_q, side_i, rows_i, tail_i);
+  wire [TRIANGLE_BITS-1:0] height5 = height(ahead_q + ONE, side_i, rows_i, tail_i);
+  wire [TRIANGLE_BITS-1:0] height6 = height(ahead_q + TWO, side_i, rows_i, tail_i);
+  wire [TRIANGLE_BITS-1:0] height7 = height(ahead_q + THREE, side_i, rows_i, tail_i);
   wire [PLACE_BITS-1:0] end1 = end0_q + wide(height1_q);
   wire [PLACE_BITS-1:0] end2 = end1 + wide(height2_q);
   wire [PLACE_BITS-1:0] end3 = end1 + (wide(height2_q) + wide(height3_q));
-  wire [LANE_BITS-1:0] after_columns = end3[LANE_BITS-1:0] & LANE_MASK;
+  wire [LANE_COUNT_BITS-1:0] after_columns = end3[LANE_COUNT_BITS-1:0] & LANE_MASK;
   wire near_end = left_q <= STRIDE;
 
-  wire [LANE_BITS-1:0] stop = triangle_i ? clip(end3) : near_end ? left_q[LANE_BITS-1:0] : GROUP_END;
+  wire [LANE_COUNT_BITS-1:0] stop = triangle_i ? clip(end3) : near_end ? left_q[LANE_COUNT_BITS-1:0] : GROUP_END;
   wire block_done = primed_q && (triangle_i ? ((end3 <= WIDTH) && (ahead_q >= side_i)) : near_end);
   wire advance = ~valid_o | next_i;
 

@@ -40,20 +40,20 @@ module rate_recovery (
     input  wire out_ready_i
 );
   localparam W = {{ p.walk() }};
-  localparam Q = {{ p.input_planes() }};  // bits of an LLR
+  localparam LLR_BITS = {{ p.input_planes() }};  // bits of an LLR
   localparam BANKS = {{ p.banks() }};
   localparam PLANES = {{ p.pass_planes() }};
   localparam BLOCK_SIDE_BITS = {{ own + 2 }};
   localparam COLUMNS = 4;  // that a step can touch
-  localparam LANE_BITS = 6;
+  localparam LANE_COUNT_BITS = 6;
   localparam PLACE_BITS = 10;
   localparam ROW_BITS = PLACE_BITS + 1;
   localparam [1:0] REPETITION = 2'd{{ registers::REPETITION }}, SHORTENING = 2'd{{ registers::SHORTENING }};
 
   wire step_valid, step_ready, walked, step_opening, step_closing, step_second, step_last;
   wire [W-1:0] step_lanes, lanes;
-  wire [Q*W-1:0] step_llrs, llrs;
-  wire [(COLUMNS-1)*LANE_BITS-1:0] ends;
+  wire [LLR_BITS*W-1:0] step_llrs, llrs;
+  wire [(COLUMNS-1)*LANE_COUNT_BITS-1:0] ends;
   wire [ROW_BITS-1:0] row;
   wire [PLACE_BITS-1:0] origin;
   wire [BLOCK_SIDE_BITS-1:0] step_block_side = {step_last, step_second, in_side_i};

@@ -22,7 +22,7 @@ module scatter (
     output reg  [{{ p.pass_planes() * p.banks() - 1 }}:0] planes_o  // the LLRs' bits, then the rows' bits
 );
   localparam W = {{ p.walk() }};
-  localparam Q = {{ p.input_planes() }};  // bits of an LLR
+  localparam LLR_BITS = {{ p.input_planes() }};  // bits of an LLR
   localparam BANKS = {{ p.banks() }};
   localparam BANK_BITS = {{ p.banks().ilog2() }};
   localparam PLANES = {{ p.pass_planes() }};
@@ -54,13 +54,13 @@ module scatter (
     for (lane = 0; lane < W; lane = lane + 1) begin
       bank = { {(BANKS - 1){1'b0}}, granted[lane]} << positions_i[lane*STAGES+:BANK_BITS];
       banks_o = banks_o | bank;
-      for (b = 0; b < Q; b = b + 1) begin
+      for (b = 0; b < LLR_BITS; b = b + 1) begin
         planes_o[b*BANKS+:BANKS] = planes_o[b*BANKS+:BANKS] | (bank & {BANKS{llrs_i[b*W+lane]}});
       end
 {%- if p.row_bits() > 0 %}
       for (b = 0; b < STAGES - BANK_BITS; b = b + 1) begin
-        planes_o[(Q+b)*BANKS+:BANKS] =
-            planes_o[(Q+b)*BANKS+:BANKS] | (bank & {BANKS{positions_i[lane*STAGES+BANK_BITS+b]}});
+        planes_o[(LLR_BITS+b)*BANKS+:BANKS] =
+            planes_o[(LLR_BITS+b)*BANKS+:BANKS] | (bank & {BANKS{positions_i[lane*STAGES+BANK_BITS+b]}});
       end
 {%- endif %}
     end

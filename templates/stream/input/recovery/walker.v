@@ -33,9 +33,9 @@ module walker (
     output wire last_o            // or the frame's last
 );
   localparam W = {{ p.walk() }};
-  localparam Q = {{ p.input_planes() }};  // bits of an LLR
-  localparam LANE_BITS = 6;
-  localparam SIDE_BITS = 8;    // of a row or column of the triangle
+  localparam LLR_BITS = {{ p.input_planes() }};  // bits of an LLR
+  localparam LANE_COUNT_BITS = 6;
+  localparam TRIANGLE_BITS = 8;    // of a row or column of the triangle
   localparam PLACE_BITS = 10;  // places count modulo the largest N
   localparam BLOCK_BITS = 14;  // of a count of a block's LLRs
   localparam [1:0] TWO_SEGMENTS = 2'd2;
@@ -50,7 +50,7 @@ module walker (
   reg triangle_q, segmented_q;
   reg [BLOCK_BITS-1:0] block_bits_q;
   reg [PLACE_BITS-1:0] skipped_q;
-  reg [SIDE_BITS-1:0] side_q, rows_q, tail_q;
+  reg [TRIANGLE_BITS-1:0] side_q, rows_q, tail_q;
 
   always @(posedge clk_i) begin
     triangle_q <= link == UPLINK;
@@ -68,7 +68,7 @@ module walker (
   reg spent_q;    // only the padding bit of an odd E is left
 
   wire planned, group_done, block_done;
-  wire [LANE_BITS-1:0] start, stop;
+  wire [LANE_COUNT_BITS-1:0] start, stop;
   wire blank = malformed_i | spent_q;
   wire frame_done = blank | (block_done & (second_q | ~segmented_q));
   wire step = valid_o & ready_i;
@@ -107,7 +107,7 @@ module walker (
 {% endif %}
   genvar b;
   generate
-    for (b = 0; b < Q; b = b + 1) begin : g_plane
+    for (b = 0; b < LLR_BITS; b = b + 1) begin : g_plane
       wire [LANES-1:0] plane = beat_i[b*LANES+:LANES];
       assign llrs_o[b*W+:W] = plane{% if p.groups() > 1 %}[group_q*W+:W]{% endif %};
     end

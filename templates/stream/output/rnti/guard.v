@@ -22,8 +22,6 @@ module rnti_guard (
     input  wire [15:0] out_word_rnti_i,  // the RNTI that such a word carries
     output reg  out_refuse_o
 );
-  localparam RNTIS = {{ p.rntis() }};
-  localparam RNTI_BITS = 16;
   localparam UNIT_BITS = {{ p.unit_bits() }};
   localparam METRIC_BITS = {{ p.metric_bits() }};
   localparam BOUND_BITS = METRIC_BITS + 2;

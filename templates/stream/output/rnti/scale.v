@@ -4,13 +4,13 @@
 //
 // The LLRs come in consecutive cycles. The result is ready {{ p.sum_bits() + 2 }} cycles after the last of them.
 module rnti_scale #(
-    parameter LANES = 8
+    parameter CHUNK = 8
 ) (
     input  wire clk_i,
 
     input  wire clear_i,
     input  wire add_i,
-    input  wire [LANES*{{ p.q }}-1:0] llrs_i,  // in sign and magnitude
+    input  wire [CHUNK*{{ p.q }}-1:0] llrs_i,  // in sign and magnitude
 {%- if p.programmable() %}
     input  wire [7:0] payload_bits_i,
 {%- endif %}
@@ -22,11 +22,11 @@ module rnti_scale #(
   localparam STEP_BITS = 5;
   localparam [STEP_BITS-1:0] STEPS = SUM_BITS, ONE = 1;
 {%- if p.programmable() %}
-  localparam [COUNT_BITS-1:0] LEAST_PAYLOAD = 12, CHECKS = 24;  // a shorter payload is padded
+  localparam [COUNT_BITS-1:0] LEAST_PAYLOAD = 12, CRC_BITS = 24;  // a shorter payload is padded
 
   reg [COUNT_BITS-1:0] divisor;
 
-  always @(posedge clk_i) divisor <= CHECKS + ((payload_bits_i < LEAST_PAYLOAD) ? LEAST_PAYLOAD : payload_bits_i);
+  always @(posedge clk_i) divisor <= CRC_BITS + ((payload_bits_i < LEAST_PAYLOAD) ? LEAST_PAYLOAD : payload_bits_i);
 {%- else %}
 
   wire [COUNT_BITS-1:0] divisor = {{ p.spec.code().payload_bits() + p.checks }};
@@ -40,7 +40,7 @@ module rnti_scale #(
 
   always @* begin
     part = {SUM_BITS{1'b0}};
-    for (lane = 0; lane < LANES; lane = lane + 1) begin
+    for (lane = 0; lane < CHUNK; lane = lane + 1) begin
       part = part + { {(SUM_BITS - Q + 1){1'b0}}, llrs_i[lane*Q+:Q-1] & {(Q - 1){llrs_i[lane*Q+Q-1]}}};
     end
   end

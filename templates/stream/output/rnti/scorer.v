@@ -149,7 +149,7 @@ module rnti_scorer (
     else if (reading_q[2]) out_metric_o <= out_metric_o + part_q;
   end
 
-  rnti_scale #(.LANES(CHUNK)) scale (
+  rnti_scale #(.CHUNK(CHUNK)) scale (
       .clk_i(clk_i),
       .clear_i(starting),
       .add_i(reading_q[1]),

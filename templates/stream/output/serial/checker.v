@@ -39,7 +39,6 @@ module checker (
   localparam W = {{ p.chunk() }};
   localparam WORDS = {{ capacity.div_ceil(p.chunk()) }};
   localparam W_LOG2 = {{ width }};
-  localparam PAYLOAD_BITS = {{ capacity }};
   localparam STAGES_BITS = 4;
   localparam STEP_BITS = {% if p.in_memory() %}8{% else %}6{% endif %};  // of a chunk's number, and of a packed word's
   localparam START_BITS = STEP_BITS + W_LOG2;

@@ -23,19 +23,18 @@ module deinterleaver (
     output {% if p.in_memory() %}reg {% else %}wire{% endif %} [{{ p.rntis() - 1 }}:0] fits_o  // the CRC holds, for each RNTI
 );
   localparam BLOCK_BITS = 164;
-  localparam CHECKS = 24;
-  localparam RNTI_BITS = 16;
-  localparam PAYLOAD_BITS = BLOCK_BITS - CHECKS;
+  localparam CRC_BITS = 24;
+  localparam MOST_PAYLOAD_BITS = BLOCK_BITS - CRC_BITS;
   localparam COUNT_BITS = 8;
   localparam [COUNT_BITS-1:0] LEAST_PAYLOAD = 12, MOST_PAYLOAD = 140;
 
   // The bits that each check covers.
 {%- for check in 0..24 %}
-  localparam [BLOCK_BITS+CHECKS-1:0] CHECK{{ check }} = {{ interleaver::check_mask(*check) }};
+  localparam [BLOCK_BITS+CRC_BITS-1:0] CHECK{{ check }} = {{ interleaver::check_mask(*check) }};
 {%- endfor %}
 
   reg [COUNT_BITS-1:0] pruned_q;  // 164 - K; a payload under 12 bits is padded (7.3.1)
-  reg [BLOCK_BITS+CHECKS-1:0] covered_q;  // the block, on top of any leading ones
+  reg [BLOCK_BITS+CRC_BITS-1:0] covered_q;  // the block, on top of any leading ones
 
   wire [BLOCK_BITS-1:0] unpruned;
 
@@ -52,25 +51,25 @@ module deinterleaver (
   );
 
   wire [BLOCK_BITS-1:0] block = ({BLOCK_BITS{1'b1}} << pruned_q) & {{ interleaver::undo("unpruned") }};
-  wire [BLOCK_BITS+CHECKS-1:0] leading_ones = { {BLOCK_BITS{1'b0}}, {CHECKS{masked_i}}} << pruned_q;
+  wire [BLOCK_BITS+CRC_BITS-1:0] leading_ones = { {BLOCK_BITS{1'b0}}, {CRC_BITS{masked_i}}} << pruned_q;
 
-  always @(posedge clk_i) covered_q <= {block, {CHECKS{1'b0}}} | leading_ones;
+  always @(posedge clk_i) covered_q <= {block, {CRC_BITS{1'b0}}} | leading_ones;
 
-  wire [CHECKS-1:0] syndrome;  // the first check bit is highest
+  wire [CRC_BITS-1:0] syndrome;  // the first check bit is highest
 {% for check in 0..24 %}
   assign syndrome[{{ 23 - check }}] = ^(covered_q & CHECK{{ check }});
 {%- endfor %}
 
   wire [{{ p.rntis() - 1 }}:0] fits;
 {% for index in 0..p.rntis() %}
-  assign fits[{{ index }}] = syndrome == { {(CHECKS - RNTI_BITS){1'b0}}, rnti_i[{{ index }}*RNTI_BITS+:RNTI_BITS] & {RNTI_BITS{masked_i}}};
+  assign fits[{{ index }}] = syndrome == { {(CRC_BITS - RNTI_BITS){1'b0}}, rnti_i[{{ index }}*RNTI_BITS+:RNTI_BITS] & {RNTI_BITS{masked_i}}};
 {%- endfor %}
 {% if p.in_memory() %}
   always @(posedge clk_i) fits_o <= fits;
 {% else %}
   assign fits_o = fits;
 {%- endif %}
-{% if p.has_rnti_guard() %}  assign addressed_o = masked_i && !(|syndrome[CHECKS-1:RNTI_BITS]);
+{% if p.has_rnti_guard() %}  assign addressed_o = masked_i && !(|syndrome[CRC_BITS-1:RNTI_BITS]);
   assign word_rnti_o = syndrome[RNTI_BITS-1:0];
-{% endif %}  assign payload_o = covered_q[CHECKS+:PAYLOAD_BITS] >> pruned_q;
+{% endif %}  assign payload_o = covered_q[CRC_BITS+:MOST_PAYLOAD_BITS] >> pruned_q;
 endmodule

@@ -15,19 +15,19 @@ module parity (
     output wire broken_o
 );
   localparam W = {{ p.chunk() }};
-  localparam CHECKS = 3;
+  localparam PARITY_BITS = 3;
   localparam POSITION_BITS = 8;
   localparam SHIFT_BITS = 14;
   localparam SPAN = 1 << POSITION_BITS;  // the longest code that has such bits
   localparam [SPAN-1:0] TOP = {1'b1, {(SPAN - 1){1'b0}}};
   localparam [SPAN-1:0] EVERY_FIFTH = {1'b1, {(SPAN / 5){5'b00001}}};
 
-  wire [CHECKS*W-1:0] coming;
-  wire [CHECKS-1:0] odd;
+  wire [PARITY_BITS*W-1:0] coming;
+  wire [PARITY_BITS-1:0] odd;
 
   genvar j;
   generate
-    for (j = 0; j < CHECKS; j = j + 1) begin : g_check
+    for (j = 0; j < PARITY_BITS; j = j + 1) begin : g_check
       // This shift brings the top of a pattern to the check bit's place in the chunk.
       wire [SHIFT_BITS-1:0] coming_shift =
           coming_start_i + { {(SHIFT_BITS - POSITION_BITS){1'b0}}, ~positions_i[j*POSITION_BITS+:POSITION_BITS]};
