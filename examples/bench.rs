@@ -11,10 +11,10 @@ use std::time::Instant;
 
 use clap::Parser;
 use polargen::config::Config;
+use polargen::core::CoreSpec;
 use polargen::decoder::Decoder;
 use polargen::engine::bpl::model::{self, InstructionSet, Model};
 use polargen::reference::{DecoderChoice, Kind};
-use polargen::core::CoreSpec;
 use polargen::results::record::{Record, Run};
 use polargen::simulation::{Simulation, Target};
 

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use crate::config::Config;
-use crate::decoder::{self, Decoder};
-use crate::error::{Result, refuse};
 use crate::core::CoreSpec;
 use crate::core::timing::Timeline;
+use crate::decoder::{self, Decoder};
+use crate::engine::bpl::MAX_ITERATIONS;
+use crate::error::{Result, refuse};
 use crate::package;
-use crate::engine::bpl::{MAX_ITERATIONS};
 
 /// A validated code and decoder, from which Verilog and model both derive. The code of a
 /// programmable core is its first preloaded entry.

@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rust_hdl::core::{block, probe};
 use rust_hdl::prelude::*;
 
-use crate::error::{Result, refuse};
 use crate::core::sideband::{Part, Word};
+use crate::error::{Result, refuse};
 use crate::{Core, Frame, Model};
 
 /// The ports of a generated core. In Verilog this block is the core itself. In RustHDL's simulator

@@ -3,12 +3,12 @@
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use crate::encoder::Encoder;
-use crate::hdl::{Design, Module, render};
-use crate::rtl::{Shape, shaped};
-use crate::files::fingerprint;
 use crate::core::sideband::Part;
 use crate::core::{CoreSpec, bits_for};
+use crate::encoder::Encoder;
+use crate::files::fingerprint;
+use crate::hdl::{Design, Module, render};
+use crate::rtl::{Shape, shaped};
 
 /// The noise's ROM has this many steps in each octave of the tail's probability.
 const OCTAVES: usize = 27;

@@ -7,10 +7,10 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::code::Crc;
 use crate::code::nr::{Format, LEAST_SEGMENT, Link};
-use crate::files::FileOptions;
-use crate::graph::StageOrder;
 use crate::core::CoreSpec;
 use crate::core::table::{LEAST_STAGES, Table};
+use crate::files::FileOptions;
+use crate::graph::StageOrder;
 use crate::spec::{self, Options, Spec};
 
 /// Random codes stop here, so that a frame that fails stays quick to simulate.

@@ -66,7 +66,10 @@ impl Context<'_> {
     /// The testbench's file name and text.
     fn bench(&self) -> (String, String) {
         let p = self;
-        (format!("{}_tb.v", p.name), crate::hdl::file(&render!(p: Context<'a>, "../sim/testbench/testbench.v")))
+        (
+            format!("{}_tb.v", p.name),
+            crate::hdl::file(&render!(p: Context<'a>, "../sim/testbench/testbench.v")),
+        )
     }
 }
 

@@ -5,11 +5,11 @@ use itertools::Itertools;
 use super::bus::Bus;
 use super::{Beat, Event};
 use crate::code::nr::RNTI_BITS;
-use crate::decoder::{self, Decoded};
 use crate::core::CoreSpec;
 use crate::core::registers::Map;
 use crate::core::sideband::{ITERATION_BITS, Part};
 use crate::core::timing::{CodeTiming, End, Timeline, Traffic};
+use crate::decoder::{self, Decoded};
 use crate::spec::Spec;
 
 /// What the testbench holds the core to.

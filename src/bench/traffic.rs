@@ -6,9 +6,9 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{Beat, Event, reprogramming};
 use crate::channel::{Channel, Medium, Stream};
+use crate::core::CoreSpec;
 use crate::decoder::{self, Decoded, Decoder};
 use crate::graph::bound::waterfall_esn0;
-use crate::core::CoreSpec;
 use crate::spec::Spec;
 
 /// The generated vectors decode for about this many cycles times N, which Icarus runs in a minute.
@@ -202,7 +202,9 @@ pub fn sample(core: &CoreSpec) -> Vec<Event> {
     let period = spec.code().stages() - 1;
     let mut budget = (SAMPLE_WORK / spec.code().length()).min(4000);
     let iterations = (budget / period) as u32;
-    let whole = crate::engine::bpl::BplSpec::of(spec).map_or(0, |spec| spec.most_iterations()) * spec.chain().blocks() as u32 <= iterations;
+    let whole = crate::engine::bpl::BplSpec::of(spec).map_or(0, |spec| spec.most_iterations())
+        * spec.chain().blocks() as u32
+        <= iterations;
     let mut probe = decoder::plain(&spec.with_budget(iterations));
     let waterfall_db = 10.0 * libm::log10(waterfall_esn0(spec.code().frozen()) / spec.chain().rate());
 

@@ -6,9 +6,9 @@ use clap::ValueEnum;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit, emit_json, note};
-use crate::reference::{CheckMatrix, TannerGraph};
 use crate::error::{Result, refuse};
 use crate::files::Kind;
+use crate::reference::{CheckMatrix, TannerGraph};
 
 const EXAMPLES: &str = "\
 Examples:

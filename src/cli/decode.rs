@@ -10,10 +10,10 @@ use self::health::Health;
 use super::encode::digits;
 use crate::cli::args::TimedArgs;
 use crate::cli::output::{emit, emit_json, warn, warn_unused};
-use crate::reference::DecoderChoice;
+use crate::core::timing::Timeline;
 use crate::error::Result;
 use crate::files::{LlrFrames, LlrOptions, LlrUnit};
-use crate::core::timing::Timeline;
+use crate::reference::DecoderChoice;
 use crate::spec::Spec;
 
 /// Turns each frame of LLRs into a line of payload bits, exactly as the core does
@@ -65,7 +65,11 @@ impl Args {
         let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
         let (mut frames, scale) = self.open(spec)?;
         let mut health = Health::new(spec, &self.choice);
-        let (names_engine, rntis) = (self.choice.has_verilog() && spec.engine().status_flags().contains(&crate::core::sideband::Part::Scl), spec.rntis());
+        let (names_engine, rntis) = (
+            self.choice.has_verilog()
+                && spec.engine().status_flags().contains(&crate::core::sideband::Part::Scl),
+            spec.rntis(),
+        );
         while let Some(llrs) = frames.next() {
             warn(frames.take_warnings());
             let llrs = llrs?;

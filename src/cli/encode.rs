@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit, emit_json, warn, warn_unused};
-use crate::reference::{DecoderChoice, Kind};
 use crate::error::Result;
 use crate::files::{Input, Payloads};
+use crate::reference::{DecoderChoice, Kind};
 
 /// Turns each line of payload bits into a line of code bits
 #[derive(Debug, clap::Args)]

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit_json, note, warn};
-use crate::reference::{DecoderChoice, Kind};
-use crate::error::{Result, refuse};
 use crate::core::{CoreOptions, HardwareOptions};
+use crate::error::{Result, refuse};
 use crate::package::{self, FalseAlarms};
+use crate::reference::{DecoderChoice, Kind};
 
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]

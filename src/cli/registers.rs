@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit, emit_json, note, warn};
-use crate::error::{Result, refuse};
-use crate::flow::Design;
 use crate::core::registers::{Map, PAGE};
 use crate::core::timing::Bounds;
+use crate::error::{Result, refuse};
+use crate::flow::Design;
 use crate::package::{self, FalseAlarms};
 
 /// Print the register writes that put a code into an entry of a programmable core

@@ -7,11 +7,11 @@ use clap::value_parser;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::args::count;
-use crate::reference::DecoderChoice;
+use crate::core::HardwareOptions;
 use crate::engine::bpl::BplSpec;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
-use crate::core::HardwareOptions;
+use crate::reference::DecoderChoice;
 use crate::results::Settings;
 use crate::search::Runner;
 use crate::search::select::{Method, Selection};

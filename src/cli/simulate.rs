@@ -8,10 +8,10 @@ use crate::cli::progress::{Progress, Timer};
 
 use crate::cli::args::TimedArgs;
 use crate::cli::output::{emit, note};
-use crate::reference::DecoderChoice;
 use crate::error::{Error, Result, refuse};
 use crate::files::Output;
 use crate::interrupt;
+use crate::reference::DecoderChoice;
 use crate::results::record::{self, Record, Run};
 use crate::results::report::{Extras, Style};
 use crate::simulation::{Ebn0, Shard, Simulation, Sweep, Target};

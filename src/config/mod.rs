@@ -10,12 +10,12 @@ use serde::Serialize;
 use toml::Table;
 
 use self::derived::Stamps;
+use crate::core::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
+use crate::engine::EngineKind;
 use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::MAX_ITERATIONS;
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
-use crate::core::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
-use crate::engine::bpl::{MAX_ITERATIONS};
-use crate::engine::EngineKind;
 use crate::spec::{Options, Source, Spec, overlay};
 
 pub const FILE_NAME: &str = "polargen.toml";
@@ -119,7 +119,8 @@ impl Config {
         let mut spec = Spec::with_files(&Options { stop, ..self.options.clone() }, &self.files)?;
         let has_crc = spec.code().check_bits() > 0 || self.hardware.is_programmable();
         if let Some(bpl) = BplSpec::of(&spec).filter(|_| self.options.crc_tests.is_none() && has_crc)
-            && let Some(budget) = self.sections().map(|options| options.budget).max().flatten().max(bpl.budget())
+            && let Some(budget) =
+                self.sections().map(|options| options.budget).max().flatten().max(bpl.budget())
         {
             spec = spec.with_crc_tests(bpl.default_crc_tests(budget.min(MAX_ITERATIONS)));
         }

@@ -9,9 +9,9 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use toml::Spanned;
 
 use super::{Config, FORMAT, Stamps};
+use crate::core::{CoreOptions, HardwareOptions};
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, FileOptions};
-use crate::core::{CoreOptions, HardwareOptions};
 use crate::spec::{CrcTests, Gain, Options, Source};
 
 #[derive(Deserialize)]

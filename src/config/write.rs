@@ -4,8 +4,8 @@ use itertools::Itertools;
 use toml::{Table, Value};
 
 use super::{Config, FILE_NAME, FORMAT, table};
-use crate::error::Result;
 use crate::core::HardwareOptions;
+use crate::error::Result;
 
 const DERIVED_NOTE: &str =
     "# polargen filled in these keys, and does so anew when those that they follow from change.\n";

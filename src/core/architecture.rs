@@ -79,7 +79,12 @@ impl Architecture {
             refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
         }
         let frame_budget = options.frame_budget == Some(true);
-        if frame_budget && !table.as_ref().map_or(spec.engine().bpl().is_some_and(|bpl| bpl.effort.budget.is_some()), Table::has_budgets) {
+        if frame_budget
+            && !table.as_ref().map_or(
+                spec.engine().bpl().is_some_and(|bpl| bpl.effort.budget.is_some()),
+                Table::has_budgets,
+            )
+        {
             refuse!("--frame-budget lets a frame lower the core's budget; give that with --budget");
         }
         let rntis = rntis(spec, table.as_ref(), options)?;
@@ -110,7 +115,9 @@ fn planes_input(spec: &Spec, table: Option<&Table>) -> Input {
     match table {
         Some(table) if table.rate_recovery() => Input::Banked,
         Some(_) => Input::Addressed,
-        None if spec.chain().blocks() > 1 || spec.chain().transmitted_bits() > spec.code().length() => Input::Banked,
+        None if spec.chain().blocks() > 1 || spec.chain().transmitted_bits() > spec.code().length() => {
+            Input::Banked
+        }
         None => Input::Shifting,
     }
 }

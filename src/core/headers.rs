@@ -24,10 +24,20 @@ pub fn side_fields(core: &CoreSpec) -> Vec<SideField> {
         ("malformed", 1, "", "tlast came early or not at all"),
         ("tag", core.tag_bits(), "TAG_BITS", "the user's tag"),
         ("rnti", rntis * RNTI_BITS, "RNTIS*RNTI_BITS", "the RNTIs that the CRC is checked against"),
-        ("budget", usize::from(architecture.frame_budget) * BUDGET_BITS, "BUDGET_BITS", "the frame's own budget"),
+        (
+            "budget",
+            usize::from(architecture.frame_budget) * BUDGET_BITS,
+            "BUDGET_BITS",
+            "the frame's own budget",
+        ),
         ("overflow", core.passes_overflow().into(), "", "the rest of a long packet, which gives no result"),
         ("empty", entries.is_some().into(), "", "the frame's table entry holds no code"),
-        ("entry", entries.map_or(0, |entries| bits_for(entries - 1)), "ENTRY_BITS", "the frame's table entry"),
+        (
+            "entry",
+            entries.map_or(0, |entries| bits_for(entries - 1)),
+            "ENTRY_BITS",
+            "the frame's table entry",
+        ),
         ("second", core.recovers().into(), "", "the block is a second segment"),
         ("last", core.recovers().into(), "", "the block is the last of its frame"),
     ];

@@ -13,11 +13,11 @@ pub mod timing;
 mod top;
 
 pub use self::architecture::{Architecture, DMA_BYTES, Input};
-pub use self::spec::CoreSpec;
-pub use self::top::{Top, modules};
 pub use self::folding::Folding;
 pub use self::options::{BusErrors, CoreOptions, HardwareOptions, Shuffler, Sideband};
+pub use self::spec::CoreSpec;
 pub use self::streams::Streams;
+pub use self::top::{Top, modules};
 
 /// The width of an unsigned value up to `most`.
 pub fn bits_for(most: usize) -> usize {

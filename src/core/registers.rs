@@ -43,7 +43,8 @@ pub const BCH: u32 = 3;
 pub const REPETITION: u32 = 0;
 pub const PUNCTURING: u32 = 1;
 pub const SHORTENING: u32 = 2;
-pub const LINKS: [(&str, u32); 4] = [("PLAIN", PLAIN), ("UPLINK", UPLINK), ("DOWNLINK", DOWNLINK), ("BCH", BCH)];
+pub const LINKS: [(&str, u32); 4] =
+    [("PLAIN", PLAIN), ("UPLINK", UPLINK), ("DOWNLINK", DOWNLINK), ("BCH", BCH)];
 pub const MATCHINGS: [(&str, u32); 3] =
     [("REPETITION", REPETITION), ("PUNCTURING", PUNCTURING), ("SHORTENING", SHORTENING)];
 pub const DOWNLINK_CRC: u32 = Crc::CRC24C.reflected();

@@ -3,9 +3,7 @@
 use super::architecture::RECOVERY_LANES;
 use super::sideband::{self, Part, Word};
 use super::table::Table;
-use super::{
-    Architecture, BusErrors, CoreOptions, Folding, HardwareOptions, Input, Streams, bits_for,
-};
+use super::{Architecture, BusErrors, CoreOptions, Folding, HardwareOptions, Input, Streams, bits_for};
 use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
 use crate::encoder::Encoder;
 use crate::error::{Result, refuse};
@@ -290,7 +288,10 @@ impl CoreSpec {
 
     /// Whether the core counts a frame's iterations against a budget.
     pub fn has_budget(&self) -> bool {
-        self.table().map_or(self.own.engine().bpl().is_some_and(|bpl| bpl.effort.budget.is_some()), Table::has_budgets)
+        self.table().map_or(
+            self.own.engine().bpl().is_some_and(|bpl| bpl.effort.budget.is_some()),
+            Table::has_budgets,
+        )
     }
 
     pub fn has_kicks(&self) -> bool {
@@ -341,7 +342,9 @@ impl CoreSpec {
 
     /// A plain entry's beat must fit in the banks whole.
     pub fn banks(&self) -> usize {
-        RECOVERY_BANKS.max(self.table().map_or(0, |_| self.architecture.intake.lanes)).min(self.own.code().length())
+        RECOVERY_BANKS
+            .max(self.table().map_or(0, |_| self.architecture.intake.lanes))
+            .min(self.own.code().length())
     }
 
     /// The positions that a programmable core checks in a cycle: enough to hide checking and

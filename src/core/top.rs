@@ -61,15 +61,23 @@ impl Top {
     /// table gives the fields that those ports name. It takes them from the entry of the block in
     /// `stream`, unless the stage names an entry with a port of its own.
     pub fn read_table(&mut self, interface: &str, port: Port, stream: &Stream) {
-        let signals: Vec<String> = self.netlist.signals(interface).into_iter().map(|(name, _)| name).collect();
+        let signals: Vec<String> =
+            self.netlist.signals(interface).into_iter().map(|(name, _)| name).collect();
         let Some(reads) = self.reads.as_mut().filter(|_| !signals.is_empty()) else { return };
         self.netlist.latest().bind(interface, &port.to_string());
-        let entry = if signals.contains(&"entry".into()) { format!("{port}_entry") } else { stream.wire("entry") };
+        let entry =
+            if signals.contains(&"entry".into()) { format!("{port}_entry") } else { stream.wire("entry") };
         reads.push(TableRead { port, entry, signals });
     }
 
     /// Adds any table to the end of `stream`, and gives all modules, with the top one last.
-    pub fn finish(mut self, core: &CoreSpec, stream: &mut Stream, summary: Vec<String>, streams: &Streams) -> Result<Vec<Module>> {
+    pub fn finish(
+        mut self,
+        core: &CoreSpec,
+        stream: &mut Stream,
+        summary: Vec<String>,
+        streams: &Streams,
+    ) -> Result<Vec<Module>> {
         if let Some(reads) = self.reads.take() {
             table::build(core, &mut self, stream, &reads);
         }
@@ -90,7 +98,9 @@ pub fn modules(core: &CoreSpec) -> Result<Vec<Module>> {
     let mut modules = top.finish(core, &mut stream, summary(core), &core.streams())?;
     let encoder = core.encoder().map(encoder::modules).transpose()?.unwrap_or_default();
     let link = match (modules.last(), encoder.last()) {
-        (Some(decoder), Some(encoder)) if core.has_self_test() => self_test::modules(core, [decoder, encoder])?,
+        (Some(decoder), Some(encoder)) if core.has_self_test() => {
+            self_test::modules(core, [decoder, encoder])?
+        }
         _ => Vec::new(),
     };
     modules.extend(encoder.into_iter().chain(link));
@@ -100,14 +110,21 @@ pub fn modules(core: &CoreSpec) -> Result<Vec<Module>> {
 fn summary(core: &CoreSpec) -> Vec<String> {
     let (spec, lanes, lane_bits) = (core.own(), core.lanes(), core.lane_bits());
     let code = core.table().map_or(spec.describe(), |table| {
-        format!("a table of {} codes, with N up to {}; registers.md describes it", table.entries().len(), core.length())
+        format!(
+            "a table of {} codes, with N up to {}; registers.md describes it",
+            table.entries().len(),
+            core.length()
+        )
     });
     vec![
         format!("{} decoder for polar codes. README.md is its datasheet.", spec.engine().kind().title()),
         String::new(),
         format!("Code     {code}"),
         format!("Decoder  {}; Q{}", spec.describe_effort(), spec.quant()),
-        format!("Input    beats of {} in {lane_bits}-bit two's complement, LLR 0 lowest; positive means 0", crate::spec::plural(lanes, "LLR")),
+        format!(
+            "Input    beats of {} in {lane_bits}-bit two's complement, LLR 0 lowest; positive means 0",
+            crate::spec::plural(lanes, "LLR")
+        ),
         format!("Output   beats of {} payload bits, bit 0 lowest", core.output_bits()),
     ]
 }

@@ -3,9 +3,9 @@
 mod rtl;
 
 pub use self::rtl::modules;
+use crate::code::nr::{Link, RNTI_BITS, RateMatching, Triangle};
 use crate::core::sideband::{ENTRY_BITS, Part, Word};
 use crate::core::{CoreSpec, DMA_BYTES, Streams};
-use crate::code::nr::{Link, RNTI_BITS, RateMatching, Triangle};
 use crate::spec::Spec;
 
 /// The cycles that a programmable encoder adds to a block: around the two passes over its payload,

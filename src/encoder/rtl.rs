@@ -2,17 +2,17 @@
 
 use itertools::Itertools;
 
+use super::Encoder;
+use crate::code::nr::{self, MAX_INTERLEAVED, RNTI_BITS};
+use crate::core::bits_for;
+use crate::core::registers::{self, Setting};
+use crate::core::sideband::{ENTRY_BITS, Part};
+use crate::core::table::LEAST_STAGES;
 use crate::core::table::fields::{Field, Port, Signal};
 use crate::core::{Top, headers};
 use crate::hdl::{Module, Stream, render, verilog};
 use crate::rtl::{Shape, shaped};
 use crate::stream::output::interleaver;
-use super::Encoder;
-use crate::code::nr::{self, MAX_INTERLEAVED, RNTI_BITS};
-use crate::core::registers::{self, Setting};
-use crate::core::sideband::{ENTRY_BITS, Part};
-use crate::core::table::LEAST_STAGES;
-use crate::core::bits_for;
 
 struct Context<'a> {
     shape: Shape<'a>,
@@ -58,7 +58,9 @@ pub fn modules(encoder: Encoder) -> crate::Result<Vec<Module>> {
     if p.in_band() {
         top.stage(stream, "m_axis", "", &render!(p: Context<'a>, "stream/output/trailer.v"));
     }
-    let code = core.table().map_or(core.own().describe(), |_| "a table of its own, with the decoder's registers".into());
+    let code = core
+        .table()
+        .map_or(core.own().describe(), |_| "a table of its own, with the decoder's registers".into());
     let summary = vec![
         format!("The encoder that goes with {}. README.md has its datasheet.", core.name()),
         String::new(),

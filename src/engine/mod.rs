@@ -41,7 +41,12 @@ pub enum EngineKind {
 
 impl EngineKind {
     /// The engine that `options` describe for a code. Options that it ignores add to `warnings`.
-    pub fn build(self, options: &Options, chain: &Chain, warnings: &mut Vec<String>) -> Result<Arc<dyn Engine>> {
+    pub fn build(
+        self,
+        options: &Options,
+        chain: &Chain,
+        warnings: &mut Vec<String>,
+    ) -> Result<Arc<dyn Engine>> {
         /// With this budget, belief propagation takes about a third of a hybrid's worst case.
         const HYBRID_BUDGET: u32 = 100;
         Ok(match self {

@@ -13,9 +13,9 @@ use super::tool::{self, Finished, IVERILOG, VERILATOR, VVP};
 use crate::bench::encoder::Traffic;
 use crate::bench::{self, Comparison, Event, Script};
 use crate::bench::{VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
+use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use crate::files::{Claims, Kind, Output};
-use crate::encoder::Encoder;
 
 /// Where a folder keeps its last Verilator build, which takes a minute at N = 1024.
 const CACHE: &str = "sim/build/cosim";

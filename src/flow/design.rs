@@ -4,9 +4,9 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
 use crate::config::{self, Config};
+use crate::core::CoreSpec;
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Output, TemporaryFolder};
-use crate::core::CoreSpec;
 use crate::package::FILE_LIST;
 
 pub struct Design {

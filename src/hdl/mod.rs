@@ -125,11 +125,7 @@ impl Design {
     }
 
     fn full_name(&self, module: &str) -> String {
-        if module == "top" {
-            self.prefix.clone()
-        } else {
-            format!("{}_{module}", self.prefix)
-        }
+        if module == "top" { self.prefix.clone() } else { format!("{}_{module}", self.prefix) }
     }
 
     /// Links a module unless that is done, and gives its place in `linked`.

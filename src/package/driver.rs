@@ -6,9 +6,9 @@ use super::Folder;
 use crate::code::Crc;
 use crate::code::construction::sequence_5g;
 use crate::code::nr::{Link, subblock_order};
-use crate::files::{FileOptions, GRAPHS_HEADER};
 use crate::core::registers::{self, Setting};
 use crate::core::table::{LEAST_STAGES, Table};
+use crate::files::{FileOptions, GRAPHS_HEADER};
 use crate::rtl::{Shape, render, shaped};
 use crate::spec::{Options, Source, Spec};
 
@@ -31,7 +31,8 @@ pub fn add(shape: Shape, folder: &mut Folder) {
     folder.add(format!("driver/{}_nr.h", p.name), render!(p: Context<'a>, "package/driver.h"));
     folder.add(format!("driver/{}_nr.c", p.name), render!(p: Context<'a>, "package/driver.c"));
     for spec in p.lists().filter(|_| p.has_bp()) {
-        let text = format!("{}\n{}\n", GRAPHS_HEADER.trim_end(), crate::core::table::graphs(spec).iter().join("\n"));
+        let text =
+            format!("{}\n{}\n", GRAPHS_HEADER.trim_end(), crate::core::table::graphs(spec).iter().join("\n"));
         folder.add(format!("driver/graphs_{}.txt", spec.code().length()), text);
     }
 }

@@ -16,8 +16,8 @@ pub use self::constraints::lpf;
 pub use self::estimate::Estimate;
 pub use self::folder::Folder;
 pub use self::names::check_c_array;
-use crate::error::Result;
 use crate::core::CoreSpec;
+use crate::error::Result;
 use crate::rtl::{Shape, text};
 use crate::{bench, config};
 

@@ -1,8 +1,8 @@
 //! The generated `self_test/` folder: the host's script, and the flows for Verilator and an ECP5.
 
 use super::Folder;
-use crate::self_test::{LEVEL_FRACTION, id};
 use crate::rtl::{Shape, render};
+use crate::self_test::{LEVEL_FRACTION, id};
 
 /// The same for every core, which `link.json` describes.
 const HOST: &str = include_str!("../../sim/self_test/host.py");

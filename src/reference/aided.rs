@@ -8,9 +8,9 @@ use itertools::Itertools;
 
 use super::lattice::{Element, Lattice, carry_to_word, halves, neighbours, rightwards};
 use super::matrix::CheckMatrix;
+use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::model::{Decision, FixedPoint, Kernel};
 use crate::simd::vectorised;
-use crate::engine::bpl::BplSpec;
 
 /// Saturating offset min-sum. Messages have at most 10 bits, so nothing wraps.
 #[derive(Clone, Copy)]

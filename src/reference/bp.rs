@@ -15,10 +15,10 @@ use super::ratio::{self, CERTAIN, Exact, UNKNOWN};
 use super::sum_product::SumProduct;
 use crate::code::{Code, transform};
 use crate::decoder::Block;
+use crate::engine::bpl::BplSpec;
 use crate::error::Result;
 use crate::graph::StageOrder;
 use crate::simd::vectorised;
-use crate::engine::bpl::BplSpec;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {

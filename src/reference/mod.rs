@@ -60,7 +60,9 @@ impl DecoderChoice {
             (Kind::BplPlain, _) => return Ok(decoder::plain(spec)),
             (Kind::Scl, _) => return Ok(Framed::boxed(chain, scl::Scl::new(code, spec.paths()))),
             (_, Some(bpl)) if !bpl.hands_over() => bpl,
-            (other, _) => refuse!("--engine chooses the generated core's decoder; leave it out with --decoder {other}"),
+            (other, _) => {
+                refuse!("--engine chooses the generated core's decoder; leave it out with --decoder {other}")
+            }
         };
         self.build_with_graphs(&with_graphs)
     }
@@ -137,7 +139,8 @@ impl DecoderChoice {
             false => "--budget",
         };
         let effort = spec.engine().bpl().map(|bpl| bpl.effort);
-        let (kicks, longest_run) = (effort.is_some_and(|effort| effort.kicks > 0), effort.map(|effort| effort.of_graph()));
+        let (kicks, longest_run) =
+            (effort.is_some_and(|effort| effort.kicks > 0), effort.map(|effort| effort.of_graph()));
         let options = [
             ("--list", typed.list.is_some_and(|list| list != typed.paths.unwrap_or(1)), has_list),
             ("--graphs", typed.graphs.is_some(), self.uses_graphs()),

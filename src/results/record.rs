@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Buffer, Settings, Tally};
 use crate::channel::Medium;
-use crate::reference::DecoderChoice;
+use crate::core::CoreSpec;
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Claims, Kind, Output};
-use crate::core::CoreSpec;
+use crate::reference::DecoderChoice;
 
 const FORMAT: u32 = 1;
 

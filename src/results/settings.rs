@@ -6,9 +6,9 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::reference::DecoderChoice;
-use crate::files::fingerprint;
 use crate::core::{CoreSpec, HardwareOptions};
+use crate::files::fingerprint;
+use crate::reference::DecoderChoice;
 
 /// The keys that tell a programmable core from a fixed one. Files of release 0.1 lack them all.
 const TABLE_KEYS: [&str; 3] = ["programmable", "rate-recovery", "core-n"];

@@ -4,8 +4,8 @@ mod shape;
 
 pub use self::shape::Shape;
 use crate::core::CoreSpec;
-pub use crate::hdl::{text, verilog};
 pub(crate) use crate::hdl::render;
+pub use crate::hdl::{text, verilog};
 
 /// Gives a context the fields and methods of its `shape`.
 macro_rules! shaped {

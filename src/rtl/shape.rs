@@ -2,19 +2,19 @@
 
 use std::ops::RangeInclusive;
 
-use crate::engine::bpl::BplSpec;
-use crate::core::table::graphs;
-use crate::core::table::fields::{BusSignal, Field, Port, Signal};
 use super::verilog;
 use crate::code::nr::{LEAST_SEGMENT, RNTI_BITS};
 use crate::code::xor_stage;
-use crate::engine::bpl::model::StopTests;
-use crate::graph::StageOrder;
 use crate::core::registers::{KICK_BITS, Map, Setting};
 use crate::core::sideband::BUDGET_BITS;
 use crate::core::table::LEAST_STAGES;
+use crate::core::table::fields::{BusSignal, Field, Port, Signal};
+use crate::core::table::graphs;
 use crate::core::{CoreSpec, Folding, Input, Streams, bits_for};
+use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::model::StopTests;
 use crate::engine::bpl::{LEAST_BEFORE_KICKS, MAX_ITERATIONS};
+use crate::graph::StageOrder;
 use crate::spec::{GainRule, Spec, StopRule};
 
 /// Enough for the 32 repetitions of the lowest NR rate. They also keep a shortened bit, which is all
@@ -50,7 +50,9 @@ impl<'a> Shape<'a> {
         let (iterations, total) = match core.table() {
             _ if core.has_budget() => (MAX_ITERATIONS, MAX_ITERATIONS),
             Some(table) => (MAX_ITERATIONS, MAX_ITERATIONS * table.list() as u32),
-            None => BplSpec::of(spec).map_or((0, 0), |spec| (spec.iterations() + spec.kicks() * spec.kick_iterations(), spec.most_iterations())),
+            None => BplSpec::of(spec).map_or((0, 0), |spec| {
+                (spec.iterations() + spec.kicks() * spec.kick_iterations(), spec.most_iterations())
+            }),
         };
         Self {
             core,
@@ -152,7 +154,8 @@ impl<'a> Shape<'a> {
 
     /// Whether the stop rule counts the CRC tests that it makes itself, on the first graph.
     pub fn stop_counts_tests(&self) -> bool {
-        self.spec.crc_tests().is_some() && BplSpec::of(self.spec).is_some_and(|spec| StopTests::new(&spec, 0).with_crc)
+        self.spec.crc_tests().is_some()
+            && BplSpec::of(self.spec).is_some_and(|spec| StopTests::new(&spec, 0).with_crc)
     }
 
     /// The CRC tests that belief propagation may use, in a core that counts them.
@@ -308,7 +311,9 @@ impl<'a> Shape<'a> {
             }
             (Port::Loaded, Field::Set(setting)) if !self.has_bp() => *setting == Setting::Stages,
             (Port::Offered, Field::Set(Setting::Stages)) => self.masks_lanes(),
-            (Port::Loaded, Field::Set(Setting::Crc)) => self.spec.engine().bpl().is_some_and(|bpl| bpl.stop == StopRule::Sign) || self.kicks(),
+            (Port::Loaded, Field::Set(Setting::Crc)) => {
+                self.spec.engine().bpl().is_some_and(|bpl| bpl.stop == StopRule::Sign) || self.kicks()
+            }
             (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
             (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.in_memory(),
             (Port::Buffered, Field::Set(_)) => self.reverses(),

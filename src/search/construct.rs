@@ -6,8 +6,8 @@ use super::evolution::{evolve, swaps_between};
 use super::select::Selection;
 use super::{Runner, light_words};
 use crate::channel::Stream;
-use crate::error::Result;
 use crate::engine::bpl::BplSpec;
+use crate::error::Result;
 
 /// The list's block error rate at the default Eb/N0.
 const DEFAULT_BLER: f64 = 3e-3;

@@ -14,8 +14,8 @@ use super::Runner;
 use super::runner::{Outcome, is_error};
 use crate::channel::{Channel, Stream};
 use crate::code::construction::{frozen_mask, mean_llrs};
-use crate::error::Result;
 use crate::engine::bpl::BplSpec;
+use crate::error::Result;
 
 /// The block errors of the cheapest set that a generation draws frames for.
 const ERRORS: u64 = 40;

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Journal;
 use crate::channel::{Channel, Frame, Medium, Stream};
-use crate::reference::DecoderChoice;
 use crate::decoder::{Decoded, Decoder};
 use crate::error::{Error, Result};
 use crate::graph::bound::waterfall_esn0;
+use crate::reference::DecoderChoice;
 use crate::simulation::parallel;
 use crate::spec::Spec;
 

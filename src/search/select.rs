@@ -11,9 +11,9 @@ use serde::Serialize;
 use super::sequential::Matrix;
 use super::{Runner, candidates, genetic};
 use crate::channel::Stream;
+use crate::engine::bpl::BplSpec;
 use crate::error::{Result, refuse};
 use crate::graph::{StageOrder, bound, order_count};
-use crate::engine::bpl::BplSpec;
 
 /// The first graph's block error rate at the default Eb/N0.
 const DEFAULT_BLER: f64 = 0.02;

@@ -10,9 +10,9 @@ use itertools::Itertools;
 use super::runner::Runner;
 use super::trial::{self, Failure};
 use crate::channel::Channel;
+use crate::engine::bpl::BplSpec;
 use crate::error::Result;
 use crate::graph::StageOrder;
-use crate::engine::bpl::BplSpec;
 
 /// The failures that every candidate is scored on, in each step.
 const FIRST_HEAT: usize = 64;

@@ -2,10 +2,10 @@
 
 use super::runner::{Runner, is_error};
 use crate::channel::Frame;
-use crate::reference::DecoderChoice;
+use crate::engine::bpl::BplSpec;
 use crate::error::Result;
 use crate::graph::StageOrder;
-use crate::engine::bpl::BplSpec;
+use crate::reference::DecoderChoice;
 
 pub struct Failure {
     pub number: u64,

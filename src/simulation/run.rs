@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::{Shard, parallel};
 use crate::channel::{Channel, Medium, Stream};
 use crate::code::Chain;
-use crate::decoder::Decoder;
-use crate::reference::DecoderChoice;
-use crate::error::Result;
 use crate::core::CoreSpec;
 use crate::core::timing::Timeline;
+use crate::decoder::Decoder;
+use crate::error::Result;
+use crate::reference::DecoderChoice;
 use crate::results::Tally;
 use crate::results::record::Record;
 

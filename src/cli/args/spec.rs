@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::output::{note, warn, warn_unused};
 use crate::config::Config;
-use crate::reference::DecoderChoice;
+use crate::core::{CoreOptions, CoreSpec, HardwareOptions};
 use crate::error::Result;
 use crate::files::{Claims, FileOptions};
-use crate::core::{CoreOptions, CoreSpec, HardwareOptions};
+use crate::reference::DecoderChoice;
 use crate::results::Settings;
 use crate::spec::{CrcTests, Gain, Options, Source};
 

@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use crate::cli::output::{note, warn};
 use crate::code::nr::RNTI_BITS;
-use crate::reference::DecoderChoice;
 use crate::decoder::{Decoded, Decoder};
 use crate::files::LlrFrames;
+use crate::reference::DecoderChoice;
 use crate::spec::Spec;
 
 /// How many of the first frames are tried with the other sign, and at a larger scale, if they fail.

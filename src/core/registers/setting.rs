@@ -8,8 +8,8 @@ use crate::code::nr::{Link, MAX_BLOCK_E, RateMatching};
 use crate::core::CoreSpec;
 use crate::core::sideband::BUDGET_BITS;
 use crate::core::table::{LEAST_STAGES, graphs};
-use crate::engine::bpl::{MAX_ITERATIONS};
-use crate::spec::{Spec};
+use crate::engine::bpl::MAX_ITERATIONS;
+use crate::spec::Spec;
 
 /// In the order of their addresses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,7 +111,9 @@ impl Setting {
             Self::Payload => chain.payload_bits() as u32,
             Self::Crc => crc.reflected(),
             Self::List => graphs(spec).len().max(1) as u32,
-            Self::Iterations => effort.map_or(crate::engine::bpl::DEFAULT_ITERATIONS, |effort| effort.iterations),
+            Self::Iterations => {
+                effort.map_or(crate::engine::bpl::DEFAULT_ITERATIONS, |effort| effort.iterations)
+            }
             Self::Link => match format.map(|format| format.link()) {
                 None => PLAIN,
                 Some(Link::Uplink) => UPLINK,

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::graphs;
+use crate::code::nr::Triangle;
+use crate::core::registers::{self, Setting};
+use crate::graph::StageOrder;
 use crate::hdl::verilog;
 use crate::rtl::Shape;
-use crate::code::nr::Triangle;
-use crate::graph::StageOrder;
-use crate::core::registers::{self, Setting};
 use crate::spec::Spec;
 
 /// A named signal, and its value where it has a constant one.

@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 use toml::Value;
 
 use super::{HardwareOptions, Shuffler};
+use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::MAX_ITERATIONS;
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
 use crate::graph::{StageOrder, order_count};
-use crate::engine::bpl::BplSpec;
-use crate::engine::bpl::{MAX_ITERATIONS};
 use crate::spec::{BitOrder, Options, Origin, Spec, StopRule};
 
 pub const MAX_ENTRIES: usize = 64;
@@ -127,7 +127,9 @@ impl Table {
             let named = |error| Error::Input(format!("entry {index}: {error}"));
             table.entries[index] = Some(table.describe(&entry.0, hints).map_err(named)?);
         }
-        let efforts = || table.entries.iter().flatten().chain([own]).filter_map(|spec| Some(spec.engine().bpl()?.effort));
+        let efforts = || {
+            table.entries.iter().flatten().chain([own]).filter_map(|spec| Some(spec.engine().bpl()?.effort))
+        };
         let kicks = efforts().any(|effort| effort.kicks > 0);
         (table.budgets, table.kicks) = (kicks || efforts().any(|effort| effort.budget.is_some()), kicks);
         table.entries.iter().flatten().try_for_each(|spec| table.check_limits(spec))?;
@@ -309,7 +311,10 @@ impl Table {
         let entry = |spec: &Option<Spec>| {
             let mut own = spec.as_ref().map(Spec::options).unwrap_or_default();
             // Left out, it would be the core's.
-            own.kicks = spec.as_ref().filter(|_| self.budgets).and_then(|spec| Some(spec.engine().bpl()?.effort.kicks));
+            own.kicks = spec
+                .as_ref()
+                .filter(|_| self.budgets)
+                .and_then(|spec| Some(spec.engine().bpl()?.effort.kicks));
             Entry(own.split().0)
         };
         HardwareOptions {

@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::fields::{Field, Port, Signal};
+use crate::core::registers::{self, Refusal, Register, Setting};
+use crate::core::table::Table;
 use crate::core::{CoreSpec, Top};
 use crate::hdl::{Stream, render, verilog};
 use crate::rtl::{Shape, shaped};
-use crate::core::registers::{self, Refusal, Register, Setting};
-use crate::core::table::Table;
 use crate::spec::Spec;
 
 const GRAPH_HALVES: [&str; 2] = ["graphs", "high_graphs"];
@@ -101,7 +101,10 @@ impl Context<'_> {
     }
 
     fn mask_readers(&self) -> Vec<Port> {
-        [Port::Buffered, Port::Checked, Port::Read].into_iter().filter(|&port| port == Port::Read || self.asks(port, "mask")).collect()
+        [Port::Buffered, Port::Checked, Port::Read]
+            .into_iter()
+            .filter(|&port| port == Port::Read || self.asks(port, "mask"))
+            .collect()
     }
 
     /// An encoder takes writes to graphs, and keeps none.
@@ -128,7 +131,15 @@ impl Context<'_> {
             let address_bits = self.entry_bits() + index_bits;
             (
                 name,
-                crate::hdl::text(&Words { p: self.shape, name, purpose, readers, address_bits, preloaded, blank }),
+                crate::hdl::text(&Words {
+                    p: self.shape,
+                    name,
+                    purpose,
+                    readers,
+                    address_bits,
+                    preloaded,
+                    blank,
+                }),
             )
         };
         let masks = "The entries' masks, in which a frozen position is set.";
@@ -140,7 +151,8 @@ impl Context<'_> {
             })];
         for half in (0..map.graph_words()).filter(|_| self.reads_graphs()) {
             let word = |graph: u64| (graph >> (32 * half)) as u32;
-            let words = |spec: &Spec| super::graphs(spec).iter().map(|order| word(map.graph(order))).collect();
+            let words =
+                |spec: &Spec| super::graphs(spec).iter().map(|order| word(map.graph(order))).collect();
             let (readers, blank) = (&[Port::Shuffled, Port::Read], word(map.identity()));
             modules.push(memory(GRAPH_HALVES[half], graphs[half], readers, self.graph_bits, blank, &words));
         }

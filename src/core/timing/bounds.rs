@@ -1,10 +1,10 @@
 //! The latencies that a datasheet states.
 
 use super::Timeline;
-use crate::stream::input::banked_timing::Pipeline;
-use crate::decoder::Block;
 use crate::core::{CoreSpec, Input};
+use crate::decoder::Block;
 use crate::spec::Spec;
+use crate::stream::input::banked_timing::Pipeline;
 
 /// Cycles from a frame's first beat in to its last beat out, if neither stream ever waits for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,14 +30,15 @@ impl Bounds {
         let idle = latency(code.engine.slowest(), most_halvings(spec));
         // The frames that can still lack their verdict when a first beat is taken: those in the
         // engine, and those that wait in the input stages.
-        let ahead = code.engine.blocks_held() + match (core.input(), core.table()) {
-            (Input::Shifting | Input::Addressed, _) => 0,
-            // One is in the engine's other slot, and with rate recovery one is in the store.
-            (Input::Memory { recovers }, _) => 1 + u64::from(recovers),
-            // One is in the banks, and short frames fit in the pipeline whole.
-            (Input::Banked, None) => 1 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
-            (Input::Banked, Some(_)) => 1 + Pipeline::REGISTERS,
-        };
+        let ahead = code.engine.blocks_held()
+            + match (core.input(), core.table()) {
+                (Input::Shifting | Input::Addressed, _) => 0,
+                // One is in the engine's other slot, and with rate recovery one is in the store.
+                (Input::Memory { recovers }, _) => 1 + u64::from(recovers),
+                // One is in the banks, and short frames fit in the pipeline whole.
+                (Input::Banked, None) => 1 + Pipeline::REGISTERS / code.no_gaps.len() as u64,
+                (Input::Banked, Some(_)) => 1 + Pipeline::REGISTERS,
+            };
         // A header is taken while the input still holds the frame before it.
         let ahead = ahead + u64::from(core.architecture().in_band);
         // The one before those may still be leaving.

@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 pub use self::bounds::Bounds;
 use super::{CoreSpec, Input};
+use crate::decoder::{Block, Decoded};
 use crate::engine::EngineTiming;
+use crate::spec::Spec;
 use crate::stream::input::banked_timing::{self, Pipeline, Step};
 use crate::stream::input::serial_timing::{self, STORE_LATENCY, Walk};
-use crate::decoder::{Block, Decoded};
-use crate::spec::Spec;
 
 /// The engine starts on a block and adopts it before the buffer is free again.
 const HAND_OVER: u64 = 2;

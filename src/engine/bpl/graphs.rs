@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use crate::spec::{Options, Source, presets};
 use crate::code::Code;
 use crate::error::{Result, refuse};
 use crate::files;
 use crate::graph::{StageOrder, bound, order_count};
+use crate::spec::{Options, Source, presets};
 
 pub const MAX_LIST: usize = 256;
 const DEFAULT_LIST: usize = 32;

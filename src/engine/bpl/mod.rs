@@ -12,8 +12,8 @@ mod timing;
 
 use std::sync::Arc;
 
-pub use self::effort::{Effort, LEAST_BEFORE_KICKS, LEAST_KICKED_LENGTH};
 pub use self::effort::{DEFAULT_ITERATIONS, MAX_ITERATIONS, MAX_KICK_ITERATIONS, MAX_KICKS};
+pub use self::effort::{Effort, LEAST_BEFORE_KICKS, LEAST_KICKED_LENGTH};
 pub use self::graphs::MAX_LIST;
 use self::model::StopTests;
 pub use self::spec::BplSpec;
@@ -58,7 +58,8 @@ impl Bpl {
                 "--stop: a folded core tests only for a codeword; with --pes, leave it out or give --stop frozen"
             );
         }
-        let (graphs, quant) = (graphs::resolve(options, chain.code(), warnings)?, options.quant.unwrap_or_default());
+        let (graphs, quant) =
+            (graphs::resolve(options, chain.code(), warnings)?, options.quant.unwrap_or_default());
         Ok(Self {
             effort: Effort::new(options, chain, graphs.len() as u32, warnings)?,
             offsets: [
@@ -126,7 +127,8 @@ impl Engine for Bpl {
 
     fn describe(&self) -> String {
         let Effort { iterations, kicks, kick_iterations, budget } = self.effort;
-        let mut text = format!("{} of at most {}", plural(self.graphs.len(), "graph"), plural(iterations, "iteration"));
+        let mut text =
+            format!("{} of at most {}", plural(self.graphs.len(), "graph"), plural(iterations, "iteration"));
         text.extend((kicks > 0).then(|| format!(" and {} of {kick_iterations}", plural(kicks, "kick"))));
         text.extend(budget.map(|budget| format!(", {} in all", plural(budget, "iteration"))));
         text
@@ -196,7 +198,12 @@ impl Leader for Bpl {
         Self { effort: Effort { budget, ..self.effort }, ..self.clone() }
     }
 
-    fn timing_before(&self, core: &CoreSpec, spec: &Spec, retry: Box<dyn RetryTiming>) -> Box<dyn EngineTiming> {
+    fn timing_before(
+        &self,
+        core: &CoreSpec,
+        spec: &Spec,
+        retry: Box<dyn RetryTiming>,
+    ) -> Box<dyn EngineTiming> {
         Box::new(BplTiming::new(core, &self.on(spec), Some(retry)))
     }
 }

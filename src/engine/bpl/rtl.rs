@@ -1,12 +1,12 @@
 //! The modules of `templates/engine` that every belief-propagation engine has.
 
 use super::{BplSpec, folded, parallel};
+use crate::core::registers::KICK_BITS;
 use crate::core::table::fields::Port;
+use crate::core::{CoreSpec, Shuffler, Top};
+use crate::graph::StageOrder;
 use crate::hdl::{Stream, render, verilog};
 use crate::rtl::{Shape, shaped};
-use crate::graph::StageOrder;
-use crate::core::registers::KICK_BITS;
-use crate::core::{CoreSpec, Shuffler, Top};
 
 struct Context<'a> {
     shape: Shape<'a>,

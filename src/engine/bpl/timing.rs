@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::{BplSpec, folded, parallel};
+use crate::core::CoreSpec;
 use crate::core::timing::Free;
+use crate::decoder::{Block, Run, Verdict};
 use crate::engine::EngineTiming;
 use crate::engine::cascade::RetryTiming;
 use crate::stream::output::timing::Checker;
-use crate::decoder::{Block, Run, Verdict};
-use crate::core::CoreSpec;
 
 /// From a run's end to its word in recovery.
 const OFFER_LATENCY: u64 = 1;
@@ -42,7 +42,9 @@ pub(super) struct BplTiming {
 
 impl BplTiming {
     pub fn new(core: &CoreSpec, spec: &BplSpec, fallback: Option<Box<dyn RetryTiming>>) -> Self {
-        let costs = core.folding().map_or_else(|| parallel::costs(core, spec), |folding| folded::costs(spec, folding));
+        let costs = core
+            .folding()
+            .map_or_else(|| parallel::costs(core, spec), |folding| folded::costs(spec, folding));
         let checker = Checker::new(core, spec);
         Self {
             slowest_runs: slowest_runs(spec, &costs, checker),

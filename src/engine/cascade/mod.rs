@@ -20,7 +20,12 @@ pub trait Leader: Engine + Clone + 'static {
     /// This engine for a frame that brings a budget of iterations.
     fn budgeted(&self, budget: u32) -> Self;
     /// The timing of both engines together.
-    fn timing_before(&self, core: &CoreSpec, spec: &Spec, retry: Box<dyn RetryTiming>) -> Box<dyn EngineTiming>;
+    fn timing_before(
+        &self,
+        core: &CoreSpec,
+        spec: &Spec,
+        retry: Box<dyn RetryTiming>,
+    ) -> Box<dyn EngineTiming>;
 }
 
 /// An engine that can stand second in a cascade.
@@ -134,7 +139,10 @@ impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
         self.second.build_behind(core, top, &mut retry, "second");
 
         let index_bits = |engine: &dyn Engine| bits_for(engine.list_size() - 1);
-        let p = &Selector { first_index_bits: index_bits(&self.first), second_index_bits: index_bits(&self.second) };
+        let p = &Selector {
+            first_index_bits: index_bits(&self.first),
+            second_index_bits: index_bits(&self.second),
+        };
         top.stage(stream, name, "", &render!(p: Selector, "engine/cascade/selector.v"));
         top.netlist.take("second", &mut retry);
         stream.fill_from(&retry);

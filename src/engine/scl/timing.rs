@@ -1,13 +1,13 @@
 //! The timing of the SCL engine, alone or behind belief propagation.
 
+use crate::core::CoreSpec;
 use crate::core::timing::Free;
+use crate::decoder::Block;
 use crate::engine::EngineTiming;
 use crate::engine::cascade::RetryTiming;
-use crate::stream::output::timing::Checker;
-use crate::decoder::Block;
 use crate::engine::scl::model::{CHUNK, Step, schedule};
-use crate::core::CoreSpec;
 use crate::spec::Spec;
+use crate::stream::output::timing::Checker;
 
 /// Those before a search's first step, beyond one for each leading frozen chunk, and after its last.
 const OPENING: u64 = 3;

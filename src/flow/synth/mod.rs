@@ -23,9 +23,9 @@ pub use routing::{Device, SLOWEST_GRADE};
 use self::netlist::Netlist;
 use super::design::{Design, Scratch};
 use super::tool::YOSYS;
+use crate::core::timing::Bounds;
 use crate::error::{Result, refuse};
 use crate::files::{Claims, Kind};
-use crate::core::timing::Bounds;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]

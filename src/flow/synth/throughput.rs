@@ -2,9 +2,9 @@
 
 use super::report::Throughput;
 use crate::channel::{Channel, Stream};
-use crate::decoder;
 use crate::core::CoreSpec;
 use crate::core::timing::Timeline;
+use crate::decoder;
 
 const FRAMES: u64 = 50_000;
 /// At a low Eb/N0, the average ends early once it has seen this many cycles.

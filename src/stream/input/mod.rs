@@ -7,15 +7,15 @@ pub mod serial_timing;
 pub use self::model::{Channel, InputModel};
 use self::serial_timing::SETTLING;
 use crate::core::headers::{self, SideField};
-use crate::core::table::fields::{self as signals, Field, Port, Signal};
-use crate::core::{CoreSpec, Top};
-use crate::hdl::{Stream, render, verilog};
-use crate::rtl::{Shape, shaped};
-use crate::graph::StageOrder;
 use crate::core::registers::{self, Setting};
 use crate::core::sideband::{ENTRY_BITS, Part};
 use crate::core::table::LEAST_STAGES;
+use crate::core::table::fields::{self as signals, Field, Port, Signal};
+use crate::core::{CoreSpec, Top};
 use crate::core::{Input, bits_for};
+use crate::graph::StageOrder;
+use crate::hdl::{Stream, render, verilog};
+use crate::rtl::{Shape, shaped};
 use crate::spec::Spec;
 
 struct Context<'a> {
@@ -54,7 +54,12 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
             top.add("", &render!(p: Context<'a>, "stream/input/recovery/scatter.v"));
             top.add("", &render!(p: Context<'a>, "stream/input/recovery/cells.v"));
             top.add("", &render!(p: Context<'a>, "stream/input/recovery/banks.v"));
-            top.stage(stream, "stored", "", &render!(p: Context<'a>, "stream/input/recovery/rate_recovery.v"));
+            top.stage(
+                stream,
+                "stored",
+                "",
+                &render!(p: Context<'a>, "stream/input/recovery/rate_recovery.v"),
+            );
             top.read_table("code", Port::Held, &framed);
         }
         Input::Memory { recovers: false } => {

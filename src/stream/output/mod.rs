@@ -5,12 +5,12 @@ pub mod rnti;
 pub mod timing;
 
 use self::timing::NARROW_DEINTERLEAVING;
+use crate::core::sideband::{self, Part};
 use crate::core::table::fields::Port;
 use crate::core::{CoreSpec, Top};
+use crate::core::{bits_for, registers};
 use crate::hdl::{Stream, render, verilog};
 use crate::rtl::{Shape, shaped};
-use crate::core::sideband::{self, Part};
-use crate::core::{bits_for, registers};
 
 struct Context<'a> {
     shape: Shape<'a>,
@@ -24,10 +24,10 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     rnti::build(core, top, stream);
     if p.programmable() {
         if p.in_memory() {
-        top.add("", &render!(p: Context<'a>, "stream/output/serial/narrow_unpruner.v"));
-} else {
-        top.add("", &render!(p: Context<'a>, "stream/output/serial/unpruner.v"));
-}
+            top.add("", &render!(p: Context<'a>, "stream/output/serial/narrow_unpruner.v"));
+        } else {
+            top.add("", &render!(p: Context<'a>, "stream/output/serial/unpruner.v"));
+        }
         top.add("", &render!(p: Context<'a>, "stream/output/serial/parity.v"));
         top.add("", &render!(p: Context<'a>, "stream/output/serial/deinterleaver.v"));
         top.add("", &render!(p: Context<'a>, "stream/output/serial/compactor.v"));
@@ -42,7 +42,7 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
             top.stage(stream, "joined", "", &render!(p: Context<'a>, "stream/output/payload_joiner.v"));
         }
     }
-        top.add("", &render!(p: Context<'a>, "stream/output/joiner.v"));
+    top.add("", &render!(p: Context<'a>, "stream/output/joiner.v"));
     top.stage(stream, "frame", "", &render!(p: Context<'a>, "stream/output/status.v"));
     if p.programmable() {
         top.stage(stream, sent, "", &render!(p: Context<'a>, "stream/output/serial/unloader.v"));
@@ -76,7 +76,13 @@ impl Context<'_> {
     /// Where the payload lies in a word, which is in the order of graph 0.
     fn payload_positions(&self) -> Vec<usize> {
         let places = self.first_order().recover(&(0..self.n).collect::<Vec<_>>());
-        self.spec.code().payload_positions().iter().take(self.core.payload_capacity()).map(|&position| places[position]).collect()
+        self.spec
+            .code()
+            .payload_positions()
+            .iter()
+            .take(self.core.payload_capacity())
+            .map(|&position| places[position])
+            .collect()
     }
 
     /// The value of `m_axis_tuser`.

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use itertools::Itertools;
 use polargen::channel::{Channel, Stream};
-use polargen::decoder::bit_true;
 use polargen::core::CoreSpec;
 use polargen::core::timing::{Bounds, CodeTiming, End, Timeline, Traffic};
+use polargen::decoder::bit_true;
 use polargen::package::FalseAlarms;
 
 use super::cosim::agree;

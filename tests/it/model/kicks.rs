@@ -3,8 +3,8 @@
 use itertools::Itertools;
 use polargen::Core;
 use polargen::channel::{Channel, Stream};
-use polargen::reference::{DecoderChoice, Kind};
 use polargen::decoder::{Decoded, Verdict};
+use polargen::reference::{DecoderChoice, Kind};
 use polargen::spec::Spec;
 
 use crate::common::spec;

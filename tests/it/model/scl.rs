@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 use polargen::channel::{Channel, Frame, Stream};
-use polargen::reference::{DecoderChoice, Kind};
 use polargen::decoder::{self, Decoder};
+use polargen::reference::{DecoderChoice, Kind};
 use polargen::spec::{Options, Source, Spec};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};

@@ -5,15 +5,15 @@ use std::process::Command;
 
 use itertools::Itertools;
 use polargen::code::nr::{Format, Link};
-use polargen::files::FileOptions;
 use polargen::core::registers::{Map, PAGE};
+use polargen::files::FileOptions;
 use polargen::spec::{Options, Source};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{Vector, generate};
 use crate::common::{polargen, run};
-use crate::core::tool;
+use crate::hardware::tool;
 
 const LINKS: [Link; 3] = [Link::Uplink, Link::Downlink, Link::Bch];
 

@@ -11,8 +11,8 @@ use polargen::spec::{Options, Spec};
 
 use super::{Vector, generate};
 use crate::common::{json_lines, polargen, shared};
-use crate::core::cosim::agree;
-use crate::core::{damage, generated, tool};
+use crate::hardware::cosim::agree;
+use crate::hardware::{damage, generated, tool};
 
 #[track_caller]
 fn run(design: &Design, simulator: Simulator, traffic: Traffic) -> Report {

@@ -5,10 +5,10 @@ use polargen::bench::Source;
 use polargen::bench::{Access, Beat, Event};
 use polargen::bench::{Scenario, program};
 use polargen::config::Config;
+use polargen::core::registers::{CONTROL, FROZEN, GRAPHS, Map, PAGE, PATIENCE, REFUSAL, Refusal, STATUS};
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::Simulator;
-use polargen::core::registers::{CONTROL, FROZEN, GRAPHS, Map, PAGE, PATIENCE, REFUSAL, Refusal, STATUS};
 
 use super::{Vector, generate, play};
 use crate::common::polargen;

@@ -6,16 +6,16 @@ use itertools::Itertools;
 use polargen::bench::{Event, Source, program};
 use polargen::channel::{Channel, Stream};
 use polargen::config::Config;
+use polargen::core::registers::Map;
 use polargen::decoder;
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::Simulator;
-use polargen::core::registers::Map;
 use polargen::spec::Spec;
 
 use super::{generate, play};
 use crate::common::{polargen, spec};
-use crate::core::tool;
+use crate::hardware::tool;
 
 pub const RNTI: u16 = 0x4601;
 /// For A = 44 and E = 108, the codewords of this RNTI differ from those of `RNTI` in four positions.

@@ -7,18 +7,18 @@ use itertools::Itertools;
 use polargen::bench::{Event, Source, program};
 use polargen::code::nr::Link;
 use polargen::config::Config;
+use polargen::core::registers::Map;
+use polargen::core::timing::Bounds;
 use polargen::files::FileOptions;
 use polargen::flow::Design;
 use polargen::flow::cosim::{Report, Simulator};
-use polargen::core::registers::Map;
-use polargen::core::timing::Bounds;
 use polargen::spec::{Options, Spec};
 
 use super::programmable::vector_events;
 use super::rnti::{RNTI, guards_as_the_model_does};
 use super::{Vector, generate, play};
 use crate::common::{core_spec, shared};
-use crate::core::cosim::{agree, assert_all_outcomes};
+use crate::hardware::cosim::{agree, assert_all_outcomes};
 
 const NOISE_DB: f64 = -30.0;
 /// The slot of a 30 kHz carrier, at 75 MHz.

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use itertools::Itertools;
 use polargen::channel::{Channel, Stream};
-use polargen::engine::bpl::model;
 use polargen::core::timing::Timeline;
+use polargen::engine::bpl::model;
 use serde_json::Value;
 use tempfile::tempdir;
 

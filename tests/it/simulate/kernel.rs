@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 use polargen::channel::{Channel, Stream};
-use polargen::engine::bpl::model::{self, Arithmetic, FixedPoint, InstructionSet, Model};
 use polargen::decoder::{Decoded, Decoder};
+use polargen::engine::bpl::model::{self, Arithmetic, FixedPoint, InstructionSet, Model};
 use polargen::graph::StageOrder;
 use polargen::spec::Spec;
 use proptest::prelude::*;

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::flows::OSU;
 use crate::common::polargen;
-use crate::core::{generated, rtl_files, tool};
+use crate::hardware::{generated, rtl_files, tool};
 
 #[test]
 fn the_clock_period_reaches_every_file_and_survives_regenerating() {

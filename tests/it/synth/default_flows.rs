@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::core::{generated, rtl_files, tool};
+use crate::hardware::{generated, rtl_files, tool};
 
 const SMALLEST: &str = "--quant 4.0 --lanes 1 --output-bytes 1 --tag-bits 1";
 const NO_LATCH: &str = "proc; check -assert; select -assert-none t:$dlatch t:$adlatch t:$dlatchsr t:$sr";

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::common::polargen;
-use crate::core::{generated, rtl_files, tool};
+use crate::hardware::{generated, rtl_files, tool};
 
 pub const OSU: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
 

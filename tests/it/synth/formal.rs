@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 use tempfile::TempDir;
 
-use crate::core::{damage, generated, rtl_files, tool};
+use crate::hardware::{damage, generated, rtl_files, tool};
 
 fn pe_is_proven(dir: &Path, bits: usize, rightward: u8, offset: usize) -> bool {
     fs::write(dir.join("proof.v"), include_str!("../../verilog/pe_proof.v")).unwrap();

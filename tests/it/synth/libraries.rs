@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::flows::{OSU, number, synth};
 use crate::common::{polargen, shared};
-use crate::core::{generated, tool};
+use crate::hardware::{generated, tool};
 
 const SMALL: &str = "--n 8 --crc none --quant 4.0";
 

@@ -7,7 +7,7 @@ use tempfile::TempDir;
 
 use super::flows::{number, synth};
 use crate::common::polargen;
-use crate::core::generated;
+use crate::hardware::generated;
 
 /// One instance for each resource, each of which becomes a unit of the report.
 const PARTS: &str = "

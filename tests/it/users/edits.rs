@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::common::polargen;
-use crate::core::generated;
+use crate::hardware::generated;
 
 fn text(dir: &Path, path: &str) -> String {
     fs::read_to_string(dir.join(path)).unwrap()

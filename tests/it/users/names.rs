@@ -4,7 +4,7 @@ use std::fs;
 
 use super::support::folder;
 use crate::common::polargen;
-use crate::core::{generated, tool};
+use crate::hardware::{generated, tool};
 
 #[test]
 fn a_name_is_refused_or_lints_clean() {

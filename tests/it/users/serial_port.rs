@@ -1,7 +1,7 @@
 //! The self-test's `host.py` on a serial port.
 
 use super::support::{python_tool, root, succeed};
-use crate::core::generated;
+use crate::hardware::generated;
 
 #[test]
 fn the_host_reads_every_byte_whatever_the_ports_earlier_settings() {

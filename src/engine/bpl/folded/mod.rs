@@ -6,15 +6,15 @@ mod timing;
 
 pub(super) use self::timing::costs;
 use super::BplSpec;
+use crate::core::bits_for;
+use crate::core::registers::KICK_BITS;
+use crate::core::sideband::BUDGET_BITS;
+use crate::core::table::LEAST_STAGES;
 use crate::core::{CoreSpec, HardwareOptions, Top};
 use crate::engine::Intake;
 use crate::error::{Result, refuse};
 use crate::hdl::{render, verilog};
 use crate::rtl::{Shape, shaped};
-use crate::core::bits_for;
-use crate::core::registers::KICK_BITS;
-use crate::core::sideband::BUDGET_BITS;
-use crate::core::table::LEAST_STAGES;
 
 struct Context<'a> {
     shape: Shape<'a>,

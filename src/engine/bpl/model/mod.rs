@@ -19,8 +19,8 @@ pub use schedule::StopTests;
 pub use vector::InstructionSet;
 
 use crate::decoder::{BlockDecoder, Decoder, ModelKind};
-use crate::stream::input::Channel;
 use crate::engine::bpl::BplSpec;
+use crate::stream::input::Channel;
 
 /// The readable specification of the core.
 pub type Model = ListDecoder<Plain<FixedPoint>>;

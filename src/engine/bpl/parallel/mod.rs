@@ -8,17 +8,17 @@ mod timing;
 
 pub(super) use self::timing::costs;
 use super::BplSpec;
-use crate::core::{CoreSpec, HardwareOptions, Top};
-use crate::engine::Intake;
-use crate::error::{Result, refuse};
-use crate::hdl::{render, verilog};
-use crate::rtl::{Shape, shaped};
-use crate::engine::bpl::model::StopTests;
-use crate::graph::benes;
 use crate::core::Shuffler;
 use crate::core::registers::KICK_BITS;
 use crate::core::sideband::BUDGET_BITS;
 use crate::core::table::LEAST_STAGES;
+use crate::core::{CoreSpec, HardwareOptions, Top};
+use crate::engine::Intake;
+use crate::engine::bpl::model::StopTests;
+use crate::error::{Result, refuse};
+use crate::graph::benes;
+use crate::hdl::{render, verilog};
+use crate::rtl::{Shape, shaped};
 use crate::spec::{Spec, StopRule};
 
 /// The slices of a tile. With these, neither a tile nor the BPU has a long generate loop.
@@ -110,7 +110,9 @@ pub(super) fn modules(core: &CoreSpec, spec: &BplSpec, top: &mut Top) -> String 
     let (shape, shuffler) = (Shape::new(core), shuffler(core));
     let tests = match core.table() {
         None => tests(spec, false),
-        Some(table) => table.lengths().iter().filter_map(BplSpec::of).flat_map(|spec| tests(&spec, true)).collect(),
+        Some(table) => {
+            table.lengths().iter().filter_map(BplSpec::of).flat_map(|spec| tests(&spec, true)).collect()
+        }
     };
     let crc_in_stop_test = StopTests::new(spec, 0).with_crc;
     let p = &Context { shape, spec, shuffler, slots: (shape.stages - 3) / 2, tests, crc_in_stop_test };

@@ -1,8 +1,8 @@
 //! The costs of the parallel engine.
 
+use crate::core::{CoreSpec, Shuffler};
 use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::timing::Costs;
-use crate::core::{CoreSpec, Shuffler};
 
 /// From a decision to the restart of the BP unit: the frozen test, then the CRC.
 const STOP_LATENCY: u64 = 2;

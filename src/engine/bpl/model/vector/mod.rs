@@ -14,8 +14,8 @@ use self::element::{Element, Lanes};
 use self::layout::Layout;
 use super::{Arithmetic, Decision, FixedPoint, Kernel, ListDecoder};
 use crate::decoder::BlockDecoder;
-use crate::graph::StageOrder;
 use crate::engine::bpl::BplSpec;
+use crate::graph::StageOrder;
 
 /// The shuffle of R messages takes two vectors of top rows and two of bottom rows.
 const LEAST_VECTORS: usize = 4;
