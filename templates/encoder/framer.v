@@ -69,7 +69,7 @@ module framer (
 
   assign code_entry_o = wanted[ENTRY_BITS-1:0];
   assign out_begin_o = out_take_o && first && !empty;
-  assign out_end_o = ended_q && (overflow_q || out_ready_i);
+  assign out_end_o = ended_q && !out_empty_o && (overflow_q || out_ready_i);
 {%- else %}
   localparam [BEAT_BITS-1:0] LAST = {{ p.encoder.input_beats(p.spec) - 1 }};
 
