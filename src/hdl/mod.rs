@@ -95,6 +95,7 @@ impl Design {
     pub fn new(prefix: &str, common: String) -> Self {
         let mut design = Self { prefix: prefix.into(), common, sources: Vec::new(), linked: Vec::new() };
         design.add("", include_str!("../../templates/common/assert.v"));
+        design.add("", include_str!("../../templates/common/row_memory.v"));
         for p in &[false, true] {
             design.add("", &render!(p: bool, "common/ram.v"));
         }

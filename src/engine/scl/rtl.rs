@@ -16,7 +16,6 @@ shaped!(Context);
 pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str, follows: bool) {
     let p = &Context { shape: Shape::new(core), follows };
     if p.in_memory() {
-        top.add("", &rows(core));
         top.add("", &render!(p: Context<'a>, "engine/scl/channel.v"));
     } else {
         top.add("", &render!(p: Context<'a>, "engine/scl/wide_channel.v"));
@@ -32,12 +31,6 @@ pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &
     let offered = stream.clone();
     top.stage(stream, name, "", &render!(p: Context<'a>, "engine/scl/engine.v"));
     top.read_table("code", if follows { Port::Checked } else { Port::Loaded }, &offered);
-}
-
-/// The memory of a block's LLRs, which the RNTI guard's scorer needs too.
-pub fn rows(core: &CoreSpec) -> String {
-    let p = &Shape::new(core);
-    render!(p: Shape<'a>, "engine/scl/rows.v")
 }
 
 impl Context<'_> {

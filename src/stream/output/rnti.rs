@@ -14,9 +14,6 @@ pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     }
     top.add("", &render!(p: Shape<'a>, "stream/output/rnti/scale.v"));
     if p.scores_words() {
-        if p.in_memory() {
-            top.add("", &crate::engine::scl::rtl::rows(core));
-        }
         let word = format!("{}[{}:0]", stream.wire("word"), p.downlink_length() - 1);
         top.stage(stream, "scored", "", &render!(p: Shape<'a>, "stream/output/rnti/scorer.v"));
         top.read_table("code", Port::Checked, stream);

@@ -23,7 +23,7 @@ module scl_channel (
   always @(posedge clk_i) slot_q <= rst_ni && (slot_q ^ adopt_i);
 {%- for (name, bits, data) in [("top", "Q", "llrs"), ("bottom", "Q", "llrs"), ("frozen", "1", "frozen")] %}
 
-  scl_rows #(.BITS({{ bits }})) {{ name }} (
+  row_memory #(.BITS({{ bits }})) {{ name }} (
       .clk_i(clk_i), .write_i(write_i), .write_slot_i(slot_q), .group_i(rows_i), .data_i({{ data }}_i),
       .read_slot_i(~slot_q), .chunk_i({{ name }}_chunk_i), .data_o({{ name }}_o)
   );

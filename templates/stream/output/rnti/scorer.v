@@ -90,7 +90,7 @@ module rnti_scorer (
 
   always @(posedge clk_i) slot_q <= rst_ni && (slot_q ^ in_taken_i);
 
-  scl_rows #(.BITS(Q)) channel (
+  row_memory #(.BITS(Q)) channel (
       .clk_i(clk_i), .write_i(in_write_i), .write_slot_i(slot_q), .group_i(in_rows_i[{{ p.stages - p.group_bits() - 1 }}:0]), .data_i(in_row_llrs_i),
       .read_slot_i(~slot_q), .chunk_i({{ verilog::widen("chunk", rows.ilog2() as usize - 3, p.stages - 3) }}), .data_o(llrs)
   );
