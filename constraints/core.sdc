@@ -1,9 +1,9 @@
 # Timing constraints for {{ p.name }} on its own, in nanoseconds. polargen's --clock-period sets the period.
 # If the library counts in picoseconds, first set the tool's unit; in OpenSTA: set_cmd_units -time ns
 # The core has one clock, a synchronous reset, and no false or multicycle paths.
-set period {{ "{:?}"|format(period) }}
+set period {{ "{:?}"|format(p.period) }}
 set inputs [list
-{%- for row in inputs.chunks(6) %}{% if !loop.first %} \
+{%- for row in p.inputs.chunks(6) %}{% if !loop.first %} \
    {% endif %} {{ row.join(" ") }}
 {%- endfor %}]
 create_clock -name aclk -period $period [get_ports aclk]

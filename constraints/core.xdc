@@ -1,8 +1,8 @@
 # For an out-of-context run of {{ p.name }}. Inside a design, the design's own clock applies.
 # polargen's --clock-period sets the period, in nanoseconds.
-set period {{ "{:?}"|format(period) }}
+set period {{ "{:?}"|format(p.period) }}
 set inputs [list
-{%- for row in inputs.chunks(6) %}{% if !loop.first %} \
+{%- for row in p.inputs.chunks(6) %}{% if !loop.first %} \
    {% endif %} {{ row.join(" ") }}
 {%- endfor %}]
 create_clock -name aclk -period $period [get_ports aclk]

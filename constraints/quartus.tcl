@@ -10,7 +10,7 @@ set_global_assignment -name DEVICE [lindex $argv 1]
 set_global_assignment -name TOP_LEVEL_ENTITY {{ p.name }}
 # Quartus does not define this macro itself. It leaves the assertions out.
 set_global_assignment -name VERILOG_MACRO "SYNTHESIS=1"
-{%- for file in files %}
+{%- for file in p.files %}
 set_global_assignment -name VERILOG_FILE [file join $root {{ file }}]
 {%- endfor %}
 set_global_assignment -name SDC_FILE [file join $root constraints {{ p.name }}.sdc]

@@ -2,7 +2,7 @@
 #   vivado -mode batch -source constraints/vivado.tcl -tclargs PART
 if {[llength $argv] != 1} { error "name the part, as in: -tclargs xczu9eg-ffvb1156-2-e" }
 set root [file dirname [file dirname [file normalize [info script]]]]
-{%- for file in files %}
+{%- for file in p.files %}
 read_verilog [list [file join $root {{ file }}]]
 {%- endfor %}
 read_xdc -mode out_of_context [list [file join $root constraints {{ p.name }}.xdc]]

@@ -1,4 +1,4 @@
-# The self-test of {{ p.name }}; polargen is not needed.
+# The self-test of {{ p.name() }}; polargen is not needed.
 #
 #   make board                      builds build/board, the chip under Verilator, for host.py --program
 #   make bitstream PINS=pins.lpf    builds build/self_test.bit for an ECP5, with Yosys and nextpnr
@@ -14,7 +14,7 @@ NEXTPNR ?= $(if $(shell command -v nextpnr-ecp5 2>/dev/null),,yowasp-)nextpnr-ec
 ECPPACK ?= $(if $(shell command -v ecppack 2>/dev/null),,yowasp-)ecppack
 
 RTL := $(addprefix ../,$(shell cat ../files.f))
-TOP := {{ p.name }}_self_test
+TOP := {{ p.name() }}_self_test
 # The design is flattened only before LUT mapping, so Yosys optimises each repeated module once.
 SYNTH := synth_ecp5 -top $(TOP) -nowidelut -abc9
 CLOCKS_PER_BIT = $(shell awk 'BEGIN { printf "%d", $(MHZ) * 1e6 / $(BAUD) + 0.5 }')

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit_json, note, warn};
-use crate::core::{CoreOptions, HardwareOptions};
+use crate::core::{CoreOptions, Estimate, HardwareOptions};
 use crate::error::{Result, refuse};
 use crate::package::{self, FalseAlarms};
 use crate::reference::{DecoderChoice, Kind};
@@ -38,7 +38,7 @@ impl Args {
         let folder = package::render(&core, config.text()?)?;
         warn(folder.write(&out)?);
         warn(core.codes().into_iter().filter_map(|spec| FalseAlarms::new(&core, spec).warning(spec)));
-        let estimate = package::Estimate::new(&core);
+        let estimate = Estimate::new(&core);
         if self.json {
             let files: Vec<&str> = folder.files().map(|(path, _)| path).collect();
             return emit_json(

@@ -1,6 +1,7 @@
 //! A core joins the input stages, an engine and the output stages, and may have a table of codes.
 
 mod architecture;
+mod estimate;
 mod folding;
 pub mod headers;
 mod options;
@@ -13,10 +14,11 @@ pub mod timing;
 mod top;
 
 pub use self::architecture::{Architecture, DMA_BYTES, Input};
+pub use self::estimate::{Estimate, Size};
 pub use self::folding::Folding;
 pub use self::options::{BusErrors, CoreOptions, HardwareOptions, Shuffler, Sideband};
 pub use self::spec::CoreSpec;
-pub use self::streams::Streams;
+pub use self::streams::{Port, Streams};
 pub use self::top::{Top, modules};
 
 /// The width of an unsigned value up to `most`.

@@ -1,9 +1,10 @@
 //! A decoder together with the choices that only its Verilog has.
 
 use super::architecture::RECOVERY_LANES;
+use super::registers::Map;
 use super::sideband::{self, Part, Word};
 use super::table::Table;
-use super::{Architecture, BusErrors, CoreOptions, Folding, HardwareOptions, Input, Streams, bits_for};
+use super::{Architecture, BusErrors, CoreOptions, Folding, HardwareOptions, Input, Port, Streams, bits_for};
 use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
 use crate::encoder::Encoder;
 use crate::error::{Result, refuse};
@@ -301,6 +302,11 @@ impl CoreSpec {
     pub fn streams(&self) -> Streams {
         let (user, status, in_band) = (self.user_word(), self.status_word(), self.architecture.in_band);
         Streams { input_bits: self.input_bits(), output_bits: self.output_bits(), user, status, in_band }
+    }
+
+    /// The ports of the decoder's top module.
+    pub fn ports(&self) -> Vec<Port> {
+        self.streams().ports(Map::new(self).map(|map| map.address_bits()))
     }
 
     /// The layout of `s_axis_tuser`.

@@ -1,6 +1,7 @@
-//! The two AXI4-Stream interfaces of a top module.
+//! The ports of a top module: two AXI4-Stream interfaces, and an AXI4-Lite port if it has a table.
 
 use super::sideband::Word;
+use super::table::fields::BusSignal;
 
 #[derive(Clone, Debug)]
 pub struct Streams {
@@ -10,14 +11,6 @@ pub struct Streams {
     pub status: Word,
     /// Those two words travel with the data, and `tkeep` takes the place of `tuser`.
     pub in_band: bool,
-}
-
-pub struct Port {
-    pub stream: &'static str,
-    pub signal: &'static str,
-    pub input: bool,
-    /// `None` for a single wire.
-    pub bits: Option<usize>,
 }
 
 impl Streams {
@@ -36,24 +29,43 @@ impl Streams {
         [("USER", &self.user), ("STATUS", &self.status)]
     }
 
-    pub fn ports(&self) -> Vec<Port> {
-        let side = |stream, input: bool, bits: usize, word: &Word| {
-            let extra = if self.in_band { ("tkeep", Some(bits / 8)) } else { ("tuser", Some(word.bits())) };
-            [("tdata", Some(bits)), ("tvalid", None), ("tready", None), ("tlast", None), extra]
-                .map(|(signal, bits)| Port { stream, signal, input: input != (signal == "tready"), bits })
-        };
-        let slave = side("s_axis", true, self.input_bits, &self.user);
-        slave.into_iter().chain(side("m_axis", false, self.output_bits, &self.status)).collect()
+    /// Every port of a top module with these streams. A table of codes adds a bus with `address_bits`.
+    pub fn ports(&self, address_bits: Option<usize>) -> Vec<Port> {
+        let port = |name: String, is_input, bits| Port { name, is_input, bits };
+        let mut ports = vec![port("aclk".into(), true, 1), port("aresetn".into(), true, 1)];
+        let bus = address_bits.into_iter().flat_map(BusSignal::all);
+        ports.extend(
+            bus.map(|signal| port(format!("s_axi_{}", signal.field.name), signal.input, signal.field.bits)),
+        );
+        let streams = [
+            ("s_axis", true, self.input_bits, &self.user),
+            ("m_axis", false, self.output_bits, &self.status),
+        ];
+        for (stream, is_input, bits, word) in streams {
+            let beside = if self.in_band { ("tkeep", bits / 8) } else { ("tuser", word.bits()) };
+            for (signal, bits) in [("tdata", bits), ("tvalid", 1), ("tready", 1), ("tlast", 1), beside] {
+                ports.push(port(format!("{stream}_{signal}"), is_input != (signal == "tready"), bits));
+            }
+        }
+        ports
     }
 }
 
-impl Port {
-    pub fn name(&self) -> String {
-        format!("{}_{}", self.stream, self.signal)
-    }
+/// One port of a core's top module.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Port {
+    /// The port's name in the Verilog, such as `s_axis_tdata`.
+    pub name: String,
+    /// Whether the port is an input of the core. Otherwise it is an output.
+    pub is_input: bool,
+    /// The port's width.
+    pub bits: usize,
+}
 
-    /// What stands between `wire` and the name.
-    pub fn range(&self) -> String {
-        self.bits.map_or(String::new(), |bits| format!("[{}:0] ", bits - 1))
+impl Port {
+    /// Whether the Verilog declares the port with a range. A tag of one bit has one too.
+    pub(crate) fn is_vector(&self) -> bool {
+        self.bits > 1 || self.name.ends_with("tuser")
     }
 }

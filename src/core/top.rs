@@ -1,7 +1,7 @@
 //! Builds the top module of a decoder or an encoder from a chain of stages.
 
 use super::headers::{self, SideField};
-use super::table::fields::{BusSignal, Port};
+use super::table::fields::Port;
 use super::table::rtl::{self as table, TableRead};
 use super::{CoreSpec, Streams, registers};
 use crate::error::Result;
@@ -22,7 +22,8 @@ struct Outline<'a> {
     /// The lines of the comment that opens the file.
     summary: Vec<String>,
     streams: &'a Streams,
-    bus: Vec<BusSignal>,
+    ports: Vec<super::Port>,
+    has_bus: bool,
     instances: &'a [Instance],
 }
 
@@ -81,8 +82,9 @@ impl Top {
         if let Some(reads) = self.reads.take() {
             table::build(core, &mut self, stream, &reads);
         }
-        let bus = registers::Map::new(core).map_or(Vec::new(), |map| BusSignal::all(map.address_bits()));
-        let p = &Outline { summary, streams, bus, instances: &self.netlist.instances };
+        let address_bits = registers::Map::new(core).map(|map| map.address_bits());
+        let (ports, has_bus) = (streams.ports(address_bits), address_bits.is_some());
+        let p = &Outline { summary, streams, ports, has_bus, instances: &self.netlist.instances };
         self.netlist.design.add("", &render!(p: Outline<'a>, "core/top.v"));
         self.netlist.design.finish("top")
     }

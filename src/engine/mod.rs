@@ -19,7 +19,7 @@ use self::scl::Scl;
 use crate::code::Chain;
 use crate::core::sideband::Part;
 use crate::core::timing::Free;
-use crate::core::{CoreSpec, Folding, HardwareOptions, Top};
+use crate::core::{CoreSpec, Folding, HardwareOptions, Size, Top};
 use crate::decoder::{Block, BlockDecoder, ModelKind};
 use crate::error::Result;
 use crate::graph::StageOrder;
@@ -125,11 +125,24 @@ pub trait Engine: Debug + Send + Sync {
         false
     }
     fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming>;
+    /// The engine's size on a Xilinx 7-series device.
+    fn size(&self, core: &CoreSpec) -> Size;
+    fn datasheet(&self, core: &CoreSpec) -> EngineSheet;
     /// Adds the engine's Verilog to the end of `stream`, and names the wires of its words after `name`.
     ///
     /// The engine takes a block when `valid` and `ready` are set. It then offers words, with the block's
     /// `side` fields, until the output sets `accept` in place of `reject`. A `failed` word is never rejected.
     fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str);
+}
+
+/// An engine's part of the datasheet.
+pub struct EngineSheet {
+    /// What the engine is, such as "a successive-cancellation list (SCL) decoder".
+    pub title: String,
+    /// What the engine's list is a list of, such as "path". A result names one.
+    pub list_item: String,
+    /// Markdown that says how the engine decodes, and what it gives for a block that it fails.
+    pub text: String,
 }
 
 /// An engine that the copies of a spec share. Two are equal if the same options give them.

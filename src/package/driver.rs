@@ -6,10 +6,11 @@ use super::Folder;
 use crate::code::Crc;
 use crate::code::construction::sequence_5g;
 use crate::code::nr::{Link, subblock_order};
-use crate::core::registers::{self, Setting};
-use crate::core::table::{LEAST_STAGES, Table};
+use crate::core::CoreSpec;
+use crate::core::registers::{self, Map, Setting};
+use crate::core::table::{LEAST_STAGES, Table, graphs};
 use crate::files::{FileOptions, GRAPHS_HEADER};
-use crate::rtl::{Shape, render, shaped};
+use crate::hdl::render;
 use crate::spec::{Options, Source, Spec};
 
 const MOST_STAGES: usize = 10;
@@ -17,27 +18,29 @@ const MOST_STAGES: usize = 10;
 const SEGMENTED: [(usize, usize, usize); 2] = [(9, 360, 1088), (10, 1013, 2048)];
 
 struct Context<'a> {
-    shape: Shape<'a>,
-    /// A code of each length and number of segments. Ranking graphs for each format needs floating
-    /// point, so formats of one length share the list of its code of rate 1/3.
+    core: &'a CoreSpec,
+    name: &'a str,
+    map: Map<'a>,
+    /// A code of each length and number of segments. Ranking the graphs for each format would need
+    /// floating point, so all formats of one length use the graphs of that length's code of rate 1/3.
     decoders: Vec<Spec>,
 }
-shaped!(Context);
 
-pub fn add(shape: Shape, folder: &mut Folder) {
-    let Some(table) = shape.core.table().filter(|table| table.rate_recovery()) else { return };
-    let decoders = (LEAST_STAGES..=shape.stages.min(MOST_STAGES)).flat_map(|stages| decoders(table, stages));
-    let p = &Context { shape, decoders: decoders.collect() };
+pub fn add(core: &CoreSpec, folder: &mut Folder) {
+    let Some((table, map)) = core.table().filter(|table| table.rate_recovery()).zip(Map::new(core)) else {
+        return;
+    };
+    let decoders = (LEAST_STAGES..=core.stages().min(MOST_STAGES)).flat_map(|stages| decoders(table, stages));
+    let p = &Context { core, name: core.name(), map, decoders: decoders.collect() };
     folder.add(format!("driver/{}_nr.h", p.name), render!(p: Context<'a>, "package/driver.h"));
     folder.add(format!("driver/{}_nr.c", p.name), render!(p: Context<'a>, "package/driver.c"));
-    for spec in p.lists().filter(|_| p.has_bp()) {
-        let text =
-            format!("{}\n{}\n", GRAPHS_HEADER.trim_end(), crate::core::table::graphs(spec).iter().join("\n"));
+    for spec in p.lists().filter(|spec| !graphs(spec).is_empty()) {
+        let text = format!("{}\n{}\n", GRAPHS_HEADER.trim_end(), graphs(spec).iter().join("\n"));
         folder.add(format!("driver/graphs_{}.txt", spec.code().length()), text);
     }
 }
 
-/// Those that the core's limits allow.
+/// The decoder settings for blocks of 2^`stages` bits: for one segment, and for two if the core's limits allow it.
 fn decoders(table: &Table, stages: usize) -> Vec<Spec> {
     let resolve = |options| table.resolve(&options, &FileOptions::default()).ok();
     let Some(plain) =
@@ -46,7 +49,7 @@ fn decoders(table: &Table, stages: usize) -> Vec<Spec> {
         return Vec::new();
     };
     let segmented = SEGMENTED.iter().find(|format| format.0 == stages).and_then(|&(_, a, e)| {
-        let graphs = Some(Source::Inline(crate::core::table::graphs(&plain).to_vec()));
+        let graphs = Some(Source::Inline(graphs(&plain).to_vec()));
         resolve(Options { nr: Some(Link::Uplink), a: Some(a), e: Some(e), graphs, ..Options::default() })
     });
     [plain].into_iter().chain(segmented).collect()
@@ -54,15 +57,16 @@ fn decoders(table: &Table, stages: usize) -> Vec<Spec> {
 
 impl Context<'_> {
     fn longest(&self) -> usize {
-        1 << self.stages.min(MOST_STAGES)
+        1 << self.core.stages().min(MOST_STAGES)
     }
 
-    /// Two to CONTROL, and those between.
+    /// The most writes that load a code: two to CONTROL, and the settings, mask and graphs between them.
     fn most_writes(&self) -> usize {
-        let map = self.map();
+        let map = self.map;
         2 + map.settings().len() + self.longest() / 32 + map.graph_words() * (map.list() - 1)
     }
 
+    /// The rows of the reliability sequence, the most reliable position first.
     fn reliable(&self) -> Vec<String> {
         sequence_5g(self.longest()).rchunks(16).map(|row| row.iter().rev().join(", ")).collect()
     }
@@ -76,9 +80,9 @@ impl Context<'_> {
         self.decoders.iter().filter(|spec| spec.chain().blocks() == 1)
     }
 
+    /// The values of the graph registers.
     fn words(&self, spec: &Spec) -> Vec<u32> {
-        let graphs =
-            self.map().writes(0, spec).into_iter().filter(|write| write.register.starts_with("GRAPH"));
+        let graphs = self.map.writes(0, spec).into_iter().filter(|write| write.register.starts_with("GRAPH"));
         graphs.map(|write| write.value).collect()
     }
 

@@ -4,30 +4,32 @@ mod alarms;
 mod constraints;
 mod datasheet;
 mod driver;
-mod estimate;
 mod folder;
-mod fusesoc;
 mod names;
 mod packets;
 mod self_test;
 
 pub use self::alarms::FalseAlarms;
 pub use self::constraints::lpf;
-pub use self::estimate::Estimate;
 pub use self::folder::Folder;
 pub use self::names::check_c_array;
 use crate::core::CoreSpec;
 use crate::error::Result;
-use crate::rtl::{Shape, text};
+use crate::hdl::render;
 use crate::{bench, config};
 
 /// The list of RTL files, relative to the folder.
 pub const FILE_LIST: &str = "files.f";
 
+/// The context of the FuseSoC core file.
+struct Sources<'a> {
+    name: &'a str,
+    files: &'a [String],
+}
+
 /// Every file of the generated folder. `settings` is the text of its `polargen.toml`.
 pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     core.own().check_generatable()?;
-    let shape = Shape::new(core);
     let mut folder = Folder::default();
     let mut files = Vec::new();
     for module in crate::core::modules(core)? {
@@ -36,7 +38,7 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
         folder.add(path, module.text);
     }
     folder.add(FILE_LIST, files.join("\n") + "\n");
-    constraints::add(&shape, &files, &mut folder);
+    constraints::add(core, &files, &mut folder);
     for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &bench::sample(core))) {
         folder.add(format!("sim/{name}"), text);
     }
@@ -48,11 +50,12 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     }
     folder.add("sim/Makefile", bench::makefile(core));
     folder.add(config::FILE_NAME, settings);
-    datasheet::add(shape, &mut folder);
-    driver::add(shape, &mut folder);
+    datasheet::add(core, &mut folder);
+    driver::add(core, &mut folder);
     packets::add(core, &mut folder);
-    self_test::add(shape, &mut folder);
-    fusesoc::add(core.name(), &files, &mut folder);
+    self_test::add(core, &mut folder);
+    let p = &Sources { name: core.name(), files: &files };
+    folder.add(format!("{}.core", core.name()), render!(p: Sources<'a>, "package/fusesoc.core"));
     names::check_core(core.name(), &folder)?;
     Ok(folder)
 }

@@ -18,7 +18,7 @@ pub fn add(core: &CoreSpec, folder: &mut Folder) {
     let encoder = core.encoder().map(|encoder| (encoder.name(), encoder.streams()));
     let tops = [(core.name().to_owned(), core.streams())].into_iter().chain(encoder);
     for (name, streams) in tops.filter(|(_, streams)| streams.in_band) {
-        folder.add(format!("include/{name}_packets.h"), super::text(&Context { name, streams }));
+        folder.add(format!("include/{name}_packets.h"), crate::hdl::text(&Context { name, streams }));
     }
 }
 

@@ -7,26 +7,20 @@
 module top (
     // The attributes tell Vivado's block designer the interfaces.
     (* X_INTERFACE_INFO = "xilinx.com:signal:clock:1.0 aclk CLK" *)
-    (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axis:m_axis{% if !p.bus.is_empty() %}:s_axi{% endif %}, ASSOCIATED_RESET aresetn" *)
+    (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axis:m_axis{% if p.has_bus %}:s_axi{% endif %}, ASSOCIATED_RESET aresetn" *)
     input  wire aclk,
     (* X_INTERFACE_INFO = "xilinx.com:signal:reset:1.0 aresetn RST" *)
     (* X_INTERFACE_PARAMETER = "POLARITY ACTIVE_LOW" *)
     input  wire aresetn,
-{%- if !p.bus.is_empty() %}
-{% for signal in p.bus %}
-{%- if loop.first %}
+{%- for port in p.ports %}{% if let Some((interface, signal)) = port.name.rsplit_once('_') %}
+{%- if *signal == "tdata" || *signal == "awaddr" %}
+{% endif %}
+{%- if *signal == "awaddr" %}
     (* X_INTERFACE_PARAMETER = "PROTOCOL AXI4LITE" *)
 {%- endif %}
-    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axi {{ signal.field.name|upper }}" *)
-    {% if signal.input %}input {% else %}output{% endif %} wire {{ signal.field.range() }}s_axi_{{ signal.field.name }},
-{%- endfor %}
-{%- endif %}
-{%- for port in p.streams.ports() %}
-{%- if port.signal == "tdata" %}
-{% endif %}
-    (* X_INTERFACE_INFO = "xilinx.com:interface:axis:1.0 {{ port.stream }} {{ port.signal|upper }}" *)
-    {% if port.input %}input {% else %}output{% endif %} wire {{ port.range() }}{{ port.name() }}{% if !loop.last %},{% endif %}
-{%- endfor %}
+    (* X_INTERFACE_INFO = "xilinx.com:interface:{% if *interface == "s_axi" %}aximm{% else %}axis{% endif %}:1.0 {{ interface }} {{ signal|upper }}" *)
+    {% if port.is_input %}input {% else %}output{% endif %} wire {% if port.is_vector() %}[{{ port.bits - 1 }}:0] {% endif %}{{ port.name }}{% if !loop.last %},{% endif %}
+{%- endif %}{% endfor %}
 );
 {%- for instance in p.instances %}
 

@@ -17,7 +17,7 @@ static const uint16_t reliable[LONGEST] = {
 static const uint8_t sub_blocks[32] = {
   {{ p.sub_blocks() }}
 };
-{% if p.map().list() > 1 %}
+{% if p.map.list() > 1 %}
 /* The graphs after the first, as their registers hold them. graphs_N.txt has those of length N. */
 static const uint32_t graphs[] = {
 {%- for row in p.graph_rows() %}
@@ -122,11 +122,11 @@ int {{ p.name }}_nr_code(struct {{ p.name }}_code *code, enum {{ p.name }}_link 
   add(code, {{ up }}_{{ register|upper }}(0u), {{ value }});
 {%- endfor %}
   for (i = 0u; i < block.length / 32u; i++) add(code, {{ up }}_FROZEN(0u, i), mask[i]);
-{%- if p.map().list() > 1 %}
+{%- if p.map.list() > 1 %}
   for (i = 1u; i < decoder->list; i++) {
-    const uint32_t *graph = &graphs[decoder->first_word + {{ p.map().graph_words() }}u * (i - 1u)];
+    const uint32_t *graph = &graphs[decoder->first_word + {{ p.map.graph_words() }}u * (i - 1u)];
     add(code, {{ up }}_GRAPH(0u, i), graph[0]);
-{%- if p.map().graph_words() > 1 %}
+{%- if p.map.graph_words() > 1 %}
     add(code, {{ up }}_GRAPH_HIGH(0u, i), graph[1]);
 {%- endif %}
   }

@@ -18,6 +18,8 @@ pub struct Bounds {
     pub loaded: u64,
     /// From one result to the next, in a stream of the slowest frames.
     pub interval: u64,
+    /// The same in a stream of the quickest frames.
+    pub least_interval: u64,
 }
 
 impl Bounds {
@@ -43,11 +45,14 @@ impl Bounds {
         let ahead = ahead + u64::from(core.architecture().in_band);
         // The one before those may still be leaving.
         let leaving = (core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats()) as u64;
-        let slowest = vec![Block { shift: most_halvings(spec), ..code.engine.slowest() }; blocks];
-        let mut stream = timeline.clone();
-        let ends: Vec<u64> = (0..2 + ahead).map(|_| stream.push_steadily(&slowest)).collect();
+        let interval = |block: Block, shift| {
+            let (mut stream, frame) = (timeline.clone(), vec![Block { shift, ..block }; blocks]);
+            let ends: Vec<u64> = (0..2 + ahead).map(|_| stream.push_steadily(&frame)).collect();
+            ends[ends.len() - 1] - ends[ends.len() - 2]
+        };
         Self {
-            interval: ends[ends.len() - 1] - ends[ends.len() - 2],
+            interval: interval(code.engine.slowest(), most_halvings(spec)),
+            least_interval: interval(code.engine.quickest(), 0),
             base: latency(code.engine.quickest(), 0),
             per_iteration: code.engine.iteration_cycles() * blocks as u64,
             idle,

@@ -1,6 +1,7 @@
 //! The belief-propagation list (BPL) engine of Ren et al. It is parallel, with a processing element for
 //! each pair of rows, or folded onto fewer of them.
 
+mod datasheet;
 mod effort;
 pub(crate) mod folded;
 mod graphs;
@@ -19,9 +20,9 @@ use self::model::StopTests;
 pub use self::spec::BplSpec;
 use self::timing::BplTiming;
 use super::cascade::{Leader, RetryTiming};
-use super::{Engine, EngineKind, EngineTiming, Intake};
+use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
 use crate::code::Chain;
-use crate::core::{CoreSpec, HardwareOptions, Top};
+use crate::core::{CoreSpec, HardwareOptions, Size, Top};
 use crate::decoder::{BlockDecoder, ModelKind};
 use crate::error::{Result, refuse};
 use crate::graph::StageOrder;
@@ -177,6 +178,14 @@ impl Engine for Bpl {
 
     fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming> {
         Box::new(BplTiming::new(core, &self.on(spec), None))
+    }
+
+    fn size(&self, core: &CoreSpec) -> Size {
+        datasheet::size(core, self)
+    }
+
+    fn datasheet(&self, core: &CoreSpec) -> EngineSheet {
+        datasheet::sheet(core, self)
     }
 
     fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::bpl::Bpl;
-use super::{Engine, EngineKind, EngineTiming, Intake};
+use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
 use crate::core::sideband::Part;
-use crate::core::{CoreSpec, HardwareOptions, Top, bits_for};
+use crate::core::{CoreSpec, HardwareOptions, Size, Top, bits_for};
 use crate::decoder::{Block, BlockDecoder, ModelKind};
 use crate::error::Result;
 use crate::graph::StageOrder;
@@ -128,6 +128,21 @@ impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
 
     fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming> {
         self.first.timing_before(core, spec, self.second.retry_timing(core, spec))
+    }
+
+    fn size(&self, core: &CoreSpec) -> Size {
+        self.first.size(core) + self.second.size(core)
+    }
+
+    fn datasheet(&self, core: &CoreSpec) -> EngineSheet {
+        const HAND_OVER: &str = "The second engine takes over a block as soon as the first gives up, or the CRC \
+                                 rejects one of its words. The result is then the second engine's.";
+        let (first, second) = (self.first.datasheet(core), self.second.datasheet(core));
+        EngineSheet {
+            title: format!("{} and, behind it, {}", first.title, second.title),
+            list_item: format!("{} or {}", first.list_item, second.list_item),
+            text: format!("{}\n{HAND_OVER}\n\n{}", first.text, second.text),
+        }
     }
 
     fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {

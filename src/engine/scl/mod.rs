@@ -1,5 +1,6 @@
 //! The successive-cancellation list (SCL) engine, which is aided by the CRC.
 
+mod datasheet;
 pub mod model;
 pub(crate) mod rtl;
 mod timing;
@@ -7,10 +8,10 @@ mod timing;
 use self::model::{CHUNK, ListSearch, Plain, Quick};
 use self::timing::SclTiming;
 use super::cascade::{Follower, RetryTiming};
-use super::{Engine, EngineKind, EngineTiming, Intake};
+use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
 use crate::code::Chain;
 use crate::core::sideband::Part;
-use crate::core::{CoreSpec, Folding, HardwareOptions, Top};
+use crate::core::{CoreSpec, Folding, HardwareOptions, Size, Top};
 use crate::decoder::{BlockDecoder, ModelKind};
 use crate::error::{Result, refuse};
 use crate::hdl::Stream;
@@ -101,6 +102,14 @@ impl Engine for Scl {
 
     fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming> {
         Box::new(SclTiming::new(core, spec))
+    }
+
+    fn size(&self, core: &CoreSpec) -> Size {
+        datasheet::size(core, self)
+    }
+
+    fn datasheet(&self, core: &CoreSpec) -> EngineSheet {
+        datasheet::sheet(core, self)
     }
 
     fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {
