@@ -1,4 +1,4 @@
-//! The context of `templates/self_test`: encoder, noise, decoder and counters behind a serial port.
+//! The self-test: an encoder, a noisy channel, the decoder and counters, behind a serial port.
 
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -8,7 +8,6 @@ use crate::core::{CoreSpec, bits_for};
 use crate::encoder::Encoder;
 use crate::files::fingerprint;
 use crate::hdl::{Design, Module, render};
-use crate::rtl::{Shape, shaped};
 
 /// The noise's ROM has this many steps in each octave of the tail's probability.
 const OCTAVES: usize = 27;
@@ -18,15 +17,14 @@ const SAMPLE_FRACTION: i32 = 10;
 pub const LEVEL_FRACTION: u32 = 6;
 
 struct Context<'a> {
-    shape: Shape<'a>,
+    core: &'a CoreSpec,
     encoder: Encoder<'a>,
 }
-shaped!(Context);
 
 /// The self-test's own modules, given the top modules of the decoder and the encoder.
 pub fn modules(core: &CoreSpec, tops: [&Module; 2]) -> crate::Result<Vec<Module>> {
-    let p = &Context { shape: Shape::new(core), encoder: Encoder::new(core) };
-    let mut design = Design::new(core.name(), String::new());
+    let p = &Context { core, encoder: Encoder::new(core) };
+    let mut design = Design::new(core.name(), render!(p: Context<'a>, "self_test/link.vh"));
     tops.into_iter().for_each(|top| design.borrow(top));
     design.add("", &render!(p: Context<'a>, "self_test/random.v"));
     design.add("", &render!(p: Context<'a>, "self_test/payloads.v"));
@@ -52,7 +50,7 @@ fn quantile(probability: f64) -> f64 {
     low
 }
 
-/// The size at the middle of each step. The last octave reaches down to a probability of zero.
+/// The size of the noise at the middle of each step of the ROM. The last octave reaches down to a probability of zero.
 fn sizes() -> impl Iterator<Item = f64> {
     (0..OCTAVES * STEPS).map(|address| {
         let (octave, within) = (address / STEPS, ((address % STEPS) as f64 + 0.5) / STEPS as f64);

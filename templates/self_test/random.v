@@ -1,13 +1,13 @@
-// 32 random bits for each step: Marsaglia's xorshift generator of period 2^64 - 1.
-// The sum of the state's halves hides that it is linear.
+// Gives 32 random bits in each step, from Marsaglia's xorshift generator of period 2^64 - 1.
+// The output is the sum of the state's two halves, which hides that the generator is linear.
 module random #(
     parameter [63:0] SEED = 1
 ) (
     input  wire clk_i,
     input  wire start_i,
-    input  wire [31:0] seed_i,
+    input  wire [SEED_BITS-1:0] seed_i,
     input  wire step_i,
-    output wire [31:0] bits_o
+    output wire [RANDOM_BITS-1:0] bits_o
 );
   reg [63:0] state_q;
 

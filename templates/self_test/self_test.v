@@ -18,6 +18,7 @@ module self_test #(
   localparam COUNT_BITS = 48;
   localparam [COUNT_BITS-1:0] NONE = 0, ONE = 1;
   localparam [COUNT_BITS-1:0] ID = 48'h{{ "{:012x}"|format(p.id()) }};  // a digest of the core's settings
+  localparam SETTINGS_BITS = SEED_BITS + COUNT_BITS + 2 * LEVEL_BITS;
   localparam [4:0] NO_BYTES = 0, ONE_BYTE = 1, REPLY_BYTES = 30;
 
   reg [1:0] reset_q;
@@ -25,89 +26,65 @@ module self_test #(
   always @(posedge clk) reset_q <= {reset_q[0], resetn};
 
   wire rst_n = reset_q[1];
-  wire received, uart_idle;
-  wire [7:0] command;
 
-  reg [COUNT_BITS+63:0] settings_q;
+  reg [SETTINGS_BITS-1:0] settings_q;
   reg start_q, running_q;
   reg [COUNT_BITS-1:0] unsent_q, frames_q, errors_q, undetected_q, cycles_q;
   reg [5*COUNT_BITS-1:0] reply_q;
   reg [4:0] replying_q;
 
-  wire [31:0] seed;
+  wire [SEED_BITS-1:0] seed;
   wire [COUNT_BITS-1:0] wanted;
-  wire [15:0] mean, deviation;
+  wire [LEVEL_BITS-1:0] mean, deviation;
+  wire [5*COUNT_BITS-1:0] reply = {cycles_q, undetected_q, errors_q, frames_q, ID};
   wire send = uart_idle && (replying_q != NO_BYTES);
 
   assign {seed, wanted, mean, deviation} = settings_q;
 
-  uart #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT)) uart (
-      .clk_i(clk), .rst_ni(rst_n), .rx_i(rx), .received_o(received), .byte_o(command),
-      .tx_o(tx), .send_i(send), .byte_i(reply_q[7:0]), .idle_o(uart_idle)
+  uart #(.CLOCKS_PER_BIT(CLOCKS_PER_BIT)) u_uart (
+      .clk_i(clk), .rst_ni(rst_n), .byte_o(command), .byte_i(reply_q[7:0]), .idle_o(uart_idle), .*
   );
 
   always @(posedge clk) begin : host
-    if (!rst_n) settings_q <= {COUNT_BITS + 64{1'b0}};
-    else if (received && (command[7:4] == NIBBLE)) settings_q <= {settings_q[COUNT_BITS+59:0], command[3:0]};
+    if (!rst_n) settings_q <= {SETTINGS_BITS{1'b0}};
+    else if (received && (command[7:4] == NIBBLE)) settings_q <= {settings_q[SETTINGS_BITS-5:0], command[3:0]};
 
     start_q <= !rst_n || (received && (command[7:4] == RUN));
 
     if (!rst_n) replying_q <= NO_BYTES;
-    else if (received && (command[7:4] == READ)) {replying_q, reply_q} <= {REPLY_BYTES, cycles_q, undetected_q, errors_q, frames_q, ID};
+    else if (received && (command[7:4] == READ)) {replying_q, reply_q} <= {REPLY_BYTES, reply};
     else if (send) {replying_q, reply_q} <= {replying_q - ONE_BYTE, reply_q >> 8};
   end
 
-  localparam PAYLOAD_BITS = {{ p.core.output_bits() }};
-
   reg sending_q;
 
-  wire [PAYLOAD_BITS-1:0] payload, decoded, due;
-  wire [{{ p.encoder.output_bits() - 1 }}:0] bits;
-  wire [{{ p.core.input_bits() - 1 }}:0] llrs;
-  wire [{{ p.encoder.streams().status.bits() - 1 }}:0] unused_encoder_status;
-  wire [{{ p.core.status_word().bits() - 1 }}:0] status;
-  wire payload_ready, payload_last, bits_valid, bits_ready, unused_bits_last, llrs_valid, llrs_ready, llrs_last;
-  wire decoded_valid, decoded_last, unused_due_last;
-  wire unused_status = ^status;
   wire payload_taken = sending_q && payload_ready;
+  wire unused_status = ^status;
 
-  payloads source (
-      .clk_i(clk), .start_i(start_q), .seed_i(seed), .step_i(payload_taken), .data_o(payload), .last_o(payload_last)
+  payloads u_source (.clk_i(clk), .start_i(start_q), .step_i(payload_taken), .data_o(payload), .last_o(payload_last), .*);
+
+  encoder u_encoder (
+      .aclk(clk), .aresetn(!start_q), .s_axis_tdata(payload), .s_axis_tvalid(sending_q), .s_axis_t*(payload_*),
+      .s_axis_tuser({{ p.encoder.streams().user.bits() }}'d0), .m_axis_tlast(unused_code_last), .m_axis_tuser(unused_code_status), .m_axis_t*(code_*)
   );
 
-  encoder encoder (
-      .aclk(clk), .aresetn(!start_q),
-      .s_axis_tdata(payload), .s_axis_tvalid(sending_q), .s_axis_tready(payload_ready),
-      .s_axis_tlast(payload_last), .s_axis_tuser({{ p.encoder.streams().user.bits() }}'d0),
-      .m_axis_tdata(bits), .m_axis_tvalid(bits_valid), .m_axis_tready(bits_ready),
-      .m_axis_tlast(unused_bits_last), .m_axis_tuser(unused_encoder_status)
+  noisy_channel u_channel (.clk_i(clk), .start_i(start_q), .in_*(code_*), .out_*(llrs_*), .*);
+
+  top u_decoder (
+      .aclk(clk), .aresetn(!start_q), .s_axis_tuser({{ p.core.user_bits() }}'d0), .s_axis_t*(llrs_*),
+      .m_axis_tready(1'b1), .m_axis_tuser(status), .m_axis_t*(decoded_*)
   );
 
-  noisy_channel channel (
-      .clk_i(clk), .start_i(start_q), .seed_i(seed), .mean_i(mean), .deviation_i(deviation),
-      .valid_i(bits_valid), .bits_i(bits), .ready_o(bits_ready),
-      .valid_o(llrs_valid), .last_o(llrs_last), .llrs_o(llrs), .ready_i(llrs_ready)
-  );
-
-  top decoder (
-      .aclk(clk), .aresetn(!start_q),
-      .s_axis_tdata(llrs), .s_axis_tvalid(llrs_valid), .s_axis_tready(llrs_ready),
-      .s_axis_tlast(llrs_last), .s_axis_tuser({{ p.core.user_bits() }}'d0),
-      .m_axis_tdata(decoded), .m_axis_tvalid(decoded_valid), .m_axis_tready(1'b1),
-      .m_axis_tlast(decoded_last), .m_axis_tuser(status)
-  );
-
-  payloads copy (
-      .clk_i(clk), .start_i(start_q), .seed_i(seed), .step_i(decoded_valid), .data_o(due), .last_o(unused_due_last)
-  );
+  // A second source repeats the payloads, in step with the results.
+  payloads u_expected (.clk_i(clk), .start_i(start_q), .step_i(decoded_valid), .data_o(expected), .last_o(unused_last), .*);
 
   // A result is counted two cycles after its last beat.
-  reg [PAYLOAD_BITS-1:0] difference_q;
+  reg [PAYLOAD_BEAT_BITS-1:0] difference_q;
   reg [2:1] ended_q, good_q;
   reg wrong_q;
 
   always @(posedge clk) begin : counters
-    difference_q <= (decoded ^ due) & {PAYLOAD_BITS{decoded_valid && !start_q}};
+    difference_q <= (decoded_data ^ expected) & {PAYLOAD_BEAT_BITS{decoded_valid && !start_q}};
     ended_q <= start_q ? 2'b00 : {ended_q[1], decoded_valid && decoded_last};
     good_q <= {good_q[1], status{{ p.core.status_word().select(Part::Good) }}};
     wrong_q <= !start_q && ((wrong_q && !ended_q[2]) || (|difference_q));

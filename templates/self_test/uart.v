@@ -29,7 +29,8 @@ module uart #(
 
   always @(posedge clk_i) begin : receiver
     rx_q <= {rx_q[0], rx_i};
-    rx_timer_q <= (rx_left_q == NO_BITS) ? HALF[TIMER_BITS-1:0] : samples ? WHOLE[TIMER_BITS-1:0] : (rx_timer_q - ONE);
+    if (rx_left_q == NO_BITS) rx_timer_q <= HALF[TIMER_BITS-1:0];
+    else rx_timer_q <= samples ? WHOLE[TIMER_BITS-1:0] : (rx_timer_q - ONE);
     received_o <= rst_ni && samples && (rx_left_q == LAST_BIT) && rx;
     if (samples && (rx_left_q != LAST_BIT)) byte_o <= {rx, byte_o[7:1]};
 
