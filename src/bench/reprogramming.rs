@@ -67,11 +67,7 @@ pub(super) fn bad_writes(map: Map, entry: usize) -> Vec<Access> {
 pub(super) fn bad_codes(map: Map, entry: usize, spec: &Spec) -> Vec<Access> {
     let position = spec.code().payload_positions()[0];
     let mut faults = vec![(format!("FROZEN[{}]", position / 32), 1 << (position % 32), Refusal::Count)];
-    faults.push((
-        format!("GRAPH[{}]", crate::core::table::graphs(spec).len().saturating_sub(1)),
-        0,
-        Refusal::Graph,
-    ));
+    faults.push((format!("GRAPH[{}]", spec.engine().graphs().len().saturating_sub(1)), 0, Refusal::Graph));
     if spec.chain().payload_bits() < 360 {
         faults.push(("SEGMENTS".into(), 3, Refusal::Format));
     }

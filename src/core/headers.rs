@@ -2,7 +2,7 @@
 
 use super::sideband::{BUDGET_BITS, Part};
 use super::{CoreSpec, Streams, bits_for, registers};
-use crate::code::nr::RNTI_BITS;
+use crate::code::nr::{self, RNTI_BITS};
 use crate::engine::bpl::{BplSpec, MAX_ITERATIONS};
 use crate::hdl::{render, verilog};
 
@@ -49,7 +49,7 @@ pub fn side_fields(core: &CoreSpec) -> Vec<SideField> {
 pub fn common(core: &CoreSpec, streams: &Streams) -> String {
     let code = {
         let p = core;
-        render!(p: CoreSpec, "core/code.vh")
+        render!(p: CoreSpec, "core/code.vh") + &render!(p: CoreSpec, "core/nr.vh")
     };
     let p = streams;
     code + &render!(p: Streams, "core/streams.vh")

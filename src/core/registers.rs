@@ -4,7 +4,7 @@ mod setting;
 
 use serde::Serialize;
 
-pub use self::setting::Setting;
+pub use self::setting::{MAX_BUDGET, Setting};
 use super::table::{LEAST_STAGES, Table};
 use super::{CoreSpec, bits_for};
 use crate::code::Crc;
@@ -34,6 +34,8 @@ pub const GRAPHS: usize = 0x800;
 pub const SENT_BITS: usize = 15;
 /// The width of KICKS and of KICK_ITERATIONS.
 pub const KICK_BITS: usize = 8;
+/// The width of each size of the channel interleaver's triangle.
+pub const TRIANGLE_BITS: usize = 8;
 
 // Values of LINK and MATCHING.
 pub const PLAIN: u32 = 0;
@@ -161,7 +163,7 @@ impl<'a> Map<'a> {
     }
 
     fn stages(&self) -> usize {
-        self.core.own().code().stages()
+        self.core.stages()
     }
 
     pub fn address_bits(&self) -> usize {
@@ -213,7 +215,7 @@ impl<'a> Map<'a> {
     }
 
     pub fn globals(&self) -> Vec<Register> {
-        let (shape, iterations) = match self.core.own().engine().bpl().is_some() {
+        let (shape, iterations) = match self.core.own().engine().setting(Setting::Iterations).is_some() {
             true => (
                 "3:0 log2 N, 4 rate recovery, 15:8 entries, 24:16 most graphs",
                 "The sum of the results' iterations",
@@ -235,16 +237,16 @@ impl<'a> Map<'a> {
 
     /// What a refusal means in this core.
     pub fn cause(&self, refusal: &Refusal) -> &'static str {
-        let unused = *refusal == Refusal::Graph && !self.core.own().engine().bpl().is_some();
+        let unused = *refusal == Refusal::Graph && self.core.own().engine().graphs().is_empty();
         if unused { "An SCL core never gives this cause" } else { refusal.meaning() }
     }
 
-    /// The registers that describe a code, but for its mask and graphs.
+    /// The registers that describe a code, apart from its frozen mask and graphs.
     pub fn settings(&self) -> Vec<Register> {
         Setting::ALL.iter().filter_map(|setting| setting.register(self.core)).collect()
     }
 
-    /// An entry's registers, but for its mask and graphs.
+    /// An entry's registers, apart from its frozen mask and graphs.
     pub fn entry_registers(&self) -> Vec<Register> {
         let rows = [
             ("control", 1, Some((0, 1)), "1 checks the entry and enables it; 0 empties it for new frames"),
@@ -264,7 +266,7 @@ impl<'a> Map<'a> {
         for (index, word) in self.mask(spec).into_iter().enumerate() {
             writes.push(write(FROZEN + 4 * index, word, format!("FROZEN[{index}]")));
         }
-        for (index, order) in super::table::graphs(spec).iter().enumerate().skip(1) {
+        for (index, order) in spec.engine().graphs().iter().enumerate().skip(1) {
             for (half, name) in ["GRAPH", "GRAPH_HIGH"].into_iter().enumerate().take(self.graph_words()) {
                 let word = (self.graph(order) >> (32 * half)) as u32;
                 writes.push(write(GRAPHS + 8 * index + 4 * half, word, format!("{name}[{index}]")));

@@ -160,7 +160,7 @@ impl CoreSpec {
 
     /// The width of a graph's number in the list.
     pub fn graph_bits(&self) -> usize {
-        bits_for(super::table::graphs(&self.own).len().saturating_sub(1))
+        bits_for(self.own.engine().graphs().len().saturating_sub(1))
     }
 
     /// The order in which the engine takes LLRs and gives words.

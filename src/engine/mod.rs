@@ -17,6 +17,7 @@ use self::bpl::Bpl;
 use self::cascade::Cascade;
 use self::scl::Scl;
 use crate::code::Chain;
+use crate::core::registers::Setting;
 use crate::core::sideband::Part;
 use crate::core::timing::Free;
 use crate::core::{CoreSpec, Folding, HardwareOptions, Size, Top};
@@ -95,9 +96,21 @@ pub trait Engine: Debug + Send + Sync {
     fn list_size(&self) -> usize;
     /// Whether the engine's LLRs grow from one iteration to the next, so that gain control must leave room.
     fn llrs_grow(&self) -> bool;
-    /// The settings of belief propagation, which the graph searches and a table of codes work with.
+    /// The settings of belief propagation, which the graph searches work with.
     fn bpl(&self) -> Option<&Bpl> {
         None
+    }
+    /// The graphs that an entry of a table of codes holds for this engine.
+    fn graphs(&self) -> &[StageOrder] {
+        &[]
+    }
+    /// What this engine puts in one of an entry's registers, if it uses that register.
+    fn setting(&self, _setting: Setting) -> Option<u32> {
+        None
+    }
+    /// The most iterations that one block can take.
+    fn most_iterations(&self, _spec: &Spec) -> u32 {
+        0
     }
     /// The engine for a frame that brings a budget of iterations, if that changes anything.
     fn with_budget(&self, _budget: u32) -> Option<Arc<dyn Engine>> {

@@ -8,7 +8,7 @@ use crate::code::construction::sequence_5g;
 use crate::code::nr::{Link, subblock_order};
 use crate::core::CoreSpec;
 use crate::core::registers::{self, Map, Setting};
-use crate::core::table::{LEAST_STAGES, Table, graphs};
+use crate::core::table::{LEAST_STAGES, Table};
 use crate::files::{FileOptions, GRAPHS_HEADER};
 use crate::hdl::render;
 use crate::spec::{Options, Source, Spec};
@@ -34,8 +34,8 @@ pub fn add(core: &CoreSpec, folder: &mut Folder) {
     let p = &Context { core, name: core.name(), map, decoders: decoders.collect() };
     folder.add(format!("driver/{}_nr.h", p.name), render!(p: Context<'a>, "package/driver.h"));
     folder.add(format!("driver/{}_nr.c", p.name), render!(p: Context<'a>, "package/driver.c"));
-    for spec in p.lists().filter(|spec| !graphs(spec).is_empty()) {
-        let text = format!("{}\n{}\n", GRAPHS_HEADER.trim_end(), graphs(spec).iter().join("\n"));
+    for spec in p.lists().filter(|spec| !spec.engine().graphs().is_empty()) {
+        let text = format!("{}\n{}\n", GRAPHS_HEADER.trim_end(), spec.engine().graphs().iter().join("\n"));
         folder.add(format!("driver/graphs_{}.txt", spec.code().length()), text);
     }
 }
@@ -49,7 +49,7 @@ fn decoders(table: &Table, stages: usize) -> Vec<Spec> {
         return Vec::new();
     };
     let segmented = SEGMENTED.iter().find(|format| format.0 == stages).and_then(|&(_, a, e)| {
-        let graphs = Some(Source::Inline(graphs(&plain).to_vec()));
+        let graphs = Some(Source::Inline(plain.engine().graphs().to_vec()));
         resolve(Options { nr: Some(Link::Uplink), a: Some(a), e: Some(e), graphs, ..Options::default() })
     });
     [plain].into_iter().chain(segmented).collect()

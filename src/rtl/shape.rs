@@ -9,7 +9,6 @@ use crate::core::registers::{KICK_BITS, Map, Setting};
 use crate::core::sideband::BUDGET_BITS;
 use crate::core::table::LEAST_STAGES;
 use crate::core::table::fields::{BusSignal, Field, Port, Signal};
-use crate::core::table::graphs;
 use crate::core::{CoreSpec, Folding, Input, Streams, bits_for};
 use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::model::StopTests;
@@ -223,7 +222,7 @@ impl<'a> Shape<'a> {
     }
 
     pub fn relative_orders(&self) -> impl Iterator<Item = StageOrder> {
-        graphs(self.spec).iter().map(|order| order.relative_to(&self.first_order()))
+        self.spec.engine().graphs().iter().map(|order| order.relative_to(&self.first_order()))
     }
 
     pub fn frozen_mask(&self) -> String {

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::graphs;
 use crate::code::nr::Triangle;
 use crate::core::registers::{self, Setting};
 use crate::graph::StageOrder;
@@ -148,9 +147,10 @@ impl Field {
             }
             Self::Graphs => {
                 let identity = StageOrder::identity(p.stages);
-                let order = |graph| spec.and_then(|spec| graphs(spec).get(graph)).unwrap_or(&identity);
-                let stages =
-                    (1..graphs(p.spec).len()).flat_map(|graph| registers::padded(order(graph), p.stages));
+                let order =
+                    |graph| spec.and_then(|spec| spec.engine().graphs().get(graph)).unwrap_or(&identity);
+                let stages = (1..p.spec.engine().graphs().len())
+                    .flat_map(|graph| registers::padded(order(graph), p.stages));
                 Signal::constant(
                     "graphs",
                     stages.flat_map(|stage| Signal::number("", p.stage_bits, stage).value).collect(),

@@ -8,12 +8,11 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use toml::Value;
 
+use super::registers::{MAX_BUDGET, Setting};
 use super::{HardwareOptions, Shuffler};
-use crate::engine::bpl::BplSpec;
-use crate::engine::bpl::MAX_ITERATIONS;
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
-use crate::graph::{StageOrder, order_count};
+use crate::graph::order_count;
 use crate::spec::{BitOrder, Options, Origin, Spec, StopRule};
 
 pub const MAX_ENTRIES: usize = 64;
@@ -69,7 +68,7 @@ pub struct Table {
     rate_recovery: bool,
     /// What entries inherit of the core's limits: the budget, and those that it did not pick itself.
     limits: Options,
-    /// Whether entries can have a budget, and kicks. The core has each if any of its codes needs it.
+    /// Whether entries can have a budget, and whether they can have kicks. Each is so if any code needs it.
     budgets: bool,
     kicks: bool,
     entries: Vec<Option<Spec>>,
@@ -96,7 +95,7 @@ impl Table {
         if described.len() > size {
             refuse!("--entries {size} cannot hold {} of --entry; raise it", described.len());
         }
-        if own.engine().bpl().is_some_and(|bpl| bpl.stop == StopRule::Codeword) {
+        if own.options().stop == Some(StopRule::Codeword) {
             refuse!(
                 "--stop codeword builds one code's CRC into the stop test; a programmable core takes --stop frozen or sign"
             );
@@ -127,11 +126,9 @@ impl Table {
             let named = |error| Error::Input(format!("entry {index}: {error}"));
             table.entries[index] = Some(table.describe(&entry.0, hints).map_err(named)?);
         }
-        let efforts = || {
-            table.entries.iter().flatten().chain([own]).filter_map(|spec| Some(spec.engine().bpl()?.effort))
-        };
-        let kicks = efforts().any(|effort| effort.kicks > 0);
-        (table.budgets, table.kicks) = (kicks || efforts().any(|effort| effort.budget.is_some()), kicks);
+        let specs = || table.entries.iter().flatten().chain([own]);
+        let kicks = specs().any(has_kicks);
+        (table.budgets, table.kicks) = (kicks || specs().any(has_budget), kicks);
         table.entries.iter().flatten().try_for_each(|spec| table.check_limits(spec))?;
         Ok(Some(table))
     }
@@ -188,7 +185,7 @@ impl Table {
             stop: own.stop,
             ..options.clone()
         };
-        if self.own.engine().bpl().is_some() && options.list.is_none() && options.graphs.is_none() {
+        if !self.own.engine().graphs().is_empty() && options.list.is_none() && options.graphs.is_none() {
             let most = order_count(Spec::stages_of(&options, hints)?);
             options.list = Some(most.min(self.list()));
         }
@@ -208,10 +205,10 @@ impl Table {
                 "this code has N = {length}, but the core has N = {most}; generate the core with --n {length}"
             );
         }
-        if graphs(spec).len() > self.list() {
+        if spec.engine().graphs().len() > self.list() {
             refuse!(
                 "this code has {} graphs, but the core holds {}; lower --list, or raise it for the core",
-                graphs(spec).len(),
+                spec.engine().graphs().len(),
                 self.list()
             );
         }
@@ -227,16 +224,15 @@ impl Table {
     }
 
     fn check_limits(&self, spec: &Spec) -> Result<()> {
-        let Some(spec) = BplSpec::of(spec) else { return Ok(()) };
-        if spec.budget().is_some() && !self.budgets {
+        if has_budget(spec) && !self.budgets {
             refuse!("--budget needs a core that counts one; generate it with --budget");
         }
-        if spec.kicks() > 0 && !self.kicks {
+        if has_kicks(spec) && !self.kicks {
             refuse!("--kicks: this core cannot kick; give --kicks 0, or generate it with --kicks");
         }
-        if self.budgets && spec.most_iterations() * spec.chain().blocks() as u32 > MAX_ITERATIONS {
+        if self.budgets && spec.engine().most_iterations(spec) * spec.chain().blocks() as u32 > MAX_BUDGET {
             refuse!(
-                "a core with budgets gives a frame {MAX_ITERATIONS} iterations at most; give each code a --budget"
+                "a core with budgets gives a frame {MAX_BUDGET} iterations at most; give each code a --budget"
             );
         }
         Ok(())
@@ -298,7 +294,7 @@ impl Table {
 
     /// The most graphs of an entry.
     pub fn list(&self) -> usize {
-        graphs(&self.own).len().max(1)
+        self.own.engine().graphs().len().max(1)
     }
 
     /// Whether entries can be NR formats.
@@ -310,11 +306,9 @@ impl Table {
     pub(super) fn options(&self, others: HardwareOptions) -> HardwareOptions {
         let entry = |spec: &Option<Spec>| {
             let mut own = spec.as_ref().map(Spec::options).unwrap_or_default();
-            // Left out, it would be the core's.
-            own.kicks = spec
-                .as_ref()
-                .filter(|_| self.budgets)
-                .and_then(|spec| Some(spec.engine().bpl()?.effort.kicks));
+            // An entry that left `kicks` out would inherit the core's.
+            own.kicks =
+                spec.as_ref().filter(|_| self.budgets).and_then(|spec| spec.engine().setting(Setting::Kicks));
             Entry(own.split().0)
         };
         HardwareOptions {
@@ -327,9 +321,12 @@ impl Table {
     }
 }
 
-/// The graphs that an entry holds for `spec`. An engine without belief propagation has none.
-pub fn graphs(spec: &Spec) -> &[StageOrder] {
-    spec.engine().bpl().map_or(&[], |bpl| &bpl.graphs)
+fn has_budget(spec: &Spec) -> bool {
+    spec.engine().setting(Setting::Budget).is_some()
+}
+
+fn has_kicks(spec: &Spec) -> bool {
+    spec.engine().setting(Setting::Kicks) > Some(0)
 }
 
 /// The budget of `spec`, and those of its other limits that differ from what the budget alone gives.

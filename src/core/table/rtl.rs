@@ -152,7 +152,7 @@ impl Context<'_> {
         for half in (0..map.graph_words()).filter(|_| self.reads_graphs()) {
             let word = |graph: u64| (graph >> (32 * half)) as u32;
             let words =
-                |spec: &Spec| super::graphs(spec).iter().map(|order| word(map.graph(order))).collect();
+                |spec: &Spec| spec.engine().graphs().iter().map(|order| word(map.graph(order))).collect();
             let (readers, blank) = (&[Port::Shuffled, Port::Read], word(map.identity()));
             modules.push(memory(GRAPH_HALVES[half], graphs[half], readers, self.graph_bits, blank, &words));
         }

@@ -22,6 +22,7 @@ use self::timing::BplTiming;
 use super::cascade::{Leader, RetryTiming};
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
 use crate::code::Chain;
+use crate::core::registers::Setting;
 use crate::core::{CoreSpec, HardwareOptions, Size, Top};
 use crate::decoder::{BlockDecoder, ModelKind};
 use crate::error::{Result, refuse};
@@ -145,6 +146,25 @@ impl Engine for Bpl {
 
     fn bpl(&self) -> Option<&Bpl> {
         Some(self)
+    }
+
+    fn graphs(&self) -> &[StageOrder] {
+        &self.graphs
+    }
+
+    fn setting(&self, setting: Setting) -> Option<u32> {
+        match setting {
+            Setting::List => Some(self.graphs.len() as u32),
+            Setting::Iterations => Some(self.effort.iterations),
+            Setting::Budget => self.effort.budget,
+            Setting::Kicks => Some(self.effort.kicks),
+            Setting::KickIterations => Some(self.effort.kick_iterations),
+            _ => None,
+        }
+    }
+
+    fn most_iterations(&self, spec: &Spec) -> u32 {
+        BplSpec::of(spec).map_or(0, |spec| spec.most_iterations())
     }
 
     fn with_budget(&self, budget: u32) -> Option<Arc<dyn Engine>> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::bpl::Bpl;
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
+use crate::core::registers::Setting;
 use crate::core::sideband::Part;
 use crate::core::{CoreSpec, HardwareOptions, Size, Top, bits_for};
 use crate::decoder::{Block, BlockDecoder, ModelKind};
@@ -94,6 +95,18 @@ impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
 
     fn bpl(&self) -> Option<&Bpl> {
         self.first.bpl().or(self.second.bpl())
+    }
+
+    fn graphs(&self) -> &[StageOrder] {
+        self.first.graphs()
+    }
+
+    fn setting(&self, setting: Setting) -> Option<u32> {
+        self.first.setting(setting).or(self.second.setting(setting))
+    }
+
+    fn most_iterations(&self, spec: &Spec) -> u32 {
+        self.first.most_iterations(spec) + self.second.most_iterations(spec)
     }
 
     fn with_budget(&self, budget: u32) -> Option<Arc<dyn Engine>> {
