@@ -10,6 +10,14 @@ pub struct Slot {
     pub position: usize,
 }
 
+/// How bit selection makes E bits of a block's N.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RateMatching {
+    Repetition,
+    Puncturing,
+    Shortening,
+}
+
 /// Segmentation and rate matching around a [`Code`]. A plain code has one block, sent as it is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Chain {
@@ -20,6 +28,8 @@ pub struct Chain {
     pub(super) leading_fillers: usize,
     pub(super) slots: Vec<Option<Slot>>,
     pub(super) shortened: Vec<usize>,
+    pub(super) rate_matching: Option<RateMatching>,
+    pub(super) interleaved: bool,
     /// The frame is one codeword in natural order, so `slots` need not be read.
     pub(super) direct: bool,
 }
@@ -32,6 +42,8 @@ impl Chain {
             leading_fillers: 0,
             slots: (0..code.length()).map(|position| Some(Slot { block: 0, position })).collect(),
             shortened: Vec::new(),
+            rate_matching: None,
+            interleaved: false,
             direct: true,
             code,
         }
@@ -67,6 +79,21 @@ impl Chain {
     /// N, or E for NR.
     pub fn transmitted_bits(&self) -> usize {
         self.slots.len()
+    }
+
+    /// The transmitted bits of one block.
+    pub fn block_bits(&self) -> usize {
+        self.slots.len() / self.blocks
+    }
+
+    /// How a block's bits are selected, after the sub-block interleaver. `None` if each is sent as it is.
+    pub fn rate_matching(&self) -> Option<RateMatching> {
+        self.rate_matching
+    }
+
+    /// Whether the selected bits go through the triangular channel interleaver.
+    pub fn is_interleaved(&self) -> bool {
+        self.interleaved
     }
 
     /// The rate that Eb/N0 refers to.

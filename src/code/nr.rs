@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+pub use super::chain::RateMatching;
 use super::{Chain, Code, Crc, Slot, tables};
 use crate::error::{Result, refuse};
 
@@ -31,13 +32,6 @@ impl Link {
     pub fn greatest_length(self) -> usize {
         if self == Self::Uplink { 1024 } else { 512 }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RateMatching {
-    Repetition,
-    Puncturing,
-    Shortening,
 }
 
 /// A payload size A and a transmitted size E that the standard polar-codes.
@@ -172,6 +166,8 @@ impl Format {
             leading_fillers: self.a % self.blocks(),
             slots,
             direct: false,
+            rate_matching: Some(self.rate_matching()),
+            interleaved: self.link == Link::Uplink,
             shortened: if self.rate_matching() == RateMatching::Shortening {
                 interleaved[e..].to_vec()
             } else {

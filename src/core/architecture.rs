@@ -19,13 +19,13 @@ pub(super) const RECOVERY_LANES: usize = 32;
 /// How the input beats become a block of N LLRs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Input {
-    /// A shift register. For an NR block that repeats no bit, rate recovery is only its wiring.
+    /// A shift register. For a block that repeats no bit, rate recovery is only its wiring.
     Shifting,
     /// Each beat goes to its own place, so that frames may have any length.
     Addressed,
     /// Each LLR finds its position in banks that can add.
     Banked,
-    /// A memory, from which a folded engine is fed. If it `recovers`, it takes NR frames an LLR a cycle.
+    /// A memory, from which the engine's own are fed. If it `recovers`, it undoes rate matching an LLR a cycle.
     Memory { recovers: bool },
 }
 
@@ -50,14 +50,14 @@ impl Architecture {
     pub(super) fn new(spec: &Spec, options: &HardwareOptions, hints: &FileOptions) -> Result<Self> {
         let table = Table::new(spec, options, hints)?;
         let planes = planes_input(spec, table.as_ref());
-        let least_lanes = match (planes, spec.origin().format()) {
+        let least_lanes = match (planes, spec.chain().rate_matching()) {
             (Input::Banked, _) => RECOVERY_LANES,
             (_, Some(_)) => RECOVERY_LANES / 2,
             (_, None) => 1,
         };
         let intake = spec.engine().intake(spec, options, least_lanes)?;
-        let recovers = table.as_ref().map_or(spec.origin().format().is_some(), Table::rate_recovery);
-        let input = intake.folding.map_or(planes, |_| Input::Memory { recovers });
+        let recovers = table.as_ref().map_or(spec.chain().rate_matching().is_some(), Table::rate_recovery);
+        let input = intake.writes.map_or(planes, |_| Input::Memory { recovers });
         let (lanes, in_band) = (intake.lanes, options.sideband == Some(Sideband::InBand));
         match fitting_dma(lanes, spec) {
             fitting if !in_band || fitting == lanes => {}

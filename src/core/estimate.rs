@@ -74,19 +74,22 @@ impl Add for Size {
 
 fn input(core: &CoreSpec) -> Size {
     let shape = crate::rtl::Shape::new(core);
-    let (length, lanes, recovery) = (core.length(), core.lanes(), usize::from(core.recovers()));
+    let (length, lanes, recovery) = (core.length(), core.lanes(), usize::from(core.has_rate_recovery()));
     if !core.in_memory() {
         let banks = 25 * length + if core.table().is_some() { 28_000 } else { 12_000 };
         return Size::logic(12 * length * usize::from(core.own().gain().is_some()) + recovery * banks);
     }
-    let (banks, width) =
-        if core.recovers() { (lanes, shape.sum_planes()) } else { (1, lanes * shape.input_planes()) };
+    let (banks, width) = if core.has_rate_recovery() {
+        (lanes, shape.sum_planes())
+    } else {
+        (1, lanes * shape.input_planes())
+    };
     Size::logic(300 + 45 * lanes + recovery * (300 + 60 * lanes))
         + Size::memories(banks, width, length / lanes)
 }
 
 fn output(core: &CoreSpec) -> Size {
-    let (payload, recovery) = (core.payload_capacity(), usize::from(core.recovers()));
+    let (payload, recovery) = (core.payload_capacity(), usize::from(core.has_rate_recovery()));
     Size::logic(match core.table() {
         None => payload * (9 + core.own().code().check_bits()) / 8,
         Some(_) if core.in_memory() => 2300 + payload + recovery * 2900,

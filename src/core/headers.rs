@@ -38,8 +38,8 @@ pub fn side_fields(core: &CoreSpec) -> Vec<SideField> {
             "ENTRY_BITS",
             "the frame's table entry",
         ),
-        ("second", core.recovers().into(), "", "the block is a second segment"),
-        ("last", core.recovers().into(), "", "the block is the last of its frame"),
+        ("second", core.has_rate_recovery().into(), "", "the block is a second segment"),
+        ("last", core.has_rate_recovery().into(), "", "the block is the last of its frame"),
     ];
     let fields = all.map(|(name, bits, width, meaning)| SideField { name, bits, width, meaning });
     fields.into_iter().filter(|field| field.bits > 0).collect()

@@ -2,7 +2,6 @@
 
 mod architecture;
 mod estimate;
-mod folding;
 pub mod headers;
 mod options;
 pub mod registers;
@@ -15,7 +14,6 @@ mod top;
 
 pub use self::architecture::{Architecture, DMA_BYTES, Input};
 pub use self::estimate::{Estimate, Size};
-pub use self::folding::Folding;
 pub use self::options::{BusErrors, CoreOptions, HardwareOptions, Shuffler, Sideband};
 pub use self::spec::CoreSpec;
 pub use self::streams::{Port, Streams};

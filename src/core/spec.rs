@@ -4,9 +4,10 @@ use super::architecture::RECOVERY_LANES;
 use super::registers::Map;
 use super::sideband::{self, Part, Word};
 use super::table::Table;
-use super::{Architecture, BusErrors, CoreOptions, Folding, HardwareOptions, Input, Port, Streams, bits_for};
+use super::{Architecture, BusErrors, CoreOptions, HardwareOptions, Input, Port, Streams, bits_for};
 use crate::code::nr::{LEAST_SEGMENT, MAX_PAYLOAD, RNTI_BITS};
 use crate::encoder::Encoder;
+use crate::engine::Writes;
 use crate::error::{Result, refuse};
 use crate::files::FileOptions;
 use crate::graph::StageOrder;
@@ -257,8 +258,12 @@ impl CoreSpec {
         self.architecture.input
     }
 
-    /// Whether NR frames go through rate recovery that is more than wiring.
-    pub fn recovers(&self) -> bool {
+    pub fn has_gain_control(&self) -> bool {
+        self.own.gain().is_some()
+    }
+
+    /// Whether rate-matched frames go through rate recovery that is more than wiring.
+    pub fn has_rate_recovery(&self) -> bool {
         matches!(self.input(), Input::Banked | Input::Memory { recovers: true })
     }
 
@@ -267,9 +272,9 @@ impl CoreSpec {
         matches!(self.input(), Input::Memory { .. })
     }
 
-    /// `None` for a parallel core.
-    pub fn folding(&self) -> Option<Folding> {
-        self.architecture.intake.folding
+    /// How the input writes into the engine's memories. `None` if the engine takes all LLRs at once.
+    pub fn writes(&self) -> Option<Writes> {
+        self.architecture.intake.writes
     }
 
     /// Whether a beat of `spec` in a folded core's store is a group of rows as graph 0 has them.

@@ -40,7 +40,7 @@ impl<'a> Encoder<'a> {
     /// The bits that a programmable encoder picks from any places in a cycle. They are as many as
     /// the decoder's rate recovery takes.
     pub fn lanes(&self) -> usize {
-        if self.core.recovers() && !self.core.in_memory() { self.core.recovery_lanes() } else { 1 }
+        if self.core.has_rate_recovery() && !self.core.in_memory() { self.core.recovery_lanes() } else { 1 }
     }
 
     pub fn input_beats(&self, spec: &Spec) -> usize {

@@ -20,7 +20,7 @@ use crate::code::Chain;
 use crate::core::registers::Setting;
 use crate::core::sideband::Part;
 use crate::core::timing::Free;
-use crate::core::{CoreSpec, Folding, HardwareOptions, Size, Top};
+use crate::core::{CoreSpec, HardwareOptions, Size, Top};
 use crate::decoder::{Block, BlockDecoder, ModelKind};
 use crate::error::Result;
 use crate::graph::StageOrder;
@@ -175,9 +175,36 @@ pub struct Intake {
     /// The LLRs of an input beat.
     pub lanes: usize,
     /// How a block is copied into the engine's memories. Without this, it takes all LLRs at once as bit planes.
-    pub folding: Option<Folding>,
+    pub writes: Option<Writes>,
     /// The hardware options that only this engine has, with their defaults filled in.
     pub options: HardwareOptions,
+}
+
+/// How the input writes a block's LLRs into an engine's memories.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Writes {
+    /// The rows of one write.
+    pub rows: usize,
+    /// The places of one RAM word, if the engine keeps LLRs by place and not by row. A block then fills
+    /// two words at least, so each row of a shorter code takes several places.
+    pub word_places: Option<usize>,
+}
+
+impl Writes {
+    /// Writes that are as wide as an input beat, and have two rows at least.
+    pub fn new(lanes: usize, word_places: Option<usize>) -> Self {
+        Self { rows: lanes.max(2), word_places }
+    }
+
+    /// The places that a block of `spec` takes.
+    pub fn places(self, spec: &Spec) -> usize {
+        spec.code().length().max(2 * self.word_places.unwrap_or(0))
+    }
+
+    /// Whether each row of `spec` takes one place.
+    pub fn is_filled_by(self, spec: &Spec) -> bool {
+        self.places(spec) == spec.code().length()
+    }
 }
 
 /// The clock cycles that an engine takes over the blocks of one code.

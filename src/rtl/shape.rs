@@ -11,6 +11,7 @@ use crate::core::table::LEAST_STAGES;
 use crate::core::table::fields::{BusSignal, Field, Port, Signal};
 use crate::core::{CoreSpec, Folding, Input, Streams, bits_for};
 use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::folded::Folding;
 use crate::engine::bpl::model::StopTests;
 use crate::engine::bpl::{LEAST_BEFORE_KICKS, MAX_ITERATIONS};
 use crate::graph::StageOrder;
@@ -125,15 +126,15 @@ impl<'a> Shape<'a> {
         bits_for(self.n / 32 - 1)
     }
 
-    pub fn recovers(&self) -> bool {
-        self.core.recovers()
+    pub fn has_rate_recovery(&self) -> bool {
+        self.core.has_rate_recovery()
     }
 
     pub fn gain(&self) -> Option<GainRule> {
         self.spec.gain().filter(|_| !self.encodes)
     }
 
-    pub fn gains(&self) -> bool {
+    pub fn has_gain_control(&self) -> bool {
         self.gain().is_some()
     }
 
@@ -180,7 +181,7 @@ impl<'a> Shape<'a> {
     }
 
     /// Whether a packet's overflow goes through the engine, to be dropped at the output.
-    pub fn silences(&self) -> bool {
+    pub fn passes_overflow(&self) -> bool {
         self.core.input() != Input::Shifting
     }
 
@@ -190,9 +191,9 @@ impl<'a> Shape<'a> {
     }
 
     /// Whether a frame can have two segments.
-    pub fn joins(&self) -> bool {
+    pub fn has_segments(&self) -> bool {
         if self.programmable() {
-            self.recovers() && self.n >= LEAST_SEGMENT
+            self.has_rate_recovery() && self.n >= LEAST_SEGMENT
         } else {
             self.spec.chain().blocks() > 1
         }
@@ -274,7 +275,7 @@ impl<'a> Shape<'a> {
         let mut side = vec![Signal::new("malformed", 1), Signal::vector("tag", self.core.tag_bits())];
         side.extend(self.core.takes_rnti().then(|| Signal::new("rnti", self.rntis() * RNTI_BITS)));
         side.extend(self.core.architecture().frame_budget.then(|| Signal::new("asked", BUDGET_BITS)));
-        side.extend(self.silences().then(|| Signal::new("silent", 1)));
+        side.extend(self.passes_overflow().then(|| Signal::new("silent", 1)));
         if self.programmable() {
             side.extend([Signal::new("empty", 1), Signal::vector("entry", self.entry_bits())]);
         }
@@ -284,7 +285,10 @@ impl<'a> Shape<'a> {
     /// What goes through the engine with a block.
     pub fn block_side(&self) -> Vec<Signal> {
         let segment = ["second", "last"].map(|name| Signal::new(name, 1));
-        self.frame_side().into_iter().chain(segment.into_iter().filter(|_| self.recovers())).collect()
+        self.frame_side()
+            .into_iter()
+            .chain(segment.into_iter().filter(|_| self.has_rate_recovery()))
+            .collect()
     }
 
     pub fn side_bits(&self) -> usize {
@@ -298,7 +302,10 @@ impl<'a> Shape<'a> {
 
     /// Whether gain control must leave out the lanes beyond an entry that is shorter than a beat.
     pub fn masks_lanes(&self) -> bool {
-        self.programmable() && self.gains() && !self.recovers() && self.core.lanes() > 1 << LEAST_STAGES
+        self.programmable()
+            && self.has_gain_control()
+            && !self.has_rate_recovery()
+            && self.core.lanes() > 1 << LEAST_STAGES
     }
 
     pub fn port(&self, port: Port) -> Vec<Signal> {
@@ -306,14 +313,14 @@ impl<'a> Shape<'a> {
             [Setting::Link, Setting::Payload, Setting::Parity0, Setting::Parity1, Setting::Parity2];
         let needed = |field: &Field| match (port, field) {
             (Port::Loaded, Field::Set(setting)) if of_checks.contains(setting) => {
-                !self.has_bp() && self.recovers()
+                !self.has_bp() && self.has_rate_recovery()
             }
             (Port::Loaded, Field::Set(setting)) if !self.has_bp() => *setting == Setting::Stages,
             (Port::Offered, Field::Set(Setting::Stages)) => self.masks_lanes(),
             (Port::Loaded, Field::Set(Setting::Crc)) => {
                 self.spec.engine().bpl().is_some_and(|bpl| bpl.stop == StopRule::Sign) || self.kicks()
             }
-            (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.joins(),
+            (Port::Loaded, Field::Set(Setting::Segments)) => self.budgeted() && self.has_segments(),
             (Port::Buffered, Field::Set(Setting::Stages)) => self.reverses() || self.in_memory(),
             (Port::Buffered, Field::Set(_)) => self.reverses(),
             _ => true,
@@ -340,7 +347,7 @@ impl<'a> Shape<'a> {
     pub fn sum_planes(&self) -> usize {
         let chain = self.spec.chain();
         let repetitions = (chain.transmitted_bits() / chain.blocks()).div_ceil(self.n);
-        let guard = match self.recovers() && self.gains() {
+        let guard = match self.has_rate_recovery() && self.has_gain_control() {
             true if self.programmable() || !chain.shortened().is_empty() => MOST_GUARD_BITS,
             true => repetitions.next_power_of_two().ilog2() as usize,
             false => 0,
@@ -356,7 +363,7 @@ impl<'a> Shape<'a> {
 /// What the input and an engine with memories share.
 impl Shape<'_> {
     pub fn folding(&self) -> Folding {
-        self.core.folding().expect("only the templates of a core with memories ask")
+        Folding::of(self.core).expect("only the templates of a core with memories ask")
     }
 
     pub fn pes(&self) -> usize {
@@ -368,7 +375,7 @@ impl Shape<'_> {
     }
 
     pub fn group(&self) -> usize {
-        self.folding().group
+        self.core.writes().map_or(0, |writes| writes.rows)
     }
 
     pub fn group_bits(&self) -> usize {
@@ -376,7 +383,7 @@ impl Shape<'_> {
     }
 
     pub fn place_bits(&self) -> usize {
-        self.folding().places(self.spec).ilog2() as usize
+        self.core.writes().map_or(self.n, |writes| writes.places(self.spec)).ilog2() as usize
     }
 
     /// One write of a copier: a group's place in memory and its rows, and its bits.

@@ -12,9 +12,9 @@ localparam SIDE_{{ field.name|upper }} = {{ low }};  // in the side fields: {{ f
 {%- endfor %}
 localparam FRAME_SIDE_BITS = {{ p.frame_side_bits }};  // of the side fields, which go with a frame through the core
 localparam SIDE_BITS = {{ p.side_bits }};  // of the side fields, which go with a block through the core
-{%- if let Some(folding) = p.core.folding() %}
-localparam WRITE_ROWS = {{ folding.group }};  // the LLRs that the input writes into the engine at once
-localparam WRITE_ADDRESS_BITS = {{ self::bits_for(folding.places(p.core.own()) / folding.group - 1) }};  // of such a write
+{%- if let Some(writes) = p.core.writes() %}
+localparam WRITE_ROWS = {{ writes.rows }};  // the LLRs that the input writes into the engine at once
+localparam WRITE_ADDRESS_BITS = {{ self::bits_for(writes.places(p.core.own()) / writes.rows - 1) }};  // of such a write
 {%- endif %}
 // Bit i is set if the engine's row i is frozen.
 localparam [N-1:0] FROZEN_MASK = {{ p.frozen_mask() }};

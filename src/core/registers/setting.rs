@@ -98,7 +98,7 @@ impl Setting {
             Self::Kicks | Self::KickIterations if !core.has_kicks() => return None,
             Self::Iterations | Self::Budget | Self::KickIterations => (1, all_ones),
             Self::Kicks => (0, all_ones),
-            _ if !core.recovers() => return None,
+            _ if !core.has_rate_recovery() => return None,
             Self::Link => (PLAIN, BCH),
             Self::Matching => (REPETITION, SHORTENING),
             Self::Segments => (1, 2),

@@ -110,7 +110,7 @@ impl Field {
     pub fn signal(self, p: &Shape, spec: Option<&Spec>) -> Option<Signal> {
         let sent = spec.and_then(|spec| spec.origin().format()).map_or(1, |format| format.block_e());
         let triangle = |name, part: fn(Triangle) -> usize| {
-            p.recovers().then(|| Signal::number(name, 8, part(Triangle::new(sent))))
+            p.has_rate_recovery().then(|| Signal::number(name, 8, part(Triangle::new(sent))))
         };
         let signal = match self {
             Self::Frozen | Self::Graphs | Self::Order | Self::BusOrder if p.in_memory() => return None,
@@ -138,7 +138,8 @@ impl Field {
             }
             Self::Limit => {
                 let bits = |(name, bits, value)| Signal::number(name, bits, value as usize).value;
-                p.gains().then(|| Signal::constant("limit", p.gain_limits(spec).map(bits).concat()))?
+                p.has_gain_control()
+                    .then(|| Signal::constant("limit", p.gain_limits(spec).map(bits).concat()))?
             }
             Self::Frozen => {
                 let mut frozen = spec.map_or(Vec::new(), |spec| spec.code().frozen().to_vec());

@@ -201,8 +201,9 @@ impl Context<'_> {
             ("inverse_bit", 1),
             ("last_llr", registers::SENT_BITS),
         ];
-        let triangle = [("side", 8), ("rows", 8), ("tail", 8)].into_iter().filter(|_| self.recovers());
-        let limit = self.gains().then(|| ("limit", self.gain_limits_bits()));
+        let triangle =
+            [("side", 8), ("rows", 8), ("tail", 8)].into_iter().filter(|_| self.has_rate_recovery());
+        let limit = self.has_gain_control().then(|| ("limit", self.gain_limits_bits()));
         signals.into_iter().chain(triangle).chain(limit).map(|(name, bits)| Signal::new(name, bits)).collect()
     }
 

@@ -81,8 +81,8 @@ impl CodeTiming {
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         Self {
             engine: spec.engine().timing(core, spec),
-            walk: core.folding().and_then(|_| Walk::new(core, spec)),
-            copying: core.folding().map(|folding| serial_timing::copying(core, spec, folding)),
+            walk: core.writes().and_then(|_| Walk::new(core, spec)),
+            copying: core.writes().map(|writes| serial_timing::copying(core, spec, writes)),
             steps: banked_timing::steps(core, spec).filter(|_| core.input() == Input::Banked),
             scaling: spec.gain().map_or(0, |_| GAIN_LATENCY),
             no_gaps: [vec![core.header_beats() as u32], vec![0; core.input_beats_of(spec) - 1]].concat(),

@@ -1,7 +1,8 @@
 //! What the datasheet and the estimate say of a belief-propagation engine.
 
 use super::Bpl;
-use crate::core::{CoreSpec, Folding, Size};
+use super::folded::Folding;
+use crate::core::{CoreSpec, Size};
 use crate::engine::EngineSheet;
 use crate::hdl::render;
 
@@ -19,8 +20,8 @@ pub(super) fn sheet(core: &CoreSpec, engine: &Bpl) -> EngineSheet {
 pub(super) fn size(core: &CoreSpec, engine: &Bpl) -> Size {
     let (q, stages, kicks) = (core.own().quant().bits(), core.stages(), usize::from(core.has_kicks()));
     let Some(pes) = engine.pes else { return Size::logic(core.length() * (q * (13 + stages) + 10 * kicks)) };
-    let folding = Folding::new(pes, core.lanes(), core.length());
-    let (words, group, groups) = (folding.words(core.own()), folding.group, pes / folding.group);
+    let folding = Folding::of(core).expect("an engine with PEs is folded");
+    let (words, group, groups) = (folding.words(core.own()), folding.writes.rows, pes / folding.writes.rows);
     Size::logic(700 + pes * (22 * q + 4 + 12 * kicks))
         + Size::memories(groups, 2 * group * q, (stages - 2).next_power_of_two() * words)
         + Size::memories(2 * groups, 2 * group * q, words)

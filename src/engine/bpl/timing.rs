@@ -42,8 +42,7 @@ pub(super) struct BplTiming {
 
 impl BplTiming {
     pub fn new(core: &CoreSpec, spec: &BplSpec, fallback: Option<Box<dyn RetryTiming>>) -> Self {
-        let costs = core
-            .folding()
+        let costs = folded::Folding::of(core)
             .map_or_else(|| parallel::costs(core, spec), |folding| folded::costs(spec, folding));
         let checker = Checker::new(core, spec);
         Self {

@@ -8,10 +8,10 @@ mod timing;
 use self::model::{CHUNK, ListSearch, Plain, Quick};
 use self::timing::SclTiming;
 use super::cascade::{Follower, RetryTiming};
-use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
+use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake, Writes};
 use crate::code::Chain;
 use crate::core::sideband::Part;
-use crate::core::{CoreSpec, Folding, HardwareOptions, Size, Top};
+use crate::core::{CoreSpec, HardwareOptions, Size, Top};
 use crate::decoder::{BlockDecoder, ModelKind};
 use crate::error::{Result, refuse};
 use crate::hdl::Stream;
@@ -80,7 +80,7 @@ impl Engine for Scl {
         (tests, f64::from(tests) / (spec.origin().crc().bits() as f64).exp2())
     }
 
-    fn intake(&self, spec: &Spec, options: &HardwareOptions, _least_lanes: usize) -> Result<Intake> {
+    fn intake(&self, _spec: &Spec, options: &HardwareOptions, _least_lanes: usize) -> Result<Intake> {
         if options.shuffler.is_some() {
             refuse!("--shuffler is for belief propagation; leave it out with --engine scl");
         }
@@ -88,8 +88,7 @@ impl Engine for Scl {
         if !lanes.is_power_of_two() || lanes > CHUNK {
             refuse!("--lanes {lanes}: with --engine scl, use 1, 2, 4 or {CHUNK}, or leave it out");
         }
-        let folding = Some(Folding::new(CHUNK, lanes, spec.code().length()));
-        Ok(Intake { lanes, folding, options: HardwareOptions::default() })
+        Ok(Intake { lanes, writes: Some(Writes::new(lanes, None)), options: HardwareOptions::default() })
     }
 
     fn status_flags(&self) -> &[Part] {

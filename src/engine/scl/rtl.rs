@@ -50,7 +50,7 @@ impl Context<'_> {
 
     /// Whether a code can have parity-check bits.
     fn has_checks(&self) -> bool {
-        if self.programmable() { self.recovers() } else { !scl::checks(self.spec).is_empty() }
+        if self.programmable() { self.has_rate_recovery() } else { !scl::checks(self.spec).is_empty() }
     }
 
     fn uses_checks(&self) -> &str {

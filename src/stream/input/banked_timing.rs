@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::code::nr::{Link, Triangle};
+use crate::code::nr::Triangle;
 use crate::core::CoreSpec;
-use crate::spec::{Origin, Spec};
+use crate::spec::Spec;
 
 /// The columns of the channel interleaver that one step can span.
 const STEP_COLUMNS: usize = 4;
@@ -31,9 +31,9 @@ impl Step {
 
 /// The steps of each beat. `None` for a plain code.
 pub fn steps(core: &CoreSpec, spec: &Spec) -> Option<Vec<Vec<Step>>> {
-    let Origin::Nr(format) = spec.origin() else { return None };
-    let (size, width) = (format.block_e(), core.recovery_lanes());
-    let columns: Vec<usize> = if format.link() == Link::Uplink {
+    let chain = spec.chain().rate_matching().map(|_| spec.chain())?;
+    let (size, width) = (chain.block_bits(), core.recovery_lanes());
+    let columns: Vec<usize> = if chain.is_interleaved() {
         let triangle = Triangle::new(size);
         (0..triangle.side).flat_map(|column| std::iter::repeat_n(column, triangle.height(column))).collect()
     } else {
@@ -41,7 +41,7 @@ pub fn steps(core: &CoreSpec, spec: &Spec) -> Option<Vec<Vec<Step>>> {
     };
     let mut beats = vec![Vec::new(); core.input_beats_of(spec)];
     let mut start = 0;
-    while start < format.blocks() * size {
+    while start < chain.blocks() * size {
         let limit = (start + 1).next_multiple_of(width).min((start + 1).next_multiple_of(size));
         let near = |&at: &usize| columns[at % size] < columns[start % size] + STEP_COLUMNS;
         let end = start + (start..limit).take_while(near).count();
@@ -49,7 +49,7 @@ pub fn steps(core: &CoreSpec, spec: &Spec) -> Option<Vec<Vec<Step>>> {
             spec.chain().slots()[start..end].iter().flatten().map(|slot| slot.position % core.banks());
         let passes = banks.sorted_unstable().dedup_with_count().map(|(count, _)| count).max().unwrap_or(1);
         beats[start / core.lanes()]
-            .push(Step { passes: passes as u64, closes_segment: format.blocks() == 2 && end == size });
+            .push(Step { passes: passes as u64, closes_segment: chain.blocks() == 2 && end == size });
         start = end;
     }
     // The padding bit of an odd E may have a beat to itself.

@@ -35,7 +35,7 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     top.stage(stream, "framed", "", &render!(p: Context<'a>, "stream/input/framer.v"));
     top.read_table("code", Port::Offered, stream);
     let framed = stream.clone();
-    if p.recovers() {
+    if p.has_rate_recovery() {
         top.stage(stream, "framed", "", &render!(p: Context<'a>, "stream/input/beat_loader.v"));
     }
     match core.input() {
@@ -71,7 +71,7 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
             top.stage(stream, "stored", "", &render!(p: Context<'a>, "stream/input/narrow/sums.v"));
         }
     }
-    if p.gains() {
+    if p.has_gain_control() {
         top.stage(stream, "scaled", "", &render!(p: Context<'a>, "stream/input/gain.v"));
         top.read_table("code", Port::Buffered, stream);
         if p.in_memory() {
@@ -80,7 +80,7 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     }
     if p.in_memory() {
         let stored = stream.clone();
-        top.add("", &crate::engine::bpl::folded::copier(core));
+        top.add("", &render!(p: Context<'a>, "stream/input/narrow/copier.v"));
         top.stage(stream, "fed", "", &render!(p: Context<'a>, "stream/input/narrow/feeder.v"));
         top.read_table("code", Port::Buffered, &stored);
     } else if p.reverses() {
@@ -116,9 +116,13 @@ impl Context<'_> {
         self.core.input() == Input::Addressed
     }
 
+    fn word_places(&self) -> usize {
+        self.core.writes().and_then(|writes| writes.word_places).unwrap_or(16)
+    }
+
     /// Whether the framer numbers the beats.
     fn indexes(&self) -> bool {
-        self.programmable() || (self.in_memory() && !self.recovers())
+        self.programmable() || (self.in_memory() && !self.has_rate_recovery())
     }
 
     /// The side fields that the framer gives.
@@ -173,7 +177,7 @@ impl Context<'_> {
         let certain = self.wires_shortening().then_some(".CERTAIN(b < Q - 1)");
         let all: Vec<&str> = certain
             .into_iter()
-            .chain(self.gains().then_some(".HALVES(b < W - 1), .CLIPS(b < Q - 1)"))
+            .chain(self.has_gain_control().then_some(".HALVES(b < W - 1), .CLIPS(b < Q - 1)"))
             .collect();
         if all.is_empty() { String::new() } else { format!("#({}) ", all.join(", ")) }
     }
@@ -190,7 +194,7 @@ impl Context<'_> {
     }
 
     fn term_bits(&self) -> usize {
-        self.input_planes() - usize::from(!self.recovers())
+        self.input_planes() - usize::from(!self.has_rate_recovery())
     }
 
     /// Gain control counts the nonzero LLRs below each of these.
@@ -209,7 +213,7 @@ impl Context<'_> {
 
     /// With rate recovery, a term also has the classes of a position's new and old magnitudes.
     fn term_planes(&self) -> usize {
-        self.term_bits() + usize::from(self.recovers()) * 2 * self.classes()
+        self.term_bits() + usize::from(self.has_rate_recovery()) * 2 * self.classes()
     }
 
     /// The width of a block's sum of magnitudes, and more than that of its limit and its parts.

@@ -1,7 +1,8 @@
 //! How long the narrow form of rate recovery takes over an NR frame.
 
-use crate::code::nr::{Link, RateMatching, Triangle};
-use crate::core::{CoreSpec, Folding};
+use crate::code::nr::{RateMatching, Triangle};
+use crate::core::CoreSpec;
+use crate::engine::Writes;
 use crate::spec::Spec;
 
 /// The cycles that the walker waits for the store: after clearing it, and between two columns.
@@ -24,23 +25,21 @@ pub struct Walk {
 impl Walk {
     /// `None` for a plain code.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Option<Self> {
-        let format = spec.origin().format()?;
-        let mut steps = vec![1; format.block_e()];
-        if format.link() == Link::Uplink {
-            let (triangle, mut end) = (Triangle::new(format.block_e()), 0);
+        let (chain, matching) = (spec.chain(), spec.chain().rate_matching()?);
+        let mut steps = vec![1; chain.block_bits()];
+        if chain.is_interleaved() {
+            let (triangle, mut end) = (Triangle::new(chain.block_bits()), 0);
             for column in 0..triangle.side - 1 {
                 end += triangle.height(column);
                 steps[end - 1] += SETTLING;
             }
-        } else if format.rate_matching() == RateMatching::Repetition
-            && format.length() >= SUB_BLOCKS * core.lanes()
-        {
+        } else if matching == RateMatching::Repetition && spec.code().length() >= SUB_BLOCKS * core.lanes() {
             // A beat's LLRs go together.
-            let ends_beat = |llr: usize| llr.is_multiple_of(core.lanes()) || llr == format.block_e();
-            steps = (1..=format.block_e()).map(|llr| ends_beat(llr).into()).collect();
+            let ends_beat = |llr: usize| llr.is_multiple_of(core.lanes()) || llr == chain.block_bits();
+            steps = (1..=chain.block_bits()).map(|llr| ends_beat(llr).into()).collect();
         }
         let opening = 1 + (spec.code().length() / core.lanes()) as u64 + SETTLING;
-        Some(Self { opening, steps, blocks: format.blocks(), lanes: core.lanes() })
+        Some(Self { opening, steps, blocks: chain.blocks(), lanes: core.lanes() })
     }
 
     /// The cycles of one block, if nothing waits.
@@ -50,8 +49,8 @@ impl Walk {
 }
 
 /// From the start of a block's copy into the engine to its last write.
-pub fn copying(core: &CoreSpec, spec: &Spec, folding: Folding) -> u64 {
-    let places = folding.places(spec);
-    let by_groups = core.copies_groups(spec) && folding.is_filled_by(spec);
-    (if by_groups { 2 * places / folding.group - 1 } else { places }) as u64 + COPY_LATENCY
+pub fn copying(core: &CoreSpec, spec: &Spec, writes: Writes) -> u64 {
+    let places = writes.places(spec);
+    let by_groups = core.copies_groups(spec) && writes.is_filled_by(spec);
+    (if by_groups { 2 * places / writes.rows - 1 } else { places }) as u64 + COPY_LATENCY
 }

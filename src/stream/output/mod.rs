@@ -38,7 +38,7 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     } else {
         top.add("", &syndrome(p.shape, 0));
         top.stage(stream, "word", "", &render!(p: Context<'a>, "stream/output/checker.v"));
-        if p.joins() {
+        if p.has_segments() {
             top.stage(stream, "joined", "", &render!(p: Context<'a>, "stream/output/payload_joiner.v"));
         }
     }

@@ -87,10 +87,10 @@ module entry #(
       if (chosen_i && missed_i) incomplete_o <= 1'b1;
       if (chosen_i && derive_i) begin
         inverse_o <= {inverse_o[INVERSE_BITS-2:0], inverse_bit_i};
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
         limit_o <= limit_i;
 {%- endif %}
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
         side_o <= side_i;
         rows_o <= rows_i;
         tail_o <= tail_i;

@@ -275,7 +275,7 @@ module registers (
 
   reg [{{ registers::SENT_BITS - 1 }}:0] last_llr_q;
 
-  always @(posedge clk_i) last_llr_q <= ({% if p.recovers() %}(link_q != 2'd{{ registers::PLAIN }}) ? sent_q : {% endif %}(ONE_LLR << stages_q)) - ONE_LLR;
+  always @(posedge clk_i) last_llr_q <= ({% if p.has_rate_recovery() %}(link_q != 2'd{{ registers::PLAIN }}) ? sent_q : {% endif %}(ONE_LLR << stages_q)) - ONE_LLR;
 
   assign last_llr_o = last_llr_q;
 
@@ -292,12 +292,12 @@ module registers (
       .order_i(order_q),
       .derive_o(derive_o),
       .inverse_bit_o(inverse_bit_o),
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       .side_o(side_o),
       .rows_o(rows_o),
       .tail_o(tail_o),
 {%- endif %}
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
       .limit_o(limit_o),
 {%- endif %}
       .done_o(validated),

@@ -15,10 +15,10 @@ module validator (
 
     output wire derive_o,
     output wire inverse_bit_o,  // the next term of the divider's 1/g
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
     output wire [{{ p.gain_limits_bits() - 1 }}:0] limit_o,  // gain control's limits on nonzero LLRs, small LLRs and their sum
 {%- endif %}
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
     output wire [7:0] side_o,   // the channel interleaver's triangle
     output wire [7:0] rows_o,
     output wire [7:0] tail_o,
@@ -27,7 +27,7 @@ module validator (
     output wire done_o,
     output reg  bad_count_o,
     output reg  bad_graph_o,
-    output {% if p.recovers() %}reg {% else %}wire{% endif %} bad_format_o
+    output {% if p.has_rate_recovery() %}reg {% else %}wire{% endif %} bad_format_o
 );
   localparam STAGES_BITS = 4;  // of a code's number of stages
   localparam DATA_BITS = 32;  // of a word of the mask, and of a polynomial
@@ -111,7 +111,7 @@ module validator (
   assign done_o = step_q == LAST_STEP;
   assign derive_o = run_i && (step_q >= DERIVING_STEP);
   assign inverse_bit_o = series_q[0];
-{% if p.recovers() %}
+{% if p.has_rate_recovery() %}
   localparam SENT_BITS = {{ registers::SENT_BITS }};
   localparam TRIANGLE_BITS = 8;
   localparam POSITION_BITS = 8;  // of a parity-check bit
@@ -242,7 +242,7 @@ module validator (
   wire [STAGES:0] redundant = received_q - due_q[STAGES:0];
 
   always @(posedge clk_i) begin
-    received_q <= {% if p.recovers() %}(plain || repeats) ? length : block_bits[STAGES:0]{% else %}length{% endif %};
+    received_q <= {% if p.has_rate_recovery() %}(plain || repeats) ? length : block_bits[STAGES:0]{% else %}length{% endif %};
     flat_q <= {1'b0, redundant >> {{ rule.small_shift }}} + 1'b1;
     middle_q <= {1'b0, redundant >> 2} - {1'b0, received_q >> 5};
     steep_q <= {1'b0, redundant} - {1'b0, received_q >> 1};
@@ -258,7 +258,7 @@ module validator (
 `ifndef SYNTHESIS
   {{ p.assert("a_run_stops_at_its_last_step", "!run_i || (step_q <= LAST_STEP)") }}
   {{ p.assert("the_verdict_comes_after_the_mask", "!(run_i && done_o && in_mask)") }}
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
   {{ p.assert("the_verdict_comes_after_the_triangle", "!(run_i && done_o && uplink && !bad_format_o && (growing || shrinking))") }}
 {%- endif %}
 `endif

@@ -37,7 +37,7 @@ module datapath (
   wire [{{ p.index_bits() - 1 }}:0] index;
   wire [CHUNK-1:0] word;
   wire [31:0] remainder;
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
   // TS 38.212: the RNTI masks the last 16 of 24 CRC bits, and a short uplink payload has parity-check bits.
   localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }}, DOWNLINK = 2'd{{ registers::DOWNLINK }}, BCH = 2'd{{ registers::BCH }};
@@ -55,7 +55,7 @@ module datapath (
       .empty_i(in_empty_i),
       .stages_i(code_stages_i),
       .payload_i(code_payload_i),
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       .segments_i(code_segments_i),
       .masked_i(masked),
       .interleaves_i(interleaves),
@@ -83,7 +83,7 @@ module datapath (
       .take_i(in_take_i),
       .beat_i(in_beat_i),
       .data_i(in_data_i),
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       .payload_i(code_payload_i),
       .masked_i(masked),
       .replace_i(interleaves && !dividing),
@@ -108,7 +108,7 @@ module datapath (
       .word_i(word),
       .overhang_o(remainder)
   );
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
   interleaver interleaver (
       .clk_i(clk_i),
@@ -140,7 +140,7 @@ module datapath (
 {%- if p.chunk() > 32 %}
       .stages_i(code_stages_i),
 {%- endif %}
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       .has_parity_i((code_link_i == UPLINK) && (code_payload_i < LEAST_WITHOUT_PARITY)),
       .parity_i({code_parity2_i, code_parity1_i, code_parity0_i}),
 {%- endif %}

@@ -1,4 +1,4 @@
-// Builds a chunk of u in each cycle: spreads a word's bits over the positions that take data{% if p.recovers() %}, and
+// Builds a chunk of u in each cycle: spreads a word's bits over the positions that take data{% if p.has_rate_recovery() %}, and
 // adds any parity-check bits{% endif %}. A signal's number is its cycle after the chunk's.
 module expander (
     input  wire clk_i,
@@ -6,7 +6,7 @@ module expander (
 {% if p.chunk() > 32 %}
     input  wire [3:0] stages_i,
 {%- endif %}
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
     input  wire has_parity_i,
     input  wire [23:0] parity_i,  // three positions
 {%- endif %}
@@ -55,7 +55,7 @@ module expander (
     for (i = 0; i < CHUNK; i = i + 1) within_q[i] <= (i >> stages_i) == 0;
   end
 {%- endif %}
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
   localparam POSITION_BITS = 8;
   localparam [CHUNK-1:0] LOWEST = 1;
@@ -83,7 +83,7 @@ module expander (
   reg [GROUPS*COUNT_BITS-1:0] counts2, counts3_q, ends3, ends4_q, ends5_q, ends6_q;
   reg [CHUNK-1:0] spread6, spread7_q;
 
-  wire [CHUNK-1:0] data1 = ~frozen_i{% if p.chunk() > 32 %} & within_q{% endif %}{% if p.recovers() %} & ~parity_q[0+:CHUNK]{% endif %};
+  wire [CHUNK-1:0] data1 = ~frozen_i{% if p.chunk() > 32 %} & within_q{% endif %}{% if p.has_rate_recovery() %} & ~parity_q[0+:CHUNK]{% endif %};
   wire [CHUNK-1:0] data6 = data_q[4*CHUNK+:CHUNK];
   wire [(GROUPS+1)*COUNT_BITS-1:0] starts6 = {ends6_q, {COUNT_BITS{1'b0}}};
   wire [2*CHUNK-1:0] word6 = { {CHUNK{1'b0}}, word_i};
@@ -129,7 +129,7 @@ module expander (
   end
 
   assign count_o = ends4_q[(GROUPS-1)*COUNT_BITS+:COUNT_BITS];
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
   // A parity-check bit is the XOR of the data bits that lie a multiple of five positions before it
   // (TS 38.212, 5.3.1.2). The sums of the chunk before stand below this one's.

@@ -1,5 +1,5 @@
 {%- let status = p.streams().status -%}
-// Copies a codeword into a buffer, in the order in which it is sent{% if p.recovers() %} but for bit selection and the channel
+// Copies a codeword into a buffer, in the order in which it is sent{% if p.has_rate_recovery() %} but for bit selection and the channel
 // interleaver{% endif %}. It reads the buffer where the walker says, while the next block is built.
 module sender (
     input  wire clk_i,
@@ -22,7 +22,7 @@ module sender (
   localparam COUNT_BITS = {{ p.width_bits() + 1 }};
   localparam LANES = {{ p.encoder.lanes() }};
   localparam [STAGES-1:0] WHOLE_BEATS = {STAGES{1'b1}} << (COUNT_BITS - 1);
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
   localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }};
 {%- endif %}
 {% if p.reverses() %}
@@ -41,7 +41,7 @@ module sender (
   reg [STATUS_BITS-1:0] status_q;
   reg [N-1:0] buffer_q;
 
-  wire advance, valid, ending{% if p.recovers() %}, straight, pads{% endif %};
+  wire advance, valid, ending{% if p.has_rate_recovery() %}, straight, pads{% endif %};
   wire [COUNT_BITS-1:0] count;
   wire [LANES*STAGES-1:0] places;
   wire [STAGES-1:0] beat_place = places[STAGES-1:0] & WHOLE_BEATS;
@@ -59,7 +59,7 @@ module sender (
     end
     if (start_o) begin
       buffer_q <= plain;
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       // The sub-block interleaver (TS 38.212, 5.4.1.1). A code that is shorter than a beat repeats in it.
       if (link_i != PLAIN) begin
         case (stages_i)
@@ -85,7 +85,7 @@ module sender (
       .advance_i(advance),
       .valid_o(valid),
       .final_o(ending),
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       .straight_o(straight),
       .pads_o(pads),
 {%- endif %}
@@ -102,7 +102,7 @@ module sender (
     bits = buffer_q[beat_place+:W];
 {%- if p.encoder.lanes() > 1 %}
     for (i = 0; i < LANES; i = i + 1) if (!straight) bits[i] = buffer_q[places[i*STAGES+:STAGES]];
-{%- else if p.recovers() %}
+{%- else if p.has_rate_recovery() %}
     if (!straight) bits[0] = bits[places[COUNT_BITS-2:0]];
 {%- endif %}
   end
@@ -113,7 +113,7 @@ module sender (
       .advance_o(advance),
       .valid_i(valid),
       .last_i(ending && last_q),
-      .count_i(count{% if p.recovers() %} + { {(COUNT_BITS - 1){1'b0}}, pads}{% endif %}),
+      .count_i(count{% if p.has_rate_recovery() %} + { {(COUNT_BITS - 1){1'b0}}, pads}{% endif %}),
       .bits_i(bits & ~({W{1'b1}} << count) & {W{!blank_q}}),
       .status_i(status_q),
       .valid_o(valid_o),

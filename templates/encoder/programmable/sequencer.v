@@ -2,7 +2,7 @@
 //
 // The first is for the CRC. It reads whole words, the last of which ends with the block, since zeros
 // before a block change nothing. The second issues the chunks of u, and reads as many bits for each
-// as it has free positions. The count of those takes as long as the CRC{% if p.recovers() %} and the interleaver{% endif %}.
+// as it has free positions. The count of those takes as long as the CRC{% if p.has_rate_recovery() %} and the interleaver{% endif %}.
 module sequencer (
     input  wire clk_i,
     input  wire rst_ni,
@@ -12,7 +12,7 @@ module sequencer (
     input  wire empty_i,
     input  wire [3:0] stages_i,
     input  wire [12:0] payload_i,
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
     input  wire [1:0] segments_i,
     input  wire masked_i,       // the CRC covers 24 leading ones
     input  wire interleaves_i,  // the second pass reads the interleaver
@@ -59,7 +59,7 @@ module sequencer (
 
   wire [OFFSET_BITS-1:0] last_position = ~({OFFSET_BITS{1'b1}} << stages_i);
   wire unused_position = ^last_position;
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
   // An odd payload in two segments gets a zero before it (TS 38.212, 5.2.1), and a short one on the
   // downlink gets zeros after it (7.3.1).
@@ -122,13 +122,13 @@ module sequencer (
     end else if (issue_o && !final_o) begin
       index_o <= index_o + ONE;
     end
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
     if (divided && interleaves_i) limit_o <= {OFFSET_BITS{1'b1}};
 {%- endif %}
 
     skipped_o <= clearing_o ? skipped : {CHUNK_LOG2{1'b0}};
     if (clearing_o) offset_o <= start_q - { {(OFFSET_BITS - CHUNK_LOG2){1'b0}}, skipped};
-    else if (divided) offset_o <= {% if p.recovers() %}interleaves_i ? (ORIGIN + pruned) : {% endif %}start_q;
+    else if (divided) offset_o <= {% if p.has_rate_recovery() %}interleaves_i ? (ORIGIN + pruned) : {% endif %}start_q;
     else if (dividing_o) offset_o <= offset_o + CHUNK;
     else if (counted_i) offset_o <= offset_o + { {(OFFSET_BITS - CHUNK_LOG2 - 1){1'b0}}, count_i};
   end

@@ -1,5 +1,5 @@
 // Walks through the bits that are sent of a block, and gives their places in the circular buffer.
-// A straight step is a whole beat{% if p.recovers() %}, and any other has a few lanes.
+// A straight step is a whole beat{% if p.has_rate_recovery() %}, and any other has a few lanes.
 //
 // The uplink's channel interleaver (TS 38.212, 5.4.1.3) is a triangle of side T that is written by
 // rows and sent by columns. Down a column the place grows by T - row, and no step passes its end{% endif %}.
@@ -18,7 +18,7 @@ module walker (
     input  wire advance_i,
     output reg  valid_o,
     output reg  final_o,
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
     output reg  straight_o,
     output reg  pads_o,  // a zero follows it, as two segments are a bit short of an odd E
 {%- endif %}
@@ -31,11 +31,11 @@ module walker (
 
   // A signal's number is its cycle after the step's.
   reg valid_q, valid1_q, final1_q;
-  reg [SIZE_BITS-1:0] run_q;  // the bits that are left{% if p.recovers() %} in the column, or without one in the block{% endif %}
+  reg [SIZE_BITS-1:0] run_q;  // the bits that are left{% if p.has_rate_recovery() %} in the column, or without one in the block{% endif %}
   reg [SIZE_BITS-1:0] place_q;
   reg [STAGES-1:0] place1_q, within_q;
   reg [COUNT_BITS-1:0] count1_q;
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
   localparam LANES = {{ p.encoder.lanes() }};
   localparam TRIANGLE_BITS = 8;

@@ -7,7 +7,7 @@ module window (
     input  wire take_i,
     input  wire [{{ p.beat_bits() - 1 }}:0] beat_i,
     input  wire [{{ p.core.output_bits() - 1 }}:0] data_i,
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
     input  wire [12:0] payload_i,
     input  wire masked_i,   // 24 ones stand before the payload
@@ -47,7 +47,7 @@ module window (
       if (take_i && (beat_i == i[BEAT_BITS-1:0])) payload_q[i*W+:W] <= data_i;
     end
   end
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
   localparam LEADING_ONES = 24;
   localparam LEAST_DOWNLINK = 12;
@@ -57,7 +57,7 @@ module window (
   always @* begin
     source = 0;
     source[ORIGIN+:CAPACITY] = payload_q[CAPACITY-1:0];
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
     source[ORIGIN+:LEAST_DOWNLINK] = payload_q[LEAST_DOWNLINK-1:0] & ~({LEAST_DOWNLINK{1'b1}} << payload_i);
     source[ORIGIN-1-:LEADING_ONES] = {LEADING_ONES{masked_i}};
     if (replace_i) source[ORIGIN+:INTERLEAVED] = interleaved_i;

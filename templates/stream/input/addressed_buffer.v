@@ -20,7 +20,7 @@ module buffer {% include "stream/input/plane_parameters.v" %}(
       always @(posedge clk_i) begin
         for (i = g; i < g + GROUP; i = i + 1) begin
           if (take_i[i]) data_q[i*LANES+:LANES] <= beat_i;
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
           else data_q[i*LANES+:LANES] <= kept[i*LANES+:LANES];
 {%- endif %}
         end

@@ -2,7 +2,7 @@
 module budget (
 {%- if p.programmable() %}
     input  wire [BUDGET_BITS-1:0] code_budget_i,
-{%- if p.joins() %}
+{%- if p.has_segments() %}
     input  wire [1:0] code_segments_i,
 {%- endif %}
 {%- endif %}
@@ -20,7 +20,7 @@ module budget (
 {%- else %}
   wire [BUDGET_BITS-1:0] frame_budget = code_budget;
 {%- endif %}
-{% if p.joins() %}
+{% if p.has_segments() %}
   // Each of two segments gets half of the budget, and one iteration at least.
   wire is_shared = {% if p.programmable() %}(code_segments_i == 2'd2) && {% endif %}(frame_budget > 1);
 

@@ -33,19 +33,19 @@ module framer (
     output wire out_begin_o,  // a frame begins to use it
 {% endif %}
     output wire out_take_o,
-{%- if p.gains() && !p.recovers() %}
+{%- if p.has_gain_control() && !p.has_rate_recovery() %}
     output wire out_closing_o,  // the beat ends its frame
 {%- if !p.in_memory() %}
     output wire [LANES-1:0] out_used_o,  // the lanes that belong to the frame
 {%- endif %}
 {%- endif %}
 {%- if p.indexes() %}
-    output {% if p.recovers() %}reg {% else %}wire{% endif %} [{{ p.index_bits() - 1 }}:0] out_index_o,  // of the beat that is {% if p.recovers() %}held{% else %}taken{% endif %}
+    output {% if p.has_rate_recovery() %}reg {% else %}wire{% endif %} [{{ p.index_bits() - 1 }}:0] out_index_o,  // of the beat that is {% if p.has_rate_recovery() %}held{% else %}taken{% endif %}
 {%- endif %}
 
-    // The {% if p.recovers() %}beat{% else %}frame{% endif %} that is held until out_ready_i.
+    // The {% if p.has_rate_recovery() %}beat{% else %}frame{% endif %} that is held until out_ready_i.
     output reg  out_valid_o,
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
     output reg  out_ending_o,
 {%- if p.programmable() %}
     output reg  out_plain_o,  // it needs no rate recovery
@@ -70,7 +70,7 @@ module framer (
   assign out_side_o = { {%- for field in p.side_fields().into_iter().rev() %}{{ field.name }}_q{% if !loop.last %}, {% endif %}{% endfor %}};
 {% if p.programmable() %}
   localparam LANES_LOG2 = {{ p.core.lanes().ilog2() }};
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
   localparam [1:0] PLAIN = 2'd{{ registers::PLAIN }};
 {%- endif %}
 
@@ -106,7 +106,7 @@ module framer (
 
   wire ending = complete | in_last_i;
   wire overflow = unterminated_q & in_last_i & ~complete;
-  wire room = ~out_valid_o{% if p.recovers() %} | out_ready_i{% endif %};
+  wire room = ~out_valid_o{% if p.has_rate_recovery() %} | out_ready_i{% endif %};
 
   // A source may leave reset before the core does.
 {%- if p.in_band() %}
@@ -116,10 +116,10 @@ module framer (
   assign in_ready_o = room & rst_ni;
   assign out_take_o  = room & in_valid_i;
 {%- endif %}
-{%- if p.indexes() && !p.recovers() %}
+{%- if p.indexes() && !p.has_rate_recovery() %}
   assign out_index_o = beat_q[INDEX_BITS-1:0];
 {%- endif %}
-{%- if p.gains() && !p.recovers() %}
+{%- if p.has_gain_control() && !p.has_rate_recovery() %}
   assign out_closing_o = ending;
 {%- if !p.in_memory() %}
   assign out_used_o = {{ p.used_lanes() }};
@@ -135,7 +135,7 @@ module framer (
     end else if (out_take_o) begin
       beat_q <= ending ? FIRST : (beat_q + ONE);
       first_q <= ending;
-      out_valid_o <= {% if p.recovers() %}1'b1{% else if p.silences() %}ending{% else %}ending & ~overflow{% endif %};
+      out_valid_o <= {% if p.has_rate_recovery() %}1'b1{% else if p.passes_overflow() %}ending{% else %}ending & ~overflow{% endif %};
       if (ending) unterminated_q <= ~in_last_i;
     end else if (out_ready_i) begin
       out_valid_o <= 1'b0;
@@ -146,16 +146,16 @@ module framer (
 
     if (out_take_o) begin
       malformed_q <= malformed;
-{%- if p.silences() %}
+{%- if p.passes_overflow() %}
       overflow_q <= overflow;
 {%- endif %}
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       out_ending_o <= ending;
 {%- endif %}
 {%- if p.programmable() %}
       last_llr_q <= last_llr;
       completing_q <= (beat_q + ONE) == (last_llr >> LANES_LOG2);
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       out_index_o <= beat_q[INDEX_BITS-1:0];
 {%- endif %}
 {%- endif %}
@@ -165,7 +165,7 @@ module framer (
 {%- if p.programmable() %}
       entry_q <= code_entry_o;
       empty_q <= empty;
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
       out_plain_o <= empty || (code_link_i == PLAIN);
 {%- endif %}
 {%- endif %}

@@ -11,8 +11,8 @@ module gain (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // {% if p.recovers() %}By how much each bank's magnitude grows, in two's complement{% else %}The magnitudes of a beat{% endif %}: bit b of term i is bit b * TERMS + i.
-{%- if p.recovers() %}
+    // {% if p.has_rate_recovery() %}By how much each bank's magnitude grows, in two's complement{% else %}The magnitudes of a beat{% endif %}: bit b of term i is bit b * TERMS + i.
+{%- if p.has_rate_recovery() %}
     // Above that growth, a term has the classes of the new magnitude and then those of the old one.
 {%- endif %}
     input  wire in_take_i,
@@ -38,10 +38,10 @@ module gain (
   localparam PART_BITS = TERM_BITS + {{ group_bits + 1 }};
   localparam LIMIT_BITS = {{ p.limit_bits() }};
   localparam SUM_BITS = {{ p.sum_bits() }};
-  localparam TALLY_BITS = {{ group_bits + 1 + u32::from(p.recovers()) }};  // of one group's part of a count
+  localparam TALLY_BITS = {{ group_bits + 1 + u32::from(p.has_rate_recovery()) }};  // of one group's part of a count
   localparam COUNT_BITS = {{ p.stages + 1 }};
   localparam SMALL_CLASSES = {{ p.classes() - 1 - usize::from(p.counts_tiny()) }};
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
 
   // With its top bit inverted, a signed term is an unsigned one that is too large by a constant.
   localparam [TERM_BITS-1:0] OFFSET = 1 << (TERM_BITS - 1);
@@ -60,7 +60,7 @@ module gain (
   localparam [2:0] READY = 3'd4;
 
   reg [2:0] state_q;
-  reg [TERMS*{% if p.recovers() %}(TERM_BITS+2*CLASSES){% else %}TERM_BITS{% endif %}-1:0] terms_q;
+  reg [TERMS*{% if p.has_rate_recovery() %}(TERM_BITS+2*CLASSES){% else %}TERM_BITS{% endif %}-1:0] terms_q;
   reg terms_valid_q, terms_closing_q, parts_valid_q;
   reg opening_q;  // the next terms begin a block
   reg [SMALL_CLASSES-1:0] halvings_q;  // one-hot, and zero once the classes of small LLRs are used up
@@ -88,7 +88,7 @@ module gain (
     for (g = 0; g < GROUPS; g = g + 1) begin : g_group
       reg [TERM_BITS-1:0] term;
       reg [PART_BITS-1:0] part_q, part_d;
-      reg [CLASSES-1:0] joined{% if p.recovers() %}, left{% endif %};
+      reg [CLASSES-1:0] joined{% if p.has_rate_recovery() %}, left{% endif %};
       reg [CLASSES*TALLY_BITS-1:0] tallies_q, tallies_d;
       integer i, b;
 
@@ -97,17 +97,17 @@ module gain (
         tallies_d = {CLASSES * TALLY_BITS{1'b0}};
         for (i = 0; i < GROUP; i = i + 1) begin
           for (b = 0; b < TERM_BITS; b = b + 1) term[b] = terms_q[b*TERMS+g*GROUP+i];
-          part_d = part_d + { {(PART_BITS - TERM_BITS){1'b0}}, term{% if p.recovers() %} ^ OFFSET{% endif %}};
-{%- if !p.recovers() %}
+          part_d = part_d + { {(PART_BITS - TERM_BITS){1'b0}}, term{% if p.has_rate_recovery() %} ^ OFFSET{% endif %}};
+{%- if !p.has_rate_recovery() %}
           joined = classes(term);
 {%- endif %}
           for (b = 0; b < CLASSES; b = b + 1) begin
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
             joined[b] = terms_q[(TERM_BITS+b)*TERMS+g*GROUP+i];
             left[b] = terms_q[(TERM_BITS+CLASSES+b)*TERMS+g*GROUP+i];
 {%- endif %}
             tallies_d[b*TALLY_BITS+:TALLY_BITS] = tallies_d[b*TALLY_BITS+:TALLY_BITS]
-                + {% if p.recovers() %}{ {(TALLY_BITS - 1){1'b0}}, !left[b]} + {% endif %}{% if terms > 1 || p.recovers() %}{ {(TALLY_BITS - 1){1'b0}}, joined[b]}{% else %}joined[b]{% endif %};
+                + {% if p.has_rate_recovery() %}{ {(TALLY_BITS - 1){1'b0}}, !left[b]} + {% endif %}{% if terms > 1 || p.has_rate_recovery() %}{ {(TALLY_BITS - 1){1'b0}}, joined[b]}{% else %}joined[b]{% endif %};
           end
         end
       end
@@ -123,7 +123,7 @@ module gain (
       integer i;
 
       always @* begin
-        count_d = count_q{% if p.recovers() %} - COUNT_EXCESS{% endif %};
+        count_d = count_q{% if p.has_rate_recovery() %} - COUNT_EXCESS{% endif %};
         for (i = 0; i < GROUPS; i = i + 1) begin
           count_d = count_d + { {(COUNT_BITS - TALLY_BITS){1'b0}}, tallies[(i*CLASSES+c)*TALLY_BITS+:TALLY_BITS]};
         end
@@ -145,7 +145,7 @@ module gain (
   integer part;
 
   always @* begin
-    total_d = total_q{% if p.recovers() %} - EXCESS{% endif %};
+    total_d = total_q{% if p.has_rate_recovery() %} - EXCESS{% endif %};
     for (part = 0; part < GROUPS; part = part + 1) begin
       total_d = total_d + { {(SUM_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
     end

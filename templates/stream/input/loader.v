@@ -6,7 +6,7 @@ module loader (
     input  wire [{{ p.index_bits() - 1 }}:0] in_index_i,  // of the beat in its frame
 {%- endif %}
     input  wire [IN_DATA_BITS-1:0] in_data_i,
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
     // Gain control.
     input  wire [LANES-1:0] in_used_i,  // the lanes that belong to the frame
@@ -17,7 +17,7 @@ module loader (
     output wire [Q*N-1:0] out_llrs_o
 );
   localparam W = {{ p.input_planes() }};
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
   localparam SIZE = {{ p.held_bits() }};
 
   wire [SIZE-1:0] held[0:W-1];
@@ -33,7 +33,7 @@ module loader (
   wire [W*LANES-1:0] beat;
 
   lanes lanes (.beat_i(in_data_i), .planes_o(beat));
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
   assign out_terms_o = beat[(W-1)*LANES-1:0] & {(W - 1){in_used_i}};
 {%- endif %}
@@ -45,7 +45,7 @@ module loader (
           .clk_i  (clk_i),
           .take_i ({% if p.addressed() %}{{ verilog::widen("in_take_i", 1, p.n / p.core.lanes()) }} << in_index_i{% else %}in_take_i{% endif %}),
           .beat_i (beat[b*LANES+:LANES]),
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
           .halve_i(gain_halve_i),
           .upper_i((b == 0) ? (held[1] | is_one) : (b < W - 2) ? held[(b+1)%W] : {SIZE{1'b0}}),
           .clip_i (clip),

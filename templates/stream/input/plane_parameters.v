@@ -1,8 +1,8 @@
-{%- if p.gains() || p.wires_shortening() -%} #(
+{%- if p.has_gain_control() || p.wires_shortening() -%} #(
 {%- if p.wires_shortening() %}
-    parameter [0:0] CERTAIN = 1'b1{% if p.gains() %},{% endif %}  // this bit of the LLR of a known zero
+    parameter [0:0] CERTAIN = 1'b1{% if p.has_gain_control() %},{% endif %}  // this bit of the LLR of a known zero
 {%- endif %}
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
     parameter [0:0] HALVES = 1'b1,  // it is a bit of the magnitude,
     parameter [0:0] CLIPS = 1'b1    // and one that a message has
 {%- endif %}

@@ -1,4 +1,4 @@
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
     // Gain control.
     input  wire halve_i,

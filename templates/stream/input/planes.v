@@ -1,4 +1,4 @@
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
   localparam SIZE = {{ p.held_bits() }};
 
   wire [SIZE-1:0] held[0:W-1];

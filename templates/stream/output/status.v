@@ -1,12 +1,12 @@
 // Makes a frame's status word as the checker accepts the word of its last block.
 module status (
-{%- if p.joins() %}
+{%- if p.has_segments() %}
     input  wire clk_i,
     input  wire rst_ni,
 {% endif %}
     input  wire in_accept_i,
     input  wire in_failed_i,
-{%- if p.joins() %}
+{%- if p.has_segments() %}
     input  wire in_skip_i,
 {%- endif %}
     input  wire [SIDE_BITS-1:0] in_side_i,
@@ -26,11 +26,11 @@ module status (
     output wire [STATUS_BITS-1:0] out_status_o
 );
   wire unused_side = ^in_side_i;
-  wire frame_end = in_accept_i{% if p.recovers() %} && in_side_i[SIDE_LAST]{% endif %};
+  wire frame_end = in_accept_i{% if p.has_rate_recovery() %} && in_side_i[SIDE_LAST]{% endif %};
   wire block_good = !in_failed_i;
   wire [STATUS_GRAPH_BITS-1:0] block_graph = {{ verilog::widen("in_list_index_i", p.answer_bits(), sideband::GRAPH_BITS) }};
   wire [STATUS_ITERATIONS_BITS-1:0] block_iterations = {% if p.has_bp() %}{{ verilog::widen("in_iterations_i", *p.total_bits, sideband::ITERATION_BITS) }}{% else %}0{% endif %};
-{% if p.joins() %}
+{% if p.has_segments() %}
   joiner u_joiner (
       .accept_i(in_accept_i), .join_i(in_side_i[SIDE_SECOND] && !in_skip_i), .good_i(block_good),
       .graph_i(block_graph), .iterations_i(block_iterations), .scl_i?(in_scl_i), .*
@@ -51,7 +51,7 @@ module status (
   wire unused_fit = in_fits_i[0];
 {%- endif %}
 
-  assign out_result_o = frame_end{% if p.silences() %} && !in_side_i[SIDE_OVERFLOW]{% endif %};
+  assign out_result_o = frame_end{% if p.passes_overflow() %} && !in_side_i[SIDE_OVERFLOW]{% endif %};
   assign out_status_o = {{ p.status() }};
 {%- if p.programmable() %}
   assign out_end_o = frame_end && !in_side_i[SIDE_EMPTY];

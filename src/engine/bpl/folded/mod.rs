@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+mod folding;
 mod timing;
 
+pub use self::folding::Folding;
 pub(super) use self::timing::costs;
 use super::BplSpec;
 use crate::core::bits_for;
@@ -11,7 +13,7 @@ use crate::core::registers::KICK_BITS;
 use crate::core::sideband::BUDGET_BITS;
 use crate::core::table::LEAST_STAGES;
 use crate::core::{CoreSpec, HardwareOptions, Top};
-use crate::engine::Intake;
+use crate::engine::{Intake, Writes};
 use crate::error::{Result, refuse};
 use crate::hdl::{render, verilog};
 use crate::rtl::{Shape, shaped};
@@ -38,8 +40,7 @@ pub(super) fn intake(spec: &crate::spec::Spec, options: &HardwareOptions, pes: u
     if !lanes.is_power_of_two() || lanes > most {
         refuse!("--lanes {lanes}: with --pes {pes}, use a power of two from 1 to {most}, or leave it out");
     }
-    let folding = Some(crate::core::Folding::new(pes, lanes, length));
-    Ok(Intake { lanes, folding, options: HardwareOptions::default() })
+    Ok(Intake { lanes, writes: Some(Writes::new(lanes, Some(2 * pes))), options: HardwareOptions::default() })
 }
 
 /// Adds the engine's parts, and gives the text of the module that joins them.
@@ -54,12 +55,6 @@ pub(super) fn modules(core: &CoreSpec, spec: &BplSpec, top: &mut Top) -> String 
     top.add("", &render!(p: Context<'a>, "engine/bpl/folded/recovery.v"));
     top.add("", &render!(p: Context<'a>, "engine/bpl/folded/picker.v"));
     render!(p: Context<'a>, "engine/bpl/folded/engine.v")
-}
-
-/// The module that the input's feeder needs too.
-pub fn copier(core: &CoreSpec) -> String {
-    let p = &Shape::new(core);
-    render!(p: Shape<'a>, "engine/bpl/folded/copier.v")
 }
 
 impl Context<'_> {

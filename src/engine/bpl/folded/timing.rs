@@ -1,6 +1,6 @@
 //! The costs of the folded engine.
 
-use crate::core::Folding;
+use super::Folding;
 use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::timing::Costs;
 use crate::stream::input::serial_timing::COPY_LATENCY;
@@ -13,9 +13,9 @@ const WRITE_WAIT: u64 = 1;
 const RECOVERY_LATENCY: u64 = 7;
 
 pub fn costs(spec: &BplSpec, folding: Folding) -> Costs {
-    let (places, words) = (folding.places(spec) as u64, folding.words(spec) as u64);
+    let (places, words) = (folding.writes.places(spec) as u64, folding.words(spec) as u64);
     let stall = (folding.pipeline as u64).saturating_sub(words / 2);
-    let first_requests = if folding.is_filled_by(spec) { 2 * words } else { places };
+    let first_requests = if folding.writes.is_filled_by(spec) { 2 * words } else { places };
     let requests = |graph: usize| if graph == 0 { first_requests } else { places };
     Costs {
         iteration: 2 * (spec.code().stages() as u64 - 1) * (words + stall),

@@ -7,14 +7,14 @@ module feeder (
     input  wire in_valid_i,
     input  wire in_skip_i,  // the block is not going to be decoded
     input  wire [SIDE_BITS-1:0] in_side_i,
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
     input  wire gain_halve_i,
 {%- endif %}
 {%- if p.programmable() %}
     input  wire [3:0] code_stages_i,
     output wire [MASK_INDEX_BITS-1:0] code_mask_index_o,
     input  wire [31:0] code_mask_i,  // that word of the mask, a cycle later
-{%- if p.reverses() && p.recovers() %}
+{%- if p.reverses() && p.has_rate_recovery() %}
     input  wire [1:0] code_link_i,
 {%- endif %}
 {%- endif %}
@@ -66,7 +66,7 @@ module feeder (
   wire [PLACE_BITS-1:0] row;
   wire unused_row = ^row;
 {%- if p.reverses() %}
-  wire is_reversed = {% if p.recovers() %}code_link_i == LINK_PLAIN{% else %}1'b1{% endif %};
+  wire is_reversed = {% if p.has_rate_recovery() %}code_link_i == LINK_PLAIN{% else %}1'b1{% endif %};
   wire [STAGES-1:0] reversed = {{ p.reversed_bits("row") }} >> (STAGES[3:0] - code_stages_i);
   wire [STAGES-1:0] source = is_reversed ? reversed : row[STAGES-1:0];
   wire in_order = !is_reversed && (LANES == GROUP);
@@ -110,7 +110,7 @@ module feeder (
     frozen_lanes_q <= {frozen_lanes_q[0+:2*GROUP_BITS], row1_q[GROUP_BITS-1:0]};
     frozen_q <= {frozen_q[0+:GROUP], frozen2};
   end
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
   localparam SHIFT_BITS = {{ p.shift_bits() }};
   localparam [SHIFT_BITS-1:0] NO_SHIFT = 0, ONE_SHIFT = 1;
@@ -127,7 +127,7 @@ module feeder (
   generate
     for (i = 0; i < GROUP; i = i + 1) begin : g_lane
       wire [W-1:0] llr3 = in_llrs_i[(i%LANES)*W+:W];
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
       // Halving truncates, but erases no LLR: a magnitude that is not zero stays at least 1.
       wire [W-1:0] halved3 = {1'b0, llr3[W-2:0]} >> shift_q;
       wire [W-1:0] magnitude3 = {halved3[W-1:1], (|halved3[W-1:1]) ? halved3[0] : (|llr3[W-2:0])};

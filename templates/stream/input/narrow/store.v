@@ -5,7 +5,7 @@ module store (
     input  wire in_take_i,
     input  wire [{{ p.index_bits() - 1 }}:0] in_index_i,
     input  wire [IN_DATA_BITS-1:0] in_data_i,
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
     output wire [{{ p.term_bits() * p.core.lanes() - 1 }}:0] out_terms_o,
 {%- endif %}
 
@@ -19,7 +19,7 @@ module store (
   wire [W*LANES-1:0] planes, read;
 
   lanes lanes (.beat_i(in_data_i), .planes_o(planes));
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
   assign out_terms_o = planes[(W-1)*LANES-1:0];
 {%- endif %}

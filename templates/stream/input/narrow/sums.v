@@ -14,7 +14,7 @@ module store (
     input  wire in_second_i,
     input  wire in_last_i,
     input  wire [FRAME_SIDE_BITS-1:0] in_side_i,
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
     // Gain control: by how much each lane's magnitude grows, and its new and old classes, as planes.
     output wire out_take_o,
@@ -34,7 +34,7 @@ module store (
   localparam INPUT_BITS = {{ p.input_planes() }};
   localparam W = {{ p.sum_planes() }};  // the bits of a sum
   localparam WRITING = 5;
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 {% include "stream/input/classes.v" %}
 {%- endif %}
 
@@ -68,7 +68,7 @@ module store (
     out_llrs_o <= read2;
   end
 
-  genvar lane{% if p.gains() %}, b{% endif %};
+  genvar lane{% if p.has_gain_control() %}, b{% endif %};
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
       reg [4*INPUT_BITS-1:0] llrs_q;
@@ -97,7 +97,7 @@ module store (
           .read_address_i (out_valid_o ? out_address_i : indices_q[0+:INDEX_BITS]),
           .data_o         (read2[lane*W+:W])
       );
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
       reg [W-2:0] old5_q;
 
@@ -113,7 +113,7 @@ module store (
 {%- endif %}
     end
   endgenerate
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
   assign out_take_o = (|lanes5) || out_closing_o;
   assign out_closing_o = closing_q[WRITING];

@@ -1,5 +1,5 @@
 // Collects the N LLRs of a code block from the scatter's passes, and holds them for the engine.
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 // Its sums are wide enough never to saturate.
 {%- endif %}
 module banks (
@@ -15,7 +15,7 @@ module banks (
     input  wire [{{ p.banks() - 1 }}:0] banks_i,
     input  wire [{{ p.pass_planes() * p.banks() - 1 }}:0] planes_i,  // the LLRs' bits, then the rows' bits
     input  wire [SIDE_BITS-1:0] side_i,
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
     // Gain control.
     output wire written_o,
@@ -34,7 +34,7 @@ module banks (
   localparam INPUT_BITS = {{ p.input_planes() }};
   localparam W = {{ p.sum_planes() }};  // the bits of a sum
   localparam PASS_PLANES = {{ p.pass_planes() }};
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 {% include "stream/input/classes.v" %}
 {%- endif %}
 
@@ -111,7 +111,7 @@ module banks (
       end
 
       adder #(.WIDTH(W)) adder (.a_i(old), .b_i(arriving), .sum_o(sum));
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
       // The magnitude's change, which does not wait for the sum. It is at most an input's, so the low bits tell.
       wire [INPUT_BITS-1:0] added = {1'b0, arriving[INPUT_BITS-2:0]};
@@ -125,7 +125,7 @@ module banks (
 {%- endif %}
     end
   endgenerate
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
   assign written_o = write;
   assign closing_o = closing_q;

@@ -23,7 +23,7 @@ module cells {% include "stream/input/plane_parameters.v" %}(
     end
   end
 
-  always @(posedge clk_i) data_q <= ({% if p.gains() %}kept{% else %}data_q{% endif %} & ~chosen_i) | ({ROWS{new_i}} & chosen_i);
+  always @(posedge clk_i) data_q <= ({% if p.has_gain_control() %}kept{% else %}data_q{% endif %} & ~chosen_i) | ({ROWS{new_i}} & chosen_i);
 
   assign data_o = {{ verilog::gather("data_q", p.first_order().sources().as_slice()) }};
 endmodule

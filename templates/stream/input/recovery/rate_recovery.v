@@ -24,7 +24,7 @@ module rate_recovery (
     input  wire [{{ p.input_planes() * p.core.lanes() - 1 }}:0] in_beat_i,
     input  wire [{{ own - 1 }}:0] in_side_i,
     output wire in_ready_o,
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
 
     // Gain control.
     output wire out_take_o,
@@ -181,7 +181,7 @@ module rate_recovery (
 {%- endif %}
       .certain_i(matching == SHORTENING),
       .ready_o  (pass_ready),
-{%- if p.gains() %}
+{%- if p.has_gain_control() %}
       .written_o(out_take_o),
       .closing_o(out_closing_o),
       .growth_o (out_terms_o),

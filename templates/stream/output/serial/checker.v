@@ -2,17 +2,17 @@
 {%- let capacity = p.core.payload_capacity() -%}
 // Packs the payload of a recovered word and checks it, {{ p.chunk() }} positions a cycle.
 //
-// The answer comes four cycles after the last chunk{% if p.recovers() %}, and later on the downlink{% endif %}. The payload is packed
+// The answer comes four cycles after the last chunk{% if p.has_rate_recovery() %}, and later on the downlink{% endif %}. The payload is packed
 // in place, so a check waits until the result before it has left.
 module checker (
     input  wire clk_i,
     input  wire rst_ni,{% if !p.in_memory() %}  // for the assertions{% endif %}
 
     // The word's table entry and side data, steady from the cycle before in_valid_i{% if p.in_memory() %}, and the entry's fields from that cycle{% endif %}.
-{%- for field in p.port(Port::Checked) %}{% if p.recovers() || field.name != "payload" %}
+{%- for field in p.port(Port::Checked) %}{% if p.has_rate_recovery() || field.name != "payload" %}
     input  wire {{ field.range() }}code_{{ field.name }}_i,
 {%- endif %}{% endfor %}
-{%- if p.recovers() %}
+{%- if p.has_rate_recovery() %}
     input  wire in_second_i,
     input  wire [{{ 16 * p.rntis() - 1 }}:0] in_rnti_i,
     output wire [{{ p.rntis() - 1 }}:0] out_fits_o,  // the RNTIs that a downlink word's CRC holds for
@@ -44,7 +44,7 @@ module checker (
   localparam START_BITS = STEP_BITS + W_LOG2;
   localparam [STAGES_BITS-1:0] CHUNK_STAGES = W_LOG2;
   localparam [STEP_BITS-1:0] FIRST = 0, ONE = 1;
-  localparam [STEP_BITS-1:0] LATENCY = 4{% if p.recovers() %}, INTERLEAVED_LATENCY = LATENCY + {% if p.in_memory() %}{{ NARROW_DEINTERLEAVING }}{% else %}1{% endif %}{% endif %};
+  localparam [STEP_BITS-1:0] LATENCY = 4{% if p.has_rate_recovery() %}, INTERLEAVED_LATENCY = LATENCY + {% if p.in_memory() %}{{ NARROW_DEINTERLEAVING }}{% else %}1{% endif %}{% endif %};
 
   reg [STEP_BITS-1:0] step_q, last_step_q;
   reg [W-1:0] mask_q;  // the payload and CRC positions of this step's chunk
@@ -103,7 +103,7 @@ module checker (
   wire crc_broken = |overhang;
   wire [W-1:0] packed_word;
   wire [WORDS*W-1:0] words;
-{% if p.recovers() %}
+{% if p.has_rate_recovery() %}
   localparam [1:0] UPLINK = 2'd{{ registers::UPLINK }}, DOWNLINK = 2'd{{ registers::DOWNLINK }}, BCH = 2'd{{ registers::BCH }};
   localparam [1:0] TWO_SEGMENTS = 2'd2;
   localparam LENGTH_BITS = 13;
@@ -212,7 +212,7 @@ module checker (
   );
 
   reg [STEP_BITS-1:0] index_q;  // of the next packed word
-{%- if p.joins() %}
+{%- if p.has_segments() %}
   reg first_word_q;
   reg [W-1:0] boundary_q;  // the word that both segments share, as the first left it
 
@@ -239,8 +239,8 @@ module checker (
       reg [W-1:0] word_q;
 
       always @(posedge clk_i) begin
-        if (packed_valid && (index_q == INDEX)) word_q <= {% if p.joins() %}kept | {% endif %}packed_word;
-{%- if p.recovers() %}
+        if (packed_valid && (index_q == INDEX)) word_q <= {% if p.has_segments() %}kept | {% endif %}packed_word;
+{%- if p.has_rate_recovery() %}
         else if (in_accept_o && interleaved) word_q <= reordered[w*W+:W];
 {%- endif %}
       end

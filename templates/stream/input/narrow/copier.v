@@ -7,7 +7,9 @@ module copier (
     input  wire rst_ni,
 
     input  wire start_i,  // also gives up any copy under way
-{%- include "engine/bpl/folded/stages_port.v" %}
+{%- if p.programmable() %}
+    input  wire [3:0] stages_i,
+{%- endif %}
     input  wire whole_i,  // the source's groups are in order
 
     output wire [{{ p.place_bits() - 1 }}:0] row_o,
@@ -30,9 +32,19 @@ module copier (
   localparam GROUP_BITS = {{ p.group_bits() }};
   localparam LATENCY = 4;
 
-{% include "engine/bpl/folded/geometry.v" %}
+  // A code fills two words at least. A shorter one is spread over them, 2^spread places a row.
+  localparam PE_BITS = {{ p.word_places().ilog2() - 1 }};
+  localparam PLACE_BITS = {{ p.place_bits() }};
+  localparam [3:0] LEAST_WHOLE = PE_BITS + 2;
 
-{% include "engine/bpl/folded/locate.v" %}
+  wire [3:0] stages = {% if p.programmable() %}stages_i{% else %}{{ p.stages }}{% endif %};
+  wire [3:0] spread = ({% if p.programmable() %}(LEAST_WHOLE > 4'd5) && {% endif %}(stages < LEAST_WHOLE)) ? (LEAST_WHOLE - stages) : 4'd0;
+  wire [PLACE_BITS-1:0] last_place = ~({PLACE_BITS{1'b1}} << (stages + spread));
+
+  // Where a place lies in memory: {word, half, PE}. The code's second half are the bottom rows.
+  function [PLACE_BITS-1:0] locate(input [PLACE_BITS-1:0] place, input [PLACE_BITS-1:0] last);
+    locate = {place[PLACE_BITS-2:PE_BITS] & last[PLACE_BITS-1:PE_BITS+1], |(place & ~(last >> 1)), place[PE_BITS-1:0]};
+  endfunction
 
   localparam [PLACE_BITS-1:0] FIRST = 0, ONE = 1, WITHIN_GROUP = GROUP - 1;
   localparam [1:0] IDLE = 2'd0, ASKING = 2'd1, PAUSING = 2'd2;
