@@ -9,7 +9,7 @@ use crate::core::registers::{KICK_BITS, Map, Setting};
 use crate::core::sideband::BUDGET_BITS;
 use crate::core::table::LEAST_STAGES;
 use crate::core::table::fields::{BusSignal, Field, Port, Signal};
-use crate::core::{CoreSpec, Folding, Input, Streams, bits_for};
+use crate::core::{CoreSpec, Input, Streams, bits_for};
 use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::folded::Folding;
 use crate::engine::bpl::model::StopTests;
