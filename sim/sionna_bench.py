@@ -1,4 +1,4 @@
-"""Times Sionna's polar BP decoder on one thread, for examples/bench.rs.
+"""Times Sionna's polar BP decoder on one thread, for tests/it/simulate/benchmark.rs.
 
 The chain is the 5G (1024, 512) code with CRC-11, BPSK over AWGN and 50 iterations on one graph.
 Sionna has no early stop. The result is one JSON object on standard output.

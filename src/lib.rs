@@ -17,56 +17,39 @@
 //! ```
 #![warn(missing_docs)]
 
-mod api;
-#[doc(hidden)]
-pub mod bench;
-#[doc(hidden)]
-pub mod channel;
-#[doc(hidden)]
-pub mod cli;
-#[doc(hidden)]
-pub mod code;
-#[doc(hidden)]
-pub mod config;
-#[doc(hidden)]
-pub mod core;
-#[doc(hidden)]
-pub mod decoder;
-#[doc(hidden)]
-pub mod encoder;
-#[doc(hidden)]
-pub mod engine;
-mod error;
-#[doc(hidden)]
-pub mod files;
-#[doc(hidden)]
-pub mod flow;
-#[doc(hidden)]
-pub mod graph;
-#[doc(hidden)]
-pub mod hdl;
-#[doc(hidden)]
-pub mod interrupt;
-#[doc(hidden)]
-pub mod package;
-#[doc(hidden)]
-pub mod reference;
-#[doc(hidden)]
-pub mod results;
-#[doc(hidden)]
-pub mod rtl;
+// The modules are `pub(crate)` for `tests/it/main.rs`, which holds this file as a module.
+pub(crate) mod api;
+pub(crate) mod bench;
+pub(crate) mod channel;
+pub(crate) mod cli;
+pub(crate) mod code;
+pub(crate) mod config;
+pub(crate) mod core;
+pub(crate) mod decoder;
+pub(crate) mod encoder;
+pub(crate) mod engine;
+pub(crate) mod error;
+pub(crate) mod files;
+pub(crate) mod flow;
+#[cfg(any(test, fuzzing))]
+#[path = "../tests/fuzz/readers.rs"]
+pub mod fuzz;
+pub(crate) mod graph;
+pub(crate) mod hdl;
+pub(crate) mod interrupt;
+pub(crate) mod package;
+pub(crate) mod reference;
+pub(crate) mod results;
+pub(crate) mod rtl;
 #[cfg(feature = "rust-hdl")]
 pub mod rust_hdl;
-#[doc(hidden)]
-pub mod search;
-mod self_test;
-mod simd;
-#[doc(hidden)]
-pub mod simulation;
-#[doc(hidden)]
-pub mod spec;
-#[doc(hidden)]
-pub mod stream;
+pub(crate) mod search;
+pub(crate) mod self_test;
+pub(crate) mod simd;
+pub(crate) mod simulation;
+pub(crate) mod spec;
+pub(crate) mod stream;
 
 pub use api::{Core, Frame, Model};
+pub use cli::run_command_line;
 pub use error::{Error, Result};

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    polargen::cli::main()
+    polargen::run_command_line()
 }

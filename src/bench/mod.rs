@@ -11,6 +11,7 @@ mod traffic;
 
 pub use self::bus::Access;
 pub use self::event::{Beat, Event};
+#[cfg(test)]
 pub use self::reprogramming::program;
 pub use self::scenario::Scenario;
 pub use self::script::{Comparison, Script};

@@ -6,7 +6,9 @@ use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
-pub use self::medium::{Fading, Medium, Modulation};
+pub use self::medium::Medium;
+#[cfg(test)]
+pub use self::medium::{Fading, Modulation};
 use crate::code::Chain;
 use crate::simd::{self, vectorised};
 

@@ -83,8 +83,10 @@ impl Cli {
     }
 }
 
-/// Runs the command line, and gives 0 when done, 1 for a mismatch or a failure, 2 for bad input.
-pub fn main() -> ExitCode {
+/// Runs the `polargen` program on this process's arguments, and installs its handlers for signals.
+///
+/// The exit status is 0 when done, 1 for a mismatch or a failure, and 2 for bad input.
+pub fn run_command_line() -> ExitCode {
     crate::interrupt::install();
     match Cli::parse().run() {
         Ok(()) => ExitCode::SUCCESS,

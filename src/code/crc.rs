@@ -65,6 +65,7 @@ impl Crc {
     }
 
     /// The check bits of `message`, first bit first.
+    #[cfg(test)]
     pub fn parity(self, message: &[u8]) -> Vec<u8> {
         let padded = message.iter().copied().chain(std::iter::repeat_n(0, self.bits()));
         let remainder = padded.fold(0, |state, bit| self.shift_in(state, bit));

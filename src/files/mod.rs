@@ -20,12 +20,13 @@ mod write;
 use serde::{Deserialize, Serialize};
 
 pub use frames::{FrameShape, LlrFrames, LlrOptions, LlrUnit, Payloads};
-pub use frozen::{FrozenForm, FrozenSet, frozen_from, read_frozen};
-pub use graphs::{graphs_from, read_graphs};
+pub use frozen::{FrozenForm, read_frozen};
+pub use graphs::read_graphs;
 pub use input::Input;
-pub use llr_format::LlrFormat;
 pub use text::{read_long_text, read_text};
 pub use write::{Claims, Kind, Output, TemporaryFolder, fingerprint};
+#[cfg(any(test, fuzzing))]
+pub use {frozen::frozen_from, graphs::graphs_from, llr_format::LlrFormat};
 
 /// The first line of a frozen set that polargen writes. Frozen indices from 0 follow.
 pub const FROZEN_HEADER: &str = "# polargen frozen-set format 1";

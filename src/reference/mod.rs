@@ -21,7 +21,7 @@ use std::fmt;
 use clap::ValueEnum;
 use itertools::Itertools;
 
-pub use matrix::{Check, CheckMatrix};
+pub use matrix::CheckMatrix;
 pub use options::{CrcDecoder, DecoderChoice, Kind, Permute, Termination};
 pub use pruning::TannerGraph;
 

@@ -57,6 +57,7 @@ impl Simulation {
     }
 
     /// A whole run of models of the core, one for each thread.
+    #[cfg(test)]
     pub fn of_models(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, target: Target) -> Self {
         Self::with_decoders(core, models, true, Shard::WHOLE, target)
     }

@@ -4,10 +4,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use polargen::config::Config;
-use polargen::core::CoreSpec;
-use polargen::spec::Spec;
 use serde_json::Value;
+
+use crate::config::Config;
+use crate::core::CoreSpec;
+use crate::engine::bpl::BplSpec;
+use crate::spec::Spec;
 
 pub struct Output {
     pub status: i32,
@@ -72,6 +74,20 @@ pub fn core_spec(settings: &str) -> CoreSpec {
 
 pub fn spec(settings: &str) -> Spec {
     core_spec(settings).spec().clone()
+}
+
+/// The same, with the settings of belief propagation.
+pub fn bpl_spec(settings: &str) -> BplSpec {
+    BplSpec::of(&spec(settings)).expect("the engine uses belief propagation")
+}
+
+/// The options of a measurement that is run as a test, from the environment variable `name`.
+pub fn arguments<T: clap::Parser>(name: &str) -> Option<T> {
+    let words = shlex::split(&std::env::var(name).ok()?).expect("the quotes are closed");
+    Some(
+        T::try_parse_from([name.to_owned()].into_iter().chain(words))
+            .unwrap_or_else(|error| panic!("{error}")),
+    )
 }
 
 /// A file of the outside data. Mark its tests with

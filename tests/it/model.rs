@@ -4,10 +4,8 @@ mod gain;
 mod kicks;
 mod scl;
 
-use polargen::decoder::Decoder;
-use polargen::engine::bpl::model::Model;
-
 use crate::common::{bits, json_lines, shared, spec};
+use crate::decoder;
 
 fn check_encoder(vectors: &str) {
     for case in json_lines(vectors) {
@@ -15,7 +13,7 @@ fn check_encoder(vectors: &str) {
         let [message, codeword] = ["message", "codeword"].map(|key| bits(case[key].as_str().unwrap()));
         assert_eq!(spec.chain().encode(&message), codeword, "{case}");
         let llrs: Vec<f32> = codeword.iter().map(|&bit| 4.0 - 8.0 * f32::from(bit)).collect();
-        let decoded = Model::plain(&spec).decode(&llrs);
+        let decoded = decoder::plain(&spec).decode(&llrs);
         assert!(decoded.ok(), "{case}");
         assert_eq!(decoded.payload, message, "{case}");
     }
@@ -38,9 +36,9 @@ fn a_frame_without_evidence_is_never_good() {
         for code in ["n = 64", "n = 8; crc = 'none'", "n = 32; k = 32; crc = 'none'"] {
             let spec = spec(&format!("{code}; list = 4; stop = '{stop}'"));
             let mut llrs = vec![0.0; spec.code().length()];
-            assert!(!Model::plain(&spec).decode(&llrs).ok(), "{code} {stop}");
+            assert!(!decoder::plain(&spec).decode(&llrs).ok(), "{code} {stop}");
             llrs[3] = 9.0;
-            assert!(!Model::plain(&spec).decode(&llrs).ok(), "{code} {stop}");
+            assert!(!decoder::plain(&spec).decode(&llrs).ok(), "{code} {stop}");
         }
     }
 }

@@ -19,7 +19,7 @@ enum Style {
     Wrapped(usize),
 }
 
-pub(in crate::files) struct TextRows {
+pub struct TextRows {
     pub table: Table,
     layout: Layout,
     style: Option<Style>,

@@ -8,7 +8,7 @@ use crate::files::input::{Input, Place};
 use crate::files::line::quoted;
 use crate::files::text::Table;
 
-pub(in crate::files) struct WordRows {
+pub struct WordRows {
     pub table: Table,
     layout: Layout,
     radix: u32,

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use clap::ValueEnum;
 use itertools::Itertools;
-use polargen::reference::{DecoderChoice, Kind};
 
 use super::{block_errors, decoder, frames};
 use crate::common::{command, polargen, run, spec};
+use crate::reference::{DecoderChoice, Kind};
 
 /// Each decoder, with the options that let it take a long CRC.
 fn choices() -> impl Iterator<Item = String> {

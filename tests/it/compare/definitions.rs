@@ -1,10 +1,10 @@
 //! The fast decoders against slow ones that follow the definitions.
 
 use itertools::Itertools;
-use polargen::code::{Code, transform};
 
 use super::{block_errors, decoder, distance, frames};
-use crate::common::spec;
+use crate::code::{Code, transform};
+use crate::common::{bpl_spec, spec};
 
 /// The min-sum LLR of the bit of u that follows `decided`.
 fn next_llr(llrs: &[f64], decided: &[u8]) -> f64 {
@@ -69,11 +69,11 @@ fn sc_and_scl_equal_list_decoding_a_bit_at_a_time() {
 #[test]
 fn permutation_sc_takes_the_best_metric_that_passes_the_crc() {
     for crc in ["none", "crc6"] {
-        let spec = spec(&format!("n = 64; crc = '{crc}'; list = 8"));
+        let spec = bpl_spec(&format!("n = 64; crc = '{crc}'; list = 8"));
         let mut decoder = decoder(&spec, "psc");
         let mut later = 0;
         for frame in frames(&spec, 1.0, 100) {
-            let run = |order: &polargen::graph::StageOrder| {
+            let run = |order: &crate::graph::StageOrder| {
                 let (cost, word) =
                     list_decode(&order.shuffle(spec.code().frozen()), &order.shuffle(&frame.llrs), 1)
                         .remove(0);

@@ -1,13 +1,13 @@
 //! Belief propagation on permuted graphs and schedules.
 
 use itertools::Itertools;
-use polargen::code::transform;
-use polargen::engine::bpl::model::{Arithmetic, FixedPoint, SumProduct};
-use polargen::graph::StageOrder;
-use polargen::spec::Spec;
 
 use super::{block_errors, decoder, distance, frames};
-use crate::common::spec;
+use crate::code::transform;
+use crate::common::bpl_spec;
+use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::model::{Arithmetic, FixedPoint, SumProduct};
+use crate::graph::StageOrder;
 
 /// A factor graph whose stage s joins the rows that differ in bit `wiring[s]`. Nothing is shuffled.
 struct Wired<A: Arithmetic> {
@@ -23,7 +23,7 @@ impl<A: Arithmetic> Wired<A> {
         let mut r = vec![vec![zero; llrs.len()]; wiring.stages().len() + 1];
         let mut l = r.clone();
         r[0] = frozen.iter().map(|&f| if f { math.certain() } else { zero }).collect();
-        l[wiring.stages().len()] = llrs.iter().map(|&llr| math.input(llr)).collect();
+        l[wiring.stages().len()] = math.inputs(llrs);
         Self { math, wiring: wiring.stages().to_vec(), r, l }
     }
 
@@ -53,14 +53,14 @@ impl<A: Arithmetic> Wired<A> {
     }
 }
 
-fn one_graph(spec: &Spec, order: &StageOrder) -> Spec {
+fn one_graph(spec: &BplSpec, order: &StageOrder) -> BplSpec {
     spec.with_graphs(vec![order.clone()]).unwrap()
 }
 
 /// Doan's theorem 1, message for message.
 #[test]
 fn a_truly_permuted_graph_equals_shuffled_inputs() {
-    let spec = spec("n = 32; crc = 'none'; list = 1");
+    let spec = bpl_spec("n = 32; crc = 'none'; list = 1");
     let (frozen, identity, math) = (spec.code().frozen(), StageOrder::identity(5), FixedPoint::new(&spec));
     for (order, frame) in StageOrder::all(5, 0).zip(frames(&spec, 1.0, 120)) {
         let mut permuted = Wired::new(math, &order, frozen, &frame.llrs);
@@ -78,7 +78,7 @@ fn a_truly_permuted_graph_equals_shuffled_inputs() {
 /// The reference works on LLRs, and the decoder on shuffled likelihood ratios.
 #[test]
 fn bp_stops_when_and_where_a_truly_permuted_graph_or_schedule_does() {
-    let spec = spec("n = 32; k = 12; crc = 'crc6'; list = 1; iterations = 8");
+    let spec = bpl_spec("n = 32; k = 12; crc = 'crc6'; list = 1; iterations = 8");
     let (code, identity) = (spec.code(), StageOrder::identity(5));
     for (permute, rule) in ["graph", "schedule"].into_iter().cartesian_product(["g-matrix", "crc", "both"]) {
         let mut stops = 0;
@@ -110,7 +110,7 @@ fn bp_stops_when_and_where_a_truly_permuted_graph_or_schedule_does() {
 
 #[test]
 fn the_serial_list_takes_the_first_good_word_and_the_parallel_one_the_closest() {
-    let spec = spec("n = 64; crc = 'none'; list = 1");
+    let spec = bpl_spec("n = 64; crc = 'none'; list = 1");
     let spec = spec.with_graphs(StageOrder::all(6, 0).step_by(97).collect()).unwrap();
     let mut singles = spec.graphs().iter().map(|order| decoder(&one_graph(&spec, order), "bp")).collect_vec();
     let (mut serial, mut parallel) = (decoder(&spec, "bp"), decoder(&spec, "bp-parallel"));
@@ -132,7 +132,8 @@ fn the_serial_list_takes_the_first_good_word_and_the_parallel_one_the_closest() 
 
 #[test]
 fn lists_of_graphs_and_of_schedules_both_beat_one_graph() {
-    let errors = |list, choice| block_errors(&spec(&format!("n = 128; list = {list}")), choice, 3.0, 2000);
+    let errors =
+        |list, choice| block_errors(&bpl_spec(&format!("n = 128; list = {list}")), choice, 3.0, 2000);
     let single = errors(1, "bp");
     for choice in ["bp", "bp; permute = 'schedule'"] {
         assert!(10 * errors(16, choice) < 9 * single, "{choice}");

@@ -6,10 +6,10 @@ mod definitions;
 mod graphs;
 mod sparse;
 
-use polargen::channel::{Channel, Frame, Stream};
-use polargen::decoder::Decoder;
-use polargen::reference::DecoderChoice;
-use polargen::spec::{Options, Spec};
+use crate::channel::{Channel, Frame, Stream};
+use crate::decoder::Decoder;
+use crate::reference::DecoderChoice;
+use crate::spec::{Options, Spec};
 
 /// `choice` is the decoder's name, and then its options as `; key = value`.
 fn decoder(spec: &Spec, choice: &str) -> Box<dyn Decoder> {

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::code::transform;
-use polargen::reference::TannerGraph;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::code::transform;
 use crate::common::polargen;
+use crate::reference::TannerGraph;
 
 /// Es/N0 = 0 dB at rate 1/2.
 const PAPER: &str = "--crc none --list 1 --construction bhattacharyya --design-ebn0 3.0103";

@@ -3,14 +3,14 @@
 use std::fs;
 use std::path::Path;
 
-use polargen::bench::Source;
-use polargen::bench::{Comparison, Event};
-use polargen::flow::Design;
-use polargen::flow::cosim::{self, Simulator};
 use serde_json::Value;
 
 use super::{damage, generated, tool};
+use crate::bench::Source;
+use crate::bench::{Comparison, Event};
 use crate::common::{command, polargen, run};
+use crate::flow::Design;
+use crate::flow::cosim::{self, Simulator};
 
 /// Makes a framer take beats only in every other cycle.
 const SLOWER: &str = "reg t = 0; always @(posedge clk_i) t <= ~t; wire room = t &";

@@ -4,15 +4,15 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::channel::{Channel, Stream};
-use polargen::core::CoreSpec;
-use polargen::core::timing::{Bounds, CodeTiming, End, Timeline, Traffic};
-use polargen::decoder::bit_true;
-use polargen::package::FalseAlarms;
 
 use super::cosim::agree;
 use super::{damage, generated, tool};
+use crate::channel::{Channel, Stream};
 use crate::common::{core_spec, polargen, spec};
+use crate::core::CoreSpec;
+use crate::core::timing::{Bounds, CodeTiming, End, Timeline, Traffic};
+use crate::decoder::bit_true;
+use crate::package::FalseAlarms;
 
 /// The longest latency in an idle core among `count` frames.
 fn longest_latency(core: &CoreSpec, ebn0: f64, count: u64) -> u64 {

@@ -1,13 +1,12 @@
 //! Folded cores against the model.
 
-use polargen::bench::{Comparison, Event, Source};
-use polargen::decoder::{self, Decoder};
-use polargen::flow::Design;
-use polargen::flow::cosim::{self, Simulator};
-
 use super::cosim::{agree, assert_all_outcomes};
 use super::{damage, generated, tool};
+use crate::bench::{Comparison, Event, Source};
 use crate::common::polargen;
+use crate::decoder::{self, Decoder};
+use crate::flow::Design;
+use crate::flow::cosim::{self, Simulator};
 
 /// Icarus sees the X of a memory word that was never written, or is read as it is written.
 macro_rules! cores {

@@ -195,7 +195,7 @@ fn an_edited_configuration_takes_effect_or_is_kept() {
     assert_eq!(read(dir, "polargen.toml.orig-1"), mine);
 
     let mine = edit(dir, "polargen.toml", |text| text.replace("iterations = 7", "iterations = 9"));
-    polargen::Core::from_toml("n = 8\ncrc = 'none'").unwrap().write(dir.join("core")).unwrap();
+    crate::Core::from_toml("n = 8\ncrc = 'none'").unwrap().write(dir.join("core")).unwrap();
     assert_eq!(read(dir, "polargen.toml.orig-2"), mine);
 }
 

@@ -4,8 +4,6 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::core::registers::Setting;
-use polargen::spec::Spec;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -13,6 +11,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::cosim::agree;
 use super::{damage, generated, rtl_files, tool};
 use crate::common::{polargen, shared, spec};
+use crate::core::registers::Setting;
+use crate::spec::Spec;
 
 /// Every frame of each file must decode in the core, as it does in the model.
 fn all_decode(code: &str, simulator: &str, files: &[(&Path, &str)]) {

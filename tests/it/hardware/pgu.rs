@@ -1,12 +1,12 @@
 //! The PGU alone, in Icarus, against the direct permutation and the paper's algorithms.
 
 use itertools::Itertools;
-use polargen::graph::StageOrder;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 
 use super::{rtl_files, tool};
 use crate::common::polargen;
+use crate::graph::StageOrder;
 
 /// Equation 24, with s from algorithms 2 and 3.
 fn paper_cycles(order: &StageOrder) -> usize {

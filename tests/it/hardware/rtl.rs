@@ -46,8 +46,7 @@ fn the_largest_cores_avoid_what_vendor_tools_choke_on() {
         ["n = 4096; list = 256; quant = '10.3'; lanes = 4096", "n = 1024; shuffler = 'benes'; stop = 'sign'"]
     {
         let folder =
-            polargen::package::render(&core_spec(&format!("name = 'unit'; {settings}")), String::new())
-                .unwrap();
+            crate::package::render(&core_spec(&format!("name = 'unit'; {settings}")), String::new()).unwrap();
         for (path, text) in folder.files().filter(|(path, _)| path.starts_with("rtl/")) {
             let code: Vec<&str> = text.lines().map(|line| line.split("//").next().unwrap().trim()).collect();
             let modules: Vec<&str> =
@@ -84,11 +83,8 @@ fn the_largest_cores_avoid_what_vendor_tools_choke_on() {
 #[test]
 fn only_the_rom_grows_with_the_list() {
     let [short, long] = [129, 256].map(|list| {
-        polargen::package::render(
-            &core_spec(&format!("n = 64; iterations = 64; list = {list}")),
-            String::new(),
-        )
-        .unwrap()
+        crate::package::render(&core_spec(&format!("n = 64; iterations = 64; list = {list}")), String::new())
+            .unwrap()
     });
     for ((path, short), (_, long)) in
         short.files().zip(long.files()).filter(|((path, _), _)| path.starts_with("rtl/"))

@@ -1,9 +1,9 @@
 //! What a design review asks of the Verilog.
 
 use itertools::Itertools;
-use polargen::rtl::{self, Module};
 
 use crate::common::core_spec;
+use crate::hdl::Module;
 
 /// Cores that use every template between them.
 fn modules() -> Vec<Module> {
@@ -21,7 +21,7 @@ fn modules() -> Vec<Module> {
         "n = 1024; engine = 'hybrid'",
         "nr = 'uplink'; a = 401; e = 1201; engine = 'hybrid'; pes = 128",
     ];
-    cores.into_iter().flat_map(|settings| rtl::modules(&core_spec(settings)).unwrap()).collect()
+    cores.into_iter().flat_map(|settings| crate::core::modules(&core_spec(settings)).unwrap()).collect()
 }
 
 /// The first expression that has binary operators of two bitwise or logical kinds, or one of them

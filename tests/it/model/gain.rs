@@ -4,19 +4,19 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::channel::{Channel, Medium, Stream};
-use polargen::decoder;
-use polargen::engine::bpl::model::{self, Arithmetic, FixedPoint};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::channel::{Channel, Medium, Stream};
 use crate::common::{polargen, shared, spec};
+use crate::decoder;
+use crate::stream::input::InputModel;
 
 /// The halvings and messages of a block that has `count` inputs of each `value`.
 fn scaled(settings: &str, runs: &[(usize, i16)]) -> (u32, Vec<i16>) {
     let spec = spec(settings);
     let inputs = runs.iter().flat_map(|&(count, value)| vec![value; count]).collect_vec();
-    let channel = FixedPoint::new(&spec).channels(spec.chain(), &inputs).remove(0);
+    let channel = InputModel::new(&spec).channels(spec.chain(), &inputs).remove(0);
     (channel.shift, channel.messages.into_iter().dedup().collect())
 }
 
@@ -173,11 +173,11 @@ fn repetitions_add_without_saturation_and_shortened_bits_stay_certain() {
     let repeated = spec("nr = 'downlink'; a = 12; e = 1536");
     assert_eq!(repeated.code().length(), 512);
     let inputs = [[100; 512], [100; 512], [-127; 512]].concat();
-    let channel = FixedPoint::new(&repeated).channels(repeated.chain(), &inputs).remove(0);
+    let channel = InputModel::new(&repeated).channels(repeated.chain(), &inputs).remove(0);
     assert_eq!(channel.messages, [73 >> channel.shift; 512]);
 
     let shortened = spec("nr = 'downlink'; a = 40; e = 108");
-    let channel = FixedPoint::new(&shortened).channels(shortened.chain(), &[127; 108]).remove(0);
+    let channel = InputModel::new(&shortened).channels(shortened.chain(), &[127; 108]).remove(0);
     assert_eq!(channel.messages.iter().positions(|&m| m == 63).collect_vec(), (108..128).collect_vec());
 }
 
@@ -197,7 +197,7 @@ fn no_single_wrong_bit_fails_full_scale_hard_decisions() {
         ["n = 1024", "nr = 'downlink'; a = 40; e = 216", "nr = 'downlink'; a = 40; e = 108", "nr = 'bch'"]
     {
         let spec = spec(code);
-        let (chain, mut decoder) = (spec.chain(), bpl::bit_true(&spec));
+        let (chain, mut decoder) = (spec.chain(), decoder::bit_true(&spec));
         let payload = Channel::new(1.0, 0.0, 1, Stream::Measurement).frame(chain, 0).payload;
         let clean = chain.encode(&payload).iter().map(|&bit| 100.0 - 200.0 * f32::from(bit)).collect_vec();
         for wrong in 0..clean.len() {

@@ -1,13 +1,14 @@
 //! Kicks and the budget.
 
 use itertools::Itertools;
-use polargen::Core;
-use polargen::channel::{Channel, Stream};
-use polargen::decoder::{Decoded, Verdict};
-use polargen::reference::{DecoderChoice, Kind};
-use polargen::spec::Spec;
 
-use crate::common::spec;
+use crate::Core;
+use crate::channel::{Channel, Stream};
+use crate::common::bpl_spec;
+use crate::decoder::{Decoded, Verdict};
+use crate::engine::bpl::BplSpec;
+use crate::reference::{DecoderChoice, Kind};
+use crate::spec::Spec;
 
 /// Each frame's result, and whether it is right.
 fn decode(spec: &Spec, kind: Kind, ebn0: f64, count: u64) -> Vec<(Decoded, bool)> {
@@ -25,7 +26,7 @@ fn decode(spec: &Spec, kind: Kind, ebn0: f64, count: u64) -> Vec<(Decoded, bool)
 fn kicks_lose_fewer_frames_than_as_many_plain_iterations() {
     for kind in [Kind::Bpl, Kind::BplFloat, Kind::BplExact, Kind::BplAided] {
         let errors = |effort: &str| {
-            let spec = spec(&format!("nr = 'uplink'; a = 32; e = 64; list = 2; {effort}"));
+            let spec = bpl_spec(&format!("nr = 'uplink'; a = 32; e = 64; list = 2; {effort}"));
             assert_eq!(spec.most_iterations(), 160);
             decode(&spec, kind, 4.0, 500).iter().filter(|(_, right)| !right).count()
         };
@@ -40,7 +41,7 @@ fn runs_follow_the_kicks_and_the_budget() {
     let mut restarts = 0;
     for (stop, budget) in ["codeword", "frozen", "sign"].into_iter().cartesian_product([1, 7, 23, 200]) {
         let effort = format!("iterations = 5; kicks = 3; kick-iterations = 4; budget = {budget}");
-        let spec = spec(&format!("n = 32; k = 14; list = 4; stop = '{stop}'; {effort}"));
+        let spec = bpl_spec(&format!("n = 32; k = 14; list = 4; stop = '{stop}'; {effort}"));
         for (frame, _) in decode(&spec, Kind::Bpl, 3.0, 60) {
             let block = &frame.blocks[0];
             assert!(block.iterations <= spec.most_iterations());
@@ -69,7 +70,7 @@ fn no_kick_comes_early_enough_to_spoil_a_good_frame() {
     assert!(output.stderr.contains("--iterations 1 is raised to 8"), "{}", output.stderr);
     let codes = ["crc = 'none'", "crc = '0xB'", "crc = 'crc6'"];
     for (crc, rule) in codes.into_iter().cartesian_product(["", "stop = 'sign'", "pes = 4"]) {
-        let spec = spec(&format!("format = 2; n = 32; k = 7; {crc}; {rule}; iterations = 1; kicks = 3"));
+        let spec = bpl_spec(&format!("format = 2; n = 32; k = 7; {crc}; {rule}; iterations = 1; kicks = 3"));
         let wrong =
             decode(&spec, Kind::Bpl, 9.0, 1000).into_iter().filter(|(frame, right)| frame.ok() && !right);
         assert_eq!(wrong.count(), 0, "{crc}; {rule}");
@@ -78,10 +79,10 @@ fn no_kick_comes_early_enough_to_spoil_a_good_frame() {
 
 #[test]
 fn two_segments_share_the_budget() {
-    let spec = spec("nr = 'uplink'; a = 400; e = 1200; budget = 9");
+    let spec = bpl_spec("nr = 'uplink'; a = 400; e = 1200; budget = 9");
     assert_eq!(decode(&spec, Kind::Bpl, -5.0, 1)[0].0.iterations(), 8);
-    assert_eq!(spec.with_budget(1).block_budget(), Some(1));
-    assert_eq!(spec.with_budget(10), spec);
+    assert_eq!(BplSpec::of(&spec.with_budget(1)).unwrap().block_budget(), Some(1));
+    assert_eq!(spec.with_budget(10), *spec);
 }
 
 #[test]
@@ -89,15 +90,15 @@ fn a_budget_alone_sets_the_rest_and_the_list_lasts_it() {
     for (code, budget) in
         ["n = 32", "n = 256; list = 2", "n = 1024"].into_iter().cartesian_product([1, 100, 1600])
     {
-        let spec = spec(&format!("{code}; budget = {budget}"));
+        let spec = bpl_spec(&format!("{code}; budget = {budget}"));
         assert!(spec.kicks() > 0);
         assert_eq!(spec.most_iterations(), budget, "{code}");
     }
-    assert_eq!(spec("n = 16; crc = 'none'; budget = 100").kicks(), 0);
+    assert_eq!(bpl_spec("n = 16; crc = 'none'; budget = 100").kicks(), 0);
     for effort in
         ["", "budget = 90", "budget = 90; kicks = 0", "kicks = 2", "kick-iterations = 3", "gain = 'off'"]
     {
-        let options = spec(&format!("n = 64; {effort}")).options();
+        let options = bpl_spec(&format!("n = 64; {effort}")).options();
         assert_eq!(Spec::new(&options).unwrap().options(), options);
         assert_eq!(options.kicks.is_some(), effort.contains("budget") || effort.contains("kicks"));
     }

@@ -1,15 +1,15 @@
 //! The models of the SCL engine, and decoding for several RNTIs.
 
 use itertools::Itertools;
-use polargen::channel::{Channel, Frame, Stream};
-use polargen::decoder::{self, Decoder};
-use polargen::reference::{DecoderChoice, Kind};
-use polargen::spec::{Options, Source, Spec};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::channel::{Channel, Frame, Stream};
 use crate::common::spec;
+use crate::decoder::{self, Decoder};
+use crate::reference::{DecoderChoice, Kind};
+use crate::spec::{Options, Source, Spec};
 
 fn frames(spec: &Spec, ebn0_db: f64, count: u64) -> impl Iterator<Item = Frame> {
     let channel = Channel::new(spec.chain().rate(), ebn0_db, 14, Stream::Measurement);

@@ -1,18 +1,19 @@
 //! TS 38.212 in the model.
 
 use itertools::Itertools;
-use polargen::bench::Source;
-use polargen::code::Crc;
-use polargen::code::nr::{Format, Link, RateMatching, Triangle, triangular_order};
-use polargen::core::timing::CodeTiming;
-use polargen::engine::bpl::model::Model;
-use polargen::graph::StageOrder;
-use polargen::spec::{self, Gain, Options, Spec};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::Vector;
+use crate::bench::Source;
+use crate::code::Crc;
+use crate::code::nr::{Format, Link, RateMatching, Triangle, triangular_order};
 use crate::common::{command, core_spec, polargen, run, spec};
+use crate::core::timing::CodeTiming;
+use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::model::Model;
+use crate::graph::StageOrder;
+use crate::spec::{self, Gain, Options, Spec};
 
 fn encode_and_decode(vectors: &[Vector]) {
     for vector in vectors {
@@ -171,7 +172,7 @@ proptest! {
         if e % format.blocks() == 1 {
             prop_assert_eq!(sent[e - 1], 0);
         }
-        let decoded = Model::plain(&spec).decode_messages(&sent.iter().map(|&bit| 20 - 40 * i16::from(bit)).collect_vec());
+        let decoded = Model::plain(&BplSpec::of(&spec).unwrap()).decode_messages(&sent.iter().map(|&bit| 20 - 40 * i16::from(bit)).collect_vec());
         prop_assert!(decoded.ok());
         prop_assert_eq!(decoded.payload, payload);
     }

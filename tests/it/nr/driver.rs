@@ -4,16 +4,16 @@ use std::fs;
 use std::process::Command;
 
 use itertools::Itertools;
-use polargen::code::nr::{Format, Link};
-use polargen::core::registers::{Map, PAGE};
-use polargen::files::FileOptions;
-use polargen::spec::{Options, Source};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{Vector, generate};
+use crate::code::nr::{Format, Link};
 use crate::common::{polargen, run};
+use crate::core::registers::{Map, PAGE};
+use crate::files::FileOptions;
 use crate::hardware::tool;
+use crate::spec::{Options, Source};
 
 const LINKS: [Link; 3] = [Link::Uplink, Link::Downlink, Link::Bch];
 

@@ -3,16 +3,16 @@
 use std::fs;
 
 use itertools::Itertools;
-use polargen::bench::encoder::{Given, Traffic};
-use polargen::files::FileOptions;
-use polargen::flow::Design;
-use polargen::flow::cosim::{self, Report, Simulator};
-use polargen::spec::{Options, Spec};
 
 use super::{Vector, generate};
+use crate::bench::encoder::{Given, Traffic};
 use crate::common::{json_lines, polargen, shared};
+use crate::files::FileOptions;
+use crate::flow::Design;
+use crate::flow::cosim::{self, Report, Simulator};
 use crate::hardware::cosim::agree;
 use crate::hardware::{damage, generated, tool};
+use crate::spec::{Options, Spec};
 
 #[track_caller]
 fn run(design: &Design, simulator: Simulator, traffic: Traffic) -> Report {

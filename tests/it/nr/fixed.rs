@@ -1,11 +1,10 @@
 //! The Verilog of cores for one NR format.
 
-use polargen::bench::Event;
-use polargen::bench::Scenario;
-use polargen::bench::Source;
-use polargen::flow::cosim::Simulator;
-
 use super::{Vector, generate, play};
+use crate::bench::Event;
+use crate::bench::Scenario;
+use crate::bench::Source;
+use crate::flow::cosim::Simulator;
 
 /// Plays one of our vectors into a core for its format, and then `stressed` random frames.
 fn decode(a: usize, e: usize, options: &str, stressed: usize, ebn0_db: f64) {

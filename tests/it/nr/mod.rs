@@ -6,22 +6,23 @@ mod encoder;
 mod fixed;
 mod programmable;
 mod rnti;
+mod rnti_sweep;
 mod scl;
 mod table;
 
 use std::path::Path;
 
-use polargen::bench::Source;
-use polargen::bench::{Comparison, Event};
-use polargen::flow::Design;
-use polargen::flow::cosim::{self, Report, Simulator};
-use polargen::spec::Spec;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
 
+use crate::bench::Source;
+use crate::bench::{Comparison, Event};
 use crate::common::{bits, json_lines, polargen, shared};
+use crate::flow::Design;
+use crate::flow::cosim::{self, Report, Simulator};
+use crate::spec::Spec;
 
 /// A message and its rate-matched bits, as outside programs encoded them.
 struct Vector(Value);

@@ -1,17 +1,18 @@
 //! The Verilog of programmable cores.
 
 use itertools::Itertools;
-use polargen::bench::Source;
-use polargen::bench::{Access, Beat, Event};
-use polargen::bench::{Scenario, program};
-use polargen::config::Config;
-use polargen::core::registers::{CONTROL, FROZEN, GRAPHS, Map, PAGE, PATIENCE, REFUSAL, Refusal, STATUS};
-use polargen::files::FileOptions;
-use polargen::flow::Design;
-use polargen::flow::cosim::Simulator;
 
 use super::{Vector, generate, play};
+use crate::bench::Source;
+use crate::bench::{Access, Beat, Event};
+use crate::bench::{Scenario, program};
 use crate::common::polargen;
+use crate::config::Config;
+use crate::core::registers::{CONTROL, FROZEN, GRAPHS, Map, PAGE, PATIENCE, REFUSAL, Refusal, STATUS};
+use crate::engine::bpl::BplSpec;
+use crate::files::FileOptions;
+use crate::flow::Design;
+use crate::flow::cosim::Simulator;
 
 /// Programs each vector's format that the core can hold, and plays the vector.
 pub fn vector_events(design: &Design, vectors: &[Vector]) -> Vec<Event> {
@@ -157,7 +158,7 @@ fn the_core_itself_delays_a_kick_that_firmware_sets_too_early() {
         let options =
             Config::parse(&format!("k = 7\ncrc = '{crc}'\niterations = 1"), "test").unwrap().options;
         let spec = table.resolve(&options, &FileOptions::default()).unwrap();
-        assert_eq!(spec.iterations(), least);
+        assert_eq!(BplSpec::of(&spec).unwrap().iterations(), least);
         let mut programming = program(map, 0, &spec);
         let Event::Bus(accesses) = &mut programming[0] else { unreachable!() };
         let iterations = map.settings().into_iter().find(|register| register.name == "iterations").unwrap();

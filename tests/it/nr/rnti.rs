@@ -1,21 +1,21 @@
-//! A downlink frame for one RNTI must not pass for another. `examples/rnti_sweep.rs` has all formats.
+//! A downlink frame for one RNTI must not pass for another. `rnti_sweep.rs` has all formats.
 
 use std::fs;
 
 use itertools::Itertools;
-use polargen::bench::{Event, Source, program};
-use polargen::channel::{Channel, Stream};
-use polargen::config::Config;
-use polargen::core::registers::Map;
-use polargen::decoder;
-use polargen::files::FileOptions;
-use polargen::flow::Design;
-use polargen::flow::cosim::Simulator;
-use polargen::spec::Spec;
 
 use super::{generate, play};
+use crate::bench::{Event, Source, program};
+use crate::channel::{Channel, Stream};
 use crate::common::{polargen, spec};
+use crate::config::Config;
+use crate::core::registers::Map;
+use crate::decoder;
+use crate::files::FileOptions;
+use crate::flow::Design;
+use crate::flow::cosim::Simulator;
 use crate::hardware::tool;
+use crate::spec::Spec;
 
 pub const RNTI: u16 = 0x4601;
 /// For A = 44 and E = 108, the codewords of this RNTI differ from those of `RNTI` in four positions.

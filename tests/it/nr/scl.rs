@@ -4,21 +4,21 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::bench::{Event, Source, program};
-use polargen::code::nr::Link;
-use polargen::config::Config;
-use polargen::core::registers::Map;
-use polargen::core::timing::Bounds;
-use polargen::files::FileOptions;
-use polargen::flow::Design;
-use polargen::flow::cosim::{Report, Simulator};
-use polargen::spec::{Options, Spec};
 
 use super::programmable::vector_events;
 use super::rnti::{RNTI, guards_as_the_model_does};
 use super::{Vector, generate, play};
+use crate::bench::{Event, Source, program};
+use crate::code::nr::Link;
 use crate::common::{core_spec, shared};
+use crate::config::Config;
+use crate::core::registers::Map;
+use crate::core::timing::Bounds;
+use crate::files::FileOptions;
+use crate::flow::Design;
+use crate::flow::cosim::{Report, Simulator};
 use crate::hardware::cosim::{agree, assert_all_outcomes};
+use crate::spec::{Options, Spec};
 
 const NOISE_DB: f64 = -30.0;
 /// The slot of a 30 kHz carrier, at 75 MHz.

@@ -3,10 +3,9 @@
 use std::fs;
 use std::process::Command;
 
-use polargen::config::Config;
-
 use super::generate;
 use crate::common::{polargen, run};
+use crate::config::Config;
 
 #[test]
 fn a_table_survives_its_configuration_file() {

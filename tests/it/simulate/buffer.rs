@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::channel::{Channel, Stream};
-use polargen::core::timing::Timeline;
-use polargen::engine::bpl::model;
 use serde_json::Value;
 use tempfile::tempdir;
 
 use super::number;
+use crate::channel::{Channel, Stream};
 use crate::common::{core_spec, polargen};
+use crate::core::timing::Timeline;
+use crate::decoder;
 
 const SMALL: &str = "simulate --n 64 --crc crc6 --list 4";
 
@@ -22,7 +22,7 @@ fn point(folder: &Path, args: &str) -> Value {
 fn cycles(stream: Stream, frames: u64) -> Vec<u64> {
     let core = core_spec("n = 64; crc = 'crc6'; list = 4");
     let (chain, channel) = (core.spec().chain(), Channel::new(0.5, 3.0, 1, stream));
-    let (mut decoder, mut timeline) = (bpl::bit_true(core.spec()), Timeline::new(&core));
+    let (mut decoder, mut timeline) = (decoder::bit_true(core.spec()), Timeline::new(&core));
     let llrs = |index| match stream {
         Stream::PureNoise => channel.noise(chain, index),
         _ => channel.frame(chain, index).llrs,

@@ -2,9 +2,8 @@
 
 use std::fs;
 
-use polargen::channel::{Channel, Fading, Medium, Modulation, Stream};
-use polargen::code::{Chain, Code, Crc};
-
+use crate::channel::{Channel, Fading, Medium, Modulation, Stream};
+use crate::code::{Chain, Code, Crc};
 use crate::common::polargen;
 
 const EBN0_DB: f64 = 6.0;

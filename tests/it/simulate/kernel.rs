@@ -3,19 +3,19 @@
 use std::collections::HashSet;
 
 use itertools::Itertools;
-use polargen::channel::{Channel, Stream};
-use polargen::decoder::{Decoded, Decoder};
-use polargen::engine::bpl::model::{self, Arithmetic, FixedPoint, InstructionSet, Model};
-use polargen::graph::StageOrder;
-use polargen::spec::Spec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::common::spec;
+use crate::channel::{Channel, Stream};
+use crate::common::bpl_spec;
+use crate::decoder::{self, CoreModel, Decoded};
+use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::model::{Arithmetic, FixedPoint, InstructionSet, Model};
+use crate::graph::StageOrder;
 
 /// Frames from hopeless to saturated, with pure noise and special values.
-fn frames(spec: &Spec, seed: u64) -> Vec<Vec<f32>> {
+fn frames(spec: &BplSpec, seed: u64) -> Vec<Vec<f32>> {
     let channel = |ebn0| Channel::new(spec.chain().rate(), ebn0, seed, Stream::Measurement);
     let mut frames =
         [0.0, 2.0, 3.0, 4.0, 6.0, 14.0].map(|ebn0| channel(ebn0).frame(spec.chain(), 0).llrs).to_vec();
@@ -32,7 +32,7 @@ fn frames(spec: &Spec, seed: u64) -> Vec<Vec<f32>> {
     frames
 }
 
-fn assert_equal(spec: &Spec, frames: &[Vec<f32>]) -> Vec<Decoded> {
+fn assert_equal(spec: &BplSpec, frames: &[Vec<f32>]) -> Vec<Decoded> {
     let mut plain = Model::plain(spec);
     // This way in does not use the frame quantiser.
     let expected = frames
@@ -45,9 +45,10 @@ fn assert_equal(spec: &Spec, frames: &[Vec<f32>]) -> Vec<Decoded> {
             .flat_map(|frame| &frame.blocks)
             .all(|block| block.iterations <= spec.most_iterations())
     );
-    let kernels =
-        InstructionSet::available().into_iter().filter_map(|set| Some((set.name, set.decoder(spec)?)));
-    let others: [(_, Box<dyn Decoder>); 2] = [("chosen", bpl::bit_true(spec)), ("plain", Box::new(plain))];
+    let kernels = InstructionSet::available()
+        .into_iter()
+        .filter_map(|set| Some((set.name, CoreModel::boxed(spec, set.decoder(spec)?))));
+    let others = [("chosen", decoder::bit_true(spec)), ("plain", decoder::plain(spec))];
     for (name, mut decoder) in kernels.chain(others) {
         for (index, (llrs, expected)) in frames.iter().zip(&expected).enumerate() {
             assert_eq!(&decoder.decode(llrs), expected, "{name}, frame {index}");
@@ -56,7 +57,7 @@ fn assert_equal(spec: &Spec, frames: &[Vec<f32>]) -> Vec<Decoded> {
     expected
 }
 
-fn any_spec() -> impl Strategy<Value = Spec> {
+fn any_spec() -> impl Strategy<Value = BplSpec> {
     let code = (3..=12usize, 1..8usize, select(&["none", "crc6", "crc11", "crc24c"]));
     let format = (4..=10usize, 0..4usize, 0..3u8, 0..3u8, select(&[0.3, 1.0, 2.5]));
     let control = (1..=14u32, select(&["stop = 'codeword'", "stop = 'frozen'", "stop = 'sign'", "pes = 4"]));
@@ -65,7 +66,7 @@ fn any_spec() -> impl Strategy<Value = Spec> {
         let (gain, kicks, kick_iterations, budget) = retries;
         let ((stages, eighths, crc), (bits, fraction, offset_r, offset_l, scale)) = (code, format);
         let (n, step) = (1 << stages, 0.5f64.powi(fraction as i32));
-        let base = spec(&format!(
+        let base = bpl_spec(&format!(
             "n = {n}; k = {}; crc = '{}'; graphs = [{:?}]; quant = '{bits}.{fraction}'; offset-r = {:?}; \
              offset-l = {:?}; llr-scale = {scale:?}; iterations = {iterations}; {stop}; \
              gain = '{gain}'; kicks = {}; kick-iterations = {kick_iterations}; {}",
@@ -120,7 +121,7 @@ fn equals_the_plain_model_on_nr_formats() {
         for effort in
             ["iterations = 12; gain = 'off'", "iterations = 4; kicks = 2; kick-iterations = 3; budget = 25"]
         {
-            let spec = spec(&format!("{format}; list = 3; {effort}"));
+            let spec = bpl_spec(&format!("{format}; list = 3; {effort}"));
             assert_equal(&spec, &frames(&spec, 1));
         }
     }
@@ -130,7 +131,7 @@ fn equals_the_plain_model_on_nr_formats() {
 fn equals_the_plain_model_through_every_verdict() {
     for (code, ebn0, count) in [("n = 256; crc = 'crc6'", 2.0, 300), ("n = 1024", 2.0, 100)] {
         for stop in ["codeword", "frozen", "sign"] {
-            let spec = spec(&format!("{code}; list = 4; stop = '{stop}'"));
+            let spec = bpl_spec(&format!("{code}; list = 4; stop = '{stop}'"));
             let channel = Channel::new(0.5, ebn0, 5, Stream::Measurement);
             let frames = (0..count).map(|index| channel.frame(spec.chain(), index).llrs).collect_vec();
             let decoded = assert_equal(&spec, &frames);
@@ -145,7 +146,7 @@ fn equals_the_plain_model_through_every_verdict() {
 #[test]
 fn equals_the_plain_model_through_kicks_after_rejections() {
     for stop in ["codeword", "frozen", "sign"] {
-        let spec = spec(&format!(
+        let spec = bpl_spec(&format!(
             "n = 64; list = 3; iterations = 6; kicks = 4; kick-iterations = 5; stop = '{stop}'"
         ));
         let channel = Channel::new(0.5, 3.0, 5, Stream::Measurement);
@@ -157,7 +158,7 @@ fn equals_the_plain_model_through_kicks_after_rejections() {
 #[test]
 fn vectors_serve_every_length_from_32() {
     for n in [32, 64, 128, 256, 4096] {
-        let spec = spec(&format!("n = {n}; list = 1"));
+        let spec = bpl_spec(&format!("n = {n}; list = 1"));
         assert!(InstructionSet::available().iter().any(|set| set.decoder(&spec).is_some()), "{n}");
     }
 }

@@ -1,5 +1,6 @@
 //! The vector kernel, the simulator, the searches and their presets.
 
+mod benchmark;
 mod buffer;
 mod channels;
 mod kernel;

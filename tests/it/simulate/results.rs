@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::Path;
 
-use polargen::spec::presets;
 use serde_json::Value;
 
 use super::number;
-use crate::common::{polargen, shared, spec};
+use crate::common::{bpl_spec, polargen, shared};
+use crate::spec::presets;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -41,20 +41,24 @@ fn presets_are_the_default_lists() {
         ("construction = 'tuned'", "tuned_1024_512"),
     ] {
         let path = format!("{ROOT}/data/presets/{file}.txt");
-        let (default, stored) = (spec(code), spec(&format!("{code}; graphs = {path:?}")));
+        let (default, stored) = (bpl_spec(code), bpl_spec(&format!("{code}; graphs = {path:?}")));
         assert!(fs::read_to_string(&path).unwrap().contains("\n# polargen select "), "{file}");
         assert_eq!(default.graphs(), &stored.graphs()[..32], "{file}");
         assert!(default.graphs()[0].is_identity(), "{file}");
-        assert_eq!(spec(&format!("{code}; list = 256")).graphs()[..stored.graphs().len()], *stored.graphs());
+        assert_eq!(
+            bpl_spec(&format!("{code}; list = 256")).graphs()[..stored.graphs().len()],
+            *stored.graphs()
+        );
         assert!(default.code().length() < 1024 || stored.graphs().len() == 128, "{file}");
     }
-    assert_eq!(presets::graphs(spec("k = 511").code()), None);
+    assert_eq!(presets::graphs(bpl_spec("k = 511").code()), None);
 }
 
 #[test]
 fn the_tuned_set_is_its_file_and_serves_one_code() {
-    let stored = spec(&format!("frozen = {:?}", format!("{ROOT}/data/presets/tuned_1024_512_frozen.txt")));
-    assert_eq!(spec("construction = 'tuned'").code(), stored.code());
+    let stored =
+        bpl_spec(&format!("frozen = {:?}", format!("{ROOT}/data/presets/tuned_1024_512_frozen.txt")));
+    assert_eq!(bpl_spec("construction = 'tuned'").code(), stored.code());
     for code in ["--n 512", "--k 500", "--crc crc24c"] {
         polargen(Path::new("."), &format!("simulate --construction tuned {code} --ebn0 2"))
             .refused(&["polargen construct"]);

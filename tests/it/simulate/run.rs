@@ -4,14 +4,14 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::channel::{Channel, Stream};
-use polargen::core::timing::Timeline;
-use polargen::engine::bpl::model;
 use serde_json::Value;
 use tempfile::tempdir;
 
 use super::{interrupt, number};
+use crate::channel::{Channel, Stream};
 use crate::common::{core_spec, json_lines, polargen};
+use crate::core::timing::Timeline;
+use crate::decoder;
 
 const SMALL: &str = "simulate --n 64 --crc crc6 --list 4";
 
@@ -27,7 +27,7 @@ fn stored(folder: &Path, name: &str) -> Vec<Value> {
 fn counts_equal_those_of_decoding_the_frames_one_by_one() {
     let core = core_spec("n = 64; crc = 'crc6'; list = 4");
     let (chain, mut decoder, mut timeline) =
-        (core.spec().chain(), bpl::bit_true(core.spec()), Timeline::new(&core));
+        (core.spec().chain(), decoder::bit_true(core.spec()), Timeline::new(&core));
     let (mut errors, mut undetected, mut iterations, mut cycles) = (0, 0, 0, Vec::new());
     for index in 0..3001 {
         if index % 64 == 0 {

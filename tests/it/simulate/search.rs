@@ -4,15 +4,15 @@ use std::fs;
 use std::path::Path;
 
 use itertools::Itertools;
-use polargen::channel::{Channel, Stream};
-use polargen::code::construction::sequence_5g;
-use polargen::engine::bpl::model;
-use polargen::graph::StageOrder;
 use serde_json::Value;
 use tempfile::tempdir;
 
 use super::{interrupt, number};
-use crate::common::{polargen, spec};
+use crate::channel::{Channel, Stream};
+use crate::code::construction::sequence_5g;
+use crate::common::{bpl_spec, polargen};
+use crate::decoder;
+use crate::graph::StageOrder;
 
 const SELECT: &str = "select --n 256 --list 6 --ebn0 2.5 --candidates 120 --failures 200 --validate 0";
 const CONSTRUCT: &str = "construct --n 128 --list 2 --rounds 2 --population 16 --candidates 20 --failures 50";
@@ -31,13 +31,13 @@ fn bler(folder: &Path, args: &str) -> f64 {
 
 #[test]
 fn the_second_graph_decodes_most_failures_of_the_first() {
-    let base = spec("n = 128; list = 1");
+    let base = bpl_spec("n = 128; list = 1");
     let channel = Channel::new(0.5, 3.0, 1, Stream::Search);
-    let mut first = bpl::bit_true(&base);
+    let mut first = decoder::bit_true(&base);
     let frames = (0..).map(|index| channel.frame(base.chain(), index));
     let failures = frames.filter(|frame| !first.decode(&frame.llrs).ok()).take(60).collect_vec();
     let decodes = |order: &StageOrder| {
-        let mut decoder = bpl::bit_true(&base.with_graphs(vec![order.clone()]).unwrap());
+        let mut decoder = decoder::bit_true(&base.with_graphs(vec![order.clone()]).unwrap());
         let decoded = failures.iter().map(|frame| (decoder.decode(&frame.llrs), &frame.payload));
         decoded.filter(|(decoded, sent)| decoded.ok() && decoded.payload == **sent).count()
     };
@@ -54,18 +54,18 @@ fn the_second_graph_decodes_most_failures_of_the_first() {
 #[test]
 fn each_graph_is_the_best_for_its_kicks_and_what_is_left_of_the_budget() {
     // A graph takes up to 12 iterations, so the third is cut short. The search sees only 150 frames.
-    let base = spec("n = 64; crc = 'crc6'; iterations = 4; kicks = 4; kick-iterations = 2; budget = 28");
+    let base = bpl_spec("n = 64; crc = 'crc6'; iterations = 4; kicks = 4; kick-iterations = 2; budget = 28");
     let effort = "--iterations 4 --kicks 4 --kick-iterations 2 --budget 28";
     let search = "--ebn0 3 --fixed-stages 2 --frames 150 --failures 64 --validate 0";
     let list = graphs(&found(&format!("select --n 64 --crc crc6 --list 4 {effort} {search}")));
     let channel = Channel::new(0.5, 3.0, 1, Stream::Search);
     let mut open = (0..150).map(|index| channel.frame(base.chain(), index)).collect_vec();
     for place in 1..3 {
-        let mut before = bpl::bit_true(&base.with_graphs(list[..place].to_vec()).unwrap());
+        let mut before = decoder::bit_true(&base.with_graphs(list[..place].to_vec()).unwrap());
         open.retain(|frame| !before.decode(&frame.llrs).ok());
         let corrects = |order: &StageOrder| {
             let longer = base.with_graphs([&list[..place], std::slice::from_ref(order)].concat());
-            let mut decoder = bpl::bit_true(&longer.unwrap());
+            let mut decoder = decoder::bit_true(&longer.unwrap());
             let decoded = open.iter().map(|frame| (decoder.decode(&frame.llrs), &frame.payload));
             decoded.filter(|(decoded, sent)| decoded.ok() && decoded.payload == **sent).count()
         };

@@ -102,7 +102,7 @@ fn ecp5_counts_memories_and_multipliers() {
 
 #[test]
 fn a_message_width_of_six_takes_no_multiplier() {
-    let dir = crate::core::generated("--n 32 --pes 4 --list 2 --quant 6.1");
+    let dir = generated("--n 32 --pes 4 --list 2 --quant 6.1");
     assert_eq!(synth(dir.path(), "--target ecp5 --unit copier")["dsps"], 0);
 }
 

@@ -128,7 +128,7 @@ fn a_frame_for_another_rnti_names_it() {
 fn frozen_ones_are_undone_by_flipping_signs() {
     let spec = crate::common::spec("n = 16; k = 5; crc = 'none'");
     let mut offset = spec.code().frozen().iter().map(|&frozen| u8::from(frozen)).collect_vec();
-    polargen::code::transform(&mut offset);
+    crate::code::transform(&mut offset);
     let text = String::from_utf8(bytes("frozen_ones.txt")).unwrap();
     let llrs = text.lines().nth(1).unwrap().split(' ').map(|llr| llr.parse::<i32>().unwrap());
     let flipped = llrs.zip_eq(offset).map(|(llr, bit)| llr * (1 - 2 * i32::from(bit))).join(" ");

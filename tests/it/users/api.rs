@@ -1,8 +1,7 @@
 //! The public Rust interface.
 
-use polargen::Core;
-
 use super::support::{assert_refused, noisy_frames};
+use crate::Core;
 
 #[test]
 fn real_and_quantised_llrs_decode_alike() {

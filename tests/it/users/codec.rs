@@ -35,7 +35,7 @@ fn reference_vectors_go_through_both_commands() {
 fn decode_reports_what_the_model_gives_and_failures_are_no_error() {
     let frames = noisy_frames(SETTINGS, 0.9, 100);
     let output = pipe(&format!("{DECODE} --json"), &llr_text(&frames, 1.0)).success();
-    let mut model = polargen::Core::from_toml(SETTINGS).unwrap().model();
+    let mut model = crate::Core::from_toml(SETTINGS).unwrap().model();
     let wanted = frames.iter().map(|(_, llrs)| model.decode(llrs).unwrap()).collect_vec();
     for (report, frame) in output.json().iter().zip_eq(&wanted) {
         let wanted = serde_json::json!({

@@ -1,10 +1,11 @@
 //! `--config`.
 
-use polargen::config::Config;
 use proptest::prelude::*;
 
 use super::support::{damaged, folder, seeded};
 use crate::common::polargen;
+use crate::config::Config;
+use crate::engine::bpl::BplSpec;
 
 #[test]
 fn an_unknown_key_is_refused_with_the_nearest_right_one() {
@@ -101,7 +102,7 @@ fn the_stamps_of_a_released_file_still_hold() {
     let released = Config::parse(include_str!("../../data/format-2/budget.toml"), "test").unwrap();
     assert_eq!((released.options.iterations, released.options.kicks), (Some(16), Some(12)));
     let changed = released.overridden_by(&Config::parse("kicks = 0", "test").unwrap()).unwrap();
-    assert_eq!(changed.core_spec().unwrap().spec().iterations(), 50);
+    assert_eq!(BplSpec::of(changed.core_spec().unwrap().spec()).unwrap().iterations(), 50);
 }
 
 proptest! {
@@ -113,6 +114,6 @@ proptest! {
         b"list = 1\nnr = 'uplink'\na = 12\ne = 40\niterations = 20\n".into(),
     ])) {
         let core = Config::parse(&String::from_utf8_lossy(&bytes), "my.toml").and_then(|config| config.core_spec());
-        prop_assert!(matches!(core, Ok(_) | Err(polargen::Error::Input(_))));
+        prop_assert!(matches!(core, Ok(_) | Err(crate::Error::Input(_))));
     }
 }

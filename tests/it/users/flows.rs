@@ -75,7 +75,7 @@ fn the_dpi_testbench_finds_core_and_model_equal() {
 #[test]
 fn the_library_writes_what_the_command_writes() {
     let folder = generated("--n 16 --k 4 --list 2");
-    let core = polargen::Core::from_file(folder.path().join("core/polargen.toml")).unwrap();
+    let core = crate::Core::from_file(folder.path().join("core/polargen.toml")).unwrap();
     core.write(folder.path().join("again")).unwrap();
     succeed(Command::new("diff").args(["-r", "core", "again"]).current_dir(&folder));
     fs::write(folder.path().join("all.v"), core.verilog().unwrap()).unwrap();

@@ -1,13 +1,13 @@
 //! `--frozen`.
 
 use itertools::Itertools;
-use polargen::code::construction::{frozen_mask, gaussian_approximation, sequence_5g};
-use polargen::files::{FROZEN_HEADER, FileOptions, FrozenForm, Input, frozen_from, read_frozen};
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::support::{Habit, assert_refused, damaged, folder, npy, seeded};
+use crate::code::construction::{frozen_mask, gaussian_approximation, sequence_5g};
 use crate::common::{polargen, shared};
+use crate::files::{FROZEN_HEADER, FileOptions, FrozenForm, Input, frozen_from, read_frozen};
 
 const FORMS: [FrozenForm; 7] = {
     use FrozenForm::*;
@@ -15,7 +15,7 @@ const FORMS: [FrozenForm; 7] = {
 };
 
 /// The frozen indices that `bytes` give at N = 8.
-fn read(bytes: impl Into<Vec<u8>>, free: usize) -> polargen::Result<Vec<usize>> {
+fn read(bytes: impl Into<Vec<u8>>, free: usize) -> crate::Result<Vec<usize>> {
     let frozen = frozen_from(Input::bytes("set.txt", bytes), 8, free, &FileOptions::default())?;
     Ok(frozen.mask.into_iter().positions(|is_frozen| is_frozen).collect())
 }

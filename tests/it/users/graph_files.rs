@@ -1,13 +1,13 @@
 //! `--graphs`.
 
 use itertools::Itertools;
-use polargen::files::{GRAPHS_HEADER, Input, graphs_from};
 use proptest::prelude::*;
 
 use super::support::{Habit, assert_refused, damaged, npy, seeded};
-use crate::common::{shared, spec};
+use crate::common::{bpl_spec, shared};
+use crate::files::{GRAPHS_HEADER, Input, graphs_from};
 
-fn read(bytes: impl Into<Vec<u8>>, stages: usize) -> polargen::Result<Vec<Vec<usize>>> {
+fn read(bytes: impl Into<Vec<u8>>, stages: usize) -> crate::Result<Vec<Vec<usize>>> {
     let orders = graphs_from(Input::bytes("list.txt", bytes), stages, &mut Vec::new())?;
     Ok(orders.iter().map(|order| order.stages().to_vec()).collect())
 }
@@ -81,7 +81,7 @@ fn a_fault_names_file_and_line() {
 fn reads_the_authors_lists_from_matlab() {
     for k in [256, 512, 768] {
         let path = shared(&format!("outside/ren_graphs_1024_{k}.txt"));
-        let spec = spec(&format!("k = {k}; graphs = {path:?}"));
+        let spec = bpl_spec(&format!("k = {k}; graphs = {path:?}"));
         let from_one =
             spec.graphs().iter().map(|order| order.stages().iter().map(|stage| stage + 1).join(" "));
         assert_eq!(from_one.collect_vec(), std::fs::read_to_string(path).unwrap().lines().collect_vec());

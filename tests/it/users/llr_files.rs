@@ -1,22 +1,22 @@
 //! Captures of LLRs, and files of payloads.
 
 use itertools::Itertools;
-use polargen::files::{Input, LlrFormat, LlrOptions, LlrUnit, Payloads};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::support::{Habit, assert_refused, damaged, folder, npy, python_tool, seeded, succeed};
 use crate::common::spec;
+use crate::files::{Input, LlrFormat, LlrOptions, LlrUnit, Payloads};
 
 const FRAME: [f32; 8] = [1.5, -2.25, 3.0, -4.0, 0.0, 0.25, -0.5, 7.0];
 
-fn read_as(options: LlrOptions, bytes: impl Into<Vec<u8>>) -> polargen::Result<Vec<Vec<f32>>> {
+fn read_as(options: LlrOptions, bytes: impl Into<Vec<u8>>) -> crate::Result<Vec<Vec<f32>>> {
     options
         .frames(Input::bytes("capture", bytes), spec("n = 8; crc = 'none'; list = 1").frame_shape())?
         .collect()
 }
 
-fn read(bytes: impl Into<Vec<u8>>) -> polargen::Result<Vec<Vec<f32>>> {
+fn read(bytes: impl Into<Vec<u8>>) -> crate::Result<Vec<Vec<f32>>> {
     read_as(LlrOptions::default(), bytes)
 }
 
@@ -24,7 +24,7 @@ fn raw(format: LlrFormat) -> LlrOptions {
     LlrOptions { llr_format: Some(format), ..LlrOptions::default() }
 }
 
-fn payloads(bytes: impl Into<Vec<u8>>) -> polargen::Result<Vec<Vec<u8>>> {
+fn payloads(bytes: impl Into<Vec<u8>>) -> crate::Result<Vec<Vec<u8>>> {
     Payloads::new(Input::bytes("payloads", bytes), 4)?.collect()
 }
 

@@ -3,22 +3,22 @@
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use polargen::files::{FileOptions, Input, LlrOptions, read_frozen, read_graphs};
 use proptest::prelude::*;
 
 use super::support::{assert_refused, damaged, root, seeded};
 use crate::common::spec;
+use crate::files::{FileOptions, Input, LlrOptions, read_frozen, read_graphs};
 
 fn path(name: &str) -> PathBuf {
     root().join("tests/data/matlab").join(name)
 }
 
-fn llrs(input: Input) -> polargen::Result<Vec<f32>> {
+fn llrs(input: Input) -> crate::Result<Vec<f32>> {
     let frames = LlrOptions::default().frames(input, spec("n = 8; crc = 'none'; list = 1").frame_shape())?;
     frames.flatten_ok().collect()
 }
 
-fn read(name: &str) -> polargen::Result<Vec<f32>> {
+fn read(name: &str) -> crate::Result<Vec<f32>> {
     llrs(Input::file(&path(name))?)
 }
 

@@ -5,11 +5,10 @@ use std::os::unix::fs::symlink;
 use std::path::Path;
 use std::process::Stdio;
 
-use polargen::files::{Claims, Kind};
-
 use super::process::wait_until;
 use super::support::{assert_refused, folder};
 use crate::common::{command, polargen, run};
+use crate::files::{Claims, Kind};
 
 const CODE: &str = "--n 16 --k 6 --crc none --list 2 --iterations 4";
 const SEARCH: &str = "--ebn0 1 --candidates 3 --failures 5 --validate 0 --threads 1";

@@ -8,10 +8,9 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use polargen::files::{Claims, Kind};
-
 use super::support::{folder, root, succeed};
 use crate::common::{command, polargen, run};
+use crate::files::{Claims, Kind};
 
 const SIGNALS: [i32; 3] = [libc::SIGTERM, libc::SIGINT, libc::SIGHUP];
 const PRINTING: [&str; 3] =

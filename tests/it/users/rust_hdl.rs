@@ -3,11 +3,11 @@
 use std::process::Command;
 
 use itertools::Itertools;
-use polargen::Core;
-use polargen::rust_hdl::Decoder;
 use rust_hdl::prelude::{Block, Clock, generate_verilog, simulate};
 
 use super::support::{assert_refused, folder, library_folder, noisy_frames, root, succeed};
+use crate::Core;
+use crate::rust_hdl::Decoder;
 
 const SETTINGS: &str = "n = 32\nk = 12\ncrc = 'crc6'\nlist = 3\niterations = 5\nlanes = 4\nquant = '9.3'";
 

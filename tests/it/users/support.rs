@@ -6,7 +6,6 @@ use std::process::Command;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
-use polargen::Error;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
@@ -15,6 +14,7 @@ use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use tempfile::TempDir;
 
+use crate::Error;
 use crate::common::{Output, run};
 
 pub fn root() -> &'static Path {
@@ -34,7 +34,7 @@ pub fn succeed(command: &mut Command) -> Output {
 }
 
 #[track_caller]
-pub fn assert_refused<T: Debug>(result: polargen::Result<T>, words: &[&str]) {
+pub fn assert_refused<T: Debug>(result: crate::Result<T>, words: &[&str]) {
     let Err(Error::Input(message)) = result else { panic!("{result:?} is no refusal with {words:?}") };
     words.iter().for_each(|word| assert!(message.contains(word), "no {word:?} in: {message}"));
 }
@@ -81,7 +81,7 @@ pub fn python_with_model() -> Command {
 
 /// Random payloads, and their LLRs after BPSK with noise of this deviation.
 pub fn noisy_frames(settings: &str, sigma: f32, count: usize) -> Vec<(Vec<u8>, Vec<f32>)> {
-    let core = polargen::Core::from_toml(settings).unwrap();
+    let core = crate::Core::from_toml(settings).unwrap();
     let mut random = Xoshiro256PlusPlus::seed_from_u64(7);
     let frame = |_| {
         let payload: Vec<u8> = (0..core.payload_bits()).map(|_| random.random_range(0..2)).collect();

@@ -23,6 +23,7 @@ const LEAST_VECTORS: usize = 4;
 /// A set of SIMD instructions that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub struct InstructionSet {
+    #[cfg_attr(not(test), expect(dead_code, reason = "the tests and the benchmark print it"))]
     pub name: &'static str,
     level: Level,
 }

@@ -1,22 +1,25 @@
 //! Measures the simulator's speed and memory against its targets, beside the plain model and Sionna.
 //!
-//!     cargo run --release --example bench [-- --sionna PYTHON --against POLARGEN]
+//!     [BENCHMARK='--sionna PYTHON --against POLARGEN'] cargo test --release --test it benchmark -- --ignored --nocapture
 //!
-//! Noise, encoding and counting are included. The exit status is 1 if a target is missed.
+//! Noise, encoding and counting are included. The test fails if a target is missed.
 
 use std::error::Error;
-use std::process::{Command, ExitCode};
+use std::process::Command;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use clap::Parser;
-use polargen::config::Config;
-use polargen::core::CoreSpec;
-use polargen::decoder::Decoder;
-use polargen::engine::bpl::model::{self, InstructionSet, Model};
-use polargen::reference::{DecoderChoice, Kind};
-use polargen::results::record::{Record, Run};
-use polargen::simulation::{Simulation, Target};
+
+use crate::common::arguments;
+use crate::config::Config;
+use crate::core::CoreSpec;
+use crate::decoder::{self, CoreModel, Decoder};
+use crate::engine::bpl::BplSpec;
+use crate::engine::bpl::model::InstructionSet;
+use crate::reference::{DecoderChoice, Kind};
+use crate::results::record::{Record, Run};
+use crate::simulation::{Simulation, Target};
 
 const EBN0_DB: f64 = 2.5;
 const LEAST_ITERATIONS_PER_SECOND: f64 = 400_000.0;
@@ -104,7 +107,7 @@ fn other_program(program: &str, frames: u64) -> Outcome<Speed> {
 fn gain_over(program: &str, core: &CoreSpec, frames: u64, runs: u32) -> Outcome<f64> {
     let (mut ours, mut theirs) = (Speed::default(), Speed::default());
     for _ in 0..runs {
-        ours = ours.faster(measure(core, vec![bpl::bit_true(core.spec())], frames, 1)?);
+        ours = ours.faster(measure(core, vec![decoder::bit_true(core.spec())], frames, 1)?);
         theirs = theirs.faster(other_program(program, frames)?);
     }
     Ok(ours.print("this build, in turns").frames_per_second
@@ -135,8 +138,11 @@ fn peak_megabytes() -> Option<f64> {
     Some(line.split_whitespace().next()?.parse::<f64>().ok()? * 1024.0 / 1e6)
 }
 
-fn main() -> Outcome<ExitCode> {
-    let Args { frames, runs, sionna: python, against } = Args::parse();
+#[test]
+#[ignore = "needs --release and an idle machine"]
+fn the_simulator_meets_its_targets() -> Outcome<()> {
+    let Args { frames, runs, sionna: python, against } =
+        arguments("BENCHMARK").unwrap_or_else(|| Args::parse_from(["defaults"]));
     let core = Config::default().core_spec()?;
     let spec = core.spec();
     println!(
@@ -144,13 +150,15 @@ fn main() -> Outcome<ExitCode> {
         "", "frames/s", "iterations/s"
     );
     for set in InstructionSet::available().into_iter().skip(1).rev() {
-        measure(&core, set.decoder(spec).into_iter().collect(), frames, runs)?.print(set.name);
+        let kernel =
+            BplSpec::of(spec).and_then(|spec| set.decoder(&spec)).expect("the code fills the vectors");
+        measure(&core, vec![CoreModel::boxed(spec, kernel)], frames, runs)?.print(set.name);
     }
     let widest = InstructionSet::available()[0].name;
-    let one = measure(&core, vec![bpl::bit_true(spec)], frames, runs)?.print(widest);
-    let two = measure(&core, vec![bpl::bit_true(spec), bpl::bit_true(spec)], frames, runs)?;
+    let one = measure(&core, vec![decoder::bit_true(spec)], frames, runs)?.print(widest);
+    let two = measure(&core, vec![decoder::bit_true(spec), decoder::bit_true(spec)], frames, runs)?;
     two.print(&format!("{widest}, two threads"));
-    measure(&core, vec![Box::new(Model::plain(spec))], frames.div_ceil(50), runs)?.print("plain model");
+    measure(&core, vec![decoder::plain(spec)], frames.div_ceil(50), runs)?.print("plain model");
     if let Some(python) = python {
         sionna(&python)?.print("Sionna BP, one graph");
     }
@@ -185,5 +193,6 @@ fn main() -> Outcome<ExitCode> {
     for (target, met) in &targets {
         println!("{}: {target}", if *met { "met" } else { "MISSED" });
     }
-    Ok(if targets.iter().all(|(_, met)| *met) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    assert!(targets.iter().all(|(_, met)| *met), "a target was missed");
+    Ok(())
 }

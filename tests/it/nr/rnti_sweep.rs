@@ -2,17 +2,20 @@
 //! what the guard against that costs in frames for the right RNTI. It prints a line of CSV for each
 //! format, and fails if a count is significantly above its limit.
 //!
-//!     cargo run --example rnti_sweep -- --decoder "engine = 'scl'" --frames 4000
+//!     RNTI_SWEEP='--decoder budget=400 --frames 2000' cargo test --test it rnti_sweep -- --ignored --nocapture
+//!
+//! Without `RNTI_SWEEP` it sweeps a decoder of each kind.
 
 use std::path::PathBuf;
-use std::process::{Command, ExitCode};
+use std::process::Command;
 
 use clap::Parser;
 use itertools::Itertools;
-use polargen::channel::{Channel, Stream};
-use polargen::config::Config;
-use polargen::decoder;
-use polargen::spec::Spec;
+
+use crate::channel::{Channel, Stream};
+use crate::common::{arguments, core_spec};
+use crate::decoder;
+use crate::spec::Spec;
 
 const RNTI: u16 = 0x4601;
 const SEED: u64 = 1818;
@@ -70,11 +73,11 @@ fn exceeds(count: usize, limit: f64) -> bool {
     count as f64 > limit + 3.0 * limit.sqrt()
 }
 
-fn main() -> ExitCode {
-    let args = Args::parse();
+/// Prints the counts of one decoder, and says whether all are within their limits.
+fn sweep(args: &Args) -> bool {
     let every =
         [108, 216, 432, 864, 1728].into_iter().flat_map(|e| (12..=64).map(move |a| format!("{a},{e}")));
-    let formats = if args.formats.is_empty() { every.collect() } else { args.formats };
+    let formats = if args.formats.is_empty() { every.collect() } else { args.formats.clone() };
     let neighbours = (0..16).map(|bit| RNTI ^ 1 << bit).collect_vec();
     let (frames, half, mut ebn0_db, mut failed) = (args.frames, args.frames / 2, 4.5, false);
     println!(
@@ -84,9 +87,7 @@ fn main() -> ExitCode {
         let (a, e) = format.split_once(',').expect("a format is A,E");
         let settings =
             format!("nr = 'downlink'; a = {a}; e = {e}; rnti = {RNTI}; {}", args.decoder).replace(';', "\n");
-        let core = Config::parse(&settings, "--decoder")
-            .and_then(|config| config.core_spec())
-            .expect("the settings are valid");
+        let core = core_spec(&settings);
         let (spec, chain) = (core.spec(), core.spec().chain());
         if a == "12" {
             ebn0_db = 6.5;
@@ -124,5 +125,15 @@ fn main() -> ExitCode {
             || exceeds(worst, half as f64 / 100.0)
             || exceeds(higher, half as f64 / 1000.0);
     }
-    ExitCode::from(u8::from(failed))
+    !failed
+}
+
+#[test]
+#[ignore = "slow"]
+fn no_downlink_format_passes_for_another_rnti() {
+    let each_kind = ["engine = 'scl'", "engine = 'hybrid'", "budget = 400", "pes = 8; budget = 400"]
+        .map(|decoder| Args { decoder: decoder.into(), frames: 4000, unguarded: None, formats: Vec::new() });
+    let sweeps = arguments("RNTI_SWEEP").map_or(each_kind.into(), |args| vec![args]);
+    let failed = sweeps.iter().filter(|args| !sweep(args)).map(|args| args.decoder.as_str());
+    assert_eq!(failed.collect_vec(), [""; 0]);
 }
