@@ -1,6 +1,7 @@
 //! The input stages, which turn the beats of the input stream into blocks of LLRs for the engine.
 
 pub mod banked_timing;
+pub mod gain;
 mod model;
 pub mod serial_timing;
 
@@ -97,17 +98,11 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
 impl Shape<'_> {
     /// The name, width and value of each limit of gain control, lowest first in a table entry's `limit`.
     pub fn gain_limits(&self, spec: Option<&Spec>) -> [(&'static str, usize, u32); 3] {
-        let limits = spec.and_then(|spec| Some(spec.gain()?.limits(spec.chain())));
-        let [sum, small, nonzero] = limits.map_or([0; 3], |all| [all.sum, all.small, all.nonzero]);
-        [
-            ("sum", self.limit_bits(), sum),
-            ("small", self.stages + 1, small),
-            ("nonzero", self.stages + 1, nonzero),
-        ]
+        gain::limits(self.core, spec)
     }
 
     pub fn gain_limits_bits(&self) -> usize {
-        self.gain_limits(None).iter().map(|(_, bits, _)| bits).sum()
+        gain::limits_bits(self.core)
     }
 }
 
