@@ -4,10 +4,11 @@ use super::headers::{self, SideField};
 use super::table::fields::Port;
 use super::table::rtl::{self as table, TableRead};
 use super::{CoreSpec, Streams, registers};
+use crate::encoder::Encoder;
 use crate::error::Result;
 use crate::hdl::{Design, Instance, Module, Netlist, Stream, render};
+use crate::self_test;
 use crate::stream::{input, output};
-use crate::{encoder, self_test};
 
 /// A top module that is being built.
 pub struct Top {
@@ -98,7 +99,7 @@ pub fn modules(core: &CoreSpec) -> Result<Vec<Module>> {
     core.own().engine().build(core, &mut top, &mut stream, "decoded");
     output::build(core, &mut top, &mut stream);
     let mut modules = top.finish(core, &mut stream, summary(core), &core.streams())?;
-    let encoder = core.encoder().map(encoder::modules).transpose()?.unwrap_or_default();
+    let encoder = core.encoder().map(Encoder::modules).transpose()?.unwrap_or_default();
     let link = match (modules.last(), encoder.last()) {
         (Some(decoder), Some(encoder)) if core.has_self_test() => {
             self_test::modules(core, [decoder, encoder])?

@@ -1,11 +1,15 @@
-//! The encoder that goes with a core: its widths and its pace.
+//! The encoder that goes with a core: its widths, its pace and its chain of stages.
 
-mod rtl;
+mod fixed;
+mod programmable;
 
-pub use self::rtl::modules;
+use itertools::Itertools;
+
 use crate::code::nr::{Link, RNTI_BITS, RateMatching, Triangle};
 use crate::core::sideband::{ENTRY_BITS, Part, Word};
-use crate::core::{CoreSpec, DMA_BYTES, Streams};
+use crate::core::table::fields::Port;
+use crate::core::{CoreSpec, DMA_BYTES, Streams, Top, bits_for, headers};
+use crate::hdl::{Module, Stream, render, verilog};
 use crate::spec::Spec;
 
 /// The cycles that a programmable encoder adds to a block: around the two passes over its payload,
@@ -14,7 +18,7 @@ const READING: usize = 6;
 const BUILDING: usize = 9;
 const SENDING: usize = 3;
 
-/// It takes payloads as the decoder gives them.
+/// The encoder of a core. It takes payloads in the beats in which the decoder gives them.
 #[derive(Clone, Copy, Debug)]
 pub struct Encoder<'a> {
     pub core: &'a CoreSpec,
@@ -29,8 +33,8 @@ impl<'a> Encoder<'a> {
         format!("{}_encoder", self.core.name())
     }
 
-    /// The code bits of a beat. At twice the decoder's lanes, transform and output together take
-    /// no longer than the decoder.
+    /// The code bits of an output beat. With twice as many as the decoder has lanes, the transform and
+    /// the output together take no longer than the decoder's input.
     pub fn output_bits(&self) -> usize {
         let least = if self.core.architecture().in_band { 8 * DMA_BYTES.start() } else { 8 };
         let most = self.core.table().map_or(usize::MAX, |_| self.core.own().code().length());
@@ -85,6 +89,44 @@ impl<'a> Encoder<'a> {
         }
     }
 
+    /// The encoder's Verilog. It shares no module with the decoder, so a transmitter can take its files alone.
+    pub fn modules(self) -> crate::Result<Vec<Module>> {
+        let (core, name, streams) = (self.core, self.name(), self.streams());
+        let (mut top, stream) =
+            (Top::new(core, &name, headers::common(core, &streams)), &mut Stream::entering());
+        let p = &Context { shape: Shape { name: &name, encodes: true, ..Shape::new(core) }, encoder: self };
+        let sent = if streams.in_band { "sent" } else { "m_axis" };
+        if streams.in_band {
+            top.stage(stream, "body", "", &render!(p: Context<'a>, "stream/input/header.v"));
+        }
+        top.stage(stream, "framed", "", &render!(p: Context<'a>, "encoder/framer.v"));
+        top.read_table("code", Port::Offered, stream);
+        match core.table() {
+            None => fixed::build(self, &mut top, stream, sent),
+            Some(_) => programmable::build(self, &mut top, stream, sent),
+        }
+        if streams.in_band {
+            top.stage(stream, "m_axis", "", &render!(p: Context<'a>, "stream/output/trailer.v"));
+        }
+        let code = core
+            .table()
+            .map_or(core.own().describe(), |_| "a table of its own, with the decoder's registers".into());
+        let summary = vec![
+            format!("The encoder that goes with {}. README.md has its datasheet.", core.name()),
+            String::new(),
+            format!("Code     {code}"),
+            format!("Input    beats of {} payload bits, bit 0 lowest", streams.input_bits),
+            format!("Output   beats of {} code bits, bit 0 lowest", streams.output_bits),
+        ];
+        top.finish(core, stream, summary, &streams)
+    }
+
+    /// The Verilog header of the encoder's own modules.
+    fn header(&self) -> String {
+        let p = self;
+        render!(p: Encoder<'a>, "encoder/encoder.vh")
+    }
+
     pub fn streams(&self) -> Streams {
         let (tag, table) = ((Part::Tag, self.core.tag_bits()), usize::from(self.core.table().is_some()));
         let rnti = (Part::Rnti, usize::from(self.core.takes_rnti()) * RNTI_BITS);
@@ -96,5 +138,33 @@ impl<'a> Encoder<'a> {
             status: Word::new(flags.into_iter().chain([(Part::Reserved, 6 - table), tag])),
             in_band: self.core.architecture().in_band,
         }
+    }
+}
+
+/// What the signal `rnti` adds to the downlink's 24 CRC bits, the first lowest (TS 38.212, 7.3.2).
+fn rnti_mask(rnti: &str) -> String {
+    let masked = (0..RNTI_BITS).rev().map(Ok);
+    verilog::gather_or(rnti, &[Err("8'd0")].into_iter().chain(masked).collect_vec())
+}
+
+use crate::core::table::fields::Signal;
+use crate::rtl::{Shape, shaped};
+struct Context<'a> {
+    shape: Shape<'a>,
+    encoder: Encoder<'a>,
+}
+shaped!(Context);
+impl Context<'_> {
+    fn beat_bits(&self) -> usize {
+        bits_for(self.encoder.most_input_beats() - 1)
+    }
+
+    fn held(&self) -> Vec<Signal> {
+        let mut held = vec![Signal::new("malformed", 1), Signal::vector("tag", self.core.tag_bits())];
+        held.extend(self.core.takes_rnti().then(|| Signal::new("rnti", RNTI_BITS)));
+        if self.programmable() {
+            held.extend([Signal::new("empty", 1), Signal::vector("entry", self.entry_bits())]);
+        }
+        held
     }
 }

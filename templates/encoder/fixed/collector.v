@@ -1,46 +1,49 @@
-{%- let beats = p.encoder.input_beats(p.spec) -%}
-// Collects a payload, and works out its check bits as the beats come.
+// Collects a frame's payload, and works out its check bits as the beats arrive.
 module collector (
     input  wire clk_i,
 
-    input  wire take_i,
-    input  wire [{{ p.beat_bits() - 1 }}:0] beat_i,
-    input  wire [{{ p.core.output_bits() - 1 }}:0] data_i,
-{% if p.checks > 0 %}
-    output reg  [{{ p.all_checks() - 1 }}:0] checks_o,  // of each segment, before any RNTI
+    input  wire in_take_i,
+    input  wire [IN_DATA_BITS-1:0] in_data_i,
+    input  wire [BEAT_BITS-1:0] in_beat_i,
+{% if p.checks() > 0 %}
+    output reg  [FRAME_CHECKS-1:0] out_checks_o,  // before any RNTI is added
 {%- endif %}
-    output reg  [{{ beats * p.core.output_bits() - 1 }}:0] payload_o
+    output wire [PAYLOAD_BITS-1:0] out_payload_o
 );
-  localparam W = {{ p.core.output_bits() }};
-  localparam BEATS = {{ beats }};
+  reg [IN_BEATS*IN_DATA_BITS-1:0] beats_q;
 
   always @(posedge clk_i) begin
-    if (take_i) payload_o <= {% if beats > 1 %}{data_i, payload_o[BEATS*W-1:W]}{% else %}data_i[BEATS*W-1:0]{% endif %};
+    if (in_take_i) beats_q <= {% if p.encoder.most_input_beats() > 1 %}{in_data_i, beats_q[IN_BEATS*IN_DATA_BITS-1:IN_DATA_BITS]}{% else %}in_data_i{% endif %};
   end
-{%- if p.checks > 0 %}
 
-  // Every check is a parity: of the CRC, or a parity-check bit. These are a beat's bits in each.
-  localparam ALL_CHECKS = {{ p.all_checks() }};
-  localparam [ALL_CHECKS-1:0] OF_ZEROS = {{ p.constant() }};
+  assign out_payload_o = beats_q[PAYLOAD_BITS-1:0];
+{%- if p.spec.chain().payload_bits() % p.encoder.core.output_bits() > 0 %}
+  wire unused_spare_bits = ^beats_q[IN_BEATS*IN_DATA_BITS-1:PAYLOAD_BITS];
+{%- endif %}
+{%- if p.checks() > 0 %}
 
-  reg [ALL_CHECKS*W-1:0] masks;
-  integer i;
+  // Each CRC or parity-check bit is the parity of some payload bits. A mask selects those of one beat.
+  localparam [FRAME_CHECKS-1:0] CHECKS_OF_ZEROS = {{ p.checks_of_zeros() }};
+
+  reg [FRAME_CHECKS*IN_DATA_BITS-1:0] masks;
 
   always @* begin
-    case (beat_i)
+    case (in_beat_i)
 {%- for masks in p.masks() %}
-      {% if loop.last %}default{% else %}{{ p.beat_bits() }}'d{{ loop.index0 }}{% endif %}: masks = {{ masks }};
+      {% if loop.last %}default{% else %}{{ loop.index0 }}{% endif %}: masks = {{ masks }};
 {%- endfor %}
     endcase
   end
 
-  always @(posedge clk_i) begin
-    for (i = 0; i < ALL_CHECKS; i = i + 1) begin
-      if (take_i) checks_o[i] <= ((|beat_i) ? checks_o[i] : OF_ZEROS[i]) ^ (^(data_i & masks[i*W+:W]));
+  wire [FRAME_CHECKS-1:0] so_far = (|in_beat_i) ? out_checks_o : CHECKS_OF_ZEROS;
+
+  always @(posedge clk_i) begin : add_beat
+    integer i;
+    for (i = 0; i < FRAME_CHECKS; i = i + 1) begin
+      if (in_take_i) out_checks_o[i] <= so_far[i] ^ (^(in_data_i & masks[i*IN_DATA_BITS+:IN_DATA_BITS]));
     end
   end
 {%- else %}
-
-  wire unused_beat = ^beat_i;
+  wire unused_beat = ^in_beat_i;
 {%- endif %}
 endmodule

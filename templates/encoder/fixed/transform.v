@@ -1,5 +1,5 @@
-// x = u F^(⊗n) in place, a stage a cycle. Every stage has the same wiring, a perfect shuffle, so
-// after n of them the bits are back in their order.
+// Computes the polar transform x of a word u in place, one stage a cycle. Every stage has the same wiring, a
+// perfect shuffle, so the bits are back in their order after n stages.
 module transform (
     input  wire clk_i,
 
@@ -7,22 +7,24 @@ module transform (
     input  wire [N-1:0] word_i,
     input  wire step_i,
 {%- if p.shifts() %}
-    input  wire shift_i,  // a beat has left
+    input  wire shift_i,  // drops the beat that has been sent
 {%- endif %}
     output reg  [N-1:0] bits_o
 );
-  localparam HALF = {{ p.n / 2 }};
-
-  wire [2*HALF-1:0] stepped;
+  wire [N-1:0] stepped;
 
   genvar i;
   generate
-    for (i = 0; i < HALF; i = i + 1) begin : g_butterfly
-      assign stepped[2*i+:2] = {bits_o[HALF+i], bits_o[i] ^ bits_o[HALF+i]};
+    for (i = 0; i < N / 2; i = i + 1) begin : g_butterfly
+      assign stepped[2*i+:2] = {bits_o[N/2+i], bits_o[i] ^ bits_o[N/2+i]};
     end
   endgenerate
 
   always @(posedge clk_i) begin
-    if (load_i || step_i{% if p.shifts() %} || shift_i{% endif %}) bits_o <= load_i ? word_i : {% if p.shifts() %}!step_i ? (bits_o >> {{ p.encoder.output_bits() }}) : {% endif %}stepped;
+    if (load_i) bits_o <= word_i;
+    else if (step_i) bits_o <= stepped;
+{%- if p.shifts() %}
+    else if (shift_i) bits_o <= bits_o >> OUT_DATA_BITS;
+{%- endif %}
   end
 endmodule

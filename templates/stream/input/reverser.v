@@ -7,7 +7,7 @@ module reverser (
   always @* begin
     data_o = data_i;
     case (stages_i)
-{%- for stages in LEAST_STAGES..=p.stages %}
+{%- for stages in crate::core::table::LEAST_STAGES..=p.core.stages() %}
       4'd{{ stages }}: data_o[{{ (1usize << stages) - 1 }}:0] = {{ verilog::bit_reversed("data_i", *stages) }};
 {%- endfor %}
       default: ;
