@@ -96,9 +96,13 @@ pub trait Engine: Debug + Send + Sync {
     fn list_size(&self) -> usize;
     /// Whether the engine's LLRs grow from one iteration to the next, so that gain control must leave room.
     fn llrs_grow(&self) -> bool;
+    /// The engines that this one is made of, if it is made of others.
+    fn parts(&self) -> Vec<&dyn Engine> {
+        Vec::new()
+    }
     /// The settings of belief propagation, which the graph searches work with.
     fn bpl(&self) -> Option<&Bpl> {
-        None
+        self.parts().into_iter().find_map(Engine::bpl)
     }
     /// The graphs that an entry of a table of codes holds for this engine.
     fn graphs(&self) -> &[StageOrder] {

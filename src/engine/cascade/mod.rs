@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::bpl::Bpl;
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
 use crate::core::registers::Setting;
 use crate::core::sideband::Part;
@@ -10,6 +9,7 @@ use crate::core::{CoreSpec, HardwareOptions, Size, Top, bits_for};
 use crate::decoder::{Block, BlockDecoder, ModelKind};
 use crate::error::Result;
 use crate::graph::StageOrder;
+use crate::hdl::verilog::widen;
 use crate::hdl::{Stream, render};
 use crate::spec::{Options, Spec};
 use crate::stream::input::Channel;
@@ -33,7 +33,9 @@ pub trait Leader: Engine + Clone + 'static {
 pub trait Follower: Engine + Clone + 'static {
     fn retry_timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn RetryTiming>;
     /// Like [`Engine::build`], but the engine copies each block when `taken` is set, and decodes its
-    /// copy only when `valid` is set for a cycle. The `side` fields of `stream` are those of that copy.
+    /// copy only when `valid` is set for a cycle. The `side` fields of `stream` are those of that copy,
+    /// and `selected` is set while the output sees this engine's words. Signals that the engine adds to
+    /// `stream` reach the output, unless the first engine gives them too.
     fn build_behind(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str);
 }
 
@@ -93,8 +95,8 @@ impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
         self.first.llrs_grow() || self.second.llrs_grow()
     }
 
-    fn bpl(&self) -> Option<&Bpl> {
-        self.first.bpl().or(self.second.bpl())
+    fn parts(&self) -> Vec<&dyn Engine> {
+        vec![&self.first, &self.second]
     }
 
     fn graphs(&self) -> &[StageOrder] {
@@ -163,6 +165,7 @@ impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
         retry.set("valid", "retry_start");
         self.first.build(core, top, stream, "first");
         retry.set("rejected", stream.wire("reject"));
+        retry.set("selected", format!("{name}_retried"));
         top.carry_side(&mut retry, &stream.wire("side"));
         self.second.build_behind(core, top, &mut retry, "second");
 
@@ -174,9 +177,5 @@ impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
         top.stage(stream, name, "", &render!(p: Selector, "engine/cascade/selector.v"));
         top.netlist.take("second", &mut retry);
         stream.fill_from(&retry);
-        // The status flag and the RNTI guard both ask whether the word is the second engine's.
-        for signal in ["scl", "scored"] {
-            stream.set(signal, stream.wire("retried"));
-        }
     }
 }

@@ -1,11 +1,11 @@
 //! The successive-cancellation list (SCL) engine, which is aided by the CRC.
 
 mod datasheet;
-pub mod model;
-pub(crate) mod rtl;
+mod model;
+mod rtl;
 mod timing;
 
-use self::model::{CHUNK, ListSearch, Plain, Quick};
+use self::model::{CHUNK, CrcAided, Fast, Plain};
 use self::timing::SclTiming;
 use super::cascade::{Follower, RetryTiming};
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake, Writes};
@@ -17,7 +17,7 @@ use crate::error::{Result, refuse};
 use crate::hdl::Stream;
 use crate::spec::{Options, Spec, plural};
 
-pub const MAX_PATHS: usize = 8;
+const MAX_PATHS: usize = 8;
 const LEAST_LENGTH: usize = 32;
 /// With these lanes, the longest downlink frame loads while the engine searches the one before.
 const DEFAULT_LANES: usize = 4;
@@ -39,11 +39,11 @@ impl Scl {
         }
         Ok(Self { paths })
     }
-}
 
-/// The paths that the CRC may test, after the first engine of a cascade has `used` some of a block's tests.
-fn tests_left(spec: &Spec, used: u32) -> u32 {
-    spec.crc_tests().map_or(u32::MAX, |tests| tests - used).min(spec.paths() as u32)
+    /// The paths that the CRC may test, after the first engine of a cascade has `used` some of a block's tests.
+    fn tests_left(self, spec: &Spec, used: u32) -> usize {
+        spec.crc_tests().map_or(self.paths, |tests| self.paths.min((tests - used) as usize))
+    }
 }
 
 impl Engine for Scl {
@@ -68,9 +68,14 @@ impl Engine for Scl {
     }
 
     fn model(&self, spec: &Spec, kind: ModelKind) -> Box<dyn BlockDecoder> {
+        let (engine, paths) = (*self, self.paths);
         match kind {
-            ModelKind::Fast => Box::new(ListSearch::new(spec, Quick::new(spec))),
-            ModelKind::Plain => Box::new(ListSearch::new(spec, Plain::new(spec))),
+            ModelKind::Fast => {
+                Box::new(CrcAided { engine, spec: spec.clone(), search: Fast::new(spec, paths) })
+            }
+            ModelKind::Plain => {
+                Box::new(CrcAided { engine, spec: spec.clone(), search: Plain::new(spec, paths) })
+            }
         }
     }
 
@@ -100,7 +105,7 @@ impl Engine for Scl {
     }
 
     fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming> {
-        Box::new(SclTiming::new(core, spec))
+        Box::new(SclTiming::new(*self, core, spec))
     }
 
     fn size(&self, core: &CoreSpec) -> Size {
@@ -112,16 +117,20 @@ impl Engine for Scl {
     }
 
     fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {
-        rtl::build(core, top, stream, name, false);
+        rtl::build(*self, core, top, stream, name, false);
     }
 }
 
 impl Follower for Scl {
     fn retry_timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn RetryTiming> {
-        Box::new(SclTiming::new(core, spec))
+        Box::new(SclTiming::new(*self, core, spec))
     }
 
     fn build_behind(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {
-        rtl::build(core, top, stream, name, true);
+        rtl::build(*self, core, top, stream, name, true);
+        // The status word's flag is set for this engine's words, and only they have a metric for the RNTI guard.
+        for signal in ["scl", "scored"] {
+            stream.set(signal, stream.wire("selected"));
+        }
     }
 }

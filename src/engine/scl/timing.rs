@@ -1,30 +1,33 @@
-//! The timing of the SCL engine, alone or behind belief propagation.
+//! The timing of the SCL engine, alone or as the second engine of a cascade.
 
+use super::Scl;
+use super::model::{CHUNK, Step, schedule};
 use crate::core::CoreSpec;
 use crate::core::timing::Free;
 use crate::decoder::Block;
 use crate::engine::EngineTiming;
 use crate::engine::cascade::RetryTiming;
-use crate::engine::scl::model::{CHUNK, Step, schedule};
 use crate::spec::Spec;
 use crate::stream::output::timing::Checker;
 
-/// Those before a search's first step, beyond one for each leading frozen chunk, and after its last.
+/// The cycles before a search's first step, apart from one for each frozen chunk that it skips.
 const OPENING: u64 = 3;
+/// The cycles after a search's last step.
 const CLOSING: u64 = 3;
-/// From a node's chunk being asked for until a child can ask for it.
+/// The cycles from the issue of a node's chunk until a child can read that chunk.
 const NODE_LATENCY: usize = 3;
-const FORK: usize = 2;
-/// After a leaf's last fork, until the next step.
+const FORK_CYCLES: usize = 2;
+/// The cycles from the end of a leaf's last fork until the next step.
 const FORK_LATENCY: usize = 2;
-/// The positions that are traced in a cycle, and the cycles from the last to the word on offer.
-const TRACED: usize = 32;
+/// The positions that the traceback covers in a cycle.
+pub(super) const TRACE_SPAN: usize = 32;
+/// The cycles from the traceback's last read until the word is on offer.
 const TRACE_LATENCY: u64 = 3;
 
 pub(super) struct SclTiming {
-    /// From a search's start until it is done.
+    /// The cycles from a search's start until it is done.
     searching: u64,
-    /// From the hand-over, or a rejection, to the next word on offer.
+    /// The cycles from the hand-over to the traceback, or from a rejection, until the next word is on offer.
     tracing: u64,
     checker: Checker,
     /// The most paths that the CRC tests.
@@ -32,17 +35,18 @@ pub(super) struct SclTiming {
 }
 
 impl SclTiming {
-    pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
+    pub fn new(engine: Scl, core: &CoreSpec, spec: &Spec) -> Self {
         let steps = schedule(spec);
         let skipped = steps.iter().find(|step| step.size() == CHUNK).map_or(0, |step| step.start / CHUNK);
         Self {
             searching: OPENING + (skipped + steps.into_iter().map(cycles).sum::<usize>()) as u64 + CLOSING,
-            tracing: (spec.code().length() / TRACED) as u64 + TRACE_LATENCY,
+            tracing: (spec.code().length() / TRACE_SPAN) as u64 + TRACE_LATENCY,
             checker: Checker::new(core, spec),
-            tests: super::tests_left(spec, 0) as usize,
+            tests: engine.tests_left(spec, 0),
         }
     }
 
+    /// The cycle in which the output, which has space from cycle `room`, accepts the last of `offers` words.
     fn offer(&self, handed_over: u64, offers: usize, room: u64) -> u64 {
         (0..offers).fold(handed_over, |before, _| self.checker.answer(before + self.tracing, room)).max(room)
     }
@@ -64,20 +68,20 @@ fn cycles(step: Step) -> usize {
     let stall = if chunks > 1 { NODE_LATENCY.saturating_sub(chunks / 2) } else { 0 };
     let deciding = match step.forks() {
         0 => usize::from(step.leaf.is_some()),
-        forks => forks * FORK + FORK_LATENCY,
+        forks => forks * FORK_CYCLES + FORK_LATENCY,
     };
     chunks + stall + deciding
 }
 
 impl EngineTiming for SclTiming {
     fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64 {
-        let adopted = loaded.max(free.decoder);
-        let handed_over = (adopted + block.map_or(1, |_| self.searching)).max(free.checker);
+        let taken = loaded.max(free.decoder);
+        let handed_over = (taken + block.map_or(1, |_| self.searching)).max(free.checker);
         let accepted = match block {
             Some(block) => self.offer(handed_over, block.offers, free.output),
             None => self.checker.skip(handed_over + 1, free.output),
         };
-        (free.buffer, free.decoder, free.checker) = (adopted + 1, handed_over + 1, accepted + 1);
+        (free.buffer, free.decoder, free.checker) = (taken + 1, handed_over + 1, accepted + 1);
         accepted
     }
 

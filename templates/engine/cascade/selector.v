@@ -2,7 +2,7 @@
 // engine offers a word as a failure, the second engine decodes the block, and its words pass instead.
 // The first engine keeps the block until the output accepts one of those.
 module cascade_selector #(
-    parameter FIRST_INDEX_BITS = {{ p.first_index_bits }},  // of the number of a graph or a path
+    parameter FIRST_INDEX_BITS = {{ p.first_index_bits }},  // the width of an index into each engine's list
     parameter SECOND_INDEX_BITS = {{ p.second_index_bits }}
 ) (
     input  wire clk_i,
@@ -49,5 +49,5 @@ module cascade_selector #(
   assign out_failed_o = retrying_q ? second_failed_i : in_failed_i;
   assign out_word_o = retrying_q ? second_word_i : in_word_i;
 {%- let bits = p.first_index_bits.max(*p.second_index_bits) %}
-  assign out_list_index_o = retrying_q ? {{ crate::hdl::verilog::widen("second_list_index_i", *p.second_index_bits, *bits) }} : {{ crate::hdl::verilog::widen("in_list_index_i", *p.first_index_bits, *bits) }};
+  assign out_list_index_o = retrying_q ? {{ self::widen("second_list_index_i", *p.second_index_bits, *bits) }} : {{ self::widen("in_list_index_i", *p.first_index_bits, *bits) }};
 endmodule

@@ -1,31 +1,65 @@
-// The blocks for the SCL engine, in two slots: the one that the input fills, and the adopted one.
+// Holds the channel LLRs and the frozen mask of the block that the SCL engine decodes.
+{%- if p.core.in_memory() %}
+// Its memories have two slots, so that the input can write the next block meanwhile.
+{%- else %}
+// The LLRs arrive all at once, as bit planes, and are kept in registers.
+{%- endif %}
 module scl_channel (
     input  wire clk_i,
+{%- if p.core.in_memory() %}
     input  wire rst_ni,
 
-    input  wire write_i,
-    input  wire [{{ p.stages - p.group_bits() - 1 }}:0] rows_i,
-    input  wire [{{ p.group() * p.q - 1 }}:0] llrs_i,
-    input  wire [{{ p.group() - 1 }}:0] frozen_i,
-    input  wire adopt_i,
+    input  wire in_write_i,
+    input  wire [STAGES-$clog2(WRITE_ROWS)-1:0] in_rows_i,
+    input  wire [WRITE_ROWS*Q-1:0] in_row_llrs_i,
+    input  wire [WRITE_ROWS-1:0] in_prior_i,  // which of those rows are frozen
+{%- else %}
 
-    // The adopted block. Each chunk of eight rows follows its number by a cycle.
-    input  wire [{{ p.stages - 4 }}:0] top_chunk_i,
-    input  wire [{{ p.stages - 4 }}:0] bottom_chunk_i,
-    input  wire [{{ p.stages - 4 }}:0] frozen_chunk_i,
-    output wire [{{ 8 * p.q - 1 }}:0] top_o,
-    output wire [{{ 8 * p.q - 1 }}:0] bottom_o,
-    output wire [7:0] frozen_o
+    input  wire [Q*N-1:0] in_llrs_i,
+    input  wire [N-1:0] mask_i,  // the frozen positions of the current block
+{%- endif %}
+    input  wire take_i,  // the next block becomes the current one
+
+    // Three read ports into the current block. Data follows its chunk's number by a cycle.
+    input  wire [CHUNK_BITS-1:0] top_chunk_i,
+    input  wire [CHUNK_BITS-1:0] bottom_chunk_i,
+    input  wire [CHUNK_BITS-1:0] frozen_chunk_i,
+    output {% if p.core.in_memory() %}wire{% else %}reg {% endif %} [CHUNK*Q-1:0] top_o,
+    output {% if p.core.in_memory() %}wire{% else %}reg {% endif %} [CHUNK*Q-1:0] bottom_o,
+    output {% if p.core.in_memory() %}wire{% else %}reg {% endif %} [CHUNK-1:0] frozen_o
 );
+{%- if p.core.in_memory() %}
+  reg write_slot_q;
 
-  reg slot_q;  // which the input fills
+  always @(posedge clk_i) write_slot_q <= rst_ni && (write_slot_q ^ take_i);
+{%- for (name, bits, data) in [("top", "Q", "row_llrs"), ("bottom", "Q", "row_llrs"), ("frozen", "1", "prior")] %}
 
-  always @(posedge clk_i) slot_q <= rst_ni && (slot_q ^ adopt_i);
-{%- for (name, bits, data) in [("top", "Q", "llrs"), ("bottom", "Q", "llrs"), ("frozen", "1", "frozen")] %}
-
-  row_memory #(.BITS({{ bits }})) {{ name }} (
-      .clk_i(clk_i), .write_i(write_i), .write_slot_i(slot_q), .group_i(rows_i), .data_i({{ data }}_i),
-      .read_slot_i(~slot_q), .chunk_i({{ name }}_chunk_i), .data_o({{ name }}_o)
+  row_memory #(.BITS({{ bits }}), .CHUNK(CHUNK)) u_{{ name }} (
+      .write_i(in_write_i), .write_slot_i(write_slot_q), .group_i(in_rows_i), .data_i(in_{{ data }}_i),
+      .read_slot_i(~write_slot_q), .chunk_i({{ name }}_chunk_i), .data_o({{ name }}_o), .*
   );
 {%- endfor %}
+{%- else %}
+  localparam [PLACE_BITS-1:0] FIRST_PLACE = 0;
+
+  wire [CHUNK*Q-1:0] top, bottom;
+
+  genvar plane, lane;
+  generate
+    for (plane = 0; plane < Q; plane = plane + 1) begin : g_plane
+      reg [N-1:0] plane_q;
+
+      wire [CHUNK-1:0] tops = plane_q[{top_chunk_i, FIRST_PLACE}+:CHUNK];
+      wire [CHUNK-1:0] bottoms = plane_q[{bottom_chunk_i, FIRST_PLACE}+:CHUNK];
+
+      always @(posedge clk_i) if (take_i) plane_q <= in_llrs_i[plane*N+:N];
+
+      for (lane = 0; lane < CHUNK; lane = lane + 1) begin : g_lane
+        assign {bottom[lane*Q+plane], top[lane*Q+plane]} = {bottoms[lane], tops[lane]};
+      end
+    end
+  endgenerate
+
+  always @(posedge clk_i) {top_o, bottom_o, frozen_o} <= {top, bottom, mask_i[{frozen_chunk_i, FIRST_PLACE}+:CHUNK]};
+{%- endif %}
 endmodule

@@ -1,93 +1,88 @@
-// The LLRs that one path works out, a chunk of eight a cycle. Any path may go on from them.
+// The PEs and the LLR memory of one path. It computes a chunk of a node's LLRs in each cycle, and keeps the
+// latest node of each level of the tree, which any path may read as its parent.
 //
-// A node of two chunks or more lies in two banks, its top and its bottom half, from the address
-// that is its size over 16. A smaller one lies in registers, and goes straight on to its left child.
-// A port's number is the cycle of a step's passage in which it counts.
+// A node of two chunks or more is kept in two banks, one for its top half and one for its bottom half. A node of
+// 2k chunks begins at address k. A shorter node is kept in registers, and is forwarded to its left child.
 module scl_path (
     input  wire clk_i,
 
-    input  wire [3:0] level0_i,
-    input  wire right0_i,
-    input  wire root0_i,  // the parent is the channel
-    input  wire [{{ p.word_bits() - 1 }}:0] read_address0_i,
+    // Stage 0 reads the parent of the node that is to be computed.
+    input  wire [LEVEL_BITS-1:0] level_s0_i,
+    input  wire right_s0_i,  // the node is a right child
+    input  wire root_s0_i,  // its parent is the channel
+    input  wire [OFFSET_BITS-1:0] read_address_s0_i,
 
-    // Each is {bottom, top}: this path's part of the parent, and the part that it needs.
-    output wire [{{ 16 * (p.q + 1) - 1 }}:0] own1_o,
-    input  wire [{{ 16 * (p.q + 1) - 1 }}:0] parent1_i,
-    input  wire [{{ 16 * (p.q + 1) - 1 }}:0] channel1_i,
+    // Stage 1 exchanges parents between the paths. Each of these is {bottom chunk, top chunk}.
+    output wire [2*CHUNK*LLR_BITS-1:0] stored_s1_o,  // what this path has read
+    input  wire [2*CHUNK*LLR_BITS-1:0] parent_s1_i,  // what the path that holds its parent has read
+    input  wire [2*CHUNK*LLR_BITS-1:0] channel_s1_i,
 
-    input  wire [7:0] bits2_i,  // of the left sibling's codeword
-    input  wire descend2_i,
-    input  wire [1:0] write2_i,  // to each bank
-    input  wire [{{ p.word_bits() - 1 }}:0] write_address2_i,
-    input  wire [3:1] keep2_i,  // one-hot: the level of a small node
-    output reg  [{{ 8 * (p.q + 1) - 1 }}:0] node3_o
+    // Stage 2 computes the chunk and stores it.
+    input  wire descend_s2_i,
+    input  wire [CHUNK-1:0] partial_sums_s2_i,
+    input  wire [1:0] write_banks_s2_i,  // {bottom, top}
+    input  wire [OFFSET_BITS-1:0] write_address_s2_i,
+    input  wire [CHUNK_LEVEL:1] write_levels_s2_i,  // one-hot: the level of a node that goes to registers
+    output reg  [CHUNK*LLR_BITS-1:0] node_o  // the chunk that was computed last
 );
-  localparam W = {{ p.q + 1 }};
-  localparam CHUNK = 8;
-  localparam HALF = CHUNK / 2;
-  localparam [3:0] CHUNK_LEVEL = 3;
+  localparam HALF = CHUNK / 2 * LLR_BITS;  // a short parent is laid out as {bottom, top}, with this width for each
 
-  {{ verilog::KEEP }} reg small1_q, forward1_q, root1_q, right1_q, right2_q;
+  // Each path has its own copy of these selects, which have a large fanout.
+  {{ verilog::KEEP }}
+  reg short_s1, forward_s1, root_s1, right_s1, right_s2;
 
   (* keep *) always @(posedge clk_i) begin
-    small1_q <= level0_i < CHUNK_LEVEL;
-    forward1_q <= (level0_i < CHUNK_LEVEL) && !right0_i;
-    root1_q <= root0_i;
-    right1_q <= right0_i;
-    right2_q <= right1_q;
+    short_s1 <= level_s0_i < CHUNK_LEVEL;
+    forward_s1 <= (level_s0_i < CHUNK_LEVEL) && !right_s0_i;
+    root_s1 <= root_s0_i;
+    {right_s2, right_s1} <= {right_s1, right_s0_i};
   end
 
-  // A small node is held as {bottom, top}, with four lanes for each.
-  reg [CHUNK*W-1:0] eight_q, small1, halves2, top2_q, bottom2_q;
-  reg [4*W-1:0] four_q;
-  reg [2*W-1:0] two_q;
+  reg [8*LLR_BITS-1:0] level3_q;
+  reg [4*LLR_BITS-1:0] level2_q;
+  reg [2*LLR_BITS-1:0] level1_q;
+  reg [CHUNK*LLR_BITS-1:0] short_parent_s1, forwarded_s2, top_s2, bottom_s2;
+  wire [CHUNK*LLR_BITS-1:0] top_s1, bottom_s1, node_s2;
+{%- for bank in ["top", "bottom"] %}
 
-  wire [CHUNK*W-1:0] top1, bottom1, node2;
-
-  ram #(.WIDTH(CHUNK * W), .ADDRESS_BITS({{ p.word_bits() }})) tops (
-      .clk_i(clk_i), .write_i(write2_i[0]), .write_address_i(write_address2_i),
-      .data_i(node2), .read_address_i(read_address0_i), .data_o(top1)
+  ram #(.WIDTH(CHUNK * LLR_BITS), .ADDRESS_BITS(OFFSET_BITS)) u_{{ bank }}_bank (
+      .write_i(write_banks_s2_i[{{ loop.index0 }}]), .write_address_i(write_address_s2_i), .data_i(node_s2),
+      .read_address_i(read_address_s0_i), .data_o({{ bank }}_s1), .*
   );
+{%- endfor %}
 
-  ram #(.WIDTH(CHUNK * W), .ADDRESS_BITS({{ p.word_bits() }})) bottoms (
-      .clk_i(clk_i), .write_i(write2_i[1]), .write_address_i(write_address2_i),
-      .data_i(node2), .read_address_i(read_address0_i), .data_o(bottom1)
-  );
-
-  assign own1_o = small1_q ? {bottom1[HALF*W+:HALF*W], small1[HALF*W+:HALF*W], top1[HALF*W+:HALF*W], small1[0+:HALF*W]}
-                           : {bottom1, top1};
+  assign stored_s1_o = {
+    bottom_s1[HALF+:HALF], short_s1 ? short_parent_s1[HALF+:HALF] : bottom_s1[0+:HALF],
+    top_s1[HALF+:HALF], short_s1 ? short_parent_s1[0+:HALF] : top_s1[0+:HALF]
+  };
 
   genvar i;
   generate
     for (i = 0; i < CHUNK; i = i + 1) begin : g_lane
-      scl_cell element (
-          .right_i (right2_q),
-          .bit_i   (bits2_i[i]),
-          .top_i   (top2_q[i*W+:W]),
-          .bottom_i(bottom2_q[i*W+:W]),
-          .llr_o   (node2[i*W+:W])
+      scl_pe u_pe (
+          .right_i(right_s2), .partial_sum_i(partial_sums_s2_i[i]), .top_i(top_s2[i*LLR_BITS+:LLR_BITS]),
+          .bottom_i(bottom_s2[i*LLR_BITS+:LLR_BITS]), .llr_o(node_s2[i*LLR_BITS+:LLR_BITS])
       );
     end
   endgenerate
 
   always @* begin
-    halves2 = node2;
-    if (keep2_i[2]) halves2[HALF*W+:2*W] = node2[2*W+:2*W];
-    if (keep2_i[1]) halves2[HALF*W+:W] = node2[W+:W];
+    forwarded_s2 = node_s2;
+    if (write_levels_s2_i[2]) forwarded_s2[HALF+:2*LLR_BITS] = node_s2[2*LLR_BITS+:2*LLR_BITS];
+    if (write_levels_s2_i[1]) forwarded_s2[HALF+:LLR_BITS] = node_s2[LLR_BITS+:LLR_BITS];
   end
 
   always @(posedge clk_i) begin
-    small1 <= eight_q;
-    if (level0_i[0]) {small1[HALF*W+:2*W], small1[0+:2*W]} <= four_q;
-    if (level0_i[1:0] == 2'd0) {small1[HALF*W+:W], small1[0+:W]} <= two_q;
+    short_parent_s1 <= level3_q;
+    if (level_s0_i[0]) {short_parent_s1[HALF+:2*LLR_BITS], short_parent_s1[0+:2*LLR_BITS]} <= level2_q;
+    if (level_s0_i[1:0] == 2'd0) {short_parent_s1[HALF+:LLR_BITS], short_parent_s1[0+:LLR_BITS]} <= level1_q;
 
-    {bottom2_q, top2_q} <= root1_q ? channel1_i : parent1_i;
-    if (forward1_q) {bottom2_q[0+:HALF*W], top2_q[0+:HALF*W]} <= halves2;
+    {bottom_s2, top_s2} <= root_s1 ? channel_s1_i : parent_s1_i;
+    if (forward_s1) {bottom_s2[0+:HALF], top_s2[0+:HALF]} <= forwarded_s2;
 
-    if (descend2_i) node3_o <= node2;
-    if (keep2_i[3]) eight_q <= node2;
-    if (keep2_i[2]) four_q <= node2[0+:4*W];
-    if (keep2_i[1]) two_q <= node2[0+:2*W];
+    if (descend_s2_i) node_o <= node_s2;
+    if (write_levels_s2_i[3]) level3_q <= node_s2;
+    if (write_levels_s2_i[2]) level2_q <= node_s2[0+:4*LLR_BITS];
+    if (write_levels_s2_i[1]) level1_q <= node_s2[0+:2*LLR_BITS];
   end
 endmodule

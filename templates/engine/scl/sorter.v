@@ -1,68 +1,69 @@
-// The paths' metrics. In a fork it ranks both branches of every path, and path j becomes the
-// candidate of rank j. Otherwise each path goes on as its own first branch.
+// Holds the path metrics, and chooses the paths that survive a fork.
 //
-// One cycle adds and compares every pair, and the next counts and selects.
+// Each path has two candidates: one keeps the leaf's bits, and one flips. In a fork, path j becomes the candidate
+// with the j-th lowest metric. Ties go to a candidate that keeps, and then to the lower path. In any other turn,
+// each path becomes its own candidate that keeps. Stage 3 adds and compares all pairs; stage 4 ranks and selects.
 module scl_sorter (
     input  wire clk_i,
     input  wire clear_i,
 
-    input  wire opens2_i,  // a leaf's first turn
-    input  wire turn3_i,
-    input  wire forks3_i,
+    // A turn of a leaf. Turns are at least two cycles apart.
+    input  wire first_turn_s2_i,
+    input  wire turn_s3_i,
+    input  wire forks_s3_i,
 
-    // By the path that worked out the leaf's LLRs, from which a later fork's path descends.
-    input  wire [{{ p.spec.paths() * p.q - 1 }}:0] first3_i,
-    input  wire [{{ p.spec.paths() * p.q - 1 }}:0] second3_i,
-    input  wire [{{ p.spec.paths() - 1 }}:0] later3_i,
+    // The costs, in the order that the paths had when the leaf began. In later turns, keeping costs nothing.
+    input  wire [PATHS*COST_BITS-1:0] keep_cost_s3_i,
+    input  wire [PATHS*COST_BITS-1:0] flip_cost_s3_i,
+    input  wire [PATHS-1:0] flip_odd_s3_i,
 
-    // The step after a leaf is issued in the last fork's cycle 4, so its pointers are sorted too.
-    input  wire opens0_i,
-    input  wire [{{ p.spec.paths() * p.path_bits() - 1 }}:0] sources0_i,
-    output wire [{{ p.spec.paths() * p.path_bits() - 1 }}:0] sources1_o,
+    // The descent after a leaf is issued while the last fork is in stage 4, so its pointers are sorted too.
+    input  wire node_begins_s0_i,
+    input  wire [PATHS*PATH_BITS-1:0] sources_s0_i,
+    output wire [PATHS*PATH_BITS-1:0] sources_s1_o,
 
-    output wire [{{ p.spec.paths() * p.path_bits() - 1 }}:0] parents5_o,
-    output wire [{{ 2 * p.spec.paths() - 1 }}:0] inverts5_o,  // for each path, {later, earlier}
+    output wire [PATHS*PATH_BITS-1:0] parents_s5_o,  // the path from which each survivor comes
+    output wire [2*PATHS-1:0] flips_s5_o,  // {odd, even} for each survivor: which bit of a pair it flips
 {%- if p.has_rnti_guard() %}
-    output wire [{{ p.spec.paths() * (p.q + 2) - 1 }}:0] metrics_o,
-    output reg  reduced_o,  // the metrics have lost their common top bit at least once
+    output wire [PATHS*PATH_METRIC_BITS-1:0] metrics_o,
+    output reg  normalised_o,  // the metrics have lost their common top bit at least once
 {%- endif %}
-    output wire informed_o  // most forks could tell path 0's branches apart, as none can in a frame of zeros
+    output wire informative_o  // path 0's two costs differed in at least half of the forks
 );
-{% include "engine/scl/sizes.v" %}
-  localparam CANDIDATES = 2 * PATHS;
-  localparam RANK_BITS = {{ p.spec.paths().ilog2() + 1 }};
-  localparam COST_BITS = {{ p.q }};
-  localparam METRIC_BITS = COST_BITS + 2;
-  localparam RECORD_BITS = METRIC_BITS + 3 * PATH_BITS + 2;
-  localparam EVIDENCE_BITS = {{ p.stages + 2 }};
+  localparam CANDIDATES = 2 * PATHS;  // candidate j of these keeps, and candidate PATHS + j flips
+  localparam RANK_BITS = $clog2(CANDIDATES);
+  localparam TOP = PATH_METRIC_BITS - 1;
+  localparam CANDIDATE_BITS = PATH_METRIC_BITS + 3 * PATH_BITS + 2;  // {metric, origin, source, parent, flips}
+  localparam BALANCE_BITS = STAGES + 2;
 
-  wire [METRIC_BITS-1:0] metrics[0:PATHS-1], candidates3[0:CANDIDATES-1];
-  wire [PATH_BITS-1:0] origins[0:PATHS-1];
-  wire [COST_BITS:0] seconds3[0:(1<<PATH_BITS)-1];
-  wire [PATHS-1:0] high;
-  wire [CANDIDATES*RECORD_BITS-1:0] records4;
-  wire [CANDIDATES*RANK_BITS-1:0] ranks4;
-  wire [CANDIDATES-1:0] ahead4[0:CANDIDATES-1];  // bit b of word a: candidate b is better than a
+  wire [PATH_METRIC_BITS-1:0] metrics[0:PATHS-1], metrics_s3[0:CANDIDATES-1];
+  wire [PATHS-1:0] top_bits;
+  wire [PATH_BITS-1:0] origins[0:PATHS-1];  // the number that each path had when the leaf began
+  wire [COST_BITS:0] flips_s3[0:PATH_SLOTS-1];  // {odd, cost}
+  wire [CANDIDATES*CANDIDATE_BITS-1:0] candidates_s4;
+  wire [CANDIDATES*RANK_BITS-1:0] ranks_s4;
+  wire [CANDIDATES-1:0] ahead_s4[0:CANDIDATES-1];  // bit b of word a is set if candidate b ranks before a
 
-  reg turn4_q, forks4_q, alike4_q;
-  reg [EVIDENCE_BITS-1:0] evidence_q;
+  // Metric normalisation: once every metric has its top bit set, the next turn clears that bit in all of them.
+  wire normalise = &top_bits;
+
+  reg turn_s4, forks_s4, tied_s4;
+  reg [BALANCE_BITS-1:0] balance_q;  // signed: the forks in which path 0's costs differed, less those that tied
 
   always @(posedge clk_i) begin
-    turn4_q  <= turn3_i;
-    forks4_q <= forks3_i;
-    alike4_q <= first3_i[0+:COST_BITS] == seconds3[origins[0]][0+:COST_BITS];
-    if (clear_i) evidence_q <= {EVIDENCE_BITS{1'b0}};
-    else if (forks4_q) evidence_q <= evidence_q + { {(EVIDENCE_BITS - 1){alike4_q}}, 1'b1};
+    {turn_s4, forks_s4} <= {turn_s3_i, forks_s3_i};
+    tied_s4 <= keep_cost_s3_i[0+:COST_BITS] == flips_s3[origins[0]][0+:COST_BITS];
+    if (clear_i) balance_q <= {BALANCE_BITS{1'b0}};
+    else if (forks_s4) balance_q <= balance_q + { {(BALANCE_BITS - 1) {tied_s4}}, 1'b1};
+{%- if p.has_rnti_guard() %}
+    normalised_o <= !clear_i && (normalised_o || (turn_s3_i && normalise));
+{%- endif %}
   end
 
-  assign informed_o = ~evidence_q[EVIDENCE_BITS-1];
-{%- if p.has_rnti_guard() %}
+  assign informative_o = ~balance_q[BALANCE_BITS-1];
 
-  always @(posedge clk_i) reduced_o <= !clear_i && (reduced_o || (turn3_i && (&high)));
-{%- endif %}
-
-  // A tree of sums, written as gates: on an FPGA, a carry chain this short is slower.
-  function [RANK_BITS-1:0] ones(input [CANDIDATES-1:0] bits);
+  // A tree of adders, written as gates because an FPGA's carry chain is slower for so few bits.
+  function [RANK_BITS-1:0] count_ones(input [CANDIDATES-1:0] bits);
     reg [CANDIDATES*RANK_BITS-1:0] sums;
     reg x, y, carry;
     integer span, at, place;
@@ -78,94 +79,82 @@ module scl_sorter (
           end
         end
       end
-      ones = sums[RANK_BITS-1:0];
+      count_ones = sums[RANK_BITS-1:0];
     end
   endfunction
 
   genvar a, b, j;
   generate
-    for (j = 0; j < (1 << PATH_BITS); j = j + 1) begin : g_second
-      assign seconds3[j] = {later3_i[j%PATHS], second3_i[(j%PATHS)*COST_BITS+:COST_BITS]};
+    for (j = 0; j < PATH_SLOTS; j = j + 1) begin : g_flip
+      assign flips_s3[j] = {flip_odd_s3_i[j%PATHS], flip_cost_s3_i[(j%PATHS)*COST_BITS+:COST_BITS]};
     end
 
     for (a = 0; a < CANDIDATES; a = a + 1) begin : g_candidate
       localparam integer PATH = a % PATHS;
 
-      // Once every metric has its top bit, none needs it.
-      wire [METRIC_BITS:0] metric = {1'b0, high[PATH] & ~(&high), metrics[PATH][METRIC_BITS-2:0]};
-      wire [COST_BITS:0] cost = (a < PATHS) ? {1'b0, first3_i[PATH*COST_BITS+:COST_BITS]} : seconds3[origins[PATH]];
-      wire [METRIC_BITS:0] sum = metric + {3'd0, cost[COST_BITS-1:0]};
+      wire [TOP+1:0] metric = {1'b0, top_bits[PATH] & ~normalise, metrics[PATH][TOP-1:0]};
+      wire [COST_BITS:0] branch =
+          (a < PATHS) ? {1'b0, keep_cost_s3_i[PATH*COST_BITS+:COST_BITS]} : flips_s3[origins[PATH]];
+      wire [TOP+1:0] sum = metric + { {(TOP + 2 - COST_BITS) {1'b0}}, branch[COST_BITS-1:0]};
 
-      reg [METRIC_BITS-1:0] metric4_q;
-      reg later4_q;
+      reg [PATH_METRIC_BITS-1:0] metric_s4;
+      reg odd_s4;
 
-      assign candidates3[a] = sum[METRIC_BITS-1:0] | {METRIC_BITS{sum[METRIC_BITS]}};
+      assign metrics_s3[a] = sum[TOP:0] | {PATH_METRIC_BITS{sum[TOP+1]}};
 
-      always @(posedge clk_i) begin
-        metric4_q <= candidates3[a];
-        later4_q  <= cost[COST_BITS];
-      end
+      always @(posedge clk_i) {odd_s4, metric_s4} <= {branch[COST_BITS], metrics_s3[a]};
 
-      // Of two equal candidates, the earlier is the better.
-      assign ahead4[a][a] = 1'b0;
+      assign ahead_s4[a][a] = 1'b0;
       for (b = a + 1; b < CANDIDATES; b = b + 1) begin : g_pair
-        reg overtakes4_q;
+        reg overtakes_s4;
 
-        always @(posedge clk_i) overtakes4_q <= forks3_i && (candidates3[b] < candidates3[a]);
+        always @(posedge clk_i) overtakes_s4 <= forks_s3_i && (metrics_s3[b] < metrics_s3[a]);
 
-        assign ahead4[a][b] = overtakes4_q;
-        assign ahead4[b][a] = ~overtakes4_q;
+        assign ahead_s4[a][b] = overtakes_s4;
+        assign ahead_s4[b][a] = ~overtakes_s4;
       end
 
-      assign ranks4[a*RANK_BITS+:RANK_BITS] = ones(ahead4[a]);
-      assign records4[a*RECORD_BITS+:RECORD_BITS] = {
-        metric4_q, origins[PATH], sources0_i[PATH*PATH_BITS+:PATH_BITS], PATH[PATH_BITS-1:0],
-        (a < PATHS) ? 2'b00 : {later4_q, ~later4_q}
+      assign ranks_s4[a*RANK_BITS+:RANK_BITS] = count_ones(ahead_s4[a]);
+      assign candidates_s4[a*CANDIDATE_BITS+:CANDIDATE_BITS] = {
+        metric_s4, origins[PATH], sources_s0_i[PATH*PATH_BITS+:PATH_BITS], PATH[PATH_BITS-1:0],
+        (a < PATHS) ? 2'b00 : {odd_s4, ~odd_s4}
       };
     end
 
     for (j = 0; j < PATHS; j = j + 1) begin : g_path
       localparam integer PATH = j;
 
-      reg [RECORD_BITS-1:0] record4;
-      reg [METRIC_BITS-1:0] metric_q;
-      reg [PATH_BITS-1:0] origin_q, source_q, parent_q;
-      reg [1:0] inverts_q;
-      integer at;
+      reg [PATH_METRIC_BITS-1:0] metric_d, metric_q;
+      reg [PATH_BITS-1:0] origin_d, origin_q, source_d, source_q, parent_d, parent_q;
+      reg [1:0] flips_d, flips_q;
 
-      always @* begin
-        record4 = {RECORD_BITS{1'b0}};
+      always @* begin : select
+        reg [CANDIDATE_BITS-1:0] survivor;
+        integer at;
+        survivor = {CANDIDATE_BITS{1'b0}};
         for (at = 0; at < CANDIDATES; at = at + 1) begin
-          record4 = record4
-              | (records4[at*RECORD_BITS+:RECORD_BITS] & {RECORD_BITS{ranks4[at*RANK_BITS+:RANK_BITS] == PATH[RANK_BITS-1:0]}});
+          survivor = survivor | (candidates_s4[at*CANDIDATE_BITS+:CANDIDATE_BITS]
+              & {CANDIDATE_BITS{ranks_s4[at*RANK_BITS+:RANK_BITS] == PATH[RANK_BITS-1:0]}});
         end
+        {metric_d, origin_d, source_d, parent_d, flips_d} = survivor;
       end
 
-      wire [METRIC_BITS-1:0] metric4;
-      wire [PATH_BITS-1:0] origin4, source4, parent4;
-      wire [1:0] inverts4;
-
-      assign {metric4, origin4, source4, parent4, inverts4} = record4;
-
-      // Until there are enough paths, the others are copies of path 0 with the worst metric.
+      // A search starts with one real path. The others are copies of it with the worst metric.
       always @(posedge clk_i) begin
-        if (clear_i) metric_q <= {METRIC_BITS{j > 0}};
-        else if (turn4_q) metric_q <= metric4;
-        origin_q <= opens2_i ? PATH[PATH_BITS-1:0] : origin4;
-        if (opens0_i) source_q <= source4;
-        parent_q  <= parent4;
-        inverts_q <= inverts4;
+        if (clear_i) metric_q <= {PATH_METRIC_BITS{j > 0}};
+        else if (turn_s4) metric_q <= metric_d;
+        origin_q <= first_turn_s2_i ? PATH[PATH_BITS-1:0] : origin_d;
+        if (node_begins_s0_i) source_q <= source_d;
+        {parent_q, flips_q} <= {parent_d, flips_d};
       end
 
-      assign metrics[j] = metric_q;
+      assign {metrics[j], top_bits[j], origins[j]} = {metric_q, metric_q[TOP], origin_q};
+      assign sources_s1_o[j*PATH_BITS+:PATH_BITS] = source_q;
+      assign parents_s5_o[j*PATH_BITS+:PATH_BITS] = parent_q;
+      assign flips_s5_o[2*j+:2] = flips_q;
 {%- if p.has_rnti_guard() %}
-      assign metrics_o[j*METRIC_BITS+:METRIC_BITS] = metric_q;
+      assign metrics_o[j*PATH_METRIC_BITS+:PATH_METRIC_BITS] = metric_q;
 {%- endif %}
-      assign high[j] = metric_q[METRIC_BITS-1];
-      assign origins[j] = origin_q;
-      assign sources1_o[j*PATH_BITS+:PATH_BITS] = source_q;
-      assign parents5_o[j*PATH_BITS+:PATH_BITS] = parent_q;
-      assign inverts5_o[2*j+:2] = inverts_q;
     end
   endgenerate
 endmodule

@@ -1,24 +1,25 @@
 //! The successive-cancellation list (SCL) engine that the generator emits, bit for bit, after
 //! Balatsoukas-Stimming et al., "LLR-Based Successive Cancellation List Decoding of Polar Codes".
 
+mod fast;
 mod plain;
-mod quick;
 mod schedule;
 
+pub use self::fast::Fast;
 pub use self::plain::Plain;
-pub use self::quick::Quick;
-pub use self::schedule::{CHUNK, Leaf, Step, checks, schedule};
+pub use self::schedule::{CHUNK, Leaf, MOST_FORKS, Step, parity_positions, schedule};
+use super::Scl;
 use crate::decoder::rnti::RntiGuard;
 use crate::decoder::{Block, BlockDecoder};
 use crate::spec::Spec;
 use crate::stream::input::Channel;
 
-/// The ranges of the engine's numbers.
+/// The values at which the engine's numbers saturate.
 #[derive(Clone, Copy, Debug)]
 struct Limits {
-    /// Of an LLR's magnitude, which has a bit more than the channel's, and of a leaf's cost.
+    /// The greatest magnitude of an LLR, which is a bit wider than the channel's, and the greatest cost.
     llr: i16,
-    /// Of a path's metric, which has two bits more than a cost.
+    /// The greatest path metric, which is two bits wider than a cost.
     metric: i16,
 }
 
@@ -28,22 +29,22 @@ impl Limits {
         Self { llr: (1 << bits) - 1, metric: (4 << bits) - 1 }
     }
 
-    /// What comes off every metric before a leaf adds to it, given the least of them.
+    /// What is subtracted from every metric before a turn: the top bit, if even the `least` metric has it.
     #[inline(always)]
-    fn relief(self, least: i16) -> i16 {
+    fn normalisation(self, least: i16) -> i16 {
         least & (self.metric / 2 + 1)
     }
 
-    /// A path's final metric. If the metrics were ever `reduced`, a further top bit shows that it is large.
-    fn final_metric(self, metric: i16, reduced: bool) -> i16 {
-        metric + i16::from(reduced) * (self.metric + 1)
+    /// A path's final metric. If the metrics were ever `normalised`, a further top bit shows that it is large.
+    fn final_metric(self, metric: i16, normalised: bool) -> i16 {
+        metric + i16::from(normalised) * (self.metric + 1)
     }
 }
 
-/// The list of one block.
+/// The list decoding of one block, up to the choice among its paths.
 pub trait Search: Send {
-    /// Follows the schedule on N channel messages. False if most forks found their two branches
-    /// alike, as they do in a frame of zeros, which must not pass for the all-zero codeword.
+    /// Follows the schedule on N channel messages. The result is false if path 0's two costs were
+    /// equal in most forks, as they are in a frame of zeros, which must not pass for the all-zero codeword.
     fn search(&mut self, channel: &[i16]) -> bool;
     /// The word u of a path. Path 0 was the best at the last fork.
     fn word(&self, path: usize) -> Vec<u8>;
@@ -51,22 +52,17 @@ pub trait Search: Send {
     fn metric(&self, path: usize) -> i16;
 }
 
-/// A search, and the choice among its paths.
-pub struct ListSearch<S> {
-    spec: Spec,
-    search: S,
+/// A search, followed by the CRC's choice among its paths.
+pub struct CrcAided<S> {
+    pub engine: Scl,
+    pub spec: Spec,
+    pub search: S,
 }
 
-impl<S: Search> ListSearch<S> {
-    pub fn new(spec: &Spec, search: S) -> Self {
-        Self { spec: spec.clone(), search }
-    }
-}
-
-impl<S: Search> BlockDecoder for ListSearch<S> {
+impl<S: Search> BlockDecoder for CrcAided<S> {
     /// Offers the paths to the CRC in turn, while it has tests left. If none passes, the word is path 0's.
     fn decode_block(&mut self, channel: &Channel<i16>, mut block: Block) -> Block {
-        let allowed = super::tests_left(&self.spec, block.rejections) as usize;
+        let allowed = self.engine.tests_left(&self.spec, block.rejections);
         let tried = if self.search.search(&channel.messages) { allowed } else { 0 };
         let mut words = (0..tried).map(|path| (path, self.search.word(path)));
         let mut guard = RntiGuard::new(self.spec.code(), &channel.messages);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::{Leaf, Limits, Search, Step, checks, schedule};
+use super::{Leaf, Limits, Search, Step, parity_positions, schedule};
 use crate::code::transform;
 use crate::spec::Spec;
 
@@ -17,30 +17,26 @@ struct Path {
     word: Vec<u8>,
 }
 
-/// One way for a path to go on: its cost, and the bits of the node's codeword that it inverts.
+/// One candidate of a path: its cost, and the bits of the node's codeword that it flips.
 type Branch = (i16, Vec<usize>);
 
 pub struct Plain {
     spec: Spec,
     limits: Limits,
+    size: usize,
     steps: Vec<Step>,
     paths: Vec<Path>,
-    /// Whether this search has taken anything off the metrics.
-    reduced: bool,
+    /// Whether this search has normalised the metrics.
+    normalised: bool,
 }
 
 impl Plain {
-    pub fn new(spec: &Spec) -> Self {
-        Self {
-            spec: spec.clone(),
-            limits: Limits::new(spec),
-            steps: schedule(spec),
-            paths: Vec::new(),
-            reduced: false,
-        }
+    pub fn new(spec: &Spec, size: usize) -> Self {
+        let (limits, steps) = (Limits::new(spec), schedule(spec));
+        Self { spec: spec.clone(), limits, size, steps, paths: Vec::new(), normalised: false }
     }
 
-    /// The min-sum rule for a left child, and the sum for a right one.
+    /// The LLRs of a node: the min-sum function f for a left child, and the sum g for a right one.
     fn descend(&self, path: &Path, step: Step) -> Arc<[i16]> {
         let (top, bottom) = path.llrs[step.level + 1].split_at(step.size());
         let pairs = top.iter().zip(bottom);
@@ -61,15 +57,15 @@ impl Plain {
             (against.sum::<i16>().min(self.limits.llr), (0..step.size() * usize::from(bit)).collect())
         };
         match leaf {
-            Leaf::Frozen => vec![all(0)],
-            Leaf::Check => {
-                // TS 38.212, 5.3.1.2.
+            Leaf::Rate0 => vec![all(0)],
+            Leaf::ParityCheck => {
+                // The bit is the sum of the data bits a multiple of 5 before it (TS 38.212, 5.3.1.2).
                 let earlier = (step.start % 5..step.start).step_by(5);
-                let data = earlier.filter(|position| !checks(&self.spec).contains(position));
+                let data = earlier.filter(|position| !parity_positions(&self.spec).contains(position));
                 vec![all(data.fold(0, |sum, position| sum ^ path.word[position]))]
             }
             Leaf::Repetition => vec![all(0), all(1)],
-            Leaf::Free => {
+            Leaf::Rate1 => {
                 let part = step.size() / step.forks();
                 let weakest = (fork * part..(fork + 1) * part).min_by_key(|&at| llrs[at].abs()).unwrap_or(0);
                 let hard = llrs.iter().positions(|&llr| llr < 0 && fork == 0).collect_vec();
@@ -78,29 +74,29 @@ impl Plain {
         }
     }
 
-    /// Takes one turn of a leaf. Says whether path 0 could tell its branches apart.
+    /// Takes one turn of a leaf. The result says whether the costs of path 0's branches differed.
     fn decide(&mut self, step: Step, leaf: Leaf, fork: usize) -> bool {
-        let relief = self.limits.relief(self.paths.iter().map(|path| path.metric).min().unwrap_or(0));
-        self.reduced |= relief > 0;
+        let excess = self.limits.normalisation(self.paths.iter().map(|path| path.metric).min().unwrap_or(0));
+        self.normalised |= excess > 0;
         let branches = self.paths.iter().map(|path| self.branches(path, step, leaf, fork)).collect_vec();
         let mut candidates = Vec::new();
         for branch in 0..branches[0].len() {
-            for (path, (cost, inverted)) in self.paths.iter().zip(branches.iter().map(|own| &own[branch])) {
-                candidates.push(((path.metric - relief + cost).min(self.limits.metric), path, inverted));
+            for (path, (cost, flipped)) in self.paths.iter().zip(branches.iter().map(|own| &own[branch])) {
+                candidates.push(((path.metric - excess + cost).min(self.limits.metric), path, flipped));
             }
         }
         if step.forks() > 0 {
             candidates.sort_by_key(|(metric, ..)| *metric);
         }
-        let follow = |(metric, path, inverted): (i16, &Path, &Vec<usize>)| {
+        let follow = |(metric, path, flipped): (i16, &Path, &Vec<usize>)| {
             let mut word = path.word.clone();
             let node = &mut word[step.start..][..step.size()];
             transform(node);
-            inverted.iter().for_each(|&at| node[at] ^= 1);
+            flipped.iter().for_each(|&at| node[at] ^= 1);
             transform(node);
             Path { metric, llrs: path.llrs.clone(), word }
         };
-        self.paths = candidates.into_iter().take(self.spec.paths()).map(follow).collect();
+        self.paths = candidates.into_iter().take(self.size).map(follow).collect();
         !branches[0].iter().map(|(cost, _)| cost).all_equal()
     }
 }
@@ -108,11 +104,10 @@ impl Plain {
 impl Search for Plain {
     fn search(&mut self, channel: &[i16]) -> bool {
         let llrs = vec![Arc::from(channel); self.spec.code().stages() + 1];
-        // Until there are enough paths, the others are copies with the worst metric.
-        self.paths =
-            vec![Path { metric: self.limits.metric, llrs, word: vec![0; channel.len()] }; self.spec.paths()];
-        (self.paths[0].metric, self.reduced) = (0, false);
-        let mut evidence = 0;
+        // A search starts with one real path. The others are copies of it with the worst metric.
+        self.paths = vec![Path { metric: self.limits.metric, llrs, word: vec![0; channel.len()] }; self.size];
+        (self.paths[0].metric, self.normalised) = (0, false);
+        let mut balance = 0;
         for step in self.steps.clone() {
             for path in 0..self.paths.len() {
                 self.paths[path].llrs[step.level] = self.descend(&self.paths[path], step);
@@ -122,10 +117,10 @@ impl Search for Plain {
                 self.decide(step, leaf, 0);
             }
             for fork in 0..step.forks() {
-                evidence += if self.decide(step, leaf, fork) { 1 } else { -1 };
+                balance += if self.decide(step, leaf, fork) { 1 } else { -1 };
             }
         }
-        evidence >= 0
+        balance >= 0
     }
 
     fn word(&self, path: usize) -> Vec<u8> {
@@ -133,6 +128,6 @@ impl Search for Plain {
     }
 
     fn metric(&self, path: usize) -> i16 {
-        self.limits.final_metric(self.paths[path].metric, self.reduced)
+        self.limits.final_metric(self.paths[path].metric, self.normalised)
     }
 }

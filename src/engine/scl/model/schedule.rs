@@ -5,19 +5,21 @@ use crate::spec::Spec;
 
 /// The longest node that is decided whole. The hardware works on this many LLRs at a time.
 pub const CHUNK: usize = 8;
-const MOST_FORKS: usize = 4;
+/// The most forks of a rate-1 leaf.
+pub const MOST_FORKS: usize = 4;
 
 /// A node that is decided whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Leaf {
-    Frozen,
+    /// Every position is frozen.
+    Rate0,
     /// A parity-check bit of 5G NR, which follows from the path's earlier bits.
-    Check,
-    /// Only the last position is free.
+    ParityCheck,
+    /// Every position but the last is frozen.
     Repetition,
-    /// Every position is free. A path takes the hard decisions, and forks on inverting one bit of
-    /// each quarter of the node: the weaker, where that has two.
-    Free,
+    /// No position is frozen. A path takes the hard decisions, and forks on flipping each bit, or in a
+    /// node of eight the less reliable bit of each pair.
+    Rate1,
 }
 
 /// Finds the LLRs of the node of 2^`level` positions from `start`, and decides it if it is a leaf.
@@ -43,7 +45,7 @@ impl Step {
     #[inline(always)]
     pub fn forks(self) -> usize {
         match self.leaf {
-            Some(Leaf::Free) => self.size().min(MOST_FORKS),
+            Some(Leaf::Rate1) => self.size().min(MOST_FORKS),
             Some(Leaf::Repetition) => 1,
             _ => 0,
         }
@@ -51,18 +53,21 @@ impl Step {
 }
 
 /// The positions of a code's parity-check bits.
-pub fn checks(spec: &Spec) -> &[usize] {
+pub fn parity_positions(spec: &Spec) -> &[usize] {
     &spec.code().check_positions()[spec.origin().crc().bits()..]
 }
 
-/// The chunks before the first free position are left out, as every path has them alike.
+/// The steps in order. They skip the chunks before the first unfrozen position, where all paths are equal.
 pub fn schedule(spec: &Spec) -> Vec<Step> {
     let (code, mut steps) = (spec.code(), Vec::new());
     let first = code.frozen().iter().position(|&frozen| !frozen).unwrap_or(0);
     let (mut start, mut level) = (first / CHUNK * CHUNK, code.stages() - 1);
     while start < code.length() {
-        let step =
-            Step { level, start: start >> level << level, leaf: leaf(code, checks(spec), level, start) };
+        let step = Step {
+            level,
+            start: start >> level << level,
+            leaf: leaf(code, parity_positions(spec), level, start),
+        };
         steps.push(step);
         if step.leaf.is_some() {
             start += step.size();
@@ -77,12 +82,12 @@ pub fn schedule(spec: &Spec) -> Vec<Step> {
 fn leaf(code: &Code, checks: &[usize], level: usize, start: usize) -> Option<Leaf> {
     let span = start..start + (1 << level);
     if span.len() > CHUNK || checks.iter().any(|check| span.contains(check)) {
-        return (level == 0).then_some(Leaf::Check);
+        return (level == 0).then_some(Leaf::ParityCheck);
     }
     let frozen = &code.frozen()[span];
     match frozen.iter().position(|&frozen| !frozen) {
-        None => Some(Leaf::Frozen),
-        _ if !frozen.contains(&true) => Some(Leaf::Free),
+        None => Some(Leaf::Rate0),
+        _ if !frozen.contains(&true) => Some(Leaf::Rate1),
         Some(first) => (first + 1 == frozen.len()).then_some(Leaf::Repetition),
     }
 }

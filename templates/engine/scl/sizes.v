@@ -1,2 +1,0 @@
-  localparam PATHS = {{ p.spec.paths() }};
-  localparam PATH_BITS = {{ p.path_bits() }};
