@@ -1,5 +1,7 @@
 //! Reliability sequences, least reliable position first, and the frozen sets that they give.
 
+use itertools::Itertools;
+
 use super::tables;
 
 /// The largest N that the 5G sequence covers.
@@ -83,10 +85,9 @@ fn log_phi(mean: f64) -> f64 {
     }
 }
 
-fn ascending(reliability: &[f64]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..reliability.len()).collect();
-    order.sort_by(|&a, &b| reliability[a].total_cmp(&reliability[b]));
-    order
+/// The positions by rising reliability. Of two equal ones, the lower index comes first.
+pub fn ascending(reliability: &[f64]) -> Vec<usize> {
+    (0..reliability.len()).sorted_by(|&a, &b| reliability[a].total_cmp(&reliability[b])).collect()
 }
 
 #[cfg(test)]

@@ -22,10 +22,6 @@ pub(super) struct Scalar {
 }
 
 impl Scalar {
-    pub const fn little_endian(kind: Kind, bytes: usize) -> Self {
-        Self { kind, bytes, big_endian: false }
-    }
-
     /// From a NumPy type string, such as `<f4`.
     fn parse(text: &str) -> Option<Self> {
         let &[order @ (b'<' | b'>' | b'|' | b'='), letter, size] = text.as_bytes() else { return None };
@@ -45,21 +41,11 @@ impl Scalar {
         match (self.kind, self.bytes) {
             (Kind::Signed, _) => ((bits << unused) as i64 >> unused) as f64,
             (Kind::Unsigned, _) => bits as f64,
-            (Kind::Float, 2) => half_precision(bits as u16),
+            (Kind::Float, 2) => half::f16::from_bits(bits as u16).into(),
             (Kind::Float, 4) => f32::from_bits(bits as u32).into(),
             (Kind::Float, _) => f64::from_bits(bits),
         }
     }
-}
-
-fn half_precision(bits: u16) -> f64 {
-    let magnitude = match (i32::from(bits >> 10 & 31), f64::from(bits & 1023)) {
-        (31, 0.0) => f64::INFINITY,
-        (31, _) => f64::NAN,
-        (0, fraction) => libm::ldexp(fraction, -24),
-        (exponent, fraction) => libm::ldexp(1024.0 + fraction, exponent - 25),
-    };
-    if bits >> 15 == 0 { magnitude } else { -magnitude }
 }
 
 /// A full array of real numbers from a MAT-file.

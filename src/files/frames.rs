@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use super::binary::{Array, Kind};
 use super::input::Input;
 use super::llr_format::{Coding, LlrFormat};
-use super::rows::{Content, Layout, Row, Rows};
+use super::rows::{Content, Layout, Row, Rows, WordRows};
 use super::source::Container;
 use crate::error::Result;
 
@@ -48,11 +48,9 @@ pub struct LlrOptions {
 impl LlrOptions {
     /// The names of the options that are set.
     pub fn given(&self) -> Vec<&'static str> {
-        let (format, unit) = (self.llr_format.map(|_| "--llr-format"), self.llr_unit.map(|_| "--llr-unit"));
-        [format, unit, self.llr_bits.map(|_| "--llr-bits"), self.negate.then_some("--negate")]
-            .into_iter()
-            .flatten()
-            .collect()
+        let format = self.llr_format.and(Some("--llr-format"));
+        let (unit, bits) = (self.llr_unit.and(Some("--llr-unit")), self.llr_bits.and(Some("--llr-bits")));
+        itertools::chain!(format, unit, bits, self.negate.then_some("--negate")).collect()
     }
 
     /// The frames of a file. No path, or `-`, means standard input.
@@ -72,7 +70,7 @@ impl LlrOptions {
             warnings.push("--llr-bits has no effect without an --llr-format whose words have no sign".into());
         }
         let rows = match (format.raw(), format.radix()) {
-            (_, Some(radix)) => Rows::words(input, layout, radix)?,
+            (_, Some(radix)) => Rows::Words(Box::new(WordRows::new(input, layout, radix)?)),
             (Some(scalar), _) => {
                 let start = input.look(|seen| seen.len() < scalar.bytes * layout.width)?;
                 if resembles_text(&start) {
@@ -115,11 +113,10 @@ impl LlrOptions {
         };
         let why = match (Container::of(input)?, stated) {
             (Some(found), _) if Some(found) != stated => {
-                format!("this is a {} file; leave out --llr-format", found.extension())
+                format!("this is a {found} file; leave out --llr-format")
             }
             (None, Some(stated)) => format!(
-                "this is no {} file{}; leave out --llr-format for text, or give a raw one, such as int8",
-                stated.extension(),
+                "this is no {stated} file{}; leave out --llr-format for text, or give a raw one, such as int8",
                 if stated == Container::Mat { " that was saved with '-v6' or '-v7'" } else { "" }
             ),
             _ => return Ok(()),

@@ -1,42 +1,32 @@
 //! A named stream of bytes, and places in it.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read, Seek};
 use std::path::Path;
 
+use encoding_rs_io::DecodeReaderBytes;
+
 use crate::error::{Error, Result};
 
 /// Where a value stands in its file. Counts start at 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 pub(super) enum Place {
+    #[display("line {_0}")]
     Line(u64),
+    #[display("row {_0}")]
     Row(u64),
+    #[display("element {_0}")]
     Element(u64),
 }
 
-impl Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Line(line) => write!(f, "line {line}"),
-            Self::Row(row) => write!(f, "row {row}"),
-            Self::Element(element) => write!(f, "element {element}"),
-        }
-    }
-}
-
 /// What messages call a file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::Display)]
+#[display("{text}")]
 pub(super) struct Name {
     text: String,
     /// A sentence that ends every error in this file.
     pub advice: &'static str,
-}
-
-impl Display for Name {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
 }
 
 impl Name {
@@ -99,6 +89,11 @@ impl Input {
     fn new(name: impl Display, reader: impl BufRead + 'static) -> Self {
         let (name, reader) = (Name { text: name.to_string(), advice: "" }, Box::new(reader));
         Self { name, may_be_empty: false, is_stream: false, variable: None, reader }
+    }
+
+    /// The same text as UTF-8. It must begin with the byte-order mark of UTF-16.
+    pub(super) fn decoded(self) -> Self {
+        Self { reader: Box::new(BufReader::new(DecodeReaderBytes::new(self.reader))), ..self }
     }
 
     /// The next bytes, for as long as those seen so far call for `more`. They are left to be read.

@@ -7,17 +7,30 @@ use super::input::Input;
 use super::text;
 use crate::error::Result;
 
-pub(super) const ADVICE: &str = ". If the file holds more than one list, choose a key as FILE.json:KEY";
+const ADVICE: &str = ". If the file holds more than one list, choose a key as FILE.json:KEY";
+
+/// The text to read numbers from: the value of the key in `FILE.json:KEY`, or else the whole file.
+pub(super) fn text(mut input: Input) -> Result<Input> {
+    const NO_KEYS: &str =
+        "this is no JSON object, and no MAT-file of version 6 or 7; leave out the name after the colon";
+    match (is_object(&mut input)?, input.variable.clone()) {
+        (true, Some(key)) => return select(input, &key),
+        (false, Some(_)) => return Err(input.name.error(NO_KEYS)),
+        (true, None) => input.name.advice = ADVICE,
+        (false, None) => {}
+    }
+    Ok(input)
+}
 
 /// Whether the text begins as a JSON object does.
-pub(super) fn is_object(input: &mut Input) -> Result<bool> {
+fn is_object(input: &mut Input) -> Result<bool> {
     let marks = |seen: &[u8]| seen.iter().copied().filter(u8::is_ascii_graphic).collect_vec();
     let start = input.look(|seen| seen.len() < 64 && matches!(marks(seen)[..], [] | [b'{']))?;
     Ok(marks(&start) == b"{\"")
 }
 
 /// The value of `key` in each object, a line each. Dots part the keys of nested objects.
-pub(super) fn select(input: Input, key: &str) -> Result<Input> {
+fn select(input: Input, key: &str) -> Result<Input> {
     let name = input.name.clone();
     let mut selected = String::new();
     for object in Deserializer::from_str(&text::read_all(input, text::MAX_LONG_TEXT)?).into_iter::<Value>() {

@@ -42,7 +42,7 @@ impl LlrFormat {
             Self::Uint8 => (Kind::Unsigned, 1),
             _ => return None,
         };
-        Some(Scalar::little_endian(kind, bytes))
+        Some(Scalar { kind, bytes, big_endian: false })
     }
 
     pub(super) fn radix(self) -> Option<u32> {

@@ -5,9 +5,11 @@ use super::input::Input;
 use super::{json, matlab};
 use crate::error::Result;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 pub(super) enum Container {
+    #[display(".npy")]
     Npy,
+    #[display(".mat")]
     Mat,
 }
 
@@ -33,13 +35,6 @@ impl Container {
         let found = SIGNATURES.iter().find(|(signature, _)| *signature == start);
         found.map(|(_, kind)| kind.map_err(|why| input.name.error(why))).transpose()
     }
-
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Npy => ".npy",
-            Self::Mat => ".mat",
-        }
-    }
 }
 
 pub(super) enum Source {
@@ -50,25 +45,16 @@ pub(super) enum Source {
 
 impl Source {
     pub fn open(mut input: Input) -> Result<Self> {
-        Ok(match Container::of(&mut input)? {
-            Some(Container::Npy) => Self::Npy(Array::npy(input)?),
-            Some(Container::Mat) => Self::Mat(matlab::read(input)?),
-            None if matlab::is_version_4(&mut input)? => {
-                return Err(input
-                    .name
-                    .error("this MAT-file is of version 4; save it again with the option '-v7'"));
-            }
-            None => match (json::is_object(&mut input)?, input.variable.clone()) {
-                (true, Some(key)) => Self::Text(json::select(input, &key)?),
-                (false, Some(_)) => {
-                    let why = "this is no JSON object, and no MAT-file of version 6 or 7; leave out the name after the colon";
-                    return Err(input.name.error(why));
-                }
-                (is_object, None) => {
-                    input.name.advice = if is_object { json::ADVICE } else { "" };
-                    Self::Text(input)
-                }
-            },
-        })
+        match Container::of(&mut input)? {
+            Some(Container::Npy) => return Array::npy(input).map(Self::Npy),
+            Some(Container::Mat) => return matlab::read(input).map(Self::Mat),
+            None => {}
+        }
+        if matlab::is_version_4(&mut input)? {
+            return Err(input
+                .name
+                .error("this MAT-file is of version 4; save it again with the option '-v7'"));
+        }
+        json::text(input).map(Self::Text)
     }
 }

@@ -53,7 +53,6 @@ pub(super) fn read_all(input: Input, limit: usize) -> Result<String> {
 /// The lines of UTF-8 or, after a byte-order mark, UTF-16.
 struct Lines {
     input: Input,
-    utf16: Option<fn([u8; 2]) -> u16>,
     number: u64,
     after_return: bool,
     /// What to do about a file that is no text.
@@ -62,38 +61,27 @@ struct Lines {
 
 impl Lines {
     fn new(mut input: Input, remedy: &'static str) -> Result<Self> {
-        let utf16: Option<fn([u8; 2]) -> u16> = match input.peek()? {
-            Some(0xFE | 0xFF) => match input.up_to(2)?[..] {
-                [0xFF, 0xFE] => Some(u16::from_le_bytes),
-                [0xFE, 0xFF] => Some(u16::from_be_bytes),
-                _ => return Err(input.name.error(format_args!("this is not text; {remedy}"))),
-            },
-            _ => None,
-        };
-        Ok(Self { input, utf16, number: 0, after_return: false, remedy })
+        match input.look(|seen| matches!(seen, [] | [0xFE | 0xFF]))?[..] {
+            [0xFF, 0xFE] | [0xFE, 0xFF] => input = input.decoded(),
+            [0xFE | 0xFF, ..] => return Err(input.name.error(format_args!("this is not text; {remedy}"))),
+            _ => {}
+        }
+        Ok(Self { input, number: 0, after_return: false, remedy })
     }
 
     fn error(&self, why: impl std::fmt::Display) -> Error {
         self.input.name.error_at(Place::Line(self.number), why)
     }
 
-    fn unit(&mut self) -> Result<Option<u16>> {
-        let Some(first) = self.input.byte()? else { return Ok(None) };
-        Ok(Some(match self.utf16 {
-            Some(join) => self.input.byte()?.map_or(0xFFFD, |second| join([first, second])),
-            None => first.into(),
-        }))
-    }
-
     /// Never reads beyond the line's end, so that a program can feed a pipe line by line.
     fn next(&mut self) -> Result<Option<String>> {
-        let mut units = Vec::new();
+        let mut bytes = Vec::new();
         self.number += 1;
         loop {
-            let unit = self.unit()?;
-            let after_return = std::mem::replace(&mut self.after_return, unit == Some(0x0D));
-            match unit {
-                None if units.is_empty() => return Ok(None),
+            let byte = self.input.byte()?;
+            let after_return = std::mem::replace(&mut self.after_return, byte == Some(0x0D));
+            match byte {
+                None if bytes.is_empty() => return Ok(None),
                 Some(0x0A) if after_return => {}
                 None | Some(0x0A | 0x0D) => break,
                 // DOS programs end a file with this.
@@ -101,18 +89,15 @@ impl Lines {
                 Some(0..=8 | 0x0E..=0x1F) => {
                     return Err(self.error(format_args!("this is not text; {}", self.remedy)));
                 }
-                Some(_) if units.len() == MAX_LINE => {
+                Some(_) if bytes.len() == MAX_LINE => {
                     return Err(self.error(format_args!("longer than {} MiB; break it up", MAX_LINE >> 20)));
                 }
-                Some(unit) => units.push(unit),
+                Some(byte) => bytes.push(byte),
             }
         }
-        let line = match self.utf16 {
-            Some(_) => String::from_utf16_lossy(&units),
-            // Other encodings differ only in titles and comments.
-            None => String::from_utf8(units.iter().map(|&unit| unit as u8).collect())
-                .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect()),
-        };
+        // Other encodings differ from UTF-8 only in titles and comments, so Latin-1 serves for all.
+        let line = String::from_utf8(bytes)
+            .unwrap_or_else(|error| error.into_bytes().into_iter().map(char::from).collect());
         Ok(Some(line.trim_start_matches('\u{FEFF}').to_owned()))
     }
 }
@@ -211,20 +196,15 @@ impl Table {
         let found: Vec<&str> = text.split(separates).filter(|word| !word.is_empty()).collect();
         let [_, _, kind, "format", format, ..] = found[..] else { return Ok(()) };
         let wanted: Vec<&str> = self.header.unwrap_or_default().split(' ').collect();
-        match wanted[..] {
-            [_, _, k, _, f] if (k, f) == (kind, format) => self.is_ours = true,
+        self.is_ours = matches!(wanted[..], [_, _, k, _, f] if (k, f) == (kind, format));
+        let why = match wanted[..] {
+            _ if self.is_ours => return Ok(()),
             [_, _, k, _, f] if k == kind => {
-                let why =
-                    format!("format {format} is unknown to this polargen, which reads {f}; upgrade polargen");
-                return Err(self.lines.error(why));
+                format!("format {format} is unknown to this polargen, which reads {f}; upgrade polargen")
             }
-            _ => {
-                return Err(self
-                    .lines
-                    .error(format_args!("a {kind} file does not belong here; give another")));
-            }
-        }
-        Ok(())
+            _ => format!("a {kind} file does not belong here; give another"),
+        };
+        Err(self.lines.error(why))
     }
 
     fn uncomment(&mut self, mut text: &str) -> Result<String> {

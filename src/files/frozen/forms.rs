@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::FrozenForm;
 use super::listing::Listing;
-use crate::code::construction::frozen_mask;
+use crate::code::construction::{ascending, frozen_mask};
 use crate::error::Result;
 
 pub(super) struct Reader {
@@ -35,18 +35,12 @@ impl Reader {
                 name.error_at(entry.place, format_args!("{} is no mask bit; use 0 and 1", entry.value))
             );
         }
-        if entries.len() != self.length {
-            let may_have_title = entries.len() == self.length + 1 && entries[0].value == 0.0;
-            let aside = if may_have_title {
-                ". If the first 0 is a title, as pandas writes one, remove it"
-            } else {
-                ""
-            };
-            let why = format!(
-                "the mask has {} bits, but N is {}; check it and --n{aside}",
-                entries.len(),
-                self.length
-            );
+        let (count, length) = (entries.len(), self.length);
+        if count != length {
+            let mut why = format!("the mask has {count} bits, but N is {length}; check it and --n");
+            if count == length + 1 && entries[0].value == 0.0 {
+                why += ". If the first 0 is a title, as pandas writes one, remove it";
+            }
             return Err(self.listing.error_at_end(why));
         }
         let ones = entries.iter().filter(|entry| entry.value == 1.0).count();
@@ -169,8 +163,7 @@ impl Reader {
                  give --frozen-form reliabilities or --frozen-form error-rates",
             );
         }
-        let sequence =
-            (0..self.length).sorted_by(|&a, &b| reliability[a].total_cmp(&reliability[b])).collect_vec();
+        let sequence = ascending(&reliability);
         let (frozen, free) = sequence.split_at(self.length - self.free);
         if let (Some(&last), Some(&first)) = (frozen.last(), free.first())
             && reliability[last] == reliability[first]
@@ -191,6 +184,7 @@ impl Reader {
             let why = format!("the sequence has {count} indices, but N is {}; check it and --n", self.length);
             return Err(self.listing.error_at_end(why));
         }
+        let inverse = (0..size).sorted_by_key(|&i| listed[i]).collect_vec();
         let reversed: Vec<usize> = listed.iter().rev().copied().collect();
         let mask = |sequence: &[usize]| {
             let cut: Vec<usize> = sequence.iter().copied().filter(|&i| i < self.length).collect();
@@ -199,11 +193,11 @@ impl Reader {
         match self.form {
             Some(FrozenForm::WorstFirst) => return Ok(mask(&listed)),
             Some(FrozenForm::BestFirst) => return Ok(mask(&reversed)),
-            Some(_) => return Ok(mask(&inverse(&listed))),
+            Some(_) => return Ok(mask(&inverse)),
             None => {}
         }
         let pairs = size / 2 * size.ilog2() as usize;
-        let forwards = disorder(&inverse(&listed));
+        let forwards = disorder(&inverse);
         let (sequence, faults) =
             if 2 * forwards < pairs { (&listed, forwards) } else { (&reversed, pairs - forwards) };
         let as_ranks = disorder(&listed);
@@ -215,12 +209,6 @@ impl Reader {
         }
         Ok(mask(sequence))
     }
-}
-
-fn inverse(permutation: &[usize]) -> Vec<usize> {
-    let mut inverse = vec![0; permutation.len()];
-    permutation.iter().enumerate().for_each(|(i, &value)| inverse[value] = i);
-    inverse
 }
 
 /// How often setting one bit of an index lowers its reliability.

@@ -5,7 +5,7 @@ mod titles;
 mod words;
 
 use self::lines::TextRows;
-use self::words::WordRows;
+pub(super) use self::words::WordRows;
 use super::binary::{Array, Matrix};
 use super::input::{Input, Name, Place};
 use super::source::Source;
@@ -29,18 +29,12 @@ pub(super) struct Layout {
 
 impl Layout {
     fn mismatch(self, found: impl std::fmt::Display) -> String {
-        let width = self.width;
-        match self.content {
-            Content::Bits => {
-                format!("expected {width} payload bits, found {found}; check the row, and --k or --a")
-            }
-            Content::Llrs => {
-                format!("expected a frame of {width} LLRs, found {found}; check the row, and --n or --e")
-            }
-            Content::Stages => {
-                format!("expected an order of {width} stages, found {found}; check the row, and --n")
-            }
-        }
+        let (whole, values, options) = match self.content {
+            Content::Bits => ("", "payload bits", "--k or --a"),
+            Content::Llrs => ("a frame of ", "LLRs", "--n or --e"),
+            Content::Stages => ("an order of ", "stages", "--n"),
+        };
+        format!("expected {whole}{} {values}, found {found}; check the row, and {options}", self.width)
     }
 }
 
@@ -92,11 +86,6 @@ impl Rows {
             _ => Array::by_columns(name, matrix),
         };
         Self::binary(array, layout)
-    }
-
-    /// Words in base `radix`, as Verilog's `$readmemh` and `$readmemb` take them.
-    pub fn words(input: Input, layout: Layout, radix: u32) -> Result<Self> {
-        Ok(Self::Words(Box::new(WordRows::new(input, layout, radix)?)))
     }
 
     pub fn binary(array: Array, layout: Layout) -> Result<Self> {

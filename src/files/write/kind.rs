@@ -1,6 +1,5 @@
 //! The kinds of file that polargen writes, and how each is known again.
 
-use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -10,16 +9,25 @@ use crate::files::{FROZEN_HEADER, GRAPHS_HEADER};
 /// Enough for the first four lines of the largest alist.
 const HEAD_BYTES: u64 = 1 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 pub enum Kind {
+    #[display("graph list that polargen wrote")]
     Graphs,
+    #[display("frozen set that polargen wrote")]
     Frozen,
+    #[display("checkpoint of polargen")]
     Checkpoint,
+    #[display("result file")]
     Results,
+    #[display("alist")]
     Alist,
+    #[display("plot that polargen drew")]
     Plot,
+    #[display("VCD waveform")]
     Wave,
+    #[display("netlist from Yosys")]
     Netlist,
+    #[display("timing report")]
     TimingReport,
 }
 
@@ -55,20 +63,4 @@ fn is_alist(text: &str) -> bool {
     let numbers = |line: &str| line.split_whitespace().map(|word| word.parse().ok()).collect();
     let lines: Vec<Vec<usize>> = text.lines().take(4).map_while(numbers).collect();
     matches!(&lines[..], [size, most, columns, rows] if most.len() == 2 && *size == [columns.len(), rows.len()])
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Graphs => "graph list that polargen wrote",
-            Self::Frozen => "frozen set that polargen wrote",
-            Self::Checkpoint => "checkpoint of polargen",
-            Self::Results => "result file",
-            Self::Alist => "alist",
-            Self::Plot => "plot that polargen drew",
-            Self::Wave => "VCD waveform",
-            Self::Netlist => "netlist from Yosys",
-            Self::TimingReport => "timing report",
-        })
-    }
 }

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
+use gethostname::gethostname;
+
 use crate::interrupt::{self, Leftover, Watched};
 
 /// The file in each folder that its run keeps locked.
@@ -41,7 +43,11 @@ impl TemporaryFolder {
 
 /// The name spares a copy that the user made. The host matters where machines share a disk but no locks.
 fn mark(folder: &Path) -> String {
-    format!("{} of polargen on {}\n", folder.file_name().unwrap_or_default().display(), host())
+    format!(
+        "{} of polargen on {}\n",
+        folder.file_name().unwrap_or_default().display(),
+        gethostname().display()
+    )
 }
 
 fn is_abandoned(folder: &Path) -> bool {
@@ -50,17 +56,4 @@ fn is_abandoned(folder: &Path) -> bool {
         && owner.symlink_metadata().is_ok_and(|file| file.is_file() && file.len() == mark.len() as u64)
         && fs::read_to_string(&owner).is_ok_and(|text| text == mark)
         && File::options().write(true).open(&owner).is_ok_and(|file| file.try_lock().is_ok())
-}
-
-#[cfg(unix)]
-fn host() -> String {
-    let mut name = [0u8; 256];
-    // SAFETY: the call writes at most the given length.
-    unsafe { libc::gethostname(name.as_mut_ptr().cast(), name.len()) };
-    String::from_utf8_lossy(&name).trim_end_matches('\0').into()
-}
-
-#[cfg(not(unix))]
-fn host() -> String {
-    std::env::var("COMPUTERNAME").unwrap_or_default()
 }
