@@ -8,7 +8,8 @@ use rand::{Rng, RngExt};
 use rand_distr::{Exp1, StandardNormal};
 
 /// Gray-mapped, as in TS 38.211, 5.1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum, derive_more::Display)]
+#[display("{}", self.to_possible_value().expect("no modulation is hidden").get_name())]
 pub enum Modulation {
     #[default]
     Bpsk,
@@ -40,12 +41,6 @@ impl Modulation {
             (1..bits).fold(sign(0), |inner, bit| sign(bit) * (f64::from(1u32 << bit) - inner))
         };
         (0..1 << bits).map(|value| level(value) / energy.sqrt()).collect()
-    }
-}
-
-impl fmt::Display for Modulation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.to_possible_value().expect("no modulation is hidden").get_name())
     }
 }
 
@@ -125,7 +120,7 @@ impl Medium {
 
     /// The LLRs of `bits` under noise of density `n0`; with an `amplitude` of 0, of the noise alone.
     /// Random bits fill the last symbol.
-    pub(super) fn carry(self, bits: &[u8], amplitude: f64, n0: f64, rng: &mut impl Rng) -> Vec<f32> {
+    pub(super) fn transmit(self, bits: &[u8], amplitude: f64, n0: f64, rng: &mut impl Rng) -> Vec<f32> {
         let (size, axes, levels) = (self.modulation.bits(), self.modulation.axes(), self.modulation.levels());
         let (mut llrs, mut gain) = (vec![0.0; bits.len().next_multiple_of(size)], 1.0);
         for (symbol, llrs) in llrs.chunks_exact_mut(size).enumerate() {

@@ -59,10 +59,8 @@ impl Channel {
         let mut rng = self.rng(index);
         if !self.medium.is_plain() {
             let payload = random_bits(&mut rng, chain.payload_bits());
-            return Frame {
-                llrs: self.medium.carry(&chain.encode(&payload), 1.0, self.n0(), &mut rng),
-                payload,
-            };
+            let llrs = self.medium.transmit(&chain.encode(&payload), 1.0, self.n0(), &mut rng);
+            return Frame { payload, llrs };
         }
         let mut llrs = self.draw(&mut rng, self.mean, chain.transmitted_bits());
         let payload = random_bits(&mut rng, chain.payload_bits());
@@ -75,11 +73,10 @@ impl Channel {
 
     /// The LLRs that a receiver computes when nothing was sent.
     pub fn noise(&self, chain: &Chain, index: u64) -> Vec<f32> {
+        let (rng, length) = (&mut self.rng(index), chain.transmitted_bits());
         match self.medium.is_plain() {
-            true => self.draw(&mut self.rng(index), 0.0, chain.transmitted_bits()),
-            false => {
-                self.medium.carry(&vec![0; chain.transmitted_bits()], 0.0, self.n0(), &mut self.rng(index))
-            }
+            true => self.draw(rng, 0.0, length),
+            false => self.medium.transmit(&vec![0; length], 0.0, self.n0(), rng),
         }
     }
 

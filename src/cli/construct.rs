@@ -3,17 +3,11 @@
 use std::path::PathBuf;
 
 use clap::value_parser;
-use itertools::Itertools;
 
-use crate::cli::args::SpecArgs;
 use crate::cli::args::search::{Found, SearchArgs, beside, store};
 use crate::cli::output::note;
-use crate::engine::bpl::BplSpec;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
-use crate::reference::DecoderChoice;
-use crate::results::Settings;
-use crate::search::Runner;
 use crate::search::construct::Plan;
 use crate::search::select::{Method, Selection};
 use crate::simulation::Ebn0;
@@ -60,69 +54,47 @@ pub struct Args {
     failures: u32,
     #[command(flatten)]
     search: SearchArgs,
-    #[command(flatten)]
-    spec: SpecArgs,
-    #[command(flatten)]
-    choice: DecoderChoice,
 }
 
 impl Args {
     pub fn run(mut self) -> Result<()> {
-        self.search.adopt_gain(&mut self.spec, &self.choice, Some(&self.out));
-        let core = self.spec.resolve_for(&self.choice)?;
-        let start = core.spec();
-        let start = &BplSpec::for_search(start)?;
-        if let Origin::Nr(_) = start.origin() {
+        let start = self.search.start(self.ebn0, Some(&self.out))?;
+        let spec = &start.decoder;
+        if let Origin::Nr(_) = spec.origin() {
             refuse!("--nr: the standard fixes the frozen set; `polargen select` searches a list for it");
         }
-        if start.code().is_systematic() {
+        if spec.code().is_systematic() {
             refuse!("--systematic leaves the block errors as they are; search the frozen set without it");
         }
-        if !start.code().frozen().contains(&true) {
+        if !spec.code().frozen().contains(&true) {
             refuse!("--k and --crc leave no position to freeze; lower --k");
         }
         let selection = Selection {
             method: Method::Sequential,
-            size: start.graphs().len(),
+            size: spec.graphs().len(),
             fixed_stages: self.fixed_stages,
             candidates: self.candidates as usize,
             failures: self.failures as usize,
             frames: SELECTION_FRAMES,
             distance: None,
         };
-        selection.check(start.code().stages())?;
-        self.choice.build(start)?;
+        selection.check(spec.code().stages())?;
+        self.search.choice.build(spec)?;
         let (rounds, generations, population) = (self.rounds, self.generations, self.population as usize);
         let plan = Plan { rounds, generations, population, selection };
-        let mut claims = self.spec.claims();
+        let mut claims = self.search.spec.claims();
         let out = claims.claim("--out", &self.out, Kind::Frozen)?;
         let graphs_out = self.graphs_out.clone().or(beside(&out, ".graphs"));
         let graphs_out = claims.optional("--graphs-out", graphs_out.as_deref(), Kind::Graphs)?;
 
-        let ebn0 = self.search.ebn0(self.ebn0, start);
-        let settings =
-            Settings::new(&core, &self.choice).with(&plan).with(&serde_json::json!({"ebn0": ebn0}));
-        let search = |runner: &mut Runner| {
-            let ebn0_db = ebn0.map_or_else(|| Plan::default_ebn0(runner, start), Ok)?;
-            let spec = plan.run(runner, start, ebn0_db)?;
-            Ok(Found {
-                ebn0_db,
-                graphs: spec.graphs().to_vec(),
-                frozen: Some(spec.code().frozen().iter().positions(|&f| f).collect()),
-                validation: self.search.validate(runner, ebn0_db, &spec, start)?,
-            })
-        };
         let write = |found: &Found| {
             store(Some(&out), &found.frozen_text())?;
             let Some(list) = &graphs_out else { return Ok(()) };
             store(Some(list), &found.graphs_text())?;
-            note(format_args!(
-                "use it with --frozen {} --graphs {}",
-                self.out.display(),
-                list.path().display()
-            ));
+            let (frozen, graphs) = (self.out.display(), list.path().display());
+            note(format_args!("use it with --frozen {frozen} --graphs {graphs}"));
             Ok(())
         };
-        self.search.run(&self.choice, settings, claims, Some(&out), search, write)
+        self.search.run(&start, &plan, claims, Some(&out), write)
     }
 }

@@ -4,15 +4,14 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use crate::bench::Scenario;
 use crate::bench::encoder::Traffic;
-use crate::bench::{Comparison, Event};
+use crate::bench::{Comparison, Event, Scenario};
 use crate::channel::Medium;
 use crate::cli::output::{emit, emit_json, note, warn, warn_unused};
 use crate::error::{Error, Result, refuse};
 use crate::files::LlrOptions;
 use crate::flow::Design;
-use crate::flow::cosim::{self, Simulator};
+use crate::flow::cosim::{self, Report, Simulator};
 use crate::simulation::Ebn0;
 
 const DEFAULT_FRAMES: u64 = 100;
@@ -89,11 +88,8 @@ impl Args {
             ]);
         }
         let spec = design.core.spec();
-        let mut captured = self
-            .llrs
-            .as_deref()
-            .map(|path| self.llr_options.open(Some(path), spec.frame_shape()))
-            .transpose()?;
+        let open = |path| self.llr_options.open(Some(path), spec.frame_shape());
+        let mut captured = self.llrs.as_deref().map(open).transpose()?;
         if captured.is_none() {
             warn_unused(&self.llr_options.given(), "without --llrs");
         }
@@ -106,19 +102,12 @@ impl Args {
         });
         let count = design.core.table().map(|_| Ok(Event::Count));
         note(format_args!("building and running {}", design.core.name()));
-        let mut report = cosim::run(
-            &design,
-            self.simulator,
-            comparison,
-            events.flatten_ok().chain(count),
-            self.wave.as_deref(),
-        )?;
+        let events = events.flatten_ok().chain(count);
+        let mut report = cosim::run(&design, self.simulator, comparison, events, self.wave.as_deref())?;
 
-        warn(
-            captured
-                .iter_mut()
-                .flat_map(|frames| frames.take_warnings().into_iter().chain(frames.sign_warning())),
-        );
+        if let Some(frames) = &mut captured {
+            warn(frames.take_warnings().into_iter().chain(frames.sign_warning()));
+        }
         report.codes = design.core.table().map(|_| scenario.codes());
         if let Some(encoder) = design.core.encoder() {
             let traffic = Traffic {
@@ -138,21 +127,18 @@ impl Args {
             emit_json(&report)?;
         } else {
             let first = if design.core.spec().engine().bpl().is_some() { "first graph" } else { "best path" };
+            let Report { frames, mismatches, first_graph, later_graph, failed, .. } = report;
+            let Report { mean_cycles, max_cycles, max_latency, .. } = report;
+            emit(format_args!("{frames} frames, {mismatches} mismatches"))?;
             emit(format_args!(
-                "{} frames, {} mismatches\n{} decoded on the {first}, {} on a later one, {} failed\n{:.2} cycles a frame, {} at most; latency {} at most",
-                report.frames,
-                report.mismatches,
-                report.first_graph,
-                report.later_graph,
-                report.failed,
-                report.mean_cycles,
-                report.max_cycles,
-                report.max_latency
+                "{first_graph} decoded on the {first}, {later_graph} on a later one, {failed} failed"
             ))?;
-            if let Some(encoder) = &report.encoder {
+            emit(format_args!(
+                "{mean_cycles:.2} cycles a frame, {max_cycles} at most; latency {max_latency} at most"
+            ))?;
+            if let Some(Report { frames, mean_cycles, max_latency, .. }) = report.encoder.as_deref() {
                 emit(format_args!(
-                    "encoder: {} frames, {:.2} cycles a frame; latency {} at most",
-                    encoder.frames, encoder.mean_cycles, encoder.max_latency
+                    "encoder: {frames} frames, {mean_cycles:.2} cycles a frame; latency {max_latency} at most"
                 ))?;
             }
             if let (Some(codes), Some(accesses)) = (report.codes, report.bus_accesses) {

@@ -1,15 +1,16 @@
 //! `polargen decode`.
 
-mod health;
+mod diagnosis;
 
 use std::path::PathBuf;
 
 use serde::Serialize;
 
-use self::health::Health;
+use self::diagnosis::Diagnosis;
 use super::encode::digits;
 use crate::cli::args::TimedArgs;
-use crate::cli::output::{emit, emit_json, warn, warn_unused};
+use crate::cli::output::{emit_as, warn, warn_unused};
+use crate::core::sideband::Part;
 use crate::core::timing::Timeline;
 use crate::error::Result;
 use crate::files::{LlrFrames, LlrOptions, LlrUnit};
@@ -64,12 +65,9 @@ impl Args {
         let mut decoder = self.choice.build(spec)?;
         let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
         let (mut frames, scale) = self.open(spec)?;
-        let mut health = Health::new(spec, &self.choice);
-        let (names_engine, rntis) = (
-            self.choice.has_verilog()
-                && spec.engine().status_flags().contains(&crate::core::sideband::Part::Scl),
-            spec.rntis(),
-        );
+        let mut diagnosis = Diagnosis::new(spec, &self.choice);
+        let names_engine = self.choice.has_verilog() && spec.engine().status_flags().contains(&Part::Scl);
+        let rntis = spec.rntis();
         while let Some(llrs) = frames.next() {
             warn(frames.take_warnings());
             let llrs = llrs?;
@@ -83,20 +81,17 @@ impl Args {
                 engine: names_engine.then(|| if frame.by_scl() { "scl" } else { "bpl" }),
                 rnti: (frame.ok() && rntis.len() > 1).then(|| rntis[frame.rnti]),
             };
-            match self.json {
-                true => emit_json(&report)?,
-                false => emit(&report.payload)?,
-            }
-            health.count(&frame, &llrs, decoder.as_mut());
+            emit_as(self.json, &report, &report.payload)?;
+            diagnosis.count(&frame, &llrs, decoder.as_mut());
         }
-        health.report(&frames, self.llrs.negate, scale);
+        diagnosis.report(&frames, self.llrs.negate, scale);
         Ok(())
     }
 
     /// The frames, and the `--llr-scale` that applies to them.
     fn open(&self, spec: &Spec) -> Result<(LlrFrames, f32)> {
         let mut frames = self.llrs.open(self.file.as_deref(), spec.frame_shape())?;
-        let mut unused = self.choice.unused(self.spec.typed(), spec);
+        let mut unused = self.choice.unused(&self.spec.code.options, spec);
         if self.asked_budget.is_some() && !self.choice.follows_core() {
             unused.push("--asked-budget");
         }
@@ -104,7 +99,7 @@ impl Args {
         if frames.unit() == LlrUnit::Steps {
             unused.retain(|&option| option != "--quant");
             // A core's own factor lies before its input, so a capture of that has had it.
-            if self.spec.typed().llr_scale.is_some() {
+            if self.spec.code.options.llr_scale.is_some() {
                 frames.scale(scale);
             } else if std::mem::replace(&mut scale, 1.0) != 1.0 && self.llrs.llr_unit.is_none() {
                 warn_unused(

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
-use crate::cli::output::{emit, emit_json, warn, warn_unused};
+use crate::cli::output::{emit_as, warn, warn_unused};
 use crate::error::Result;
 use crate::files::{Input, Payloads};
 use crate::reference::{DecoderChoice, Kind};
@@ -28,17 +28,15 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let core = self.spec.resolve()?;
         // Successive cancellation has no settings, so it leaves all of a decoder's unused.
-        warn_unused(&DecoderChoice::from(Kind::Sc).unused(self.spec.typed(), core.spec()), "on encode");
+        warn_unused(&DecoderChoice::from(Kind::Sc).unused(&self.spec.options, core.spec()), "on encode");
         let chain = core.spec().chain();
         let mut payloads = Payloads::new(Input::file_or_stdin(self.file.as_deref())?, chain.payload_bits())?;
         while let Some(payload) = payloads.next() {
             warn(payloads.take_warnings());
             let payload = payload?;
             let codeword = digits(&chain.encode(&payload));
-            match self.json {
-                true => emit_json(&serde_json::json!({ "payload": digits(&payload), "codeword": codeword }))?,
-                false => emit(codeword)?,
-            }
+            let report = serde_json::json!({ "payload": digits(&payload), "codeword": codeword });
+            emit_as(self.json, &report, codeword)?;
         }
         Ok(())
     }

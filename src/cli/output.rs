@@ -15,6 +15,11 @@ pub fn emit_json(value: &impl serde::Serialize) -> Result<()> {
     emit(serde_json::to_string(value).expect("results are plain values"))
 }
 
+/// Writes `value` under --json, and otherwise `text`.
+pub fn emit_as(json: bool, value: &impl serde::Serialize, text: impl Display) -> Result<()> {
+    if json { emit_json(value) } else { emit(text) }
+}
+
 /// Writes a line of progress or advice to standard error, where a failure must not end the job.
 pub fn note(line: impl Display) {
     let _ = writeln!(std::io::stderr(), "{line}");

@@ -1,31 +1,12 @@
 //! Shows how far a long job has come.
 
 use std::io::IsTerminal;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::note;
-
-/// Says when a period has passed.
-pub struct Timer {
-    period: Duration,
-    last: Instant,
-}
-
-impl Timer {
-    pub fn new(period: Duration) -> Self {
-        Self { period, last: Instant::now() }
-    }
-
-    pub fn is_due(&mut self) -> bool {
-        let due = self.last.elapsed() >= self.period;
-        if due {
-            self.last = Instant::now();
-        }
-        due
-    }
-}
+use crate::simulation::Timer;
 
 /// A live line and a bar on a terminal, and a line now and then in a log.
 pub struct Progress {

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::cli::args::SpecArgs;
-use crate::cli::output::{emit, emit_json, note, warn};
-use crate::core::registers::{Map, PAGE};
+use crate::cli::output::{emit, emit_as, note, warn};
+use crate::core::registers::{Map, PAGE, Write};
 use crate::core::timing::Bounds;
 use crate::error::{Result, refuse};
 use crate::flow::Design;
@@ -69,21 +69,13 @@ impl Args {
         let writes = map.writes(self.index, &spec);
         if let Some(name) = &self.c {
             emit(format_args!("static const struct {}_write {name}[] = {{", core.name()))?;
-            for write in &writes {
-                emit(format_args!(
-                    "  {{0x{:03X}u, 0x{:08X}u}}, /* {} */",
-                    write.address % PAGE,
-                    write.value,
-                    write.register
-                ))?;
+            for Write { address, value, register } in &writes {
+                emit(format_args!("  {{0x{:03X}u, 0x{value:08X}u}}, /* {register} */", address % PAGE))?;
             }
             return emit("};");
         }
-        writes.iter().try_for_each(|write| match self.json {
-            true => emit_json(write),
-            false => {
-                emit(format_args!("0x{:05X} 0x{:08X}  # {}", write.address, write.value, write.register))
-            }
+        writes.iter().try_for_each(|write @ Write { address, value, register }| {
+            emit_as(self.json, write, format_args!("0x{address:05X} 0x{value:08X}  # {register}"))
         })
     }
 }

@@ -2,18 +2,13 @@
 
 use std::path::PathBuf;
 
-use crate::cli::args::search::{Found, SearchArgs, store};
 use clap::value_parser;
 
-use crate::cli::args::SpecArgs;
 use crate::cli::args::count;
+use crate::cli::args::search::{Found, SearchArgs, store};
 use crate::core::HardwareOptions;
-use crate::engine::bpl::BplSpec;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
-use crate::reference::DecoderChoice;
-use crate::results::Settings;
-use crate::search::Runner;
 use crate::search::select::{Method, Selection};
 use crate::simulation::Ebn0;
 
@@ -52,17 +47,12 @@ pub struct Args {
     distance: Option<usize>,
     #[command(flatten)]
     search: SearchArgs,
-    #[command(flatten)]
-    spec: SpecArgs,
-    #[command(flatten)]
-    choice: DecoderChoice,
 }
 
 impl Args {
     pub fn run(mut self) -> Result<()> {
-        self.search.adopt_gain(&mut self.spec, &self.choice, self.out.as_deref());
-        let core = self.spec.resolve_for(&self.choice)?;
-        let (spec, stages) = (&BplSpec::for_search(core.spec())?, core.spec().code().stages());
+        let mut start = self.search.start(self.ebn0, self.out.as_deref())?;
+        let (spec, stages, choice) = (&start.decoder, start.decoder.code().stages(), &self.search.choice);
         let mut selection = Selection {
             method: self.method,
             size: spec.graphs().len(),
@@ -72,32 +62,19 @@ impl Args {
             frames: self.frames,
             distance: self.distance,
         };
-        if self.spec.config_of_code(&HardwareOptions::default(), None)?.options.list.is_none() {
+        if self.search.spec.config_of_code(&HardwareOptions::default(), None)?.options.list.is_none() {
             selection.size = selection.size.min(selection.most(stages));
         }
-        if !self.choice.uses_graphs() {
-            refuse!(
-                "--decoder {} has no list of graphs to select; choose another decoder",
-                self.choice.decoder
-            );
+        if !choice.uses_graphs() {
+            refuse!("--decoder {} has no list of graphs to select; choose another decoder", choice.decoder);
         }
         selection.check(stages)?;
-        let before = spec.with_graphs(spec.graphs()[..selection.size].to_vec())?;
-        self.choice.build(&before)?;
+        start.decoder = spec.with_graphs(spec.graphs()[..selection.size].to_vec())?;
+        choice.build(&start.decoder)?;
 
-        let ebn0 = self.search.ebn0(self.ebn0, spec);
-        let settings =
-            Settings::new(&core, &self.choice).with(&selection).with(&serde_json::json!({"ebn0": ebn0}));
-        let search = |runner: &mut Runner| {
-            let ebn0_db = ebn0.map_or_else(|| Selection::default_ebn0(runner, spec), Ok)?;
-            let graphs = selection.run(runner, spec, ebn0_db)?;
-            let found = spec.with_graphs(graphs.clone())?;
-            let validation = self.search.validate(runner, ebn0_db, &found, &before)?;
-            Ok(Found { ebn0_db, graphs, frozen: None, validation })
-        };
-        let mut claims = self.spec.claims();
+        let mut claims = self.search.spec.claims();
         let out = claims.optional("--out", self.out.as_deref(), Kind::Graphs)?;
         let write = |found: &Found| store(out.as_ref(), &found.graphs_text());
-        self.search.run(&self.choice, settings, claims, out.as_ref(), search, write)
+        self.search.run(&start, &selection, claims, out.as_ref(), write)
     }
 }

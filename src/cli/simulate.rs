@@ -3,18 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::cli::args::{Printing, Sampling, count};
-use crate::cli::progress::{Progress, Timer};
-
-use crate::cli::args::TimedArgs;
+use crate::cli::args::{Printing, TimedArgs, count};
 use crate::cli::output::{emit, note};
+use crate::cli::progress::Progress;
 use crate::error::{Error, Result, refuse};
 use crate::files::Output;
 use crate::interrupt;
 use crate::reference::DecoderChoice;
 use crate::results::record::{self, Record, Run};
 use crate::results::report::{Extras, Style};
-use crate::simulation::{Ebn0, Shard, Simulation, Sweep, Target};
+use crate::simulation::{Ebn0, Sampling, Shard, Simulation, Sweep, Target, Timer};
 
 const DEFAULT_ERRORS: u64 = 100;
 const DEFAULT_FRAMES: u64 = 1_000_000;
@@ -76,7 +74,7 @@ impl Args {
         if let Some(path) = self.out.as_deref().filter(|path| path.is_file())
             && let Some(point) = record::read(path).unwrap_or_default().first()
         {
-            self.spec.continue_file(path, &point.run.settings, &self.choice);
+            self.spec.code.continue_file(path, &point.run.settings, &self.choice);
         }
         let core = self.spec.resolve_for(&self.choice)?;
         let medium = self.sampling.medium;
@@ -84,16 +82,12 @@ impl Args {
         let given = self.ebn0.iter().chain(&self.esn0).flat_map(|sweep| &sweep.0);
         let points: Vec<f64> = given.map(|&db| Ebn0::of_symbols(db, symbol_db.unwrap_or(0.0)).0).collect();
         let shard = self.shard.unwrap_or(Shard::WHOLE);
-        let mut simulation =
-            Simulation::new(&core, &self.choice, self.sampling.threads(), shard, self.target())?.over(medium);
-        let run = Run::new(
-            &core,
-            &self.choice,
-            self.sampling.seed,
-            (shard.number, shard.count),
-            self.label.clone(),
-        )
-        .over(medium);
+        let decoders = self.choice.build_each(core.spec(), self.sampling.threads())?;
+        let timed = self.choice.has_verilog();
+        let mut simulation = Simulation::new(&core, decoders, timed, self.sampling, shard, self.target());
+        let whole = Run::new(&core, &self.choice, self.sampling.seed, medium);
+        let run =
+            Run { shards: vec![shard.number], shard_count: shard.count, label: self.label.clone(), ..whole };
         let (out, mut records) = match &self.out {
             Some(path) => self.resume(path, &run, &points, simulation.frame_limit())?,
             None => (None, Vec::new()),
@@ -105,16 +99,17 @@ impl Args {
         }
         let interval = self.interval.or(records[0].run.interval);
         let symbol_db = symbol_db.or(records[0].run.symbol_db);
-        records
-            .iter_mut()
-            .for_each(|record| (record.run.interval, record.run.symbol_db) = (interval, symbol_db));
+        for Record { run, .. } in &mut records {
+            (run.interval, run.symbol_db) = (interval, symbol_db);
+        }
         save(out.as_ref(), &records)?;
 
-        let style = self.printing.style(Extras {
+        let extras = Extras {
             esn0: symbol_db.is_some(),
             noise: self.noise_frames.is_some(),
             buffer: interval.is_some(),
-        });
+        };
+        let style = self.printing.style(extras);
         style.header().map_or(Ok(()), emit)?;
         for &ebn0 in &points {
             let at =
@@ -147,14 +142,10 @@ impl Args {
         out: Option<&Output>,
     ) -> Result<()> {
         let (mut progress, mut timer) = (Progress::new(), Timer::new(SAVE_PERIOD));
-        let table = Style::Table(Extras {
-            esn0: self.esn0.is_some(),
-            noise: self.noise_frames.is_some(),
-            buffer: false,
-        });
+        let extras = Extras { esn0: self.esn0.is_some(), noise: self.noise_frames.is_some(), buffer: false };
         let mut record = records[at].clone();
         simulation.run(&mut record, interrupt::defer(), |record, done| {
-            progress.show(done, || table.row(record));
+            progress.show(done, || Style::Table(extras).row(record));
             if timer.is_due() {
                 records[at].clone_from(record);
                 save(out, records)?;

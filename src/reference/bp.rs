@@ -10,7 +10,7 @@ use super::bcjr::Bcjr;
 use super::frame::{BlockDecoder, discrepancy};
 use super::lattice::{Lattice, carry_to_word};
 use super::matrix::CheckMatrix;
-use super::options::{CrcDecoder, Permute, Termination};
+use super::options::{CrcDecoder, DecoderChoice, Kind, Permute, Termination};
 use super::ratio::{self, CERTAIN, Exact, UNKNOWN};
 use super::sum_product::SumProduct;
 use crate::code::{Code, transform};
@@ -19,15 +19,6 @@ use crate::engine::bpl::BplSpec;
 use crate::error::Result;
 use crate::graph::StageOrder;
 use crate::simd::vectorised;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    /// Every graph runs and the closest word wins, in place of the first good one.
-    pub parallel: bool,
-    pub termination: Termination,
-    pub permute: Permute,
-    pub aid: Option<CrcDecoder>,
-}
 
 enum Aid {
     Bcjr(Bcjr),
@@ -59,7 +50,9 @@ impl Graph {
 pub struct Bp {
     code: Code,
     limit: u32,
-    settings: Settings,
+    /// Whether every graph runs and the closest word wins. Otherwise the first good word does.
+    parallel: bool,
+    termination: Termination,
     graphs: Vec<Graph>,
     aid: Option<Aid>,
     priors: Vec<f32>,
@@ -74,19 +67,20 @@ pub struct Bp {
 }
 
 impl Bp {
-    pub fn new(spec: &BplSpec, settings: Settings) -> Result<Self> {
-        let code = spec.code();
-        let aid = match settings.aid {
-            None => None,
-            Some(CrcDecoder::Bcjr) => Some(Aid::Bcjr(Bcjr::new(code)?)),
-            Some(CrcDecoder::Spa) => Some(Aid::SumProduct(SumProduct::new(CheckMatrix::thinned_crc(code)))),
+    pub fn new(spec: &BplSpec, choice: &DecoderChoice) -> Result<Self> {
+        let (code, permute) = (spec.code(), choice.permute.unwrap_or_default());
+        let aid = match choice.crc_decoder.unwrap_or_default() {
+            _ if choice.decoder != Kind::CaBpl => None,
+            CrcDecoder::Bcjr => Some(Aid::Bcjr(Bcjr::new(code)?)),
+            CrcDecoder::Spa => Some(Aid::SumProduct(SumProduct::new(CheckMatrix::thinned_crc(code)))),
         };
         let bits = vec![0; code.length()];
         Ok(Self {
             code: code.clone(),
             limit: spec.iterations(),
-            settings,
-            graphs: spec.graphs().iter().map(|order| Graph::new(code, order, settings.permute)).collect(),
+            parallel: choice.decoder != Kind::Bp,
+            termination: choice.terminate.unwrap_or_default(),
+            graphs: spec.graphs().iter().map(|order| Graph::new(code, order, permute)).collect(),
             aid,
             priors: code.frozen().iter().map(|&f| if f { CERTAIN } else { UNKNOWN }).collect(),
             lattice: Lattice::new(code.stages(), UNKNOWN),
@@ -105,7 +99,6 @@ impl Bp {
         if let Some(Aid::SumProduct(decoder)) = &mut self.aid {
             decoder.reset();
         }
-        let termination = self.settings.termination;
         for iteration in 1..=self.limit {
             for &stage in self.graphs[graph].schedule.iter().rev() {
                 self.lattice.update_l(Exact, stage);
@@ -117,10 +110,10 @@ impl Bp {
             // A permuted schedule takes several sweeps to bring the channel to u, and until then
             // u looks like the all-zero word.
             let informed = self.decide(0, 0);
-            if informed && (termination == Termination::Crc || self.encodes()) {
-                self.recover(graph, 0);
+            if informed && (self.termination == Termination::Crc || self.encodes()) {
+                self.unpermute(graph, 0);
                 let ok = self.code.checks_hold(&self.word);
-                if ok || termination == Termination::GMatrix {
+                if ok || self.termination == Termination::GMatrix {
                     return (iteration, ok);
                 }
             }
@@ -130,7 +123,7 @@ impl Bp {
         if systematic {
             self.encodes();
         }
-        self.recover(graph, usize::from(systematic));
+        self.unpermute(graph, usize::from(systematic));
         (self.limit, false)
     }
 
@@ -170,7 +163,8 @@ impl Bp {
         self.decided[0] == self.decided[1]
     }
 
-    fn recover(&mut self, graph: usize, side: usize) {
+    /// Puts the decisions of one `side` into `word`, in the natural order.
+    fn unpermute(&mut self, graph: usize, side: usize) {
         self.graphs[graph].sources.iter().zip(&self.decided[side]).for_each(|(&i, &bit)| self.word[i] = bit);
     }
 }
@@ -183,7 +177,7 @@ impl BlockDecoder for Bp {
         for graph in 0..self.graphs.len() {
             let (iterations, ok) = vectorised!(self.run(&channel, graph));
             block.iterations += iterations;
-            if ok && !self.settings.parallel {
+            if ok && !self.parallel {
                 return Block { word: self.word.clone(), ok, graph, ..block };
             }
             if ok && !(block.ok && block.word == self.word) {

@@ -1,7 +1,5 @@
 //! Parity-check matrices, and MacKay's alist format for them.
 
-use std::fmt::Write;
-
 use itertools::Itertools;
 
 use crate::code::Code;
@@ -73,14 +71,12 @@ impl CheckMatrix {
         let most = sides.each_ref().map(|side| side.iter().map(Vec::len).max().unwrap_or(0));
         let mut lines = vec![vec![self.width, self.rows.len()], most.to_vec()];
         lines.extend(sides.iter().map(|side| side.iter().map(Vec::len).collect()));
-        let mut text = lines.iter().map(|line| line.iter().join(" ") + "\n").join("");
         for (side, most) in sides.iter().zip(most) {
-            for indices in side {
-                let padded = indices.iter().map(|i| i + 1).pad_using(most, |_| 0);
-                writeln!(text, "{}", padded.format(" ")).expect("a string takes any text");
-            }
+            lines.extend(
+                side.iter().map(|indices| indices.iter().map(|i| i + 1).pad_using(most, |_| 0).collect()),
+            );
         }
-        text
+        lines.iter().map(|line| line.iter().join(" ") + "\n").collect()
     }
 }
 

@@ -16,9 +16,6 @@ mod sparse;
 mod sum_product;
 mod tree;
 
-use std::fmt;
-
-use clap::ValueEnum;
 use itertools::Itertools;
 
 pub use matrix::CheckMatrix;
@@ -35,13 +32,6 @@ use crate::spec::{Options, Spec, StopRule};
 const DEFAULT_ORDER: usize = 2;
 const DEFAULT_AID_AFTER: u32 = 8;
 const EXACT_BP: &[Kind] = &[Kind::Bp, Kind::BpParallel, Kind::CaBpl];
-
-/// The name that `--decoder` takes.
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.to_possible_value().expect("no decoder is hidden").get_name())
-    }
-}
 
 impl From<Kind> for DecoderChoice {
     fn from(decoder: Kind) -> Self {
@@ -67,6 +57,11 @@ impl DecoderChoice {
         self.build_with_graphs(&with_graphs)
     }
 
+    /// One decoder for each of `threads`.
+    pub fn build_each(&self, spec: &Spec, threads: usize) -> Result<Vec<Box<dyn Decoder>>> {
+        (0..threads).map(|_| self.build(spec)).collect()
+    }
+
     /// The decoders that take the options of belief propagation.
     fn build_with_graphs(&self, spec: &BplSpec) -> Result<Box<dyn Decoder>> {
         self.check_stop_rule(spec)?;
@@ -84,15 +79,7 @@ impl DecoderChoice {
             }
             Kind::Psc => Framed::boxed(chain, sc::PermutationSc::new(code, spec.graphs())),
             Kind::Osd => Framed::boxed(chain, osd::Osd::new(code, self.order.unwrap_or(DEFAULT_ORDER))?),
-            Kind::Bp | Kind::BpParallel | Kind::CaBpl => {
-                let settings = bp::Settings {
-                    parallel: self.decoder != Kind::Bp,
-                    termination: self.terminate.unwrap_or_default(),
-                    permute: self.permute.unwrap_or_default(),
-                    aid: (self.decoder == Kind::CaBpl).then(|| self.crc_decoder.unwrap_or_default()),
-                };
-                Framed::boxed(chain, bp::Bp::new(spec, settings)?)
-            }
+            Kind::Bp | Kind::BpParallel | Kind::CaBpl => Framed::boxed(chain, bp::Bp::new(spec, self)?),
             Kind::Sparse => Framed::boxed(chain, sparse::Sparse::new(code, spec.iterations())),
         })
     }

@@ -3,7 +3,10 @@
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum, derive_more::Display,
+)]
+#[display("{}", self.to_possible_value().expect("no decoder is hidden").get_name())]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
     /// The generated core, bit-true
@@ -78,22 +81,17 @@ pub struct DecoderChoice {
     pub decoder: Kind,
     /// osd: how many of the most reliable bits may be wrong [default: 2]
     #[arg(long)]
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub order: Option<usize>,
     /// bp, bp-parallel, ca-bpl: what ends the run on a graph early [default: both]
     #[arg(long, value_name = "RULE")]
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub terminate: Option<Termination>,
     /// bp, bp-parallel, ca-bpl: what a stage order of the list permutes [default: graph]
     #[arg(long, value_name = "WHAT")]
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub permute: Option<Permute>,
     /// ca-bpl: the soft decoder of the CRC [default: bcjr]
     #[arg(long, value_name = "NAME")]
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub crc_decoder: Option<CrcDecoder>,
     /// bpl-aided: the iterations on each graph before the CRC decoder starts [default: 8]
     #[arg(long, value_name = "ITERATIONS")]
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub aid_after: Option<u32>,
 }

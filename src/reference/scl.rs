@@ -78,7 +78,7 @@ impl Scl {
             }
             match step.action {
                 Action::Repetition => _ = self.fork(step),
-                Action::Free => self.fork_on_weakest_bits(step),
+                Action::Rate1 => self.fork_on_weakest_bits(step),
                 _ => {}
             }
         }
@@ -127,7 +127,7 @@ impl Scl {
             self.bits.copy_within(parent * length..parent * length + step.span().end, slot * length);
             let node = &mut self.bits[slot * length..][step.span()];
             match step.action {
-                Action::Free => node[path.weakest as u32 as usize] ^= 1,
+                Action::Rate1 => node[path.weakest as u32 as usize] ^= 1,
                 _ => node.iter_mut().for_each(|bit| *bit ^= 1),
             }
             (slot, bound) = self.vacancy();

@@ -13,10 +13,12 @@ pub enum Action {
     Right,
     /// Turn the bits of this node's children into its own.
     Combine,
-    Frozen,
+    /// Decide a node whose positions are all frozen.
+    Rate0,
     /// Only the last position is free.
     Repetition,
-    Free,
+    /// Decide a node with no frozen position.
+    Rate1,
 }
 
 /// An action on the node that covers 2^`level` positions from `start`.
@@ -67,7 +69,7 @@ impl Step {
     #[inline(always)]
     pub fn decide(self, llrs: &[f32], bits: &mut [u8]) -> (f32, f32) {
         let bits = &mut bits[self.span()];
-        if self.action == Action::Free {
+        if self.action == Action::Rate1 {
             bits.iter_mut().zip(llrs).for_each(|(bit, &llr)| *bit = u8::from(llr < 0.0));
             return (0.0, 0.0);
         }
@@ -91,8 +93,8 @@ pub fn plan(frozen: &[bool]) -> Vec<Step> {
 fn visit(frozen: &[bool], start: usize, steps: &mut Vec<Step>) {
     let (level, half) = (frozen.len().ilog2() as usize, frozen.len() / 2);
     let action = match frozen.iter().position(|&f| !f) {
-        None => Action::Frozen,
-        _ if !frozen.contains(&true) => Action::Free,
+        None => Action::Rate0,
+        _ if !frozen.contains(&true) => Action::Rate1,
         Some(first) if first + 1 == frozen.len() => Action::Repetition,
         Some(_) => {
             steps.push(Step { action: Action::Left, level: level - 1, start });

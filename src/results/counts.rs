@@ -32,7 +32,7 @@ impl Errors {
     pub fn rate(self) -> Option<Rate> {
         match self {
             Self::Counts { frames, block_errors } => Rate::of(block_errors as u64, frames as u64),
-            Self::Rate(value) => Some(Rate { value, low: value, high: value }),
+            Self::Rate(value) => Some(Rate::exactly(value)),
         }
     }
 
@@ -60,12 +60,8 @@ impl Columns {
             (Some(frames), Some(block_errors)) => Errors::Counts { frames, block_errors },
             _ => Errors::Rate(find(&["bler", "fer", "blockerrorrate", "frameerrorrate"])?),
         };
-        Some(Self {
-            ebn0_db: find(&["ebn0db", "ebn0"])?,
-            errors,
-            label: find(&["label"]),
-            width: header.len(),
-        })
+        let (ebn0_db, label) = (find(&["ebn0db", "ebn0"])?, find(&["label"]));
+        Some(Self { ebn0_db, errors, label, width: header.len() })
     }
 
     /// Whether `record` sums up others of the `records`. A whole curve may be labelled "Total".

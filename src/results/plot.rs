@@ -67,14 +67,13 @@ impl Metric {
             Point::Tally(tally) => tally,
             Point::Bler(errors) => return errors.rate().filter(|rate| self == Self::Bler && rate.high > 0.0),
         };
-        let exactly = |value| Rate { value, low: value, high: value };
         let rate = match self {
             Self::Bler => tally.bler(),
             Self::Ber => tally.ber(),
             Self::Undetected => Rate::of(tally.undetected_errors, tally.frames),
             Self::FalseAlarms => tally.false_alarm_rate(),
-            Self::Iterations => tally.mean_iterations().map(exactly),
-            Self::Cycles => tally.mean_cycles().map(exactly),
+            Self::Iterations => tally.mean_iterations().map(Rate::exactly),
+            Self::Cycles => tally.mean_cycles().map(Rate::exactly),
         };
         rate.filter(|rate| rate.high > 0.0)
     }
@@ -193,10 +192,9 @@ pub fn svg(curves: &[Curve], metric: Metric, title: Option<&str>) -> Result<Stri
         span(points.iter().map(|point| point.0).collect()),
         span(points.iter().flat_map(|(_, rate)| [rate.low, rate.high]).filter(|&y| y > 0.0).collect()),
     ) else {
+        let are_tables = curves.iter().all(|curve| matches!(curve.points[0].1, Point::Bler(_)));
         let remedy = match metric {
-            _ if metric != Metric::Bler
-                && curves.iter().all(|curve| matches!(curve.points[0].1, Point::Bler(_))) =>
-            {
+            _ if are_tables && metric != Metric::Bler => {
                 "CSV and traces serve only --metric bler, so give the file of `simulate --out`"
             }
             Metric::FalseAlarms => "simulate with --noise-frames",
@@ -284,14 +282,11 @@ fn draw(
         builder.caption(printable(title), (FONT, 22));
     }
     let is_mean = matches!(metric, Metric::Iterations | Metric::Cycles);
+    let is_esn0 = curves.iter().any(|curve| curve.symbol_db.is_some());
     let mut chart = builder.build_cartesian_2d(across, up.log_scale())?;
     chart
         .configure_mesh()
-        .x_desc(if curves.iter().any(|curve| curve.symbol_db.is_some()) {
-            "Es/N0 (dB)"
-        } else {
-            "Eb/N0 (dB)"
-        })
+        .x_desc(if is_esn0 { "Es/N0 (dB)" } else { "Eb/N0 (dB)" })
         .y_desc(metric.axis())
         .x_max_light_lines(0)
         .y_label_formatter(&|&y| if is_mean { format!("{y}") } else { format!("{y:.0e}") })

@@ -13,7 +13,7 @@ use crate::reference::DecoderChoice;
 
 const FORMAT: u32 = 1;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 pub struct Record {
     pub ebn0_db: f64,
     #[serde(flatten)]
@@ -70,30 +70,19 @@ pub(super) struct Figures {
 }
 
 impl Run {
-    pub fn new(
-        core: &CoreSpec,
-        choice: &DecoderChoice,
-        seed: u64,
-        (shard, shard_count): (u64, u64),
-        label: Option<String>,
-    ) -> Self {
+    /// A whole run, in one shard and without a label.
+    pub fn new(core: &CoreSpec, choice: &DecoderChoice, seed: u64, medium: Medium) -> Self {
         Self {
             format: FORMAT,
             seed,
-            shards: vec![shard],
-            shard_count,
-            label,
+            shards: vec![1],
+            shard_count: 1,
+            label: None,
             interval: None,
             symbol_db: None,
-            decoder: Some(choice.label(core.spec())),
-            settings: Settings::new(core, choice),
+            decoder: Some(choice.label(core.spec()) + &medium.label()),
+            settings: Settings::new(core, choice).with(&medium.settings()),
         }
-    }
-
-    /// The same run over another medium.
-    pub fn over(self, medium: Medium) -> Self {
-        let decoder = self.decoder.map(|decoder| decoder + &medium.label());
-        Self { decoder, settings: self.settings.with(&medium.settings()), ..self }
     }
 
     /// The label, or else the code and the decoder.
@@ -109,11 +98,9 @@ impl Run {
 
     /// Says why `other` is no part of the same run, or `None` if it is.
     pub fn mismatch(&self, other: &Self) -> Option<String> {
-        let all = |run: &Self| {
-            run.settings
-                .clone()
-                .with(&serde_json::json!({"seed": run.seed, "shard": format!("I/{}", run.shard_count)}))
-        };
+        let sampling =
+            |run: &Self| serde_json::json!({"seed": run.seed, "shard": format!("I/{}", run.shard_count)});
+        let all = |run: &Self| run.settings.clone().with(&sampling(run));
         all(self).mismatch(&all(other))
     }
 }

@@ -27,34 +27,12 @@ const COLUMNS: [(&str, usize); 18] = [
     ("noise buffer", 12),
 ];
 
-const CSV_COLUMNS: [&str; 25] = [
-    "ebn0_db",
-    "frames",
-    "block_errors",
-    "undetected_errors",
-    "bit_errors",
-    "bler",
-    "bler_low",
-    "bler_high",
-    "ber",
-    "ber_low",
-    "ber_high",
-    "mean_iterations",
-    "mean_cycles",
-    "p999_cycles",
-    "worst_cycles",
-    "noise_frames",
-    "false_alarms",
-    "false_alarm_rate",
-    "false_alarm_low",
-    "false_alarm_high",
-    "complete",
-    "seed",
-    "label",
-    "mean_noise_cycles",
-    "worst_noise_cycles",
-];
-const CSV_BUFFER_COLUMNS: [&str; 3] = ["interval", "buffer_frames", "noise_buffer_frames"];
+/// The columns of CSV are named as the fields of JSON.
+const CSV_HEADER: &str = "ebn0_db,frames,block_errors,undetected_errors,bit_errors,\
+    bler,bler_low,bler_high,ber,ber_low,ber_high,\
+    mean_iterations,mean_cycles,p999_cycles,worst_cycles,\
+    noise_frames,false_alarms,false_alarm_rate,false_alarm_low,false_alarm_high,\
+    complete,seed,label,mean_noise_cycles,worst_noise_cycles";
 
 /// The columns that only some runs have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +54,7 @@ impl Style {
         match self {
             Self::Table(extras) => Some(extras.aligned(COLUMNS.map(|(name, _)| name.into()))),
             Self::Json => None,
-            Self::Csv(extras) => Some(extras.csv_columns().join(",")),
+            Self::Csv(extras) => Some(extras.csv_header()),
         }
     }
 
@@ -102,9 +80,9 @@ impl Extras {
         shown.map(|(cell, (_, width))| format!("{cell:>width$}")).join(" ")
     }
 
-    fn csv_columns(self) -> impl Iterator<Item = &'static str> {
-        let buffer = CSV_BUFFER_COLUMNS.into_iter().filter(move |_| self.buffer);
-        CSV_COLUMNS.into_iter().chain(buffer).chain(self.esn0.then_some("esn0_db"))
+    fn csv_header(self) -> String {
+        let buffer = if self.buffer { ",interval,buffer_frames,noise_buffer_frames" } else { "" };
+        [CSV_HEADER, buffer, if self.esn0 { ",esn0_db" } else { "" }].concat()
     }
 }
 
@@ -143,7 +121,8 @@ fn table_row(record: &Record) -> [String; COLUMNS.len()] {
 fn csv_row(record: &Record, extras: Extras) -> String {
     let mut fields: Value = serde_json::from_str(&record.json()).expect("a record is JSON");
     fields["label"] = record.run.name().into();
-    let cells = extras.csv_columns().map(|name| match &fields[name] {
+    let header = extras.csv_header();
+    let cells = header.split(',').map(|name| match &fields[name] {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
         other => other.to_string(),

@@ -80,12 +80,17 @@ impl Rate {
         (trials > 0).then(|| Self::wilson(events as f64 / trials as f64, trials as f64))
     }
 
+    /// A value without an interval, such as a mean or a rate whose counts are unknown.
+    pub fn exactly(value: f64) -> Self {
+        Self { value, low: value, high: value }
+    }
+
     fn wilson(value: f64, trials: f64) -> Self {
-        let pull = Z * Z / trials;
-        let spread = (pull * (value * (1.0 - value) + pull / 4.0)).sqrt();
-        let high = (value + pull / 2.0 + spread) / (1.0 + pull);
+        let correction = Z * Z / trials;
+        let spread = (correction * (value * (1.0 - value) + correction / 4.0)).sqrt();
+        let high = (value + correction / 2.0 + spread) / (1.0 + correction);
         // The product of the two roots gives the lower one without cancellation.
-        let low = value * value / (1.0 + pull) / high;
+        let low = value * value / (1.0 + correction) / high;
         Self { value, low: low.min(value), high: high.clamp(value, 1.0) }
     }
 }
@@ -195,12 +200,8 @@ impl Tally {
 
     /// The same if every frame is pure noise.
     pub fn noise_buffer(&self, interval: u64) -> Option<Buffer> {
-        self.buffer_for(
-            &self.noise_cycle_histogram,
-            self.total_noise_cycles,
-            self.worst_noise_cycles?,
-            interval,
-        )
+        let (total, worst) = (self.total_noise_cycles, self.worst_noise_cycles?);
+        self.buffer_for(&self.noise_cycle_histogram, total, worst, interval)
     }
 
     fn buffer_for(&self, histogram: &Histogram, total: u64, worst: u64, interval: u64) -> Option<Buffer> {
@@ -222,15 +223,15 @@ impl Tally {
 
 /// JSON has no integer keys.
 mod as_pairs {
-    use std::collections::BTreeMap;
-
     use serde::{Deserialize, Deserializer, Serializer};
 
-    pub fn serialize<S: Serializer>(map: &BTreeMap<u64, u64>, serializer: S) -> Result<S::Ok, S::Error> {
+    use super::Histogram;
+
+    pub fn serialize<S: Serializer>(map: &Histogram, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(map)
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeMap<u64, u64>, D::Error> {
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Histogram, D::Error> {
         Ok(Vec::deserialize(deserializer)?.into_iter().collect())
     }
 }

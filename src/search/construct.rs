@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::evolution::{evolve, swaps_between};
 use super::select::Selection;
-use super::{Runner, light_words};
+use super::{Runner, Search, light_words};
 use crate::channel::Stream;
 use crate::engine::bpl::BplSpec;
 use crate::error::Result;
@@ -32,9 +32,9 @@ pub struct Plan {
 
 /// The block error rate of `spec` on the frames from number `first` on.
 fn trial(runner: &mut Runner, spec: &BplSpec, ebn0_db: f64, first: u64) -> Result<f64> {
-    let channel = runner.channel(spec, ebn0_db, Stream::Search);
-    let scan = runner.scan(spec, &channel, first..first + TRIAL_FRAMES, TRIAL_ERRORS, |seen| seen.error)?;
-    Ok(scan.kept.len() as f64 / scan.frames as f64)
+    let measured =
+        runner.measure(spec, ebn0_db, Stream::Search, first..first + TRIAL_FRAMES, TRIAL_ERRORS)?;
+    Ok(measured.block_errors as f64 / measured.frames as f64)
 }
 
 /// The best of `start` and the same decoder with each of `sets`, all tried on the same new frames.
@@ -49,14 +49,14 @@ fn best_of(
     if sets.is_empty() {
         return Ok(start.clone());
     }
-    runner.working(format!("trying {what}"), 0.0);
+    runner.set_status(format!("trying {what}"), 0.0);
     let before = trial(runner, start, ebn0_db, *drawn)?;
     let (mut best, mut least) = (start.clone(), before);
     for set in sets {
         let spec = start.with_frozen(set)?;
         let bler = trial(runner, &spec, ebn0_db, *drawn)?;
         let swaps = swaps_between(set, start.code().frozen());
-        runner.finding(&format!("{what}: {swaps} swaps take the BLER from {before:.2e} to {bler:.2e}"));
+        runner.announce(&format!("{what}: {swaps} swaps take the BLER from {before:.2e} to {bler:.2e}"));
         if bler < least {
             (best, least) = (spec, bler);
         } else if bler >= CLEARLY_WORSE * least {
@@ -67,14 +67,15 @@ fn best_of(
     Ok(best)
 }
 
-impl Plan {
+impl Search for Plan {
+    const CHANGES_FROZEN_SET: bool = true;
+
     /// Low enough for a quick search, and high enough that light codewords count.
-    pub fn default_ebn0(runner: &mut Runner, spec: &BplSpec) -> Result<f64> {
+    fn default_ebn0(runner: &mut Runner, spec: &BplSpec) -> Result<f64> {
         runner.find_ebn0(spec, DEFAULT_BLER)
     }
 
-    /// Starts from the set and list of `start`, and gives the spec with the new ones.
-    pub fn run(&self, runner: &mut Runner, start: &BplSpec, ebn0_db: f64) -> Result<BplSpec> {
+    fn run(&self, runner: &mut Runner, start: &BplSpec, ebn0_db: f64) -> Result<BplSpec> {
         // The first frames are those that lists are chosen on.
         let (mut spec, mut drawn) = (start.clone(), self.selection.frames);
         for round in 0..self.rounds {
@@ -85,17 +86,11 @@ impl Plan {
             let evolved = evolve(runner, &spec, ebn0_db, &mut drawn, self.generations, self.population)?;
             runner.span = part(0.7)..part(1.0);
             if evolved != spec {
-                spec = best_of(
-                    runner,
-                    &spec,
-                    &[evolved.code().frozen().to_vec()],
-                    ebn0_db,
-                    &mut drawn,
-                    "evolution",
-                )?;
+                let sets = [evolved.code().frozen().to_vec()];
+                spec = best_of(runner, &spec, &sets, ebn0_db, &mut drawn, "evolution")?;
             }
-            if runner.choice().uses_graphs() {
-                spec = spec.with_graphs(self.selection.run(runner, &spec, ebn0_db)?)?;
+            if runner.choice.uses_graphs() {
+                spec = self.selection.run(runner, &spec, ebn0_db)?;
             }
         }
         Ok(spec)

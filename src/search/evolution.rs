@@ -31,7 +31,7 @@ const PRIOR_DEVIATION: f64 = 0.08;
 /// The variance of a set's error count, over that of a Poisson count.
 const SCATTER: f64 = 3.0;
 /// The part of its lost variance that an estimate regains in each generation.
-const FADING: f64 = 0.002;
+const FORGETTING: f64 = 0.002;
 
 /// What each position is believed to cost: independent normal estimates.
 struct Costs {
@@ -66,10 +66,8 @@ impl Costs {
     }
 
     fn cheapest(&self, costs: &[f64]) -> Vec<bool> {
-        frozen_mask(
-            &(0..costs.len()).sorted_by(|&a, &b| costs[b].total_cmp(&costs[a])).collect_vec(),
-            self.free,
-        )
+        let dearest_first = (0..costs.len()).sorted_by(|&a, &b| costs[b].total_cmp(&costs[a]));
+        frozen_mask(&dearest_first.collect_vec(), self.free)
     }
 
     fn best(&self) -> Vec<bool> {
@@ -108,21 +106,17 @@ impl Costs {
             let steps =
                 set.iter().zip(&shares).map(|(&frozen, share)| f64::from(!frozen) - share).collect_vec();
             let expected: f64 = steps.iter().zip(&self.means).map(|(step, cost)| step * cost).sum();
-            let doubt = noise
-                + steps
-                    .iter()
-                    .zip(&self.variances)
-                    .map(|(step, variance)| step * step * variance)
-                    .sum::<f64>();
+            let terms = steps.iter().zip(&self.variances).map(|(step, variance)| step * step * variance);
+            let score_variance = noise + terms.sum::<f64>();
             for ((cost, variance), step) in self.means.iter_mut().zip(&mut self.variances).zip(steps) {
-                let gain = *variance * step / doubt;
+                let gain = *variance * step / score_variance;
                 *cost += gain * (score - mean - expected);
                 *variance *= 1.0 - gain * step;
             }
         }
         // Costs change as the set does, so old evidence fades.
-        let (prior, fading) = (PRIOR_DEVIATION.powi(2), FADING);
-        self.variances.iter_mut().for_each(|variance| *variance += fading * (prior - *variance));
+        let prior = PRIOR_DEVIATION.powi(2);
+        self.variances.iter_mut().for_each(|variance| *variance += FORGETTING * (prior - *variance));
     }
 }
 
@@ -151,30 +145,32 @@ impl Frames {
     }
 
     /// Estimates the block errors of `sets` on new frames.
-    fn judge(&mut self, runner: &mut Runner, best: &BplSpec, sets: &[Vec<bool>]) -> Result<Vec<f64>> {
+    fn estimate_errors(
+        &mut self,
+        runner: &mut Runner,
+        best: &BplSpec,
+        sets: &[Vec<bool>],
+    ) -> Result<Vec<f64>> {
         let range = self.drawn..self.drawn + MOST_FRAMES;
         let scan = runner.scan(best, &self.channel, range, ERRORS, |seen| self.weight(seen).is_some())?;
-        let choice = runner.choice();
-        let pieces = scan.kept.chunks(if choice.has_verilog() { 4096 } else { 64 }).collect_vec();
-        let work = |unit: u64| {
-            let (set, piece) = (unit as usize / pieces.len(), unit as usize % pieces.len());
+        let choice = runner.choice;
+        let pieces = scan.kept.chunks(runner.piece_frames());
+        let units = (0..sets.len()).cartesian_product(pieces).collect_vec();
+        let work = |&(set, piece): &(usize, &[Outcome])| {
             let spec = best.with_frozen(&sets[set])?;
             let mut decoder = choice.build(&spec)?;
-            let fails = |&place: &usize| {
-                let frame = self.channel.frame(spec.chain(), pieces[piece][place].frame);
+            let fails = |seen: &&Outcome| {
+                let frame = self.channel.frame(spec.chain(), seen.frame);
                 is_error(&frame, &decoder.decode(&frame.llrs))
             };
-            // Whole numbers come back from the checkpoint exactly.
-            let weights =
-                (0..pieces[piece].len()).filter(fails).filter_map(|place| self.weight(&pieces[piece][place]));
+            // The sum is in hundredths, because only whole numbers come back from the checkpoint exactly.
+            let weights = piece.iter().filter(fails).filter_map(|seen| self.weight(seen));
             Ok((weights.sum::<f64>() * 100.0) as u64)
         };
-        let (mut errors, mut unit) = (vec![0.0; sets.len()], 0);
-        runner.run((sets.len() * pieces.len()) as u64, work, |hundredths: u64| {
-            errors[unit / pieces.len()] += hundredths as f64 / 100.0;
-            unit += 1;
-            true
-        })?;
+        let mut errors = vec![0.0; sets.len()];
+        for (&(set, _), hundredths) in units.iter().zip(runner.map(&units, work)?) {
+            errors[set] += hundredths as f64 / 100.0;
+        }
         self.drawn += scan.frames;
         self.usual_iterations = (scan.iterations as f64 / scan.frames as f64).max(1.0);
         Ok(errors)
@@ -191,15 +187,15 @@ pub fn evolve(
     population: usize,
 ) -> Result<BplSpec> {
     let mut costs = Costs::new(start.code().frozen(), runner.design_esn0(start, ebn0_db));
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.seed() ^ *drawn);
-    let channel = runner.channel(start, ebn0_db, Stream::Search);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.sampling.seed ^ *drawn);
+    let channel = runner.sampling.channel(start.chain(), ebn0_db, Stream::Search);
     let mut frames = Frames { channel, drawn: *drawn, usual_iterations: f64::from(start.iterations()) / 4.0 };
     let mut spec = start.clone();
     for generation in 0..generations {
         let status = format!("generation {} of {generations}", generation + 1);
-        runner.working(status, f64::from(generation) / f64::from(generations));
+        runner.set_status(status, f64::from(generation) / f64::from(generations));
         let sets = costs.draw(population, &mut rng);
-        costs.learn(&sets, &frames.judge(runner, &spec, &sets)?);
+        costs.learn(&sets, &frames.estimate_errors(runner, &spec, &sets)?);
         spec = spec.with_frozen(&costs.best())?;
     }
     *drawn = frames.drawn;

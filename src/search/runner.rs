@@ -5,13 +5,13 @@ use std::ops::Range;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::Journal;
-use crate::channel::{Channel, Frame, Medium, Stream};
+use super::Checkpoint;
+use crate::channel::{Channel, Frame, Stream};
 use crate::decoder::{Decoded, Decoder};
 use crate::error::{Error, Result};
 use crate::graph::bound::waterfall_esn0;
 use crate::reference::DecoderChoice;
-use crate::simulation::parallel;
+use crate::simulation::{Sampling, parallel};
 use crate::spec::Spec;
 
 /// What a search tells its user.
@@ -48,14 +48,12 @@ pub(super) struct Scan {
 }
 
 pub struct Runner<'a> {
-    choice: &'a DecoderChoice,
-    threads: usize,
-    seed: u64,
-    medium: Medium,
-    journal: Option<&'a mut Journal>,
+    pub(super) choice: &'a DecoderChoice,
+    pub(super) sampling: Sampling,
+    checkpoint: Option<&'a mut Checkpoint>,
     report: &'a mut (dyn FnMut(Event) + Send),
     status: (String, f64),
-    /// The part of the whole search that `working` counts in.
+    /// The part of the whole search that `set_status` counts in.
     pub(super) span: Range<f64>,
 }
 
@@ -66,55 +64,52 @@ pub(super) fn is_error(frame: &Frame, decoded: &Decoded) -> bool {
 impl<'a> Runner<'a> {
     pub fn new(
         choice: &'a DecoderChoice,
-        threads: usize,
-        seed: u64,
-        medium: Medium,
-        journal: Option<&'a mut Journal>,
+        sampling: Sampling,
+        checkpoint: Option<&'a mut Checkpoint>,
         report: &'a mut (dyn FnMut(Event) + Send),
     ) -> Self {
-        Self { choice, threads, seed, medium, journal, report, status: (String::new(), 0.0), span: 0.0..1.0 }
+        Self { choice, sampling, checkpoint, report, status: (String::new(), 0.0), span: 0.0..1.0 }
     }
 
-    pub(super) fn choice(&self) -> &'a DecoderChoice {
-        self.choice
-    }
-
-    pub(super) fn seed(&self) -> u64 {
-        self.seed
-    }
-
-    pub(super) fn channel(&self, spec: &Spec, ebn0_db: f64, stream: Stream) -> Channel {
-        Channel::new(spec.chain().rate(), ebn0_db, self.seed, stream).over(self.medium)
+    /// How many frames make one unit of work. A software decoder is slow, so it gets fewer.
+    pub(super) fn piece_frames(&self) -> usize {
+        if self.choice.has_verilog() { 4096 } else { 64 }
     }
 
     /// The linear Es/N0 of BPSK over AWGN at which bounds rank graphs and positions. Another medium
     /// has no such equal, so it takes the code's waterfall.
     pub(super) fn design_esn0(&self, spec: &Spec, ebn0_db: f64) -> f64 {
-        match self.medium.is_plain() {
+        match self.sampling.medium.is_plain() {
             true => libm::pow(10.0, ebn0_db / 10.0) * spec.chain().rate(),
             false => waterfall_esn0(spec.code().frozen()),
         }
     }
 
-    pub(super) fn working(&mut self, what: String, done: f64) {
+    pub(super) fn set_status(&mut self, what: String, done: f64) {
         self.status = (what, self.span.start + done * (self.span.end - self.span.start));
     }
 
-    pub(super) fn finding(&mut self, what: &str) {
+    pub(super) fn announce(&mut self, what: &str) {
         (self.report)(Event::Finding(what));
     }
 
-    /// Does `work` on each of `units`, until `collect` returns false.
-    pub(super) fn run<T: Serialize + DeserializeOwned + Send>(
+    /// The results of `work` on each of `units`, in their order.
+    pub(super) fn map<U: Sync, T: Serialize + DeserializeOwned + Send>(
         &mut self,
-        units: u64,
-        work: impl Fn(u64) -> Result<T> + Sync,
-        collect: impl FnMut(T) -> bool + Send,
-    ) -> Result<()> {
-        self.run_with(&mut vec![(); self.threads], units, |(), unit| work(unit), collect)
+        units: &[U],
+        work: impl Fn(&U) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let (mut results, workers) = (Vec::new(), &mut vec![(); self.sampling.threads()]);
+        let collect = |result| {
+            results.push(result);
+            true
+        };
+        self.run(workers, units.len() as u64, |(), unit| work(&units[unit as usize]), collect)?;
+        Ok(results)
     }
 
-    fn run_with<W: Send, T: Serialize + DeserializeOwned + Send>(
+    /// Does `work` on each of `units` that the checkpoint lacks, until `collect` returns false.
+    fn run<W: Send, T: Serialize + DeserializeOwned + Send>(
         &mut self,
         workers: &mut [W],
         units: u64,
@@ -123,8 +118,8 @@ impl<'a> Runner<'a> {
     ) -> Result<()> {
         let mut next = 0;
         while next < units
-            && let Some(journal) = &mut self.journal
-            && let Some(result) = journal.replay(next)?
+            && let Some(checkpoint) = &mut self.checkpoint
+            && let Some(result) = checkpoint.replay(next)?
         {
             next += 1;
             if !collect(result) {
@@ -133,7 +128,7 @@ impl<'a> Runner<'a> {
         }
         parallel::in_order(workers, next..units, work, |result| {
             let result = result?;
-            self.journal.as_mut().map_or(Ok(()), |journal| journal.append(next, &result))?;
+            self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.append(next, &result))?;
             next += 1;
             (self.report)(Event::Working(&self.status.0, self.status.1));
             Ok(collect(result))
@@ -150,7 +145,7 @@ impl<'a> Runner<'a> {
         keep: impl Fn(&Outcome) -> bool + Sync,
     ) -> Result<Scan> {
         let batch: u64 = if self.choice.has_verilog() { 256 } else { 16 };
-        let mut decoders = (0..self.threads).map(|_| self.choice.build(spec)).collect::<Result<Vec<_>>>()?;
+        let mut decoders = self.choice.build_each(spec, self.sampling.threads())?;
         let work = |decoder: &mut Box<dyn Decoder>, unit: u64| {
             let first = frames.start + unit * batch;
             let (mut kept, mut iterations) = (Vec::new(), 0);
@@ -160,15 +155,14 @@ impl<'a> Runner<'a> {
                 let decoded = decoder.decode(&frame.llrs);
                 let (error, ok) = (is_error(&frame, &decoded), decoded.ok());
                 iterations += u64::from(decoded.iterations());
-                kept.extend(
-                    Some(Outcome { frame: index, error, ok, iterations: decoded.iterations() }).filter(&keep),
-                );
+                let outcome = Outcome { frame: index, error, ok, iterations: decoded.iterations() };
+                kept.extend(keep(&outcome).then_some(outcome));
             }
             Ok::<_, Error>((own.end - first, iterations, kept))
         };
         let (mut scan, mut seen) = (Scan::default(), 0);
         let units = frames.end.saturating_sub(frames.start).div_ceil(batch);
-        self.run_with(&mut decoders, units, work, |(frames, iterations, kept): (u64, u64, Vec<Outcome>)| {
+        self.run(&mut decoders, units, work, |(frames, iterations, kept): (u64, u64, Vec<Outcome>)| {
             seen += kept.iter().filter(|outcome| outcome.error).count() as u64;
             scan.frames += frames;
             scan.iterations += iterations;
@@ -178,25 +172,36 @@ impl<'a> Runner<'a> {
         Ok(scan)
     }
 
-    /// The block errors on frames that no search sees, until there are `errors` or `frames` have run.
+    /// Counts the block errors among `frames` of `stream`, and stops early once there are `errors`.
+    pub(super) fn measure(
+        &mut self,
+        spec: &Spec,
+        ebn0_db: f64,
+        stream: Stream,
+        frames: Range<u64>,
+        errors: u64,
+    ) -> Result<Measurement> {
+        let channel = self.sampling.channel(spec.chain(), ebn0_db, stream);
+        let scan = self.scan(spec, &channel, frames, errors, |outcome| outcome.error)?;
+        Ok(Measurement { frames: scan.frames, block_errors: scan.kept.len() as u64 })
+    }
+
+    /// Measures on frames that no search sees, until there are `errors` or `frames` have run.
     pub fn validate(&mut self, spec: &Spec, ebn0_db: f64, errors: u64, frames: u64) -> Result<Measurement> {
         self.status = ("validating".into(), 1.0);
-        let channel = self.channel(spec, ebn0_db, Stream::Validation);
-        let scan = self.scan(spec, &channel, 0..frames, errors, |outcome| outcome.error)?;
-        Ok(Measurement { frames: scan.frames, block_errors: scan.kept.len() as u64 })
+        self.measure(spec, ebn0_db, Stream::Validation, 0..frames, errors)
     }
 
     /// The Eb/N0, in tenths of a dB, at which `spec` has about this block error rate.
     pub(super) fn find_ebn0(&mut self, spec: &Spec, bler: f64) -> Result<f64> {
         const ERRORS: u64 = 20;
-        self.working("finding an Eb/N0".into(), 0.0);
-        let (mut low, mut high) = (-20, if self.medium.is_plain() { 140 } else { 500 });
+        self.set_status("finding an Eb/N0".into(), 0.0);
+        let (mut low, mut high) = (-20, if self.sampling.medium.is_plain() { 140 } else { 500 });
         while high - low > 1 {
             let middle = (low + high) / 2;
-            let channel = self.channel(spec, f64::from(middle) / 10.0, Stream::Search);
-            let scan =
-                self.scan(spec, &channel, 0..(ERRORS as f64 / bler) as u64, ERRORS, |outcome| outcome.error)?;
-            if scan.kept.len() as u64 >= ERRORS { low = middle } else { high = middle }
+            let frames = 0..(ERRORS as f64 / bler) as u64;
+            let measured = self.measure(spec, f64::from(middle) / 10.0, Stream::Search, frames, ERRORS)?;
+            if measured.block_errors >= ERRORS { low = middle } else { high = middle }
         }
         Ok(f64::from(low) / 10.0)
     }

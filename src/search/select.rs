@@ -3,13 +3,13 @@
 use std::cmp::Reverse;
 
 use clap::ValueEnum;
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::Serialize;
 
 use super::sequential::Matrix;
-use super::{Runner, candidates, genetic};
+use super::{Runner, Search, candidates, genetic};
 use crate::channel::Stream;
 use crate::engine::bpl::BplSpec;
 use crate::error::{Result, refuse};
@@ -61,6 +61,20 @@ pub struct Selection {
     pub distance: Option<usize>,
 }
 
+impl Search for Selection {
+    const CHANGES_FROZEN_SET: bool = false;
+
+    /// Where the first graph fails often enough for a quick search.
+    fn default_ebn0(runner: &mut Runner, spec: &BplSpec) -> Result<f64> {
+        let single = spec.with_graphs(vec![StageOrder::identity(spec.code().stages())])?;
+        runner.find_ebn0(&single, DEFAULT_BLER)
+    }
+
+    fn run(&self, runner: &mut Runner, start: &BplSpec, ebn0_db: f64) -> Result<BplSpec> {
+        start.with_graphs(self.list(runner, start, ebn0_db)?)
+    }
+}
+
 impl Selection {
     fn fixed(&self, stages: usize) -> usize {
         self.fixed_stages.unwrap_or(match self.method {
@@ -103,17 +117,11 @@ impl Selection {
         }
     }
 
-    /// Where the first graph fails often enough for a quick search.
-    pub fn default_ebn0(runner: &mut Runner, spec: &BplSpec) -> Result<f64> {
-        let single = spec.with_graphs(vec![StageOrder::identity(spec.code().stages())])?;
-        runner.find_ebn0(&single, DEFAULT_BLER)
-    }
-
     /// The list, which begins with the identity.
-    pub fn run(&self, runner: &mut Runner, spec: &BplSpec, ebn0_db: f64) -> Result<Vec<StageOrder>> {
+    fn list(&self, runner: &mut Runner, spec: &BplSpec, ebn0_db: f64) -> Result<Vec<StageOrder>> {
         let (frozen, stages) = (spec.code().frozen(), spec.code().stages());
         self.check(stages)?;
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.seed());
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.sampling.seed);
         let esn0 = runner.design_esn0(spec, ebn0_db);
         let ranked = match self.method {
             Method::Cyclic => return Ok(candidates::cyclic(stages)[..self.size].to_vec()),
@@ -127,31 +135,26 @@ impl Selection {
 
         let orders =
             ranked.into_iter().filter(|order| !order.is_identity()).take(self.candidates).collect_vec();
-        let mut matrix =
-            Matrix::new(spec, runner.channel(spec, ebn0_db, Stream::Search), orders.clone(), self.frames);
+        let channel = runner.sampling.channel(spec.chain(), ebn0_db, Stream::Search);
+        let mut matrix = Matrix::new(spec, channel, orders.clone(), self.frames);
         let list = if self.method == Method::Sequential {
             matrix.sequential(runner, self.size, self.failures)?
         } else {
             let decoded = matrix.filled(runner, self.failures)?;
+            let by_score = (0..orders.len()).sorted_by_key(|&i| Reverse(decoded[i].len()));
             let chosen = match self.method {
                 Method::Genetic => genetic::cover(&decoded, self.failures, self.size - 1, &mut rng),
-                _ => (0..orders.len())
-                    .sorted_by_key(|&i| Reverse(decoded[i].len()))
-                    .take(self.size - 1)
-                    .collect(),
+                _ => by_score.take(self.size - 1).collect(),
             };
-            [StageOrder::identity(stages)]
-                .into_iter()
-                .chain(chosen.into_iter().map(|i| orders[i].clone()))
-                .collect()
+            chain([StageOrder::identity(stages)], chosen.into_iter().map(|i| orders[i].clone())).collect()
         };
         let (failures, drawn) = (matrix.failures, matrix.drawn);
-        runner.finding(&format!(
+        runner.announce(&format!(
             "chose among {} graphs on {failures} failures in {drawn} frames",
             orders.len()
         ));
         if failures < self.failures.min(self.size) {
-            runner.finding(
+            runner.announce(
                 "warning: so few failures say little about the graphs; lower --ebn0 or raise --frames",
             );
         }

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::graph::StageOrder;
 
 /// The failures that every candidate is scored on, in each step.
-const FIRST_HEAT: usize = 64;
+const FIRST_ROUND: usize = 64;
 /// A candidate leaves the race when it trails the leader by this many standard deviations.
 const LEAD: f64 = 2.2;
 
@@ -66,7 +66,7 @@ impl<'a> Matrix<'a> {
             return Ok(());
         }
         // No later graph can correct a frame that the core has accepted.
-        let serial = runner.choice().has_verilog();
+        let serial = runner.choice.has_verilog();
         let (spec, wanted) = (self.spec.with_graphs(self.list.clone())?, (count - self.open.len()) as u64);
         let frames = self.drawn..self.frame_limit;
         let scan =
@@ -84,23 +84,16 @@ impl<'a> Matrix<'a> {
 
     /// Scores `rows` on the first `count` open failures, and gives how many of them each decodes.
     fn score(&mut self, runner: &mut Runner, rows: &[usize], count: usize) -> Result<Vec<usize>> {
-        let (frames, choice) = (&self.open[..count.min(self.open.len())], runner.choice());
+        let (frames, choice) = (&self.open[..count.min(self.open.len())], runner.choice);
         let end = frames.last().map_or(0, |failure| failure.number + 1);
-        let piece = if choice.has_verilog() { 4096 } else { 64 };
         let pieces = |&row: &usize| {
             let unseen = &frames[frames.partition_point(|failure| failure.number < self.rows[row].scored)..];
-            unseen.chunks(piece).map(move |frames| (row, frames))
+            unseen.chunks(runner.piece_frames()).map(move |frames| (row, frames))
         };
         let units = rows.iter().flat_map(pieces).collect_vec();
-        let work = |unit: u64| {
-            let (row, frames) = units[unit as usize];
-            trial::corrected(choice, self.spec, &self.rows[row].order, frames)
-        };
-        let mut results = Vec::new();
-        runner.run(units.len() as u64, work, |decodes| {
-            results.push(decodes);
-            true
-        })?;
+        let work =
+            |&(row, frames): &(usize, _)| trial::corrected(choice, self.spec, &self.rows[row].order, frames);
+        let results = runner.map(&units, work)?;
         for ((row, _), decodes) in units.iter().zip(results) {
             self.rows[*row].decodes.extend(decodes);
         }
@@ -114,26 +107,26 @@ impl<'a> Matrix<'a> {
     }
 
     /// The row that decodes most of up to `failures` open frames: selectBestList in the paper.
-    fn race(&mut self, runner: &mut Runner, failures: usize) -> Result<usize> {
-        let mut field = (0..self.rows.len()).collect_vec();
-        let mut count = FIRST_HEAT.min(failures);
+    fn best_row(&mut self, runner: &mut Runner, failures: usize) -> Result<usize> {
+        let mut contenders = (0..self.rows.len()).collect_vec();
+        let mut count = FIRST_ROUND.min(failures);
         loop {
             self.draw(runner, count)?;
-            let scores = self.score(runner, &field, count)?;
-            if self.list.len() == 1 && count <= FIRST_HEAT {
+            let scores = self.score(runner, &contenders, count)?;
+            if self.list.len() == 1 && count <= FIRST_ROUND {
                 self.rows.iter_mut().zip(&scores).for_each(|(row, &score)| row.strength = score);
             }
-            let standings = field.iter().copied().zip(scores).collect_vec();
+            let standings = contenders.iter().copied().zip(scores).collect_vec();
             let by_merit = |&&(row, score): &&(usize, usize)| Reverse((score, self.rows[row].strength));
-            let &(leader, best) =
-                standings.iter().min_by_key(by_merit).expect("the leader stays in the field");
-            if count >= failures || self.open.len() < count || field.len() == 1 || self.is_spent() {
+            let &(leader, best) = standings.iter().min_by_key(by_merit).expect("the leader is never dropped");
+            if count >= failures || self.open.len() < count || contenders.len() == 1 || self.is_spent() {
                 return Ok(leader);
             }
             let variance = |score: usize| score as f64 * (1.0 - score as f64 / count as f64);
             let in_reach =
                 |score: usize| (best - score) as f64 <= LEAD * (variance(best) + variance(score)).sqrt();
-            field = standings.into_iter().filter(|&(_, score)| in_reach(score)).map(|(row, _)| row).collect();
+            contenders =
+                standings.into_iter().filter(|&(_, score)| in_reach(score)).map(|(row, _)| row).collect();
             count = (count * 3 / 2).min(failures);
         }
     }
@@ -162,11 +155,11 @@ impl<'a> Matrix<'a> {
         let mut reached = size;
         while self.list.len() < size {
             let taken = self.list.len();
-            runner.working(
+            runner.set_status(
                 format!("choosing graph {} of {size}", taken + 1),
                 (taken as f64 / size as f64).sqrt(),
             );
-            let best = self.race(runner, failures)?;
+            let best = self.best_row(runner, failures)?;
             if self.is_spent() {
                 reached = reached.min(taken);
             }
@@ -174,19 +167,19 @@ impl<'a> Matrix<'a> {
         }
         if reached < size {
             runner
-                .finding(&format!("the budget reaches {reached} of the {size} graphs on the failures seen"));
+                .announce(&format!("the budget reaches {reached} of the {size} graphs on the failures seen"));
         }
         Ok(self.list.clone())
     }
 
     /// The whole matrix for up to `failures` frames: for each candidate, those that it decodes, from 0.
     pub fn filled(&mut self, runner: &mut Runner, failures: usize) -> Result<Vec<Vec<usize>>> {
-        runner.working("drawing frames".into(), 0.0);
+        runner.set_status("drawing frames".into(), 0.0);
         self.draw(runner, failures)?;
         self.open.truncate(failures);
         let all = (0..self.rows.len()).collect_vec();
         for rows in all.chunks(32) {
-            runner.working("scoring the candidates".into(), rows[0] as f64 / all.len() as f64);
+            runner.set_status("scoring the candidates".into(), rows[0] as f64 / all.len() as f64);
             self.score(runner, rows, failures)?;
         }
         let place = |number: &u64| self.open.partition_point(|failure| failure.number < *number);

@@ -44,11 +44,11 @@ pub fn corrected(
 /// Sets what the list of `spec` leaves of each failure's budget, and tells whether any has changed.
 pub fn update_budgets(runner: &mut Runner, spec: &BplSpec, failures: &mut [Failure]) -> Result<bool> {
     const PIECE: usize = 16;
-    let choice = runner.choice();
+    let choice = runner.choice;
     let Some(budget) = spec.block_budget().filter(|_| choice.follows_core()) else { return Ok(false) };
     let of_graph = spec.iterations() + spec.kicks() * spec.kick_iterations();
     let pieces: Vec<_> = failures.chunks(PIECE).collect();
-    let work = |unit: u64| {
+    let work = |piece: &&[Failure]| {
         let mut decoder = choice.build(spec)?;
         let left = |failure: &Failure| {
             if failure.budget == Some(0) {
@@ -58,13 +58,10 @@ pub fn update_budgets(runner: &mut Runner, spec: &BplSpec, failures: &mut [Failu
             let failed = decoder.decode(&failure.frame.llrs).blocks.into_iter().filter(|block| !block.ok);
             failed.map(|block| budget.saturating_sub(block.iterations)).min().unwrap_or(0)
         };
-        Ok(pieces[unit as usize].iter().map(left).collect())
+        Ok(piece.iter().map(left).collect::<Vec<u32>>())
     };
-    let mut budgets = Vec::new();
-    runner.run(pieces.len() as u64, work, |left: Vec<u32>| {
-        budgets.extend(left.into_iter().map(|left| (left <= of_graph).then_some(left)));
-        true
-    })?;
+    let left = runner.map(&pieces, work)?.concat();
+    let budgets: Vec<_> = left.into_iter().map(|left| (left <= of_graph).then_some(left)).collect();
     let changed = failures.iter().map(|failure| &failure.budget).ne(&budgets);
     failures.iter_mut().zip(budgets).for_each(|(failure, budget)| failure.budget = budget);
     Ok(changed)

@@ -2,7 +2,11 @@
 
 pub mod parallel;
 mod run;
+mod sampling;
 mod sweep;
+mod timer;
 
 pub use run::{Simulation, Target};
+pub use sampling::Sampling;
 pub use sweep::{Ebn0, Shard, Sweep};
+pub use timer::Timer;

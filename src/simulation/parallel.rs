@@ -7,13 +7,6 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::error::{Error, Result};
 
-pub const MAX_THREADS: usize = 1024;
-
-/// One thread for each core that this process may use.
-pub fn all_cores() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
-}
-
 /// Results that wait for earlier ones.
 struct Queue<T, C> {
     waiting: BTreeMap<u64, T>,

@@ -3,14 +3,13 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{Shard, parallel};
-use crate::channel::{Channel, Medium, Stream};
+use super::{Sampling, Shard, parallel};
+use crate::channel::{Channel, Stream};
 use crate::code::Chain;
 use crate::core::CoreSpec;
 use crate::core::timing::Timeline;
 use crate::decoder::Decoder;
 use crate::error::Result;
-use crate::reference::DecoderChoice;
 use crate::results::Tally;
 use crate::results::record::Record;
 
@@ -36,7 +35,7 @@ struct Worker {
 
 pub struct Simulation {
     chain: Chain,
-    medium: Medium,
+    sampling: Sampling,
     workers: Vec<Worker>,
     batch: u64,
     shard: Shard,
@@ -45,50 +44,24 @@ pub struct Simulation {
 }
 
 impl Simulation {
+    /// Each of `decoders` gets a thread. If they are `timed`, they model `core` and their cycles are counted.
     pub fn new(
         core: &CoreSpec,
-        choice: &DecoderChoice,
-        threads: usize,
-        shard: Shard,
-        target: Target,
-    ) -> Result<Self> {
-        let decoders = (0..threads).map(|_| choice.build(core.spec())).collect::<Result<_>>()?;
-        Ok(Self::with_decoders(core, decoders, choice.has_verilog(), shard, target))
-    }
-
-    /// A whole run of models of the core, one for each thread.
-    #[cfg(test)]
-    pub fn of_models(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, target: Target) -> Self {
-        Self::with_decoders(core, models, true, Shard::WHOLE, target)
-    }
-
-    fn with_decoders(
-        core: &CoreSpec,
         decoders: Vec<Box<dyn Decoder>>,
-        in_hardware: bool,
+        timed: bool,
+        sampling: Sampling,
         shard: Shard,
         target: Target,
     ) -> Self {
-        let batch = if in_hardware { CORE_BATCH } else { SOFTWARE_BATCH };
-        Self {
-            chain: core.spec().chain().clone(),
-            medium: Medium::default(),
-            workers: decoders
-                .into_iter()
-                .map(|decoder| Worker { decoder, timeline: in_hardware.then(|| Timeline::new(core)) })
-                .collect(),
-            batch,
-            shard,
-            share: Target {
-                frames: target.frames.map(|frames| shard.share(frames, batch)),
-                errors: target.errors.map(|errors| errors.div_ceil(shard.count)),
-                noise_frames: shard.share(target.noise_frames, batch),
-            },
-        }
-    }
-
-    pub fn over(self, medium: Medium) -> Self {
-        Self { medium, ..self }
+        let batch = if timed { CORE_BATCH } else { SOFTWARE_BATCH };
+        let worker = |decoder| Worker { decoder, timeline: timed.then(|| Timeline::new(core)) };
+        let workers = decoders.into_iter().map(worker).collect();
+        let share = Target {
+            frames: target.frames.map(|frames| shard.share(frames, batch)),
+            errors: target.errors.map(|errors| errors.div_ceil(shard.count)),
+            noise_frames: shard.share(target.noise_frames, batch),
+        };
+        Self { chain: core.spec().chain().clone(), sampling, workers, batch, shard, share }
     }
 
     /// The frames that this shard runs at most for a point.
@@ -104,21 +77,20 @@ impl Simulation {
         interrupted: &AtomicBool,
         mut report: impl FnMut(&Record, f64) -> Result<()> + Send,
     ) -> Result<()> {
-        let Self { ref chain, medium, ref mut workers, batch, shard, share } = *self;
+        let Self { ref chain, sampling, ref mut workers, batch, shard, share } = *self;
         let most = share.frames.unwrap_or(u64::MAX);
         let wanted = share.errors.unwrap_or(u64::MAX);
         record.complete = false;
         for stream in [Stream::Measurement, Stream::PureNoise] {
-            let channel = Channel::new(chain.rate(), record.ebn0_db, record.run.seed, stream).over(medium);
+            let channel = sampling.channel(chain, record.ebn0_db, stream);
             let noise = stream == Stream::PureNoise;
             let progress = |tally: &Tally| match noise {
                 true => part(tally.noise_frames, share.noise_frames),
                 false => part(tally.frames, most).max(part(tally.block_errors, wanted)),
             };
-            let (done, end) = if noise {
-                (record.tally.noise_frames, share.noise_frames)
-            } else {
-                (record.tally.frames, most)
+            let (done, end) = match noise {
+                true => (record.tally.noise_frames, share.noise_frames),
+                false => (record.tally.frames, most),
             };
             if progress(&record.tally) >= 1.0 {
                 continue;

@@ -1,6 +1,5 @@
 //! Which points and which share of their frames a run covers.
 
-use std::fmt;
 use std::str::FromStr;
 
 use itertools::Itertools;
@@ -108,12 +107,6 @@ impl FromStr for Shard {
             Some((number, count @ 1..=MAX_SHARDS)) if number <= count => Ok(Self { number, count }),
             _ => Err(format!("write I/N with I from 1 to N and N up to {MAX_SHARDS}, as in 3/16")),
         }
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.number, self.count)
     }
 }
 

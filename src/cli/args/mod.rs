@@ -1,8 +1,8 @@
 //! Groups of options that several commands take.
 
-mod sampling;
+mod printing;
 pub mod search;
 mod spec;
 
-pub use sampling::{Printing, Sampling, count};
+pub use printing::{Printing, count};
 pub use spec::{SpecArgs, TimedArgs};

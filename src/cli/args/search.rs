@@ -5,17 +5,18 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::cli::args::{Sampling, SpecArgs, count};
+use crate::cli::args::{SpecArgs, count};
 use crate::cli::output::{emit, emit_json, note};
 use crate::cli::progress::Progress;
+use crate::core::CoreSpec;
+use crate::engine::bpl::BplSpec;
 use crate::error::Result;
 use crate::files::{self, Claims, Kind, Output};
 use crate::graph::StageOrder;
 use crate::reference::DecoderChoice;
 use crate::results::{Rate, Settings};
-use crate::search::{Event, Journal, Measurement, Runner};
-use crate::simulation::Ebn0;
-use crate::spec::Spec;
+use crate::search::{Checkpoint, Event, Measurement, Runner, Search};
+use crate::simulation::{Ebn0, Sampling};
 
 const VALIDATION_ERRORS: u64 = 200;
 const CHECKPOINT_SUFFIX: &str = ".checkpoint";
@@ -37,6 +38,10 @@ pub struct SearchArgs {
     /// Print the result and its validation as one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    pub spec: SpecArgs,
+    #[command(flatten)]
+    pub choice: DecoderChoice,
 }
 
 fn count_or_zero(text: &str) -> std::result::Result<u64, &'static str> {
@@ -60,61 +65,53 @@ pub struct Validation {
     before: Measurement,
 }
 
-impl SearchArgs {
-    /// The Eb/N0 in dB that `ebn0` or --esn0 gives.
-    pub fn ebn0(&self, ebn0: Option<Ebn0>, spec: &Spec) -> Option<f64> {
-        let symbol_db = self.sampling.medium.symbol_db(spec.chain().rate());
-        ebn0.or(self.esn0.map(|Ebn0(db)| Ebn0::of_symbols(db, symbol_db))).map(|Ebn0(db)| db)
-    }
+/// Where a search begins.
+pub struct Start {
+    core: CoreSpec,
+    pub decoder: BplSpec,
+    /// From --ebn0 or --esn0.
+    ebn0_db: Option<f64>,
+}
 
-    /// Keeps `spec` to the arithmetic that the checkpoint began with.
-    pub fn adopt_gain(&self, spec: &mut SpecArgs, choice: &DecoderChoice, out: Option<&Path>) {
+impl SearchArgs {
+    /// Resolves the options. Those that a checkpoint beside `out` began without stay off.
+    pub fn start(&mut self, ebn0: Option<Ebn0>, out: Option<&Path>) -> Result<Start> {
         if let Some(path) = self.checkpoint.clone().or(out.map(|out| suffixed(out, CHECKPOINT_SUFFIX)))
-            && let Some(stored) = Journal::stored_settings(&path)
+            && let Some(stored) = Checkpoint::stored_settings(&path)
         {
-            spec.continue_file(&path, &stored, choice);
+            self.spec.continue_file(&path, &stored, &self.choice);
         }
+        let core = self.spec.resolve_for(&self.choice)?;
+        let symbol_db = self.sampling.medium.symbol_db(core.spec().chain().rate());
+        let ebn0_db = ebn0.or(self.esn0.map(|Ebn0(db)| Ebn0::of_symbols(db, symbol_db))).map(|Ebn0(db)| db);
+        Ok(Start { decoder: BplSpec::for_search(core.spec())?, core, ebn0_db })
     }
 
     /// Runs `search` through a checkpoint, and removes that once `write` has stored the result.
     /// `claims` holds `out` and any other output; without `out`, `write` prints the result.
     pub fn run(
         &self,
-        choice: &DecoderChoice,
-        settings: Settings,
+        start: &Start,
+        search: &impl Search,
         mut claims: Claims,
         out: Option<&Output>,
-        search: impl FnOnce(&mut Runner) -> Result<Found>,
         write: impl FnOnce(&Found) -> Result<()>,
     ) -> Result<()> {
-        let checkpoint = self.checkpoint.clone().or(out.and_then(|out| beside(out, CHECKPOINT_SUFFIX)));
-        let output = claims.optional("--checkpoint", checkpoint.as_deref(), Kind::Checkpoint)?;
-        let settings = settings
-            .with(&serde_json::json!({"seed": self.sampling.seed}))
+        let path = self.checkpoint.clone().or(out.and_then(|out| beside(out, CHECKPOINT_SUFFIX)));
+        let output = claims.optional("--checkpoint", path.as_deref(), Kind::Checkpoint)?;
+        let settings = Settings::new(&start.core, &self.choice)
+            .with(search)
+            .with(&serde_json::json!({"ebn0": start.ebn0_db, "seed": self.sampling.seed}))
             .with(&self.sampling.medium.settings());
-        let mut journal = output.map(|output| Journal::open(output, settings)).transpose()?;
-        if let (Some(path), Some(Journal { resumed: true, .. })) = (&checkpoint, &journal) {
+        let mut checkpoint = output.map(|output| Checkpoint::open(output, settings)).transpose()?;
+        if let (Some(path), Some(Checkpoint { resumed: true, .. })) = (&path, &checkpoint) {
             note(format_args!("continuing from {}", path.display()));
         }
-
-        let mut progress = Progress::new();
-        let mut report = move |event: Event| match event {
-            Event::Working(what, done) => progress.show(done, || what.into()),
-            Event::Finding(what) => progress.note(what),
-        };
-        let found = search(&mut Runner::new(
-            choice,
-            self.sampling.threads(),
-            self.sampling.seed,
-            self.sampling.medium,
-            journal.as_mut(),
-            &mut report,
-        ))?;
-        drop(report);
+        let found = self.find(start, search, checkpoint.as_mut())?;
         if !(self.json && out.is_none()) {
             write(&found)?;
         }
-        journal.map_or(Ok(()), Journal::remove)?;
+        checkpoint.map_or(Ok(()), Checkpoint::remove)?;
         match (self.json, out.is_none()) {
             (true, _) => emit_json(&found),
             (_, true) => Ok(()),
@@ -122,18 +119,28 @@ impl SearchArgs {
         }
     }
 
-    pub fn validate(
+    /// Searches, and then validates the result.
+    fn find<S: Search>(
         &self,
-        runner: &mut Runner,
-        ebn0_db: f64,
-        found: &Spec,
-        before: &Spec,
-    ) -> Result<Option<Validation>> {
-        if self.validate == 0 {
-            return Ok(None);
-        }
-        let mut measure = |spec| runner.validate(spec, ebn0_db, VALIDATION_ERRORS, self.validate);
-        Ok(Some(Validation { found: measure(found)?, before: measure(before)? }))
+        start: &Start,
+        search: &S,
+        checkpoint: Option<&mut Checkpoint>,
+    ) -> Result<Found> {
+        let mut progress = Progress::new();
+        let mut report = |event: Event| match event {
+            Event::Working(what, done) => progress.show(done, || what.into()),
+            Event::Finding(what) => progress.note(what),
+        };
+        let runner = &mut Runner::new(&self.choice, self.sampling, checkpoint, &mut report);
+        let ebn0_db = start.ebn0_db.map_or_else(|| S::default_ebn0(runner, &start.decoder), Ok)?;
+        let found = search.run(runner, &start.decoder, ebn0_db)?;
+        let mut measure = |spec: &BplSpec| runner.validate(spec, ebn0_db, VALIDATION_ERRORS, self.validate);
+        let validation = match self.validate {
+            0 => None,
+            _ => Some(Validation { found: measure(&found)?, before: measure(&start.decoder)? }),
+        };
+        let frozen = S::CHANGES_FROZEN_SET.then(|| found.code().frozen().iter().positions(|&f| f).collect());
+        Ok(Found { ebn0_db, graphs: found.graphs().to_vec(), frozen, validation })
     }
 }
 

@@ -19,7 +19,7 @@ pub struct SpecArgs {
     #[arg(long, value_name = "FILE", help_heading = "Code and decoder")]
     config: Option<PathBuf>,
     #[command(flatten)]
-    options: Options,
+    pub options: Options,
     #[command(flatten)]
     files: FileOptions,
     /// A file that the command continues, and that began without gain control.
@@ -35,7 +35,7 @@ pub struct SpecArgs {
 #[command(about = None, long_about = None)]
 pub struct TimedArgs {
     #[command(flatten)]
-    spec: SpecArgs,
+    pub code: SpecArgs,
     #[command(flatten)]
     hardware: HardwareOptions,
     /// The table entry of a programmable core to work on [default: the first that holds a code]
@@ -93,11 +93,6 @@ impl SpecArgs {
         self.begun_without_crc_tests = stored.text("crc-tests").is_none();
     }
 
-    /// The options on the command line alone.
-    pub fn typed(&self) -> &Options {
-        &self.options
-    }
-
     /// The validated code, in its core.
     pub fn resolve(&self) -> Result<CoreSpec> {
         self.resolve_in(&HardwareOptions::default(), None)
@@ -128,39 +123,29 @@ impl SpecArgs {
     }
 
     fn warn_for(&self, choice: &DecoderChoice, core: &CoreSpec) {
-        warn_unused(
-            &choice.unused(&self.options, core.spec()),
-            format_args!("with --decoder {}", choice.decoder),
-        );
+        let unused = choice.unused(&self.options, core.spec());
+        warn_unused(&unused, format_args!("with --decoder {}", choice.decoder));
     }
 }
 
 impl TimedArgs {
     pub fn claims(&self) -> Claims {
-        self.spec.claims_with(&self.hardware)
-    }
-
-    pub fn continue_file(&mut self, file: &Path, stored: &Settings, choice: &DecoderChoice) {
-        self.spec.continue_file(file, stored, choice);
-    }
-
-    pub fn typed(&self) -> &Options {
-        self.spec.typed()
+        self.code.claims_with(&self.hardware)
     }
 
     /// The validated decoder, in the core whose cycles are reported.
     pub fn resolve_for(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
-        self.resolve_timed(choice).inspect(|core| self.spec.warn_for(choice, core))
+        self.resolve_timed(choice).inspect(|core| self.code.warn_for(choice, core))
     }
 
     /// The same for a caller that warns of the decoder's unused options itself.
     pub fn resolve_timed(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
         if !choice.has_verilog() && self.hardware != HardwareOptions::default() {
-            warn_unused(
-                &["the hardware's shape"],
-                format_args!("with --decoder {}, which has no cycles", choice.decoder),
-            );
+            warn([format!(
+                "the hardware's shape has no effect with --decoder {}, which has no cycles",
+                choice.decoder
+            )]);
         }
-        self.spec.resolve_in(&self.hardware, self.index)
+        self.code.resolve_in(&self.hardware, self.index)
     }
 }

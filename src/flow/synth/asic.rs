@@ -32,7 +32,7 @@ struct Mapped {
 }
 
 pub fn run(job: &Job, request: &Request, tell: impl Fn(&str)) -> Result<Implementation> {
-    let (sources, timed) = (sources(&request.liberty)?, request.timed);
+    let (sources, timed) = (sources(&request.liberty)?, !request.area_only);
     let library = Library::new(&sources, &request.dont_use)?;
     for pattern in request.dont_use.iter().filter(|pattern| !library.has_match(pattern)) {
         tell(&format!(

@@ -22,7 +22,7 @@ pub fn xilinx(job: &Job) -> Result<Implementation> {
 }
 
 pub fn ecp5(job: &Job, request: &Request, tell: impl Fn(&str)) -> Result<Implementation> {
-    let routed = request.timed
+    let routed = !request.area_only
         && (job.is_whole_core()
             || job.design.core.encoder().is_some_and(|encoder| encoder.name() == job.top));
     if routed {

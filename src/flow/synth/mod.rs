@@ -18,14 +18,15 @@ use itertools::Itertools;
 use serde::Serialize;
 
 pub use report::Report;
-pub use routing::{Device, SLOWEST_GRADE};
 
 use self::netlist::Netlist;
+use self::routing::Device;
 use super::design::{Design, Scratch};
 use super::tool::YOSYS;
 use crate::core::timing::Bounds;
 use crate::error::{Result, refuse};
 use crate::files::{Claims, Kind};
+use crate::simulation::Ebn0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -38,27 +39,41 @@ pub enum Target {
     Ecp5,
 }
 
-#[derive(Clone, Debug)]
+/// The options of `polargen synth`.
+#[derive(Clone, Debug, clap::Args)]
+#[command(about = None, long_about = None)]
 pub struct Request {
+    #[arg(long, default_value = "asic")]
     pub target: Target,
-    /// The files of the cell library; none means the default one.
+    /// A Liberty file, plain or in gzip; repeat it for a library in several files [default: OSU 0.18 µm, from Debian's qflow-tech-osu018]
+    #[arg(long, value_name = "FILE")]
     pub liberty: Vec<PathBuf>,
-    /// Patterns of cells to leave out.
+    /// Leave out the cells whose names match, with * and ? as wildcards; may be repeated
+    #[arg(long, value_name = "PATTERN")]
     pub dont_use: Vec<String>,
-    /// One module, named without the core's prefix, in place of the whole core.
+    /// Synthesize one module alone, such as stop, pgu or encoder
+    #[arg(long, value_name = "MODULE")]
     pub unit: Option<String>,
-    /// Whether to run timing analysis, or placement and routing.
-    pub timed: bool,
-    /// The ECP5 to route on; none means the smallest that fits.
+    /// Skip timing analysis, placement and routing
+    #[arg(long)]
+    pub area_only: bool,
+    /// The ECP5 to place and route on [default: the smallest that fits]
+    #[arg(long, ignore_case = true, conflicts_with = "area_only")]
     pub device: Option<Device>,
-    /// Its speed grade.
-    pub speed: u8,
-    /// The clock for throughput, in place of that of the critical path.
+    /// The ECP5's speed grade, from 6 to 8, the fastest [default: 6]
+    #[arg(long, value_name = "GRADE", value_parser = clap::value_parser!(u8).range(6..=8), conflicts_with = "area_only")]
+    pub speed: Option<u8>,
+    /// The clock for throughput [default: what the critical path allows]
+    #[arg(long, value_name = "MHZ")]
     pub clock_mhz: Option<f64>,
-    pub ebn0_db: f64,
-    /// Where to put the mapped Verilog.
+    /// Eb/N0 for the average throughput
+    #[arg(long, value_name = "DB", default_value = "4", allow_negative_numbers = true)]
+    pub ebn0: Ebn0,
+    /// Write the standard-cell netlist as Verilog
+    #[arg(long, value_name = "FILE")]
     pub netlist: Option<PathBuf>,
-    /// Where to put the timing tool's own report.
+    /// Write OpenSTA's or nextpnr's own report
+    #[arg(long, value_name = "FILE", conflicts_with = "area_only")]
     pub timing_report: Option<PathBuf>,
 }
 
@@ -126,13 +141,13 @@ pub fn run(design: &Design, request: &Request, tell: impl Fn(&str)) -> Result<Re
     let clock_mhz = request.clock_mhz.or(implementation.critical_path.as_ref().map(|path| 1e3 / path.ns));
     let rates = |cycles: f64| throughput::at(core, cycles, clock_mhz, implementation.area.size().0);
     Ok(Report {
-        average: job.is_whole_core().then(|| rates(throughput::mean_cycles(core, request.ebn0_db))),
+        average: job.is_whole_core().then(|| rates(throughput::mean_cycles(core, request.ebn0.0))),
         worst_case: job.is_whole_core().then(|| rates(Bounds::new(core, core.spec()).idle as f64)),
         target: request.target,
         top: job.top,
         implementation,
         clock_mhz,
-        ebn0_db: request.ebn0_db,
+        ebn0_db: request.ebn0.0,
     })
 }
 

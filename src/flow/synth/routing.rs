@@ -16,7 +16,7 @@ const WRAPPER: &str = "pin$wrapper";
 const CLOCK: &str = "aclk";
 /// Routing seldom succeeds in a fuller device.
 const MOST_PERCENT_USED: u64 = 85;
-pub const SLOWEST_GRADE: u8 = 6;
+const SLOWEST_GRADE: u8 = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Device {
@@ -87,11 +87,9 @@ struct Wrapper<'a> {
 fn wrap(top: &str, core: &Module) -> String {
     let (mut input_bits, mut output_bits, mut connections) = (0, 0, Vec::new());
     for (name, port) in core.ports.iter().filter(|(name, _)| *name != CLOCK) {
-        let (vector, used) = if port.direction == "input" {
-            ("inputs_q", &mut input_bits)
-        } else {
-            ("outputs", &mut output_bits)
-        };
+        let is_input = port.direction == "input";
+        let (vector, used) =
+            if is_input { ("inputs_q", &mut input_bits) } else { ("outputs", &mut output_bits) };
         connections.push((name.as_str(), format!("{vector}[{used}+:{}]", port.bits.len())));
         *used += port.bits.len();
     }
@@ -118,7 +116,7 @@ pub fn run(
     request: &Request,
     tell: impl Fn(&str),
 ) -> Result<(Option<CriticalPath>, String)> {
-    let (device, speed) = (request.device, request.speed);
+    let (device, speed) = (request.device, request.speed.unwrap_or(SLOWEST_GRADE));
     let mut area = primitives::area(&units.total(), primitives::ecp5);
     if choose(&area, device)?.is_some() {
         area = flatten(job, core)?;
@@ -162,10 +160,8 @@ fn critical_path(report: &Value, units: &Units) -> Option<(CriticalPath, f64)> {
         Some(cell.strip_prefix("core.").map_or("ports", |cell| units.of(cell)).into())
     };
     let ns = 1e3 / clock["achieved"].as_f64()?;
-    Some((
-        CriticalPath { ns, from: unit(steps.first()?)?, to: unit(steps.last()?)? },
-        clock["constraint"].as_f64()?,
-    ))
+    let path = CriticalPath { ns, from: unit(steps.first()?)?, to: unit(steps.last()?)? };
+    Some((path, clock["constraint"].as_f64()?))
 }
 
 #[cfg(test)]

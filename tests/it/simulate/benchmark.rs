@@ -19,7 +19,7 @@ use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::model::InstructionSet;
 use crate::reference::{DecoderChoice, Kind};
 use crate::results::record::{Record, Run};
-use crate::simulation::{Simulation, Target};
+use crate::simulation::{Sampling, Shard, Simulation, Target};
 
 const EBN0_DB: f64 = 2.5;
 const LEAST_ITERATIONS_PER_SECOND: f64 = 400_000.0;
@@ -64,9 +64,10 @@ impl Speed {
 }
 
 fn measure(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, frames: u64, runs: u32) -> Outcome<Speed> {
-    let mut simulation =
-        Simulation::of_models(core, models, Target { frames: Some(frames), ..Target::default() });
-    let run = Run::new(core, &DecoderChoice::default(), 1, (1, 1), None);
+    let (sampling, target) =
+        (Sampling { seed: 1, ..Sampling::default() }, Target { frames: Some(frames), ..Target::default() });
+    let mut simulation = Simulation::new(core, models, true, sampling, Shard::WHOLE, target);
+    let run = Run::new(core, &DecoderChoice::default(), sampling.seed, sampling.medium);
     let mut best = Speed::default();
     for _ in 0..runs {
         let (mut record, start) = (Record::empty(&run, EBN0_DB), Instant::now());

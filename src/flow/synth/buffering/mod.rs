@@ -82,11 +82,8 @@ impl<'a> Pass<'a> {
             };
             for (port, nets) in cell.connections.iter().filter(|(port, _)| is_input(port)) {
                 for (bit, net) in nets.iter().enumerate().filter(|(_, net)| matches!(net, Bit::Net(_))) {
-                    sinks.entry(net.clone()).or_default().push(Pin {
-                        instance: instance.clone(),
-                        port: port.clone(),
-                        bit,
-                    });
+                    let pin = Pin { instance: instance.clone(), port: port.clone(), bit };
+                    sinks.entry(net.clone()).or_default().push(pin);
                 }
             }
         }
@@ -175,11 +172,8 @@ impl<'a> Pass<'a> {
         self.last_net += 1;
         let output = Bit::Net(self.last_net);
         for pin in pins {
-            if let Some(bits) =
-                self.module.cells.get_mut(&pin.instance).and_then(|cell| cell.connections.get_mut(&pin.port))
-            {
-                bits[pin.bit] = output.clone();
-            }
+            let cell = self.module.cells.get_mut(&pin.instance).expect("the pin is of this module");
+            cell.connections.entry(pin.port).or_default()[pin.bit] = output.clone();
         }
         let buffer = &self.library.cells[&self.library.buffer];
         let input =

@@ -1,28 +1,6 @@
-//! The options of the Monte Carlo commands.
+//! How the Monte Carlo commands print their results, and read their counts.
 
-use crate::channel::Medium;
 use crate::results::report::{Extras, Style};
-use crate::simulation::parallel::{self, MAX_THREADS};
-
-/// Which frames are drawn, and on how many threads.
-#[derive(Debug, clap::Args)]
-#[command(about = None, long_about = None)]
-pub struct Sampling {
-    /// Seed of payloads and noise
-    #[arg(long, value_name = "S", default_value_t = 1)]
-    pub seed: u64,
-    /// Threads; the result does not depend on their number [default: all cores]
-    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS as i64))]
-    threads: Option<u16>,
-    #[command(flatten)]
-    pub medium: Medium,
-}
-
-impl Sampling {
-    pub fn threads(&self) -> usize {
-        self.threads.map_or_else(parallel::all_cores, usize::from)
-    }
-}
 
 /// How records are printed.
 #[derive(Debug, clap::Args)]

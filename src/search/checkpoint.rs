@@ -5,7 +5,7 @@
 use std::fs::{File, OpenOptions};
 use std::io::{BufRead, BufReader, BufWriter, Seek, SeekFrom, Write};
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result, refuse};
 use crate::files::Output;
 use crate::results::Settings;
+use crate::simulation::Timer;
 
 /// A search that asks for other units needs a new format, and has to go on reading this one.
 const FORMAT: u32 = 1;
@@ -24,7 +25,7 @@ struct Header {
     settings: Settings,
 }
 
-pub struct Journal {
+pub struct Checkpoint {
     output: Output,
     /// Whether an earlier run began the file.
     pub resumed: bool,
@@ -33,10 +34,10 @@ pub struct Journal {
     /// The length of the whole lines that have been read.
     replayed: u64,
     writer: BufWriter<File>,
-    flushed: Instant,
+    flush: Timer,
 }
 
-impl Journal {
+impl Checkpoint {
     /// The settings of the search in `path`, if that is a checkpoint.
     pub fn stored_settings(path: &Path) -> Option<Settings> {
         let file = path.is_file().then(|| File::open(path))?.ok()?;
@@ -74,14 +75,8 @@ impl Journal {
             );
         }
         let file = OpenOptions::new().write(true).open(path).map_err(|why| Error::write(path, why))?;
-        Ok(Self {
-            output,
-            resumed,
-            reader: Some(reader),
-            replayed: line.len() as u64,
-            writer: BufWriter::new(file),
-            flushed: Instant::now(),
-        })
+        let (reader, writer, flush) = (Some(reader), BufWriter::new(file), Timer::new(FLUSH_PERIOD));
+        Ok(Self { output, resumed, reader, replayed: line.len() as u64, writer, flush })
     }
 
     /// The stored result of `unit`, while there are any.
@@ -106,8 +101,7 @@ impl Journal {
     pub(super) fn append(&mut self, unit: u64, result: &impl Serialize) -> Result<()> {
         let line = serde_json::to_string(&(unit, result)).expect("results are plain values");
         let mut written = writeln!(self.writer, "{line}");
-        if self.flushed.elapsed() >= FLUSH_PERIOD {
-            self.flushed = Instant::now();
+        if self.flush.is_due() {
             written = written.and_then(|()| self.writer.flush());
         }
         written.map_err(|why| Error::write(self.output.path(), why))

@@ -17,18 +17,22 @@ const TRIALS: u64 = 16;
 const RNTI_TRIALS: u64 = 64;
 /// A failed frame is tried at the advised scale if that is at least this many times the given one.
 const WEAK: f32 = 4.0;
-/// The share of saturated LLRs that draws a warning.
-const MANY_CLIPPED: f64 = 0.25;
-/// The share of LLRs lost in rounding that draws a warning.
-const MANY_ERASED: f64 = 0.25;
+/// A warning follows if more than this share of the LLRs saturate, or round to zero.
+const MANY_LOST: f64 = 0.25;
 /// The size of LLR that the advised scale aims at, where the message format has room for it.
 const TYPICAL_LLR: f32 = 2.0;
 /// Gain control only scales down, so with it the aim is this far below the input's limit.
 const HEADROOM: f32 = 6.0;
 
-pub struct Health<'a> {
+pub struct Diagnosis<'a> {
     spec: &'a Spec,
     choice: &'a DecoderChoice,
+    counts: Counts,
+    levels: Levels,
+}
+
+#[derive(Default)]
+struct Counts {
     frames: u64,
     failed: u64,
     /// Among the first frames, those that decode as they are, and only when negated.
@@ -40,46 +44,33 @@ pub struct Health<'a> {
     good_amplified: u64,
     /// The good frames with a 1 among their filler bits: how many, and the first, from 1.
     bad_fillers: u64,
-    first_bad_filler: u64,
-    levels: Levels,
+    first_bad_filler: Option<u64>,
 }
 
-impl<'a> Health<'a> {
+impl<'a> Diagnosis<'a> {
     pub fn new(spec: &'a Spec, choice: &'a DecoderChoice) -> Self {
-        Self {
-            spec,
-            choice,
-            frames: 0,
-            failed: 0,
-            good_as_given: 0,
-            good_negated: 0,
-            good_amplified: 0,
-            other_rntis: BTreeMap::new(),
-            bad_fillers: 0,
-            first_bad_filler: 0,
-            levels: Levels::default(),
-        }
+        Self { spec, choice, counts: Counts::default(), levels: Levels::default() }
     }
 
     pub fn count(&mut self, frame: &Decoded, llrs: &[f32], decoder: &mut dyn Decoder) {
         let ok = frame.ok();
-        self.frames += 1;
-        self.failed += u64::from(!ok);
-        if self.frames <= TRIALS {
+        self.counts.frames += 1;
+        self.counts.failed += u64::from(!ok);
+        if self.counts.frames <= TRIALS {
             let negated: Vec<f32> = llrs.iter().map(|llr| -llr).collect();
-            self.good_as_given += u64::from(ok);
-            self.good_negated += u64::from(!ok && decoder.decode(&negated).ok());
-            self.good_amplified += u64::from(!ok && self.decodes_amplified(llrs, decoder));
+            self.counts.good_as_given += u64::from(ok);
+            self.counts.good_negated += u64::from(!ok && decoder.decode(&negated).ok());
+            self.counts.good_amplified += u64::from(!ok && self.decodes_amplified(llrs, decoder));
         }
         if ok && self.has_bad_filler(frame) {
-            self.first_bad_filler = if self.bad_fillers == 0 { self.frames } else { self.first_bad_filler };
-            self.bad_fillers += 1;
+            self.counts.first_bad_filler.get_or_insert(self.counts.frames);
+            self.counts.bad_fillers += 1;
         }
         if !ok
-            && self.frames <= RNTI_TRIALS
+            && self.counts.frames <= RNTI_TRIALS
             && let Some(rnti) = self.fitting_rnti(frame, llrs)
         {
-            self.other_rntis.entry(rnti).or_default().push(self.frames);
+            self.counts.other_rntis.entry(rnti).or_default().push(self.counts.frames);
         }
         if self.choice.has_verilog() {
             self.levels.count(llrs, self.spec);
@@ -116,14 +107,14 @@ impl<'a> Health<'a> {
 
     /// `scale` is the `--llr-scale` that applied to the file.
     pub fn report(&self, file: &LlrFrames, negated: bool, scale: f32) {
-        if self.failed > 0 {
-            note(format_args!("{} of {} frames failed to decode", self.failed, self.frames));
+        if self.counts.failed > 0 {
+            note(format_args!("{} of {} frames failed to decode", self.counts.failed, self.counts.frames));
         }
-        if self.bad_fillers > 0 {
+        if let Some(first) = self.counts.first_bad_filler {
             note(format_args!(
-                "warning: {} good frame(s), from frame {}, have a 1 among the filler bits that pad the payload \
+                "warning: {} good frame(s), from frame {first}, have a 1 among the filler bits that pad the payload \
                  and must be 0; they were probably sent with more payload bits, so check --a",
-                self.bad_fillers, self.first_bad_filler
+                self.counts.bad_fillers
             ));
         }
         // Advice on sign and scale is of no use for a file that is misread.
@@ -132,16 +123,16 @@ impl<'a> Health<'a> {
         }
         // Negating a codeword flips only u[N-1], so the payload alone would look right. A short CRC
         // passes some noise with either sign, hence the margin.
-        let tried = self.frames.min(TRIALS);
-        if self.good_negated > 2 * self.good_as_given && 4 * self.good_negated >= tried {
+        let tried = self.counts.frames.min(TRIALS);
+        if self.counts.good_negated > 2 * self.counts.good_as_given && 4 * self.counts.good_negated >= tried {
             note(format_args!(
                 "hint: {} of the first {tried} frames decode only with the opposite sign; \
                  a positive LLR must mean 0, so {} --negate",
-                self.good_negated,
+                self.counts.good_negated,
                 if negated { "leave out" } else { "try" }
             ));
         } else {
-            for (rnti, frames) in &self.other_rntis {
+            for (rnti, frames) in &self.counts.other_rntis {
                 note(format_args!(
                     "hint: RNTI {rnti:#06X} fits frame {}, by the 8 CRC bits that it does not mask; \
                      try --rnti {rnti:#06X}",
@@ -150,12 +141,12 @@ impl<'a> Health<'a> {
             }
         }
         // A short CRC passes some noise at any scale, so most of the failed frames must gain.
-        let is_weak = 2 * self.good_amplified > tried - self.good_as_given;
+        let is_weak = 2 * self.counts.good_amplified > tried - self.counts.good_as_given;
         if !self.levels.report(self.spec, scale) && is_weak {
             note(format_args!(
                 "hint: the LLRs are small, and {} of the first {tried} frames decode only when they are raised; \
                  try --llr-scale {}",
-                self.good_amplified,
+                self.counts.good_amplified,
                 self.levels.better_scale(self.spec, scale)
             ));
         }
@@ -206,23 +197,16 @@ impl Levels {
         let (step, limit) = input_range(spec);
         let (clipped, erased) = (share(self.clipped), share(self.erased));
         // Where both happen, no scale helps.
-        let remedy = match clipped > MANY_CLIPPED && erased > MANY_ERASED {
+        let remedy = match clipped.min(erased) > MANY_LOST {
             true => "the LLRs span more than its range".into(),
             false => format!("try --llr-scale {}", self.better_scale(spec, scale)),
         };
-        if clipped > MANY_CLIPPED {
-            note(format_args!(
-                "warning: {:.0}% of the LLRs are clipped, as the input of --quant {quant} saturates at {limit}; {remedy}",
-                100.0 * clipped
-            ));
-        }
-        if erased > MANY_ERASED {
-            note(format_args!(
-                "warning: {:.0}% of the LLRs round to 0, as --quant {quant} has steps of {step}; {remedy}",
-                100.0 * erased
-            ));
-        }
-        clipped > MANY_CLIPPED || erased > MANY_ERASED
+        let clipping = format!("are clipped, as the input of --quant {quant} saturates at {limit}");
+        let rounding = format!("round to 0, as --quant {quant} has steps of {step}");
+        let losses =
+            [(clipped, clipping), (erased, rounding)].into_iter().filter(|(share, _)| *share > MANY_LOST);
+        warn(losses.map(|(share, cause)| format!("{:.0}% of the LLRs {cause}; {remedy}", 100.0 * share)));
+        clipped.max(erased) > MANY_LOST
     }
 }
 

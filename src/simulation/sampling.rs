@@ -1,0 +1,28 @@
+//! The options that simulations and searches share.
+
+use crate::channel::{Channel, Medium, Stream};
+use crate::code::Chain;
+
+/// Which frames are drawn, and on how many threads.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct Sampling {
+    /// Seed of payloads and noise
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    pub seed: u64,
+    /// Threads; the result does not depend on their number [default: all cores]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    #[command(flatten)]
+    pub medium: Medium,
+}
+
+impl Sampling {
+    pub fn threads(&self) -> usize {
+        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+
+    pub fn channel(&self, chain: &Chain, ebn0_db: f64, stream: Stream) -> Channel {
+        Channel::new(chain.rate(), ebn0_db, self.seed, stream).over(self.medium)
+    }
+}
