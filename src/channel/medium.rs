@@ -124,7 +124,7 @@ impl Medium {
         let (size, axes, levels) = (self.modulation.bits(), self.modulation.axes(), self.modulation.levels());
         let (mut llrs, mut gain) = (vec![0.0; bits.len().next_multiple_of(size)], 1.0);
         for (symbol, llrs) in llrs.chunks_exact_mut(size).enumerate() {
-            // The receiver turns the phase back, which leaves the gain's size.
+            // The receiver corrects the phase, so only the gain's magnitude matters.
             if matches!(self.fading, Fading::Block(symbols) if symbol % symbols == 0) {
                 gain = rng.sample::<f64, _>(Exp1).sqrt();
             }

@@ -12,7 +12,8 @@ pub use self::medium::{Fading, Modulation};
 use crate::code::Chain;
 use crate::simd::{self, vectorised};
 
-/// Each use draws other frames from one seed, so that nothing is measured on what a search saw.
+/// Independent sequences of frames from one seed, so that nothing is measured on the frames that a search
+/// saw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {
     Measurement = 0,
@@ -80,7 +81,7 @@ impl Channel {
         }
     }
 
-    /// For symbols of mean energy 1.
+    /// The noise density N0, for symbols of mean energy 1.
     fn n0(&self) -> f64 {
         4.0 / f64::from(self.mean) / self.medium.modulation.bits() as f64
     }
@@ -92,7 +93,7 @@ impl Channel {
     fn draw(&self, rng: &mut Xoshiro256PlusPlus, mean: f32, count: usize) -> Vec<f32> {
         let deviation = (2.0 * self.mean).sqrt();
         let mut normals = vec![0.0; count];
-        // A local generator stays in registers.
+        // A local copy of the generator stays in registers, which is faster.
         let mut local = rng.clone();
         normals.fill_with(|| StandardNormal.sample(&mut local));
         *rng = local;

@@ -49,10 +49,10 @@ struct Report {
     graph: usize,
     iterations: u32,
     cycles: Option<u64>,
-    /// Of a core with an SCL engine, which one answered.
+    /// The engine that answered, if the core has an SCL engine.
     #[serde(skip_serializing_if = "Option::is_none")]
     engine: Option<&'static str>,
-    /// Of several, the one that a good frame has.
+    /// The RNTI that a good frame fits, if the core takes several.
     #[serde(skip_serializing_if = "Option::is_none")]
     rnti: Option<u16>,
 }
@@ -98,7 +98,8 @@ impl Args {
         let mut scale = spec.llr_scale();
         if frames.unit() == LlrUnit::Steps {
             unused.retain(|&option| option != "--quant");
-            // A core's own factor lies before its input, so a capture of that has had it.
+            // The `llr-scale` of a configuration applies before the core's input, so integers that were
+            // captured at that input are already scaled.
             if self.spec.code.options.llr_scale.is_some() {
                 frames.scale(scale);
             } else if std::mem::replace(&mut scale, 1.0) != 1.0 && self.llrs.llr_unit.is_none() {

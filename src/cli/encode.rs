@@ -27,7 +27,8 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let core = self.spec.resolve()?;
-        // Successive cancellation has no settings, so it leaves all of a decoder's unused.
+        // Encoding uses none of the decoder's options. Nor does plain SC, so its list of unused options
+        // serves here.
         warn_unused(&DecoderChoice::from(Kind::Sc).unused(&self.spec.options, core.spec()), "on encode");
         let chain = core.spec().chain();
         let mut payloads = Payloads::new(Input::file_or_stdin(self.file.as_deref())?, chain.payload_bits())?;

@@ -29,7 +29,7 @@ pub fn warn(warnings: impl IntoIterator<Item = impl Display>) {
     warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
 }
 
-/// Warns of each option that it has no effect, as in `circumstance`.
+/// Warns that each option has no effect. `circumstance` ends the sentence, as "without --llrs" does.
 pub fn warn_unused(options: &[&str], circumstance: impl Display) {
     warn(options.iter().map(|option| format!("{option} has no effect {circumstance}")));
 }

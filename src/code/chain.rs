@@ -24,7 +24,7 @@ pub struct Chain {
     pub(super) code: Code,
     pub(super) blocks: usize,
     pub(super) payload_bits: usize,
-    /// Zeros before the payload. Whatever room is left after it holds zeros too.
+    /// The filler zeros before the payload. Any room after the payload is filled with zeros too.
     pub(super) leading_fillers: usize,
     pub(super) slots: Vec<Option<Slot>>,
     pub(super) shortened: Vec<usize>,

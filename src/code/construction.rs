@@ -28,7 +28,7 @@ pub fn gaussian_approximation(length: usize, esn0: f64) -> Vec<usize> {
 
 /// Arıkan's bounds on the Bhattacharyya parameter Z, at a linear Es/N0.
 pub fn bhattacharyya(length: usize, esn0: f64) -> Vec<usize> {
-    // Z and 1 - Z both underflow at large N, so this evolves ln((1 - Z) / Z).
+    // Z and 1 - Z both underflow at large N, so the recursion works on the log-odds ln((1 - Z) / Z).
     let squared = |odds: f64| {
         odds + if odds > 0.0 {
             odds + libm::log1p(2.0 * libm::exp(-odds))

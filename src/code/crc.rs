@@ -23,7 +23,8 @@ impl Crc {
         ("crc24c", Self::CRC24C),
     ];
 
-    /// Widely used polynomials whose short forms are seldom meant as polynomials of their own.
+    /// Widely used polynomials. A user who gives one of their short forms probably means the whole
+    /// polynomial.
     const STANDARD: [u64; 16] = [
         0x61,
         0x19B,

@@ -259,7 +259,7 @@ pub fn subblock_order(length: usize) -> Vec<usize> {
 /// The places of the channel interleaver's triangle that hold bits (5.4.1.3).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Triangle {
-    /// T.
+    /// The length of the triangle's sides, which the standard calls T.
     pub side: usize,
     /// The rows that hold any bit.
     pub rows: usize,

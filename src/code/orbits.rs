@@ -27,7 +27,8 @@ pub fn frozen_mask(length: usize, free: usize, esn0: f64) -> Vec<bool> {
 
     let mut chosen = vec![false; length];
     knapsack(&orbits, &costs, free).for_each(|&i| chosen[i] = true);
-    // To fit the size, a knapsack may skip a small orbit that is better in every way than one it took.
+    // To fit the size, the knapsack may skip a small orbit that is more reliable than one it took. So every
+    // position above a chosen one in the partial order is chosen too.
     for i in 0..length {
         chosen[i] |= (0..length.ilog2()).any(|j| chosen[i & !(1 << j)]);
     }

@@ -49,12 +49,12 @@ pub fn transform(bits: &mut [u8]) {
 pub struct Code {
     frozen: Vec<bool>,
     payload_positions: Vec<usize>,
-    /// The same, with neighbours joined, which are quicker to copy.
+    /// The payload positions as runs of neighbours, which are quicker to copy.
     payload_spans: Vec<Range<usize>>,
     check_positions: Vec<usize>,
     syndrome_columns: Vec<u64>,
     check_constant: u64,
-    /// The syndromes besides zero that a received word may have.
+    /// The syndromes besides zero that count as good: one for each further RNTI of the receiver.
     other_masks: Vec<u64>,
     /// The checks that an RNTI masks. Only a downlink format has any.
     rnti_checks: u64,
@@ -122,7 +122,7 @@ impl Code {
         self.layout.is_some()
     }
 
-    /// N.
+    /// The length N.
     pub fn length(&self) -> usize {
         self.frozen.len()
     }
@@ -137,7 +137,7 @@ impl Code {
         self.payload_positions.len()
     }
 
-    /// P.
+    /// P, the number of CRC and parity-check bits.
     pub fn check_bits(&self) -> usize {
         self.check_positions.len()
     }
@@ -226,7 +226,7 @@ impl Code {
         [0].iter().chain(&self.other_masks).map(|mask| (mask ^ syndrome).count_ones()).min()
     }
 
-    /// 0 for a good word of the code itself, and from 1 for one with another mask.
+    /// Which RNTI a good word fits: 0 for the code's own, and from 1 for the receiver's further ones.
     pub fn mask_of(&self, word: &[u8]) -> usize {
         let syndrome = if self.other_masks.is_empty() { 0 } else { self.syndrome(word) };
         [0].iter().chain(&self.other_masks).position(|&mask| mask == syndrome).unwrap_or(0)

@@ -1,8 +1,9 @@
 //! Which values of a generated file polargen filled in, and when they give way.
 //!
-//! A file holds every value, so that it gives the same core in any release. One that was filled in
-//! has a stamp: a digest of itself, and one of the keys that it followed from. If the first no
-//! longer fits, the user has made the value their own. If the second does not, it is out of date.
+//! A generated file holds every value, so that it gives the same core in any release. Each value that
+//! polargen chose has a stamp of two digests: one of the value, and one of the keys that it was derived from.
+//! If the first digest no longer fits, the user has edited the value, and it stays. If only the second does
+//! not fit, the value is out of date, and polargen derives it again.
 
 use std::collections::BTreeMap;
 
@@ -14,19 +15,19 @@ use crate::error::Result;
 use crate::files::fingerprint;
 use crate::spec::{Options, Source};
 
-/// By key, as `VALUE/INPUTS`.
+/// The stamp of each key: the digest of its value, a slash, and the digest of its inputs.
 pub(super) type Stamps = BTreeMap<String, String>;
 
-/// The stamp of a `list` that polargen chose. The stamp `list` itself is there in any case, and only
-/// lets the key follow rows that were added to `graphs` in the file.
+/// The name of the stamp that marks a `list` as polargen's choice. The stamp named `list` is written even for
+/// the user's own value; it only lets that value follow rows that are added to `graphs` in the file.
 const DEFAULT_LIST: &str = "default-list";
 
 /// The name of a stamp, the keys that its value follows from, and how to unset the value. In an
 /// entry, `core-KEY` is a key at the top of the file.
 type Rule = (&'static str, &'static str, fn(&mut Options));
 
-/// The inputs are part of the file format, as stored digests cover them. So an input is added only
-/// after the `+`, and a digest of those before it is still taken for current.
+/// Stored digests cover these inputs, so they are part of the file format. Add a new input only after a `+`.
+/// A stored digest of just the inputs before the `+` then still counts as current.
 const RULES: &[Rule] = &[
     ("n", "core-n", |o| o.n = None),
     ("k", "n", |o| o.k = None),
@@ -67,7 +68,8 @@ fn stamp(name: &str, inputs: &str, values: &Table) -> Option<String> {
     Some(format!("{}/{}", short(values.get(key_of(name))?.to_string()), short(inputs)))
 }
 
-/// The keys that are set, as a file has them. File names need not be Unicode, so this shows them only roughly.
+/// The options that are set, as TOML values. TOML cannot hold a file name that is not Unicode, so such a name
+/// is converted with loss.
 fn view(options: &Options) -> Result<Table> {
     fn rough<T: Clone>(source: &Source<T>) -> Source<T> {
         source.file().map_or_else(|| source.clone(), |file| Source::File(file.display().to_string().into()))
@@ -77,7 +79,8 @@ fn view(options: &Options) -> Result<Table> {
 }
 
 impl Config {
-    /// What the keys of a section can follow from.
+    /// The values that a section's keys can be derived from. Section 0 is the top of the file, and the
+    /// table's entries follow.
     fn values(&self, section: usize) -> Result<Table> {
         let mut values = view(self.sections().nth(section).expect("the section exists"))?;
         values.insert("programmable".into(), self.hardware.is_programmable().into());
@@ -88,7 +91,8 @@ impl Config {
         Ok(values)
     }
 
-    /// Makes the values that `changes` set in a section the user's own.
+    /// Removes the stamps of the values that `changes` sets in a section, so that they are never derived
+    /// again.
     pub(super) fn unstamp(&mut self, section: usize, changes: &Options) -> Result<()> {
         let given = view(changes)?;
         if let Some(stamps) = self.stamps.get_mut(section) {
@@ -135,7 +139,8 @@ impl Config {
         Ok(Self::new(core.own().options(), core.architecture().options(), core.options(), Default::default()))
     }
 
-    /// Format 1 has no stamps. There, a value counts as filled in if it would be filled in so today.
+    /// Adds stamps to a file of format 1, which has none. A value counts as derived if it equals what
+    /// polargen would derive today.
     pub(super) fn stamp_defaults(&mut self) -> Result<()> {
         let mut bare = self.clone();
         for options in bare.sections_mut() {

@@ -35,7 +35,8 @@ pub struct Config {
     pub files: FileOptions,
     /// The file is of format 1.
     pub outdated: bool,
-    /// What polargen filled in: at the top of the file, then in each entry.
+    /// The stamps that mark the values which polargen derived: those at the top of the file, then those of
+    /// each entry.
     stamps: Vec<Stamps>,
 }
 
@@ -77,8 +78,8 @@ impl Config {
         self.settled()
     }
 
-    /// The same for a command that works on one code. In a core with preloaded entries, that is
-    /// entry `index` or else the first, and the options that an entry can have go to it.
+    /// Like `overridden_by`, for a command that works on one code. In a core with preloaded entries, that
+    /// code is entry `index` or else the first. The options that an entry can have are applied to that entry.
     pub fn overridden_for_entry(mut self, changes: &Self, index: Option<usize>) -> Result<Self> {
         let described = changes.hardware.entry.is_none().then(|| self.hardware.described(index)).flatten();
         let Some(index) = described else { return self.overridden_by(changes) };
@@ -132,7 +133,8 @@ fn table(options: &impl Serialize) -> Result<Table> {
     Table::try_from(options).map_err(|_| Error::Input("an option's number is too large; lower it".into()))
 }
 
-/// The `old` options without those that `new` ones replace, by naming the code in another way.
+/// Removes from `old` the options that `new` makes obsolete by naming the code in another way, as `--nr` does
+/// `--n`.
 fn without_replaced(mut old: Options, new: &Options) -> Options {
     if new.frozen.is_some()
         || new.nr.is_some()

@@ -55,7 +55,8 @@ impl Config {
                 *file = folder.join(&file);
             }
         }
-        // polargen states the format of each file that it writes, and any limit on CRC tests.
+        // A file with a `format` was written by polargen, which also writes any limit on CRC tests. Without
+        // that key it has no limit, and must not get the default one.
         if stated.is_some() && config.sections().any(|options| options.budget.is_some()) {
             config.options.crc_tests.get_or_insert(CrcTests(None));
         }

@@ -3,7 +3,7 @@
 use super::input::{Input, Name, Place};
 use crate::error::Result;
 
-/// NumPy's own limit.
+/// The longest `.npy` header that NumPy itself reads, in bytes.
 const MAX_HEADER: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,9 +50,9 @@ impl Scalar {
 
 /// A full array of real numbers from a MAT-file.
 pub(super) struct Matrix {
-    /// The dimensions above 1. The first one runs fastest.
+    /// The array's dimensions, without those of size 1. The first index runs fastest.
     pub shape: Vec<u64>,
-    /// The variable's type in MATLAB, which stores whole numbers in a narrower one.
+    /// The variable's type in MATLAB. The file may hold whole numbers in a narrower type, which is `stored`.
     pub class: Scalar,
     pub stored: Scalar,
     pub bytes: Vec<u8>,
@@ -64,7 +64,7 @@ pub(super) struct Array {
     /// The type that the user gave the array.
     pub scalar: Scalar,
     stored: Scalar,
-    /// The dimensions above 1 that the file states. The last one runs fastest.
+    /// The dimensions that the file states, without those of size 1. The last index runs fastest.
     pub shape: Vec<u64>,
     /// How many elements the header promises.
     promised: Option<u64>,

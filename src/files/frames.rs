@@ -23,7 +23,7 @@ pub enum LlrUnit {
 #[derive(Clone, Copy, Debug)]
 pub struct FrameShape {
     pub llrs: usize,
-    /// The input's steps in a real LLR of 1.
+    /// The integer at the core's input that stands for a real LLR of 1.
     pub steps_in_one: f32,
 }
 
@@ -131,7 +131,7 @@ fn resembles_text(bytes: &[u8]) -> bool {
         && bytes.iter().any(|byte| b" ,;\t\n".contains(byte))
 }
 
-/// Rows, up to the first error.
+/// Turns a file's rows into frames. It gives nothing more after the first error.
 struct Frames {
     rows: Option<Rows>,
     may_end: bool,
@@ -170,7 +170,8 @@ pub struct LlrFrames {
 }
 
 impl LlrFrames {
-    /// Stands for any larger LLR. It saturates at every `--llr-scale`, and sums of it stay finite.
+    /// Larger LLRs are clipped to this value. It saturates the core's input at every `--llr-scale`, and sums
+    /// of it stay finite.
     pub const CERTAIN: f32 = 1e9;
 
     pub fn unit(&self) -> LlrUnit {
@@ -182,7 +183,7 @@ impl LlrFrames {
         self.factor *= f64::from(factor);
     }
 
-    /// The doubts about the file that have come up since the last call.
+    /// The warnings about the file that have come up since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.frames.warnings)
     }
@@ -228,7 +229,7 @@ impl Payloads {
         Ok(Self(Frames::new(Rows::open(input, layout, None, REMEDY)?, may_be_empty)))
     }
 
-    /// The doubts about the file that have come up since the last call.
+    /// The warnings about the file that have come up since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.0.warnings)
     }

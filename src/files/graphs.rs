@@ -12,7 +12,8 @@ use crate::graph::StageOrder;
 const MAX_ROWS: usize = 65536;
 const REMEDY: &str = "give one stage order a line, or an .npy or .mat file";
 
-/// Every stage order of a graph file. Each holds every stage once, so its base needs no option.
+/// Reads every stage order of a graph file. The first row shows whether stages count from 0 or from 1,
+/// because an order holds every stage once.
 pub fn read_graphs(path: &Path, stages: usize, warnings: &mut Vec<String>) -> Result<Vec<StageOrder>> {
     graphs_from(Input::file(path)?, stages, warnings)
 }

@@ -20,7 +20,7 @@ pub(super) enum Place {
     Element(u64),
 }
 
-/// What messages call a file.
+/// The name of a file, as error messages give it.
 #[derive(Clone, Debug, derive_more::Display)]
 #[display("{text}")]
 pub(super) struct Name {
@@ -96,7 +96,8 @@ impl Input {
         Self { reader: Box::new(BufReader::new(DecodeReaderBytes::new(self.reader))), ..self }
     }
 
-    /// The next bytes, for as long as those seen so far call for `more`. They are left to be read.
+    /// Looks ahead, one byte at a time, while `more` holds for the bytes seen so far. The bytes can still be
+    /// read afterwards.
     pub(super) fn look(&mut self, more: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>> {
         let mut seen = Vec::new();
         while more(&seen)
@@ -109,7 +110,8 @@ impl Input {
         Ok(seen)
     }
 
-    /// Lets `survey` read all that is left, and keeps it to be read again. It waits on disk.
+    /// Lets `survey` read the rest of the input, which can then be read a second time. A temporary file holds
+    /// it meanwhile, as the input may be a pipe.
     pub(super) fn survey<T>(&mut self, survey: impl FnOnce(Self) -> T) -> Result<T> {
         let no_room = |error| Error::write(&std::env::temp_dir(), error);
         let mut copy = tempfile::tempfile().map_err(no_room)?;

@@ -29,7 +29,7 @@ fn is_object(input: &mut Input) -> Result<bool> {
     Ok(marks(&start) == b"{\"")
 }
 
-/// The value of `key` in each object, a line each. Dots part the keys of nested objects.
+/// Gives the value of `key` in each object as a line of text. `a.b` names the key `b` inside the object `a`.
 fn select(input: Input, key: &str) -> Result<Input> {
     let name = input.name.clone();
     let mut selected = String::new();

@@ -7,7 +7,7 @@ use super::input::Place;
 pub(super) struct Line {
     pub place: Place,
     pub text: String,
-    /// Whether `name =` stood in front.
+    /// Whether the line began with `name =`, which starts a new list in source code.
     pub starts_list: bool,
 }
 
@@ -69,7 +69,8 @@ impl Line {
         self.text.trim_start_matches('"').starts_with([',', ';', '\t'])
     }
 
-    /// The line with points for decimal commas, as in `1,5;-2,25`, if that gives `least` numbers or more.
+    /// Replaces decimal commas with points, as in `1,5;-2,25`. `None` if that does not give at least `least`
+    /// numbers.
     pub fn with_decimal_points(&self, least: usize) -> Option<Self> {
         if !self.text.contains(',') || self.text.contains(['.', '[', '(', '{']) {
             return None;
@@ -82,8 +83,8 @@ impl Line {
             .then(|| Self::new(self.place, fields.join(" ")))
     }
 
-    /// Takes `name =` and `np.array` off the start of a list that was copied from a program.
-    /// Says whether an earlier list on the line went with them.
+    /// Removes `name =`, `np.array` and the like from a list that was copied from a program. Returns true if
+    /// that also removed an earlier list on the same line.
     pub fn strip_source_code(&mut self) -> bool {
         // NumPy also takes the type without `dtype=`, as the argument after the list.
         if let Some((list, rest)) = self.text.rsplit_once(']')
@@ -176,7 +177,7 @@ pub(super) fn is_hexadecimal(word: &str) -> bool {
     word.trim_start_matches("0x").bytes().all(|digit| digit.is_ascii_hexdigit())
 }
 
-/// Why a word has no value, and what to do.
+/// The message for a word that is no number, with a remedy.
 pub(super) fn not_a_number(word: &str) -> String {
     let why = match is_packed(word) {
         true => {
@@ -193,7 +194,7 @@ fn resembles_number(word: &str) -> bool {
         || word.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// The start of a user's word, fit for a message.
+/// The start of a word from the user's file, quoted and escaped for a message.
 pub(super) fn quoted(word: &str) -> String {
     let start: String = word.chars().take(24).collect();
     format!("`{}{}`", start.escape_debug(), if start.len() < word.len() { "..." } else { "" })

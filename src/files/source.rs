@@ -13,7 +13,7 @@ pub(super) enum Container {
     Mat,
 }
 
-/// The first bytes of each kind of file, and for one that cannot be read, what to do.
+/// The first bytes of each kind of file. A kind that polargen cannot read has its error message.
 const SIGNATURES: [(&[u8], std::result::Result<Container, &str>); 7] = [
     (b"\x93NUMPY", Ok(Container::Npy)),
     (b"MATLAB 5.0 MAT-file", Ok(Container::Mat)),

@@ -12,7 +12,7 @@ const MAX_LINE: usize = 4 << 20;
 const MAX_TEXT: usize = 4 << 20;
 pub(super) const MAX_LONG_TEXT: usize = 256 << 20;
 const MAX_TITLE_LINES: usize = 50;
-/// These start like a comment, but stand where a value is missing.
+/// Spreadsheets write these in place of a value. They must not be dropped as `#` comments.
 const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#NUM!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?"];
 
 /// A whole text file of modest size, with `\n` ending each line.
@@ -20,7 +20,7 @@ pub fn read_text(path: &Path) -> Result<String> {
     read_up_to(path, MAX_TEXT)
 }
 
-/// The same for results and Verilog, which polargen itself can make longer.
+/// Like `read_text`, with a higher limit for results and Verilog, which polargen itself can make long.
 pub fn read_long_text(path: &Path) -> Result<String> {
     read_up_to(path, MAX_LONG_TEXT)
 }
@@ -55,7 +55,7 @@ struct Lines {
     input: Input,
     number: u64,
     after_return: bool,
-    /// What to do about a file that is no text.
+    /// The advice in the error message if the file is not text.
     remedy: &'static str,
 }
 
@@ -113,7 +113,7 @@ pub(super) struct Table {
     /// Whether the file has that header.
     pub is_ours: bool,
     pub titles: Vec<Line>,
-    /// What was skipped although it might be data.
+    /// Warnings about lines that were skipped although they might be data.
     pub warnings: Vec<String>,
 }
 

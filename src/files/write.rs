@@ -16,9 +16,9 @@ pub use temporary::TemporaryFolder;
 use crate::error::{Error, Result, refuse};
 use crate::interrupt;
 
-/// These may lead to a file that the shell opened for appending.
+/// These paths may lead to a file that the shell opened for appending, so they are never replaced.
 const STREAMS: [&str; 4] = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
-/// Links that lead on for longer than this form a loop.
+/// A longer chain of symbolic links is taken for a loop.
 const MAX_LINKS: usize = 40;
 
 /// The files that one run reads and writes, so that none is named for two purposes.
@@ -58,7 +58,7 @@ impl Claims {
         Ok(output)
     }
 
-    /// The same for an option that may be absent.
+    /// Like `claim`, for an option that may be absent.
     pub fn optional(
         &mut self,
         option: &'static str,
@@ -78,11 +78,11 @@ fn resolve(path: &Path) -> Option<PathBuf> {
     (folder.is_dir() && !names_folder && !path.is_symlink()).then_some(folder.join(path.file_name()?))
 }
 
-/// What keeps other runs off a file. The system releases it when its process dies.
+/// The locks that keep other runs from writing a file. The system releases them when this process dies.
 #[derive(Default)]
 struct Held {
     _file: Option<Lock>,
-    /// Stands in for a file that does not exist yet.
+    /// Holds the lock while the output file does not exist yet.
     draft: Option<Draft>,
 }
 
@@ -168,7 +168,8 @@ impl Output {
     }
 }
 
-/// FNV-1a. It is stored in files and names, so unlike the standard library's hash it never changes.
+/// The 64-bit FNV-1a hash. Its values are stored in files and file names, so it must not change between
+/// releases, as the standard library's hash may.
 pub fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
     bytes
         .into_iter()

@@ -1,8 +1,8 @@
 //! The generated core's schedule and arithmetic, with a min-sum decoder of the CRC at the u side.
 //!
-//! This is how the aid would be built without costing a step. As an iteration begins, a third
-//! column of processing elements finds the L messages at u, which the core has no use for. The
-//! checks then have the whole iteration to answer, and the next one starts from their answers.
+//! This models how the CRC decoder would be built without costing a cycle. As an iteration begins, a third
+//! column of processing elements finds the L messages at u, which the core does not otherwise compute. The
+//! CRC's checks then have the whole iteration to answer, and the next iteration starts from their answers.
 
 use itertools::Itertools;
 
@@ -77,10 +77,10 @@ impl Row {
 pub struct Aided {
     spec: BplSpec,
     arithmetic: FixedPoint,
-    /// The number of iterations that run before the aid takes its first look.
+    /// The number of iterations that run before the CRC decoder starts.
     aid_after: u32,
     graph: usize,
-    /// In the order of the running graph.
+    /// The frozen mask, in the row order of the running graph.
     frozen: Vec<u8>,
     checks: CheckMatrix,
     free_positions: Vec<usize>,
@@ -129,7 +129,7 @@ impl Aided {
         self.answers.fill(0);
     }
 
-    /// Hands the last answers to the R column, and finds the next ones.
+    /// Makes the checks' last answers the R messages at u, and computes their next answers.
     #[inline(always)]
     fn exchange(&mut self) {
         let math = self.min_sum(self.spec.offset_r());

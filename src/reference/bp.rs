@@ -143,7 +143,8 @@ impl Bp {
         self.exchange.iter().zip(rows).for_each(|(&ratio, &row)| self.lattice.r[0][row] = ratio);
     }
 
-    /// Takes the signs of R + L in a column (Doan's equation 4). Says whether every bit had evidence.
+    /// Takes the signs of R + L in a column (Doan's equation 4). Returns false if any of those sums is
+    /// exactly zero.
     #[inline(always)]
     fn decide(&mut self, column: usize, side: usize) -> bool {
         let mut informed = true;

@@ -27,8 +27,8 @@ impl<B: BlockDecoder> Decoder for Framed<B> {
     fn decode(&mut self, llrs: &[f32]) -> Decoded {
         let finite = |&llr: &f32| if llr.is_nan() { 0.0 } else { llr.clamp(-CERTAIN, CERTAIN) };
         let llrs: Vec<f32> = llrs.iter().map(finite).collect();
-        // Ties decide 0 and the all-zero word passes every test, so a frame with fewer informative
-        // LLRs than payload bits would pass for that word.
+        // An LLR of zero decides 0, and the all-zero word passes every check. So a frame with fewer nonzero
+        // LLRs than payload bits is never called good.
         let determined = llrs.iter().filter(|&&llr| llr != 0.0).count() >= self.chain.payload_bits();
         let channels = self.chain.recover(&llrs, CERTAIN, |a, b| a + b);
         let blocks = channels.iter().map(|channel| self.unit.decode_block(channel));

@@ -73,7 +73,7 @@ impl BlockDecoder for PermutationSc {
             let Some(cost) = vectorised!(self.run(llrs, graph, bound)) else { continue };
             let block = self.candidate(graph);
             if block.ok {
-                // Rounding must not hand the same word to a later graph.
+                // The margin keeps a later graph from winning with the same word through rounding.
                 bound = cost * (1.0 - 1e-5);
             }
             if block.ok || graph == 0 {

@@ -9,7 +9,7 @@ use crate::code::{Code, transform};
 use crate::decoder::Block;
 use crate::simd::vectorised;
 
-/// A row number must fit a byte.
+/// The longest list. Each path names its rows of LLRs by a byte.
 pub const MAX_PATHS: usize = 256;
 
 #[derive(Clone, Copy, Default)]
@@ -17,7 +17,8 @@ struct Path {
     cost: f32,
     /// What the next fork's other branch adds to the cost.
     penalty: f32,
-    /// In a free node, the magnitude and (low half) index of the LLR that the last fork was on.
+    /// In a rate-1 node, the LLR of the last fork: its magnitude in the high half, and its index in the low
+    /// half.
     weakest: u64,
     /// For each level, the row of LLRs that is this path's. Paths share rows until they write.
     rows: [u8; 16],
@@ -84,7 +85,8 @@ impl Scl {
         }
     }
 
-    /// Penalties grow from one fork to the next, so the first fork that changes nothing is the last.
+    /// Decides a rate-1 node by forking on its weakest bits in turn. Penalties grow from one fork to the
+    /// next, so the first fork that changes nothing is the last.
     #[inline(always)]
     fn fork_on_weakest_bits(&mut self, step: Step) {
         for rank in 0..step.size().min(self.size - 1) {
@@ -106,7 +108,7 @@ impl Scl {
 
     /// Keeps the best of the paths and of their other branches. Says whether any branch was taken.
     ///
-    /// A branch never beats its own path, so it takes the place of the worst path, if of any.
+    /// A branch never costs less than its own path, so a branch that is kept always replaces the worst path.
     #[inline(always)]
     fn fork(&mut self, step: Step) -> bool {
         let length = self.code.length();

@@ -15,7 +15,7 @@ pub enum Action {
     Combine,
     /// Decide a node whose positions are all frozen.
     Rate0,
-    /// Only the last position is free.
+    /// Decide a node in which only the last position is free.
     Repetition,
     /// Decide a node with no frozen position.
     Rate1,

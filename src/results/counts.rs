@@ -177,7 +177,7 @@ pub fn parse(text: &str, path: &Path, warnings: &mut Vec<String>) -> Result<Vec<
     )
 }
 
-/// A record's own position lies before any empty lines that precede it.
+/// The line that a record begins on. The csv crate reports the first of any empty lines before it.
 fn line_of(record: &StringRecord, text: &str) -> u64 {
     let Some(start) = record.position() else { return 1 };
     start.line() + text.bytes().skip(start.byte() as usize).take_while(|&byte| byte == b'\n').count() as u64

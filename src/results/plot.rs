@@ -13,7 +13,7 @@ use super::{Rate, Tally, counts};
 use crate::error::{Error, Result, refuse};
 use crate::files;
 
-/// Without the legend, which lies below so that it covers no curve.
+/// The plot's size in pixels. The legend is added below, where it covers no curve.
 const SIZE: (u32, u32) = (880, 600);
 const LEGEND_LEFT: u32 = 86;
 const LEGEND_ROW: u32 = 24;
@@ -87,7 +87,7 @@ enum Point {
 
 pub struct Curve {
     pub label: String,
-    /// Set if the label is not the user's own.
+    /// The curve's run, if the label is a default one that may need more detail.
     unnamed: Option<Run>,
     points: Vec<(f64, Point)>,
     /// What is added to each Eb/N0, if the curve is drawn over Es/N0.
@@ -169,7 +169,8 @@ fn tell_apart(curves: &mut [Curve]) {
         let namesakes = runs.iter().filter(|run| run.name() == own.name());
         let keys = namesakes.flat_map(|run| {
             let keys = own.settings.differing(&run.settings).collect_vec();
-            // A digest means little to a reader, so it stands only where nothing else differs.
+            // The frozen set and the graphs are only digests, so a label names them only if nothing else
+            // differs.
             let readable =
                 keys.iter().copied().filter(|key| !["frozen", "graphs"].contains(key)).collect_vec();
             if readable.is_empty() { keys } else { readable }

@@ -6,7 +6,8 @@
 
 use itertools::Itertools;
 
-/// The walk takes steps of at most this many cells, which bounds the work.
+/// Cycle counts are rounded to a grid on which the slowest frame has at most this many cells. That bounds the
+/// work.
 const CELLS: f64 = 1024.0;
 /// After this many of the longest steps, P(W > x) falls exponentially.
 const SETTLED: usize = 8;

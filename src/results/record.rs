@@ -45,7 +45,8 @@ pub struct Run {
     pub settings: Settings,
 }
 
-/// The figures that follow from the counts. Readers compute them anew.
+/// The rates and means that follow from the counts. Result files hold them for other programs; polargen
+/// computes them again when it reads a file.
 #[derive(Serialize)]
 pub(super) struct Figures {
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -75,7 +75,8 @@ impl Settings {
         !self.0.contains_key(GAIN)
     }
 
-    /// These stored settings, completed from those of the command that continues them.
+    /// Completes the stored settings of a file of release 0.1 with the programmable core's keys, from the
+    /// command that continues the file.
     pub fn continued_by(mut self, command: &Self) -> Self {
         if !self.0.contains_key(TABLE_KEYS[0]) {
             self.0

@@ -32,7 +32,7 @@ pub struct Tally {
     /// Frames by their cycles, rounded up.
     #[serde(with = "as_pairs")]
     pub cycle_histogram: Histogram,
-    /// These three leave out any noise frames that release 0.1 counted, as it did not time them.
+    /// This field and the next two leave out noise frames from files of release 0.1, which did not time them.
     #[serde(default)]
     pub total_noise_cycles: u64,
     pub worst_noise_cycles: Option<u64>,
@@ -50,7 +50,8 @@ fn frames_in(histogram: &Histogram) -> u128 {
     histogram.values().map(|&frames| u128::from(frames)).sum()
 }
 
-/// Each cycle count with its probability. Those that were rounded up shrink to give the true `total`.
+/// Each cycle count with its probability. The histogram rounds large counts up, so those are scaled down
+/// until the sum is the true `total`.
 fn distribution(histogram: &Histogram, total: u64, worst: u64) -> Vec<(f64, f64)> {
     let bins = || histogram.iter().map(|(&cycles, &frames)| (cycles.min(worst) as f64, frames as f64));
     let is_exact = |cycles: f64| cycles <= f64::from(1 << HISTOGRAM_BITS);
@@ -193,12 +194,12 @@ impl Tally {
         (timed > 0).then(|| self.total_noise_cycles as f64 / timed as f64)
     }
 
-    /// For frames that arrive every `interval` cycles. `None` if there are no cycles to go by.
+    /// The buffer that frames need if they arrive every `interval` cycles. `None` if no cycles were counted.
     pub fn buffer(&self, interval: u64) -> Option<Buffer> {
         self.buffer_for(&self.cycle_histogram, self.total_cycles, self.worst_cycles?, interval)
     }
 
-    /// The same if every frame is pure noise.
+    /// Like `buffer`, if every frame is pure noise.
     pub fn noise_buffer(&self, interval: u64) -> Option<Buffer> {
         let (total, worst) = (self.total_noise_cycles, self.worst_noise_cycles?);
         self.buffer_for(&self.noise_cycle_histogram, total, worst, interval)
@@ -221,7 +222,7 @@ impl Tally {
     }
 }
 
-/// JSON has no integer keys.
+/// Stores a histogram as a list of pairs, because JSON has no integer keys.
 mod as_pairs {
     use serde::{Deserialize, Deserializer, Serializer};
 

@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 
 use crate::graph::{StageOrder, bound, order_count};
 
-/// 9!. Ranking more orders than this takes too long, so a sample stands in for them.
+/// The 9! orders of nine stages. Ranking more takes too long, so a sample stands in for them.
 const MOST_RANKED: usize = 362_880;
 
 /// The identity and random other orders that leave the first `fixed` stages in place.

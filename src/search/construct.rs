@@ -1,4 +1,5 @@
-//! Searches a frozen set for a decoder, in turn with a list for that set.
+//! Searches a frozen set for a decoder. Each round improves the set, and then selects a list of graphs for
+//! it.
 
 use serde::Serialize;
 
@@ -14,7 +15,7 @@ const DEFAULT_BLER: f64 = 3e-3;
 /// A trial of one set ends at this many block errors, or this many frames.
 const TRIAL_ERRORS: u64 = 200;
 const TRIAL_FRAMES: u64 = 2_000_000;
-/// Halving stops at a set that is this much worse than the best.
+/// No further sets are tried after one whose block error rate is this many times the best.
 const CLEARLY_WORSE: f64 = 1.25;
 
 #[derive(Clone, Debug, Serialize)]
@@ -70,13 +71,14 @@ fn best_of(
 impl Search for Plan {
     const CHANGES_FROZEN_SET: bool = true;
 
-    /// Low enough for a quick search, and high enough that light codewords count.
+    /// The default is low enough for a quick search, and high enough that codewords of low weight cause
+    /// errors.
     fn default_ebn0(runner: &mut Runner, spec: &BplSpec) -> Result<f64> {
         runner.find_ebn0(spec, DEFAULT_BLER)
     }
 
     fn run(&self, runner: &mut Runner, start: &BplSpec, ebn0_db: f64) -> Result<BplSpec> {
-        // The first frames are those that lists are chosen on.
+        // The first frames are kept for selecting graphs, so trials of frozen sets begin after them.
         let (mut spec, mut drawn) = (start.clone(), self.selection.frames);
         for round in 0..self.rounds {
             let part = |within: f64| (f64::from(round) + within) / f64::from(self.rounds);

@@ -17,18 +17,19 @@ use crate::code::construction::{frozen_mask, mean_llrs};
 use crate::engine::bpl::BplSpec;
 use crate::error::Result;
 
-/// The block errors of the cheapest set that a generation draws frames for.
+/// A generation draws frames until the best set so far has this many block errors.
 const ERRORS: u64 = 40;
 const MOST_FRAMES: u64 = 200_000;
-/// One in so many of the easiest frames is decoded with all sets, and counts so many times.
+/// Of the frames that decode most quickly, only one in this many is tried with all sets. Its errors count as
+/// many times.
 const MOST_THINNING: f64 = 24.0;
-/// The swaps that a drawn set should have, over the root of N.
+/// A drawn set should differ from the best one by about this times √N swaps of a free and a frozen position.
 const SWAPS: f64 = 0.25;
 const MOST_SPREAD: f64 = 2.0;
-/// Before any evidence, the cost of the weakest position over that of the strongest.
+/// Before any evidence, how much more the weakest position costs than the strongest.
 const PRIOR_SLOPE: f64 = 1.5;
 const PRIOR_DEVIATION: f64 = 0.08;
-/// The variance of a set's error count, over that of a Poisson count.
+/// The variance of a set's error count, as a multiple of that of a Poisson count.
 const SCATTER: f64 = 3.0;
 /// The part of its lost variance that an estimate regains in each generation.
 const FORGETTING: f64 = 0.002;
@@ -43,9 +44,9 @@ struct Costs {
 }
 
 impl Costs {
-    /// The cheapest set is `frozen`. Otherwise costs follow successive cancellation, which however
-    /// overlooks codewords of low weight: the lightest free rows count as the first to freeze,
-    /// and frozen rows as light as those as the last to free.
+    /// Initial costs, under which `frozen` is the cheapest set. Positions are ranked by their reliability
+    /// under successive cancellation. That overlooks codewords of low weight, so the free rows of least
+    /// weight rank as the first to freeze, and frozen rows of no more weight as the last to free.
     fn new(frozen: &[bool], esn0: f64) -> Self {
         let (length, reliability) = (frozen.len(), mean_llrs(frozen.len(), esn0));
         let weights = (0..length).filter(|&i| !frozen[i]).map(usize::count_ones).collect_vec();
@@ -98,7 +99,8 @@ impl Costs {
             .collect_vec();
         let usual =
             errors.iter().copied().sorted_by(f64::total_cmp).nth(errors.len() / 2).unwrap_or(0.0) + 1.0;
-        // This has the logarithm's slope at the median, but bends less, as weighted counts are skewed.
+        // A set's score is about the logarithm of its errors. Adding the median damps outliers, as weighted
+        // counts are skewed, and the factor 2 restores the slope at the median.
         let scores = errors.iter().map(|errors| 2.0 * libm::log(errors + usual)).collect_vec();
         let mean = scores.iter().sum::<f64>() / count;
         let noise = SCATTER / usual;
@@ -124,11 +126,11 @@ pub(super) fn swaps_between(a: &[bool], b: &[bool]) -> usize {
     a.iter().zip(b).filter(|(a, b)| a != b).count() / 2
 }
 
-/// The frames of the generations. Most are easy for every set, so those are thinned out.
+/// The frames that the sets are scored on. Most are easy for every set, so only a sample of those is decoded.
 struct Frames {
     channel: Channel,
     drawn: u64,
-    /// The mean of the generation before.
+    /// The mean iterations of a frame in the previous generation.
     usual_iterations: f64,
 }
 

@@ -42,7 +42,7 @@ pub fn halvings(start: &[bool]) -> Vec<Vec<bool>> {
         let Some((row, _)) = light.iter().map(removed).min_by(|a, b| b.1.total_cmp(&a.1)) else { break };
         (frozen[row], frozen[heavier]) = (true, false);
         light = counts(&frozen, weight);
-        // Two swaps often fall just short of a half.
+        // The threshold is above a half, because two swaps often fall just short of halving the count.
         if total(&light) <= 0.6 * last {
             last = total(&light);
             sets.push(frozen.clone());

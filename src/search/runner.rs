@@ -76,8 +76,8 @@ impl<'a> Runner<'a> {
         if self.choice.has_verilog() { 4096 } else { 64 }
     }
 
-    /// The linear Es/N0 of BPSK over AWGN at which bounds rank graphs and positions. Another medium
-    /// has no such equal, so it takes the code's waterfall.
+    /// The linear Es/N0 at which error bounds rank graphs and positions. The bounds assume BPSK over AWGN, so
+    /// for any other channel this is the Es/N0 of the code's waterfall.
     pub(super) fn design_esn0(&self, spec: &Spec, ebn0_db: f64) -> f64 {
         match self.sampling.medium.is_plain() {
             true => libm::pow(10.0, ebn0_db / 10.0) * spec.chain().rate(),
@@ -135,7 +135,8 @@ impl<'a> Runner<'a> {
         })
     }
 
-    /// Decodes `frames` in turn and keeps some, until `errors` of those are block errors.
+    /// Decodes `frames` in turn, and keeps the outcomes that `keep` chooses. It stops once `errors` of those
+    /// are block errors.
     pub(super) fn scan(
         &mut self,
         spec: &Spec,

@@ -1,4 +1,5 @@
-//! Ren's matrix T of candidates and failed frames, and the sequential generation on it (algorithm 1).
+//! The sequential selection of graphs by Ren et al., "High-Throughput Flexible Belief Propagation List
+//! Decoder for Polar Codes", algorithm 1. Its matrix T says which candidate decodes which failed frame.
 //!
 //! Both sides of the matrix are filled on demand. Frames are drawn when the list has corrected
 //! the earlier ones, and a candidate sees more of them only while it may still be the best.
@@ -14,9 +15,9 @@ use crate::engine::bpl::BplSpec;
 use crate::error::Result;
 use crate::graph::StageOrder;
 
-/// The failures that every candidate is scored on, in each step.
+/// In each step, every candidate is first scored on this many failures.
 const FIRST_ROUND: usize = 64;
-/// A candidate leaves the race when it trails the leader by this many standard deviations.
+/// A candidate is dropped from a step when it trails the best by this many standard deviations.
 const LEAD: f64 = 2.2;
 
 struct Row {
@@ -25,7 +26,7 @@ struct Row {
     scored: u64,
     /// The numbers of the open failures that it decodes.
     decodes: Vec<u64>,
-    /// The same count for the first heat of the first step, which settles ties.
+    /// How many of the first graph's first failures it decodes. This settles ties.
     strength: usize,
 }
 
@@ -36,7 +37,7 @@ pub struct Matrix<'a> {
     list: Vec<StageOrder>,
     /// The frames on which the list fails, by rising number.
     open: Vec<Failure>,
-    /// Frames that the list failed on when they were drawn.
+    /// How many frames the list failed on when they were drawn.
     pub failures: usize,
     pub drawn: u64,
     frame_limit: u64,

@@ -10,7 +10,8 @@ use crate::reference::DecoderChoice;
 pub struct Failure {
     pub number: u64,
     pub frame: Frame,
-    /// The iterations that the list leaves for a block. `None` if they outlast the next graph.
+    /// The iterations of a block's budget that the list leaves over. `None` if they are more than the next
+    /// graph can use.
     pub budget: Option<u32>,
 }
 

@@ -48,7 +48,7 @@ pub fn in_order<W: Send, T: Send>(
     let (first, others) = workers.split_first_mut().expect("there is a worker");
     std::thread::scope(|scope| {
         for worker in others {
-            // The threads that the system grants do all the work, with the same outcome.
+            // If the system refuses a thread, the others do its work, with the same outcome.
             let _ = std::thread::Builder::new().spawn_scoped(scope, || serve(worker));
         }
         serve(first);
@@ -56,7 +56,8 @@ pub fn in_order<W: Send, T: Send>(
     queue.into_inner().expect("a worker's panic ends the scope").error.map_or(Ok(()), Err)
 }
 
-/// Without it, the other threads would wait for ever for a unit that panicked.
+/// Stops all threads if one panics. Otherwise they would work on for ever, as the missing result is never
+/// collected.
 struct StopOnPanic<'a>(&'a AtomicBool);
 
 impl Drop for StopOnPanic<'_> {

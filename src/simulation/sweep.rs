@@ -12,7 +12,7 @@ const MAX_SHARDS: u64 = 100_000;
 pub struct Ebn0(pub f64);
 
 impl Ebn0 {
-    /// That of an Es/N0, which is `symbol_db` higher.
+    /// Converts an Es/N0, which is `symbol_db` above the Eb/N0.
     pub fn of_symbols(esn0_db: f64, symbol_db: f64) -> Self {
         Self(rounded(esn0_db - symbol_db))
     }
@@ -29,7 +29,7 @@ impl FromStr for Ebn0 {
     }
 }
 
-/// Adding zero turns -0 into 0.
+/// Rounds to six decimals. Adding zero turns -0 into 0.
 fn rounded(db: f64) -> f64 {
     (db * 1e6).round() / 1e6 + 0.0
 }
@@ -73,7 +73,7 @@ impl FromStr for Sweep {
     }
 }
 
-/// One of `count` jobs that share the batches of a run, as cards are dealt.
+/// One of `count` jobs that share a run. The run's batches of frames go to the jobs in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
     /// From 1 to `count`.

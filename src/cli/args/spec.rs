@@ -30,7 +30,7 @@ pub struct SpecArgs {
     begun_without_crc_tests: bool,
 }
 
-/// The same with the hardware, for the commands that report cycles.
+/// The code and decoder options together with the hardware's, for the commands that report cycles.
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct TimedArgs {
@@ -49,13 +49,13 @@ impl SpecArgs {
         Config::new(self.options.clone(), hardware.clone(), core.clone(), self.files.clone())
     }
 
-    /// The configuration file, if any, under the command line.
+    /// The settings of `--config`, if given, overridden by the command line.
     pub fn config(&self, hardware: &HardwareOptions, core: &CoreOptions) -> Result<Config> {
         let given = self.given(hardware, core);
         self.config.as_deref().map_or(Ok(given.clone()), |path| Config::read(path)?.overridden_by(&given))
     }
 
-    /// The same for work on one code, which may be entry `index` of a table.
+    /// Like `config`, for work on one code, which may be entry `index` of a programmable core's table.
     pub fn config_of_code(&self, hardware: &HardwareOptions, index: Option<usize>) -> Result<Config> {
         let given = self.given(hardware, &CoreOptions::default());
         let stored = |path| Config::read(path)?.overridden_for_entry(&given, index);
@@ -87,7 +87,8 @@ impl SpecArgs {
         Ok(core)
     }
 
-    /// Turns off what the `stored` settings of `file` lack, unless an option says otherwise.
+    /// Prepares to continue `file`. If its `stored` settings lack gain control or a limit on CRC tests, those
+    /// stay off unless an option turns them on.
     pub fn continue_file(&mut self, file: &Path, stored: &Settings, choice: &DecoderChoice) {
         self.begun_without_gain = (choice.uses_gain() && stored.lack_gain()).then(|| file.into());
         self.begun_without_crc_tests = stored.text("crc-tests").is_none();
@@ -98,7 +99,7 @@ impl SpecArgs {
         self.resolve_in(&HardwareOptions::default(), None)
     }
 
-    /// The same for a choice of decoder, which may have no use for some options.
+    /// Like `resolve`, with a warning for each option that the chosen decoder does not use.
     pub fn resolve_for(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
         self.resolve().inspect(|core| self.warn_for(choice, core))
     }
@@ -138,7 +139,7 @@ impl TimedArgs {
         self.resolve_timed(choice).inspect(|core| self.code.warn_for(choice, core))
     }
 
-    /// The same for a caller that warns of the decoder's unused options itself.
+    /// Like `resolve_for`, for a caller that warns of the decoder's unused options itself.
     pub fn resolve_timed(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
         if !choice.has_verilog() && self.hardware != HardwareOptions::default() {
             warn([format!(

@@ -13,7 +13,8 @@ use crate::spec::Spec;
 
 /// How many of the first frames are tried with the other sign, and at a larger scale, if they fail.
 const TRIALS: u64 = 16;
-/// The same with another RNTI. A slot has up to 44 candidates.
+/// How many of the first frames are tried with another RNTI, if they fail. A slot has up to 44 PDCCH
+/// candidates.
 const RNTI_TRIALS: u64 = 64;
 /// A failed frame is tried at the advised scale if that is at least this many times the given one.
 const WEAK: f32 = 4.0;
@@ -21,7 +22,7 @@ const WEAK: f32 = 4.0;
 const MANY_LOST: f64 = 0.25;
 /// The size of LLR that the advised scale aims at, where the message format has room for it.
 const TYPICAL_LLR: f32 = 2.0;
-/// Gain control only scales down, so with it the aim is this far below the input's limit.
+/// Gain control only scales down, so with it the advice aims at the input's limit divided by this.
 const HEADROOM: f32 = 6.0;
 
 pub struct Diagnosis<'a> {
@@ -94,7 +95,8 @@ impl<'a> Diagnosis<'a> {
         in_blocks.sum::<usize>() > ones(&frame.payload)
     }
 
-    /// The RNTI masks the last CRC bits, so if only they are wrong, they spell the difference.
+    /// Another RNTI with which a failed frame decodes. The RNTI masks the last 16 CRC bits, so if only those
+    /// are wrong, they give the difference between the two RNTIs.
     fn fitting_rnti(&self, frame: &Decoded, llrs: &[f32]) -> Option<u16> {
         let (own, code) = (self.spec.rnti()?, self.spec.code());
         let (syndrome, unmasked) = (code.syndrome(&frame.blocks[0].word), code.check_bits() - RNTI_BITS);
@@ -121,8 +123,8 @@ impl<'a> Diagnosis<'a> {
         if let Some(warning) = file.sign_warning() {
             return warn([warning]);
         }
-        // Negating a codeword flips only u[N-1], so the payload alone would look right. A short CRC
-        // passes some noise with either sign, hence the margin.
+        // Negating a codeword flips only u[N-1], so with the wrong sign the payload looks right and only the
+        // CRC fails. A short CRC passes some noise with either sign, so the hint needs a clear majority.
         let tried = self.counts.frames.min(TRIALS);
         if self.counts.good_negated > 2 * self.counts.good_as_given && 4 * self.counts.good_negated >= tried {
             note(format_args!(
@@ -159,7 +161,7 @@ struct Levels {
     llrs: u64,
     clipped: u64,
     erased: u64,
-    /// Those that a scale can change: how many, and the sum of their binary logarithms.
+    /// The LLRs that are neither zero nor certain: how many, and the sum of their binary logarithms.
     scalable: u64,
     logarithms: f64,
 }
@@ -191,7 +193,7 @@ impl Levels {
         format!("{better:.1e}").parse().unwrap_or(better)
     }
 
-    /// Says whether it warned.
+    /// Warns if many LLRs saturate or round to zero, and returns true if it did.
     fn report(&self, spec: &Spec, scale: f32) -> bool {
         let (quant, share) = (spec.quant(), |count: u64| count as f64 / self.llrs.max(1) as f64);
         let (step, limit) = input_range(spec);

@@ -61,7 +61,7 @@ impl Reader {
         }
     }
 
-    /// The base that is given, or that an index of 0 or of `size` proves.
+    /// Whether indices count from 0 or from 1: by `--frozen-base`, or because 0 or `size` is among them.
     fn known_base(&self, size: usize) -> Option<usize> {
         let has = |value| self.listing.entries.iter().any(|entry| entry.index() == value);
         self.base.or(has(0).then_some(0)).or(has(size).then_some(1))
@@ -101,7 +101,8 @@ impl Reader {
             self.listing.entries.iter().for_each(|entry| frozen[entry.index() - base] = lists_frozen);
             frozen
         };
-        // The reading, if any, that gives a set such as codes have.
+        // Reads the list from 0 or from 1, whichever freezes u0 and frees the last position, as real codes
+        // do.
         let usual = |lists_frozen: bool| {
             let frozen = read(lists_frozen, known_base.unwrap_or(0));
             if has_usual_ends(&frozen) {
@@ -130,7 +131,7 @@ impl Reader {
         if known_base.is_none() && (!as_frozen || has_usual_ends(&read(true, 1))) {
             return self.ask("the indices could start at 0 or at 1; give --frozen-base 0 or --frozen-base 1");
         }
-        // The spec warns about this set.
+        // This set is unusual, but the file allows no other reading. Checking the code warns about it later.
         Ok(read(as_frozen, known_base.unwrap_or(0)))
     }
 
@@ -211,7 +212,8 @@ impl Reader {
     }
 }
 
-/// How often setting one bit of an index lowers its reliability.
+/// Counts the pairs of positions where setting one bit of the index lowers the reliability. A real polar code
+/// has none, so the right reading of a file is the one with the fewest.
 fn disorder<T: PartialOrd>(reliability: &[T]) -> usize {
     let faults =
         |i: usize| (0..reliability.len().ilog2()).filter(move |j| reliability[i | 1 << j] < reliability[i]);

@@ -11,7 +11,7 @@ use crate::files::line::{Line, bit_string, not_a_number, number};
 use crate::files::source::Source;
 use crate::files::text::Table;
 
-/// The longest sequence, which is cut to N.
+/// The most entries of a file. A reliability sequence may be longer than N, and is then cut.
 const MAX_ENTRIES: usize = 65536;
 const REMEDY: &str = "give indices, a mask or reliabilities, as text, .npy or .mat";
 
@@ -91,7 +91,7 @@ impl Listing {
         Ok(())
     }
 
-    /// Says whether the array was a table with row numbers.
+    /// Reads all elements. Returns true if the array was a table with row numbers, which are dropped.
     fn read_array(&mut self, mut array: Array) -> Result<bool> {
         for (value, element) in array.up_to(2 * MAX_ENTRIES + 1)?.into_iter().zip(1..) {
             self.push(value, Place::Element(element))?;
@@ -177,8 +177,8 @@ impl Listing {
         }
     }
 
-    /// Drops the columns that only count, if a table of this width has them: one of the two in Sionna's
-    /// `rank;index`, and every other one where TS 38.212 prints such pairs side by side.
+    /// Drops the columns of row numbers from a table of this width, and returns true if it had any. Sionna
+    /// writes `rank;index` pairs, and TS 38.212 prints several such pairs side by side.
     fn drop_row_numbers(&mut self, width: usize) -> bool {
         if width % 2 == 1 || self.entries.len() < width.max(6) {
             return false;
@@ -189,12 +189,14 @@ impl Listing {
             let mut pairs = columns(numbered).zip(columns(1 - numbered)).collect_vec();
             let are_real = are_reliabilities(pairs.iter().map(|(_, value)| value));
             if are_real {
-                // Such a table is often sorted by them.
+                // A table of reliabilities is often sorted by value, so the order of the positions is
+                // restored.
                 pairs.sort_by_key(|(number, _)| number.index());
             }
             let Some(base @ (0 | 1)) = pairs.first().map(|(number, _)| number.index()) else { continue };
             let rows = base..base + pairs.len();
-            // A short list in pairs could count by chance, but then no value would come twice.
+            // In a short list of indices, every other one could count up by chance. But no index would then
+            // equal one of the row numbers.
             let repeats = pairs.iter().any(|(_, value)| rows.contains(&value.index()));
             let counts = pairs.iter().map(|(number, _)| number.value).eq(rows.map(|row| row as f64));
             if counts && (repeats || are_real) {
@@ -206,7 +208,8 @@ impl Listing {
     }
 }
 
-/// Whether too many entries are no indices for typing errors to explain them.
+/// Whether so many entries are fractional or negative that they must be reliabilities, and not mistyped
+/// indices.
 pub(super) fn are_reliabilities<'a>(entries: impl ExactSizeIterator<Item = &'a Entry>) -> bool {
     let few = (entries.len() / 8).max(1);
     entries.filter(|entry| !entry.is_whole()).count() > few
@@ -216,7 +219,7 @@ fn too_long(name: &Name) -> Error {
     name.error(format_args!("the file has more than {MAX_ENTRIES} entries; give a shorter one"))
 }
 
-/// pandas names columns 0, 1, 2 and so on. Such a line stays wherever it could be data.
+/// Whether the first line is pandas' column names, 0, 1, 2 and so on. It is not, wherever it could be data.
 fn has_pandas_title(lines: &[Line], length: usize) -> bool {
     let [title, rest @ ..] = lines else { return false };
     let width = title.words().count();
@@ -234,7 +237,8 @@ fn has_pandas_title(lines: &[Line], length: usize) -> bool {
     is_title && title.numbers_columns()
 }
 
-/// A reliability a line with decimal commas. Unlike indices in pairs, their whole parts repeat.
+/// Converts a column of reliabilities with decimal commas, such as `0,25`. Pairs of indices look the same,
+/// but in those the part before the comma never repeats.
 fn decimal_column(lines: &[Line], length: usize) -> Option<Vec<Line>> {
     let parts = lines.iter().filter_map(|line| line.text.trim().split_once(',')).collect_vec();
     let whole_parts = parts.iter().map(|(whole, _)| whole.rsplit([';', '\t', ' ']).next());

@@ -11,11 +11,11 @@ use crate::files::text::Table;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Style {
-    /// A row a line, or a row a pair of brackets.
+    /// Each line is a row, or each pair of brackets is.
     Lines,
-    /// A value a line.
+    /// Each line holds one value.
     Column,
-    /// This many values a line, or what is left of the row.
+    /// Each line holds this many values, but the last line of a row may hold fewer.
     Wrapped(usize),
 }
 
@@ -23,7 +23,7 @@ pub struct TextRows {
     pub table: Table,
     layout: Layout,
     style: Option<Style>,
-    /// The number that must start the next line, if lines have one.
+    /// If the rows are numbered, the number that must start the next line.
     label: Option<f64>,
     /// Open brackets, inside which a row may run on to the next line.
     depth: usize,
@@ -75,8 +75,8 @@ impl TextRows {
         Ok(self.ready.pop_front())
     }
 
-    /// `0,1,2` is a stage order, but no frame. With a comma in front, above a row that has
-    /// none, it is the title of a table with row numbers.
+    /// Decides whether a first line `0,1,2` is data or pandas' column names. It can be a stage order, but is
+    /// no likely frame. It is also a title if it begins with an empty cell and the next line does not.
     fn first_row_or_title(&mut self, line: Line) -> Result<()> {
         let next = self.table.next()?;
         let is_title = next.as_ref().is_some_and(|next| {
@@ -158,7 +158,8 @@ impl TextRows {
         let converted = line.with_decimal_points(least).filter(|_| content == Content::Llrs);
         let words: Vec<&str> = converted.as_ref().unwrap_or(line).words().collect();
         let bare = self.depth == 0 && !line.text.contains(['[', '(', '{']);
-        // A row number could pass for a bit or, in a pair, for an LLR, unless the title has a cell for it.
+        // A row number could be mistaken for a bit or an LLR. Where that is possible, it counts as a row
+        // number only if the title has a cell for it.
         let has_cell = |title: &Line| title.words().count() + usize::from(title.is_indented()) == words.len();
         let is_numbered = bare
             && ["0", "1"].contains(&words[0])

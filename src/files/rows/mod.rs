@@ -13,9 +13,9 @@ use crate::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Content {
-    /// May be written without separators.
+    /// Payload bits, which may be written without separators.
     Bits,
-    /// May have decimal commas, and be wrapped.
+    /// LLRs, which may have decimal commas, and be wrapped over several lines.
     Llrs,
     Stages,
 }
@@ -51,7 +51,8 @@ pub(super) enum Rows {
 }
 
 impl Rows {
-    /// `header` starts polargen's own files of this kind, and `remedy` is for one that is no text.
+    /// `header` is the first line of polargen's own files of this kind. `remedy` is the advice for a file
+    /// that is not text.
     pub fn open(
         input: Input,
         layout: Layout,
@@ -105,7 +106,7 @@ impl Rows {
         }
     }
 
-    /// What was taken for granted in reading the rows since the last call.
+    /// The warnings about guesses that were made since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
         match self {
             Self::Text(rows) => std::mem::take(&mut rows.table.warnings),

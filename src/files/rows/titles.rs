@@ -15,7 +15,8 @@ pub(super) fn is_series(input: &mut Input, width: usize) -> Result<bool> {
     if width == 1 || !is_zero(&first) {
         return Ok(false);
     }
-    // A program that waits for each answer must not wait for the count. Among floats, pandas writes 0.0.
+    // A pipe's writer may wait for each answer, so its values cannot always be counted first. They are
+    // counted only if the second has a decimal point: among such values, a true zero would be written 0.0.
     if input.is_stream {
         let two = input
             .look(|seen| seen.len() <= first.len() + 1 || (seen.len() < 40 && !seen.ends_with(b"\n")))?;

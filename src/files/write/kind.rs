@@ -1,4 +1,4 @@
-//! The kinds of file that polargen writes, and how each is known again.
+//! The kinds of file that polargen writes. An existing file is replaced only if it is of the same kind.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::files::{FROZEN_HEADER, GRAPHS_HEADER};
 
-/// Enough for the first four lines of the largest alist.
+/// How much of a file is read to tell its kind. This covers the first four lines of the largest alist.
 const HEAD_BYTES: u64 = 1 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
@@ -43,7 +43,7 @@ impl Kind {
             Self::Graphs => starts(&[GRAPHS_HEADER]),
             Self::Frozen => starts(&[FROZEN_HEADER]),
             Self::Checkpoint => starts(&["{\"polargen_checkpoint_format\""]),
-            // `record::claim` goes on to parse every line, in whichever encoding.
+            // The caller checks a result file by parsing every line of it.
             Self::Results => true,
             Self::Alist => is_alist(text),
             Self::Plot => starts(&["<svg width="]),

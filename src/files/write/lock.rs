@@ -30,14 +30,15 @@ impl Lock {
         Ok(Self(file))
     }
 
-    /// Windows' locks would keep readers out too.
+    /// On Windows a lock would keep readers out too, so none is taken.
     #[cfg(not(unix))]
     fn new(file: File, _: &Path) -> io::Result<Self> {
         Ok(Self(file))
     }
 }
 
-/// The locked, hidden file that becomes an output. Every run gives it the same name.
+/// A hidden, locked file that is filled and then renamed to the output. Its name follows from the output's,
+/// so two runs with the same output compete for the same lock.
 pub struct Draft {
     path: PathBuf,
     /// `None` once the draft has become the output.
@@ -77,7 +78,7 @@ impl Draft {
 impl Drop for Draft {
     fn drop(&mut self) {
         if self.lock.is_some() {
-            // The next run removes it otherwise.
+            // If this fails, the next run removes the draft.
             let _ = fs::remove_file(&self.path);
         }
     }

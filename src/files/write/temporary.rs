@@ -12,7 +12,7 @@ use crate::interrupt::{self, Leftover, Watched};
 const OWNER: &str = ".owner";
 
 pub struct TemporaryFolder {
-    // First, since NFS cannot remove a folder that holds an open file.
+    // This field is dropped first, since NFS cannot remove a folder that holds an open file.
     _owner: File,
     folder: tempfile::TempDir,
     _watched: Watched,
@@ -41,7 +41,8 @@ impl TemporaryFolder {
     }
 }
 
-/// The name spares a copy that the user made. The host matters where machines share a disk but no locks.
+/// The text that marks a folder as polargen's. It holds the folder's name, so that a user's copy of the
+/// folder is never removed. It holds the host's name, because machines may share a disk but not its locks.
 fn mark(folder: &Path) -> String {
     format!(
         "{} of polargen on {}\n",

@@ -11,7 +11,7 @@ use super::{Job, Request, primitives};
 use crate::error::{Error, Result, refuse};
 use crate::flow::tool::NEXTPNR_ECP5;
 
-/// No core's module can have this name.
+/// The wrapper's name has a `$`, so that it cannot collide with a core's modules.
 const WRAPPER: &str = "pin$wrapper";
 const CLOCK: &str = "aclk";
 /// Routing seldom succeeds in a fuller device.
@@ -56,7 +56,7 @@ impl Part {
     }
 }
 
-/// The chosen device, which may be filled to the brim, or else the smallest with room to spare.
+/// The device that the user chose, which may be filled completely, or else the smallest with room to spare.
 fn choose(area: &Area, chosen: Option<Device>) -> Result<Option<Part>> {
     let Some(part) = chosen.map(Device::part) else {
         let mut parts = Device::value_variants().iter().map(|device| device.part());

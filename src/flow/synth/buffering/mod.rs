@@ -16,7 +16,7 @@ use super::netlist::{Bit, Instance, Module, Netlist};
 const GATE_DRIVE: f64 = 10.0;
 /// A loaded buffer is as slow as this many gates.
 const BUFFER_DEPTH: usize = 3;
-/// What is assumed beyond a module's output: it is more urgent than the logic inside.
+/// The demand that is assumed for a module's output. Its depth makes it more urgent than the logic inside.
 const OUTPUT: Demand = Demand { load: 1.0, depth: 12, clock: false };
 
 /// What a net or a pin asks of its driver.
@@ -40,7 +40,7 @@ struct Pin {
     bit: usize,
 }
 
-/// Gives the ports of `top` that are clocks.
+/// Adds buffer trees to `top` and its submodules. Returns the ports of `top` that are clocks.
 pub fn insert(netlist: &mut Netlist, top: &str, library: &Library) -> Vec<String> {
     let mut known = BTreeMap::new();
     visit(netlist, top, library, &mut known);
@@ -115,7 +115,7 @@ impl<'a> Pass<'a> {
         let mut load: f64 = sinks.iter().map(|(demand, _)| demand.load).sum();
         let clock = sinks.iter().any(|(demand, _)| demand.clock);
         while !clock && sinks.len() > 1 && load > GATE_DRIVE {
-            // Sinks that are much more urgent stay in front of the buffer, if the gate can bear them.
+            // Sinks with much more logic behind them stay on the driver itself, if it can bear their load.
             let shallowest = sinks[0].0.depth;
             let mut group = Vec::new();
             let mut taken = Demand::default();

@@ -22,7 +22,8 @@ use crate::error::{Error, Result, refuse};
 /// What a buffer may drive, in inputs of the smallest NAND.
 pub const BUFFER_DRIVE: f64 = 22.0;
 const MOST_BYTES: u64 = 1 << 30;
-/// A buffer that is this many times slower than the trees' one is a delay or hold cell, or as weak.
+/// A buffer that is this many times slower than the one chosen for buffer trees is barred. It is a delay or
+/// hold cell, or too weak.
 const SLOW_BUFFER: f64 = 2.0;
 
 /// One Liberty file.
@@ -153,7 +154,7 @@ fn usable(cells: &BTreeMap<String, Cell>, kind: fn(&Cell) -> bool) -> impl Itera
     cells.iter().filter(move |(_, cell)| cell.usable && cell.area > 0.0 && kind(cell))
 }
 
-/// The error is a kind of cell that mapping needs.
+/// Checks that the library has every kind of cell that mapping needs. The error names a missing kind.
 fn check_kinds(cells: &BTreeMap<String, Cell>) -> std::result::Result<(), &'static str> {
     let need = |what, kind| usable(cells, kind).next().map(drop).ok_or(what);
     need("two-input NAND", Cell::is_nand)?;

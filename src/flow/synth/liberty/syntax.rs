@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 const MARKS: &str = "(){}:;,";
-/// Those of Boolean expressions.
+/// The operators of Boolean expressions.
 pub const OPERATORS: &str = "!'&*|+^()";
 /// Real libraries nest about six groups.
 const MOST_DEPTH: usize = 32;
