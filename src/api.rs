@@ -1,11 +1,11 @@
-//! The public interface. Everything else in the crate may change between releases.
+//! The public interface of the library.
 
 use std::path::Path;
 
 use crate::config::Config;
-use crate::core::CoreSpec;
 use crate::core::timing::Timeline;
-use crate::decoder::{self, Decoder};
+use crate::core::{CoreSpec, Estimate, Port};
+use crate::decoder::{self, Decoded, Decoder};
 use crate::engine::bpl::MAX_ITERATIONS;
 use crate::error::{Result, refuse};
 use crate::package;
@@ -56,6 +56,35 @@ impl Core {
     /// N, or E for a 5G NR format. A frame has one LLR for each.
     pub fn code_bits(&self) -> usize {
         self.spec.spec().chain().transmitted_bits()
+    }
+
+    /// The RNTIs that a 5G NR downlink frame may have: `rnti`, and then `other-rntis`. Other codes have none.
+    pub fn rntis(&self) -> Vec<u16> {
+        self.spec.spec().rntis()
+    }
+
+    /// The ports of the top module, in the order of its declaration.
+    ///
+    /// ```
+    /// let ports = polargen::Core::from_toml("n = 64\nlanes = 4")?.ports();
+    /// let llrs = ports.iter().find(|port| port.name == "s_axis_tdata").unwrap();
+    /// assert_eq!((llrs.is_input, llrs.bits), (true, 32));
+    /// # Ok::<(), polargen::Error>(())
+    /// ```
+    pub fn ports(&self) -> Vec<Port> {
+        self.spec.ports()
+    }
+
+    /// The size and the worst latency that `polargen --out` prints. It runs no synthesis.
+    ///
+    /// ```
+    /// let parallel = polargen::Core::from_toml("n = 256")?.estimate();
+    /// let folded = polargen::Core::from_toml("n = 256\npes = 8")?.estimate();
+    /// assert!(folded.luts < parallel.luts && folded.worst_cycles > parallel.worst_cycles);
+    /// # Ok::<(), polargen::Error>(())
+    /// ```
+    pub fn estimate(&self) -> Estimate {
+        Estimate::new(&self.spec)
     }
 
     /// What the settings allow but probably do not mean.
@@ -111,6 +140,30 @@ pub struct Model {
     timeline: Timeline,
 }
 
+/// The engine that answered a frame. A hybrid core has two, and each frame names one of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Belief propagation on a list of graphs.
+    Bpl,
+    /// Successive cancellation with a list of paths.
+    Scl,
+}
+
+impl Engine {
+    pub(crate) fn of(decoded: &Decoded) -> Self {
+        if decoded.by_scl() { Self::Scl } else { Self::Bpl }
+    }
+
+    /// The engine's name as `--engine` takes it and `decode --json` prints it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bpl => "bpl",
+            Self::Scl => "scl",
+        }
+    }
+}
+
 /// The result for one frame.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -119,9 +172,11 @@ pub struct Frame {
     pub payload: Vec<u8>,
     /// Whether the decoder vouches for the payload.
     pub ok: bool,
-    /// Whether the SCL engine gave the payload.
+    /// The engine that gave the payload. If the segments of a frame differ, it is the later engine.
+    pub engine: Engine,
+    /// Whether `engine` is [`Engine::Scl`].
     pub scl: bool,
-    /// For a good frame, which RNTI it has: 0 for `rnti`, and from 1 for those of `other-rntis`.
+    /// For a good frame, the index of its RNTI in [`Core::rntis`]: 0 for `rnti`, and from 1 for `other-rntis`.
     pub rnti: usize,
     /// The entry of the graph list, or the SCL engine's path, that gave the payload.
     pub graph: usize,
@@ -159,6 +214,7 @@ impl Model {
         let decoded = self.decoder.decode(llrs);
         Ok(Frame {
             ok: decoded.ok(),
+            engine: Engine::of(&decoded),
             scl: decoded.by_scl(),
             rnti: decoded.rnti,
             graph: decoded.graph(),

@@ -50,6 +50,7 @@ pub(crate) mod simulation;
 pub(crate) mod spec;
 pub(crate) mod stream;
 
-pub use api::{Core, Frame, Model};
-pub use cli::run_command_line;
-pub use error::{Error, Result};
+pub use self::api::{Core, Engine, Frame, Model};
+pub use self::cli::run_command_line;
+pub use self::core::{Estimate, Port};
+pub use self::error::{Error, Result};

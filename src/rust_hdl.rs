@@ -197,17 +197,10 @@ impl<const IN: usize, const OUT: usize, const TAG: usize, const STATUS: usize> L
     }
 
     fn hdl(&self) -> Verilog {
-        let streams = ["s_axis_t", "m_axis_t"]
-            .into_iter()
-            .cartesian_product(["data", "valid", "ready", "last", "user"]);
-        let ports =
-            ["aclk".into(), "aresetn".into()].into_iter().chain(streams.map(|(a, b)| [a, b].concat()));
+        let ports = self._model.core().ports().into_iter().map(|port| format!(".{0}({0})", port.name));
         let name = self._model.core().name();
         Verilog::Wrapper(Wrapper {
-            code: format!(
-                "{name} core (\n{}\n);",
-                ports.map(|port: String| format!(".{port}({port})")).join(",\n")
-            ),
+            code: format!("{name} core (\n{}\n);", ports.format(",\n")),
             // RustHDL emits this once for each instance.
             cores: format!("\n`ifndef {name}_MODULES\n`define {name}_MODULES\n{}`endif\n", self._verilog),
         })

@@ -17,6 +17,9 @@ interface polargen_dpi #(
   import "DPI-C" function int polargen_decode_quantised(
     input chandle model, input shortint llrs[N], input int n, output byte payload[K], input int k,
     output int status[4]);
+  import "DPI-C" function string polargen_last_engine(input chandle model);
+  import "DPI-C" function int polargen_last_rnti(
+    input chandle model, output int rnti, output int index);
 
   chandle handle;
 
@@ -37,7 +40,8 @@ interface polargen_dpi #(
     return code;
   endfunction
 
-  // Takes the integers at the core's input. `status` is m_axis_tuser without the tag.
+  // Takes the integers at the core's input. `status` is m_axis_tuser without the tag, and without
+  // the flags for the engine and the RNTI, which `last_result` gives.
   function automatic void decode(input shortint llrs[N], output bit [K-1:0] payload,
                                  output bit [39:0] status);
     byte payload_bytes[K];
@@ -46,5 +50,13 @@ interface polargen_dpi #(
       $fatal(1, "polargen: %s", polargen_last_error());
     foreach (payload_bytes[i]) payload[i] = payload_bytes[i][0];
     status = {24'(fields[2]), 8'(fields[1]), 8'(fields[0])};
+  endfunction
+
+  // For the frame that was decoded last: the engine that answered ("bpl" or "scl"), the RNTI that
+  // fits (-1 if none does), and that RNTI's index as in the core's status.
+  function automatic void last_result(output string engine, output int rnti, output int rnti_index);
+    if (polargen_last_rnti(handle, rnti, rnti_index) != 0)
+      $fatal(1, "polargen: %s", polargen_last_error());
+    engine = polargen_last_engine(handle);
   endfunction
 endinterface

@@ -24,14 +24,24 @@ from numpy.typing import ArrayLike, NDArray
 _MOST_CRC_BITS = 32
 
 
-class Decoded(NamedTuple):
-    """The results for a batch. All but the payload have the batch's shape."""
-
+class _Fields(NamedTuple):
     payload: NDArray[np.uint8]
     ok: NDArray[np.bool_]
     graph: NDArray[np.int32]
     iterations: NDArray[np.int32]
     cycles: NDArray[np.int32]
+
+
+class Decoded(_Fields):
+    """The results for a batch. All but the payload have the batch's shape.
+
+    It unpacks as (payload, ok, graph, iterations, cycles). As in os.stat_result, the other results
+    are only attributes: `engine` names the engine that answered, "bpl" or "scl", and `rnti` is the
+    RNTI that fits a good 5G NR downlink frame, or -1 for any other frame.
+    """
+
+    engine: NDArray[np.str_]
+    rnti: NDArray[np.int32]
 
 
 def _load() -> ctypes.CDLL:
@@ -65,6 +75,8 @@ def _library() -> ctypes.CDLL:
         "quantise": (integer, [pointer, pointer, pointer, integer]),
         "decode": (integer, [*arrays, pointer]),
         "decode_quantised": (integer, [*arrays, pointer]),
+        "last_engine": (pointer, [pointer]),
+        "last_rnti": (integer, [pointer, pointer, pointer]),
     }
     for name, (result, arguments) in signatures.items():
         function = getattr(library, f"polargen_{name}")
@@ -165,9 +177,15 @@ class Model:
         batch = llrs.shape[:-1]
         payload = np.empty((*batch, self.payload_bits), np.uint8)
         status = np.empty((*batch, 4), np.int32)
+        rnti = np.empty((*batch, 1), np.int32)
+        engines = []
         with self._lock:
             for i in np.ndindex(batch):
                 arrays = llrs[i], self.code_bits, payload[i], self.payload_bits
                 _call(function, self._model, *arrays, status[i])
+                _call("last_rnti", self._model, rnti[i], None)
+                engines.append(ctypes.string_at(_call("last_engine", self._model)).decode())
         ok, graph, iterations, cycles = np.moveaxis(status, -1, 0)
-        return Decoded(payload, ok != 0, graph, iterations, cycles)
+        result = Decoded(payload, ok != 0, graph, iterations, cycles)
+        result.engine, result.rnti = np.array(engines, np.str_).reshape(batch), rnti[..., 0]
+        return result

@@ -23,6 +23,13 @@ pub struct Status {
     cycles: i32,
 }
 
+/// What a `polargen_model` points to.
+pub struct Handle {
+    model: Model,
+    /// The latest result, and its engine's name.
+    last: Option<(Frame, CString)>,
+}
+
 thread_local! {
     static LAST_ERROR: RefCell<CString> = RefCell::default();
 }
@@ -63,18 +70,26 @@ impl<T: Copy> Output<T> {
     }
 }
 
-unsafe fn create(text: *const c_char, core: impl FnOnce(&str) -> model::Result<Core>) -> *mut Model {
+unsafe fn create(text: *const c_char, core: impl FnOnce(&str) -> model::Result<Core>) -> *mut Handle {
     guarded(ptr::null_mut(), || {
         if text.is_null() {
             return Err("the string is NULL".into());
         }
         let text = unsafe { CStr::from_ptr(text) }.to_str()?;
-        Ok(Box::into_raw(Box::new(core(text)?.model())))
+        Ok(Box::into_raw(Box::new(Handle { model: core(text)?.model(), last: None })))
     })
 }
 
-unsafe fn core<'a>(model: *const Model) -> Result<&'a Core> {
-    Ok(unsafe { model.as_ref() }.ok_or(NO_MODEL)?.core())
+unsafe fn core<'a>(model: *const Handle) -> Result<&'a Core> {
+    Ok(unsafe { model.as_ref() }.ok_or(NO_MODEL)?.model.core())
+}
+
+unsafe fn last<'a>(model: *const Handle) -> Result<&'a (Frame, CString)> {
+    Ok(unsafe { model.as_ref() }
+        .ok_or(NO_MODEL)?
+        .last
+        .as_ref()
+        .ok_or("the model has decoded no frame yet")?)
 }
 
 #[unsafe(no_mangle)]
@@ -88,35 +103,35 @@ pub extern "C" fn polargen_last_error() -> *const c_char {
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn polargen_open(path: *const c_char) -> *mut Model {
+pub unsafe extern "C" fn polargen_open(path: *const c_char) -> *mut Handle {
     unsafe { create(path, |path| Core::from_file(path)) }
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn polargen_parse(settings: *const c_char) -> *mut Model {
+pub unsafe extern "C" fn polargen_parse(settings: *const c_char) -> *mut Handle {
     unsafe { create(settings, Core::from_toml) }
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn polargen_close(model: *mut Model) {
+pub unsafe extern "C" fn polargen_close(model: *mut Handle) {
     if !model.is_null() {
         drop(unsafe { Box::from_raw(model) });
     }
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn polargen_payload_bits(model: *const Model) -> i32 {
+pub unsafe extern "C" fn polargen_payload_bits(model: *const Handle) -> i32 {
     guarded(-1, || Ok(unsafe { core(model) }?.payload_bits().try_into()?))
 }
 
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn polargen_code_bits(model: *const Model) -> i32 {
+pub unsafe extern "C" fn polargen_code_bits(model: *const Handle) -> i32 {
     guarded(-1, || Ok(unsafe { core(model) }?.code_bits().try_into()?))
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polargen_encode(
-    model: *const Model,
+    model: *const Handle,
     payload: *const u8,
     payload_bits: i32,
     code: *mut u8,
@@ -132,7 +147,7 @@ pub unsafe extern "C" fn polargen_encode(
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polargen_quantise(
-    model: *const Model,
+    model: *const Handle,
     llrs: *const f32,
     quantised: *mut i16,
     count: i32,
@@ -146,7 +161,7 @@ pub unsafe extern "C" fn polargen_quantise(
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polargen_decode(
-    model: *mut Model,
+    model: *mut Handle,
     llrs: *const f32,
     code_bits: i32,
     payload: *mut u8,
@@ -162,7 +177,7 @@ pub unsafe extern "C" fn polargen_decode(
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polargen_decode_quantised(
-    model: *mut Model,
+    model: *mut Handle,
     llrs: *const i16,
     code_bits: i32,
     payload: *mut u8,
@@ -176,15 +191,34 @@ pub unsafe extern "C" fn polargen_decode_quantised(
     }
 }
 
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_last_engine(model: *const Handle) -> *const c_char {
+    guarded(ptr::null(), || Ok(unsafe { last(model) }?.1.as_ptr()))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_last_rnti(model: *const Handle, rnti: *mut i32, index: *mut i32) -> i32 {
+    guarded(-1, || unsafe {
+        let (frame, _) = last(model)?;
+        let fitting = core(model)?.rntis().get(frame.rnti).copied().filter(|_| frame.ok);
+        for (place, value) in [(rnti, fitting.map_or(-1, i32::from)), (index, frame.rnti.try_into()?)] {
+            if !place.is_null() {
+                place.write(value);
+            }
+        }
+        Ok(0)
+    })
+}
+
 unsafe fn deliver(
-    model: *mut Model,
+    model: *mut Handle,
     payload: *mut u8,
     payload_bits: i32,
     status: *mut Status,
     decode: impl FnOnce(&mut Model) -> Result<Frame>,
 ) -> i32 {
     guarded(-1, || {
-        let model = unsafe { model.as_mut() }.ok_or(NO_MODEL)?;
+        let Handle { model, last } = unsafe { model.as_mut() }.ok_or(NO_MODEL)?;
         let payload = Output::new("payload", payload, payload_bits, model.core().payload_bits())?;
         let frame = decode(model)?;
         let result = Status {
@@ -193,10 +227,12 @@ unsafe fn deliver(
             iterations: frame.iterations.try_into()?,
             cycles: frame.cycles.try_into()?,
         };
+        let engine = CString::new(frame.engine.name())?;
         unsafe { payload.fill(&frame.payload) };
         if !status.is_null() {
             unsafe { status.write(result) };
         }
+        *last = Some((frame, engine));
         Ok(0)
     })
 }

@@ -26,9 +26,14 @@ module bench;
   task automatic send(input int frame);
     bit [N-1:0] code = model.encode(K'($urandom));
     shortint llrs[N];
+    string engine;
+    int rnti, rnti_index;
     for (int i = 0; i < N; i++)
       llrs[i] = 16'((code[i] ? -10 : 10) + $urandom_range(24) - $urandom_range(24));
     model.decode(llrs, wanted_payload[frame], wanted_status[frame]);
+    // This core has one engine and no RNTI. A hybrid or a downlink core flags both in its status.
+    model.last_result(engine, rnti, rnti_index);
+    if (engine != "bpl" || rnti != -1 || rnti_index != 0) $fatal(1, "frame %0d has wrong flags", frame);
 
     for (int beat = 0; beat < N / LANES; beat++) begin
       logic [8*LANES-1:0] data;

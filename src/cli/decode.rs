@@ -78,7 +78,7 @@ impl Args {
                 graph: frame.graph(),
                 iterations: frame.iterations(),
                 cycles: timeline.as_mut().map(|timeline| timeline.interval(&frame)),
-                engine: names_engine.then(|| if frame.by_scl() { "scl" } else { "bpl" }),
+                engine: names_engine.then(|| crate::Engine::of(&frame).name()),
                 rnti: (frame.ok() && rntis.len() > 1).then(|| rntis[frame.rnti]),
             };
             emit_as(self.json, &report, &report.payload)?;

@@ -8,7 +8,42 @@
 
 static bool says(const char *words) { return std::strstr(polargen_last_error(), words) != nullptr; }
 
+// A program that was compiled against an earlier release relies on this size.
+static_assert(sizeof(polargen_status) == 16, "the released structure has four fields");
+
+// Decodes a clean downlink frame for `rnti`.
+static polargen_status receive(polargen_model *model, int rnti) {
+    char settings[64];
+    std::snprintf(settings, sizeof settings, "nr = 'downlink'\na = 20\ne = 108\nrnti = %d", rnti);
+    polargen_model *sender = polargen_parse(settings);
+    uint8_t payload[20] = {1, 0, 1}, code[108];
+    assert(polargen_encode(sender, payload, 20, code, 108) == 0);
+    polargen_close(sender);
+    float llrs[108];
+    for (int i = 0; i < 108; i++) llrs[i] = code[i] ? -4 : 4;
+    polargen_status status;
+    assert(polargen_decode(model, llrs, 108, payload, 20, &status) == 0);
+    return status;
+}
+
+static void check_engine_and_rnti() {
+    polargen_model *model =
+        polargen_parse("nr = 'downlink'\na = 20\ne = 108\nengine = 'hybrid'\nrnti = 7\nother-rntis = [9, 65535]");
+    int32_t rnti = 5, index = 5;
+    assert(!polargen_last_engine(nullptr) && says("model is NULL"));
+    assert(!polargen_last_engine(model) && says("no frame"));
+    assert(polargen_last_rnti(model, &rnti, &index) == -1 && says("no frame") && rnti == 5);
+
+    assert(receive(model, 65535).ok && !std::strcmp(polargen_last_engine(model), "bpl"));
+    assert(polargen_last_rnti(model, &rnti, &index) == 0 && rnti == 65535 && index == 2);
+    assert(!receive(model, 0x1234).ok && !std::strcmp(polargen_last_engine(model), "scl"));
+    assert(polargen_last_rnti(model, &rnti, nullptr) == 0 && rnti == -1);
+    assert(polargen_last_rnti(model, nullptr, &index) == 0 && index == 0);
+    polargen_close(model);
+}
+
 int main() {
+    check_engine_and_rnti();
     assert(!polargen_parse("n = 9") && says("power of two"));
     assert(!polargen_parse(nullptr) && says("NULL"));
     assert(!polargen_open("\xFF") && says("utf-8"));

@@ -28,9 +28,24 @@ def test_any_batch_goes_there_and_back(batch):
     assert (abs(steps) == 8).all()
     # These would wrap to zero in 16 bits.
     result = model.decode_quantised(steps.astype(np.int64) << 16)
-    assert result.ok.shape == batch
+    assert result.ok.shape == result.engine.shape == result.rnti.shape == batch
+    assert (result.engine == "bpl").all()
+    assert (result.rnti == -1).all()
     assert result.ok.all()
     assert np.array_equal(result.payload, payload)
+
+
+def test_a_result_names_its_engine_and_rnti_and_still_unpacks_as_five():
+    code = {"nr": "downlink", "a": 20, "e": 108}
+    model = Model(**code, engine="hybrid", rnti=7, other_rntis=[9, 65535])
+    sent = [Model(**code, rnti=rnti).encode(np.ones(20, int)) for rnti in [65535, 7, 9, 0x1234]]
+    result = model.decode(4.0 - 8.0 * np.array(sent))
+    _, ok, _, _, cycles = result
+    assert cycles is result.cycles
+    assert ok.tolist() == [True, True, True, False]
+    assert result.rnti.tolist() == [65535, 7, 9, -1]
+    assert result.engine.tolist() == ["bpl", "bpl", "bpl", "scl"]
+    assert copy.deepcopy(result).rnti.tolist() == result.rnti.tolist()
 
 
 def test_a_crc_may_be_a_number():
