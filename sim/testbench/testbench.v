@@ -1,3 +1,4 @@
+{%- let (streams, has_bus) = (&p.streams, p.core.table().is_some()) -%}
 // Self-checking testbench. It plays stimulus.txt into the core and compares every result, and the
 // cycle in which it comes, with expected.txt. Both files hold hexadecimal numbers; wide values are
 // split into 32-bit words, the lowest first.
@@ -5,7 +6,7 @@
 //   stimulus.txt  1 gap flags user word... after `gap` idle cycles, offer a beat; flag 1 is tlast, and
 //                                          flag 2 marks the first beat of a frame that has a result
 //                 2 gap                    after `gap` idle cycles, reset the core for one cycle
-{%- if p.programmable() %}
+{%- if has_bus %}
 //                 3 cycle write address data strobes refused delays
 //                                          queue a bus access, to start in `cycle` or later
 //                 4 frame                  wait for the bus, and for the results before `frame`
@@ -18,7 +19,6 @@
 // beat waits for `stall` cycles. Plusargs: +wave dumps wave.vcd; +results prints when each frame
 // begins and ends; +untimed compares the results but not their cycles; +outdated lets the core be
 // ready during a reset.
-{%- let streams = p.streams() %}
 module {{ p.name }}_tb;
   localparam IN_BITS = {{ streams.input_bits }};
   localparam IN_WORDS = (IN_BITS + 31) / 32;
@@ -27,10 +27,10 @@ module {{ p.name }}_tb;
   localparam OUT_BEATS = {{ p.most_beats }};  // at most
   localparam OUT_WORDS = (OUT_BITS * OUT_BEATS + 31) / 32;
   localparam STATUS_BITS = {{ streams.status.bits() }};
-  localparam [63:0] PATIENCE = 64'd{{ p.patience }};  // cycles that a late result may take
+  localparam [63:0] TIMEOUT = 64'd{{ p.timeout }};  // cycles that a late result may take
   localparam [63:0] QUIET = 64'd100;  // cycles in which nothing more may come
   localparam END = 0, BEAT = 1, RESET = 2;
-  localparam [63:0] UNTIMED_PATIENCE = 1000 * PATIENCE;
+  localparam [63:0] UNTIMED_TIMEOUT = 1000 * TIMEOUT;
 
   reg clk = 1'b0;
   reg resetn = 1'b0;
@@ -40,18 +40,24 @@ module {{ p.name }}_tb;
   wire s_ready, m_valid, m_last;
   wire [OUT_BITS-1:0] m_data;
   wire [STATUS_BITS-1:0] m_user;
-{%- if p.programmable() %}
-{%- for signal in p.bus_signals() %}
-  {% if signal.input %}reg {% else %}wire{% endif %} {{ signal.field.range() }}{{ signal.field.name }}{% if signal.input %} = 0{% endif %};
+{%- if has_bus %}
+{%- for port in p.bus_ports() %}
+  wire {% if port.bits > 1 %}[{{ port.bits - 1 }}:0] {% endif %}{{ port.name }};
 {%- endfor %}
+
+  {{ p.name }}_tb_bus_master bus (
+{%- for port in p.bus_ports() %}
+      .{{ "{:7}"|format(port.name) }}({{ port.name }}){% if !loop.last %},{% endif %}
+{%- endfor %}
+  );
 {%- endif %}
 
   {{ p.name }} core (
       .aclk         (clk),
       .aresetn      (resetn),
-{%- if p.programmable() %}
-{%- for signal in p.bus_signals() %}
-      .s_axi_{{ "{:7}"|format(signal.field.name) }}({{ signal.field.name }}),
+{%- if has_bus %}
+{%- for port in p.bus_ports() %}
+      .s_axi_{{ "{:7}"|format(port.name) }}({{ port.name }}),
 {%- endfor %}
 {%- endif %}
       .s_axis_tdata (s_data),
@@ -88,7 +94,8 @@ module {{ p.name }}_tb;
   reg last, first;
 
   // The next result.
-  reg due, awaited;  // there is one; no reset comes before it
+  reg due;  // expected.txt has another result
+  reg awaited;  // no reset comes before that result
   reg [63:0] frame = 0, due_resets, due_cycle;
   reg [STATUS_BITS-1:0] status;
   reg [32*OUT_WORDS-1:0] payload;
@@ -102,7 +109,7 @@ module {{ p.name }}_tb;
   reg [127:0] number;
 {%- if streams.in_band %}
 
-  // The status is in the last beats, and is compared with them.
+  // An in-band core sends its status in the last beats of the data, where it is compared.
   assign m_user = due ? status : 0;
 {%- endif %}
 
@@ -113,21 +120,35 @@ module {{ p.name }}_tb;
       if ($fscanf(handle, "%h", number) != 1) $fatal(1, "FAIL: a vector file ends early");
     end
   endtask
-{%- if p.programmable() %}
+{%- if has_bus %}
 
-{% include "bus_master.v" %}
+  localparam ACCESS = 3, PAUSE = 4;
+  reg [7*32-1:0] access;
+  reg [63:0] pause_frame;
+  reg bus_hung;
+
+  task queue_access;
+    begin
+      for (i = 6; i >= 0; i = i - 1) begin
+        read(stimulus);
+        access[32*i+:32] = number[31:0];
+      end
+      bus.push(access);
+      read(stimulus);
+    end
+  endtask
 {%- endif %}
 
   task next_stimulus;
     begin
       read(stimulus);
-{%- if p.programmable() %}
+{%- if has_bus %}
       while (number[31:0] == ACCESS) queue_access;
 {%- endif %}
       action = number[31:0];
       if (action != END) read(stimulus);
       gap = number[31:0];
-{%- if p.programmable() %}
+{%- if has_bus %}
       pause_frame = number[63:0];
 {%- endif %}
       if (action == BEAT) begin
@@ -192,8 +213,8 @@ module {{ p.name }}_tb;
     begin
       finished = 1'b1;
       if (wrong) mismatches = mismatches + 1;
-{%- if p.programmable() %}
-      $display("BUS %0d accesses", served);
+{%- if has_bus %}
+      $display("BUS %0d accesses", bus.served);
 {%- endif %}
       $display("SUMMARY %0d results, %0d mismatches", results, mismatches);
       if (mismatches != 0) $fatal(1, "FAIL");
@@ -211,7 +232,7 @@ module {{ p.name }}_tb;
       end
       if (m_last !== (beat == beats - 1)) fault("tlast is on the wrong beat");
       if (beat == beats - 1) begin
-{%- let word = streams.status %}
+{%- let word = &streams.status %}
 {%- for (part, bits) in word.parts() %}
         compare("{{ part }}", {{ verilog::widen(format!("m_user{}", word.select(*part)).as_str(), **bits, 64) }}, {{ verilog::widen(format!("status{}", word.select(*part)).as_str(), **bits, 64) }});
 {%- endfor %}
@@ -234,7 +255,7 @@ module {{ p.name }}_tb;
     end else if (m_valid && !awaited) begin
       fault("a result came that no frame asked for");
       finish;
-    end else if (!timed ? (idle > UNTIMED_PATIENCE) : awaited ? (cycle > due_cycle + PATIENCE) : (idle > PATIENCE)) begin
+    end else if (!timed ? (idle > UNTIMED_TIMEOUT) : awaited ? (cycle > due_cycle + TIMEOUT) : (idle > TIMEOUT)) begin
       fault("the core hangs");
       finish;
     end else begin
@@ -262,21 +283,25 @@ module {{ p.name }}_tb;
   reg [63:0] quiet = 0;
 
   always @(posedge clk) if (!finished) begin
-    if (!resetn && {s_ready{% if p.programmable() %}, awready, wready, arready{% endif %}} !== 0 && !$test$plusargs("outdated")) begin
+    if (!resetn && {s_ready{% if has_bus %}, awready, wready, arready{% endif %}} !== 0 && !$test$plusargs("outdated")) begin
       fault("the core is ready during a reset");
     end
     if (resetn) begin
       awaited = due && (due_resets == resets);
       watch_output;
-{%- if p.programmable() %}
-      drive_bus;
+{%- if has_bus %}
+      bus.step(frame, cycle[31:0], timed, wrong, bus_hung);
+      if (bus_hung) begin
+        fault("the bus hangs");
+        finish;
+      end
 {%- endif %}
       if (s_valid && s_ready) begin
         if (first && $test$plusargs("results")) $display("START %0d %0d", resets, cycle);
         next_stimulus;
       end
-{%- if p.programmable() %}
-      if (action == PAUSE && served == queued && !(due && frame < pause_frame)) next_stimulus;
+{%- if has_bus %}
+      if (action == PAUSE && bus.served == bus.queued && !(due && frame < pause_frame)) next_stimulus;
 {%- endif %}
       cycle = cycle + 1;
     end else if (started) begin
@@ -300,7 +325,7 @@ module {{ p.name }}_tb;
     m_ready <= !due || waited >= stalls[beat];
     if (gap != 0) gap = gap - 1;
 
-    if (action == END && !due{% if p.programmable() %} && served == queued{% endif %}) quiet = quiet + 1;
+    if (action == END && !due{% if has_bus %} && bus.served == bus.queued{% endif %}) quiet = quiet + 1;
     if (quiet == QUIET && !finished) finish;
   end
 endmodule

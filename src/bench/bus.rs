@@ -2,11 +2,11 @@
 
 use crate::core::registers::{self, Map, PAGE, PATIENCE, Refusal};
 
-/// With the table's latency, no access takes longer, unless it waits for a frame or enables an entry.
+/// The most cycles of an access beside the table's read latency, unless it waits for a frame or enables an entry.
 const ACCESS_CYCLES: u64 = 11;
-const WHOLE: u8 = 0xF;
+const ALL_BYTES: u8 = 0xF;
 
-/// One access, with its due answer.
+/// One bus access, with the response that it must get.
 #[derive(Clone, Copy, Debug)]
 pub enum Access {
     Write {
@@ -15,12 +15,12 @@ pub enum Access {
         strobes: u8,
         refusal: Option<Refusal>,
     },
-    /// No `value` stands for SLVERR.
+    /// A read without a `value` must get SLVERR.
     Read {
         address: usize,
         value: Option<u32>,
     },
-    /// The access after this one may find frames of the entry still under way.
+    /// No access: it marks that the next one has to wait for the frames that still use the entry.
     Drain {
         entry: usize,
     },
@@ -28,11 +28,11 @@ pub enum Access {
 
 impl Access {
     pub fn write(address: usize, value: u32) -> Self {
-        Self::Write { address, value, strobes: WHOLE, refusal: None }
+        Self::Write { address, value, strobes: ALL_BYTES, refusal: None }
     }
 
     pub fn refused(address: usize, value: u32, refusal: Refusal) -> Self {
-        let strobes = if refusal == Refusal::Partial { WHOLE >> 1 } else { WHOLE };
+        let strobes = if refusal == Refusal::Partial { ALL_BYTES >> 1 } else { ALL_BYTES };
         Self::Write { address, value, strobes, refusal: Some(refusal) }
     }
 
@@ -41,7 +41,7 @@ impl Access {
     }
 }
 
-/// Keeps a bound on the bus's progress since the last reset, and what the counters must show.
+/// A model of the bus since the last reset: when it is idle at the latest, and what the counters must show.
 pub(super) struct Bus<'a> {
     map: Map<'a>,
     idle: u64,
@@ -87,7 +87,7 @@ impl<'a> Bus<'a> {
         for &access in accesses {
             match access {
                 Access::Drain { entry } => {
-                    // The core itself waits for a frame that is nearly done.
+                    // The access starts a little early, to test that the core holds it until the frame is done.
                     from = from.max(self.drained[entry].saturating_sub(PATIENCE / 2));
                     self.idle = self.idle.max(self.drained[entry]);
                 }
@@ -111,11 +111,11 @@ impl<'a> Bus<'a> {
         text
     }
 
-    /// An access with `strobes` is a write.
+    /// The stimulus line of one access, which is a write if it has `strobes`.
     fn line(&mut self, from: u64, strobes: Option<u8>, address: usize, value: u32, refused: bool) -> String {
         self.idle = self.idle.max(from) + ACCESS_CYCLES + self.map.read_latency() as u64;
         self.accesses += 1;
-        // An odd factor takes the three delays through all their combinations.
+        // The seven bits hold the delays of address, data and response. An odd step visits every value.
         let delays = self.accesses * 37 % 128;
         let (write, strobes, refused) =
             (u8::from(strobes.is_some()), strobes.unwrap_or(0), u8::from(refused));

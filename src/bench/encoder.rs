@@ -5,29 +5,28 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::bus::Bus;
-use super::invention::Inventor;
+use super::Testbench;
+use super::bus::{Access, Bus};
+use super::random_codes::random_code;
 use super::reprogramming::{bad_writes, writes};
-use super::scenario::preloaded;
-use super::script::words;
-use super::{Access, Context, END, EXPECTED, STIMULUS};
+use super::script::preloaded;
+use super::vectors::{self, low_bits};
 use crate::code::nr::MAX_BLOCK_E;
 use crate::core::Streams;
 use crate::core::registers::Map;
 use crate::core::sideband::Part;
 use crate::encoder::Encoder;
-use crate::rtl::Shape;
 use crate::spec::Spec;
 
 /// A payload, and the bits that it must give.
 pub struct Given {
-    /// Its code, with its RNTI. A table gets it as entry 0.
+    /// The payload's code and RNTI. A programmable encoder gets the code as entry 0.
     pub spec: Spec,
     pub payload: Vec<u8>,
     pub sent: Vec<u8>,
 }
 
-/// What is sent: the `given` frames, and then so many random ones.
+/// What the testbench sends: the `given` frames, and then `frames` random ones.
 #[derive(Clone, Copy, Default)]
 pub struct Traffic<'a> {
     pub given: &'a [Given],
@@ -40,30 +39,32 @@ pub struct Traffic<'a> {
 }
 
 impl Traffic<'_> {
-    /// That of the generated folder.
+    /// The traffic of a generated folder's own vectors.
     pub const SAMPLE: Self = Self { given: &[], frames: 12, seed: 0, stress: true, reprogram: true };
 }
 
-/// What a packet names, and its bits.
+/// An input packet, with the table entry and the RNTI that it names.
 #[derive(Clone, Copy)]
 struct Packet<'a> {
     entry: usize,
     rnti: u16,
     bits: &'a [u8],
-    /// It has `tlast`.
+    /// Whether the last beat has `tlast`.
     ends: bool,
 }
 
+/// Builds the text of the two vector files.
 struct Writer<'a> {
     encoder: Encoder<'a>,
     streams: Streams,
     random: Xoshiro256PlusPlus,
-    uneven: bool,
-    /// The codes that frames may use, and one that is being written.
+    throttled: bool,
+    /// The code of each entry that frames may use.
     codes: Vec<Option<Spec>>,
-    coming: Option<(usize, Spec)>,
+    /// The entry that is being written, and its new code.
+    pending: Option<(usize, Spec)>,
     bus: Option<Bus<'a>>,
-    /// The last packet had `tlast`, so the next has any header.
+    /// Whether the last packet had `tlast`. Only then does the next one have an in-band header.
     ended: bool,
     stimulus: String,
     expected: String,
@@ -73,7 +74,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn pause(&mut self) -> u32 {
-        if self.uneven { self.random.random_range(0..40) >> self.random.random_range(0..9) } else { 0 }
+        if self.throttled { self.random.random_range(0..40) >> self.random.random_range(0..9) } else { 0 }
     }
 
     /// Sends a packet. With a `result`, the encoder answers with that flag and those bits.
@@ -89,42 +90,35 @@ impl Writer<'_> {
         let bits = low_bits(user, header_bits).chain(packet.bits.iter().copied()).collect_vec();
         let beats = bits.len().div_ceil(streams.input_bits);
         for (index, bits) in bits.chunks(streams.input_bits).enumerate() {
-            // Only a first beat's `tuser` counts, and no bit beyond the payload.
+            // The encoder must ignore `tuser` after the first beat, and the bits beyond the payload.
             let noise = if index == 0 { 0 } else { self.random.random::<u128>() };
             let user = user ^ (noise >> (128 - streams.user.bits()));
-            let flags =
-                u8::from(packet.ends && index + 1 == beats) | u8::from(index == 0 && result.is_some()) << 1;
-            let bits = bits.iter().map(|&bit| bit.into()).pad_using(streams.input_bits, |_| 1);
+            let (last, opens) = (packet.ends && index + 1 == beats, index == 0 && result.is_some());
+            let data = bits.iter().copied().pad_using(streams.input_bits, |_| 1).collect_vec();
             let gap = self.pause();
-            self.stimulus += &format!("1 {gap:x} {flags} {user:x} {}\n", words(bits, 1));
+            self.stimulus += &vectors::beat(gap, last, opens, user, &data);
         }
         self.ended = packet.ends;
         let Some((flag, sent)) = result else { return };
         let status = streams.status.pack(&[(flag, 1), (Part::Tag, tag)]);
         let bits = sent.iter().copied().pad_using(sent.len().next_multiple_of(streams.output_bits), |_| 0);
         let bits = bits.chain(low_bits(status, streams.trailer_beats() * streams.output_bits)).collect_vec();
-        let beats = bits.len() / streams.output_bits;
-        let (data, stalls) =
-            (words(bits.into_iter().map(u32::from), 1), (0..beats).map(|_| self.pause()).collect_vec());
-        let (frame, resets) = (self.results, self.resets);
-        self.expected += &format!(
-            "1 {frame:x} {resets:x} 0 {status:x} {beats:x} {data} {:x}\n",
-            stalls.iter().format(" ")
-        );
+        let stalls = bits.chunks(streams.output_bits).map(|_| self.pause()).collect_vec();
+        self.expected += &vectors::result(self.results, self.resets, 0, status, &bits, &stalls);
         self.results += 1;
         self.bus.iter_mut().for_each(|bus| bus.tally((flag == Part::Good).then_some(true), 0));
     }
 
-    /// At times a packet that is too short, too long, without `tlast` or for an empty entry.
+    /// At times sends a packet that is too short, too long, without `tlast` or for an empty entry.
     fn disturb(&mut self, packet: Packet, spec: &Spec) {
         let zeros = vec![0; spec.chain().transmitted_bits()];
         let error = Some((Part::FramingError, &zeros[..]));
         let beats = self.encoder.input_beats(spec);
         let part = (beats > 1).then(|| self.random.random_range(1..beats) * self.streams.input_bits);
         let part = part.map(|bits| Packet { bits: &packet.bits[..bits], ..packet });
-        // Any entry but one whose state depends on the bus's progress.
+        // A bad packet may name any entry but the one being written, whose state is not known.
         let other = self.random.random_range(0..256) >> self.random.random_range(0..9);
-        let steady = self.bus.is_some() && self.coming.as_ref().is_none_or(|(entry, _)| *entry != other);
+        let stable = self.bus.is_some() && self.pending.as_ref().is_none_or(|(entry, _)| *entry != other);
         match (self.random.random_range(0..12), part) {
             (0, Some(part)) => self.send(part, error),
             (1, _) => {
@@ -135,9 +129,9 @@ impl Writer<'_> {
             }
             (2, Some(part)) => {
                 self.send(Packet { ends: false, ..packet }, error);
-                self.send(Packet { entry: if steady { other } else { part.entry }, ..part }, None);
+                self.send(Packet { entry: if stable { other } else { part.entry }, ..part }, None);
             }
-            (3 | 4, _) if steady && self.codes.get(other).is_none_or(Option::is_none) => {
+            (3 | 4, _) if stable && self.codes.get(other).is_none_or(Option::is_none) => {
                 self.send(Packet { entry: other, ..packet }, Some((Part::EmptyEntry, &[0])));
             }
             _ => {}
@@ -147,16 +141,16 @@ impl Writer<'_> {
     fn reset(&mut self) {
         self.await_bus(0);
         let interval = self.encoder.interval(self.encoder.core.spec());
-        self.stimulus += &format!("2 {:x}\n", self.random.random_range(0..2 * interval));
+        self.stimulus += &vectors::reset(self.random.random_range(0..2 * interval) as u64);
         let core = self.encoder.core;
-        (self.codes, self.coming, self.bus) = (preloaded(core), None, Map::new(core).map(Bus::new));
+        (self.codes, self.pending, self.bus) = (preloaded(core), None, Map::new(core).map(Bus::new));
         self.resets += 1;
     }
 
-    /// The stream waits for the bus, and for so many results.
+    /// Makes the stream wait until the bus is idle and this many results have come out.
     fn await_bus(&mut self, results: u64) {
         if self.bus.is_some() {
-            self.stimulus += &format!("4 {results:x}\n");
+            self.stimulus += &vectors::pause(results);
         }
     }
 
@@ -171,16 +165,16 @@ impl Writer<'_> {
             map.writes(entry, &spec).into_iter().skip(1).filter(|write| !write.register.contains("GRAPH"));
         accesses.extend(kept.map(|write| Access::read(write.address, write.value)));
         self.stimulus += &self.bus.as_mut().expect("a table has a bus").lines(&accesses, 0);
-        (self.codes[entry], self.coming) = (None, Some((entry, spec)));
+        (self.codes[entry], self.pending) = (None, Some((entry, spec)));
     }
 
     /// Finishes what is being written, or else begins a random code.
     fn reprogram(&mut self, map: Map, stress: bool) {
-        if let Some((entry, spec)) = self.coming.take() {
+        if let Some((entry, spec)) = self.pending.take() {
             self.await_bus(0);
             self.codes[entry] = Some(spec);
         } else {
-            let spec = Inventor { core: self.encoder.core, random: &mut self.random }.invent();
+            let spec = random_code(self.encoder.core, &mut self.random);
             let entry = self.random.random_range(0..map.entries());
             self.write(map, entry, spec, stress);
         }
@@ -205,15 +199,11 @@ impl Writer<'_> {
         let bits = (0..spec.chain().payload_bits()).map(|_| self.random.random_range(0..2)).collect_vec();
         let packet = Packet { entry, rnti, bits: &bits, ends: true };
         if traffic.stress {
-            self.uneven = self.random.random_bool(0.6);
+            self.throttled = self.random.random_bool(0.6);
             self.disturb(packet, &spec);
         }
         self.send(packet, Some((Part::Good, &spec.chain().encode(&bits))));
     }
-}
-
-fn low_bits(word: u128, count: usize) -> impl Iterator<Item = u8> {
-    (0..count).map(move |bit| (word.checked_shr(bit as u32).unwrap_or(0) & 1) as u8)
 }
 
 /// The two vector files, as file names and texts.
@@ -223,9 +213,9 @@ pub fn vectors(encoder: Encoder, traffic: &Traffic) -> [(String, String); 2] {
         encoder,
         streams: encoder.streams(),
         random: Xoshiro256PlusPlus::seed_from_u64(traffic.seed),
-        uneven: false,
+        throttled: false,
         codes: preloaded(encoder.core),
-        coming: None,
+        pending: None,
         bus: map.map(Bus::new),
         ended: true,
         stimulus: String::new(),
@@ -244,7 +234,7 @@ pub fn vectors(encoder: Encoder, traffic: &Traffic) -> [(String, String); 2] {
     (0..traffic.frames).for_each(|_| writer.random_frame(traffic));
     writer.await_bus(writer.results);
     writer.stimulus.extend(writer.bus.as_mut().map(|bus| bus.count(0)));
-    [(STIMULUS.into(), writer.stimulus + END), (EXPECTED.into(), writer.expected + END)]
+    vectors::files(writer.stimulus, writer.expected)
 }
 
 /// The testbench's file name and text. Run it with `+untimed`.
@@ -252,10 +242,8 @@ pub fn source(encoder: Encoder) -> (String, String) {
     let (core, name) = (encoder.core, encoder.name());
     let longest = core.own().chain().transmitted_bits();
     let longest = if core.table().is_some() { longest.max(2 * MAX_BLOCK_E + 1) } else { longest };
-    Context {
-        shape: Shape { name: &name, encodes: true, ..Shape::new(core) },
-        most_beats: longest.div_ceil(encoder.output_bits()) + encoder.streams().trailer_beats(),
-        patience: encoder.interval(core.own()).max(100) as u64,
-    }
-    .bench()
+    let streams = encoder.streams();
+    let most_beats = longest.div_ceil(streams.output_bits) + streams.trailer_beats();
+    let timeout = encoder.interval(core.own()).max(100) as u64;
+    Testbench { core, name: &name, streams, most_beats, timeout }.file()
 }

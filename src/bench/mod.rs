@@ -1,34 +1,31 @@
-//! The testbench, and the vector files that tell it what to send and what to expect.
+//! The self-checking testbench, and the vector files that tell it what to send and what to expect.
+//!
+//! A `FrameSource` or a [`Scenario`] makes [`Event`]s, with the model's result for each frame. A [`Script`]
+//! adds the cycle in which each result is due, and writes the events as lines of the vector files.
 
 mod bus;
 pub mod encoder;
 mod event;
-mod invention;
+mod frames;
+mod random_codes;
 mod reprogramming;
 mod scenario;
 mod script;
-mod traffic;
+pub mod vectors;
 
-pub use self::bus::Access;
 pub use self::event::{Beat, Event};
-#[cfg(test)]
-pub use self::reprogramming::program;
 pub use self::scenario::Scenario;
 pub use self::script::{Comparison, Script};
-pub use self::traffic::{Source, sample};
-use crate::core::CoreSpec;
-use crate::core::registers;
+#[cfg(test)]
+pub use self::{bus::Access, frames::FrameSource, reprogramming::program};
+use crate::core::registers::{self, Map};
 use crate::core::sideband::Part;
 use crate::core::timing::Bounds;
-use crate::rtl::{Shape, render, shaped, verilog};
-
-pub const STIMULUS: &str = "stimulus.txt";
-pub const EXPECTED: &str = "expected.txt";
-/// The last line of both vector files.
-pub const END: &str = "0\n";
+use crate::core::{CoreSpec, Port, Streams};
+use crate::hdl::{self, render, verilog};
 
 /// How Verilator builds the testbench, from the Makefile and from `cosim` alike.
-/// Its makefile refuses a `CURDIR` with a space, though all the paths that it is given are relative.
+/// `CURDIR` is set because Verilator's makefile refuses a folder with a space in its name.
 pub const VERILATOR_FLAGS: [&str; 10] = [
     "--binary",
     "-j",
@@ -41,58 +38,53 @@ pub const VERILATOR_FLAGS: [&str; 10] = [
     "CURDIR=.",
     "-Wno-fatal",
 ];
-/// Waveforms reach down to the engine's units, and leave out the slices.
+/// The waveform stops four modules down, which leaves out the engine's many processing elements.
 pub const VERILATOR_WAVE_FLAGS: [&str; 3] = ["--trace", "--trace-depth", "4"];
 
-/// The context of `sim/testbench`.
-struct Context<'a> {
-    shape: Shape<'a>,
-    /// Of one result.
+/// The testbench of a decoder or an encoder.
+struct Testbench<'a> {
+    core: &'a CoreSpec,
+    /// The module under test.
+    name: &'a str,
+    streams: Streams,
+    /// The beats of the longest result.
     most_beats: usize,
-    /// How long the testbench waits for a late result.
-    patience: u64,
+    /// The cycles that the testbench waits for a late result.
+    timeout: u64,
 }
-shaped!(Context);
 
-impl Context<'_> {
-    /// The module of which the core has the most.
-    fn repeated(&self) -> &str {
-        match (self.has_bp(), self.in_memory()) {
-            (false, _) => "scl_path",
-            (true, true) => "element",
-            (true, false) => "slice",
-        }
+impl Testbench<'_> {
+    /// The core's AXI4-Lite ports, without their prefix.
+    fn bus_ports(&self) -> impl Iterator<Item = Port> {
+        let ports = self.core.ports().into_iter();
+        ports.filter_map(|port| Some(Port { name: port.name.strip_prefix("s_axi_")?.into(), ..port }))
     }
 
     /// The testbench's file name and text.
-    fn bench(&self) -> (String, String) {
+    fn file(&self) -> (String, String) {
         let p = self;
-        (
-            format!("{}_tb.v", p.name),
-            crate::hdl::file(&render!(p: Context<'a>, "../sim/testbench/testbench.v")),
-        )
+        let testbench = render!(p: Testbench<'a>, "../sim/testbench/testbench.v");
+        let bus_master = render!(p: Testbench<'a>, "../sim/testbench/bus_master.v");
+        (format!("{}_tb.v", p.name), hdl::file(&(testbench.trim_end().to_owned() + &bus_master)))
     }
 }
 
-/// The testbench and Verilator's settings for it, as file names and texts.
+/// The decoder's testbench and Verilator's settings for it, as file names and texts.
 pub fn sources(core: &CoreSpec) -> [(String, String); 2] {
-    let codes = core.codes().into_iter().chain([core.own()]);
-    let p = &Context {
-        shape: Shape::new(core),
-        most_beats: core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats(),
-        patience: codes.map(|spec| Bounds::new(core, spec).loaded).max().unwrap_or(0),
-    };
-    [p.bench(), ("verilator.vlt".into(), render!(p: Context<'a>, "../sim/testbench/verilator.vlt"))]
+    let (p, codes) = (core, core.codes().into_iter().chain([core.own()]));
+    let most_beats = core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats();
+    let timeout = codes.map(|spec| Bounds::new(core, spec).loaded).max().unwrap_or(0);
+    let testbench = Testbench { core, name: core.name(), streams: core.streams(), most_beats, timeout };
+    [testbench.file(), ("verilator.vlt".into(), render!(p: CoreSpec, "../sim/testbench/verilator.vlt"))]
 }
 
-pub fn makefile(core: &CoreSpec) -> String {
-    let p = &Shape::new(core);
-    render!(p: Shape<'a>, "../sim/testbench/Makefile")
+pub fn makefile(p: &CoreSpec) -> String {
+    render!(p: CoreSpec, "../sim/testbench/Makefile")
 }
 
-/// The two vector files, as file names and texts. The testbench's header describes them.
-pub fn vectors(core: &CoreSpec, events: &[Event]) -> [(String, String); 2] {
+/// The two vector files of a generated folder, as file names and texts.
+pub fn sample_vectors(core: &CoreSpec) -> [(String, String); 2] {
     let mut script = Script::new(core, Comparison::Exact);
-    let (stimulus, expected): (String, String) = events.iter().map(|event| script.lines(event)).unzip();
-    [(STIMULUS.into(), stimulus + END), (EXPECTED.into(), expected + END)]
+    let (stimulus, expected) = frames::sample(core).iter().map(|event| script.lines(event)).unzip();
+    vectors::files(stimulus, expected)
 }

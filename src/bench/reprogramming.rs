@@ -1,12 +1,14 @@
-//! The accesses that put a code into a table, and those that it has to refuse.
+//! The bus accesses that put a code into the table, and those that the table must refuse.
 
 use itertools::Itertools;
 
-use super::{Access, Event};
+use super::Event;
+use super::bus::Access;
 use crate::core::CoreSpec;
 use crate::core::registers::{self, CONTROL, Map, Refusal};
 use crate::spec::Spec;
 
+/// The writes that disable an entry, fill it with `spec` and enable it.
 pub(super) fn writes(map: Map, entry: usize, spec: &Spec) -> Vec<Access> {
     let mut accesses =
         map.writes(entry, spec).iter().map(|write| Access::write(write.address, write.value)).collect_vec();
@@ -24,8 +26,8 @@ pub fn program(map: Map, entry: usize, spec: &Spec) -> Vec<Event> {
     ]
 }
 
-/// `events` of the core's usual code, with the accesses that a programmable core needs for them.
-pub(super) fn on_usual_code(core: &CoreSpec, events: Vec<Event>) -> Vec<Event> {
+/// For a programmable core, adds to `events` the writes of its default code, first and after each reset.
+pub(super) fn with_programming(core: &CoreSpec, events: Vec<Event>) -> Vec<Event> {
     let Some(map) = Map::new(core) else { return events };
     let mut all = program(map, 0, core.spec());
     for event in events {
@@ -37,7 +39,7 @@ pub(super) fn on_usual_code(core: &CoreSpec, events: Vec<Event>) -> Vec<Event> {
     all
 }
 
-/// Accesses that a disabled entry refuses whatever it holds, and the write that starts it afresh.
+/// Accesses that a disabled entry refuses whatever it holds. The last ones clear the entry again.
 pub(super) fn bad_writes(map: Map, entry: usize) -> Vec<Access> {
     let page = map.page(entry);
     let mut accesses = vec![

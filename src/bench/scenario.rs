@@ -7,10 +7,12 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::invention::Inventor;
+use super::Event;
+use super::bus::Access;
+use super::frames::FrameSource;
+use super::random_codes::random_code;
 use super::reprogramming::{bad_codes, bad_writes, program, writes};
-use super::script::within;
-use super::{Access, Event, Source};
+use super::script::{preloaded, with_frame_budget};
 use crate::channel::Medium;
 use crate::core::CoreSpec;
 use crate::core::registers::{self, CONTROL, Map, Refusal};
@@ -23,13 +25,14 @@ struct Change {
     enabling: bool,
 }
 
+/// The events of `polargen cosim`, a frame at a time.
 pub struct Scenario<'a> {
     core: &'a CoreSpec,
-    source: Source<'a>,
+    source: FrameSource<'a>,
     random: Xoshiro256PlusPlus,
     stress: bool,
     reprogram: bool,
-    /// Whether an overflow may name another entry than its frame.
+    /// Whether the excess beats of a long packet may name another entry than its first beat.
     pub stray_overflows: bool,
     /// Whether `random` is given an Es/N0, which means another Eb/N0 for each code.
     by_symbol: bool,
@@ -42,7 +45,7 @@ pub struct Scenario<'a> {
 
 impl<'a> Scenario<'a> {
     pub fn new(core: &'a CoreSpec, seed: u64, stress: bool, reprogram: bool) -> Self {
-        let mut source = Source::new(core, seed);
+        let mut source = FrameSource::new(core, seed);
         source.resets = core.table().is_none();
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         random.jump();
@@ -75,18 +78,18 @@ impl<'a> Scenario<'a> {
         self.seen.len()
     }
 
-    /// A given frame of the core's usual code.
+    /// A frame that the user gave, for the core's default code.
     pub fn own(&mut self, llrs: Vec<i16>) -> Vec<Event> {
         let mut events = Vec::new();
         if let Some(map) = Map::new(self.core).filter(|_| self.seen.is_empty()) {
             events = program(map, 0, self.core.spec());
-            self.note(self.core.spec());
+            self.count_code(self.core.spec());
         }
         events.extend(self.send(llrs));
         events
     }
 
-    /// A noisy frame for a random entry, after whatever else happens first.
+    /// A noisy frame for a random entry. A reset or a step of reprogramming may come before it.
     pub fn random(&mut self, db: f64) -> Vec<Event> {
         let mut events = Vec::new();
         if let Some(map) = Map::new(self.core) {
@@ -105,7 +108,10 @@ impl<'a> Scenario<'a> {
             let changing = self.change.as_ref().is_some_and(|change| change.entry == usize::from(unknown));
             let empty = !matches!(self.usable.get(usize::from(unknown)), Some(Some(_)));
             if self.stress && empty && !changing && self.random.random_bool(0.15) {
-                events.extend([Event::Select { entry: unknown, rntis: Vec::new() }, self.source.unwanted()]);
+                events.extend([
+                    Event::Select { entry: unknown, rntis: Vec::new() },
+                    self.source.for_empty_entry(),
+                ]);
             }
         }
         events.extend(self.select());
@@ -118,33 +124,35 @@ impl<'a> Scenario<'a> {
         if self.stress { self.source.stressed(llrs) } else { vec![self.source.frame(&llrs)] }
     }
 
-    /// Under stress a downlink frame has any RNTI, and at times the core is told one that is a bit off.
-    /// Where the core takes one, most frames also bring a budget.
+    /// Chooses the next frame's entry. Under stress it also draws a budget and the RNTIs, and at times
+    /// tells the core an RNTI that differs in one bit from the frame's.
     fn select(&mut self) -> [Event; 2] {
         let entries = self.usable.iter().positions(Option::is_some).collect_vec();
         let entry = *entries.choose(&mut self.random).expect("an entry is usable");
         let spec = self.usable[entry].clone().expect("the entry is usable");
-        self.note(&spec);
+        self.count_code(&spec);
         let mut rntis = spec.rntis();
         if self.stress || rntis.is_empty() {
             rntis = (0..self.core.architecture().rntis).map(|_| self.random.random()).collect();
         }
-        let fitting = if rntis.len() > 1 { self.random.random_range(0..rntis.len()) } else { 0 };
-        let sent = rntis[fitting];
-        rntis[fitting] ^=
+        let matching = if rntis.len() > 1 { self.random.random_range(0..rntis.len()) } else { 0 };
+        let sent = rntis[matching];
+        rntis[matching] ^=
             u16::from(self.stress && self.random.random_bool(0.2)) << self.random.random_range(0..16);
         let asks = self.stress && self.core.architecture().frame_budget;
         let budget = if asks { self.random.random::<u16>() >> self.random.random_range(4..14) } else { 0 };
-        self.source.switch_to(&spec.with_rntis(&[sent]), &within(&spec.with_rntis(&rntis), budget));
+        self.source
+            .switch_to(&spec.with_rntis(&[sent]), &with_frame_budget(&spec.with_rntis(&rntis), budget));
         self.source.selected = (entry as u8, rntis.clone());
-        // One beyond the table, and any but the one whose state depends on the bus's progress.
-        let steady = (0..=self.usable.len())
+        // The range ends one past the table. An entry that is being written has no known state.
+        let stable = (0..=self.usable.len())
             .filter(|&at| self.change.as_ref().is_none_or(|change| change.entry != at));
-        self.source.steady_entries = steady.filter(|_| self.stray_overflows).map(|at| at as u8).collect();
+        self.source.stable_entries = stable.filter(|_| self.stray_overflows).map(|at| at as u8).collect();
         [Event::Select { entry: entry as u8, rntis }, Event::Budget(budget)]
     }
 
-    fn note(&mut self, spec: &Spec) {
+    /// Counts `spec` among the codes that frames have had.
+    fn count_code(&mut self, spec: &Spec) {
         let writes = Map::new(self.core).map(|map| map.writes(0, spec));
         self.seen.insert(writes.into_iter().flatten().map(|write| write.value).collect());
     }
@@ -154,7 +162,7 @@ impl<'a> Scenario<'a> {
         match self.change.take() {
             None => {
                 let entry = self.random.random_range(0..map.entries());
-                let spec = Inventor { core: self.core, random: &mut self.random }.invent();
+                let spec = random_code(self.core, &mut self.random);
                 let mut accesses = writes(map, entry, &spec);
                 accesses.pop();
                 if self.stress && self.random.random_bool(0.3) {
@@ -172,7 +180,7 @@ impl<'a> Scenario<'a> {
                     events = vec![
                         Event::AwaitBus,
                         Event::Select { entry: entry as u8, rntis: Vec::new() },
-                        self.source.unwanted(),
+                        self.source.for_empty_entry(),
                     ];
                 }
                 let control = map.page(entry) + CONTROL;
@@ -195,8 +203,4 @@ impl<'a> Scenario<'a> {
             }
         }
     }
-}
-
-pub(super) fn preloaded(core: &CoreSpec) -> Vec<Option<Spec>> {
-    core.table().map_or_else(|| vec![Some(core.spec().clone())], |table| table.entries().to_vec())
 }

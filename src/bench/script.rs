@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::bus::Bus;
+use super::vectors::{self, low_bits};
 use super::{Beat, Event};
 use crate::code::nr::RNTI_BITS;
 use crate::core::CoreSpec;
@@ -12,19 +13,21 @@ use crate::core::timing::{CodeTiming, End, Timeline, Traffic};
 use crate::decoder::{self, Decoded};
 use crate::spec::Spec;
 
-/// What the testbench holds the core to.
+/// What the testbench compares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     /// Each result, and the cycle in which it leaves.
     Exact,
-    /// Only the results. The bus then takes turns with the frames, as nothing says when those end.
+    /// Only the results. Bus accesses then wait for the frames before them, whose timing is unknown.
     Results,
 }
 
+/// Follows the core through a run, to know when each result is due.
 pub struct Script<'a> {
     core: &'a CoreSpec,
     comparison: Comparison,
     timeline: Timeline,
+    /// The timing of a packet for an empty entry.
     empty: CodeTiming,
     /// The code of each entry. A fixed core has one.
     codes: Vec<Option<(Spec, CodeTiming)>>,
@@ -32,7 +35,7 @@ pub struct Script<'a> {
     entry: u8,
     rntis: Vec<u16>,
     budget: u16,
-    /// The beats of the last frame, if it had no `tlast`.
+    /// The number of beats in the last packet if it had no `tlast`, and otherwise zero.
     unterminated: usize,
     /// The cycle before which no beat is offered.
     resume: u64,
@@ -48,7 +51,7 @@ impl<'a> Script<'a> {
             empty: CodeTiming::empty(core),
             unterminated: 0,
             timeline: Timeline::new(core),
-            codes: preloaded(core),
+            codes: preloaded(core).into_iter().map(|spec| timed(core, spec)).collect(),
             bus: Map::new(core).map(Bus::new),
             entry: 0,
             rntis: core.spec().rntis(),
@@ -67,7 +70,7 @@ impl<'a> Script<'a> {
         if self.comparison == Comparison::Exact || !uses_bus {
             return (stimulus, expected);
         }
-        let pause = format!("4 {:x}\n", self.frames);
+        let pause = vectors::pause(self.frames);
         (format!("{pause}{stimulus}{pause}"), expected)
     }
 
@@ -82,16 +85,15 @@ impl<'a> Script<'a> {
             }
             Event::Reset { gap } => {
                 let wait = self.bus.as_ref().map_or(0, Bus::idle).saturating_sub(now);
-                stimulus = format!("2 {:x}\n", wait.max(u64::from(*gap)));
+                stimulus = vectors::reset(wait.max(u64::from(*gap)));
                 self.timeline.reset();
-                (self.codes, self.bus) = (preloaded(self.core), Map::new(self.core).map(Bus::new));
+                let Self { codes, bus, .. } = Self::new(self.core, self.comparison);
+                (self.codes, self.bus) = (codes, bus);
                 (self.resume, self.unterminated, self.resets) = (0, 0, self.resets + 1);
             }
             Event::Select { entry, rntis } => (self.entry, self.rntis) = (*entry, rntis.clone()),
             Event::Budget(budget) => self.budget = *budget,
-            Event::Holds { entry, spec } => {
-                self.codes[*entry] = spec.as_deref().map(|spec| timed(self.core, spec))
-            }
+            Event::Holds { entry, spec } => self.codes[*entry] = timed(self.core, spec.as_deref().cloned()),
             Event::Bus(accesses) => stimulus = self.bus().lines(accesses, now),
             Event::AwaitBus => self.resume = self.bus().idle(),
             Event::Count => {
@@ -123,15 +125,8 @@ impl<'a> Script<'a> {
             (Part::Tag, beats[0].tag),
         ]);
         payload.resize((stalls.len() - self.core.trailer_beats()) * self.core.output_bits(), 0);
-        payload.extend(bits(status, self.core.trailer_beats() * self.core.output_bits()));
-        let expected = format!(
-            "1 {:x} {:x} {cycle:x} {status:x} {:x} {} {:x}\n",
-            self.frames,
-            self.resets,
-            stalls.len(),
-            words(payload.iter().map(|&bit| u32::from(bit)), 1),
-            stalls.iter().format(" "),
-        );
+        payload.extend(low_bits(status, self.core.trailer_beats() * self.core.output_bits()));
+        let expected = vectors::result(self.frames, self.resets, cycle, status, &payload, stalls);
         self.frames += 1;
         if let Some(bus) = &mut self.bus {
             bus.tally(decoded.map(Decoded::ok), iterations);
@@ -139,7 +134,7 @@ impl<'a> Script<'a> {
         (stimulus, expected)
     }
 
-    /// The code of the next packet. After a frame without `tlast`, a shorter one counts as none.
+    /// The code of the next packet. After a packet without `tlast`, a code with fewer beats counts as empty.
     fn code(&self) -> Option<&(Spec, CodeTiming)> {
         let code = self.codes.get(usize::from(self.entry))?.as_ref();
         code.filter(|(spec, _)| self.core.input_beats_of(spec) >= self.unterminated)
@@ -149,7 +144,7 @@ impl<'a> Script<'a> {
     fn send(&mut self, beats: &[Beat], decoded: Option<&Decoded>, end: End, stalls: u64) -> (String, u64) {
         let mut gaps = beats.iter().map(|beat| beat.gap).collect_vec();
         gaps[0] = gaps[0].max(self.resume.saturating_sub(self.timeline.source()) as u32);
-        // Only `tlast` lets a packet begin, and so have a header.
+        // A packet has an in-band header only if the packet before it ended with `tlast`.
         let header_beats = if self.unterminated == 0 { self.core.header_beats() } else { 0 };
         let opening = gaps[0];
         let between = if header_beats > 0 { beats[0].gap / 2 } else { 0 };
@@ -161,7 +156,7 @@ impl<'a> Script<'a> {
                 let llrs =
                     beats.iter().flat_map(|beat| beat.llrs.iter().copied()).chain(std::iter::repeat(0));
                 let llrs = spec.reals(&llrs.take(spec.chain().transmitted_bits()).collect_vec());
-                decoder::plain(&within(spec, self.budget)).decode(&llrs)
+                decoder::plain(&with_frame_budget(spec, self.budget)).decode(&llrs)
             });
         let blocks = decoded.or(begun.as_ref()).map_or(&[][..], |frame| &frame.blocks);
         let timing = code.map_or(&self.empty, |(_, timing)| timing);
@@ -177,36 +172,30 @@ impl<'a> Script<'a> {
         self.unterminated = if beats.last().is_some_and(|beat| beat.last) { 0 } else { beats.len() };
 
         let has_result = matches!(end, End::Whole | End::Broken);
-        let width = self.core.lane_bits();
-        let header = bits(self.user(beats[0].tag, true), header_beats * self.core.input_bits()).collect_vec();
-        let header = header.chunks(self.core.input_bits()).enumerate().map(|(index, bits)| {
-            let gap = if index == 0 { opening } else { 0 };
-            (gap, false, 0, words(bits.iter().map(|&bit| bit.into()), 1))
-        });
+        let header =
+            low_bits(self.user(beats[0].tag, true), header_beats * self.core.input_bits()).collect_vec();
+        let header = header.chunks(self.core.input_bits()).enumerate();
+        let header =
+            header.map(|(index, data)| (if index == 0 { opening } else { 0 }, false, 0, data.to_vec()));
         gaps[0] = if header_beats > 0 { between } else { opening };
         let llrs = beats.iter().zip(gaps).enumerate().map(|(index, (beat, gap))| {
-            let lanes = beat.llrs.iter().map(|&llr| llr as u32 & ((1 << width) - 1));
-            (gap, beat.last, self.user(beat.tag, index == 0), words(lanes, width))
+            let data = beat.llrs.iter().flat_map(|&llr| low_bits(llr as u128, self.core.lane_bits()));
+            (gap, beat.last, self.user(beat.tag, index == 0), data.collect())
         });
-        let line = |(index, (gap, last, user, data)): (usize, (u32, bool, u128, String))| {
-            format!(
-                "1 {gap:x} {} {user:x} {data}\n",
-                u8::from(last) | u8::from(index == 0 && has_result) << 1
-            )
-        };
-        (header.chain(llrs).enumerate().map(line).collect(), cycle)
+        let lines = header.chain(llrs).enumerate().map(|(index, (gap, last, user, data))| {
+            vectors::beat(gap, last, index == 0 && has_result, user, &data)
+        });
+        (lines.collect(), cycle)
     }
 
-    /// The value of `s_axis_tuser`. Only a first beat's counts, so the others' differ from it.
+    /// The value of `s_axis_tuser`. The core must read only the first beat's, so later beats invert the settings.
     fn user(&self, tag: u64, first: bool) -> u128 {
         let word = self.core.user_word();
-        let rntis = self.rntis.iter().cycle().take(self.core.architecture().rntis);
+        let rntis = self.rntis.iter().cycle().take(self.core.architecture().rntis).enumerate();
+        let rntis = rntis.map(|(index, &rnti)| u64::from(rnti) << (index * RNTI_BITS)).sum();
         let settings = word.pack(&[
             (Part::Entry, self.entry.into()),
-            (
-                Part::Rnti,
-                rntis.enumerate().map(|(index, &rnti)| u64::from(rnti) << (index * RNTI_BITS)).sum(),
-            ),
+            (Part::Rnti, rntis),
             (Part::Budget, self.budget.into()),
         ]);
         let others = (1 << word.bits()) - (1 << word.width(Part::Tag));
@@ -214,32 +203,16 @@ impl<'a> Script<'a> {
     }
 }
 
-/// The decoder of a frame that brings this budget.
-pub(super) fn within(spec: &Spec, budget: u16) -> Spec {
+/// `spec` for a frame that brings a budget of iterations; 0 is none.
+pub(super) fn with_frame_budget(spec: &Spec, budget: u16) -> Spec {
     if budget == 0 { spec.clone() } else { spec.with_budget(budget.into()) }
 }
 
-fn timed(core: &CoreSpec, spec: &Spec) -> (Spec, CodeTiming) {
-    (spec.clone(), CodeTiming::new(core, spec))
+/// The code of each entry after a reset. A fixed core has one entry.
+pub(super) fn preloaded(core: &CoreSpec) -> Vec<Option<Spec>> {
+    core.table().map_or_else(|| vec![Some(core.spec().clone())], |table| table.entries().to_vec())
 }
 
-fn preloaded(core: &CoreSpec) -> Vec<Option<(Spec, CodeTiming)>> {
-    match core.table() {
-        Some(table) => {
-            table.entries().iter().map(|spec| spec.as_ref().map(|spec| timed(core, spec))).collect()
-        }
-        None => vec![Some(timed(core, core.spec()))],
-    }
-}
-
-/// The lowest `count` bits of `value`, the lowest first.
-fn bits(value: u128, count: usize) -> impl Iterator<Item = u8> {
-    (0..count as u32).map(move |bit| value.checked_shr(bit).unwrap_or(0) as u8 & 1)
-}
-
-/// Packs fields of `width` bits into 32-bit hexadecimal words, the first field lowest.
-pub(super) fn words(fields: impl Iterator<Item = u32>, width: usize) -> String {
-    let word =
-        |group: &[u32]| format!("{:08x}", group.iter().rev().fold(0, |word, field| word << width | field));
-    fields.collect_vec().chunks(32 / width).map(word).join(" ")
+fn timed(core: &CoreSpec, spec: Option<Spec>) -> Option<(Spec, CodeTiming)> {
+    spec.map(|spec| (spec.clone(), CodeTiming::new(core, &spec)))
 }

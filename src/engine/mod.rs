@@ -145,6 +145,8 @@ pub trait Engine: Debug + Send + Sync {
     /// The engine's size on a Xilinx 7-series device.
     fn size(&self, core: &CoreSpec) -> Size;
     fn datasheet(&self, core: &CoreSpec) -> EngineSheet;
+    /// The module of which the engine has the most instances. Verilator is told to compile it only once.
+    fn repeated_module(&self) -> &'static str;
     /// Adds the engine's Verilog to the end of `stream`, and names the wires of its words after `name`.
     ///
     /// The engine takes a block when `valid` and `ready` are set. It then offers words, with the block's

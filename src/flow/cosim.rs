@@ -11,8 +11,8 @@ use serde::Serialize;
 use super::design::{Design, Scratch};
 use super::tool::{self, Finished, IVERILOG, VERILATOR, VVP};
 use crate::bench::encoder::Traffic;
-use crate::bench::{self, Comparison, Event, Script};
-use crate::bench::{VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
+use crate::bench::vectors::{END, EXPECTED, STIMULUS};
+use crate::bench::{self, Comparison, Event, Script, VERILATOR_FLAGS, VERILATOR_WAVE_FLAGS};
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use crate::files::{Claims, Kind, Output};
@@ -49,7 +49,7 @@ pub struct Report {
     /// How many different codes the frames of a programmable core had.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub codes: Option<usize>,
-    /// The AXI4-Lite reads and writes of a programmable core, each compared with its due answer.
+    /// The AXI4-Lite reads and writes of a programmable core, each compared with its expected response.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bus_accesses: Option<u64>,
     /// What the encoder did, if the folder has one. Its good frames count as `first_graph`.
@@ -68,95 +68,83 @@ pub fn run(
     wave: Option<&Path>,
 ) -> Result<Report> {
     let wave = Claims::reading(&design.inputs).optional("--wave", wave, Kind::Wave)?;
-    let (scratch, version) = prepare(simulator)?;
-    write_vectors(Script::new(&design.core, comparison), events, &scratch)?;
+    let run = Run::new(design, simulator)?;
+    write_vectors(Script::new(&design.core, comparison), events, &run.scratch)?;
     let [testbench, settings] = bench::sources(&design.core);
-    let settings = (simulator == Simulator::Verilator).then_some(&settings);
-    let bench = Bench { testbench, settings, comparison, wave: wave.as_ref() };
-    simulate(design, simulator, &version, &bench, &scratch)
+    run.simulate(&testbench, (simulator == Simulator::Verilator).then_some(&settings), comparison, wave)
 }
 
-/// The same for the design's encoder.
+/// Plays `traffic` into the design's encoder.
 pub fn run_encoder(
     design: &Design,
     encoder: Encoder,
     simulator: Simulator,
     traffic: &Traffic,
 ) -> Result<Report> {
-    let (scratch, version) = prepare(simulator)?;
-    bench::encoder::vectors(encoder, traffic)
-        .iter()
-        .try_for_each(|(name, text)| scratch.write(name, text))?;
-    let testbench = bench::encoder::source(encoder);
-    let bench = Bench { testbench, settings: None, comparison: Comparison::Results, wave: None };
-    simulate(design, simulator, &version, &bench, &scratch)
-}
-
-/// A folder to work in, and the simulator's version.
-fn prepare(simulator: Simulator) -> Result<(Scratch, String)> {
-    let scratch = Scratch::new()?;
-    let version = match simulator {
-        Simulator::Verilator => VERILATOR.run(&["--version"], scratch.path())?,
-        Simulator::Icarus => IVERILOG.run(&["-V"], scratch.path())?,
-    };
-    Ok((scratch, version))
-}
-
-/// Files are a name and a text.
-struct Bench<'a> {
-    testbench: (String, String),
-    settings: Option<&'a (String, String)>,
-    comparison: Comparison,
-    wave: Option<&'a Output>,
-}
-
-/// Runs a testbench whose vectors are in `scratch`.
-fn simulate(
-    design: &Design,
-    simulator: Simulator,
-    version: &str,
-    bench: &Bench,
-    scratch: &Scratch,
-) -> Result<Report> {
-    let Bench { ref testbench, settings, comparison, wave } = *bench;
-    let top = testbench.0.trim_end_matches(".v");
-    let sources = settings.into_iter().chain(&design.sources).chain([testbench]).collect_vec();
-    sources.iter().try_for_each(|(name, text)| scratch.write(name, text))?;
-
-    let names = sources.iter().map(|(name, _)| name.as_str());
-    let untimed = (comparison == Comparison::Results).then_some("+untimed");
-    let plusargs = ["+results"]
-        .into_iter()
-        .chain(untimed)
-        .chain(design.outdated.then_some("+outdated"))
-        .chain(wave.map(|_| "+wave"))
-        .collect_vec();
-    let finished = match simulator {
-        Simulator::Icarus => {
-            IVERILOG.run(
-                &["-g2005", "-s", top, "-o", "bench.vvp"].into_iter().chain(names).collect_vec(),
-                scratch.path(),
-            )?;
-            VVP.try_run(&[&["-n", "bench.vvp"], &plusargs[..]].concat(), scratch.path())?
-        }
-        Simulator::Verilator => {
-            let flags =
-                VERILATOR_FLAGS.into_iter().chain(wave.into_iter().flat_map(|_| VERILATOR_WAVE_FLAGS));
-            let args = flags
-                .chain(["--Mdir", "build", "--top-module", top, "-o", "bench"])
-                .chain(names)
-                .collect_vec();
-            let program = verilate(&design.root.join(CACHE).join(top), &args, (version, &sources), scratch)?;
-            // Registers start with random values, so that nothing can rely on zeros.
-            let args = [&["+verilator+rand+reset+2", "+verilator+seed+1"], &plusargs[..]].concat();
-            tool::execute(&program, &args, scratch.path())
-                .map_err(|error| Error::Tool(format!("cannot run Verilator's build: {error}")))?
-        }
-    };
-    if let Some(wave) = wave {
-        scratch.export("wave.vcd", wave)?;
+    let run = Run::new(design, simulator)?;
+    for (name, text) in bench::encoder::vectors(encoder, traffic) {
+        run.scratch.write(&name, &text)?;
     }
-    parse(&finished).ok_or_else(|| finished.failure("the simulation"))
+    run.simulate(&bench::encoder::source(encoder), None, Comparison::Results, None)
+}
+
+/// One run of a simulator, in a folder of its own.
+struct Run<'a> {
+    design: &'a Design,
+    simulator: Simulator,
+    version: String,
+    scratch: Scratch,
+}
+
+impl<'a> Run<'a> {
+    /// Asks for the simulator's version, so that a missing one is reported before any frame is modelled.
+    fn new(design: &'a Design, simulator: Simulator) -> Result<Self> {
+        let scratch = Scratch::new()?;
+        let version = match simulator {
+            Simulator::Verilator => VERILATOR.run(&["--version"], scratch.path())?,
+            Simulator::Icarus => IVERILOG.run(&["-V"], scratch.path())?,
+        };
+        Ok(Self { design, simulator, version, scratch })
+    }
+
+    /// Runs a testbench on the vectors in the scratch folder. A file is a name and a text.
+    fn simulate(
+        &self,
+        testbench: &(String, String),
+        settings: Option<&(String, String)>,
+        comparison: Comparison,
+        wave: Option<Output>,
+    ) -> Result<Report> {
+        let (Self { design, scratch, .. }, top) = (self, testbench.0.trim_end_matches(".v"));
+        let sources = settings.into_iter().chain(&design.sources).chain([testbench]).collect_vec();
+        sources.iter().try_for_each(|(name, text)| scratch.write(name, text))?;
+        let names = sources.iter().map(|(name, _)| name.as_str()).collect_vec();
+
+        let mut plusargs = vec!["+results"];
+        plusargs.extend((comparison == Comparison::Results).then_some("+untimed"));
+        plusargs.extend(design.outdated.then_some("+outdated"));
+        plusargs.extend(wave.is_some().then_some("+wave"));
+        let finished = match self.simulator {
+            Simulator::Icarus => {
+                IVERILOG
+                    .run(&[&["-g2005", "-s", top, "-o", "bench.vvp"], &names[..]].concat(), scratch.path())?;
+                VVP.try_run(&[&["-n", "bench.vvp"], &plusargs[..]].concat(), scratch.path())?
+            }
+            Simulator::Verilator => {
+                let trace: &[&str] = if wave.is_some() { &VERILATOR_WAVE_FLAGS } else { &[] };
+                let outputs = ["--Mdir", "build", "--top-module", top, "-o", "bench"];
+                let args = [&VERILATOR_FLAGS, trace, &outputs, &names].concat();
+                let cache = design.root.join(CACHE).join(top);
+                let program = verilate(&cache, &args, (&self.version, &sources), scratch)?;
+                // Registers start with random values, so that nothing can rely on zeros.
+                let args = [&["+verilator+rand+reset+2", "+verilator+seed+1"], &plusargs[..]].concat();
+                tool::execute(&program, &args, scratch.path())
+                    .map_err(|error| Error::Tool(format!("cannot run Verilator's build: {error}")))?
+            }
+        };
+        wave.iter().try_for_each(|wave| scratch.export("wave.vcd", wave))?;
+        parse(&finished).ok_or_else(|| finished.failure("the simulation"))
+    }
 }
 
 fn write_vectors(
@@ -166,10 +154,8 @@ fn write_vectors(
 ) -> Result<()> {
     let failed = |error| Error::write(scratch.path(), error);
     let create = |name: &str| File::create(scratch.path().join(name)).map(BufWriter::new).map_err(failed);
-    let (mut stimulus, mut expected) = (create(bench::STIMULUS)?, create(bench::EXPECTED)?);
-    for lines in
-        events.map_ok(|event| script.lines(&event)).chain([Ok((bench::END.into(), bench::END.into()))])
-    {
+    let (mut stimulus, mut expected) = (create(STIMULUS)?, create(EXPECTED)?);
+    for lines in events.map_ok(|event| script.lines(&event)).chain([Ok((END.into(), END.into()))]) {
         let (sent, due) = lines?;
         stimulus
             .write_all(sent.as_bytes())
@@ -203,7 +189,7 @@ fn keep(program: &Path, cache: &Path, cached: &Path) -> std::io::Result<()> {
     {
         fs::remove_file(entry.path())?;
     }
-    // Under this name the next build removes a copy that was cut short.
+    // The prefix lets the next build remove this copy if it is cut short.
     let copy = tempfile::NamedTempFile::with_prefix_in("bench-", cache)?.into_temp_path();
     fs::copy(program, &copy)?;
     Ok(copy.persist(cached)?)

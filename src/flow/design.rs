@@ -14,8 +14,8 @@ pub struct Design {
     pub core: CoreSpec,
     /// The Verilog of each file in `files.f`, under a plain name that is safe in any script.
     pub sources: Vec<(String, String)>,
-    /// Its settings are of format 1, so its Verilog may be ready during a reset, and may take an
-    /// overflow that names another entry for a frame.
+    /// Whether the folder is of format 1. Such a core may be ready during a reset, and may take the
+    /// excess beats of a packet for a frame if they name another entry.
     pub outdated: bool,
     /// Every file that was read.
     pub inputs: Vec<PathBuf>,

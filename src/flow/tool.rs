@@ -55,7 +55,7 @@ pub fn execute(
 ) -> std::io::Result<Finished> {
     let mut command = Command::new(program);
     command.args(args).current_dir(folder).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    // The tool's own temporary files then go with the folder, under names with no space to trip it.
+    // The tool's temporary files are then removed with the folder, and their paths hold no spaces.
     command.envs(["TMPDIR", "TMP", "TEMP"].map(|name| (name, ".")));
     let (_group, child) = {
         let _starting = interrupt::hold();
@@ -92,9 +92,9 @@ impl Group {
 
 impl Drop for Group {
     fn drop(&mut self) {
-        // Once the leader has been waited for, its number may go to a stranger.
+        // The signal handler must forget the group first, as its id can be reused after the wait.
         self.watched = None;
-        // Waiting closes its input.
+        // Waiting closes the leader's input, which makes it kill the group.
         let _ = self.leader.wait();
     }
 }

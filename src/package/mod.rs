@@ -39,7 +39,7 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     }
     folder.add(FILE_LIST, files.join("\n") + "\n");
     constraints::add(core, &files, &mut folder);
-    for (name, text) in bench::sources(core).into_iter().chain(bench::vectors(core, &bench::sample(core))) {
+    for (name, text) in bench::sources(core).into_iter().chain(bench::sample_vectors(core)) {
         folder.add(format!("sim/{name}"), text);
     }
     if let Some(encoder) = core.encoder() {

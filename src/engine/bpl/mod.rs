@@ -204,6 +204,10 @@ impl Engine for Bpl {
         datasheet::size(core, self)
     }
 
+    fn repeated_module(&self) -> &'static str {
+        if self.pes.is_some() { "element" } else { "slice" }
+    }
+
     fn datasheet(&self, core: &CoreSpec) -> EngineSheet {
         datasheet::sheet(core, self)
     }

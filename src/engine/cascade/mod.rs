@@ -149,6 +149,10 @@ impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
         self.first.size(core) + self.second.size(core)
     }
 
+    fn repeated_module(&self) -> &'static str {
+        self.first.repeated_module()
+    }
+
     fn datasheet(&self, core: &CoreSpec) -> EngineSheet {
         const HAND_OVER: &str = "The second engine takes over a block as soon as the first gives up, or the CRC \
                                  rejects one of its words. The result is then the second engine's.";

@@ -112,6 +112,10 @@ impl Engine for Scl {
         datasheet::size(core, self)
     }
 
+    fn repeated_module(&self) -> &'static str {
+        "scl_path"
+    }
+
     fn datasheet(&self, core: &CoreSpec) -> EngineSheet {
         datasheet::sheet(core, self)
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::{damage, generated, tool};
-use crate::bench::Source;
+use crate::bench::FrameSource;
 use crate::bench::{Comparison, Event};
 use crate::common::{command, polargen, run};
 use crate::flow::Design;
@@ -100,7 +100,7 @@ fn other_large_lengths_equal_the_model() {
 fn a_reset_in_any_cycle_leaves_no_trace() {
     let dir = generated("--n 16 --k 5 --crc 0x13 --list 3 --iterations 2 --lanes 4");
     let design = Design::open(&dir.path().join("core")).unwrap();
-    let mut source = Source::new(&design.core, 7);
+    let mut source = FrameSource::new(&design.core, 7);
     let mut events = Vec::new();
     for gap in 0..110 {
         for ebn0 in [9.0, 4.0, -3.0] {

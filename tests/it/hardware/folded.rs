@@ -2,7 +2,7 @@
 
 use super::cosim::{agree, assert_all_outcomes};
 use super::{damage, generated, tool};
-use crate::bench::{Comparison, Event, Source};
+use crate::bench::{Comparison, Event, FrameSource};
 use crate::common::polargen;
 use crate::decoder::{self, Decoder};
 use crate::flow::Design;
@@ -55,11 +55,11 @@ fn results_do_not_depend_on_the_number_of_pes() {
         generated(&format!("--n 32 --k 9 --list 2 --iterations 2 --kicks 1 --budget 5 --pes {pes}"))
     });
     let [few, many] = dirs.each_ref().map(|dir| Design::open(&dir.path().join("core")).unwrap());
-    let mut source = Source::new(&few.core, 1);
+    let mut source = FrameSource::new(&few.core, 1);
     let frames: Vec<Vec<i16>> = (0..12).map(|_| source.noisy(6.0)).collect();
     let mut models = [&few, &many].map(|design| decoder::bit_true(design.core.spec()));
     let run = |(design, other_model): (&Design, &mut Box<dyn Decoder>)| {
-        let mut source = Source::new(&design.core, 1);
+        let mut source = FrameSource::new(&design.core, 1);
         let events = frames.iter().map(|llrs| {
             let Event::Frame { beats, stalls, .. } = source.frame(llrs) else { unreachable!() };
             Ok(Event::Frame {

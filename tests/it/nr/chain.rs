@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::Vector;
-use crate::bench::Source;
+use crate::bench::FrameSource;
 use crate::code::Crc;
 use crate::code::nr::{Format, Link, RateMatching, Triangle, triangular_order};
 use crate::common::{command, core_spec, polargen, run, spec};
@@ -22,7 +22,7 @@ fn encode_and_decode(vectors: &[Vector]) {
         assert_eq!(spec.chain().encode(&vector.bits("message")), vector.bits("codeword"), "{}", vector.0);
         let shape = [format.length(), format.blocks(), format.parity_check_bits()];
         assert_eq!(shape, ["n", "segments", "n_pc"].map(|key| vector.number(key)), "{}", vector.0);
-        vector.events(&mut Source::new(&core, 0), spec, 0);
+        vector.events(&mut FrameSource::new(&core, 0), spec, 0);
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::{Vector, generate, play};
 use crate::bench::Event;
+use crate::bench::FrameSource;
 use crate::bench::Scenario;
-use crate::bench::Source;
 use crate::flow::cosim::Simulator;
 
 /// Plays one of our vectors into a core for its format, and then `stressed` random frames.
@@ -13,7 +13,7 @@ fn decode(a: usize, e: usize, options: &str, stressed: usize, ebn0_db: f64) {
         Vector::own().into_iter().find(|case| [case.number("a"), case.number("e")] == [a, e]).unwrap();
     std::fs::write(dir.path().join("format.toml"), vector.settings().replace(';', "\n")).unwrap();
     let design = generate(dir.path(), &format!("--config format.toml {options}"));
-    let mut events = vector.events(&mut Source::new(&design.core, 0), design.core.spec(), 0);
+    let mut events = vector.events(&mut FrameSource::new(&design.core, 0), design.core.spec(), 0);
     let mut scenario = Scenario::new(&design.core, 1, true, false);
     events.extend((0..stressed).flat_map(|_| scenario.random(ebn0_db)));
     play(&design, Simulator::Icarus, events);
@@ -48,7 +48,7 @@ fn two_segments_of_an_odd_payload_and_an_odd_e_survive_stress() {
     let report = play(&design, Simulator::Verilator, (0..100).flat_map(|_| scenario.random(3.0)).collect());
     assert!(report.first_graph > 0 && report.later_graph > 0 && report.failed > 0, "{report:?}");
 
-    let mut source = Source::new(&design.core, 2);
+    let mut source = FrameSource::new(&design.core, 2);
     let frame = |_| -> Event {
         let llrs = source.noisy(7.0);
         source.frame(&llrs)

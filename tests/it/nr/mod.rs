@@ -17,7 +17,7 @@ use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
 
-use crate::bench::Source;
+use crate::bench::FrameSource;
 use crate::bench::{Comparison, Event};
 use crate::common::{bits, json_lines, polargen, shared};
 use crate::flow::Design;
@@ -66,7 +66,7 @@ impl Vector {
 
     /// The noisy frame, which must give the message, and for the downlink the same frame with
     /// another RNTI, which must fail.
-    fn events(&self, source: &mut Source, spec: &Spec, entry: u8) -> Vec<Event> {
+    fn events(&self, source: &mut FrameSource, spec: &Spec, entry: u8) -> Vec<Event> {
         let right = spec.rnti().unwrap_or(0);
         let mut events = Vec::new();
         for rnti in [right].into_iter().chain(spec.rnti().map(|rnti| rnti ^ 0x0400)) {

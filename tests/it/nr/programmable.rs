@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Vector, generate, play};
-use crate::bench::Source;
+use crate::bench::FrameSource;
 use crate::bench::{Access, Beat, Event};
 use crate::bench::{Scenario, program};
 use crate::common::polargen;
@@ -17,7 +17,7 @@ use crate::flow::cosim::Simulator;
 /// Programs each vector's format that the core can hold, and plays the vector.
 pub fn vector_events(design: &Design, vectors: &[Vector]) -> Vec<Event> {
     let (map, table) = (Map::new(&design.core).unwrap(), design.core.table().unwrap());
-    let mut source = Source::new(&design.core, 0);
+    let mut source = FrameSource::new(&design.core, 0);
     let mut events = Vec::new();
     let fitting = vectors.iter().filter(|vector| vector.number("n") <= design.core.spec().code().length());
     for (vector, entry) in fitting.zip((0..map.entries()).cycle()) {
@@ -32,7 +32,7 @@ pub fn vector_events(design: &Design, vectors: &[Vector]) -> Vec<Event> {
 /// The sink stalls with a frame of entry 0 in the core, for longer than a write waits.
 fn stalled_events(design: &Design) -> Vec<Event> {
     let (map, spec) = (Map::new(&design.core).unwrap(), design.core.spec());
-    let mut source = Source::new(&design.core, 0);
+    let mut source = FrameSource::new(&design.core, 0);
     let mut events = program(map, 0, spec);
     for stall in [2 * PATIENCE as u32, 0] {
         let llrs = source.noisy(6.0);
@@ -99,7 +99,7 @@ fn a_packet_that_is_too_long_gives_one_result_whatever_entry_its_overflow_names(
     let dir = tempfile::tempdir().unwrap();
     let entries = "--entry k=20 --entry n=32,k=9 --entry nr=uplink,a=12,e=100 --entry empty";
     let design = generate(dir.path(), &format!("--n 128 --list 1 --iterations 2 {entries}"));
-    let mut source = Source::new(&design.core, 0);
+    let mut source = FrameSource::new(&design.core, 0);
     let llrs = source.noisy(9.0);
     let good = source.frame(&llrs);
     let Event::Frame { beats, stalls, .. } = &good else { unreachable!() };
@@ -124,7 +124,7 @@ fn a_write_without_strobes_gets_okay_and_does_nothing() {
         let design = generate(dir.path(), &format!("--n 32 --entries 2 {options}"));
         let (map, spec) = (Map::new(&design.core).unwrap(), design.core.spec());
         let ignored = |address, value| Access::Write { address, value, strobes: 0, refusal: None };
-        let mut source = Source::new(&design.core, 0);
+        let mut source = FrameSource::new(&design.core, 0);
         let llrs = source.noisy(6.0);
         let mut events = vec![source.frame(&llrs)];
 
@@ -152,7 +152,7 @@ fn the_core_itself_delays_a_kick_that_firmware_sets_too_early() {
     let dir = tempfile::tempdir().unwrap();
     let design = generate(dir.path(), "--n 32 --list 2 --kicks 1 --kick-iterations 1 --entries 1");
     let (map, table) = (Map::new(&design.core).unwrap(), design.core.table().unwrap());
-    let mut source = Source::new(&design.core, 0);
+    let mut source = FrameSource::new(&design.core, 0);
     let mut events = Vec::new();
     for (crc, least) in [("none", 8), ("0x25", 8), ("crc6", 4), ("0x211", 4), ("0x409", 2)] {
         let options =
@@ -174,7 +174,7 @@ fn an_empty_table_with_the_sign_rule_shows_no_unknown_bits() {
     let dir = tempfile::tempdir().unwrap();
     let design = generate(dir.path(), "--n 64 --list 2 --stop sign --entries 3 --entry empty");
     let mut scenario = Scenario::new(&design.core, 1, true, true);
-    let mut events = vec![Source::new(&design.core, 0).unwanted()];
+    let mut events = vec![FrameSource::new(&design.core, 0).for_empty_entry()];
     events.extend((0..12).flat_map(|_| scenario.random(6.0)).chain([Event::Count]));
     assert!(play(&design, Simulator::Icarus, events).first_graph > 0);
 }

@@ -5,7 +5,7 @@ use std::fs;
 use itertools::Itertools;
 
 use super::{generate, play};
-use crate::bench::{Event, Source, program};
+use crate::bench::{Event, FrameSource, program};
 use crate::channel::{Channel, Stream};
 use crate::common::{polargen, spec};
 use crate::config::Config;
@@ -102,7 +102,7 @@ fn differences(sent: &Spec, other: u16) -> Vec<usize> {
 /// distance. Without noise it must refuse them all. In `frames` more for each, the LLRs that tell
 /// the RNTIs apart are weakened, so that the guard's decisions fall on both sides of its margins.
 pub fn guards_as_the_model_does(design: &Design, simulator: Simulator, sent: &Spec, frames: usize) {
-    let (core, mut source) = (&design.core, Source::new(&design.core, 18));
+    let (core, mut source) = (&design.core, FrameSource::new(&design.core, 18));
     let setup = || Map::new(core).map_or(Vec::new(), |map| program(map, 0, sent));
     let (mut clean, mut noisy) = (setup(), setup());
     // The CRC takes a share of the energy, which grows as the payload shrinks.

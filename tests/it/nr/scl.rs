@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::programmable::vector_events;
 use super::rnti::{RNTI, guards_as_the_model_does};
 use super::{Vector, generate, play};
-use crate::bench::{Event, Source, program};
+use crate::bench::{Event, FrameSource, program};
 use crate::code::nr::Link;
 use crate::common::{core_spec, shared};
 use crate::config::Config;
@@ -40,7 +40,7 @@ fn entry(design: &Design, settings: &str) -> Spec {
 
 /// Sends, for each pair of `frames`, one of that entry of `codes` at that Eb/N0.
 fn send(design: &Design, codes: &[Spec], frames: impl Iterator<Item = (usize, f64)>) -> Report {
-    let (map, mut source) = (Map::new(&design.core).unwrap(), Source::new(&design.core, 0));
+    let (map, mut source) = (Map::new(&design.core).unwrap(), FrameSource::new(&design.core, 0));
     let mut events: Vec<Event> = (0..).zip(codes).flat_map(|(at, code)| program(map, at, code)).collect();
     for (at, ebn0_db) in frames {
         source.switch_to(&codes[at], &codes[at]);

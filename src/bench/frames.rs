@@ -1,4 +1,4 @@
-//! Makes up frames for the testbench, with what the plain model says of each.
+//! Makes frames and malformed packets for the testbench, each with the plain model's result.
 
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -8,14 +8,15 @@ use super::{Beat, Event, reprogramming};
 use crate::channel::{Channel, Medium, Stream};
 use crate::core::CoreSpec;
 use crate::decoder::{self, Decoded, Decoder};
+use crate::engine::bpl::BplSpec;
 use crate::graph::bound::waterfall_esn0;
 use crate::spec::Spec;
 
-/// The generated vectors decode for about this many cycles times N, which Icarus runs in a minute.
+/// The limit on cycles times N for a generated folder's vectors. Icarus takes about a minute for it.
 const SAMPLE_WORK: usize = 400_000;
 const SAMPLE_FRAMES: usize = 16;
 
-pub struct Source<'a> {
+pub struct FrameSource<'a> {
     core: &'a CoreSpec,
     /// The code of the frames that are made now, and the core's model of them.
     spec: Spec,
@@ -25,16 +26,17 @@ pub struct Source<'a> {
     drawn: u64,
     random: Xoshiro256PlusPlus,
     /// Whether the streams have gaps and stalls now.
-    uneven: bool,
-    /// Whether stress includes resets, which would also take a table back to its first codes.
+    throttled: bool,
+    /// Whether stress includes resets. A table's resets are left to the scenario, as they undo its writes.
     pub(super) resets: bool,
     pub(super) medium: Medium,
-    /// The entry and RNTIs of the frames that are made now, and the entries that an overflow may name.
+    /// The table entry and the RNTIs of the frames that are made now.
     pub(super) selected: (u8, Vec<u16>),
-    pub(super) steady_entries: Vec<u8>,
+    /// The entries that the excess beats of a packet may name.
+    pub(super) stable_entries: Vec<u8>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> FrameSource<'a> {
     pub fn new(core: &'a CoreSpec, seed: u64) -> Self {
         Self {
             core,
@@ -43,28 +45,24 @@ impl<'a> Source<'a> {
             seed,
             drawn: 0,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
-            uneven: false,
+            throttled: false,
             resets: true,
             medium: Medium::default(),
             selected: (0, core.spec().rntis()),
-            steady_entries: Vec::new(),
+            stable_entries: Vec::new(),
         }
     }
 
-    /// Makes frames of `sent` from here on, which the core takes for frames of `expected`.
+    /// From here on, encodes frames as `sent` and decodes them as `expected`.
     /// The two differ at most in their RNTI and budget.
     pub fn switch_to(&mut self, sent: &Spec, expected: &Spec) {
         (self.spec, self.model) = (sent.clone(), decoder::plain(expected));
     }
 
-    /// A packet for an empty entry.
-    pub fn unwanted(&mut self) -> Event {
+    /// A packet that names a table entry without a code.
+    pub fn for_empty_entry(&mut self) -> Event {
         let llrs = vec![1; self.random.random_range(1..4) * self.core.lanes()];
-        Event::Frame {
-            beats: self.packet(&llrs, true),
-            decoded: None,
-            stalls: (0..=self.core.trailer_beats()).map(|_| self.pause()).collect(),
-        }
+        self.answered(&llrs, true, None, 1)
     }
 
     /// Es/N0 less Eb/N0 for the frames that are made now, in dB.
@@ -84,16 +82,15 @@ impl<'a> Source<'a> {
     /// A well-formed frame.
     pub fn frame(&mut self, llrs: &[i16]) -> Event {
         let decoded = self.model.decode(&self.spec.reals(llrs));
-        let beats = self.packet(llrs, true);
-        self.result(beats, Some(decoded))
+        self.answered(llrs, true, Some(decoded), self.core.output_beats_of(&self.spec))
     }
 
     /// One frame amid gaps and stalls. At times it has extreme LLRs, or follows a reset or a malformed packet.
     pub fn stressed(&mut self, llrs: Vec<i16>) -> Vec<Event> {
-        self.uneven = self.random.random_bool(0.6);
+        self.throttled = self.random.random_bool(0.6);
         let mut events = match self.random.random_range(0..12) {
             0 => self.too_short(&llrs),
-            1 if !self.core.architecture().in_band => self.unterminated(&llrs),
+            1 if !self.core.architecture().in_band => vec![self.malformed(&llrs, false)],
             2 => self.too_long(&llrs),
             3 | 4 if self.resets => self.reset(&llrs),
             _ => Vec::new(),
@@ -121,30 +118,29 @@ impl<'a> Source<'a> {
         llrs.into_iter().map(replace).collect()
     }
 
-    /// Some of a frame's beats, but not all. A frame of one beat has no such part.
+    /// The LLRs of a frame's first few beats, or `None` if the frame has only one beat.
     fn part<'l>(&mut self, llrs: &'l [i16]) -> Option<&'l [i16]> {
         let beats = self.core.input_beats_of(&self.spec);
         (beats > 1).then(|| &llrs[..self.random.random_range(1..beats) * self.core.lanes()])
     }
 
     fn too_short(&mut self, llrs: &[i16]) -> Vec<Event> {
-        let beats = self.part(llrs).map(|part| self.packet(part, true));
-        beats.map(|beats| self.result(beats, None)).into_iter().collect()
+        self.part(llrs).map(|part| self.malformed(part, true)).into_iter().collect()
     }
 
-    fn unterminated(&mut self, llrs: &[i16]) -> Vec<Event> {
-        let beats = self.packet(llrs, false);
-        vec![self.result(beats, None)]
+    /// A packet that gives a framing error.
+    fn malformed(&mut self, llrs: &[i16], terminated: bool) -> Event {
+        self.answered(llrs, terminated, None, self.core.output_beats_of(&self.spec))
     }
 
     fn too_long(&mut self, llrs: &[i16]) -> Vec<Event> {
-        let mut events = self.unterminated(llrs);
+        let mut events = vec![self.malformed(llrs, false)];
         if self.core.architecture().in_band {
             let rest = &llrs.repeat(3)[self.random.random_range(0..3 * llrs.len())..];
             events.push(Event::Fragment(self.packet(rest, true)));
         } else if let Some(part) = self.part(llrs) {
-            // Nothing says what `s_axis_tuser` holds after a packet's first beat.
-            let other = self.steady_entries.choose(&mut self.random).copied();
+            // The core must ignore the entry that the excess beats name.
+            let other = self.stable_entries.choose(&mut self.random).copied();
             let (entry, rntis) = self.selected.clone();
             events.extend(other.map(|entry| Event::Select { entry, rntis: rntis.clone() }));
             events.push(Event::Fragment(self.packet(part, true)));
@@ -153,7 +149,7 @@ impl<'a> Source<'a> {
         events
     }
 
-    /// A reset while a frame loads, or at any time in the decoding of those before it.
+    /// A reset that comes while a frame loads, or while earlier frames are being decoded.
     pub(super) fn reset(&mut self, llrs: &[i16]) -> Vec<Event> {
         let part = self.part(llrs).filter(|_| self.random.random_bool(0.4));
         let fragment = part.map(|part| Event::Fragment(self.packet(part, false)));
@@ -174,20 +170,17 @@ impl<'a> Source<'a> {
         chunks.enumerate().map(beat).collect()
     }
 
-    fn result(&mut self, beats: Vec<Beat>, decoded: Option<Decoded>) -> Event {
-        Event::Frame {
-            beats,
-            decoded,
-            stalls: (0..self.core.output_beats_of(&self.spec) + self.core.trailer_beats())
-                .map(|_| self.pause())
-                .collect(),
-        }
+    /// A packet whose result has `length` beats of payload, and then any trailer.
+    fn answered(&mut self, llrs: &[i16], terminated: bool, decoded: Option<Decoded>, length: usize) -> Event {
+        let beats = self.packet(llrs, terminated);
+        let stalls = (0..length + self.core.trailer_beats()).map(|_| self.pause()).collect();
+        Event::Frame { beats, decoded, stalls }
     }
 
-    /// Mostly short; now and then long enough to fill or drain the whole core.
+    /// The cycles of a gap or a stall. Most are short, but some fill or drain the whole core.
     fn pause(&mut self) -> u32 {
         match self.random.random_range(0..32) {
-            _ if !self.uneven => 0,
+            _ if !self.throttled => 0,
             0 => self.random.random_range(0..100),
             1..12 => self.random.random_range(1..4),
             _ => 0,
@@ -202,20 +195,19 @@ pub fn sample(core: &CoreSpec) -> Vec<Event> {
     let period = spec.code().stages() - 1;
     let mut budget = (SAMPLE_WORK / spec.code().length()).min(4000);
     let iterations = (budget / period) as u32;
-    let whole = crate::engine::bpl::BplSpec::of(spec).map_or(0, |spec| spec.most_iterations())
-        * spec.chain().blocks() as u32
-        <= iterations;
+    let most_iterations = BplSpec::of(spec).map_or(0, |spec| spec.most_iterations());
+    let can_fail_in_time = most_iterations * spec.chain().blocks() as u32 <= iterations;
     let mut probe = decoder::plain(&spec.with_budget(iterations));
     let waterfall_db = 10.0 * libm::log10(waterfall_esn0(spec.code().frozen()) / spec.chain().rate());
 
-    let mut source = Source::new(core, 0);
+    let mut source = FrameSource::new(core, 0);
     let mut events = Vec::new();
     for index in 0..SAMPLE_FRAMES {
         let llrs = source.noisy(waterfall_db + 2.0 - (index % 5) as f64);
         let trial = probe.decode(&spec.reals(&llrs));
         let cycles = trial.iterations() as usize * period;
-        source.uneven = index % 2 == 1;
-        if (trial.ok() || whole) && cycles <= budget {
+        source.throttled = index % 2 == 1;
+        if (trial.ok() || can_fail_in_time) && cycles <= budget {
             events.push(source.frame(&llrs));
         }
         events.extend(match index {
@@ -229,5 +221,5 @@ pub fn sample(core: &CoreSpec) -> Vec<Event> {
             break;
         }
     }
-    reprogramming::on_usual_code(core, events)
+    reprogramming::with_programming(core, events)
 }
