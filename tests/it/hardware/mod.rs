@@ -11,6 +11,7 @@ mod pgu;
 mod rtl;
 mod scl;
 mod self_test;
+mod sorter;
 mod style;
 
 use std::fs;
