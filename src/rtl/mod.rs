@@ -3,9 +3,8 @@
 mod shape;
 
 pub use self::shape::Shape;
-use crate::core::CoreSpec;
 pub(crate) use crate::hdl::render;
-pub use crate::hdl::{text, verilog};
+pub use crate::hdl::verilog;
 
 /// Gives a context the fields and methods of its `shape`.
 macro_rules! shaped {
@@ -20,9 +19,3 @@ macro_rules! shaped {
     };
 }
 pub(crate) use shaped;
-
-/// The module `pe_probe`: one of the core's PEs between registers.
-pub fn pe_probe(core: &CoreSpec) -> String {
-    let p = &Shape::new(core);
-    render!(p: Shape<'a>, "synth/pe_probe.v")
-}

@@ -40,11 +40,11 @@ module pe_check #(
       .RIGHTWARD(RIGHTWARD),
       .OFFSET   (OFFSET)
   ) pe (
-      .forward_i (forward),
-      .opposing_i(opposing),
-      .message_o (message),
-      .bits_o    (bits),
-      .erased_o  (erased)
+      .forward_i        (forward),
+      .opposing_i       (opposing),
+      .message_o        (message),
+      .decision_bits_o  (bits),
+      .decision_erased_o(erased)
   );
 
   wire signed [W-1:0] forward_top = value(forward[0+:Q]), forward_bottom = value(forward[Q+:Q]);

@@ -13,15 +13,15 @@ module pgu_tb;
   wire ready;
 
   polar_bpl_pgu pgu (
-      .clk_i   (clk),
-      .rst_ni  (resetn),
-      .load_i  (load),
-      .next_i  (next),
-      .graph_i (graph),
-      .frame_i (natural),
-      .ready_o (ready),
-      .frame_o (shuffled),
-      .places_o()
+      .clk_i            (clk),
+      .rst_ni           (resetn),
+      .load_i           (load),
+      .next_i           (next),
+      .graph_index_i    (graph),
+      .block_i          (natural),
+      .shuffled_valid_o (ready),
+      .shuffled_block_o (shuffled),
+      .shuffled_places_o()
   );
 
   always #5 clk = ~clk;

@@ -17,6 +17,7 @@ pub use self::effort::{DEFAULT_ITERATIONS, MAX_ITERATIONS, MAX_KICK_ITERATIONS, 
 pub use self::effort::{Effort, LEAST_BEFORE_KICKS, LEAST_KICKED_LENGTH};
 pub use self::graphs::MAX_LIST;
 use self::model::StopTests;
+pub use self::parallel::pe_probe;
 pub use self::spec::BplSpec;
 use self::timing::BplTiming;
 use super::cascade::{Leader, RetryTiming};

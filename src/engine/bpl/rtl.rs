@@ -1,44 +1,116 @@
-//! The modules of `templates/engine` that every belief-propagation engine has.
+//! Adds a belief-propagation engine to a core. The parallel and the folded engine share the modules that
+//! are rendered here: the controller, the iteration counter and the list of graphs.
 
-use super::{BplSpec, folded, parallel};
-use crate::core::registers::KICK_BITS;
+use super::folded::{self, Folding};
+use super::model::StopTests;
+use super::{BplSpec, LEAST_BEFORE_KICKS, MAX_ITERATIONS, parallel};
 use crate::core::table::fields::Port;
-use crate::core::{CoreSpec, Shuffler, Top};
+use crate::core::{CoreSpec, Shuffler, Top, bits_for};
 use crate::graph::StageOrder;
 use crate::hdl::{Stream, render, verilog};
-use crate::rtl::{Shape, shaped};
+
+/// The optional parts of an engine.
+#[derive(Clone, Copy)]
+pub(super) struct Features {
+    /// Each block brings its code's settings from a table.
+    pub table: bool,
+    pub budget: bool,
+    pub kicks: bool,
+    pub folding: bool,
+    /// Another run follows a word that the output rejects. Without this, the block fails at once.
+    pub retries: bool,
+    /// The controller counts the words of a block that the CRC has tested.
+    pub test_limit: bool,
+    /// On the first graph the stop rule tests the CRC, and the run goes on if that fails.
+    pub crc_in_run: bool,
+    /// The stop rule counts those tests.
+    pub test_limit_in_run: bool,
+}
 
 struct Context<'a> {
-    shape: Shape<'a>,
+    core: &'a CoreSpec,
     spec: &'a BplSpec,
+    has: Features,
 }
-shaped!(Context);
 
 pub(super) fn build(core: &CoreSpec, spec: &BplSpec, top: &mut Top, stream: &mut Stream, name: &str) {
-    let p = &Context { shape: Shape::new(core), spec };
-    top.add("", &render!(p: Context<'a>, "engine/bpl/offset.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/legs.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/controller.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/pfg_rom.v"));
-    let engine = match spec.pes() {
-        None => parallel::modules(core, spec, top),
-        Some(_) => folded::modules(core, spec, top),
+    let (folding, limited) = (Folding::of(core), spec.crc_tests().is_some());
+    let crc_in_run = StopTests::new(spec, 0).with_crc;
+    let has = Features {
+        table: core.table().is_some(),
+        budget: core.has_budget(),
+        kicks: core.has_kicks(),
+        folding: folding.is_some(),
+        retries: !spec.hands_over(),
+        test_limit: limited && !spec.hands_over(),
+        crc_in_run,
+        test_limit_in_run: limited && crc_in_run,
+    };
+    let p = &Context { core, spec, has };
+    let shared = render!(p: Context<'a>, "engine/bpl/bpl.vh");
+    top.add(&shared, &render!(p: Context<'a>, "engine/bpl/offset.v"));
+    top.add(&shared, &render!(p: Context<'a>, "engine/bpl/iteration_counter.v"));
+    top.add(&shared, &render!(p: Context<'a>, "engine/bpl/controller.v"));
+    top.add(&shared, &render!(p: Context<'a>, "engine/bpl/pfg_rom.v"));
+    let (header, engine) = match folding {
+        None => parallel::add_parts(core, spec, has, &shared, top),
+        Some(folding) => folded::add_parts(core, folding, has, &shared, top),
     };
     let loaded = stream.clone();
-    top.stage(stream, name, "", &engine);
+    top.stage(stream, name, &header, &engine);
     top.read_table("code", Port::Loaded, &loaded);
     top.read_table("graph", Port::Shuffled, &loaded);
 }
 
 impl Context<'_> {
-    fn benes(&self) -> bool {
+    /// The most iterations that one run can take.
+    fn run_iterations(&self) -> usize {
+        let of_graph = self.spec.iterations() + self.spec.kicks() * self.spec.kick_iterations();
+        (if self.has.budget || self.has.table { MAX_ITERATIONS } else { of_graph }) as usize
+    }
+
+    /// A run's iteration count at the width of a block's.
+    fn widened(&self, count: &str) -> String {
+        let runs = if self.has.budget { 1 } else { self.spec.graphs().len() };
+        verilog::widen(count, bits_for(self.run_iterations()), bits_for(runs * self.run_iterations()))
+    }
+
+    fn crc_tests(&self) -> usize {
+        self.spec.bp_tests().unwrap_or(0) as usize
+    }
+
+    /// The name and the range of each setting that the iteration counter takes when a run starts.
+    fn run_settings(&self) -> Vec<(&'static str, &'static str)> {
+        const COUNT: &str = "[ITERATION_BITS-1:0] ";
+        let mut settings = vec![("start", ""), ("limit", COUNT)];
+        settings.extend(self.has.budget.then_some(("budget", "[BUDGET_BITS-1:0] ")));
+        if self.has.kicks {
+            settings.extend([("restart", ""), ("kicks", "[KICK_BITS-1:0] "), ("kick_limit", COUNT)]);
+        }
+        settings
+    }
+
+    /// The folded engine registers those settings.
+    fn late_suffix(&self) -> &'static str {
+        if self.has.folding { "_late_q" } else { "" }
+    }
+
+    fn natural_order(&self) -> String {
+        self.order_constant(&StageOrder::identity(self.core.stages()))
+    }
+
+    /// The Beneš shuffler needs no order for itself, so its ROM holds what the inverse permutation needs.
+    fn inverts_orders(&self) -> bool {
         parallel::shuffler(self.core) == Shuffler::Benes
     }
 
-    /// The Beneš shuffler wants each order's inverse, for recovery, and the others the order.
-    fn rom_rows(&self) -> Vec<String> {
-        let inverse = |order: StageOrder| StageOrder::identity(self.stages).relative_to(&order);
-        let rows = self.relative_orders().map(|order| if self.benes() { inverse(order) } else { order });
-        rows.map(|row| verilog::fields(row.stages(), self.stage_bits)).collect()
+    fn rom_row(&self, order: &StageOrder) -> String {
+        let order = order.relative_to(&self.core.row_order());
+        let inverse = StageOrder::identity(self.core.stages()).relative_to(&order);
+        self.order_constant(if self.inverts_orders() { &inverse } else { &order })
+    }
+
+    fn order_constant(&self, order: &StageOrder) -> String {
+        verilog::fields(order.stages(), bits_for(self.core.stages() - 1))
     }
 }

@@ -10,9 +10,9 @@ use super::netlist::Counts;
 use super::report::{Area, CriticalPath, Implementation, Yardstick};
 use super::units::Units;
 use super::{Job, Request, buffering, modules, roles};
+use crate::engine::bpl;
 use crate::error::{Error, Result};
 use crate::flow::tool::{STA, YOSYS};
-use crate::rtl;
 
 /// Where Debian's qflow-tech-osu018 puts its library.
 const OSU_018: &str = "/usr/share/qflow/tech/osu018/osu018_stdcells.lib";
@@ -78,7 +78,7 @@ fn area(counts: &Counts, library: &Library) -> Area {
 /// Maps one PE as the core's are, and times it between registers.
 fn yardstick(job: &Job, library: &Library, libraries: usize) -> Result<Yardstick> {
     const TOP: &str = "pe_probe";
-    job.scratch.write("pe-probe.v", &rtl::pe_probe(&job.design.core))?;
+    job.scratch.write("pe-probe.v", &bpl::pe_probe(&job.design.core))?;
     let mapped = map(job, &(job.elaborate(TOP, &["pe-probe.v"]) + "flatten\n"), TOP, library)?;
     let mut logic = mapped.units.total();
     logic.retain(|kind, _| library.cells.get(kind).is_some_and(|cell| !cell.flip_flop));
@@ -122,7 +122,7 @@ fn time(job: &Job, mapped: &Mapped, top: &str, libraries: usize) -> Result<Vec<C
         .iter()
         .map(|port| port.replace(|c: char| !c.is_alphanumeric() && c != '_', "?"))
         .join(" ");
-    job.scratch.write("timing.tcl", &rtl::text(&TimingScript { top, clocks, libraries }))?;
+    job.scratch.write("timing.tcl", &crate::hdl::text(&TimingScript { top, clocks, libraries }))?;
     let finished = STA.try_run(&["-no_splash", "-exit", "timing.tcl"], job.scratch.path())?;
     job.scratch.write("timing.txt", &finished.output)?;
     let path = |report: &str| {

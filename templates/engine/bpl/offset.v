@@ -1,17 +1,17 @@
-// max(a - OFFSET, 0). Written as gates, a constant subtraction needs no FPGA carry chain.
+// The offset of the min-sum rule: max(a - OFFSET, 0). Written as gates, it needs no FPGA carry chain.
 module offset #(
-    parameter [{{ p.q - 2 }}:0] OFFSET = {{ p.q - 1 }}'d0
+    parameter [MAG_BITS-1:0] OFFSET = 0
 ) (
-    input  wire [{{ p.q - 2 }}:0] a_i,
-    output wire [{{ p.q - 2 }}:0] reduced_o
+    input  wire [MAG_BITS-1:0] a_i,
+    output wire [MAG_BITS-1:0] reduced_o
 );
-  localparam M = {{ p.q - 1 }};
-
-  // Each bit's borrow.
+{%- let bits = p.spec.quant().bits() - 1 %}
+  // The borrow into each bit.
   wire borrow0 = 1'b0;
-{%- for i in 0..p.q - 1 %}
+{%- for i in 0..bits %}
   wire borrow{{ i + 1 }} = OFFSET[{{ i }}] ? (~a_i[{{ i }}] | borrow{{ i }}) : (~a_i[{{ i }}] & borrow{{ i }});
 {%- endfor %}
+  wire [MAG_BITS-1:0] borrows = { {%- for i in (0..bits).rev() %}borrow{{ i }}{% if !loop.last %}, {% endif %}{% endfor -%} };
 
-  assign reduced_o = (a_i ^ OFFSET ^ { {%- for i in (0..p.q - 1).rev() %}borrow{{ i }}{% if !loop.last %}, {% endif %}{% endfor -%} }) & {M{~borrow{{ p.q - 1 }}}};
+  assign reduced_o = (a_i ^ OFFSET ^ borrows) & {MAG_BITS{~borrow{{ bits }}}};
 endmodule

@@ -120,16 +120,16 @@ fn a_reset_in_any_cycle_leaves_no_trace() {
 fn damaged_verilog_fails_and_names_frame_and_field() {
     let faults = [
         ("unloader", "payload_q[W-1:0] &", "~payload_q[W-1:0] &", "payload beat 0"),
-        ("controller", "graph_o = graph_q", "graph_o = ~graph_q", "graph is"),
+        ("controller", "index_o = graph_q", "index_o = ~graph_q", "graph is"),
         ("controller", "iterations_o = iterations_q", "iterations_o = ~iterations_q", "iterations is"),
-        ("engine", ".failed_o      (failed_o)", ".failed_o      ()", "an output is X"),
-        ("controller", "frame_q <= NONE;", "", "an output is X"),
+        ("controller", "assign out_failed_o = block_q == FAILING;", "", "an output is X"),
+        ("controller", "block_q <= NONE;", "", "an output is X"),
         ("framer", "full_o <= ending & ~overflow", "full_o <= 1'b0", "the core hangs"),
         ("framer", "tag_o <= user_i", "tag_o <= ~user_i", "tag is"),
         ("framer", "room & rst_ni", "room", "ready during a reset"),
         ("framer", "wire room =", SLOWER, "cycle is"),
         ("framer", "first_q <= ending;", "first_q <= 1'b1;", "framer.a_frame_begins_at_beat_zero fails"),
-        ("slice", "(6'd1)", "(6'd20)", "frame "),
+        ("slice", "OFFSET_R = 1;", "OFFSET_R = 20;", "frame "),
     ];
     for (module, old, new, complaint) in faults {
         let dir = generated("--n 16 --k 9 --crc 0x13 --list 3 --iterations 3");
@@ -153,7 +153,7 @@ fn results_alone_can_be_compared_when_the_timing_differs() {
         damage(dir.path(), "framer", "wire room =", SLOWER);
         assert_eq!(polargen(dir.path(), &format!("cosim core {run}")).status, 1);
         assert!(agree(dir.path(), &format!("{run} --results-only"))["frames"].as_u64().unwrap() > 10);
-        damage(dir.path(), "controller", "graph_o = graph_q", "graph_o = ~graph_q");
+        damage(dir.path(), "controller", "index_o = graph_q", "index_o = ~graph_q");
         assert_eq!(polargen(dir.path(), &format!("cosim core {run} --results-only")).status, 1);
     }
 }
@@ -198,7 +198,7 @@ fn the_folders_own_testbench_passes_and_can_fail() {
         );
     }
     let dir = generated("--n 16 --k 9 --crc 0x13 --list 3 --iterations 3");
-    damage(dir.path(), "pe", "forward[M] ^ lower[M]", "forward[M]");
+    damage(dir.path(), "pe", "forward[SIGN] ^ lower[SIGN]", "forward[SIGN]");
     assert_ne!(tool(dir.path(), "make -C core/sim icarus").status, 0);
 }
 

@@ -56,7 +56,7 @@ fn the_verilog_counts_the_tests_within_a_run() {
         let dir = generated(&format!("{options} --list 3 --iterations 4"));
         tool(dir.path(), "make -C core/sim lint").success();
         agree(dir.path(), "--simulator icarus --stress --frames 60 --ebn0 4");
-        damage(dir.path(), "stop", "(~wrong | last_word)", "~wrong");
+        damage(dir.path(), "stop", "(~crc_fails | last_word)", "~crc_fails");
         assert_eq!(
             polargen(dir.path(), "cosim core --simulator icarus --frames 30 --ebn0 4").status,
             1,

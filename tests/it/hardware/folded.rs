@@ -85,8 +85,8 @@ fn a_word_that_is_read_as_it_is_written_is_found() {
     damage(
         dir.path(),
         "column",
-        ".read_address_i(store_address0)",
-        ".read_address_i(store_addresses_q[2*STORE_BITS+:STORE_BITS])",
+        "(store_address_s0)",
+        "(store_addresses_q[2*STORE_ADDRESS_BITS+:STORE_ADDRESS_BITS])",
     );
     let output = polargen(dir.path(), "cosim core --simulator icarus --frames 2");
     assert_eq!(output.status, 1, "{}", output.stderr);

@@ -31,7 +31,7 @@ fn the_pe_equals_the_integer_specification_at_every_width() {
         }
     }
     let dir = generated("--n 8 --crc none");
-    damage(dir.path(), "pe", "left[M-1:0] < lower[M-1:0]", "left[M-1:0] <= lower[M-1:0]");
+    damage(dir.path(), "pe", "left[MAG_BITS-1:0] < lower", "left[MAG_BITS-1:0] <= lower");
     assert!(!pe_is_proven(dir.path(), 7, 1, 1));
 }
 
@@ -55,7 +55,7 @@ const PRELOADED: Proof = Proof {
     options: "--n 32 --list 1 --lanes 16 --programmable --entries 2",
     defines: "-DPROGRAMMABLE",
     parameters: "-set IN_BITS 128 -set DEADLINE 32",
-    free: "bpu engine.frame engine.word_o checker.packed_word checker.crc_broken
+    free: "bpu engine.run_block engine.out_word_o checker.packed_word checker.crc_broken
            validator.bad_*_o registers.read_data_o",
 };
 
@@ -64,7 +64,7 @@ const REWRITTEN: Proof = Proof {
     options: "--n 32 --list 2 --lanes 16 --programmable --entries 2",
     defines: "-DPROGRAMMABLE",
     parameters: "-set IN_BITS 128 -set BUS 1",
-    free: "bpu sequencer stop pgu recovery engine.frame engine.word_o divider checker.packed_word
+    free: "bpu sequencer stop pgu inverse_permutation engine.run_block engine.out_word_o divider checker.packed_word
            validator table.*_frozen_o registers.read_data_o registers.waited_q",
 };
 
@@ -115,7 +115,7 @@ fn the_streams_hold_their_data_and_lose_or_double_no_frame() {
         ("unloader", "taken = valid_o & ready_i", "taken = valid_o"),
         ("framer", "room = ~full_o", "room = 1'b1"),
         ("framer", "ready_o = room & rst_ni", "ready_o = room"),
-        ("controller", "FAILING: if (accept_i) frame_d = NONE;", "FAILING: ;"),
+        ("controller", "FAILING: if (out_accept_i) block_d = NONE;", "FAILING: ;"),
     ]);
 }
 

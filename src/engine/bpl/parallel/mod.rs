@@ -1,60 +1,35 @@
-//! The context of `templates/engine/parallel`: two columns of N/2 processing elements.
-
-use std::fmt;
-
-use itertools::Itertools;
+//! The parallel engine: two columns of N/2 processing elements (PEs), which take a stage of the graph a cycle.
 
 mod timing;
 
+use itertools::Itertools;
+
 pub(super) use self::timing::costs;
 use super::BplSpec;
-use crate::core::Shuffler;
-use crate::core::registers::KICK_BITS;
-use crate::core::sideband::BUDGET_BITS;
+use super::model::StopTests;
+use super::rtl::Features;
 use crate::core::table::LEAST_STAGES;
-use crate::core::{CoreSpec, HardwareOptions, Top};
+use crate::core::{CoreSpec, HardwareOptions, Shuffler, Top};
 use crate::engine::Intake;
-use crate::engine::bpl::model::StopTests;
 use crate::error::{Result, refuse};
-use crate::graph::benes;
+use crate::graph::{StageOrder, benes};
 use crate::hdl::{render, verilog};
-use crate::rtl::{Shape, shaped};
 use crate::spec::{Spec, StopRule};
 
-/// The slices of a tile. With these, neither a tile nor the BPU has a long generate loop.
+/// The slices of a tile. With this many, neither a tile nor the BPU has a long generate loop.
 const TILE_SLICES: usize = 16;
-
-/// A column of PEs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Side {
-    R,
-    L,
-}
-
-impl Side {
-    const BOTH: [Self; 2] = [Self::R, Self::L];
-
-    fn is_r(&self) -> bool {
-        *self == Self::R
-    }
-}
-
-impl fmt::Display for Side {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.is_r() { "r" } else { "l" })
-    }
-}
 
 /// A cycle of the iteration in which the stop rule looks at one column's decisions.
 struct Test {
     name: String,
     cycle: usize,
     stage: usize,
-    side: Side,
-    /// It is left out of the first iteration.
+    /// The column of PEs: "r" or "l".
+    side: &'static str,
+    /// The test is at the start of an iteration, so the first iteration leaves it out.
     opening: bool,
     first_graph_only: bool,
-    /// The length of the code that it is for.
+    /// The length of the code that the test is for.
     rows: usize,
 }
 
@@ -62,33 +37,23 @@ fn tests(spec: &BplSpec, named_by_length: bool) -> Vec<Test> {
     let (first, later, rows) = (StopTests::new(spec, 0), StopTests::new(spec, 1), spec.code().length());
     let test = |cycle: usize| {
         let stage = first.stage(1, cycle)?;
-        let opening = first.stage(0, cycle).is_none();
-        let side = if opening && spec.stop() != StopRule::Sign { Side::L } else { Side::R };
+        let (opening, first_graph_only) = (first.stage(0, cycle).is_none(), later.stage(1, cycle).is_none());
+        let side = if opening && spec.stop() != StopRule::Sign { "l" } else { "r" };
         let length = if named_by_length { format!("_N{rows}") } else { String::new() };
-        let name = format!("{side:?}_STAGE{stage}{length}");
-        Some(Test {
-            name,
-            cycle,
-            stage,
-            side,
-            opening,
-            first_graph_only: later.stage(1, cycle).is_none(),
-            rows,
-        })
+        let name = format!("TEST_{}{stage}{length}", side.to_uppercase());
+        Some(Test { name, cycle, stage, side, opening, first_graph_only, rows })
     };
     (0..spec.code().stages() - 1).filter_map(test).collect()
 }
 
 struct Context<'a> {
-    shape: Shape<'a>,
+    core: &'a CoreSpec,
     spec: &'a BplSpec,
-    shuffler: Shuffler,
-    /// The message slots of a store, beside its two operand registers.
-    slots: usize,
+    has: Features,
+    length: usize,
+    stages: usize,
     tests: Vec<Test>,
-    crc_in_stop_test: bool,
 }
-shaped!(Context);
 
 pub(super) fn intake(spec: &Spec, options: &HardwareOptions, least_lanes: usize) -> Result<Intake> {
     let (length, stages) = (spec.code().length(), spec.code().stages());
@@ -105,96 +70,102 @@ pub(super) fn shuffler(core: &CoreSpec) -> Shuffler {
     core.architecture().intake.options.shuffler.unwrap_or(Shuffler::Pgu)
 }
 
-/// Adds the engine's parts, and gives the text of the module that joins them.
-pub(super) fn modules(core: &CoreSpec, spec: &BplSpec, top: &mut Top) -> String {
-    let (shape, shuffler) = (Shape::new(core), shuffler(core));
+/// Adds the engine's parts, and gives the header and the text of the module that joins them.
+pub(super) fn add_parts(
+    core: &CoreSpec,
+    spec: &BplSpec,
+    has: Features,
+    shared: &str,
+    top: &mut Top,
+) -> (String, String) {
     let tests = match core.table() {
         None => tests(spec, false),
         Some(table) => {
             table.lengths().iter().filter_map(BplSpec::of).flat_map(|spec| tests(&spec, true)).collect()
         }
     };
-    let crc_in_stop_test = StopTests::new(spec, 0).with_crc;
-    let p = &Context { shape, spec, shuffler, slots: (shape.stages - 3) / 2, tests, crc_in_stop_test };
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/pe.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/store.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/slice.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/tile.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/sampler.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/bpu.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/sequencer.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/channel.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/decomposer.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/plane.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/router.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/stop.v"));
-    top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/recovery.v"));
-    if p.kicks() {
-        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/picker.v"));
+    let p = &Context { core, spec, has, length: core.length(), stages: core.stages(), tests };
+    let header = shared.to_owned() + &render!(p: Context<'a>, "engine/bpl/parallel/parallel.vh");
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/pe.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/message_store.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/slice.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/tile.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/sampler.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/bpu.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/sequencer.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/channel.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/decomposer.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/plane.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/router.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/pgu.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/stop.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/inverse_permutation.v"));
+    top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/kick_picker.v"));
+    if p.has_benes() {
+        top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/benes_rom.v"));
+        top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/benes_network.v"));
+        top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/benes.v"));
     }
-    if p.benes() {
-        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/benes_rom.v"));
-        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/benes_network.v"));
-        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/benes.v"));
-    } else {
-        top.add("", &render!(p: Context<'a>, "engine/bpl/parallel/pgu.v"));
+    if has.crc_in_run {
+        top.add("", &crate::stream::output::syndrome(crate::rtl::Shape::new(core), p.lowest_tested_stage()));
     }
-    if crc_in_stop_test {
-        top.add("", &crate::stream::output::syndrome(shape, p.lowest_tested_stage()));
+    (header, render!(p: Context<'a>, "engine/bpl/parallel/engine.v"))
+}
+
+/// The module `pe_probe`: one of the core's PEs between registers.
+pub fn pe_probe(core: &CoreSpec) -> String {
+    struct Probe<'a> {
+        core: &'a CoreSpec,
+        offset: i16,
     }
-    render!(p: Context<'a>, "engine/bpl/parallel/engine.v")
+    let p = &Probe { core, offset: BplSpec::of(core.own()).map_or(0, |spec| spec.offset_r()) };
+    render!(p: Probe<'a>, "engine/bpl/parallel/pe_probe.v")
 }
 
 impl Context<'_> {
-    fn benes(&self) -> bool {
-        self.shuffler == Shuffler::Benes
+    fn has_benes(&self) -> bool {
+        shuffler(self.core) == Shuffler::Benes
+    }
+
+    fn stops_by_sign(&self) -> bool {
+        self.spec.stop() == StopRule::Sign
+    }
+
+    fn stop_checks_rntis(&self) -> bool {
+        self.has.crc_in_run && self.core.takes_rnti()
     }
 
     /// The BPU needs two tiles at least.
     fn tile_slices(&self) -> usize {
-        TILE_SLICES.min(self.n / 4)
+        TILE_SLICES.min(self.length / 4)
     }
 
-    fn tiles(&self) -> usize {
-        self.n / 2 / self.tile_slices()
-    }
-
-    /// The sequencer's orders to the slices. All but the first go on to the stores.
-    fn controls(&self) -> Vec<&'static str> {
-        let slots = ["read_slot", "write_slot"].into_iter().filter(|_| self.slots > 0);
-        ["begin_iteration", "advance", "read_new", "read_forward"]
-            .into_iter()
-            .chain(slots)
-            .chain(self.kicks().then_some("halve"))
-            .collect()
+    /// The registers of a message store, beside its two operands.
+    fn slots(&self) -> usize {
+        (self.stages - 3) / 2
     }
 
     fn least_stages(&self) -> usize {
-        if self.programmable() { LEAST_STAGES } else { self.stages }
+        if self.has.table { LEAST_STAGES } else { self.stages }
     }
 
-    /// Whether the running code has at least `least` stages.
+    /// The condition that the running code has at least `least` stages.
     fn has_stages(&self, least: usize) -> String {
-        match least {
-            _ if least > self.stages => "1'b0".into(),
-            _ => format!("(|stages[STAGES:{}])", least.max(self.least_stages())),
+        match least <= self.stages {
+            true if self.has.table => format!("(|stages_q[STAGES:{}])", least.max(LEAST_STAGES)),
+            holds => format!("1'b{}", u8::from(holds)),
         }
-    }
-
-    /// The LLRs and the frozen mask.
-    fn frame_bits(&self) -> usize {
-        (self.q + 1) * self.n
     }
 
     /// The first 2^`stages` bits of `signal`, evenly spaced over N.
     fn spread(&self, signal: &str, stages: usize) -> String {
-        let zeros = (self.n >> stages) - 1;
+        let zeros = (self.length >> stages) - 1;
         verilog::concat((0..1 << stages).map(|i| format!("{zeros}'d0, {signal}[{i}]")))
     }
 
-    /// The columns whose decisions some test uses.
-    fn decisions(&self) -> Vec<Side> {
-        Side::BOTH.into_iter().filter(|&side| self.tests.iter().any(|test| test.side == side)).collect()
+    /// The columns of PEs whose decisions some test uses.
+    fn tested_sides(&self) -> Vec<&'static str> {
+        self.tests.iter().map(|test| test.side).unique().collect()
     }
 
     fn has_first_graph_tests(&self) -> bool {
@@ -209,11 +180,11 @@ impl Context<'_> {
         verilog::any(self.tests.iter().filter(wanted).map(|test| format!("test_i[{}]", test.name)))
     }
 
-    fn tests_on(&self, side: Side) -> String {
+    fn tests_on(&self, side: &str) -> String {
         self.any_test(|test| test.side == side)
     }
 
-    /// Whether this cycle's decisions have to pass through XOR stage `stage`.
+    /// The condition that this cycle's decisions have to pass through XOR stage `stage`.
     fn tests_beyond(&self, stage: usize) -> String {
         self.any_test(|test| test.stage > stage)
     }
@@ -221,36 +192,30 @@ impl Context<'_> {
     /// Where each row of a test's code lies: its index, rotated right by as many bits as the stage.
     fn places(&self, test: &Test) -> Vec<usize> {
         (0..test.rows)
-            .map(|row| (row >> test.stage | row << (self.stages - test.stage)) & (self.n - 1))
+            .map(|row| (row >> test.stage | row << (self.stages - test.stage)) & (self.length - 1))
             .collect()
     }
 
     fn in_row_order(&self, test: &Test) -> String {
         let rows = verilog::gather(&format!("{}_bits_i", test.side), &self.places(test));
-        verilog::widen(&rows, test.rows, self.n)
+        verilog::widen(&rows, test.rows, self.length)
     }
 
     /// The mask of the slices that a test's code uses.
     fn slices_of(&self, test: &Test) -> String {
-        let mut used = vec![false; self.n / 2];
+        let mut used = vec![false; self.length / 2];
         self.places(test).into_iter().for_each(|place| used[place / 2] = true);
         verilog::constant(&used)
     }
 
-    fn benes_bits(&self) -> usize {
-        (2 * self.stages - 1) * self.n / 2
-    }
-
-    fn benes_rows(&self) -> Vec<String> {
-        self.relative_orders()
-            .map(|order| verilog::constant(&benes::route(&order.sources()).concat()))
-            .collect()
+    fn benes_row(&self, order: &StageOrder) -> String {
+        verilog::constant(&benes::route(&order.relative_to(&self.core.row_order()).sources()).concat())
     }
 
     /// For each position, the setting of its switch in one stage of the Beneš network.
     fn switches(&self, stage: usize) -> String {
         let bit = benes::switched_bit(self.stages, stage);
-        let switch = |i| stage * self.n / 2 + benes::switch_of(i, bit);
-        verilog::gather("cross_i", &(0..self.n).map(switch).collect_vec())
+        let switch = |i| stage * self.length / 2 + benes::switch_of(i, bit);
+        verilog::gather("crossed_i", &(0..self.length).map(switch).collect_vec())
     }
 }

@@ -1,46 +1,46 @@
-// The frames that the column decodes, in four slots: two for graph 0 of alternate frames, and two
-// for alternate later graphs. It is written a group at a time, and read a word at a time.
+// The memory of the blocks that the engine decodes: their LLRs and their frozen bits. It has four slots. Slots 0 and
+// 1 hold graph 0 of alternate blocks, and slots 2 and 3 hold alternate later graphs.
 //
-// The input and the shuffler share the write port. The input goes first, and never twice running.
+// The input and the shuffler share the write port, and each writes WRITE_ROWS rows at once. The input has priority.
+// It never writes in two cycles running, so a write of the shuffler waits for one cycle at most.
 module channel (
     input  wire clk_i,
     input  wire rst_ni,
-{% for writer in ["loaded", "shuffled"] %}
+{% for (writer, whose) in [("in", "input"), ("shuffled", "shuffler")] %}
+    // The writes of the {{ whose }}.
     input  wire {{ writer }}_write_i,
     input  wire {{ writer }}_slot_i,
-{%- for signal in p.write_signals() %}
-    input  wire {{ signal.range() }}{{ writer }}_{{ signal.name }}_i,
+{%- for (name, width) in WRITE_FIELDS %}
+    input  wire [{{ width }}-1:0] {{ writer }}_{{ name }}_i,
 {%- endfor %}
 {% endfor %}
-    // A word's messages follow it by a cycle. Each is a row's, the top one of a PE first.
-    input  wire [1:0] slot_i,
-    input  wire [{{ p.word_bits() - 1 }}:0] word_i,
-    output wire [{{ 2 * p.pes() * p.q - 1 }}:0] llrs_o,   // in the layout of the last stage,
-    output wire [{{ 2 * p.pes() - 1 }}:0] prior_o,  // and the frozen bits in that of the first
+    // The column's read, whose data follows a cycle later. It has two rows for each PE, the top one first.
+    input  wire [SLOT_BITS-1:0] run_slot_i,
+    input  wire [INDEX_BITS-1:0] step_index_i,
+    output wire [2*PES*Q-1:0] channel_s1_o,  // the LLRs, in the layout of the last stage
+    output wire [2*PES-1:0] prior_s1_o,  // the frozen bits, in the layout of the first stage
 
-    // The same for the stop test: the frozen bits of the top rows, then those of the bottom rows.
-    input  wire [{{ p.word_bits() - 1 }}:0] tested_word_i,
-    output wire [{{ 2 * p.pes() - 1 }}:0] frozen_o
+    // The stop rule's read of the same slot.
+    input  wire [INDEX_BITS-1:0] test_index_s6_i,
+    output wire [2*PES-1:0] test_frozen_s7_o  // the frozen bits of the top rows, then those of the bottom rows
 );
-  localparam PES = {{ p.pes() }};
-  localparam GROUP = {{ p.group() }};
-  localparam GROUPS = PES / GROUP;  // of half a word
-  localparam BANK_BITS = {{ p.pe_bits() + 1 - p.group_bits() }};
-  localparam WORD_BITS = {{ p.word_bits() }};
+  localparam GROUPS = PES / WRITE_ROWS;  // the banks that hold the top rows, or the bottom rows
+  localparam BANK_BITS = WRITE_ADDRESS_BITS - INDEX_BITS;
 
-  reg write_q, waiting_q, waiting_slot_q;
-  reg [1:0] slot_q;
-{%- for signal in p.write_signals() %}
-  reg {{ signal.range() }}{{ signal.name }}_q;
+  reg write_q;
+  reg waiting_q, waiting_slot_q;  // the shuffler's write is waiting; its slot
+  reg [SLOT_BITS-1:0] slot_q;
+{%- for (name, width) in WRITE_FIELDS %}
+  reg [{{ width }}-1:0] {{ name }}_q;
 {%- endfor %}
 
   always @(posedge clk_i) begin
-    write_q <= loaded_write_i || shuffled_write_i || waiting_q;
-    waiting_q <= rst_ni && loaded_write_i && shuffled_write_i;
+    write_q <= in_write_i || shuffled_write_i || waiting_q;
+    waiting_q <= rst_ni && in_write_i && shuffled_write_i;
     waiting_slot_q <= shuffled_slot_i;
-    slot_q <= loaded_write_i ? {1'b0, loaded_slot_i} : {1'b1, waiting_q ? waiting_slot_q : shuffled_slot_i};
-{%- for signal in p.write_signals() %}
-    {{ signal.name }}_q <= loaded_write_i ? loaded_{{ signal.name }}_i : shuffled_{{ signal.name }}_i;
+    slot_q <= in_write_i ? {1'b0, in_slot_i} : {1'b1, waiting_q ? waiting_slot_q : shuffled_slot_i};
+{%- for (name, _) in WRITE_FIELDS %}
+    {{ name }}_q <= in_write_i ? in_{{ name }}_i : shuffled_{{ name }}_i;
 {%- endfor %}
   end
 
@@ -52,31 +52,31 @@ module channel (
 
         wire by_place = write_q && (location_q[BANK_BITS-1:0] == BANK[BANK_BITS-1:0]);
         wire by_row = write_q && (rows_q[BANK_BITS-1:0] == BANK[BANK_BITS-1:0]);
-        wire [GROUP*Q-1:0] llrs;
+        wire [WRITE_ROWS*Q-1:0] llrs;
 
-        {{ p.ram(p.group() * p.q, p.word_bits() + 2) }} messages (
-            .clk_i(clk_i), .write_i(by_place), .write_address_i({slot_q, location_q[BANK_BITS+:WORD_BITS]}),
-            .data_i(llrs_q), .read_address_i({slot_i, word_i}), .data_o(llrs)
+        memory #(.WIDTH(WRITE_ROWS * Q), .ADDRESS_BITS(SLOT_BITS + INDEX_BITS)) u_llrs (
+            .write_i(by_place), .write_address_i({slot_q, location_q[BANK_BITS+:INDEX_BITS]}), .data_i(llrs_q),
+            .read_address_i({run_slot_i, step_index_i}), .data_o(llrs), .*
         );
 
-        {{ p.ram(p.group(), p.word_bits() + 2) }} frozen (
-            .clk_i(clk_i), .write_i(by_place), .write_address_i({slot_q, location_q[BANK_BITS+:WORD_BITS]}),
-            .data_i(frozen_q), .read_address_i({slot_i, tested_word_i}), .data_o(frozen_o[BANK*GROUP+:GROUP])
+        memory #(.WIDTH(WRITE_ROWS), .ADDRESS_BITS(SLOT_BITS + INDEX_BITS)) u_frozen (
+            .write_i(by_place), .write_address_i({slot_q, location_q[BANK_BITS+:INDEX_BITS]}), .data_i(frozen_q),
+            .read_address_i({run_slot_i, test_index_s6_i}), .data_o(test_frozen_s7_o[BANK*WRITE_ROWS+:WRITE_ROWS]), .*
         );
 
-        {{ p.ram(p.group(), p.word_bits() + 2) }} prior (
-            .clk_i(clk_i), .write_i(by_row), .write_address_i({slot_q, rows_q[BANK_BITS+:WORD_BITS]}),
-            .data_i(prior_q), .read_address_i({slot_i, word_i}), .data_o(prior_o[BANK*GROUP+:GROUP])
+        memory #(.WIDTH(WRITE_ROWS), .ADDRESS_BITS(SLOT_BITS + INDEX_BITS)) u_prior (
+            .write_i(by_row), .write_address_i({slot_q, rows_q[BANK_BITS+:INDEX_BITS]}), .data_i(prior_q),
+            .read_address_i({run_slot_i, step_index_i}), .data_o(prior_s1_o[BANK*WRITE_ROWS+:WRITE_ROWS]), .*
         );
 
-        for (i = 0; i < GROUP; i = i + 1) begin : g_row
-          assign llrs_o[(2*(g*GROUP+i)+half)*Q+:Q] = llrs[i*Q+:Q];
+        for (i = 0; i < WRITE_ROWS; i = i + 1) begin : g_row
+          assign channel_s1_o[(2*(g*WRITE_ROWS+i)+half)*Q+:Q] = llrs[i*Q+:Q];
         end
       end
     end
   endgenerate
 
 `ifndef SYNTHESIS
-  {{ p.assert("a_write_waits_one_cycle_at_most", "!(waiting_q && (loaded_write_i || shuffled_write_i))") }}
+  assert a_write_waits_one_cycle_at_most (.holds_i(!(waiting_q && (in_write_i || shuffled_write_i))), .*);
 `endif
 endmodule

@@ -1,166 +1,151 @@
-// One column of PEs, and the messages between its passes. A word is the two rows of each PE.
+{%- let relaxed = p.folding.is_relaxed() -%}
+// The column of processing elements (PEs), and the memories of their messages. Each step takes one RAM word of one
+// stage, which has two rows for each PE. The suffix _sK marks a signal K cycles after its step began.
 //
-// At stage s the rows lie in the order of their indices rotated right by s bits, so every stage
-// has one wiring: a perfect shuffle on the way to the channel, and its inverse on the way back.
-// A word of the next stage takes half of each of two words, which lie in different banks.
+// At stage s the rows lie in the order of their indices rotated right by s bits, so every stage has the same wiring:
+// a perfect shuffle on the way to the channel, and its inverse on the way back. A RAM word of the next stage takes
+// half of each of two RAM words, which lie in different banks.
 //
-// A message goes forward once. It is then stored at its stage and word, where the next sweep finds
-// it as the opposing operand and leaves its own. A signal's number is the cycle of a word's passage.
+// A message is a forward operand once. It is then stored at its stage and index, where the next sweep finds it as
+// the opposing operand and leaves its own message in its place.
 module column (
     input  wire clk_i,
 
-    // From the sequencer.
-    input  wire valid_i,
-    input  wire [{{ p.word_bits() - 1 }}:0] word_i,
-    input  wire [{{ p.word_bits() - 1 }}:0] last_word_i,
-    input  wire [3:0] stage_i,
-    input  wire rightward_i,
-    input  wire turn_i,
-    input  wire odd_i,
-    input  wire warm_i,
-{%- if p.kicks() %}
-    input  wire kicked_i,
+    // The step that begins.
+    input  wire step_valid_i,
+    input  wire [INDEX_BITS-1:0] step_index_i,
+    input  wire [INDEX_BITS-1:0] step_last_index_i,
+    input  wire [STORED_STAGE_BITS-1:0] step_stage_i,
+    input  wire step_rightward_i,
+    input  wire step_turn_i,
+    input  wire step_odd_i,
+    input  wire step_warm_i,
 
-    input  wire [{{ p.word_bits() - 1 }}:0] pin_word_i,
-    input  wire [{{ p.pes() - 1 }}:0] pin_i,  // one-hot or zero
+    input  wire [2*PES*Q-1:0] channel_s1_i,
+    input  wire [2*PES-1:0] prior_s1_i,
+{%- if p.has.kicks %}
+
+    // The code bit that a kick pins, and each PE's belief about its bottom row, by which that bit is chosen.
+    input  wire iteration_kicked_i,
+    input  wire [INDEX_BITS-1:0] pin_index_i,
+    input  wire [PES-1:0] pin_pe_i,
     input  wire pin_negative_i,
-    output wire [{{ p.pes() - 1 }}:0] weak5_o,
-    output wire [{{ p.pes() - 1 }}:0] negative5_o,
+    output wire [PES-1:0] belief_weak_s5_o,
+    output wire [PES-1:0] belief_negative_s5_o,
 {%- endif %}
 
-    input  wire [{{ 2 * p.pes() * p.q - 1 }}:0] channel1_i,
-    input  wire [{{ 2 * p.pes() - 1 }}:0] frozen1_i,
-
-    output wire [{{ 2 * p.pes() - 1 }}:0] bits5_o,  // the top rows, then the bottom rows
-    output wire [{{ p.pes() - 1 }}:0] erased5_o
+    output wire [2*PES-1:0] decision_bits_s5_o,  // the hard decisions on the top rows, then on the bottom rows
+    output wire [PES-1:0] decision_erased_s5_o  // the PEs that had no evidence for them
 );
-  localparam PES = {{ p.pes() }};
-  localparam GROUP = {{ p.group() }};  // the PEs that share a memory
-  localparam GROUP_WIDTH = 2 * GROUP * Q;
-  localparam WORD_BITS = {{ p.word_bits() }};
-  localparam STORED_STAGE_BITS = {{ p.stored_stage_bits() }};  // neither end of the graph is stored
-  localparam STORE_BITS = STORED_STAGE_BITS + WORD_BITS;
-  localparam WRITING = {{ 4 + p.pipeline() / 2 - 2 }};  // the cycle in which a word's messages go to a bank
-  localparam [WORD_BITS-1:0] ONE = 1;
-{% include "engine/bpl/folded/sources.v" %}
+  localparam GROUP_BITS = 2 * WRITE_ROWS * Q;  // of the messages of WRITE_ROWS PEs, which share their memories
+  localparam STORE_ADDRESS_BITS = STORED_STAGE_BITS + INDEX_BITS;
+  localparam STORING = 3;  // the cycle of a step in which its forward operands are stored
+  localparam WRITING = {% if relaxed %}5{% else %}4{% endif %};  // the cycle of a step in which its new messages go to a bank
+  localparam [INDEX_BITS-1:0] ONE = 1;
 
-  // A word's bank and its address there are its lowest bit and the others, or its highest and the others.
-  wire upper = |(word_i & ~(last_word_i >> 1));
-  wire [WORD_BITS-1:0] by_lowest = word_i & ~ONE;
-  wire [WORD_BITS-1:0] by_highest = (word_i << 1) & last_word_i;
-  wire [WORD_BITS-1:0] side = ONE & {WORD_BITS{odd_i}};  // each bank has room for two stages
-  wire from_left = rightward_i ^ turn_i;  // the last stage ran towards the channel
+  // Towards the channel, the lowest bit of a RAM word's index chooses its bank; towards u, the highest bit does. The
+  // other bits are its address there. Each bank has room for two stages, which the address's lowest bit tells apart.
+  wire upper = |(step_index_i & ~(step_last_index_i >> 1));
+  wire [INDEX_BITS-1:0] by_lowest = step_index_i & ~ONE;
+  wire [INDEX_BITS-1:0] by_highest = (step_index_i << 1) & step_last_index_i;
+  wire [INDEX_BITS-1:0] parity = ONE & {INDEX_BITS{step_odd_i}};
+  wire from_left = step_rightward_i ^ step_turn_i;  // the stage before this one ran towards the channel
 
-  wire bank0 = rightward_i ? word_i[0] : upper;
-  wire [WORD_BITS-1:0] write_address0 = (rightward_i ? by_lowest : by_highest) | side;
-  wire [WORD_BITS-1:0] read_address0 = (from_left ? by_highest : by_lowest) | (side ^ ONE);
-  wire [STORE_BITS-1:0] store_address0 = {stage_i[STORED_STAGE_BITS-1:0], word_i};
-  wire unused_stage = ^stage_i;
-  wire [1:0] source0 = !turn_i ? {% if p.kicks() %}((kicked_i && !rightward_i) ? HALVED : STORED){% else %}STORED{% endif %} : rightward_i ? NOTHING : CHANNEL;
-{%- if !p.kicks() %}
-  wire [1:0] unused_source = HALVED;
-{%- endif %}
+  wire odd_bank_s0 = step_rightward_i ? step_index_i[0] : upper;
+  wire [INDEX_BITS-1:0] write_address_s0 = (step_rightward_i ? by_lowest : by_highest) | parity;
+  wire [INDEX_BITS-1:0] read_address_s0 = (from_left ? by_highest : by_lowest) | (parity ^ ONE);
+  wire [STORE_ADDRESS_BITS-1:0] store_address_s0 = {step_stage_i, step_index_i};
+  wire [1:0] source_s0 = step_turn_i ? (step_rightward_i ? SOURCE_ZERO : SOURCE_CHANNEL)
+      : {% if p.has.kicks %}(iteration_kicked_i && !step_rightward_i) ? SOURCE_HALVED : {% endif %}SOURCE_STORED;
 
-  reg [WRITING:1] even_q, odd_q;  // the banks' write enables
-  reg [WRITING*WORD_BITS-1:0] write_addresses_q;
-  reg [3:1] store_q;
-  reg [3*STORE_BITS-1:0] store_addresses_q;
-  reg [2:1] rightward_q;
-  reg [1:0] wiring1_q;
-  reg turn1_q, cold1_q;
-{%- if !p.relaxed() %}
-  reg [WORD_BITS-1:0] read_address1_q;
-{%- endif %}
-{%- if p.kicks() %}
-  reg pinned1_q;
+  // Shift registers take the enables and the addresses to the cycles in which the memories are written.
+  reg [WRITING:1] write_even_q, write_odd_q;
+  reg [WRITING*INDEX_BITS-1:0] write_addresses_q;
+  reg [STORING:1] store_q;
+  reg [STORING*STORE_ADDRESS_BITS-1:0] store_addresses_q;
+  reg [1:0] wiring_s1_q;
+  reg turn_s1_q, cold_s1_q, rightward_s1_q, rightward_s2_q{% if p.has.kicks %}, pinned_s1_q{% endif %};
+{%- if !relaxed %}
+  reg [INDEX_BITS-1:0] read_address_s1_q;
 {%- endif %}
 
   always @(posedge clk_i) begin
-    even_q <= {even_q[WRITING-1:1], valid_i & ~bank0};
-    odd_q <= {odd_q[WRITING-1:1], valid_i & bank0};
-    write_addresses_q <= {write_addresses_q[0+:(WRITING-1)*WORD_BITS], write_address0};
-    store_q <= {store_q[2:1], valid_i & ~turn_i};
-    store_addresses_q <= {store_addresses_q[0+:2*STORE_BITS], store_address0};
-    rightward_q <= {rightward_q[1], rightward_i};
-    wiring1_q <= {from_left, from_left ? upper : word_i[0]};
-    turn1_q <= turn_i;
-    cold1_q <= ~warm_i;
-{%- if !p.relaxed() %}
-    read_address1_q <= read_address0;
+    write_even_q <= {write_even_q[WRITING-1:1], step_valid_i & ~odd_bank_s0};
+    write_odd_q <= {write_odd_q[WRITING-1:1], step_valid_i & odd_bank_s0};
+    write_addresses_q <= {write_addresses_q[0+:(WRITING-1)*INDEX_BITS], write_address_s0};
+    store_q <= {store_q[STORING-1:1], step_valid_i & ~step_turn_i};
+    store_addresses_q <= {store_addresses_q[0+:(STORING-1)*STORE_ADDRESS_BITS], store_address_s0};
+    wiring_s1_q <= {from_left, from_left ? upper : step_index_i[0]};
+    {turn_s1_q, cold_s1_q} <= {step_turn_i, ~step_warm_i};
+    {rightward_s2_q, rightward_s1_q} <= {rightward_s1_q, step_rightward_i};
+{%- if p.has.kicks %}
+    pinned_s1_q <= step_turn_i && !step_rightward_i && (step_index_i == pin_index_i);
 {%- endif %}
-{%- if p.kicks() %}
-    pinned1_q <= turn_i && !rightward_i && (word_i == pin_word_i);
+{%- if !relaxed %}
+    read_address_s1_q <= read_address_s0;
 {%- endif %}
   end
 
-  // What each PE gave, in the word that each bank reads.
-  wire [2*Q-1:0] even2[0:PES-1], odd2[0:PES-1];
+  // The messages that each PE gave in the stage before, as each bank reads them.
+  wire [2*Q-1:0] even_s2[0:PES-1], odd_s2[0:PES-1];
 
   genvar g, i;
   generate
-    for (g = 0; g < PES; g = g + GROUP) begin : g_group
-      wire [GROUP_WIDTH-1:0] stored1, forward3, messages4, even, odd;
-{%- if p.relaxed() %}
-      reg [GROUP_WIDTH-1:0] messages5_q, even2_q, odd2_q;
+    for (g = 0; g < PES; g = g + WRITE_ROWS) begin : g_group
+      wire [GROUP_BITS-1:0] stored_s1, forward_s3, messages_s4, even, odd;
+{%- if relaxed %}
+      reg [GROUP_BITS-1:0] messages_s5_q, even_q, odd_q;
 
-      always @(posedge clk_i) begin
-        messages5_q <= messages4;
-        even2_q <= even;
-        odd2_q <= odd;
-      end
+      always @(posedge clk_i) {messages_s5_q, even_q, odd_q} <= {messages_s4, even, odd};
 {%- endif %}
 
-      {{ p.ram(2 * p.group() * p.q, p.stored_stage_bits() + p.word_bits()) }} store (
-          .clk_i(clk_i), .write_i(store_q[3]), .write_address_i(store_addresses_q[2*STORE_BITS+:STORE_BITS]),
-          .data_i(forward3), .read_address_i(store_address0), .data_o(stored1)
+      memory #(.WIDTH(GROUP_BITS), .ADDRESS_BITS(STORE_ADDRESS_BITS)) u_store (
+          .write_i(store_q[STORING]), .data_i(forward_s3),
+          .write_address_i(store_addresses_q[(STORING-1)*STORE_ADDRESS_BITS+:STORE_ADDRESS_BITS]),
+          .read_address_i(store_address_s0), .data_o(stored_s1), .*
       );
 {%- for bank in ["even", "odd"] %}
 
-      {{ p.ram(2 * p.group() * p.q, p.word_bits()) }} {{ bank }}_bank (
-          .clk_i(clk_i), .write_i({{ bank }}_q[WRITING]), .write_address_i(write_addresses_q[(WRITING-1)*WORD_BITS+:WORD_BITS]),
-          .data_i({% if p.relaxed() %}messages5_q{% else %}messages4{% endif %}), .read_address_i({% if p.relaxed() %}read_address0{% else %}read_address1_q{% endif %}), .data_o({{ bank }})
+      memory #(.WIDTH(GROUP_BITS), .ADDRESS_BITS(INDEX_BITS)) u_{{ bank }}_bank (
+          .write_i(write_{{ bank }}_q[WRITING]), .data_i({% if relaxed %}messages_s5_q{% else %}messages_s4{% endif %}),
+          .write_address_i(write_addresses_q[(WRITING-1)*INDEX_BITS+:INDEX_BITS]),
+          .read_address_i({% if relaxed %}read_address_s0{% else %}read_address_s1_q{% endif %}), .data_o({{ bank }}), .*
       );
 {%- endfor %}
 
-      for (i = 0; i < GROUP; i = i + 1) begin : g_pe
+      for (i = 0; i < WRITE_ROWS; i = i + 1) begin : g_pe
         localparam PE = g + i;
         localparam PAIR = (2 * PE) % PES;
         localparam ROW = (PE % 2) * Q;
 
-        assign even2[PE] = even{% if p.relaxed() %}2_q{% endif %}[2*i*Q+:2*Q];
-        assign odd2[PE] = odd{% if p.relaxed() %}2_q{% endif %}[2*i*Q+:2*Q];
+        assign even_s2[PE] = even{% if relaxed %}_q{% endif %}[2*i*Q+:2*Q];
+        assign odd_s2[PE] = odd{% if relaxed %}_q{% endif %}[2*i*Q+:2*Q];
 
-        // Towards the channel a PE takes the top or the bottom rows of two neighbours. On the way
-        // back it takes one row from each bank, from the lower or the upper half of the word.
-        wire [2*Q-1:0] first = (PE < PES / 2) ? even2[PAIR] : odd2[PAIR];
-        wire [2*Q-1:0] second = (PE < PES / 2) ? even2[PAIR+1] : odd2[PAIR+1];
+        // Towards the channel a PE takes the top or the bottom rows of two neighbours. On the way back it takes one
+        // row from each bank, from the lower or the higher half of the RAM word.
+        wire [2*Q-1:0] first = (PE < PES / 2) ? even_s2[PAIR] : odd_s2[PAIR];
+        wire [2*Q-1:0] second = (PE < PES / 2) ? even_s2[PAIR+1] : odd_s2[PAIR+1];
         wire [2*Q-1:0] tops = {second[0+:Q], first[0+:Q]};
         wire [2*Q-1:0] bottoms = {second[Q+:Q], first[Q+:Q]};
-        wire [2*Q-1:0] lower = {odd2[PE/2][ROW+:Q], even2[PE/2][ROW+:Q]};
-        wire [2*Q-1:0] higher = {odd2[(PES+PE)/2][ROW+:Q], even2[(PES+PE)/2][ROW+:Q]};
+        wire [2*Q-1:0] lower = {odd_s2[PE/2][ROW+:Q], even_s2[PE/2][ROW+:Q]};
+        wire [2*Q-1:0] higher = {odd_s2[(PES+PE)/2][ROW+:Q], even_s2[(PES+PE)/2][ROW+:Q]};
 
-        element element (
+        element u_element (
             .clk_i(clk_i),
-            .source0_i(source0),
-            .prior0_i(turn_i & rightward_i),
-            .channel1_i(channel1_i[2*PE*Q+:2*Q]),
-            .stored1_i(stored1[2*i*Q+:2*Q]),
-            .frozen1_i(frozen1_i[2*PE+:2]),
-{%- if p.kicks() %}
-            .pin1_i(pinned1_q & pin_i[PE]),
-            .pin_negative1_i(pin_negative_i),
-            .weak5_o(weak5_o[PE]),
-            .negative5_o(negative5_o[PE]),
-{%- endif %}
-            .wiring1_i(wiring1_q),
-            .turn1_i(turn1_q),
-            .cold1_i(cold1_q),
-            .arriving2_i({bottoms, tops, higher, lower}),
-            .rightward2_i(rightward_q[2]),
-            .forward3_o(forward3[2*i*Q+:2*Q]),
-            .message4_o(messages4[2*i*Q+:2*Q]),
-            .bits5_o({bits5_o[PES+PE], bits5_o[PE]}),
-            .erased5_o(erased5_o[PE])
+            .source_s0_i(source_s0),
+            .use_prior_s0_i(step_turn_i & step_rightward_i),
+            .channel_s1_i(channel_s1_i[2*PE*Q+:2*Q]),
+            .stored_s1_i(stored_s1[2*i*Q+:2*Q]),
+            .prior_s1_i(prior_s1_i[2*PE+:2]),
+            .pin_s1_i?(pinned_s1_q & pin_pe_i[PE]),
+            .pin_negative_i?(pin_negative_i),
+            .arriving_s2_i({bottoms, tops, higher, lower}),
+            .forward_s3_o(forward_s3[2*i*Q+:2*Q]),
+            .message_s4_o(messages_s4[2*i*Q+:2*Q]),
+            .belief_*(belief_*_o[PE]),
+            .decision_bits_s5_o({decision_bits_s5_o[PES+PE], decision_bits_s5_o[PE]}),
+            .decision_erased_s5_o(decision_erased_s5_o[PE]),
+            .*(*_q)
         );
       end
     end

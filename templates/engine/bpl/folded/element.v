@@ -1,132 +1,128 @@
-// One pipelined processing element, for both directions, and the choice of its operands.
+// A pipelined processing element (PE) for both directions, with the choice of its operands. It computes offset
+// min-sum through one butterfly (Ren et al., equation 1):
 //
 //   top    = g(forward top, forward bottom + opposing bottom)
 //   bottom = g(forward top, opposing top) + forward bottom
 //
-// Messages are sign-magnitude, and each port holds {bottom, top}. A port's number is the cycle of
-// the word's passage in which it counts. Each PE has its own copy of the controls.
+// Messages are in sign and magnitude, and each port holds {bottom, top}. The suffix _sK marks a signal K cycles after
+// its step began.
 module element (
     input  wire clk_i,
 
-    // What a sweep starts from, or else the message that the last sweep left.
-    input  wire [1:0] source0_i,
-    input  wire prior0_i,
-    input  wire [{{ 2 * p.q - 1 }}:0] channel1_i,
-    input  wire [{{ 2 * p.q - 1 }}:0] stored1_i,
-    input  wire [1:0] frozen1_i,
-{%- if p.kicks() %}
-    input  wire pin1_i,
-    input  wire pin_negative1_i,
+    // The local operand: what a sweep starts from, or else the message that the last sweep left at this stage.
+    input  wire [1:0] source_s0_i,
+    input  wire use_prior_s0_i,  // give a frozen row the largest magnitude
+    input  wire [2*Q-1:0] channel_s1_i,
+    input  wire [2*Q-1:0] stored_s1_i,
+    input  wire [1:0] prior_s1_i,  // the rows that are frozen
+{%- if p.has.kicks %}
+    input  wire pin_s1_i,  // give the bottom row the largest magnitude, and the sign pin_negative_i
+    input  wire pin_negative_i,
 {%- endif %}
 
-    // The last stage's messages, by four wirings. At a turn they oppose; otherwise they go forward.
-    input  wire [1:0] wiring1_i,
-    input  wire turn1_i,
-    input  wire cold1_i,
-    input  wire [{{ 8 * p.q - 1 }}:0] arriving2_i,
+    // The arriving operand: the messages of the stage before, by one of four wirings. It is the forward operand,
+    // except in a sweep's first stage, where the local one is.
+    input  wire [1:0] wiring_s1_i,
+    input  wire turn_s1_i,  // the stage is a sweep's first
+    input  wire cold_s1_i,  // the sweep is a run's first, so the opposing operand is zero
+    input  wire [4*2*Q-1:0] arriving_s2_i,
 
-    input  wire rightward2_i,
-    output reg  [{{ 2 * p.q - 1 }}:0] forward3_o,
-    output wire [{{ 2 * p.q - 1 }}:0] message4_o,
+    input  wire rightward_s2_i,  // the sweep goes towards the channel
+    output reg  [2*Q-1:0] forward_s3_o,
+    output wire [2*Q-1:0] message_s4_o,
 
-    // On the way to u: the decisions, which are those of a parity check on three bits.
-{%- if p.kicks() %}
-    output reg  weak5_o,
-    output reg  negative5_o,
+    // The hard decisions, which are valid in a sweep towards u.
+{%- if p.has.kicks %}
+    output reg  belief_weak_s5_o,  // the belief about the bottom row is below an eighth of the range
+    output reg  belief_negative_s5_o,  // the bottom row is believed to be 1
 {%- endif %}
-    output reg  [1:0] bits5_o,
-    output reg  erased5_o
+    output reg  [1:0] decision_bits_s5_o,  // the bits on the u side of the butterfly
+    output reg  decision_erased_s5_o  // there is no evidence for them
 );
-  localparam M = Q - 1;
-  localparam [M-1:0] OFFSET_R = {{ p.spec.offset_r() }}, OFFSET_L = {{ p.spec.offset_l() }};
-{% include "engine/bpl/folded/sources.v" %}
-
-  {{ verilog::KEEP }} reg [1:0] source1_q, wiring2_q;
-  {{ verilog::KEEP }} reg prior1_q, turn2_q, cold2_q, rightward3_q, rightward4_q;
+  // Each PE has its own copy of the controls, which keeps the long wires off its paths.
+  {{ verilog::KEEP }}
+  reg [1:0] source_s1_q, wiring_s2_q;
+  {{ verilog::KEEP }}
+  reg use_prior_s1_q, turn_s2_q, cold_s2_q, rightward_s3_q, rightward_s4_q;
 
   (* keep *) always @(posedge clk_i) begin
-    source1_q <= source0_i;
-    prior1_q <= prior0_i;
-    wiring2_q <= wiring1_i;
-    turn2_q <= turn1_i;
-    cold2_q <= cold1_i;
-    rightward3_q <= rightward2_i;
-    rightward4_q <= rightward3_q;
+    source_s1_q <= source_s0_i;
+    use_prior_s1_q <= use_prior_s0_i;
+    wiring_s2_q <= wiring_s1_i;
+    turn_s2_q <= turn_s1_i;
+    cold_s2_q <= cold_s1_i;
+    rightward_s3_q <= rightward_s2_i;
+    rightward_s4_q <= rightward_s3_q;
   end
 
-  wire [2*Q-1:0] halved1 = {stored1_i[Q+M], 1'b0, stored1_i[Q+1+:M-1], stored1_i[M], 1'b0, stored1_i[1+:M-1]};
-  wire [2*Q-1:0] arriving2 = wiring2_q[1] ? (wiring2_q[0] ? arriving2_i[6*Q+:2*Q] : arriving2_i[4*Q+:2*Q])
-                                          : (wiring2_q[0] ? arriving2_i[2*Q+:2*Q] : arriving2_i[0+:2*Q]);
-  reg [2*Q-1:0] other2_q, opposing3_q;
+  // Cycles 1 and 2 choose the operands.
+  reg [2*Q-1:0] local_s2_q, opposing_s3_q;
+
+  wire [2*Q-1:0] arriving_s2 = wiring_s2_q[1] ? (wiring_s2_q[0] ? arriving_s2_i[6*Q+:2*Q] : arriving_s2_i[4*Q+:2*Q])
+                                              : (wiring_s2_q[0] ? arriving_s2_i[2*Q+:2*Q] : arriving_s2_i[0+:2*Q]);
 
   always @(posedge clk_i) begin
-    case (source1_q)
-      NOTHING: other2_q <= {2 * Q{1'b0}};
-      CHANNEL: other2_q <= channel1_i;
-      STORED:  other2_q <= stored1_i;
-      HALVED:  other2_q <= {% if p.kicks() %}halved1{% else %}stored1_i{% endif %};
+    case (source_s1_q)
+      SOURCE_ZERO: local_s2_q <= {2 * Q{1'b0}};
+      SOURCE_CHANNEL: local_s2_q <= channel_s1_i;
+{%- if p.has.kicks %}
+      SOURCE_HALVED: local_s2_q <= {halve(stored_s1_i[Q+:Q]), halve(stored_s1_i[0+:Q])};
+{%- endif %}
+      default: local_s2_q <= stored_s1_i;
     endcase
-    if (prior1_q && frozen1_i[0]) other2_q[0+:M] <= {M{1'b1}};
-    if ({% if p.kicks() %}pin1_i || {% endif %}(prior1_q && frozen1_i[1])) other2_q[Q+:M] <= {M{1'b1}};
-{%- if p.kicks() %}
-    if (pin1_i) other2_q[Q+M] <= pin_negative1_i;
+    if (use_prior_s1_q && prior_s1_i[0]) local_s2_q[0+:MAG_BITS] <= CERTAIN;
+    if ({% if p.has.kicks %}pin_s1_i || {% endif %}(use_prior_s1_q && prior_s1_i[1])) local_s2_q[Q+:MAG_BITS] <= CERTAIN;
+{%- if p.has.kicks %}
+    if (pin_s1_i) local_s2_q[Q+SIGN] <= pin_negative_i;
 {%- endif %}
 
-    forward3_o <= turn2_q ? other2_q : arriving2;
-    if (cold2_q) opposing3_q <= {2 * Q{1'b0}};
-    else opposing3_q <= turn2_q ? arriving2 : other2_q;
-  end
-{%- if !p.kicks() %}
-
-  wire unused_halved = ^halved1;
-{%- endif %}
-
-  // The first half: both terms that need only the operands.
-  wire [Q-1:0] lower3;
-  wire opposing_below3 = opposing3_q[M-1:0] < forward3_o[M-1:0];
-  wire [M-1:0] cross_minimum3 = opposing_below3 ? opposing3_q[M-1:0] : forward3_o[M-1:0];
-  wire [M-1:0] cross_r3, cross_l3;
-
-  adder lower_adder (.a_i(forward3_o[Q+:Q]), .b_i(opposing3_q[Q+:Q]), .sum_o(lower3));
-  offset #(.OFFSET(OFFSET_R)) cross_r (.a_i(cross_minimum3), .reduced_o(cross_r3));
-  offset #(.OFFSET(OFFSET_L)) cross_l (.a_i(cross_minimum3), .reduced_o(cross_l3));
-
-  reg [Q-1:0] lower4_q, cross4_q, top4_q, bottom4_q, left4_q;
-  reg left_below_right4_q;
-
-  always @(posedge clk_i) begin
-    lower4_q <= lower3;
-    cross4_q <= {forward3_o[M] ^ opposing3_q[M], rightward3_q ? cross_r3 : cross_l3};
-    top4_q <= forward3_o[0+:Q];
-    bottom4_q <= forward3_o[Q+:Q];
-    left4_q <= opposing3_q[0+:Q];
-    left_below_right4_q <= opposing_below3;
+    forward_s3_o <= turn_s2_q ? local_s2_q : arriving_s2;
+    if (cold_s2_q) opposing_s3_q <= {2 * Q{1'b0}};
+    else opposing_s3_q <= turn_s2_q ? arriving_s2 : local_s2_q;
   end
 
-  // The second half.
-  wire lower_below_top4 = lower4_q[M-1:0] < top4_q[M-1:0];
-  wire [M-1:0] top_minimum4 = lower_below_top4 ? lower4_q[M-1:0] : top4_q[M-1:0];
-  wire [M-1:0] top_r4, top_l4;
+  // Cycle 3 computes the two inner terms, which need only the operands.
+  wire opposing_below_s3 = opposing_s3_q[MAG_BITS-1:0] < forward_s3_o[MAG_BITS-1:0];
+  wire [MAG_BITS-1:0] cross_minimum_s3 = opposing_below_s3 ? opposing_s3_q[MAG_BITS-1:0] : forward_s3_o[MAG_BITS-1:0];
 
-  offset #(.OFFSET(OFFSET_R)) top_r (.a_i(top_minimum4), .reduced_o(top_r4));
-  offset #(.OFFSET(OFFSET_L)) top_l (.a_i(top_minimum4), .reduced_o(top_l4));
-  adder bottom_adder (.a_i(cross4_q), .b_i(bottom4_q), .sum_o(message4_o[Q+:Q]));
+  adder u_lower_adder (.a_i(forward_s3_o[Q+:Q]), .b_i(opposing_s3_q[Q+:Q]), .sum_o(lower_s3));
+  offset #(.OFFSET(OFFSET_R)) u_cross_r (.a_i(cross_minimum_s3), .reduced_o(cross_r_s3));
+  offset #(.OFFSET(OFFSET_L)) u_cross_l (.a_i(cross_minimum_s3), .reduced_o(cross_l_s3));
 
-  assign message4_o[0+:Q] = {top4_q[M] ^ lower4_q[M], rightward4_q ? top_r4 : top_l4};
-
-  // Where the three signs break the check, the least reliable one is wrong.
-  wire left_below_lower4 = left4_q[M-1:0] < lower4_q[M-1:0];
-  wire [2:0] nonzero4 = {|lower4_q[M-1:0], |top4_q[M-1:0], |left4_q[M-1:0]};
-  wire [2:0] negative4 = {lower4_q[M], top4_q[M], left4_q[M]} & nonzero4;
-  wire broken4 = ^negative4;
+  reg [Q-1:0] lower_s4_q, cross_s4_q, top_s4_q, bottom_s4_q, left_s4_q;
+  reg left_below_top_s4_q;
 
   always @(posedge clk_i) begin
-    bits5_o[0] <= negative4[0] ^ (broken4 & left_below_right4_q & left_below_lower4);
-    bits5_o[1] <= negative4[2] ^ (broken4 & ~left_below_lower4 & lower_below_top4);
-    erased5_o <= ~((nonzero4[0] & nonzero4[1]) | (nonzero4[0] & nonzero4[2]) | (nonzero4[1] & nonzero4[2]));
-{%- if p.kicks() %}
-    weak5_o <= ~(|lower4_q[M-1:M-3]);
-    negative5_o <= negative4[2];
+    lower_s4_q <= lower_s3;
+    cross_s4_q <= {forward_s3_o[SIGN] ^ opposing_s3_q[SIGN], rightward_s3_q ? cross_r_s3 : cross_l_s3};
+    {bottom_s4_q, top_s4_q} <= forward_s3_o;
+    left_s4_q <= opposing_s3_q[0+:Q];
+    left_below_top_s4_q <= opposing_below_s3;
+  end
+
+  // Cycle 4 computes the new messages.
+  wire lower_below_top_s4 = lower_s4_q[MAG_BITS-1:0] < top_s4_q[MAG_BITS-1:0];
+  wire [MAG_BITS-1:0] top_minimum_s4 = lower_below_top_s4 ? lower_s4_q[MAG_BITS-1:0] : top_s4_q[MAG_BITS-1:0];
+
+  offset #(.OFFSET(OFFSET_R)) u_top_r (.a_i(top_minimum_s4), .reduced_o(top_r_s4));
+  offset #(.OFFSET(OFFSET_L)) u_top_l (.a_i(top_minimum_s4), .reduced_o(top_l_s4));
+  adder u_bottom_adder (.a_i(cross_s4_q), .b_i(bottom_s4_q), .sum_o(message_s4_o[Q+:Q]));
+
+  assign message_s4_o[0+:Q] = {top_s4_q[SIGN] ^ lower_s4_q[SIGN], rightward_s4_q ? top_r_s4 : top_l_s4};
+
+  // The butterfly is a parity check on three bits. Where their signs break it, the least reliable one is wrong.
+  wire left_below_lower_s4 = left_s4_q[MAG_BITS-1:0] < lower_s4_q[MAG_BITS-1:0];
+  wire [2:0] nonzero = {|lower_s4_q[MAG_BITS-1:0], |top_s4_q[MAG_BITS-1:0], |left_s4_q[MAG_BITS-1:0]};
+  wire [2:0] negative = {lower_s4_q[SIGN], top_s4_q[SIGN], left_s4_q[SIGN]} & nonzero;
+  wire broken = ^negative;
+
+  always @(posedge clk_i) begin
+    decision_bits_s5_o[0] <= negative[0] ^ (broken & left_below_top_s4_q & left_below_lower_s4);
+    decision_bits_s5_o[1] <= negative[2] ^ (broken & ~left_below_lower_s4 & lower_below_top_s4);
+    decision_erased_s5_o <= ~((nonzero[0] & nonzero[1]) | (nonzero[0] & nonzero[2]) | (nonzero[1] & nonzero[2]));
+{%- if p.has.kicks %}
+    belief_weak_s5_o <= ~(|lower_s4_q[MAG_BITS-1-:3]);
+    belief_negative_s5_o <= negative[2];
 {%- endif %}
   end
 endmodule

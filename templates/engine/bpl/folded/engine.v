@@ -1,239 +1,104 @@
-// The list decoder between the input and the checker, folded onto {{ p.pes() }} PEs.
-//
-// The input writes each frame into a slot of the channel's memory, in the order of graph 0. Words
-// leave in that order too.
+// The belief-propagation list decoder, folded onto {{ p.folding.pes }} processing elements. It decodes a block on one graph after
+// another, and offers each candidate word until the output accepts one. Blocks and words cross these ports in the
+// order of graph 0.
 module engine (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // The frame's writes, which end before in_valid_i is set.
+    // The writes of a block into the channel memory, which end before in_valid_i is set.
     input  wire in_write_i,
-{%- for signal in p.write_signals() %}
-    input  wire {{ signal.range() }}in_{{ signal.name }}_i,
+{%- for (name, width) in WRITE_FIELDS %}
+    input  wire [{{ width }}-1:0] in_{{ name }}_i,
 {%- endfor %}
 
-{% include "engine/bpl/ports.v" %}
+    // The block on offer. All of these are steady from in_valid_i until in_ready_o.
+    input  wire in_valid_i,
+    output wire in_ready_o,
+    input  wire in_skip_i,  // report the block as failed without decoding it
+    input  wire [SIDE_BITS-1:0] in_side_i,  // comes back with the block's words
+{%- if p.has.budget %}
+    input  wire [BUDGET_BITS-1:0] in_budget_i,
+{%- endif %}
+{%- if p.has.table %}
+
+    // The table entry of the block on offer.
+    input  wire [CODE_STAGES_BITS-1:0] code_stages_i,
+    input  wire [CODE_LIST_BITS-1:0] code_list_i,
+    input  wire [ITERATION_BITS-1:0] code_iterations_i,
+{%- if p.has.kicks %}
+    input  wire [CODE_CRC_BITS-1:0] code_crc_i,
+    input  wire [KICK_BITS-1:0] code_kicks_i,
+    input  wire [KICK_BITS-1:0] code_kick_iterations_i,
+{%- endif %}
+
+    // The read of the next graph from the table, which answers a cycle later.
+    output wire [ENTRY_BITS-1:0] graph_entry_o,
+    output wire [GRAPH_BITS-1:0] graph_index_o,
+    input  wire [ORDER_BITS-1:0] graph_order_i,
+{%- endif %}
+
+    // The word on offer. The output answers after any number of cycles, and must accept a failed word.
+    output wire out_valid_o,
+    output wire out_failed_o,
+    output wire [N-1:0] out_word_o,
+    output wire [GRAPH_BITS-1:0] out_list_index_o,
+    output wire [TOTAL_BITS-1:0] out_iterations_o,
+    output wire [SIDE_BITS-1:0] out_side_o,
+    input  wire out_accept_i,
+    input  wire out_reject_i
 );
-  localparam PES = {{ p.pes() }};
-  localparam WORD_BITS = {{ p.word_bits() }};
+  // The channel memory has a pair of slots for graph 0 and a pair for later graphs. Each pair is used in turn.
+  reg in_slot_q;  // of the first pair: the one that the input fills
+  reg taken_slot_q;  // of the first pair: the one that holds the block last taken
+  reg shuffled_slot_q;  // of the second pair: the one that the shuffler fills
+  reg [SLOT_BITS-1:0] run_slot_q;  // the slot that is being decoded
+  reg skipped_q;  // the block last taken is not decoded, so its word is not waited for
+  reg [ORDER_BITS-1:0] order_q;  // of that block's latest graph
 
-{% include "engine/bpl/control.v" %}
-
-  // The slots of the channel's memory: the one that the input fills, and the one that the shuffler
-  // does; those of the adopted frame's graph 0 and of its latest graph; and that of the run.
-  reg loading_slot_q, shuffling_slot_q, adopted_slot_q;
-  reg [1:0] run_slot_q;
-  reg skipped_q;
-  reg [ORDER_BITS-1:0] graph_order_q;
-
-  wire [ORDER_BITS-1:0] order{% if p.programmable() %} = graph_order_i{% endif %};
-  wire [ORDER_BITS-1:0] shuffled_order;
-  wire [1:0] word_slot = (|out_list_index_o) ? {1'b1, ~shuffling_slot_q} : {1'b0, adopted_slot_q};
-  wire unused_orders = ^{exhausted, keep, restore};
+  wire [SLOT_BITS-1:0] word_slot = (|out_list_index_o) ? {1'b1, ~shuffled_slot_q} : {1'b0, taken_slot_q};
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
-      loading_slot_q <= 1'b0;
-      shuffling_slot_q <= 1'b0;
+      in_slot_q <= 1'b0;
+      shuffled_slot_q <= 1'b0;
     end else begin
-      if (in_ready_o) loading_slot_q <= ~loading_slot_q;
-      if (start_graph) shuffling_slot_q <= ~shuffling_slot_q;
+      if (in_ready_o) in_slot_q <= ~in_slot_q;
+      if (start_graph) shuffled_slot_q <= ~shuffled_slot_q;
     end
 
-    if (in_ready_o) begin
-      adopted_slot_q <= loading_slot_q;
-      skipped_q <= in_skip_i;
-    end
-    if (start) run_slot_q <= start_graph ? {1'b1, shuffling_slot_q} : {1'b0, loading_slot_q};
-    if (start_graph) graph_order_q <= shuffled_order;
+    if (in_ready_o) {taken_slot_q, skipped_q} <= {in_slot_q, in_skip_i};
+    if (run_load) run_slot_q <= start_graph ? {1'b1, shuffled_slot_q} : {1'b0, in_slot_q};
+    if (start_graph) order_q <= shuffled_order;
   end
-{%- if p.programmable() %}
+{%- if p.has.table %}
 
-  reg [3:0] adopted_stages_q, run_stages_q;
+  reg [CODE_STAGES_BITS-1:0] taken_stages_q, run_stages_q;
 
   always @(posedge clk_i) begin
-    if (in_ready_o) adopted_stages_q <= code_stages_i;
-    if (start) run_stages_q <= start_graph ? adopted_stages_q : code_stages_i;
+    if (in_ready_o) taken_stages_q <= code_stages_i;
+    if (run_load) run_stages_q <= start_graph ? taken_stages_q : code_stages_i;
   end
-{%- else %}
-
-  reg [GRAPH_BITS-1:0] coming_graph_q;
-
-  always @(posedge clk_i) coming_graph_q <= coming_graph;
-
-  pfg_rom rom (
-      .graph_i(coming_graph_q),
-      .order_o(order)
-  );
 {%- endif %}
 
-  wire shuffler_write, valid, rightward, turn, odd, warm, test7, recovered;
-{%- for signal in p.write_signals() %}
-  wire {{ signal.range() }}shuffler_{{ signal.name }};
-{%- endfor %}
-  wire [3:0] stage;
-  wire [WORD_BITS-1:0] word, last_word, word6, word7;
-  wire [2*PES*Q-1:0] llrs1;
-  wire [2*PES-1:0] prior1, bits5, frozen7, u7;
-  wire [PES-1:0] erased5;
-{%- if p.kicks() %}
-  wire sample5, pin_negative;
-  wire [WORD_BITS-1:0] word5, pin_word;
-  wire [PES-1:0] weak5, negative5, used, pin;
-{%- endif %}
+  controller u_controller (.word_ready_i(word_ready || skipped_q), .*);
 
-  shuffler shuffler (
-      .clk_i(clk_i),
-      .rst_ni(rst_ni),
-      .load_i(in_write_i),
-      .load_slot_i(loading_slot_q),
-      .load_location_i(in_location_i),
-      .load_llrs_i(in_llrs_i),
-      .load_frozen_i(in_frozen_i),
-      .start_i(in_ready_o | start_graph),
-      .order_i(order),
-      .slot_i(adopted_slot_q),
-{%- if p.programmable() %}
-      .stages_i(adopted_stages_q),
-{%- endif %}
-{%- for signal in p.write_signals() %}
-      .{{ signal.name }}_o(shuffler_{{ signal.name }}),
-{%- endfor %}
-      .write_o(shuffler_write),
-      .order_o(shuffled_order),
-      .ready_o(shuffled)
+  iteration_counter u_iteration_counter (.*);
+
+  shuffler u_shuffler (
+      .in_slot_i(in_slot_q), .start_i(in_ready_o || start_graph), .slot_i(taken_slot_q), .stages_i?(taken_stages_q), .*
   );
 
-  channel channel (
-      .clk_i(clk_i),
-      .rst_ni(rst_ni),
-      .loaded_write_i(in_write_i),
-      .loaded_slot_i(loading_slot_q),
-      .shuffled_write_i(shuffler_write),
-      .shuffled_slot_i(shuffling_slot_q),
-{%- for signal in p.write_signals() %}
-      .loaded_{{ signal.name }}_i(in_{{ signal.name }}_i),
-      .shuffled_{{ signal.name }}_i(shuffler_{{ signal.name }}),
-{%- endfor %}
-      .slot_i(run_slot_q),
-      .word_i(word),
-      .llrs_o(llrs1),
-      .prior_o(prior1),
-      .tested_word_i(word6),
-      .frozen_o(frozen7)
-  );
+  channel u_channel (.in_slot_i(in_slot_q), .shuffled_slot_i(shuffled_slot_q), .run_slot_i(run_slot_q), .*);
 
-  sequencer sequencer (
-      .clk_i       (clk_i),
-      .rst_ni      (rst_ni),
-      .start_i     (start_run),
-      .halt_i      (done),
-      .abort_i     (abort),
-{%- if p.programmable() %}
-      .stages_i    (run_stages_q),
-{%- endif %}
-      .valid_o     (valid),
-      .word_o      (word),
-      .last_word_o (last_word),
-      .stage_o     (stage),
-      .rightward_o (rightward),
-      .turn_o      (turn),
-      .odd_o       (odd),
-      .warm_o      (warm),
-      .counting_o  (counting),
-      .last_cycle_o(last_cycle)
-  );
+  sequencer u_sequencer (.stages_i?(run_stages_q), .*);
 
-  column column (
-      .clk_i         (clk_i),
-      .valid_i       (valid),
-      .word_i        (word),
-      .last_word_i   (last_word),
-      .stage_i       (stage),
-      .rightward_i   (rightward),
-      .turn_i        (turn),
-      .odd_i         (odd),
-      .warm_i        (warm),
-{%- if p.kicks() %}
-      .kicked_i      (kicked),
-      .pin_word_i    (pin_word),
-      .pin_i         (pin),
-      .pin_negative_i(pin_negative),
-      .weak5_o       (weak5),
-      .negative5_o   (negative5),
-{%- endif %}
-      .channel1_i    (llrs1),
-      .frozen1_i     (prior1),
-      .bits5_o       (bits5),
-      .erased5_o     (erased5)
-  );
+  column u_column (.*);
 
-  stop stop (
-      .clk_i       (clk_i),
-      .rst_ni      (rst_ni),
-      .sample_i    (valid & turn & ~rightward),
-      .warm_i      (warm),
-      .word_i      (word),
-      .at_limit_i  (at_limit),
-      .iterations_i(iterations),
-{%- if p.budgeted() %}
-      .spent_i     (spent),
-      .spent_o     (run_spent),
-{%- endif %}
-{%- if p.programmable() %}
-      .stages_i    (run_stages_q),
-{%- endif %}
-      .bits5_i     (bits5),
-      .erased5_i   (erased5),
-{%- if p.kicks() %}
-      .sample5_o   (sample5),
-      .word5_o     (word5),
-      .used_o      (used),
-{%- endif %}
-      .word6_o     (word6),
-      .frozen7_i   (frozen7),
-      .test7_o     (test7),
-      .word7_o     (word7),
-      .u7_o        (u7),
-      .clear_i     (retire | abort),
-      .done_o      (done),
-      .candidate_o (candidate),
-      .iterations_o(run_iterations)
-  );
-{%- if p.kicks() %}
+  stop u_stop (.stages_i?(run_stages_q), .*);
+{%- if p.has.kicks %}
 
-  // A pin counts from the second cycle of a run.
-  wire graph_began = start_run_late_q & ~start_kick_late_q;
-
-  picker picker (
-      .clk_i     (clk_i),
-      .sample_i  (sample5),
-      .word_i    (word5),
-      .weak_i    (weak5 & used),
-      .negative_i(negative5),
-      .clear_i   (graph_began),
-      .kick_i    (kick | start_kick),
-      .word_o    (pin_word),
-      .pe_o      (pin),
-      .negative_o(pin_negative)
-  );
+  kick_picker u_kick_picker (.*);
 {%- endif %}
 
-  recovery recovery (
-      .clk_i       (clk_i),
-      .write_i     (test7),
-      .write_slot_i(run_slot_q),
-      .write_word_i(word7),
-      .u_i         (u7),
-      .run_i       (pending),
-      .slot_i      (word_slot),
-      .order_i     (graph_order_q),
-{%- if p.programmable() %}
-      .stages_i    (adopted_stages_q),
-{%- endif %}
-      .ready_o     (recovered),
-      .word_o      (out_word_o)
-  );
-
-  assign out_valid_o = pending & (recovered | skipped_q);
+  inverse_permutation u_inverse_permutation (.run_slot_i(run_slot_q), .order_i(order_q), .stages_i?(taken_stages_q), .*);
 endmodule

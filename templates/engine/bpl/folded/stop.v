@@ -1,138 +1,135 @@
-// The stop rule. As an iteration begins, the column decides the bits left of the last stage. A run
-// ends when those, carried to u through the XOR stages, have zeros in all frozen positions.
+// The stop rule, which says when a run ends and whether its word is a candidate. As an iteration begins, the column
+// decides the bits on the u side of the last stage. The run ends when those bits, carried to u through the XOR
+// stages, have zeros in all frozen positions, or when it has reached its limit.
 //
-// The words come from the last down, so the one that a word adds across words has come already.
-// A signal's number is the cycle of a word's passage. The outcome is held until it is taken.
+// The suffix _sK marks a signal K cycles after its step began. An outcome is held until run_clear_i.
 module stop (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire sample_i,  // a word of the last stage begins its passage
-    input  wire warm_i,    // it is tested
-    input  wire [{{ p.word_bits() - 1 }}:0] word_i,
-    input  wire at_limit_i,
-    input  wire [{{ p.iteration_bits - 1 }}:0] iterations_i,
-{%- if p.budgeted() %}
-    input  wire spent_i,
-    output reg  spent_o,  // with done_o
+    // The step that begins.
+    input  wire step_valid_i,
+    input  wire step_turn_i,
+    input  wire step_rightward_i,
+    input  wire step_warm_i,
+    input  wire [INDEX_BITS-1:0] step_index_i,
+    input  wire [INDEX_BITS-1:0] step_last_index_i,
+    input  wire iteration_at_limit_i,
+    input  wire [ITERATION_BITS-1:0] iteration_count_i,
+{%- if p.has.budget %}
+    input  wire iteration_spent_i,
 {%- endif %}
-{%- include "engine/bpl/folded/stages_port.v" %}
-
-    input  wire [{{ 2 * p.pes() - 1 }}:0] bits5_i,
-    input  wire [{{ p.pes() - 1 }}:0] erased5_i,
-{%- if p.kicks() %}
-    output wire sample5_o,
-    output wire [{{ p.word_bits() - 1 }}:0] word5_o,
-    output wire [{{ p.pes() - 1 }}:0] used_o,
+{%- if p.has.table && !p.spreads().is_empty() %}
+    input  wire [CODE_STAGES_BITS-1:0] stages_i,
 {%- endif %}
 
-    output wire [{{ p.word_bits() - 1 }}:0] word6_o,
-    input  wire [{{ 2 * p.pes() - 1 }}:0] frozen7_i,
+    input  wire [2*PES-1:0] decision_bits_s5_i,
+    input  wire [PES-1:0] decision_erased_s5_i,
+{%- if p.has.kicks %}
+    output wire belief_valid_s5_o,  // the PEs' beliefs are about code bits
+    output wire [INDEX_BITS-1:0] belief_index_s5_o,
+    output wire [PES-1:0] used_pes_o,  // the PEs that hold rows of the code
+{%- endif %}
 
-    // The word of u.
-    output wire test7_o,
-    output wire [{{ p.word_bits() - 1 }}:0] word7_o,
-    output reg  [{{ 2 * p.pes() - 1 }}:0] u7_o,
+    // The RAM word under test: the read of its frozen bits, and its bits of u.
+    output wire [INDEX_BITS-1:0] test_index_s6_o,
+    input  wire [2*PES-1:0] test_frozen_s7_i,
+    output wire test_valid_s7_o,
+    output wire [INDEX_BITS-1:0] test_index_s7_o,
+    output reg  [2*PES-1:0] test_bits_s7_o,
 
-    input  wire clear_i,  // the outcome is taken, or the run is abandoned
-    output reg  done_o,
-    output reg  candidate_o,
-    output reg  [{{ p.iteration_bits - 1 }}:0] iterations_o
+    input  wire run_clear_i,
+    output reg  run_done_o,
+    output reg  run_candidate_o,  // the run's word goes to the output's checks
+{%- if p.has.budget %}
+    output reg  run_spent_o,  // the run has used up the block's budget
+{%- endif %}
+    output reg  [ITERATION_BITS-1:0] run_iterations_o
 );
-  localparam PES = {{ p.pes() }};
-  localparam WORD_BITS = {{ p.word_bits() }};
-  localparam PART = {{ p.pes().min(16) }};  // the bits that one cycle gathers into one
+  localparam LATENCY = 8;  // from a step to the outcome of its test
+  localparam PART = {{ p.folding.pes.min(16) }};  // the bits that one cycle ORs together
   localparam PARTS = 2 * PES / PART;
 
-{% include "engine/bpl/folded/geometry.v" %}
+  // A shift register takes each step's index along with its bits.
+  reg [LATENCY:1] tested_q;
+  reg [LATENCY*INDEX_BITS-1:0] indices_q;
 
-  reg [8:1] test_q;
-  reg [8*WORD_BITS-1:0] words_q;
-  reg at_limit_q;
+  wire at_channel = step_valid_i && step_turn_i && !step_rightward_i;  // the step is of the last stage
 
-  wire [WORD_BITS-1:0] last_word = last_place[PLACE_BITS-1:PE_BITS+1];
-  wire unused_place = ^last_place[PE_BITS:0];
+  assign test_index_s6_o = indices_q[5*INDEX_BITS+:INDEX_BITS];
+  assign test_index_s7_o = indices_q[6*INDEX_BITS+:INDEX_BITS];
+  assign test_valid_s7_o = tested_q[7];
 
-  assign word6_o = words_q[5*WORD_BITS+:WORD_BITS];
-  assign word7_o = words_q[6*WORD_BITS+:WORD_BITS];
-  assign test7_o = test_q[7];
+  // The PEs that hold rows of the code. A code that is shorter than two RAM words leaves gaps.
+  wire [PES-1:0] used =
+{%- for spread in p.spreads() %} ({{ p.of_code("spread") }} == {{ spread }}) ? { {{- p.folding.pes >> spread }}{ {{- 1usize << spread }}'d1}}
+      :{% endfor %} {PES{1'b1}};
 
-  // The PEs that hold rows of the code.
-  reg [PES-1:0] used;
-
-  always @* begin
-    case (spread)
-{%- for spread in p.spreads() %}
-      4'd{{ spread }}: used = { {{- p.pes() >> spread }}{ {{- 1usize << spread }}'d1}};
-{%- endfor %}
-      default: used = {PES{1'b1}};
-    endcase
-  end
-
-  // The XOR stages within a word.
-  wire [2*PES-1:0] within0 = bits5_i & {2{used}};
-{%- for stage in 0..p.pe_bits() %}
-  wire [2*PES-1:0] within{{ stage + 1 }} = within{{ stage }} ^ ((within{{ stage }} >> {{ 1usize << stage }}) & { {{- p.pes() >> stage }}{ {{- 1usize << stage }}'d0, { {{- 1usize << stage }}{1'b1}}}});
+  // The XOR stages within a RAM word.
+  wire [2*PES-1:0] within0 = decision_bits_s5_i & {2{used}};
+{%- for stage in 0..p.folding.pes.ilog2() %}
+  wire [2*PES-1:0] within{{ stage + 1 }} = within{{ stage }} ^ ((within{{ stage }} >> {{ 1usize << stage }}) & { {{- p.folding.pes >> stage }}{ {{- 1usize << stage }}'d0, { {{- 1usize << stage }}{1'b1}}}});
 {%- endfor %}
 
-  // Those across words.
-  reg [2*PES-1:0] across0;
-  wire [WORD_BITS-1:0] adds = ~word6_o & last_word;
-{%- for stage in 0..p.word_bits() %}
+  // The XOR stages across RAM words. The indices count down, so the RAM word that stage k adds came 2^k cycles ago.
+  reg [2*PES-1:0] bits_s6_q;
+  wire [2*PES-1:0] across0 = bits_s6_q;
+  wire [INDEX_BITS-1:0] adds = ~test_index_s6_o & step_last_index_i;
+{%- for stage in 0..p.index_bits() %}
 
   reg [{{ 1usize << stage }}*2*PES-1:0] earlier{{ stage }}_q;
   wire [2*PES-1:0] across{{ stage + 1 }} = across{{ stage }} ^ (earlier{{ stage }}_q[0+:2*PES] & {2 * PES{adds[{{ stage }}]}});
   always @(posedge clk_i) earlier{{ stage }}_q <= {% if stage > 0 %}{across{{ stage }}, earlier{{ stage }}_q[{{ 1usize << stage }}*2*PES-1:2*PES]}{% else %}across0{% endif %};
 {%- endfor %}
 
-  reg [PES-1:0] erased6_q;
-  reg erased7_q, erased8_q, failed_q;
-  reg [PARTS-1:0] wrong8_q;
+  reg [PES-1:0] erased_s6_q;
+  reg [PARTS-1:0] wrong_s8_q;
+  reg erased_s7_q, erased_s8_q, at_limit_q;
+  reg failed_q;  // an earlier RAM word of this test has failed
   integer i;
 
-  wire [2*PES-1:0] wrong7 = u7_o & frozen7_i;
-  wire failed8 = failed_q || erased8_q || (|wrong8_q);
-  wire ends8 = test_q[8] && (words_q[7*WORD_BITS+:WORD_BITS] == {WORD_BITS{1'b0}});
+  wire [2*PES-1:0] wrong_s7 = test_bits_s7_o & test_frozen_s7_i;
+  wire failed_s8 = failed_q || erased_s8_q || (|wrong_s8_q);
+  wire test_ends_s8 = tested_q[LATENCY] && (indices_q[(LATENCY-1)*INDEX_BITS+:INDEX_BITS] == {INDEX_BITS{1'b0}});
 
   always @(posedge clk_i) begin
-    if (!rst_ni || clear_i) begin
-      test_q <= 8'd0;
-      done_o <= 1'b0;
+    if (!rst_ni || run_clear_i) begin
+      tested_q <= {LATENCY{1'b0}};
+      run_done_o <= 1'b0;
     end else begin
-      test_q <= {test_q[7:1], sample_i && warm_i};
-      if (ends8) done_o <= at_limit_q || !failed8;
+      tested_q <= {tested_q[LATENCY-1:1], at_channel && step_warm_i};
+      if (test_ends_s8) run_done_o <= at_limit_q || !failed_s8;
     end
 
-    words_q <= {words_q[0+:7*WORD_BITS], word_i};
-    if (sample_i) begin
-      at_limit_q <= at_limit_i;
-      iterations_o <= iterations_i;
-{%- if p.budgeted() %}
-      spent_o <= spent_i;
+    indices_q <= {indices_q[0+:(LATENCY-1)*INDEX_BITS], step_index_i};
+    if (at_channel) begin
+      at_limit_q <= iteration_at_limit_i;
+      run_iterations_o <= iteration_count_i;
+{%- if p.has.budget %}
+      run_spent_o <= iteration_spent_i;
 {%- endif %}
     end
 
-    across0 <= within{{ p.pe_bits() }};
-    u7_o <= across{{ p.word_bits() }};
-    erased6_q <= erased5_i & used;
-    erased7_q <= |erased6_q;
-    erased8_q <= erased7_q;
-    for (i = 0; i < PARTS; i = i + 1) wrong8_q[i] <= |wrong7[i*PART+:PART];
-    failed_q <= test_q[8] && failed8;
-    if (ends8) candidate_o <= !failed8;
+    bits_s6_q <= within{{ p.folding.pes.ilog2() }};
+    test_bits_s7_o <= across{{ p.index_bits() }};
+    erased_s6_q <= decision_erased_s5_i & used;
+    erased_s7_q <= |erased_s6_q;
+    erased_s8_q <= erased_s7_q;
+    for (i = 0; i < PARTS; i = i + 1) wrong_s8_q[i] <= |wrong_s7[i*PART+:PART];
+    failed_q <= tested_q[LATENCY] && failed_s8;
+    if (test_ends_s8) run_candidate_o <= !failed_s8;
   end
-{%- if p.kicks() %}
+{%- if p.has.kicks %}
 
-  reg [5:1] sample_q;
+  reg [5:1] at_channel_q;
+  always @(posedge clk_i) at_channel_q <= {at_channel_q[4:1], at_channel};
 
-  always @(posedge clk_i) sample_q <= {sample_q[4:1], sample_i};
-
-  assign sample5_o = sample_q[5];
-  assign word5_o = words_q[4*WORD_BITS+:WORD_BITS];
-  assign used_o = used;
+  assign belief_valid_s5_o = at_channel_q[5];
+  assign belief_index_s5_o = indices_q[4*INDEX_BITS+:INDEX_BITS];
+  assign used_pes_o = used;
 {%- endif %}
 
 `ifndef SYNTHESIS
-  {{ p.assert("no_test_follows_an_outcome", "!(done_o && (|test_q))") }}
+  assert no_test_follows_an_outcome (.holds_i(!(run_done_o && (|tested_q))), .*);
 `endif
 endmodule

@@ -1,43 +1,30 @@
-// The baseline shuffler: keeps the frame as it came, and sends it through a Benes network.
+// The baseline shuffler. It keeps a block as it came, and sends it through a Benes network for each graph.
 module benes (
     input  wire clk_i,
 
-    input  wire load_i,  // take frame_i, and shuffle it for graph_i
-    input  wire next_i,  // go on to graph_i
-    input  wire [GRAPH_BITS-1:0] graph_i,
-    input  wire [{{ p.frame_bits() - 1 }}:0] frame_i,
+    input  wire load_i,  // take block_i, and shuffle it for the graph
+    input  wire next_i,  // shuffle the same block for the graph
+    input  wire [GRAPH_BITS-1:0] graph_index_i,
+    input  wire [BLOCK_PLANES*N-1:0] block_i,
 
-    output wire [{{ p.frame_bits() - 1 }}:0] frame_o,
-    output wire [ORDER_BITS-1:0] places_o  // where each stage is in frame_o
+    output wire shuffled_valid_o,
+    output wire [BLOCK_PLANES*N-1:0] shuffled_block_o,
+    output wire [ORDER_BITS-1:0] shuffled_places_o  // the index bit that each stage has in the shuffled block
 );
-  localparam PLANES = {{ p.q + 1 }};
-  localparam SWITCHES = {{ p.benes_bits() }};
+  reg [GRAPH_BITS-1:0] graph_q;
 
-  reg  [GRAPH_BITS-1:0] graph_q;
-  wire [SWITCHES-1:0] settings;
+  always @(posedge clk_i) if (load_i || next_i) graph_q <= graph_index_i;
 
-  always @(posedge clk_i) if (load_i || next_i) graph_q <= graph_i;
+  pfg_rom u_rom (.graph_i(graph_q), .order_o(shuffled_places_o));
 
-  pfg_rom rom (
-      .graph_i(graph_q),
-      .order_o(places_o)
-  );
-
-  benes_rom control (
-      .graph_i(graph_q),
-      .cross_o(settings)
-  );
+  benes_rom u_control (.graph_i(graph_q), .*);
 
   genvar b;
   generate
-    for (b = 0; b < PLANES; b = b + 1) begin : g_plane
-      benes_network network (
-          .clk_i  (clk_i),
-          .load_i (load_i),
-          .data_i (frame_i[b*N+:N]),
-          .cross_i(settings),
-          .data_o (frame_o[b*N+:N])
-      );
+    for (b = 0; b < BLOCK_PLANES; b = b + 1) begin : g_plane
+      benes_network u_network (.data_i(block_i[b*N+:N]), .data_o(shuffled_block_o[b*N+:N]), .*);
     end
   endgenerate
+
+  assign shuffled_valid_o = 1'b1;
 endmodule

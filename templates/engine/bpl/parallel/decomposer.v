@@ -1,37 +1,36 @@
-// Breaks a change of stage order into sub-routings, one a cycle (Ren, algorithms 2 to 4).
+// Breaks a change of stage order into sub-routings, and gives one a cycle (Ren et al., algorithms 2 to 4).
 //
-// It keeps the place, as an index bit, that each stage has in the data. Planning step i finds the
-// stage that must go to place i, and notes where it comes from; routing then walks each stage down
-// to its place. busy_o lasts for n cycles and one more for each sub-routing: equation 24.
+// The place of a stage is the index bit that it has in the data. Planning step i finds the stage that must go to
+// place i, and notes where it comes from. Routing then moves each stage down to its place, one bit at a time.
+// The whole change takes STAGES cycles, and one more for each sub-routing (equation 24).
 module decomposer (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // Lists have a field for each stage, the first in the low bits.
+    // The change. Each list has STAGES fields, the first in the low bits.
     input  wire start_i,
-    input  wire [ORDER_BITS-1:0] places_i,  // where each stage is now
-    input  wire [ORDER_BITS-1:0] order_i,   // which stage each place shall have
+    input  wire [ORDER_BITS-1:0] places_i,  // the place that each stage has now
+    input  wire [ORDER_BITS-1:0] order_i,  // the stage that each place shall have
     input  wire cancel_i,
-    input  wire run_i,  // routing waits for this
+    input  wire enable_i,  // routing waits for this; planning does not
 
-    output reg  [{{ p.stages - 2 }}:0] route_o,  // bit k swaps index bits k and k+1
-    output wire busy_o,
-    output wire [ORDER_BITS-1:0] places_o   // where each stage is once busy_o falls
+    output reg  [ROUTES-1:0] route_o,  // one-hot or zero: bit k exchanges index bits k and k + 1
+    output wire done_o,
+    output wire [ORDER_BITS-1:0] places_o  // the place of each stage once the change is done
 );
-  localparam W = {{ p.stage_bits }};
+  localparam W = STAGE_BITS;
   localparam [W-1:0] ONE = 1;
-  localparam [W-1:0] LAST_STEP = {{ p.stage_bits }}'d{{ p.stages - 2 }};  // the last stage falls into place
-  localparam [STAGES-2:0] LOWEST_ROUTE = 1;
+  localparam [W-1:0] LAST_STEP = {{ p.stages - 2 }};  // the last stage falls into place without a step
+  localparam [ROUTES-1:0] NO_ROUTE = 0, LOWEST_ROUTE = 1;
   localparam [1:0] IDLE = 2'd0, PLANNING = 2'd1, ROUTING = 2'd2;
 
-  reg [STAGES*W-1:0] order_q, places_q, places_d;
-  reg [(STAGES-1)*W-1:0] sources_q, sources_d;  // the paper's s
-  reg [W-1:0] step_q;
   reg [1:0] state_q;
-
+  reg [W-1:0] step_q;
+  reg [ORDER_BITS-1:0] order_q, places_q, places_d;
+  reg [ROUTES*W-1:0] sources_q, sources_d;  // the paper's s: the place from which each step's stage comes
   reg [W-1:0] source;
-  reg [STAGES-2:0] route_d;
-  reg found;
+  reg [ROUTES-1:0] route_d;
+  reg found;  // some stage is not yet in its place
   integer i, k;
 
   always @* begin : plan
@@ -42,17 +41,15 @@ module decomposer (
     places_d = places_q;
     for (i = 0; i < STAGES; i = i + 1) begin
       if (places_q[i*W+:W] == source) places_d[i*W+:W] = step_q;
-      else if (places_q[i*W+:W] >= step_q && places_q[i*W+:W] < source) begin
-        places_d[i*W+:W] = places_q[i*W+:W] + ONE;
-      end
+      else if (places_q[i*W+:W] >= step_q && places_q[i*W+:W] < source) places_d[i*W+:W] = places_q[i*W+:W] + ONE;
     end
   end
 
   always @* begin : route
     sources_d = sources_q;
-    route_d = {(STAGES - 1){1'b0}};
+    route_d = NO_ROUTE;
     found = 1'b0;
-    for (k = 0; k < STAGES - 1; k = k + 1) begin
+    for (k = 0; k < ROUTES; k = k + 1) begin
       if (!found && sources_q[k*W+:W] != k[W-1:0]) begin
         sources_d[k*W+:W] = sources_q[k*W+:W] - ONE;
         route_d = route_d | (LOWEST_ROUTE << sources_d[k*W+:W]);
@@ -62,10 +59,10 @@ module decomposer (
   end
 
   wire planning = state_q == PLANNING;
-  wire routing = (state_q == ROUTING) && run_i;
+  wire routing = (state_q == ROUTING) && enable_i;
 
   always @(posedge clk_i) begin
-    route_o <= {(STAGES - 1){1'b0}};
+    route_o <= NO_ROUTE;
     if (!rst_ni || cancel_i) begin
       state_q <= IDLE;
     end else if (start_i) begin
@@ -87,14 +84,14 @@ module decomposer (
       step_q   <= step_q + ONE;
     end
 
-    if (planning) sources_q <= {source, sources_q[(STAGES-1)*W-1:W]};
+    if (planning) sources_q <= {source, sources_q[ROUTES*W-1:W]};
     else if (routing) sources_q <= sources_d;
   end
 
-  assign busy_o = state_q != IDLE;
+  assign done_o = state_q == IDLE;
   assign places_o = places_q;
 
 `ifndef SYNTHESIS
-  {{ p.assert("one_sub_routing_a_cycle", "(route_o & (route_o - LOWEST_ROUTE)) == 0") }}
+  assert one_sub_routing_a_cycle (.holds_i((route_o & (route_o - LOWEST_ROUTE)) == NO_ROUTE), .*);
 `endif
 endmodule

@@ -1,220 +1,123 @@
-// The list decoder between the loader and the checker.
-//
-// A frame is {{ p.q + 1 }} planes of N bits: the LLRs' magnitude bits from the lowest, their signs, and the
-// frozen mask. LLRs, mask and words cross these ports in the order of graph 0.
+// The parallel belief-propagation list decoder. It decodes a block on one graph after another, at one stage a cycle,
+// and offers each candidate word until the output accepts one. LLRs, the frozen mask and words cross these ports in
+// the order of graph 0.
 module engine (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire [Q*N-1:0] in_llrs_i,
-{%- if p.programmable() %}
-    input  wire [N-1:0] code_frozen_i,
+    // The block on offer. All of these are steady from in_valid_i until in_ready_o.
+    input  wire in_valid_i,
+    output wire in_ready_o,
+    input  wire in_skip_i,  // report the block as failed without decoding it
+    input  wire [Q*N-1:0] in_llrs_i,  // planes of N bits: the magnitude bits from the lowest, then the signs
+    input  wire [SIDE_BITS-1:0] in_side_i,  // comes back with the block's words
+{%- if p.has.budget %}
+    input  wire [BUDGET_BITS-1:0] in_budget_i,
 {%- endif %}
-{%- if p.masked() && p.crc_in_stop_test %}
+{%- if p.stop_checks_rntis() %}
     input  wire [RNTIS*RNTI_BITS-1:0] in_rnti_i,
 {%- endif %}
+{%- if p.has.table %}
 
-{% include "engine/bpl/ports.v" %}
+    // The table entry of the block on offer.
+    input  wire [N-1:0] code_frozen_i,
+    input  wire [CODE_STAGES_BITS-1:0] code_stages_i,
+    input  wire [CODE_LIST_BITS-1:0] code_list_i,
+    input  wire [ITERATION_BITS-1:0] code_iterations_i,
+{%- if p.has.kicks || p.stops_by_sign() %}
+    input  wire [CODE_CRC_BITS-1:0] code_crc_i,
+{%- endif %}
+{%- if p.has.kicks %}
+    input  wire [KICK_BITS-1:0] code_kicks_i,
+    input  wire [KICK_BITS-1:0] code_kick_iterations_i,
+{%- endif %}
+
+    // The read of the next graph from the table, which answers in the same cycle.
+    output wire [ENTRY_BITS-1:0] graph_entry_o,
+    output wire [GRAPH_BITS-1:0] graph_index_o,
+    input  wire [ORDER_BITS-1:0] graph_order_i,
+{%- endif %}
+
+    // The word on offer. The output answers after any number of cycles, and must accept a failed word.
+    output wire out_valid_o,
+    output wire out_failed_o,
+    output wire [N-1:0] out_word_o,
+    output wire [GRAPH_BITS-1:0] out_list_index_o,
+    output wire [TOTAL_BITS-1:0] out_iterations_o,
+    output wire [SIDE_BITS-1:0] out_side_o,
+    input  wire out_accept_i,
+    input  wire out_reject_i
 );
-  localparam TESTS = {{ p.tests.len() }};
+  wire [BLOCK_PLANES*N-1:0] offered_block = { {%- if p.has.table %}code_frozen_i{% else %}FROZEN_MASK{% endif %}, in_llrs_i};
+  wire [BLOCK_PLANES*N-1:0] run_block;  // the block that is being decoded, shuffled for its graph
+{%- if p.has.crc_in_run %}
 
-{% include "engine/bpl/control.v" %}
-
-  wire recovered, first_cycle, begin_iteration, advance, read_new, read_forward, erased;
-{%- if p.slots > 0 %}
-  wire [{{ p.slots - 1 }}:0] read_slot, write_slot;
+  reg first_graph_q;  // the run is on graph 0
+  always @(posedge clk_i) if (run_load) first_graph_q <= start_first;
 {%- endif %}
-  wire [TESTS-1:0] test;
-  wire [ORDER_BITS-1:0] places;
-  wire [N-1:0] decision, run_word;
-  wire [(Q+1)*N-1:0] shuffled_frame, frame;
+{%- if p.stop_checks_rntis() %}
 
-  wire [(Q+1)*N-1:0] loaded_frame = { {%- if p.programmable() %}code_frozen_i{% else %}FROZEN_MASK{% endif %}, in_llrs_i};
-{%- if p.kicks() %}
-
-  localparam SLICES = {{ p.tile_slices() }};
-
-  wire halve, pin_negative;
-  wire [N/2/SLICES-1:0] pin_tile;
-  wire [SLICES-1:0] pin_slice;
-  wire [N/2-1:0] weak_rows, negative_rows;
+  reg [RNTIS*CHECKS-1:0] good_syndromes_q;
+  always @(posedge clk_i) if (start_first) good_syndromes_q <= rnti_syndromes(in_rnti_i);
 {%- endif %}
-{%- if p.crc_in_stop_test %}
+{%- if p.has.table %}
 
-  reg first_graph_q;
-  always @(posedge clk_i) if (start) first_graph_q <= start_frame;
-{%- if p.masked() %}
+  // The stages of a code, one-hot: of the block on offer, of the block last taken, and of the run that starts.
+  localparam [STAGES:MIN_STAGES] SHORTEST = 1, LONGEST = SHORTEST << (STAGES - MIN_STAGES);
+  wire [STAGES:MIN_STAGES] offered_stages = SHORTEST << (code_stages_i - MIN_STAGES[CODE_STAGES_BITS-1:0]);
+  reg  [STAGES:MIN_STAGES] taken_stages_q;
+  wire [STAGES:MIN_STAGES] start_stages = run_is_retry ? taken_stages_q : offered_stages;
 
-  reg [{{ p.checks * p.rntis() - 1 }}:0] expected_q;
-  always @(posedge clk_i) if (start_frame) expected_q <= rnti_syndromes(in_rnti_i);
-{%- endif %}
-{%- endif %}
-{%- if p.programmable() %}
+  always @(posedge clk_i) if (in_ready_o) taken_stages_q <= offered_stages;
+{%- if p.stops_by_sign() %}
 
-  localparam LEAST_STAGES = {{ p.least_stages() }};
-  localparam [STAGES:LEAST_STAGES] SHORTEST = 1, LONGEST = SHORTEST << (STAGES - LEAST_STAGES);
-
-  reg [STAGES:LEAST_STAGES] stages_q;
-
-  wire [STAGES:LEAST_STAGES] loaded_stages = SHORTEST << (code_stages_i - LEAST_STAGES[3:0]);
-  wire [STAGES:LEAST_STAGES] stages = later ? stages_q : loaded_stages;
-{%- if p.kicks() %}
-  wire [STAGES:LEAST_STAGES] running_stages;
-{%- endif %}
-
-  always @(posedge clk_i) if (in_ready_o) stages_q <= loaded_stages;
-{%- if p.spec.stop() == StopRule::Sign %}
-
-  reg adopted_crc_q, running_crc_q;
+  reg taken_has_crc_q, run_has_crc_q;
 
   always @(posedge clk_i) begin
-    if (in_ready_o) adopted_crc_q <= |code_crc_i;
-    if (start) running_crc_q <= start_graph ? adopted_crc_q : (|code_crc_i);
+    if (in_ready_o) taken_has_crc_q <= |code_crc_i;
+    if (run_load) run_has_crc_q <= start_graph ? taken_has_crc_q : (|code_crc_i);
   end
 {%- endif %}
 {%- endif %}
-{% if p.benes() %}
-  assign shuffled = 1'b1;
 
-  benes shuffler (
-      .clk_i   (clk_i),
-{%- else %}
-  pgu shuffler (
-      .clk_i   (clk_i),
-      .rst_ni  (rst_ni),
-      .ready_o (shuffled),
-{%- endif %}
-      .load_i  (in_ready_o),
-      .next_i  (start_graph),
-      .graph_i ({% if p.programmable() %}graph_order_i{% else %}coming_graph{% endif %}),
-      .frame_i (loaded_frame),
-      .frame_o (shuffled_frame),
-      .places_o(places)
-  );
+  controller u_controller (.*);
+
+  iteration_counter u_iteration_counter (.*);
+
+  {% if p.has_benes() %}benes{% else %}pgu{% endif %} u_shuffler (.load_i(in_ready_o), .next_i(start_graph), .block_i(offered_block), .*);
 
   genvar b;
   generate
-    for (b = 0; b <= Q; b = b + 1) begin : g_plane
-      channel channel (
-          .clk_i        (clk_i),
-          .load_i       (start),
-          .first_graph_i(~start_graph),
-{%- if p.programmable() %}
-          .stages_i     ((b < Q) ? stages : LONGEST),  // the mask enters at stage 0 in every code
+    for (b = 0; b < BLOCK_PLANES; b = b + 1) begin : g_plane
+{%- if p.has.table %}
+      // Only the LLRs of a short code are spread out, since the frozen mask enters at stage 0 in every code.
 {%- endif %}
-          .loaded_i     (loaded_frame[b*N+:N]),
-          .shuffled_i   (shuffled_frame[b*N+:N]),
-          .data_o       (frame[b*N+:N])
+      channel u_channel (
+          .stages_i?((b < Q) ? start_stages : LONGEST),
+          .offered_i(offered_block[b*N+:N]),
+          .shuffled_i(shuffled_block[b*N+:N]),
+          .data_o(run_block[b*N+:N]),
+          .*
       );
     end
   endgenerate
 
-  sequencer sequencer (
-      .clk_i        (clk_i),
-      .rst_ni       (rst_ni),
-      .start_i      (start_run),
-      .halt_i       (done),
-      .abort_i      (abort),
-{%- if p.has_first_graph_tests() %}
-      .first_graph_i(first_graph_q),
-{%- endif %}
-{%- if p.programmable() %}
-      .stages_i     (stages),
-{%- endif %}
-{%- if p.kicks() %}
-      .kicked_i     (kicked),
-{%- if p.programmable() %}
-      .stages_o     (running_stages),
-{%- endif %}
-{%- endif %}
-{%- for name in p.controls() %}
-      .{{ "{:13}"|format(format!("{name}_o")) }}({{ name }}),
-{%- endfor %}
-      .test_o       (test),
-      .first_cycle_o(first_cycle),
-      .counting_o   (counting),
-      .last_cycle_o (last_cycle)
-  );
+  sequencer u_sequencer (.first_graph_i?(first_graph_q), .*);
 
-  bpu bpu (
-      .clk_i     (clk_i),
-{%- for name in p.controls() %}
-      .{{ "{:10}"|format(format!("{name}_i")) }}({{ name }}),
-{%- endfor %}
-      .test_i    (test),
-      .frozen_i  (frame[Q*N+:N]),
-      .channel_i (frame[Q*N-1:0]),
-{%- if p.kicks() %}
-      .pin_tile_i(pin_tile),
-      .pin_slice_i(pin_slice),
-      .pin_negative_i(pin_negative),
-      .weak_o    (weak_rows),
-      .negative_o(negative_rows),
-{%- endif %}
-      .decision_o(decision),
-      .erased_o  (erased)
-  );
-{%- if p.kicks() %}
+  bpu u_bpu (.frozen_i(run_block[Q*N+:N]), .channel_i(run_block[0+:Q*N]), .*);
+{%- if p.has.kicks %}
 
-  picker picker (
-      .clk_i     (clk_i),
-      .sample_i  (first_cycle),
-{%- if p.programmable() %}
-      .stages_i  (running_stages),
-{%- endif %}
-      .weak_i    (weak_rows),
-      .negative_i(negative_rows),
-      .clear_i   (start),
-      .kick_i    (kick | start_kick),
-      .tile_o    (pin_tile),
-      .slice_o   (pin_slice),
-      .negative_o(pin_negative)
-  );
+  kick_picker u_kick_picker (.*);
 {%- endif %}
 
-  stop stop (
-      .clk_i        (clk_i),
-      .rst_ni       (rst_ni),
-      .test_i       (test),
-      .last_test_i  (first_cycle & at_limit),
-      .iterations_i (iterations),
-      .decision_i   (decision),
-      .erased_i     (erased),
-      .frozen_i     (frame[Q*N+:N]),
-{%- if p.crc_in_stop_test %}
-      .first_graph_i(first_graph_q),
-{%- if p.masked() %}
-      .expected_i   (expected_q),
-{%- endif %}
-{%- else if p.programmable() && p.spec.stop() == StopRule::Sign %}
-      .has_crc_i    (running_crc_q),
-{%- endif %}
-      .clear_i      (retire | abort),
-      .done_o       (done),
-      .candidate_o  (candidate),
-{%- if p.counts_tests() && p.stop_counts_tests() %}
-      .rejections_o (run_rejections),
-{%- endif %}
-      .word_o       (run_word),
-      .iterations_o (run_iterations)
+  stop u_stop (
+      .last_test_i(iteration_begins && iteration_at_limit),
+      .frozen_i(run_block[Q*N+:N]),
+      .first_graph_i?(first_graph_q),
+      .good_syndromes_i?(good_syndromes_q),
+      .has_crc_i?(run_has_crc_q),
+      .*
   );
 
-  recovery recovery (
-      .clk_i    (clk_i),
-      .rst_ni   (rst_ni),
-      .plan_i   (start_graph),
-      .places_i (places),
-{%- if p.kicks() %}
-      .replan_i (start_kick),
-{%- endif %}
-      .cancel_i (exhausted),
-      .word_i   (run_word),
-      .keep_i   (keep),
-      .restore_i(restore),
-      .run_i    (pending),
-      .ready_o  (recovered),
-      .word_o   (out_word_o)
-  );
-
-  assign out_valid_o = pending & recovered;
+  inverse_permutation u_inverse_permutation (.*);
 endmodule

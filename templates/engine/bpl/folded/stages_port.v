@@ -1,3 +1,0 @@
-{%- if p.programmable() %}
-    input  wire [3:0] stages_i,
-{%- endif %}
