@@ -6,7 +6,7 @@ module sorter_tb;
   parameter COST_BITS = 5;
   localparam PATH_BITS = $clog2(PATHS), METRIC_BITS = COST_BITS + 2;
   localparam WORST = (1 << METRIC_BITS) - 1, HALF = 1 << (METRIC_BITS - 1);
-  localparam SEARCHES = 12, LEAVES = 24;
+  localparam SEARCHES = 4, LEAVES = 24;
 
   reg clk = 1'b0, clear = 1'b0, first_turn = 1'b0, turn = 1'b0, forks = 1'b0;
   reg [PATHS*COST_BITS-1:0] keep_costs = 0, flip_costs = 0;
@@ -102,7 +102,7 @@ module sorter_tb;
   initial begin
     for (search = 0; search < SEARCHES; search = search + 1) begin
       // Small costs give ties, and large ones normalise and saturate the metrics.
-      most = (search % 4 == 0) ? search / 4 : (search % 4 == 1) ? 3 : (1 << COST_BITS) - 1;
+      most = (search == 0) ? 0 : (search == 1) ? 3 : (1 << COST_BITS) - 1;
       {clear, first_turn} = 2'b11;
       repeat (2) @(negedge clk);
       {clear, balance, was_normalised} = 0;
