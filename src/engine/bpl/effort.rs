@@ -1,4 +1,4 @@
-//! How long the decoder tries: iterations, kicks and the budget.
+//! How long the decoder tries: the iterations on each graph, the kicks after them, and a frame's budget.
 
 use crate::code::Chain;
 use crate::error::{Result, refuse};
@@ -9,9 +9,9 @@ pub const MAX_KICKS: u32 = 255;
 pub const MAX_KICK_ITERATIONS: u32 = 255;
 /// The shortest code that can be kicked.
 pub const LEAST_KICKED_LENGTH: usize = 32;
-/// For a CRC of at least so many bits, the fewest iterations before a graph's first kick. An earlier
-/// kick pins a bit that is right and only seems weak, which leads to a wrong codeword that a short
-/// CRC lets through. With two, the stop rule at least tests a frame before it is kicked.
+/// Pairs of a least CRC length and the fewest iterations that such a CRC needs before a graph's first kick.
+/// An earlier kick pins a bit that is right and only seems weak, which leads to a wrong codeword that a
+/// short CRC lets through. Even a long CRC needs two, so that the stop rule tests a block before any kick.
 pub const LEAST_BEFORE_KICKS: [(usize, u32); 3] = [(10, 2), (6, 4), (0, 8)];
 pub const DEFAULT_ITERATIONS: u32 = 50;
 
@@ -25,7 +25,7 @@ pub struct Effort {
 
 impl Effort {
     /// `list` is the number of graphs.
-    pub fn new(options: &Options, chain: &Chain, list: u32, doubts: &mut Vec<String>) -> Result<Self> {
+    pub fn new(options: &Options, chain: &Chain, list: u32, warnings: &mut Vec<String>) -> Result<Self> {
         check_ranges(options)?;
         let (length, blocks) = (chain.code().length(), chain.blocks() as u32);
         if let Some(budget) = options.budget.filter(|&budget| budget < blocks) {
@@ -47,12 +47,12 @@ impl Effort {
             .kicks
             .unwrap_or(kicked_share.map_or(0, |share| lasting(share).clamp(usual.kicks, MAX_KICKS)));
         if kicks == 0 && options.budget.is_none() && options.kick_iterations.is_some() {
-            doubts.push("--kick-iterations has no effect without --kicks or --budget".into());
+            warnings.push("--kick-iterations has no effect without --kicks or --budget".into());
             kick_iterations = usual.kick_iterations;
         }
         let tier = LEAST_BEFORE_KICKS.iter().find(|(bits, _)| chain.code().check_bits() >= *bits);
         if let Some(&(_, least)) = tier.filter(|(_, least)| kicks > 0 && iterations < *least) {
-            doubts.push(format!(
+            warnings.push(format!(
                 "--iterations {iterations} is raised to {least}, because with this --crc an earlier kick \
                  makes wrong frames pass as good; give --kicks 0 to keep it"
             ));
@@ -69,7 +69,7 @@ impl Effort {
         Ok(effort)
     }
 
-    /// What lost the fewest frames in simulation, for a block's budget.
+    /// The settings that lost the fewest frames in simulation, for a code length and a block's budget.
     fn measured(length: usize, budget: Option<u32>) -> Self {
         let (iterations, kicks, kick_iterations) = match (length, budget) {
             (512.., _) => (24, 32, 6),
@@ -84,7 +84,7 @@ impl Effort {
         self.iterations + self.kicks * self.kick_iterations
     }
 
-    /// These values over `others`. A decoder without kicks or a budget is written without their keys.
+    /// `others`, with the options that give this effort. Those of kicks are left out if they have no effect.
     pub fn options(self, others: Options) -> Options {
         let written = self.budget.is_some() || self.kicks > 0;
         Options {

@@ -38,8 +38,8 @@ pub struct Bpl {
     pub graphs: Vec<StageOrder>,
     pub effort: Effort,
     pub stop: StopRule,
-    /// The processing elements of a folded engine. Its iterations are round trips, and its results do
-    /// not depend on their number.
+    /// The processing elements of a folded engine. Each of its iterations sweeps from the channel to u and
+    /// back, so its results differ from the parallel engine's, but do not depend on this number.
     pub pes: Option<usize>,
     /// The offsets β_R and β_L of the min-sum rule, as LLRs.
     offsets: [f64; 2],
@@ -226,7 +226,7 @@ impl Leader for Bpl {
         Ok(Self { reserved_tests: Some(reserved_tests), ..self })
     }
 
-    /// Only a budget below the engine's own counts.
+    /// A frame's budget can lower the engine's own, but not raise it.
     fn budgeted(&self, budget: u32) -> Self {
         let budget = Some(budget.clamp(1, self.effort.budget.unwrap_or(MAX_ITERATIONS)));
         Self { effort: Effort { budget, ..self.effort }, ..self.clone() }

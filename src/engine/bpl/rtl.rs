@@ -79,20 +79,27 @@ impl Context<'_> {
         self.spec.bp_tests().unwrap_or(0) as usize
     }
 
-    /// The name and the range of each setting that the iteration counter takes when a run starts.
-    fn run_settings(&self) -> Vec<(&'static str, &'static str)> {
-        const COUNT: &str = "[ITERATION_BITS-1:0] ";
-        let mut settings = vec![("start", ""), ("limit", COUNT)];
-        settings.extend(self.has.budget.then_some(("budget", "[BUDGET_BITS-1:0] ")));
-        if self.has.kicks {
-            settings.extend([("restart", ""), ("kicks", "[KICK_BITS-1:0] "), ("kick_limit", COUNT)]);
-        }
-        settings
+    /// The name and the range of each setting of a run that the iteration counter registers. Only the
+    /// folded engine has time for that, and constants need no register.
+    fn late_settings(&self) -> Vec<(&'static str, &'static str)> {
+        let Features { table, budget, kicks, folding, .. } = self.has;
+        let all = [
+            ("start", "", true),
+            ("restart", "", kicks),
+            ("limit", "[ITERATION_BITS-1:0] ", table || kicks),
+            ("budget", "[BUDGET_BITS-1:0] ", budget),
+            ("kicks", "[KICK_BITS-1:0] ", table && kicks),
+            ("kick_limit", "[ITERATION_BITS-1:0] ", table && kicks),
+        ];
+        all.into_iter()
+            .filter_map(|(name, range, varies)| (folding && varies).then_some((name, range)))
+            .collect()
     }
 
-    /// The folded engine registers those settings.
-    fn late_suffix(&self) -> &'static str {
-        if self.has.folding { "_late_q" } else { "" }
+    /// The signal from which the counters take a setting.
+    fn late(&self, setting: &str) -> String {
+        let is_late = self.late_settings().iter().any(|(name, _)| *name == setting);
+        format!("{setting}{}", if is_late { "_late_q" } else { "" })
     }
 
     fn natural_order(&self) -> String {

@@ -10,10 +10,10 @@ use crate::spec::{Spec, StopRule};
 
 /// TS 38.212 gives its CRCs three more bits than error detection needs, which pay for eight tests.
 const LEAST_DEFAULT_TESTS: u32 = 8;
-/// A larger budget finds more wrong codewords on its way to the right one. With a test for so many
-/// of its iterations, the limit lost few frames in simulation.
+/// A larger budget finds more wrong codewords on its way to the right one, so it needs more CRC tests.
+/// In simulation, one test for this many iterations of the budget lost few frames.
 const ITERATIONS_PER_TEST: u32 = 20;
-/// The same for a folded core of a long code. It finds fewer, and needs N cycles to check each.
+/// A folded core of a long code gets fewer tests: it finds fewer wrong codewords, and each costs N cycles.
 const FOLDED_ITERATIONS_PER_TEST: u32 = 32;
 const LONG_CODE: usize = 512;
 
@@ -151,7 +151,7 @@ impl BplSpec {
         self.crc_tests().map(|tests| tests.saturating_sub(self.bpl.reserved_tests.unwrap_or(0)).max(1))
     }
 
-    /// The most runs that end with a word for the checker. Each takes an iteration at least.
+    /// The most runs of a block that end with a candidate word. Each run takes an iteration at least.
     pub fn most_candidates(&self) -> u32 {
         let runs = 1 + (self.graphs().len() as u32 - 1) * (1 + self.kicks());
         let runs = if self.hands_over() || self.code().check_bits() == 0 { 1 } else { runs };

@@ -1,4 +1,4 @@
-//! The timing of the controller that every list engine has.
+//! The cycle-exact timing of the controller, which the parallel and the folded engine share.
 
 use itertools::Itertools;
 
@@ -10,30 +10,31 @@ use crate::engine::EngineTiming;
 use crate::engine::cascade::RetryTiming;
 use crate::stream::output::timing::Checker;
 
-/// From a run's end to its word in recovery.
+/// The cycles from a run's end until the inverse permutation has its word.
 const OFFER_LATENCY: u64 = 1;
 /// One cycle brings back the first graph's word, and the next offers it.
 const RESTORE_LATENCY: u64 = 2;
-/// A rejected word shows within this many steps of an iteration.
+/// A run ends at most this many steps after its last whole iteration.
 const MOST_STEPS: u64 = 2;
 
-/// What an engine's steps take, in cycles.
+/// The cycles that the parts of an engine take.
 pub struct Costs {
     pub iteration: u64,
-    /// From a run's deciding step to its end.
+    /// From the step whose stop test ends a run to the end of that run.
     pub stopping: u64,
-    /// From a later graph's start until its word can be recovered.
+    /// From the start of a run on a later graph until the inverse permutation can begin.
     pub planning: u64,
-    /// For each graph, preparing it, and bringing its word back.
+    /// For each graph, the shuffling of a block into its order.
     pub shuffling: Vec<u64>,
-    pub recovery: Vec<u64>,
+    /// For each graph, the inverse permutation of its word.
+    pub unshuffling: Vec<u64>,
 }
 
 pub(super) struct BplTiming {
     costs: Costs,
     /// Runs that take at least as long as those of any block.
     slowest_runs: Vec<Run>,
-    /// Whether the BP unit waits for the verdict on a later graph's word, as a core with kicks does.
+    /// Whether the next block waits for the verdict on a later graph's word. It does in a core with kicks.
     waits: bool,
     checker: Checker,
     /// The second engine of a cascade, which retries the blocks that fail.
@@ -61,14 +62,14 @@ impl EngineTiming for BplTiming {
         let room = free.output;
         let first_foreign = block.and_then(|block| block.first_foreign);
         let mut started = loaded.max(free.decoder);
-        // The first graph starts at once, but the frame stays in the loader until the one before
-        // it has its verdict, as that one may need another graph.
-        let adopted = (started + 1).max(free.checker);
-        free.buffer = adopted + 1;
+        // The first graph starts at once, but the block stays at the input until the block before it has
+        // been accepted, because that one may need another graph.
+        let taken = (started + 1).max(free.checker);
+        free.buffer = taken + 1;
 
-        let mut retired = adopted + 1;
+        let mut retired = taken + 1;
         let mut verdict = retired;
-        let (mut graph, mut shuffling_since) = (0, adopted);
+        let (mut graph, mut shuffling_since) = (0, taken);
         for (index, run) in runs.iter().enumerate() {
             if run.graph > graph {
                 started = verdict.max(shuffling_since + self.costs.shuffling[run.graph]) + 1;
@@ -77,17 +78,17 @@ impl EngineTiming for BplTiming {
                 started = verdict + 1;
             }
             let cycles = u64::from(run.iterations) * self.costs.iteration + u64::from(run.steps);
-            retired = (started + cycles + self.costs.stopping).max(adopted + 1);
+            retired = (started + cycles + self.costs.stopping).max(taken + 1);
             let offered = retired + OFFER_LATENCY;
             let answer = |offered: u64| self.checker.answer_run(offered, room, index, first_foreign);
             verdict = match run.verdict {
                 Verdict::Exhausted => retired,
-                _ if graph == 0 => answer(offered + self.costs.recovery[0]),
-                _ => answer(offered.max(started + self.costs.planning) + self.costs.recovery[graph]),
+                _ if graph == 0 => answer(offered + self.costs.unshuffling[0]),
+                _ => answer(offered.max(started + self.costs.planning) + self.costs.unshuffling[graph]),
             };
         }
         let last = runs.last().map(|run| run.verdict);
-        let failing = verdict + RESTORE_LATENCY + last.map_or(0, |_| self.costs.recovery[0]);
+        let failing = verdict + RESTORE_LATENCY + last.map_or(0, |_| self.costs.unshuffling[0]);
         let offered = match (block, &self.fallback) {
             _ if last == Some(Verdict::Accepted) => verdict,
             (Some(block), Some(second)) => second.retry(failing, block, room),
@@ -123,16 +124,17 @@ impl EngineTiming for BplTiming {
     }
 }
 
-/// Two runs that stand for the worst case. The first is as much as is sure to overlap the block
-/// before. The second has the other iterations, and as its steps all cycles between iterations.
+/// Two made-up runs that take as long as the slowest block. The first has the iterations that are sure to
+/// overlap the checks of the block before. The second has all other iterations, and its `steps` stand for
+/// all the cycles that are spent between iterations.
 fn slowest_runs(spec: &BplSpec, costs: &Costs, checker: Checker) -> Vec<Run> {
     let (total, of_graph, candidates) =
         (spec.most_iterations(), spec.graph_iterations(), spec.most_candidates());
     // The block leaves a graph only after a rejected word, or after all of that graph's iterations.
     let graphs = (candidates + (total - 1) / of_graph).min(total) as usize;
-    let graphs = graphs.min(costs.recovery.len());
+    let graphs = graphs.min(costs.unshuffling.len());
     // If no later run can use the iterations that a run leaves, the slowest block has no short run.
-    let independent = spec.kicks() == 0 && total == of_graph * costs.recovery.len() as u32;
+    let independent = spec.kicks() == 0 && total == of_graph * costs.unshuffling.len() as u32;
     let shortest = if independent { of_graph } else { 1 };
 
     let beyond =
@@ -144,8 +146,9 @@ fn slowest_runs(spec: &BplSpec, costs: &Costs, checker: Checker) -> Vec<Run> {
         let exhausted = ending.max(beyond(shuffling, of_graph));
         let (planning, restarts) = if graph > 0 { (costs.planning, spec.kicks()) } else { (0, 0) };
         let offered = (ending + OFFER_LATENCY).max(beyond(planning + 1, shortest));
-        let rejected = checker.answer(offered + costs.recovery[graph], 0);
-        // The graph's first word may hide the shuffling, and a run that gives no word may follow it.
+        let rejected = checker.answer(offered + costs.unshuffling[graph], 0);
+        // The next graph is shuffled while this graph's first word is checked. If that word is rejected and
+        // the graph restarts, the new run may end without a word.
         let with_word = (rejected + u64::from(restarts > 0) * ending).max(beyond(shuffling, shortest));
         without_words += exhausted;
         for_words.push(with_word.saturating_sub(exhausted));

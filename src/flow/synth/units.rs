@@ -42,7 +42,7 @@ impl Units {
             let mut unit = GLUE;
             if netlist.modules.contains_key(&cell.kind) {
                 // The instances of a generate loop make one unit.
-                unit = path.rsplit('.').next().unwrap_or(&path);
+                unit = path.rsplit('.').next().unwrap_or(&path).trim_start_matches("u_");
                 units.instances.push((format!("{path}."), unit.into()));
             }
             add(units.cells.entry(unit.into()).or_default(), leaves(netlist, &cell.kind, &mut known));

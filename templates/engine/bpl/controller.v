@@ -25,7 +25,7 @@ module controller (
 {%- endif %}
     output wire in_ready_o,
 
-    // The graph that the shuffler prepares next.
+    // The shuffler.
 {%- if p.has.table %}
     output wire [ENTRY_BITS-1:0] graph_entry_o,
 {%- endif %}
@@ -44,10 +44,10 @@ module controller (
     output wire run_load_o,  // the datapath takes a new block or a new graph
     output wire run_start_o,  // a run starts, for any reason
 {%- if p.has.table %}
-    output wire run_is_retry_o,  // that run is not its block's first
+    output wire run_is_retry_o,  // the run that starts is not its block's first
 {%- endif %}
 {%- if p.has.budget %}
-    output wire [BUDGET_BITS-1:0] run_budget_o,  // the most iterations that the run may take
+    output wire [BUDGET_BITS-1:0] run_budget_o,  // the most iterations that the starting run may take
 {%- endif %}
 
     // The end of a run.
@@ -122,7 +122,7 @@ module controller (
 
   reg  [BUDGET_BITS-1:0] budget_q;  // what the current block has left
 {%- if p.has.retries %}
-  reg  budget_left_q;  // that is not zero
+  reg  budget_left_q;  // budget_q is not zero
 {%- endif %}
   wire spent = {% if p.has.folding %}run_spent_i{% else %}run_iterations_i == budget_q{% endif %};
 

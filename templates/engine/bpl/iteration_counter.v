@@ -1,4 +1,3 @@
-{%- let late = p.late_suffix() -%}
 // Counts the iterations of a run, and says when the run has reached its limit.
 {%- if p.has.kicks %}
 // While the graph has kicks left, a kick follows at the limit, and the run goes on with a new limit.
@@ -85,9 +84,9 @@ module iteration_counter (
 {%- if p.has.folding %}
 
   // An iteration of the folded engine is long, so the counters may start a cycle late.
-{%- for (name, range) in p.run_settings() %}
-  reg {{ range }}{{ name }}{{ late }};
-  always @(posedge clk_i) {{ name }}{{ late }} <= {{ name }};
+{%- for (name, range) in p.late_settings() %}
+  reg {{ range }}{{ name }}_late_q;
+  always @(posedge clk_i) {{ name }}_late_q <= {{ name }};
 {%- endfor %}
 {%- endif %}
 
@@ -97,7 +96,7 @@ module iteration_counter (
 
   wire spent = count_q == budget_q;
 
-  always @(posedge clk_i) if (start{{ late }}) budget_q <= budget{{ late }};
+  always @(posedge clk_i) if ({{ p.late("start") }}) budget_q <= {{ p.late("budget") }};
 {%- endif %}
 {%- if p.has.kicks %}
 
@@ -115,26 +114,26 @@ module iteration_counter (
 {%- if p.has.folding %}
     kick_due_q <= kick_due;
 {%- endif %}
-    if (start{{ late }}) kick_limit_q <= kick_limit{{ late }};
+    if ({{ p.late("start") }}) kick_limit_q <= {{ p.late("kick_limit") }};
 
-    if (start{{ late }} && !restart{{ late }}) kicks_q <= kicks{{ late }};
-    else if (start{{ late }} || kick_in_run) kicks_q <= kicks_q - ONE_KICK;
+    if ({{ p.late("start") }} && !{{ p.late("restart") }}) kicks_q <= {{ p.late("kicks") }};
+    else if ({{ p.late("start") }} || kick_in_run) kicks_q <= kicks_q - ONE_KICK;
 
-    if (start{{ late }}) iteration_kicked_o <= 1'b0;
+    if ({{ p.late("start") }}) iteration_kicked_o <= 1'b0;
     else if (iteration_ends_i) iteration_kicked_o <= kick_in_run;
   end
 
   assign kicks_left_o = |kicks_q;
   assign kick_o = kick_in_run || start_kick_i;
 {%- if p.has.folding %}
-  assign kick_clear_o = start{{ late }} && !restart{{ late }};
+  assign kick_clear_o = {{ p.late("start") }} && !{{ p.late("restart") }};
 {%- endif %}
 {%- endif %}
 
   always @(posedge clk_i) begin
-    if (start{{ late }}) begin
+    if ({{ p.late("start") }}) begin
       count_q <= ZERO;
-      left_q  <= limit{{ late }};
+      left_q  <= {{ p.late("limit") }};
     end else if (iteration_tick_i) begin
       count_q <= count_q + ONE;
       left_q  <= left_q - ONE;

@@ -1,16 +1,16 @@
-//! The costs of the folded engine.
+//! The cycles that the parts of the folded engine take.
 
 use super::Folding;
 use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::timing::Costs;
 use crate::stream::input::serial_timing::COPY_LATENCY;
 
-/// From the start of a test's last word to its outcome, less the test's first cycle.
+/// The cycles from the step of a stop test's last RAM word to the test's outcome.
 const STOP_LATENCY: u64 = 8;
 /// The shuffler's last write may wait for one of the input's.
 const WRITE_WAIT: u64 = 1;
-/// From recovery's last request to the word on offer.
-const RECOVERY_LATENCY: u64 = 7;
+/// The cycles from the inverse permutation's last read until the word is on offer.
+const OFFER_LATENCY: u64 = 7;
 
 pub fn costs(spec: &BplSpec, folding: Folding) -> Costs {
     let (places, words) = (folding.writes.places(spec) as u64, folding.words(spec) as u64);
@@ -22,6 +22,6 @@ pub fn costs(spec: &BplSpec, folding: Folding) -> Costs {
         stopping: words + STOP_LATENCY,
         planning: 0,
         shuffling: vec![places + COPY_LATENCY + WRITE_WAIT; spec.graphs().len()],
-        recovery: (0..spec.graphs().len()).map(|graph| requests(graph) - 1 + RECOVERY_LATENCY).collect(),
+        unshuffling: (0..spec.graphs().len()).map(|graph| requests(graph) - 1 + OFFER_LATENCY).collect(),
     }
 }

@@ -8,7 +8,7 @@ use crate::spec::Quant;
 use crate::stream::input::{Channel, InputModel};
 
 pub trait Arithmetic: Send {
-    /// The default value is zero.
+    /// An LLR, whose default value is zero.
     type Message: Copy + Default + PartialOrd + Neg<Output = Self::Message> + Send;
 
     /// The decoder's inputs for a frame's real LLRs.
@@ -19,12 +19,12 @@ pub trait Arithmetic: Send {
     fn certain(&self) -> Self::Message;
     /// A kick may pin a bit whose belief is smaller than this.
     fn weak(&self) -> Self::Message;
-    /// Rounded towards zero.
+    /// Half of a message, rounded towards zero.
     fn half(&self, message: Self::Message) -> Self::Message;
     fn add(&self, a: Self::Message, b: Self::Message) -> Self::Message;
-    /// g(a, b, β_R) of Ren's equation 1.
+    /// The check-node rule for R messages: g(a, b, β_R) in equation 1 of Ren et al.
     fn check_r(&self, a: Self::Message, b: Self::Message) -> Self::Message;
-    /// g(a, b, β_L).
+    /// The check-node rule for L messages: g(a, b, β_L).
     fn check_l(&self, a: Self::Message, b: Self::Message) -> Self::Message;
 }
 

@@ -1,4 +1,4 @@
-//! What a decoder must do with its messages for the list decoder to drive it.
+//! The interface between the list decoder and the code that stores and updates the messages.
 
 use std::ops::{BitAnd, BitOr, Not};
 
@@ -22,7 +22,7 @@ pub struct Decision<'a, B> {
 /// is row N/2 + j of the shuffled graph, in the stage next to the channel.
 pub trait Kernel: Send {
     type Arithmetic: Arithmetic;
-    /// One or more decisions.
+    /// The hard decisions on one or more rows.
     type Bits: Copy
         + Default
         + Eq
@@ -62,13 +62,13 @@ pub trait Kernel: Send {
         }
     }
 
-    /// A quick look that is false only if the decisions at `stage` form no codeword.
+    /// A cheap test that saves most calls of `decide`. If it is false, the decisions at `stage` are no codeword.
     #[inline(always)]
     fn may_be_codeword(&self, _stage: usize) -> bool {
         true
     }
 
-    /// Calls `work`, which must be inlined all the way down, with this kernel's instruction set.
+    /// Calls `work` with this kernel's SIMD instructions enabled. Only code that is inlined into `work` gets them.
     fn accelerated<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         work(self)
     }

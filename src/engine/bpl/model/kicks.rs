@@ -1,9 +1,9 @@
-//! Kicks: a run that is stuck pins one weak code bit against its belief, and goes on.
+//! Kicks. A run that is stuck pins one weakly believed code bit to the opposite value, and goes on.
 
 use super::{Arithmetic, Kernel};
 use crate::engine::bpl::BplSpec;
 
-/// A message for the channel's place in a bottom row.
+/// A message that replaces the channel's LLR in one bottom row of the stage next to the channel.
 #[derive(Clone, Copy)]
 pub struct Pin<M> {
     row: usize,
@@ -16,7 +16,7 @@ pub struct Kicks<M> {
     rows: usize,
     /// Where the search for a weak row begins.
     next_row: usize,
-    /// What the channel said of the row that is pinned now.
+    /// The channel's own LLR for the row that is pinned now.
     displaced: Option<Pin<M>>,
 }
 
@@ -29,7 +29,7 @@ impl<M: Copy + Default + PartialOrd + std::ops::Neg<Output = M>> Kicks<M> {
         self.left > 0
     }
 
-    /// The first weak row after the last one pinned, going round.
+    /// The pin for the first row with a weak belief after the last pinned row. The search wraps around.
     pub fn pick<K: Kernel<Arithmetic: Arithmetic<Message = M>>>(&self, kernel: &K) -> Option<Pin<M>> {
         let math = kernel.arithmetic();
         (self.next_row..self.rows).chain(0..self.next_row).find_map(|row| {

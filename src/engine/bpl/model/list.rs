@@ -32,7 +32,7 @@ impl<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>> ListDecoder<K> {
     }
 }
 
-/// If every run fails, the word is the first one's.
+/// Decodes one block. If every run fails, the block's word is that of the first graph.
 #[inline(always)]
 fn decode_block<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>>(
     kernel: &mut K,
@@ -47,15 +47,15 @@ fn decode_block<K: Kernel<Arithmetic: Arithmetic<Message: Llr>>>(
         let mut kicks = Kicks::new(spec);
         let mut rejected = false;
         while block.iterations < budget {
-            // Only an iteration's last step writes what a pick reads, so the rejected run's
-            // messages still show what they did as its last iteration began.
+            // The Verilog picks from the beliefs at the start of the rejected run's last iteration. The kernel
+            // still holds those, because only an iteration's last step changes them.
             let pick = rejected.then(|| kicks.pick(kernel));
             kernel.start(&channel.messages, graph);
-            let first_leg = pick.map_or(spec.iterations(), |pick| {
+            let iterations = pick.map_or(spec.iterations(), |pick| {
                 kicks.spend(kernel, pick);
                 spec.kick_iterations()
             });
-            let limits = Limits { first_leg, budget: budget - block.iterations, tests };
+            let limits = Limits { iterations, budget: budget - block.iterations, tests };
             let (mut run, word) = run(kernel, spec, graph, limits, &mut kicks, &mut block.rejections);
             if run.verdict != Verdict::Exhausted {
                 let accepted = guard.accepts(&word, || rnti::metric(&word, &channel.messages));

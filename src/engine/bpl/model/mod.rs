@@ -1,4 +1,7 @@
-//! The serial BP list decoder that the generator emits, bit for bit.
+//! Models that equal the belief-propagation list (BPL) engine bit for bit.
+//!
+//! [`ListDecoder`] takes a block through the graphs, and a [`Kernel`] holds the messages. The plain kernel is
+//! the definition, and the vector kernel is the fast one. The tests check each against the other.
 
 mod arithmetic;
 mod kernel;
@@ -22,7 +25,7 @@ use crate::decoder::{BlockDecoder, Decoder, ModelKind};
 use crate::engine::bpl::BplSpec;
 use crate::stream::input::Channel;
 
-/// The readable specification of the core.
+/// The plain model, which is the readable specification of the engine.
 pub type Model = ListDecoder<Plain<FixedPoint>>;
 
 impl Model {

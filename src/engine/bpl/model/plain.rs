@@ -10,7 +10,7 @@ pub struct Plain<A: Arithmetic> {
     graph: usize,
     r: Vec<Vec<A::Message>>,
     l: Vec<Vec<A::Message>>,
-    /// These two are in the shuffled order.
+    /// The frozen mask and the decisions are in the order of the current graph.
     frozen: Vec<u8>,
     decisions: Vec<u8>,
 }
@@ -36,7 +36,7 @@ impl<A: Arithmetic> Plain<A> {
         }
     }
 
-    /// Ren's equation 1: carries `forward` through a stage, helped by the messages that oppose it.
+    /// Equation 1 of Ren et al.: carries `forward` through a stage, helped by the messages that oppose it.
     fn propagate(
         &self,
         stage: usize,

@@ -47,7 +47,7 @@ fn with_sign_of_product(magnitude: f32, a: f32, b: f32) -> f32 {
 /// 2 artanh(tanh(a / 2) tanh(b / 2)) as min-sum and its exact correction, which neither overflows
 /// nor loses large values.
 fn sum_product(a: f32, b: f32) -> f32 {
-    /// Beyond this, e^-x is lost in rounding.
+    /// For an x above this, e^-x is lost in rounding.
     const NEGLIGIBLE: f32 = 17.0;
     let (low, high) = (a.abs().min(b.abs()), a.abs().max(b.abs()));
     if low == 0.0 || high - low > NEGLIGIBLE {

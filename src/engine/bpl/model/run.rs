@@ -1,4 +1,4 @@
-//! One run on one graph: its legs, the kicks between them, and the stop rule.
+//! One run on one graph: its iterations, its kicks and the stop rule.
 
 use super::kicks::Kicks;
 use super::{Decision, Kernel, Message, StopTests};
@@ -9,15 +9,15 @@ use crate::spec::StopRule;
 /// How long a run may last.
 #[derive(Clone, Copy)]
 pub struct Limits {
-    /// In iterations, as is the budget.
-    pub first_leg: u32,
-    /// What is left of the block's budget.
+    /// The iterations before the run's first kick, or before its end if it has no kick left.
+    pub iterations: u32,
+    /// The iterations that are left of the block's budget.
     pub budget: u32,
     /// The CRC tests of the whole block.
     pub tests: u32,
 }
 
-/// The sign rule's memory.
+/// The last decision, and how often it has repeated. The stop rule `sign` ends a run by these.
 #[derive(Default)]
 struct History<B> {
     previous: Vec<B>,
@@ -37,19 +37,19 @@ pub fn run<K: Kernel>(
 ) -> (Run, Vec<u8>) {
     let (code, tests) = (spec.code(), StopTests::new(spec, graph));
     let (steps, by_sign) = (code.stages() - 1, spec.stop() == StopRule::Sign);
-    let (mut leg_end, mut pick, mut history) = (limits.first_leg, None, History::default());
+    let (mut limit, mut pick, mut history) = (limits.iterations, None, History::default());
     let (folded, mut completed) = (spec.pes().is_some(), 0);
     let mut last_syndrome = 0;
     loop {
-        if completed == leg_end && completed < limits.budget && kicks.any_left() {
+        if completed == limit && completed < limits.budget && kicks.any_left() {
             kicks.spend(kernel, pick);
             kernel.halve();
-            leg_end += spec.kick_iterations();
+            limit += spec.kick_iterations();
         }
-        if completed + 1 == leg_end && kicks.any_left() {
+        if completed + 1 == limit && kicks.any_left() {
             pick = kicks.pick(kernel);
         }
-        let last = completed == leg_end.min(limits.budget);
+        let last = completed == limit.min(limits.budget);
         for step in 0..steps {
             if let Some(stage) = tests.stage(completed as usize, step)
                 && (by_sign || last || kernel.may_be_codeword(stage))
@@ -68,8 +68,8 @@ pub fn run<K: Kernel>(
                     let word = kernel.word(stage);
                     let verdict = match candidate {
                         true if code.checks_hold(&word) => Verdict::Accepted,
-                        // A word for another RNTI that lasts into a new iteration ends the run, so
-                        // that the RNTI guard sees it before a kick leads to a neighbour of it.
+                        // A word for another RNTI ends the run if it lasts into a new iteration. The
+                        // output then knows of it before a kick leads to one of its neighbours.
                         true if step == 0 && code.rnti_distance(&word).is_some() => {
                             *rejections += 1;
                             Verdict::Rejected

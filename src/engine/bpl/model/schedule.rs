@@ -3,9 +3,10 @@
 use crate::engine::bpl::BplSpec;
 use crate::spec::StopRule;
 
-/// A shorter CRC would let too many of the wrong codewords of the extra tests through.
+/// The shortest CRC with which the first graph makes extra stop tests. Those find more wrong codewords, and
+/// a shorter CRC would let too many of them through.
 const LEAST_GUARDING_CHECKS: usize = 10;
-/// The L column's first two stages seldom show a wrong codeword.
+/// Without such a CRC, only this many steps of an iteration are tested. They seldom show a wrong codeword.
 const UNGUARDED_STEPS: usize = 2;
 
 /// The stop tests of one graph.
@@ -18,7 +19,7 @@ pub struct StopTests {
     /// The last step of each iteration is tested too, at the R column's stage.
     pub closing_step: bool,
     /// A codeword that fails the CRC does not end the run. Only the first graph can do this,
-    /// as the others' words need recovering first.
+    /// because the words of the others must go through the inverse permutation before the CRC.
     pub with_crc: bool,
     rule: StopRule,
     steps: usize,

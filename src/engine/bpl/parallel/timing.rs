@@ -1,12 +1,12 @@
-//! The costs of the parallel engine.
+//! The cycles that the parts of the parallel engine take.
 
 use crate::core::{CoreSpec, Shuffler};
 use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::timing::Costs;
 
-/// From a decision to the restart of the BP unit: the frozen test, then the CRC.
+/// The cycles from a decision until the next run can start: one tests the frozen bits, and one the CRC.
 const STOP_LATENCY: u64 = 2;
-/// From the last sub-routing to the word on offer.
+/// The cycles from the last sub-routing to the word on offer.
 const ROUTING_LATENCY: u64 = 1;
 
 pub fn costs(core: &CoreSpec, spec: &BplSpec) -> Costs {
@@ -23,6 +23,6 @@ pub fn costs(core: &CoreSpec, spec: &BplSpec) -> Costs {
         stopping: STOP_LATENCY,
         planning,
         shuffling: [0].into_iter().chain(changes).collect(),
-        recovery: [0].into_iter().chain(ways_back).collect(),
+        unshuffling: [0].into_iter().chain(ways_back).collect(),
     }
 }

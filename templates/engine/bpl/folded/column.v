@@ -35,7 +35,7 @@ module column (
 {%- endif %}
 
     output wire [2*PES-1:0] decision_bits_s5_o,  // the hard decisions on the top rows, then on the bottom rows
-    output wire [PES-1:0] decision_erased_s5_o  // the PEs that had no evidence for them
+    output wire [PES-1:0] decision_erased_s5_o  // the PEs that had no evidence for their decisions
 );
   localparam GROUP_BITS = 2 * WRITE_ROWS * Q;  // of the messages of WRITE_ROWS PEs, which share their memories
   localparam STORE_ADDRESS_BITS = STORED_STAGE_BITS + INDEX_BITS;

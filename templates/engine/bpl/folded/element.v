@@ -37,7 +37,7 @@ module element (
     output reg  belief_negative_s5_o,  // the bottom row is believed to be 1
 {%- endif %}
     output reg  [1:0] decision_bits_s5_o,  // the bits on the u side of the butterfly
-    output reg  decision_erased_s5_o  // there is no evidence for them
+    output reg  decision_erased_s5_o  // the PE has no evidence for its decisions
 );
   // Each PE has its own copy of the controls, which keeps the long wires off its paths.
   {{ verilog::KEEP }}

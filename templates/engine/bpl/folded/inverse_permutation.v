@@ -21,7 +21,7 @@ module inverse_permutation (
 );
   localparam CHUNKS = N / PES;  // the word is written in chunks of PES bits
   localparam CHUNK_LATENCY = 5;  // from the request for a chunk's last position to the chunk's write
-  localparam LATENCY = 7;  // from the request for the last position until the output's checks have seen the word
+  localparam LATENCY = 7;  // from the request for the last position to word_ready_o
   localparam [PLACE_BITS-1:0] FIRST = 0, ONE = 1, WITHIN_CHUNK = PES - 1;
   localparam [CHUNKS-1:0] FIRST_CHUNK = 1;
 

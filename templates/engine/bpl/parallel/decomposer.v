@@ -24,7 +24,7 @@ module decomposer (
   localparam [ROUTES-1:0] NO_ROUTE = 0, LOWEST_ROUTE = 1;
   localparam [1:0] IDLE = 2'd0, PLANNING = 2'd1, ROUTING = 2'd2;
 
-  reg [1:0] state_q;
+  reg [1:0] state_q, state_d;
   reg [W-1:0] step_q;
   reg [ORDER_BITS-1:0] order_q, places_q, places_d;
   reg [ROUTES*W-1:0] sources_q, sources_d;  // the paper's s: the place from which each step's stage comes
@@ -61,18 +61,17 @@ module decomposer (
   wire planning = state_q == PLANNING;
   wire routing = (state_q == ROUTING) && enable_i;
 
+  always @* begin : states
+    state_d = state_q;
+    if (cancel_i) state_d = IDLE;
+    else if (start_i) state_d = PLANNING;
+    else if (planning && (step_q == LAST_STEP)) state_d = ROUTING;
+    else if (routing && !found) state_d = IDLE;
+  end
+
   always @(posedge clk_i) begin
-    route_o <= NO_ROUTE;
-    if (!rst_ni || cancel_i) begin
-      state_q <= IDLE;
-    end else if (start_i) begin
-      state_q <= PLANNING;
-    end else if (planning) begin
-      if (step_q == LAST_STEP) state_q <= ROUTING;
-    end else if (routing) begin
-      if (!found) state_q <= IDLE;
-      route_o <= route_d;
-    end
+    state_q <= rst_ni ? state_d : IDLE;
+    route_o <= (rst_ni && routing && !cancel_i && !start_i) ? route_d : NO_ROUTE;
 
     if (start_i) begin
       order_q  <= order_i;

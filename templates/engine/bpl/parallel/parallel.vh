@@ -1,6 +1,6 @@
 // The constants of the parallel engine.
 
-localparam SLICES = N / 2;  // each holds two rows of the graph
+localparam SLICES = N / 2;  // a slice holds two rows of the graph
 localparam TILE_SLICES = {{ p.tile_slices() }};  // the slices of a tile
 localparam TILES = SLICES / TILE_SLICES;
 localparam BLOCK_PLANES = Q + 1;  // the N-bit planes of a block: magnitude bits from the lowest, signs, frozen mask

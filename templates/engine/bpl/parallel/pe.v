@@ -18,7 +18,7 @@ module pe #(
     output wire belief_negative_o,  // the bottom row is believed to be 1
 {%- endif %}
     output wire [1:0] decision_bits_o,  // the bits on the u side of the butterfly
-    output wire decision_erased_o  // there is no evidence for them
+    output wire decision_erased_o  // the PE has no evidence for its decisions
 );
   wire [Q-1:0] forward = forward_i[0+:Q];
   wire [Q-1:0] opposing = opposing_i[0+:Q];

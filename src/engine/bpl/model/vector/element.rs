@@ -1,5 +1,5 @@
-//! Columns of processing elements. All of it is inlined, so that it is compiled for the caller's
-//! instruction set.
+//! The processing elements of a stage, on SIMD vectors. Every function is inlined, so that it is compiled
+//! for the caller's instruction set.
 
 use std::marker::PhantomData;
 use std::ops::Neg;
@@ -91,7 +91,7 @@ impl<S: Simd, V: Lanes<S>> Element<S, V> {
         }
     }
 
-    /// Ren's equation 1, on pairs of top and bottom rows.
+    /// Equation 1 of Ren et al., on pairs of top and bottom rows.
     #[inline(always)]
     fn update(self, forward: (V, V), opposing: (V, V)) -> (V, V) {
         let top = self.check(forward.0, forward.1.saturating_add(opposing.1));
@@ -99,7 +99,7 @@ impl<S: Simd, V: Lanes<S>> Element<S, V> {
         (top, bottom.min(self.limit).max(-self.limit))
     }
 
-    /// Writes the new R column in the layout of the next stage, which takes its bit from the vector's number.
+    /// Writes the new R column in the layout of the next stage, for a stage at which only whole vectors move.
     #[inline(always)]
     pub fn propagate_r(self, r: &[V], l: &[V], out: &mut [V]) {
         let quarter = out.len() / 4;
@@ -115,7 +115,7 @@ impl<S: Simd, V: Lanes<S>> Element<S, V> {
         }
     }
 
-    /// The way back: writes the new L column in the layout of the stage before.
+    /// Writes the new L column in the layout of the stage before, for a stage at which only whole vectors move.
     #[inline(always)]
     pub fn propagate_l(self, l: &[V], r: &[V], out: &mut [V]) {
         let out = out.as_chunks_mut::<2>().0;
@@ -125,7 +125,7 @@ impl<S: Simd, V: Lanes<S>> Element<S, V> {
         }
     }
 
-    /// Either direction, where the next layout takes its stage's bit from the lane's number.
+    /// Writes the new column of either direction, for a stage at which the lanes of two vectors are interleaved.
     #[inline(always)]
     pub fn propagate_in_lanes<const RIGHTWARD: bool>(self, forward: &[V], opposing: &[V], out: &mut [V]) {
         let half = out.len() / 2;
@@ -150,7 +150,7 @@ pub fn unshuffle<S: Simd, V: Lanes<S>>(column: &[V], out: &mut [V]) {
     }
 }
 
-/// Rounds towards zero.
+/// Half of each message, rounded towards zero.
 #[inline(always)]
 pub fn half<S: Simd, V: Lanes<S>>(messages: V) -> V {
     let zero = V::all(messages.token(), 0);
@@ -171,14 +171,14 @@ impl<S: Simd, V: Lanes<S>> Beliefs<S, V> {
         Self { left: r.0, right: l.0, lower: r.1.saturating_add(l.1), simd: PhantomData }
     }
 
-    /// Unsigned, as a sum may be the one value whose negative a lane cannot hold. It needs no
-    /// saturation, since it only matters where it is not the greatest.
+    /// The magnitudes are unsigned, because `lower` may be the one value whose negative a lane cannot hold.
+    /// `lower` needs no saturation to the message format: it matters only where it is not the greatest.
     #[inline(always)]
     fn magnitudes(&self) -> [V::Unsigned; 3] {
         [self.left.unsigned_abs(), self.right.unsigned_abs(), self.lower.unsigned_abs()]
     }
 
-    /// Its sign bits are the decisions on the top rows.
+    /// A vector whose sign bits are the decisions on the top rows.
     #[inline(always)]
     fn top(&self) -> V {
         let [left, right, lower] = self.magnitudes();

@@ -12,14 +12,15 @@ const TOP_LANES: [u64; 6] = [
     0x0000_0000_FFFF_FFFF,
 ];
 
-/// The stages near u have their bits in the vector's number and the others in the lane's, apart from
-/// the stage's own bit, which is the highest of the vector's number. In both numbers, the stages
-/// after this one have the lowest bits and those before it the highest.
+/// A row's index has one bit for each stage, and a layout splits these bits into the number of a vector and
+/// the number of a lane. The layout's own stage has the highest bit of the vector's number. The other stages
+/// near u have the rest of that number, and those near the channel have the lane's. Within each number, the
+/// stages after this one have the lowest bits, and those before it the highest.
 pub struct Layout {
     /// A row's position in natural order is the sum of its vector's entry and its lane's.
     pub vector_positions: Vec<usize>,
     pub lane_positions: Vec<usize>,
-    /// For each vector, a bit a lane.
+    /// The frozen mask: one entry for each vector, with a bit for each lane.
     pub frozen: Vec<u64>,
     /// `TOP_LANES` for the lane bits that are stages before this one, and else zero.
     lane_stages: [u64; 6],
@@ -52,7 +53,7 @@ impl Layout {
         }
     }
 
-    /// The XOR stages add every so-manieth vector of top rows into the first.
+    /// The distance between the vectors of top rows that the XOR stages add together.
     #[inline(always)]
     pub fn vector_stride(&self) -> usize {
         1 << self.first_vector_stage

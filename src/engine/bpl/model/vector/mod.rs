@@ -29,7 +29,7 @@ pub struct InstructionSet {
 }
 
 impl InstructionSet {
-    /// The widest comes first.
+    /// The sets that this processor has, the widest first.
     pub fn available() -> Vec<Self> {
         let best = Level::new();
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -61,7 +61,7 @@ struct Vector<S, V> {
     arithmetic: FixedPoint,
     rightward: Element<S, V>,
     leftward: Element<S, V>,
-    /// For each graph, one for each stage.
+    /// The layout of each stage of each graph.
     layouts: Vec<Vec<Layout>>,
     /// Whether each graph leaves the stages in their order.
     unshuffled: Vec<bool>,
@@ -71,7 +71,7 @@ struct Vector<S, V> {
     l: Vec<Vec<V>>,
     /// Takes the new R column, as the L column of the same step may still read the old one.
     spare: Vec<V>,
-    /// The latest decisions, a bit a lane.
+    /// The latest decisions: one entry for each vector, with a bit for each lane.
     decisions: Vec<u64>,
 }
 
@@ -101,7 +101,7 @@ impl<S: Simd, V: Lanes<S>> Vector<S, V> {
         Some(Box::new(ListDecoder::new(spec, kernel)))
     }
 
-    /// Whether a vector of u has zeros at its frozen positions: the first or the last of the top rows.
+    /// Whether a vector of u has zeros at its frozen positions. It must be the first or the last vector of top rows.
     #[inline(always)]
     fn frozen_bits_hold(&self, stage: usize, vector: usize) -> bool {
         let layout = &self.layouts[self.graph][stage];
@@ -119,7 +119,7 @@ impl<S: Simd, V: Lanes<S>> Vector<S, V> {
         )
     }
 
-    /// From this many stages, the next layout is reached without moving lanes.
+    /// The number of stages, counted from u, whose next layout is reached without moving lanes.
     #[inline(always)]
     fn vector_stages(&self) -> usize {
         self.spare.len().trailing_zeros() as usize - 1
@@ -251,8 +251,8 @@ impl<S: Simd, V: Lanes<S>> Kernel for Vector<S, V> {
         }
     }
 
-    /// Tests two vectors of u alone. The last of the top rows takes one vector of decisions, and stops
-    /// most wrong words. Few pass the first too.
+    /// Tests only two vectors of u. The last vector of top rows needs a single vector of decisions, and stops
+    /// most wrong words. The first vector stops nearly all of the rest.
     #[inline(always)]
     fn may_be_codeword(&self, stage: usize) -> bool {
         self.frozen_bits_hold(stage, self.spare.len() / 2 - 1) && self.frozen_bits_hold(stage, 0)
