@@ -4,6 +4,7 @@ pub mod cosim;
 mod crc_tests;
 mod datasheet;
 mod folded;
+mod folded_shuffle;
 mod folder;
 mod gain;
 mod in_band;

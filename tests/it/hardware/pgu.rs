@@ -27,7 +27,7 @@ fn paper_cycles(order: &StageOrder) -> usize {
 }
 
 /// Position i takes the source whose bit p_j equals bit j of i.
-fn direct(order: &StageOrder) -> Vec<usize> {
+pub fn direct(order: &StageOrder) -> Vec<usize> {
     let source = |i: usize| order.stages().iter().enumerate().map(|(j, p)| (i >> j & 1) << p).sum();
     (0..1 << order.stages().len()).map(source).collect()
 }

@@ -8,18 +8,44 @@ use tempfile::TempDir;
 
 use crate::hardware::{damage, generated, rtl_files, tool};
 
-fn pe_is_proven(dir: &Path, bits: usize, rightward: u8, offset: usize) -> bool {
-    fs::write(dir.join("proof.v"), include_str!("../../verilog/pe_proof.v")).unwrap();
-    let files = ["adder", "offset", "pe"].map(|module| format!("core/rtl/polar_bpl_{module}.v")).join(" ");
+/// Whether the output of `MODULE_check` in `proof` stays zero in its first `cycles` cycles.
+fn follows_min_sum(dir: &Path, module: &str, proof: &str, parameters: &str, cycles: usize) -> bool {
+    fs::write(dir.join("proof.v"), [include_str!("../../verilog/min_sum_rule.v"), proof].concat()).unwrap();
+    let files = ["adder", "offset", module].map(|module| format!("core/rtl/polar_bpl_{module}.v")).join(" ");
     let script = format!(
-        "read_verilog {files} proof.v; chparam -set Q {bits} -set RIGHTWARD {rightward} -set OFFSET {offset} pe_check;
-         prep -flatten -top pe_check; techmap; aigmap; opt_clean; write_aiger proof.aig"
+        "read_verilog {files} proof.v; chparam {parameters} {module}_check; prep -flatten -top {module}_check;
+         techmap; dffunmap; aigmap; opt_clean; write_aiger -zinit proof.aig"
     );
     tool(dir, &format!("yosys -q -p '{script}'")).success();
     // Yosys's own `sat` takes minutes at 10 bits.
-    let log = tool(dir, "yosys-abc -c 'read proof.aig; strash; iprove'").success().stdout;
+    let unroll = if cycles > 1 { format!("frames -F {cycles} -i; orpos;") } else { String::new() };
+    let log = tool(dir, &format!("yosys-abc -c 'read proof.aig; strash; {unroll} iprove'")).success().stdout;
     assert!(log.contains("SATISFIABLE"), "{log}");
     log.contains("UNSATISFIABLE")
+}
+
+fn pe_is_proven(dir: &Path, bits: usize, rightward: u8, offset: usize) -> bool {
+    let parameters = format!("-set Q {bits} -set RIGHTWARD {rightward} -set OFFSET {offset}");
+    follows_min_sum(dir, "pe", include_str!("../../verilog/pe_proof.v"), &parameters, 1)
+}
+
+#[test]
+fn the_folded_pe_chooses_its_operands_and_equals_the_integer_specification() {
+    let is_proven = |bits: usize, fault: Option<(&str, &str)>| {
+        let code = "--n 32 --k 10 --pes 4 --list 2 --kicks 1";
+        let dir = generated(&format!("{code} --quant {bits}.2 --offset-r 0.5 --offset-l 0.25"));
+        fault.into_iter().for_each(|(old, new)| damage(dir.path(), "element", old, new));
+        let parameters = format!("-set Q {bits} -set OFFSET_R 2 -set OFFSET_L 1");
+        follows_min_sum(dir.path(), "element", include_str!("../../verilog/element_proof.v"), &parameters, 6)
+    };
+    assert!(is_proven(5, None) && is_proven(7, None));
+    for fault in [
+        ("rightward_s4_q ? top_r_s4", "rightward_s3_q ? top_r_s4"),
+        ("left_s4_q[MAG_BITS-1:0] < lower", "left_s4_q[MAG_BITS-1:0] <= lower"),
+        ("halve(stored_s1_i[0+:Q])", "stored_s1_i[0+:Q]"),
+    ] {
+        assert!(!is_proven(5, Some(fault)), "{fault:?}");
+    }
 }
 
 #[test]
