@@ -5,15 +5,15 @@ use crate::error::{Result, refuse};
 use crate::spec::Options;
 
 pub const MAX_ITERATIONS: u32 = 65535;
-pub const MAX_KICKS: u32 = 255;
-pub const MAX_KICK_ITERATIONS: u32 = 255;
+const MAX_KICKS: u32 = 255;
+const MAX_KICK_ITERATIONS: u32 = 255;
 /// The shortest code that can be kicked.
-pub const LEAST_KICKED_LENGTH: usize = 32;
+const LEAST_KICKED_LENGTH: usize = 32;
 /// Pairs of a least CRC length and the fewest iterations that such a CRC needs before a graph's first kick.
 /// An earlier kick pins a bit that is right and only seems weak, which leads to a wrong codeword that a
 /// short CRC lets through. Even a long CRC needs two, so that the stop rule tests a block before any kick.
 pub const LEAST_BEFORE_KICKS: [(usize, u32); 3] = [(10, 2), (6, 4), (0, 8)];
-pub const DEFAULT_ITERATIONS: u32 = 50;
+const DEFAULT_ITERATIONS: u32 = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Effort {

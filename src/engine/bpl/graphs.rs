@@ -8,7 +8,7 @@ use crate::files;
 use crate::graph::{StageOrder, bound, order_count};
 use crate::spec::{Options, Source, presets};
 
-pub const MAX_LIST: usize = 256;
+const MAX_LIST: usize = 256;
 const DEFAULT_LIST: usize = 32;
 
 fn default_graphs(code: &Code, size: usize) -> Vec<StageOrder> {

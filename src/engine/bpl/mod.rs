@@ -13,9 +13,7 @@ mod timing;
 
 use std::sync::Arc;
 
-pub use self::effort::{DEFAULT_ITERATIONS, MAX_ITERATIONS, MAX_KICK_ITERATIONS, MAX_KICKS};
-pub use self::effort::{Effort, LEAST_BEFORE_KICKS, LEAST_KICKED_LENGTH};
-pub use self::graphs::MAX_LIST;
+pub use self::effort::{Effort, LEAST_BEFORE_KICKS, MAX_ITERATIONS};
 use self::model::StopTests;
 pub use self::parallel::pe_probe;
 pub use self::spec::BplSpec;
