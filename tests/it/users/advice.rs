@@ -123,7 +123,7 @@ fn a_frame_for_another_rnti_names_it() {
     assert_eq!(output.stderr, "8 of 8 frames failed to decode\n");
 }
 
-/// The conversion that docs/files.md gives.
+/// The conversion that docs/guides/importing.md gives.
 #[test]
 fn frozen_ones_are_undone_by_flipping_signs() {
     let spec = crate::common::spec("n = 16; k = 5; crc = 'none'");

@@ -41,9 +41,9 @@ fn the_c_example_equals_the_command_line() {
     decode("missing.toml").refused(&["cannot read", "missing.toml"]);
 }
 
-/// The system libraries in the link line of docs/integration.md.
+/// The system libraries in the link line of docs/guides/software-model.md.
 fn documented_libraries() -> Vec<&'static str> {
-    include_str!("../../../docs/integration.md")
+    include_str!("../../../docs/guides/software-model.md")
         .split_whitespace()
         .filter(|word| word.starts_with("-l"))
         .collect()

@@ -11,6 +11,7 @@ mod flows;
 mod frozen_files;
 mod graph_files;
 mod llr_files;
+mod manual;
 mod mat_files;
 mod names;
 mod outputs;
