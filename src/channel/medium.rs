@@ -80,10 +80,11 @@ impl fmt::Display for Fading {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct Medium {
-    /// Gray-mapped as in TS 38.211, with a max-log demapper
+    /// The modulation, which is Gray-mapped as in TS 38.211 and has a max-log demapper
     #[arg(long, default_value = "bpsk", help_heading = "Channel")]
     pub modulation: Modulation,
-    /// none, rayleigh, or block:SYMBOLS for a Rayleigh gain that lasts so long
+    /// The fading: none, rayleigh for a new gain on each symbol, or block:SYMBOLS for one that lasts that
+    /// long
     #[arg(long, default_value = "none", help_heading = "Channel")]
     pub fading: Fading,
 }

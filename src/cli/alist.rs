@@ -18,27 +18,28 @@ Examples:
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum Matrix {
-    /// The factor graph after Cammerer's pruning; hidden bits, then the N code bits
+    /// The factor graph, pruned as by Cammerer et al. The columns are hidden bits, and then the N code bits
     Pruned,
-    /// The whole factor graph; u, whose frozen bits are known zeros, hidden bits, then the code bits
+    /// The whole factor graph. The columns are u, whose frozen bits are 0, hidden bits, and then the code
+    /// bits
     Full,
     /// One check on the N code bits for each frozen bit
     Dense,
-    /// The thinned checks of the CRC, on the free positions of u
+    /// The checks of the CRC, made sparser, on the free positions of u
     Crc,
 }
 
-/// Write a parity-check matrix of the code in the alist format of LDPC tools
+/// Write a parity-check matrix for LDPC tools
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Which matrix; only crc holds the CRC's checks
+    /// The matrix to write. Only crc includes the checks of the CRC
     #[arg(long, default_value = "pruned")]
     matrix: Matrix,
     /// Write the matrix here, and not to standard output
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// Print the matrix's size as JSON; the matrix itself then needs --out
+    /// Print the matrix's size as JSON. The matrix itself is then written only with --out
     #[arg(long)]
     json: bool,
     #[command(flatten)]

@@ -7,7 +7,7 @@ use super::Cli;
 use crate::cli::output::emit;
 use crate::error::Result;
 
-/// Prints a script that completes polargen's commands and options in a shell
+/// Print a script of completions for a shell
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   polargen completions bash > ~/.local/share/bash-completion/completions/polargen

@@ -16,7 +16,7 @@ use crate::spec::Origin;
 /// The most frames that one choice of the list draws.
 const SELECTION_FRAMES: u64 = 1_000_000;
 
-/// Search a frozen set, and a list of graphs for it, that suit the decoder
+/// Search for a frozen set that suits the decoder
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 The search starts from --construction or --frozen, and from the list that goes with it.
@@ -28,28 +28,28 @@ pub struct Args {
     /// Write the frozen set here, for --frozen
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// Write its list here, for --graphs [default: --out with .graphs added]
+    /// Write the set's list of graphs here, for --graphs [default: --out with .graphs added]
     #[arg(long, value_name = "FILE")]
     graphs_out: Option<PathBuf>,
-    /// Eb/N0 of the search and the validation [default: where the start has a BLER of 3e-3]
+    /// The Eb/N0 of the search and its test [default: where the starting code has a block error rate of 3e-3]
     #[arg(long, value_name = "DB", allow_hyphen_values = true)]
     ebn0: Option<Ebn0>,
-    /// How often the set is improved and the list is then selected anew
+    /// The number of rounds, each of which improves the frozen set and then selects its graphs again
     #[arg(long, value_name = "R", default_value_t = 2, value_parser = value_parser!(u32).range(1..))]
     rounds: u32,
-    /// Generations of evolution in each round; with 0, only the light codewords are thinned out
+    /// The generations of evolution in each round. With 0, a round only removes codewords of low weight
     #[arg(long, value_name = "G", default_value_t = 20)]
     generations: u32,
-    /// Frozen sets in each generation
+    /// The number of frozen sets that each generation tries
     #[arg(long, value_name = "SETS", default_value_t = 64, value_parser = value_parser!(u32).range(2..=4096))]
     population: u32,
-    /// Stages next to u that the lists leave in place [default: all but 8]
+    /// How many stages next to the encoder's input the graphs leave in place [default: all but 8]
     #[arg(long, value_name = "P", visible_alias = "fixed")]
     fixed_stages: Option<usize>,
-    /// The most graphs that a selection scores
+    /// The most graphs that each round scores
     #[arg(long, value_name = "C", default_value_t = 720, value_parser = value_parser!(u32).range(1..=400_000))]
     candidates: u32,
-    /// The most failed frames that the choice of one graph rests on
+    /// The most failed frames on which the graphs are scored for one place in the list
     #[arg(long, value_name = "D", default_value_t = 500, value_parser = value_parser!(u32).range(1..=100_000))]
     failures: u32,
     #[command(flatten)]

@@ -16,7 +16,7 @@ use crate::simulation::Ebn0;
 
 const DEFAULT_FRAMES: u64 = 100;
 
-/// Run a generated folder's Verilog, as it is on disk, against the bit-true model
+/// Check a core's Verilog against the bit-true model
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   polargen cosim generated/ --simulator verilator --ebn0 2.0 --frames 200
@@ -25,12 +25,13 @@ const DEFAULT_FRAMES: u64 = 100;
 pub struct Args {
     /// A folder that `polargen --out` wrote
     dir: PathBuf,
+    /// The simulator that runs the Verilog
     #[arg(long, default_value = "verilator")]
     simulator: Simulator,
-    /// Eb/N0 of the random frames
+    /// The Eb/N0 of the random frames
     #[arg(long, value_name = "DB", default_value = "2.5", allow_negative_numbers = true)]
     ebn0: Ebn0,
-    /// Their Es/N0, in place of --ebn0
+    /// The Es/N0 of the random frames, in place of --ebn0
     #[arg(long, value_name = "DB", allow_negative_numbers = true, conflicts_with = "ebn0")]
     esn0: Option<Ebn0>,
     /// How many frames to send [default: 100, or all of --llrs]
@@ -39,16 +40,16 @@ pub struct Args {
     /// Send your own captured frames, in place of random ones
     #[arg(long, value_name = "FILE", conflicts_with_all = ["ebn0", "esn0", "modulation", "fading"])]
     llrs: Option<PathBuf>,
-    /// Seed of the frames and of --stress
+    /// The seed of the random frames and of --stress
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Add gaps, stalls, malformed packets, resets, extreme LLRs, other RNTIs and --reprogram
+    /// Add gaps, stalls, malformed packets, resets, extreme LLRs and other RNTIs, and imply --reprogram
     #[arg(long)]
     stress: bool,
     /// Write random codes into a programmable core's table while it decodes
     #[arg(long, conflicts_with = "llrs")]
     reprogram: bool,
-    /// Compare the results but not their cycles, as for Verilog whose timing you have changed
+    /// Compare the results but not their cycles, for Verilog whose timing you have changed
     #[arg(long)]
     results_only: bool,
     /// The table entry whose code the frames of --llrs have [default: the first that holds a code]

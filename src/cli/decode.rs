@@ -17,21 +17,25 @@ use crate::files::{LlrFrames, LlrOptions, LlrUnit};
 use crate::reference::DecoderChoice;
 use crate::spec::Spec;
 
-/// Turns each frame of LLRs into a line of payload bits, exactly as the core does
+/// Decode frames of LLRs, exactly as the core does
 #[derive(Debug, clap::Args)]
-#[command(after_help = "A positive LLR means 0. A frame that fails still gives a line; --json tells which.
+#[command(
+    after_help = "A positive LLR means 0. A frame that fails still gives a line, and --json shows which ones failed.
 
 Examples:
   echo 4 4 -3 -5 -4 -1 2 3 | polargen decode --n 8 --k 4 --crc none --json
   polargen decode --config generated/polargen.toml --llr-format int8 capture.bin
-  polargen decode --n 256 --k 128 --negate sionna_llrs.npy")]
+  polargen decode --n 256 --k 128 --negate sionna_llrs.npy"
+)]
 pub struct Args {
-    /// LLRs as text, .npy, .mat or a raw capture [default: standard input]
+    /// A file of LLRs as text, .npy, .mat or a raw capture [default: standard input]
     file: Option<PathBuf>,
     /// Print a JSON object for each frame, with payload, ok, graph, iterations and cycles
     #[arg(long)]
     json: bool,
-    /// Decode as if each frame brought this budget; unlike --budget, it sets nothing else
+    /// Decode as a core with --frame-budget does when each frame brings this budget
+    ///
+    /// Unlike --budget, this option changes no other limit.
     #[arg(long, value_name = "ITERATIONS", value_parser = clap::value_parser!(u16).range(1..))]
     asked_budget: Option<u16>,
     #[command(flatten)]

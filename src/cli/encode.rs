@@ -8,14 +8,14 @@ use crate::error::Result;
 use crate::files::{Input, Payloads};
 use crate::reference::{DecoderChoice, Kind};
 
-/// Turns each line of payload bits into a line of code bits
+/// Encode each line of payload bits into a line of code bits
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   echo 1011 | polargen encode --n 8 --k 4 --crc none
   polargen encode --config generated/polargen.toml payloads.txt
   polargen encode --nr uplink --a 40 --e 108 payloads.npy")]
 pub struct Args {
-    /// Payloads as text, .npy or .mat, first bit first [default: standard input]
+    /// A file of payloads as text, .npy or .mat, each with its first bit first [default: standard input]
     file: Option<PathBuf>,
     /// Print a JSON object for each frame, with payload and codeword
     #[arg(long)]

@@ -10,7 +10,7 @@ use crate::results::merge::{merge, shortfall};
 use crate::results::record;
 use crate::results::report::Extras;
 
-/// Add up the shards of a simulation
+/// Add up the results of a simulation that ran in parts
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -23,7 +23,7 @@ pub struct Args {
     /// Write the sums as a result file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// Report the buffer for frames that arrive at this interval [default: that of the files]
+    /// Report the input buffer that is needed if frames arrive at this interval [default: that of the files]
     #[arg(long, value_name = "CYCLES", value_parser = count)]
     interval: Option<u64>,
     #[command(flatten)]

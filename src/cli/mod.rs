@@ -20,11 +20,19 @@ mod synth;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 
-/// Generates a Verilog decoder for a polar code: belief propagation on a list of graphs, SCL, or both.
+/// The options of generation that `-h` shows. Only `--help` has the others, so that `-h` fits a screen.
+const MAIN_OPTIONS: [&str; 12] =
+    ["out", "config", "n", "k", "crc", "nr", "a", "e", "engine", "list", "budget", "pes"];
+
+/// Generates a Verilog decoder for a polar code, with its datasheet and a testbench
+///
+/// Without a command, polargen writes a core into the folder --out. The core decodes by belief propagation
+/// on a list of graphs (BPL), by successive cancellation with a list (SCL), or by both. Its input is a
+/// log-likelihood ratio (LLR) for each code bit. The commands simulate, verify and synthesize such a core.
 #[derive(Debug, Parser)]
 #[command(
     name = "polargen",
@@ -36,10 +44,9 @@ use crate::error::{Error, Result};
 #[command(after_help = "Examples:
   polargen --n 1024 --list 32 --out generated/
   polargen --nr downlink --a 39 --e 432 --engine scl --out pdcch/
-  polargen --config generated/polargen.toml --list 8 --out smaller/
-  polargen simulate --n 1024 --list 32 --ebn0 2:0.25:3
-  polargen cosim generated/ --ebn0 2.0 --frames 200
-  polargen synth generated/ --target asic")]
+  polargen simulate --config generated/polargen.toml --ebn0 2:0.25:3
+
+`polargen --help` lists every option, and `polargen COMMAND -h` describes a command.")]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -64,6 +71,21 @@ enum Command {
 }
 
 impl Cli {
+    /// The command line, in which every `-h` leaves out the less common options of a core.
+    fn with_short_help() -> clap::Command {
+        let command = Self::command();
+        let is_rare = |arg: &&Arg| arg.get_long().is_some_and(|long| !MAIN_OPTIONS.contains(&long));
+        let name = |arg: &Arg| (arg.get_id().clone(), arg.get_help_heading().map(String::from));
+        let rare: Vec<_> = command.get_arguments().filter(is_rare).map(name).collect();
+        let shorten = |arg: Arg| match rare.contains(&name(&arg)) {
+            true => arg.hide_short_help(true),
+            false => arg,
+        };
+        // An option without a heading is a command's own, even if generation has one of that name.
+        let shorten_shared = |arg: Arg| if arg.get_help_heading().is_some() { shorten(arg) } else { arg };
+        command.mut_args(shorten).mut_subcommands(|subcommand| subcommand.mut_args(shorten_shared))
+    }
+
     fn run(self) -> Result<()> {
         match self.command {
             None => self.generate.run(),
@@ -88,7 +110,9 @@ impl Cli {
 /// The exit status is 0 when done, 1 for a mismatch or a failure, and 2 for bad input.
 pub fn run_command_line() -> ExitCode {
     crate::interrupt::install();
-    match Cli::parse().run() {
+    let cli =
+        Cli::from_arg_matches(&Cli::with_short_help().get_matches()).unwrap_or_else(|error| error.exit());
+    match cli.run() {
         Ok(()) => ExitCode::SUCCESS,
         // The reader, such as `head`, has all that it wants.
         Err(Error::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,

@@ -7,14 +7,17 @@ use crate::error::{Result, refuse};
 use crate::files::{Claims, Kind};
 use crate::results::plot::{self, Metric};
 
-/// Draw result files as curves in one SVG, with 95% confidence intervals
+/// Draw error-rate curves as an SVG picture
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
   polargen plot list-8.jsonl list-32.jsonl --out bler.svg
   polargen plot a.jsonl b.jsonl --label 'Q7.2' --label 'Q6.1' --metric cycles --out cycles.svg")]
 pub struct Args {
-    /// Results of `polargen simulate` or `merge`, AFF3CT's traces, or CSV with ebn0_db and either bler or frames and block_errors
+    /// The result files of `polargen simulate` or `merge` to draw
+    ///
+    /// A file may also be AFF3CT's trace, or CSV with the column ebn0_db and either bler or both frames and
+    /// block_errors.
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Write the SVG here [default: print it]
@@ -23,10 +26,10 @@ pub struct Args {
     /// What the vertical axis shows
     #[arg(long, default_value = "bler")]
     metric: Metric,
-    /// A heading
+    /// The heading of the picture
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
-    /// The curves' names, in order [default: each run's --label, or its decoder and code]
+    /// The name of the next curve; repeat it for each [default: each run's --label, or its decoder and code]
     #[arg(long, value_name = "TEXT")]
     label: Vec<String>,
 }

@@ -10,10 +10,10 @@ use crate::error::{Result, refuse};
 use crate::flow::Design;
 use crate::package::{self, FalseAlarms};
 
-/// Print the register writes that put a code into an entry of a programmable core
+/// Print the writes that put a code into a programmable core
 #[derive(Debug, clap::Args)]
 #[command(
-    after_help = "What the code's options leave out, such as --n, --list or --iterations, is the core's.
+    after_help = "An option that you leave out, such as --n, --list or --iterations, has the core's own value.
 
 Examples:
   polargen registers generated/ --index 1 --n 256 --k 100 --crc crc16
@@ -23,10 +23,11 @@ Examples:
 pub struct Args {
     /// A folder that `polargen --programmable --out` wrote
     dir: PathBuf,
-    /// The entry to write, from 0
+    /// The table entry to write, counted from 0
     #[arg(long, default_value_t = 0, conflicts_with = "c")]
     index: usize,
-    /// Print a C array of this name, which the header's program function puts into any entry
+    /// Print the writes as a C array of this name, which the function in the core's header can put into any
+    /// entry
     #[arg(long, value_name = "NAME", value_parser = parse_identifier, conflicts_with = "json")]
     c: Option<String>,
     /// Print one JSON object for each write

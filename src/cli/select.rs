@@ -12,7 +12,7 @@ use crate::files::Kind;
 use crate::search::select::{Method, Selection};
 use crate::simulation::Ebn0;
 
-/// Search a list of graphs for a code and a decoder
+/// Search for a list of graphs that suits a code
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -27,22 +27,22 @@ pub struct Args {
     /// How the graphs are chosen
     #[arg(long, default_value = "sequential")]
     method: Method,
-    /// Eb/N0 of the search and the validation [default: where the first graph loses 2% of the frames]
+    /// The Eb/N0 of the search and its test [default: where the first graph loses 2% of the frames]
     #[arg(long, value_name = "DB", allow_hyphen_values = true)]
     ebn0: Option<Ebn0>,
-    /// Stages next to u that stay in place, the paper's p [default: all but 8; none for random]
+    /// How many stages next to the encoder's input stay in place [default: all but 8, or none for random]
     #[arg(long, value_name = "P", visible_alias = "fixed")]
     fixed_stages: Option<usize>,
-    /// The most graphs that are scored; those with the lowest error bound are taken
+    /// The most graphs to score. Those with the lowest error bound are taken
     #[arg(long, value_name = "C", default_value_t = 1000, value_parser = value_parser!(u32).range(1..=400_000))]
     candidates: u32,
-    /// The most failed frames that one choice rests on
+    /// The most failed frames on which the graphs are scored for one place in the list
     #[arg(long, value_name = "D", default_value_t = 500, value_parser = value_parser!(u32).range(1..=100_000))]
     failures: u32,
-    /// The most frames that are drawn to find those
+    /// The most frames to decode in the search for those failures
     #[arg(long, value_name = "F", default_value = "2000000", value_parser = count)]
     frames: u64,
-    /// For --method bound, the least Hamming distance between two stage orders [default: 3]
+    /// For --method bound, the fewest places in which any two stage orders differ [default: 3]
     #[arg(long, value_name = "PLACES")]
     distance: Option<usize>,
     #[command(flatten)]

@@ -18,7 +18,7 @@ const DEFAULT_ERRORS: u64 = 100;
 const DEFAULT_FRAMES: u64 = 1_000_000;
 const SAVE_PERIOD: Duration = Duration::from_secs(1);
 
-/// Measure error rates, iterations and cycles
+/// Measure error rates and cycles per frame
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -29,10 +29,10 @@ Examples:
   polargen simulate --ebn0 2.5,3 --interval 200
   polargen simulate --ebn0 3.5 --errors 400 --shard 3/16 --out shard-3.jsonl")]
 pub struct Args {
-    /// Eb/N0 in dB: values and START:STEP:STOP ranges, separated by commas
+    /// The Eb/N0 of each point, as values and START:STEP:STOP ranges with commas between them
     #[arg(long, value_name = "DB", allow_hyphen_values = true, required_unless_present = "esn0")]
     ebn0: Option<Sweep>,
-    /// The same as Es/N0, in place of --ebn0
+    /// The Es/N0 of each point, in place of --ebn0
     #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "ebn0")]
     esn0: Option<Sweep>,
     /// End a point after exactly this many frames [default without --errors: 1e6]
@@ -41,18 +41,20 @@ pub struct Args {
     /// End a point once it has this many block errors [default without --frames: 100]
     #[arg(long, value_name = "E", value_parser = count)]
     errors: Option<u64>,
-    /// Also decode this many frames of pure noise at each point, for their false alarms and cycles
+    /// Also decode this many frames of pure noise at each point, to count false alarms and cycles
     #[arg(long, value_name = "F", value_parser = count)]
     noise_frames: Option<u64>,
-    /// Frames arrive at this interval: report the buffer that keeps overflow below the block error rate
+    /// Report the input buffer that is needed if frames arrive at this interval
+    ///
+    /// A buffer of that many frames overflows no more often than the decoder loses a frame.
     #[arg(long, value_name = "CYCLES", value_parser = count)]
     interval: Option<u64>,
     #[command(flatten)]
     sampling: Sampling,
-    /// Run part I of N, for `polargen merge`; 0/N is the same as N/N
+    /// Run only part I of N, which `polargen merge` adds to the others. 0/N is the same as N/N
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Keep the results in this file, as JSON lines; a run continues from what it holds
+    /// Keep the results in this file, for `polargen plot`. The same command continues the file
     #[arg(long, value_name = "FILE", visible_alias = "checkpoint")]
     out: Option<PathBuf>,
     /// The curve's name in plots

@@ -7,7 +7,7 @@ use crate::error::{Result, refuse};
 use crate::flow::Design;
 use crate::flow::synth::{self, Request, Target};
 
-/// Synthesize a generated folder with Yosys, and report area, clock and throughput
+/// Report a core's area, clock and throughput, using Yosys
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Examples:
   polargen synth generated/ --target asic

@@ -20,11 +20,11 @@ pub const RNTI_BITS: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Link {
-    /// Uplink control information (6.3)
+    /// Uplink control information (TS 38.212, clause 6.3)
     Uplink,
-    /// Downlink control information (7.3)
+    /// Downlink control information (clause 7.3)
     Downlink,
-    /// The broadcast channel (7.1): A = 32, E = 864, no RNTI
+    /// The broadcast channel (clause 7.1), which has A = 32, E = 864 and no RNTI
     Bch,
 }
 

@@ -8,9 +8,9 @@ use super::table::Entry;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Shuffler {
-    /// The paper's permutation generation unit
+    /// The permutation generation unit of Ren et al.
     Pgu,
-    /// A Beneš network with a control ROM, as a baseline
+    /// A Beneš network with a control ROM, which is larger and serves for comparison
     Benes,
 }
 
@@ -18,8 +18,9 @@ pub enum Shuffler {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum BusErrors {
+    /// Answer SLVERR
     Slverr,
-    /// OKAY, for a host that SLVERR would crash; the register REFUSAL still tells
+    /// Answer OKAY, for a host that SLVERR would crash. The register REFUSAL still holds the cause
     Okay,
 }
 
@@ -38,22 +39,24 @@ pub enum Sideband {
 #[command(next_help_heading = "Generated folder", about = None, long_about = None)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct CoreOptions {
-    /// Name of the top module, and prefix of all others [default: polar_bpl]
+    /// The name of the top module, and the prefix of all other modules [default: polar_bpl]
     #[arg(long)]
     pub name: Option<String>,
-    /// Width of the tag that goes with a frame from input to output, 1 to 64 [default: 8]
+    /// The width of your tag, which enters with a frame and returns with its result, 1 to 64 [default: 8]
     #[arg(long, value_name = "BITS")]
     pub tag_bits: Option<usize>,
-    /// Clock period in the SDC, XDC and LPF files [default: 10; 40 in the LPF]
+    /// The clock period in the SDC, XDC and LPF files [default: 10, and 40 in the LPF file]
     #[arg(long, value_name = "NS", allow_negative_numbers = true)]
     pub clock_period: Option<f64>,
-    /// How a programmable core answers a refused access [default: slverr]
+    /// How a programmable core answers an AXI4-Lite access that it refuses [default: slverr]
     #[arg(long, value_name = "RESPONSE")]
     pub bus_errors: Option<BusErrors>,
-    /// Also generate NAME_encoder, the transmitter of the core's codes
+    /// Also generate the matching encoder, as the module NAME_encoder
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub encoder: Option<bool>,
-    /// Also generate NAME_self_test: encoder, noise, decoder and counters behind a UART; implies --encoder
+    /// Also generate NAME_self_test, which measures error rates on a board. This implies --encoder
+    ///
+    /// The module holds the encoder, a noise source, the decoder and counters behind a serial port.
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub self_test: Option<bool>,
 }
@@ -63,35 +66,43 @@ pub struct CoreOptions {
 #[command(next_help_heading = "Hardware", about = None, long_about = None)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct HardwareOptions {
-    /// LLRs in an input beat, a power of two [default: enough to hide loading; 64 at N = 1024]
+    /// The LLRs in an input beat, a power of two [default: enough to keep the engine busy]
+    ///
+    /// The default is 64 for a parallel core of N = 1024, an eighth of --pes for a folded core, and 4 for
+    /// SCL.
     #[arg(long)]
     pub lanes: Option<usize>,
-    /// Payload bytes in an output beat [default: one for 8 lanes]
+    /// The payload bytes in an output beat [default: one for every 8 lanes]
     #[arg(long, value_name = "BYTES")]
     pub output_bytes: Option<usize>,
-    /// The network that shuffles LLRs for each graph [default: pgu]
+    /// The circuit that shuffles the LLRs for each graph [default: pgu]
     #[arg(long)]
     pub shuffler: Option<Shuffler>,
-    /// Let each frame bring a smaller --budget, in the top 16 bits of s_axis_tuser
+    /// Let each frame lower its own --budget, through the top 16 bits of s_axis_tuser
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub frame_budget: Option<bool>,
-    /// Where a frame's settings and status travel [default: tuser]
+    /// Where a frame's tag, settings and status travel [default: tuser]
     #[arg(long, value_name = "PLACE")]
     pub sideband: Option<Sideband>,
-    /// RNTIs that each downlink frame brings in s_axis_tuser, 1 to 4 [default: enough for --other-rntis]
+    /// How many RNTIs each downlink frame brings in s_axis_tuser, 1 to 4 [default: 1, or enough for
+    /// --other-rntis]
     #[arg(long, value_name = "COUNT")]
     pub rntis: Option<usize>,
-    /// Add a table of codes on AXI4-Lite; --n and --list become the most that an entry can have
+    /// Add a table of codes that software can write over AXI4-Lite
+    ///
+    /// --n and --list then give the longest code and the longest list that an entry of the table can have.
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub programmable: Option<bool>,
-    /// Entries in the table, 1 to 64; implies --programmable [default: 4]
+    /// The number of entries in the table, 1 to 64. This implies --programmable [default: 4]
     #[arg(long)]
     pub entries: Option<usize>,
-    /// Let entries be 5G NR formats; implies --programmable
+    /// Let the table's entries be 5G formats. This implies --programmable
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub rate_recovery: Option<bool>,
-    /// Preload the next entry, as in n=128,k=64 or nr=uplink,a=20,e=100 or empty; implies
-    /// --programmable [default: entry 0 holds the core's own code]
+    /// Preload the table's next entry. This implies --programmable
+    ///
+    /// Give settings such as n=128,k=64 or nr=uplink,a=20,e=100, or the word empty.
+    /// Without this option, entry 0 holds the code of the other options.
     #[arg(long, value_name = "SETTINGS")]
     pub entry: Option<Vec<Entry>>,
 }

@@ -31,12 +31,12 @@ use crate::spec::{Options, Spec, StopRule};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum EngineKind {
-    /// Belief propagation on a list of graphs: the fastest on average
+    /// Belief propagation on a list of graphs, which is the fastest on average
     #[default]
     Bpl,
-    /// Successive cancellation with a list of paths: the fewest errors, in a fixed time
+    /// Successive cancellation with a list of paths, which loses few frames and takes a nearly fixed time
     Scl,
-    /// bpl within its budget, and then scl for the frames that are left
+    /// BPL within its budget, and then SCL for the frames that BPL fails
     Hybrid,
 }
 

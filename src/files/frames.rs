@@ -15,7 +15,7 @@ use crate::error::Result;
 pub enum LlrUnit {
     /// Real LLRs, which are scaled by --llr-scale and quantised
     Real,
-    /// The integers at the core's input, in steps of --quant; only a --llr-scale on the command line scales them
+    /// The integers at the core's input. Only a --llr-scale on the command line scales them
     Steps,
 }
 
@@ -31,16 +31,17 @@ pub struct FrameShape {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::Args)]
 #[command(next_help_heading = "Reading LLRs", about = None, long_about = None)]
 pub struct LlrOptions {
-    /// The form of the file [default: text, npy or mat, told from its contents]
+    /// The format of the file of LLRs [default: text, npy or mat, by its contents]
     #[arg(long, value_name = "FORMAT")]
     pub llr_format: Option<LlrFormat>,
-    /// The width of a word in the formats without a sign, 2 to 32 [default: 8]
+    /// The bits of a word in readmemh, readmemb, twos-complement and offset-binary, 2 to 32 [default: 8]
     #[arg(long, value_name = "BITS", value_parser = clap::value_parser!(u8).range(2..=32))]
     pub llr_bits: Option<u8>,
-    /// What the values are [default: steps for int8, int16 and words without a sign; else real]
+    /// Whether the values are real LLRs or the core's integers [default: steps for int8, int16 and unsigned
+    /// words, and otherwise real]
     #[arg(long, value_name = "UNIT")]
     pub llr_unit: Option<LlrUnit>,
-    /// In the file a positive LLR means 1, as in Sionna
+    /// Negate the LLRs, for a file in which a positive LLR means 1, as in Sionna
     #[arg(long)]
     pub negate: bool,
 }

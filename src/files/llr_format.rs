@@ -6,19 +6,19 @@ use super::binary::{Kind, Scalar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum LlrFormat {
-    /// A frame a line, or a value a line
+    /// One frame in each line, or one value in each line
     Text,
     /// A NumPy array whose last axis is the frame
     Npy,
     /// A MATLAB array with a frame in each row or column
     Mat,
-    /// Raw bytes
+    /// Raw signed bytes, such as a capture of s_axis_tdata
     Int8,
-    /// Raw, little-endian
+    /// Raw little-endian 16-bit integers
     Int16,
-    /// Raw, little-endian
+    /// Raw little-endian 32-bit floats
     Float32,
-    /// Raw, little-endian
+    /// Raw little-endian 64-bit floats
     Float64,
     /// Raw bytes in offset binary: 128 stands for 0
     Uint8,

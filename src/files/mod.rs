@@ -38,10 +38,10 @@ pub const GRAPHS_HEADER: &str = "# polargen graph-list format 1";
 #[command(next_help_heading = "Reading --frozen", about = None, long_about = None)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct FileOptions {
-    /// What the file lists [default: told from its contents]
+    /// What the --frozen file lists [default: worked out from its contents]
     #[arg(long, value_name = "FORM")]
     pub frozen_form: Option<FrozenForm>,
-    /// The index of the first position, 0 or 1 [default: told from its contents]
+    /// Whether the --frozen file counts positions from 0 or from 1 [default: worked out from its contents]
     #[arg(long, value_name = "BASE")]
     pub frozen_base: Option<usize>,
 }

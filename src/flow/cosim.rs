@@ -25,9 +25,9 @@ const KEPT_MESSAGES: usize = 20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Simulator {
-    /// Fast, two-state
+    /// Verilator, which is fast and two-state
     Verilator,
-    /// Four-state, so it finds X; slow above N = 256
+    /// Icarus Verilog, which is four-state and so finds X, but is slow above N = 128
     Icarus,
 }
 

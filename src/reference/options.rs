@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 #[display("{}", self.to_possible_value().expect("no decoder is hidden").get_name())]
 #[serde(rename_all = "kebab-case")]
 pub enum Kind {
-    /// The generated core, bit-true
+    /// The generated core with any --engine, bit-true
     #[default]
     Bpl,
-    /// The same, on the plain scalar model
+    /// The generated core, in a slow scalar model
     BplPlain,
     /// The core's schedule and offsets on real numbers
     BplFloat,
@@ -33,7 +33,7 @@ pub enum Kind {
     Bp,
     /// Exact belief propagation on every graph; the closest word wins (Geiselhart)
     BpParallel,
-    /// The same, with a soft decoder of the CRC in each iteration (Geiselhart)
+    /// bp-parallel with a soft decoder of the CRC in each iteration (Geiselhart)
     CaBpl,
     /// Flooding sum-product decoding on the pruned check matrix (Cammerer)
     Sparse,
@@ -46,7 +46,7 @@ pub enum Termination {
     GMatrix,
     /// The decisions on u pass the CRC
     Crc,
-    /// Both hold at once
+    /// The decisions on u encode to those on x, and pass the CRC
     #[default]
     Both,
 }
@@ -76,22 +76,25 @@ pub enum CrcDecoder {
 #[command(next_help_heading = "Choice of decoder", about = None, long_about = None)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct DecoderChoice {
-    /// The decoder to run; only bpl and bpl-plain are the generated core
+    /// Run another algorithm in software, for comparison
+    ///
+    /// Only bpl and bpl-plain model the generated core. To simulate the SCL hardware, give --engine scl
+    /// instead.
     #[arg(long, default_value = "bpl")]
     pub decoder: Kind,
-    /// osd: how many of the most reliable bits may be wrong [default: 2]
+    /// For osd, how many of the most reliable bits may be wrong [default: 2]
     #[arg(long)]
     pub order: Option<usize>,
-    /// bp, bp-parallel, ca-bpl: what ends the run on a graph early [default: both]
+    /// For bp, bp-parallel and ca-bpl, when the decoder stops iterating on a graph [default: both]
     #[arg(long, value_name = "RULE")]
     pub terminate: Option<Termination>,
-    /// bp, bp-parallel, ca-bpl: what a stage order of the list permutes [default: graph]
+    /// For bp, bp-parallel and ca-bpl, what the stage orders of the list permute [default: graph]
     #[arg(long, value_name = "WHAT")]
     pub permute: Option<Permute>,
-    /// ca-bpl: the soft decoder of the CRC [default: bcjr]
+    /// For ca-bpl, the soft decoder of the CRC [default: bcjr]
     #[arg(long, value_name = "NAME")]
     pub crc_decoder: Option<CrcDecoder>,
-    /// bpl-aided: the iterations on each graph before the CRC decoder starts [default: 8]
+    /// For bpl-aided, the iterations on each graph before the CRC's decoder starts [default: 8]
     #[arg(long, value_name = "ITERATIONS")]
     pub aid_after: Option<u32>,
 }

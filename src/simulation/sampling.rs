@@ -7,10 +7,10 @@ use crate::code::Chain;
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct Sampling {
-    /// Seed of payloads and noise
+    /// The seed of the random payloads and noise
     #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
-    /// Threads; the result does not depend on their number [default: all cores]
+    /// The number of threads, which does not change the result [default: all cores]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     #[command(flatten)]

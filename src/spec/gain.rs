@@ -13,10 +13,10 @@ use crate::simd::vectorised;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Gain {
-    /// Take the whole input lane, and scale each block down by a power of two
+    /// Accept LLRs as large as the input holds, and halve each block as often as needed
     #[default]
     Auto,
-    /// Saturate the input at the message format, and scale nothing
+    /// Clip the LLRs to the message format, and scale nothing
     Off,
 }
 

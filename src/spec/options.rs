@@ -40,7 +40,7 @@ impl<T> From<std::ffi::OsString> for Source<T> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Construction {
-    /// The sequence of TS 38.212, up to N = 1024
+    /// 5G's reliability sequence from TS 38.212, up to N = 1024
     #[value(name = "5g")]
     #[serde(rename = "5g")]
     FiveG,
@@ -52,9 +52,9 @@ pub enum Construction {
     Ga,
     /// Bhattacharyya bounds at --design-ebn0
     Bhattacharyya,
-    /// Whole orbits of the upper stages' orders at --design-ebn0, for --decoder psc
+    /// A code whose upper stages can be permuted freely, designed at --design-ebn0 for --decoder psc
     Orbits,
-    /// A frozen set searched for this decoder
+    /// A frozen set that was searched for BPL, for N = 1024, K = 512 and crc11
     Tuned,
 }
 
@@ -72,11 +72,11 @@ pub enum BitOrder {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum StopRule {
-    /// The decisions form a codeword; the first graph also runs on until the CRC holds
+    /// Stop when the decisions form a codeword. On the first graph, the CRC must hold too
     Codeword,
-    /// The decisions form a codeword; the CRC is checked only after each run
+    /// Stop when the decisions form a codeword, and test the CRC only afterwards
     Frozen,
-    /// The decisions are the same after three iterations in a row, as in the paper
+    /// Stop when the decisions are the same after three iterations in a row, as Ren et al. do
     Sign,
 }
 
@@ -85,93 +85,118 @@ pub enum StopRule {
 #[command(next_help_heading = "Code and decoder", about = None, long_about = None)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct Options {
-    /// Code length N, a power of two from 8 to 4096 [default: 1024]
+    /// Code length, a power of two from 8 to 4096 [default: 1024]
     #[arg(long)]
     pub n: Option<usize>,
-    /// Payload bits K, without the CRC [default: N/2]
+    /// Payload bits, not counting the CRC [default: N/2]
     #[arg(long)]
     pub k: Option<usize>,
-    /// crc6, crc11, crc16, crc24c, none, or a polynomial such as 0xE21 [default: crc11]
+    /// The CRC that follows the payload, or none [default: crc11]
+    ///
+    /// Give crc6, crc11, crc16, crc24c, none, or a polynomial with its leading term, such as 0xE21.
     #[arg(long)]
     #[serde(with = "as_text")]
     pub crc: Option<Crc>,
     /// How the frozen set is chosen [default: 5g; pw above N = 1024]
     #[arg(long, conflicts_with = "frozen")]
     pub construction: Option<Construction>,
-    /// Eb/N0 in dB that ga, bhattacharyya and orbits design for [default: 2.5]
+    /// The Eb/N0 for which the constructions ga, bhattacharyya and orbits design the code [default: 2.5]
     #[arg(long, value_name = "DB", allow_negative_numbers = true)]
     pub design_ebn0: Option<f64>,
-    /// Put payload and CRC in the free positions of the codeword; software only
+    /// Make the code systematic, so that payload and CRC appear in the codeword. Such a code has no Verilog
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub systematic: Option<bool>,
-    /// The order of the code bits [default: natural]
+    /// The order in which the code bits are sent [default: natural]
     #[arg(long, value_name = "ORDER")]
     pub bit_order: Option<BitOrder>,
-    /// A 5G NR control channel, in place of --n, --k and --crc
+    /// A 5G control channel
+    ///
+    /// The channel, --a and --e define the code, in place of --n, --k and --crc.
     #[arg(long, value_name = "LINK")]
     pub nr: Option<Link>,
-    /// NR payload bits A
+    /// Payload bits of the 5G channel
     #[arg(long)]
     pub a: Option<usize>,
-    /// NR transmitted bits E
+    /// Transmitted bits of the 5G channel, after rate matching
     #[arg(long)]
     pub e: Option<usize>,
-    /// The RNTI that masks a downlink CRC, in decimal or as 0x... [default: 0]
+    /// The address (RNTI) of 5G downlink frames, in decimal or as 0x... [default: 0]
+    ///
+    /// It applies to the model and the testbench. The Verilog reads each frame's RNTI from s_axis_tuser.
     #[arg(long, value_parser = parse_rnti)]
     pub rnti: Option<u16>,
-    /// Up to three more RNTIs that the same decode accepts, with commas between
+    /// Up to three more RNTIs that the decoder accepts, with commas between them
     #[arg(long, value_name = "RNTIS", value_parser = parse_rnti, value_delimiter = ',')]
     pub other_rntis: Option<Vec<u16>>,
-    /// What decodes [default: bpl]
+    /// The algorithm [default: bpl]
     #[arg(long)]
     pub engine: Option<EngineKind>,
-    /// Paths of the SCL engine: 1, 2, 4 or 8 [default: 8]. With --decoder scl, 1 to 256 [default: --list]
+    /// The list size of the SCL engine: 1, 2, 4 or 8 [default: 8]
+    ///
+    /// The software decoder --decoder scl takes 1 to 256 paths, and by default as many as --list.
     #[arg(long, value_name = "L")]
     pub paths: Option<usize>,
-    /// Number of graphs, 1 to 256 [default: every row of --graphs, or else 32]
+    /// Graphs that BPL tries in turn, 1 to 256 [default: 32]
+    ///
+    /// A graph is the code's factor graph with its stages in another order. With --graphs, the default is
+    /// every row of that file.
     #[arg(long, value_name = "L")]
     pub list: Option<usize>,
-    /// Message format, BITS.FRACTION with 4 to 10 bits [default: 7.2]
+    /// The fixed-point format of the decoder's messages, as BITS.FRACTION with 4 to 10 bits [default: 7.2]
     #[arg(long)]
     #[serde(with = "as_text")]
     pub quant: Option<Quant>,
-    /// Factor on real LLRs before they are quantised [default: 1]
+    /// Multiply real LLRs by this factor before they are quantised [default: 1]
+    ///
+    /// The factor stands for the scale of your demapper, and adds no hardware.
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
     pub llr_scale: Option<f64>,
-    /// Whether the core scales each frame to fit its messages [default: auto]
+    /// Whether the core scales large LLRs down to suit its messages [default: auto]
     #[arg(long)]
     pub gain: Option<Gain>,
-    /// Min-sum offset of R messages, which run towards the channel [default: 0.25]
+    /// The min-sum offset of the messages that run towards the channel [default: 0.25]
     #[arg(long, value_name = "LLR", allow_negative_numbers = true)]
     pub offset_r: Option<f64>,
-    /// Min-sum offset of L messages, which run away from the channel [default: 0]
+    /// The min-sum offset of the messages that run away from the channel [default: 0]
     #[arg(long, value_name = "LLR", allow_negative_numbers = true)]
     pub offset_l: Option<f64>,
-    /// Iteration limit on each graph before any kick, 1 to 65535 [default: 50, or set by --budget]
+    /// The most iterations on each graph before its first kick, 1 to 65535 [default: 50, or set by --budget]
     #[arg(long)]
     pub iterations: Option<u32>,
-    /// The most iterations for a frame, 1 to 65535; alone, it also sets --iterations and the kicks
+    /// The most iterations that BPL may spend on one frame
+    ///
+    /// A budget of 1 to 65535 bounds the time of a frame. It also turns kicks on, and sets the defaults of
+    /// --iterations, --kicks, --kick-iterations and --crc-tests.
     #[arg(long, value_name = "ITERATIONS")]
     pub budget: Option<u32>,
-    /// Retries on each graph with one weak bit pinned, 0 to 255 [default: 0, or set by --budget]
+    /// The most kicks on each graph, 0 to 255 [default: 0, or set by --budget]
+    ///
+    /// A kick forces one doubtful bit to the other value, and lets belief propagation go on.
     #[arg(long)]
     pub kicks: Option<u32>,
-    /// Iteration limit after each kick, 1 to 255 [default: set by N and --budget]
+    /// The most iterations after each kick, 1 to 255 [default: set by N and --budget]
     #[arg(long, value_name = "ITERATIONS")]
     pub kick_iterations: Option<u32>,
-    /// The most words that the CRC may test in a block, or off [default: off, or 8 and up as set by --budget]
+    /// The most candidate words that the CRC may test in a block, or off [default: off, or set by --budget]
+    ///
+    /// Each test is a chance for noise to pass as a good frame, so a limit bounds false alarms.
     #[arg(long, value_name = "T")]
     pub crc_tests: Option<CrcTests>,
-    /// Fold the core onto one column of this many processing elements, a power of two from 4 to N/2
+    /// Build a smaller, slower BPL core of P processing elements
+    ///
+    /// P is a power of two from 4 to N/2. Such a folded core keeps its messages in RAM.
     #[arg(long, value_name = "P")]
     pub pes: Option<usize>,
-    /// What ends the run on a graph early [default: codeword; frozen with --pes or a table]
+    /// When BPL stops iterating on a graph [default: codeword, or frozen in a folded or programmable core]
     #[arg(long)]
     pub stop: Option<StopRule>,
-    /// A file with the frozen set, in place of --construction
+    /// Read the frozen set from this file, in place of --construction
+    ///
+    /// The file may list indices, a mask or reliabilities, as text, .npy or .mat. It must leave as many
+    /// positions free as --k and --crc need together.
     #[arg(long, value_name = "FILE")]
     pub frozen: Option<Source<usize>>,
-    /// A file with one stage order a line; the first --list rows are used
+    /// Read the graphs from this file, which has one order of the stages in each line
     #[arg(long, value_name = "FILE")]
     pub graphs: Option<Source<StageOrder>>,
 }

@@ -9,7 +9,7 @@ pub struct Printing {
     /// Print one JSON object for each point
     #[arg(long)]
     json: bool,
-    /// Print CSV
+    /// Print the results as CSV
     #[arg(long, conflicts_with = "json")]
     csv: bool,
 }

@@ -24,15 +24,16 @@ const CHECKPOINT_SUFFIX: &str = ".checkpoint";
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct SearchArgs {
-    /// The most unseen frames that the result is validated on, if 200 errors do not come first; 0 for none
+    /// Test the result on this many fresh frames, or until it has 200 errors. 0 skips the test
     #[arg(long, value_name = "F", default_value = "500000", value_parser = count_or_zero)]
     validate: u64,
-    /// Es/N0, in place of --ebn0
+    /// The Es/N0 of the search, in place of --ebn0
     #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "ebn0")]
     esn0: Option<Ebn0>,
     #[command(flatten)]
     sampling: Sampling,
-    /// Where an unfinished search is kept; the same command continues it [default: --out with .checkpoint added]
+    /// Keep an unfinished search here, so that the same command continues it [default: --out with .checkpoint
+    /// added]
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
     /// Print the result and its validation as one JSON object

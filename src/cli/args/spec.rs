@@ -15,7 +15,9 @@ use crate::spec::{CrcTests, Gain, Options, Source};
 #[derive(Debug, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct SpecArgs {
-    /// Take the options from a polargen.toml; those given here override it
+    /// Read options from a polargen.toml
+    ///
+    /// Options on the command line override the file. Each generated folder has such a file.
     #[arg(long, value_name = "FILE", help_heading = "Code and decoder")]
     config: Option<PathBuf>,
     #[command(flatten)]

@@ -33,7 +33,7 @@ use crate::simulation::Ebn0;
 pub enum Target {
     /// Standard cells, timed by OpenSTA
     Asic,
-    /// Xilinx 7-series cells; area only
+    /// Xilinx 7-series cells, which gives the area but no clock
     Xilinx,
     /// Lattice ECP5, placed and routed if the core fits
     Ecp5,
@@ -43,12 +43,15 @@ pub enum Target {
 #[derive(Clone, Debug, clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct Request {
+    /// The technology to synthesize for
     #[arg(long, default_value = "asic")]
     pub target: Target,
-    /// A Liberty file, plain or in gzip; repeat it for a library in several files [default: OSU 0.18 µm, from Debian's qflow-tech-osu018]
+    /// A Liberty file of standard cells, plain or in gzip [default: OSU 0.18 µm]
+    ///
+    /// Repeat the option for a library in several files. Debian's package qflow-tech-osu018 has the default.
     #[arg(long, value_name = "FILE")]
     pub liberty: Vec<PathBuf>,
-    /// Leave out the cells whose names match, with * and ? as wildcards; may be repeated
+    /// Leave out the cells whose names match, with * and ? as wildcards. The option may be repeated
     #[arg(long, value_name = "PATTERN")]
     pub dont_use: Vec<String>,
     /// Synthesize one module alone, such as stop, pgu or encoder
@@ -63,10 +66,10 @@ pub struct Request {
     /// The ECP5's speed grade, from 6 to 8, the fastest [default: 6]
     #[arg(long, value_name = "GRADE", value_parser = clap::value_parser!(u8).range(6..=8), conflicts_with = "area_only")]
     pub speed: Option<u8>,
-    /// The clock for throughput [default: what the critical path allows]
+    /// The clock at which throughput is reported [default: what the critical path allows]
     #[arg(long, value_name = "MHZ")]
     pub clock_mhz: Option<f64>,
-    /// Eb/N0 for the average throughput
+    /// The Eb/N0 at which the mean throughput is reported
     #[arg(long, value_name = "DB", default_value = "4", allow_negative_numbers = true)]
     pub ebn0: Ebn0,
     /// Write the standard-cell netlist as Verilog
