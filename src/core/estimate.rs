@@ -9,6 +9,7 @@ use super::registers::Map;
 use super::timing::Bounds;
 use super::{CoreSpec, bits_for};
 use crate::hdl::LEAST_BLOCK_RAM_BITS;
+use crate::stream::input::{received_bits, stored_bits};
 
 /// The size and the worst latency that a core is expected to have.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -73,17 +74,13 @@ impl Add for Size {
 }
 
 fn input(core: &CoreSpec) -> Size {
-    let shape = crate::rtl::Shape::new(core);
     let (length, lanes, recovery) = (core.length(), core.lanes(), usize::from(core.has_rate_recovery()));
     if !core.in_memory() {
         let banks = 25 * length + if core.table().is_some() { 28_000 } else { 12_000 };
         return Size::logic(12 * length * usize::from(core.own().gain().is_some()) + recovery * banks);
     }
-    let (banks, width) = if core.has_rate_recovery() {
-        (lanes, shape.sum_planes())
-    } else {
-        (1, lanes * shape.input_planes())
-    };
+    let (banks, width) =
+        if core.has_rate_recovery() { (lanes, stored_bits(core)) } else { (1, lanes * received_bits(core)) };
     Size::logic(300 + 45 * lanes + recovery * (300 + 60 * lanes))
         + Size::memories(banks, width, length / lanes)
 }

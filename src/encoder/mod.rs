@@ -7,10 +7,10 @@ use itertools::Itertools;
 
 use crate::code::nr::{Link, RNTI_BITS, RateMatching, Triangle};
 use crate::core::sideband::{ENTRY_BITS, Part, Word};
-use crate::core::table::fields::Port;
 use crate::core::{CoreSpec, DMA_BYTES, Streams, Top, bits_for, headers};
 use crate::hdl::{Module, Stream, render, verilog};
 use crate::spec::Spec;
+use crate::stream::input::framing;
 
 /// The cycles that a programmable encoder adds to a block: around the two passes over its payload,
 /// from its last chunk to the next block's first, and to the steps in which it is sent.
@@ -94,19 +94,16 @@ impl<'a> Encoder<'a> {
         let (core, name, streams) = (self.core, self.name(), self.streams());
         let (mut top, stream) =
             (Top::new(core, &name, headers::common(core, &streams)), &mut Stream::entering());
-        let p = &Context { shape: Shape { name: &name, encodes: true, ..Shape::new(core) }, encoder: self };
         let sent = if streams.in_band { "sent" } else { "m_axis" };
-        if streams.in_band {
-            top.stage(stream, "body", "", &render!(p: Context<'a>, "stream/input/header.v"));
-        }
-        top.stage(stream, "framed", "", &render!(p: Context<'a>, "encoder/framer.v"));
-        top.read_table("code", Port::Offered, stream);
+        framing::build_encoder(core, &streams, &mut top, stream);
         match core.table() {
             None => fixed::build(self, &mut top, stream, sent),
             Some(_) => programmable::build(self, &mut top, stream, sent),
         }
         if streams.in_band {
-            top.stage(stream, "m_axis", "", &render!(p: Context<'a>, "stream/output/trailer.v"));
+            let p = &crate::rtl::Shape { name: &name, encodes: true, ..crate::rtl::Shape::new(core) };
+            use crate::rtl::Shape;
+            top.stage(stream, "m_axis", "", &render!(p: Shape<'a>, "stream/output/trailer.v"));
         }
         let code = core
             .table()
@@ -145,26 +142,4 @@ impl<'a> Encoder<'a> {
 fn rnti_mask(rnti: &str) -> String {
     let masked = (0..RNTI_BITS).rev().map(Ok);
     verilog::gather_or(rnti, &[Err("8'd0")].into_iter().chain(masked).collect_vec())
-}
-
-use crate::core::table::fields::Signal;
-use crate::rtl::{Shape, shaped};
-struct Context<'a> {
-    shape: Shape<'a>,
-    encoder: Encoder<'a>,
-}
-shaped!(Context);
-impl Context<'_> {
-    fn beat_bits(&self) -> usize {
-        bits_for(self.encoder.most_input_beats() - 1)
-    }
-
-    fn held(&self) -> Vec<Signal> {
-        let mut held = vec![Signal::new("malformed", 1), Signal::vector("tag", self.core.tag_bits())];
-        held.extend(self.core.takes_rnti().then(|| Signal::new("rnti", RNTI_BITS)));
-        if self.programmable() {
-            held.extend([Signal::new("empty", 1), Signal::vector("entry", self.entry_bits())]);
-        }
-        held
-    }
 }

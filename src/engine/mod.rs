@@ -194,12 +194,14 @@ pub struct Writes {
     /// The places of one RAM word, if the engine keeps LLRs by place and not by row. A block then fills
     /// two words at least, so each row of a shorter code takes several places.
     pub word_places: Option<usize>,
+    /// Whether the engine takes the LLRs by row. A cascade may take them in both ways.
+    pub by_row: bool,
 }
 
 impl Writes {
     /// Writes that are as wide as an input beat, and have two rows at least.
     pub fn new(lanes: usize, word_places: Option<usize>) -> Self {
-        Self { rows: lanes.max(2), word_places }
+        Self { rows: lanes.max(2), word_places, by_row: word_places.is_none() }
     }
 
     /// The places that a block of `spec` takes.

@@ -138,8 +138,12 @@ impl Field {
             }
             Self::Limit => {
                 let bits = |(name, bits, value)| Signal::number(name, bits, value as usize).value;
-                p.has_gain_control()
-                    .then(|| Signal::constant("limit", p.gain_limits(spec).map(bits).concat()))?
+                p.has_gain_control().then(|| {
+                    Signal::constant(
+                        "limit",
+                        crate::stream::input::gain::limits(p.core, spec).map(bits).concat(),
+                    )
+                })?
             }
             Self::Frozen => {
                 let mut frozen = spec.map_or(Vec::new(), |spec| spec.code().frozen().to_vec());

@@ -203,7 +203,8 @@ impl Context<'_> {
         ];
         let triangle =
             [("side", 8), ("rows", 8), ("tail", 8)].into_iter().filter(|_| self.has_rate_recovery());
-        let limit = self.has_gain_control().then(|| ("limit", self.gain_limits_bits()));
+        let limit =
+            self.has_gain_control().then(|| ("limit", crate::stream::input::gain::limits_bits(self.core)));
         signals.into_iter().chain(triangle).chain(limit).map(|(name, bits)| Signal::new(name, bits)).collect()
     }
 

@@ -4,7 +4,7 @@ use super::Timeline;
 use crate::core::{CoreSpec, Input};
 use crate::decoder::Block;
 use crate::spec::Spec;
-use crate::stream::input::banked_timing::Pipeline;
+use crate::stream::input::wide::Pipeline;
 
 /// Cycles from a frame's first beat in to its last beat out, if neither stream ever waits for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

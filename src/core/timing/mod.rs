@@ -12,15 +12,12 @@ use super::{CoreSpec, Input};
 use crate::decoder::{Block, Decoded};
 use crate::engine::EngineTiming;
 use crate::spec::Spec;
-use crate::stream::input::banked_timing::{self, Pipeline, Step};
-use crate::stream::input::serial_timing::{self, STORE_LATENCY, Walk};
+use crate::stream::input::narrow::{STORE_LATENCY, Walk};
+use crate::stream::input::wide::{self, Pipeline, Step};
+use crate::stream::input::{feeder, gain};
 
 /// The engine starts on a block and adopts it before the buffer is free again.
 const HAND_OVER: u64 = 2;
-
-/// Gain control takes two cycles to finish its sum, one to compare it and one to clip. Each
-/// halving takes one more.
-const GAIN_LATENCY: u64 = 4;
 
 /// How the two streams behave during one frame.
 #[derive(Clone, Copy, Debug)]
@@ -82,9 +79,9 @@ impl CodeTiming {
         Self {
             engine: spec.engine().timing(core, spec),
             walk: core.writes().and_then(|_| Walk::new(core, spec)),
-            copying: core.writes().map(|writes| serial_timing::copying(core, spec, writes)),
-            steps: banked_timing::steps(core, spec).filter(|_| core.input() == Input::Banked),
-            scaling: spec.gain().map_or(0, |_| GAIN_LATENCY),
+            copying: core.writes().map(|writes| feeder::copy_cycles(core, spec, writes)),
+            steps: wide::steps(core, spec).filter(|_| core.input() == Input::Banked),
+            scaling: spec.gain().map_or(0, |_| gain::LATENCY),
             no_gaps: [vec![core.header_beats() as u32], vec![0; core.input_beats_of(spec) - 1]].concat(),
             output_beats: (core.output_beats_of(spec) + core.trailer_beats()) as u64,
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
+use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake, Writes};
 use crate::core::registers::Setting;
 use crate::core::sideband::Part;
 use crate::core::{CoreSpec, HardwareOptions, Size, Top, bits_for};
@@ -126,7 +126,9 @@ impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
     }
 
     fn intake(&self, spec: &Spec, options: &HardwareOptions, least_lanes: usize) -> Result<Intake> {
-        self.first.intake(spec, options, least_lanes)
+        // The second engine keeps a copy of each block, which it takes by row.
+        let intake = self.first.intake(spec, options, least_lanes)?;
+        Ok(Intake { writes: intake.writes.map(|writes| Writes { by_row: true, ..writes }), ..intake })
     }
 
     fn status_flags(&self) -> &[Part] {

@@ -16,7 +16,7 @@ module validator (
     output wire derive_o,
     output wire inverse_bit_o,  // the next term of the divider's 1/g
 {%- if p.has_gain_control() %}
-    output wire [{{ p.gain_limits_bits() - 1 }}:0] limit_o,  // gain control's limits on nonzero LLRs, small LLRs and their sum
+    output wire [{{ crate::stream::input::gain::limits_bits(p.core) - 1 }}:0] limit_o,  // gain control's limits on nonzero LLRs, small LLRs and their sum
 {%- endif %}
 {%- if p.has_rate_recovery() %}
     output wire [7:0] side_o,   // the channel interleaver's triangle

@@ -1,28 +1,28 @@
 // Works out the most iterations for the block that is on offer to the engine.
 module budget (
-{%- if p.programmable() %}
+{%- if p.table().is_some() %}
     input  wire [BUDGET_BITS-1:0] code_budget_i,
 {%- if p.has_segments() %}
-    input  wire [1:0] code_segments_i,
+    input  wire [CODE_SEGMENTS_BITS-1:0] code_segments_i,
 {%- endif %}
 {%- endif %}
-{%- if p.core.architecture().frame_budget %}
+{%- if p.architecture().frame_budget %}
     input  wire [BUDGET_BITS-1:0] in_budget_i,  // the frame's own, which counts if it is smaller and not zero
 {%- endif %}
     output wire [BUDGET_BITS-1:0] out_budget_o
 );
-{%- if !p.programmable() %}
-  localparam [BUDGET_BITS-1:0] BUDGET = {{ p.own_budget() }};
+{%- if !p.table().is_some() %}
+  localparam [BUDGET_BITS-1:0] BUDGET = {{ p.own().engine().setting(Setting::Budget).unwrap_or(0) }};
 {% endif %}
-  wire [BUDGET_BITS-1:0] code_budget = {% if p.programmable() %}code_budget_i{% else %}BUDGET{% endif %};
-{%- if p.core.architecture().frame_budget %}
+  wire [BUDGET_BITS-1:0] code_budget = {% if p.table().is_some() %}code_budget_i{% else %}BUDGET{% endif %};
+{%- if p.architecture().frame_budget %}
   wire [BUDGET_BITS-1:0] frame_budget = ((|in_budget_i) && (in_budget_i < code_budget)) ? in_budget_i : code_budget;
 {%- else %}
   wire [BUDGET_BITS-1:0] frame_budget = code_budget;
 {%- endif %}
 {% if p.has_segments() %}
   // Each of two segments gets half of the budget, and one iteration at least.
-  wire is_shared = {% if p.programmable() %}(code_segments_i == 2'd2) && {% endif %}(frame_budget > 1);
+  wire is_shared = {% if p.table().is_some() %}(code_segments_i == NR_TWO_SEGMENTS) && {% endif %}(frame_budget > 1);
 
   assign out_budget_o = is_shared ? (frame_budget >> 1) : frame_budget;
 {%- else %}

@@ -1,6 +1,6 @@
 // Takes the bits of a plain code between bit-reversed and natural order, whatever its length.
 module reverser (
-    input  wire [3:0] stages_i,  // 0 leaves the order as it is
+    input  wire [CODE_STAGES_BITS-1:0] stages_i,  // 0 leaves the order as it is
     input  wire [N-1:0] data_i,
     output reg  [N-1:0] data_o
 );

@@ -3,7 +3,7 @@
 use super::Folding;
 use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::timing::Costs;
-use crate::stream::input::serial_timing::COPY_LATENCY;
+use crate::stream::input::feeder::COPY_LATENCY;
 
 /// The cycles from the step of a stop test's last RAM word to the test's outcome.
 const STOP_LATENCY: u64 = 8;

@@ -1,18 +1,27 @@
-//! How long the narrow form of rate recovery takes over an NR frame.
+//! Narrow rate recovery, which adds about one LLR a cycle into a memory, and its timing.
 
+use super::rate_matching::Matching;
 use crate::code::nr::{RateMatching, Triangle};
-use crate::core::CoreSpec;
-use crate::engine::Writes;
+use crate::core::table::fields::Port;
+use crate::core::{CoreSpec, Top};
+use crate::hdl::{Stream, render};
 use crate::spec::Spec;
 
-/// The cycles that the walker waits for the store: after clearing it, and between two columns.
-pub const SETTLING: u64 = 4;
+/// The cycles that the address generator waits for the accumulator: after clearing it, and between two columns.
+const SETTLING: u64 = 4;
 /// From a block's last step to the block being whole.
 pub const STORE_LATENCY: u64 = 6;
-/// From a copier's last request to its last write.
-pub const COPY_LATENCY: u64 = 5;
 const SUB_BLOCKS: usize = 32;
 
+pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream, header: &str) {
+    let (p, framed) = (&Matching::new(core), stream.clone());
+    let header = &(header.to_string() + &p.header());
+    top.stage(stream, "step", header, &render!(p: Matching<'a>, "stream/input/narrow/address_generator.v"));
+    top.read_table("code", Port::Held, &framed);
+    top.stage(stream, "stored", header, &render!(p: Matching<'a>, "stream/input/narrow/accumulator.v"));
+}
+
+/// The cycles that the address generator takes over the LLRs of one code.
 pub struct Walk {
     /// The cycles before a block's first LLR.
     pub opening: u64,
@@ -46,11 +55,4 @@ impl Walk {
     pub fn cycles(&self) -> u64 {
         self.opening + self.steps.iter().sum::<u64>() + STORE_LATENCY - 1
     }
-}
-
-/// From the start of a block's copy into the engine to its last write.
-pub fn copying(core: &CoreSpec, spec: &Spec, writes: Writes) -> u64 {
-    let places = writes.places(spec);
-    let by_groups = core.copies_groups(spec) && writes.is_filled_by(spec);
-    (if by_groups { 2 * places / writes.rows - 1 } else { places }) as u64 + COPY_LATENCY
 }

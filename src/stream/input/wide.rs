@@ -1,9 +1,14 @@
-//! How long rate recovery takes over each beat of an NR frame.
+//! Wide rate recovery, which adds up to 32 LLRs a cycle into banks of registers, and its timing.
 
 use itertools::Itertools;
 
+use super::buffer;
+use super::rate_matching::Matching;
 use crate::code::nr::Triangle;
-use crate::core::CoreSpec;
+use crate::core::table::LEAST_STAGES;
+use crate::core::table::fields::Port;
+use crate::core::{CoreSpec, Top};
+use crate::hdl::{Stream, render};
 use crate::spec::Spec;
 
 /// The columns of the channel interleaver that one step can span.
@@ -13,12 +18,33 @@ const FRAME_PLANNING: u64 = 3;
 /// A second segment needs the heights again.
 const SEGMENT_PLANNING: u64 = 1;
 
+pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream, header: &str) {
+    let (p, framed, matching) = (core, stream.clone(), Matching::new(core));
+    let header = header.to_string() + &matching.header() + &render!(p: CoreSpec, "stream/input/wide/wide.vh");
+    let (p, (header, block_buffer)) = (&matching, buffer::modules(core, top, &header));
+    top.add(&header, &block_buffer);
+    top.add(&header, include_str!("../../../templates/stream/input/wide/planner.v"));
+    top.add(&header, &render!(p: Matching<'a>, "stream/input/wide/address_generator.v"));
+    top.add(&header, &render!(p: Matching<'a>, "stream/input/wide/locator.v"));
+    top.add(&header, &render!(p: Matching<'a>, "stream/input/wide/scatter.v"));
+    top.add(&header, &render!(p: Matching<'a>, "stream/input/wide/banks.v"));
+    top.stage(stream, "stored", &header, &render!(p: Matching<'a>, "stream/input/wide/rate_recovery.v"));
+    top.read_table("code", Port::Held, &framed);
+}
+
+impl Matching<'_> {
+    /// The width of a row's number in a bank.
+    fn bank_row_bits(&self) -> usize {
+        (self.core.length() / self.core.banks()).ilog2() as usize
+    }
+}
+
 /// Some lanes of one beat, which find their positions together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
     /// The lanes in its fullest bank, and at least one.
     pub passes: u64,
-    /// It ends a first segment.
+    /// Whether the step ends a first segment.
     pub closes_segment: bool,
 }
 
@@ -71,7 +97,7 @@ pub struct Pipeline {
 }
 
 impl Pipeline {
-    /// Those of the locator, and that of the banks.
+    /// The pipeline has three registers in the locator, and one in the banks.
     pub const REGISTERS: u64 = 4;
 
     /// Starts on a frame whose first beat is held from `held`.
@@ -80,7 +106,7 @@ impl Pipeline {
     }
 
     /// Follows a step whose beat is `held` from then, into a buffer that is `free` from then.
-    /// Gives the cycle in which the walker lets go of it.
+    /// Gives the cycle in which the address generator lets go of it.
     pub fn walk(&mut self, held: u64, step: Step, opening: bool, free: u64) -> u64 {
         let [oldest, older, last] = self.scattered;
         // The locator takes a step once it holds fewer than three.

@@ -1,5 +1,4 @@
-{%- let terms = p.gain_terms() -%}
-{%- let group_bits = terms.ilog2().min(terms.ilog2() / 2 + 1) -%}
+{%- let group_bits = p.terms.ilog2().min(p.terms.ilog2() / 2 + 1) -%}
 // Gain control: scales each block by a power of two, so that the decoder's messages have room to
 // grow whatever scale the demapper uses.
 //
@@ -7,50 +6,45 @@
 // LLRs. Then it has the block halved until the sum is within its limit, and clipped to the size of a
 // message. Halving ends early if many LLRs are small, as they are under fading, and it ends one step
 // early if many are zero.
-module gain (
+module gain_control (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // {% if p.has_rate_recovery() %}By how much each bank's magnitude grows, in two's complement{% else %}The magnitudes of a beat{% endif %}: bit b of term i is bit b * TERMS + i.
-{%- if p.has_rate_recovery() %}
+    // {% if p.incremental %}By how much each bank's magnitude grows, in two's complement{% else %}The magnitudes of a beat{% endif %}: bit b of term i is bit b * TERMS + i.
+{%- if p.incremental %}
     // Above that growth, a term has the classes of the new magnitude and then those of the old one.
 {%- endif %}
     input  wire in_take_i,
     input  wire in_closing_i,  // these are the block's last terms
-    input  wire [{{ terms * p.term_planes() - 1 }}:0] in_terms_i,
+    input  wire [TERM_PLANES*TERMS-1:0] in_terms_i,
 
-    // The buffer.
+    // The block that is stored whole.
     input  wire in_valid_i,
     input  wire in_skip_i,  // the block is not going to be decoded
-{%- if p.programmable() %}
-    input  wire [{{ p.gain_limits_bits() - 1 }}:0] code_limit_i,  // of the block's table entry
+{%- if p.core.table().is_some() %}
+    input  wire [SUM_LIMIT_WIDTH+SMALL_LIMIT_WIDTH+NONZERO_LIMIT_WIDTH-1:0] code_limit_i,  // of the block's table entry
 {%- endif %}
     output reg  gain_halve_o,
+{%- if !p.core.in_memory() %}
     output reg  gain_clip_o,
+{%- endif %}
 
     output wire out_valid_o,
     input  wire out_ready_i
 );
-  localparam TERMS = {{ terms }};
-  localparam TERM_BITS = {{ p.term_bits() }};
   localparam GROUP = {{ 1usize << group_bits }};  // the terms of one partial sum
   localparam GROUPS = TERMS / GROUP;
   localparam PART_BITS = TERM_BITS + {{ group_bits + 1 }};
-  localparam LIMIT_BITS = {{ p.limit_bits() }};
-  localparam SUM_BITS = {{ p.sum_bits() }};
-  localparam TALLY_BITS = {{ group_bits + 1 + u32::from(p.has_rate_recovery()) }};  // of one group's part of a count
-  localparam COUNT_BITS = {{ p.stages + 1 }};
-  localparam SMALL_CLASSES = {{ p.classes() - 1 - usize::from(p.counts_tiny()) }};
-{%- if p.has_rate_recovery() %}
+  localparam SUM_BITS = STORED_BITS + STAGES + 1;  // of a block's sum of magnitudes
+  localparam TALLY_BITS = {{ group_bits + 1 + p.incremental as u32 }};  // of one group's part of a count
+  localparam COUNT_BITS = STAGES + 1;  // of a count of a block's LLRs
+{%- if p.incremental %}
 
   // With its top bit inverted, a signed term is an unsigned one that is too large by a constant.
   localparam [TERM_BITS-1:0] OFFSET = 1 << (TERM_BITS - 1);
   localparam [SUM_BITS-1:0] EXCESS = TERMS << (TERM_BITS - 1);
   // Likewise a count gains one for each old magnitude that was not of its class.
   localparam [COUNT_BITS-1:0] COUNT_EXCESS = TERMS;
-  localparam CLASSES = {{ p.classes() }};
-{%- else %}
-{% include "stream/input/classes.v" %}
 {%- endif %}
 
   localparam [2:0] FILLING = 3'd0;
@@ -60,18 +54,18 @@ module gain (
   localparam [2:0] READY = 3'd4;
 
   reg [2:0] state_q;
-  reg [TERMS*{% if p.has_rate_recovery() %}(TERM_BITS+2*CLASSES){% else %}TERM_BITS{% endif %}-1:0] terms_q;
+  reg [TERM_PLANES*TERMS-1:0] terms_q;
   reg terms_valid_q, terms_closing_q, parts_valid_q;
   reg opening_q;  // the next terms begin a block
   reg [SMALL_CLASSES-1:0] halvings_q;  // one-hot, and zero once the classes of small LLRs are used up
   reg [SUM_BITS-1:0] total_q, total_d;
 
-  // A block is halved while its sum is above the first limit, unless it has more small LLRs than the
-  // second. With fewer nonzero LLRs than the third, it is halved once less.
-{%- for (name, bits, value) in p.gain_limits(Some(p.spec)) %}
-  {% if p.programmable() %}reg [{{ bits - 1 }}:0] {{ name }}_limit{% else %}wire [{{ bits - 1 }}:0] {{ name }}_limit = {{ bits }}'d{{ value }}{% endif %};
+  // A block is halved while its sum is above sum_limit, unless it has more small LLRs than
+  // small_limit. With fewer nonzero LLRs than nonzero_limit, it is halved once less.
+{%- for (name, _, value) in p.limits %}
+  {% if p.core.table().is_some() %}reg [{{ name|upper }}_LIMIT_WIDTH-1:0] {{ name }}_limit{% else %}wire [{{ name|upper }}_LIMIT_WIDTH-1:0] {{ name }}_limit = {{ value }}{% endif %};
 {%- endfor %}
-{%- if p.programmable() %}
+{%- if p.core.table().is_some() %}
 
   always @(posedge clk_i) {nonzero_limit, small_limit, sum_limit} <= code_limit_i;
 {%- endif %}
@@ -88,7 +82,7 @@ module gain (
     for (g = 0; g < GROUPS; g = g + 1) begin : g_group
       reg [TERM_BITS-1:0] term;
       reg [PART_BITS-1:0] part_q, part_d;
-      reg [CLASSES-1:0] joined{% if p.has_rate_recovery() %}, left{% endif %};
+      reg [CLASSES-1:0] joined{% if p.incremental %}, left{% endif %};  // the classes that an LLR joins{% if p.incremental %}, and those that it leaves{% endif %}
       reg [CLASSES*TALLY_BITS-1:0] tallies_q, tallies_d;
       integer i, b;
 
@@ -97,17 +91,17 @@ module gain (
         tallies_d = {CLASSES * TALLY_BITS{1'b0}};
         for (i = 0; i < GROUP; i = i + 1) begin
           for (b = 0; b < TERM_BITS; b = b + 1) term[b] = terms_q[b*TERMS+g*GROUP+i];
-          part_d = part_d + { {(PART_BITS - TERM_BITS){1'b0}}, term{% if p.has_rate_recovery() %} ^ OFFSET{% endif %}};
-{%- if !p.has_rate_recovery() %}
+          part_d = part_d + { {(PART_BITS - TERM_BITS){1'b0}}, term{% if p.incremental %} ^ OFFSET{% endif %}};
+{%- if !p.incremental %}
           joined = classes(term);
 {%- endif %}
           for (b = 0; b < CLASSES; b = b + 1) begin
-{%- if p.has_rate_recovery() %}
+{%- if p.incremental %}
             joined[b] = terms_q[(TERM_BITS+b)*TERMS+g*GROUP+i];
             left[b] = terms_q[(TERM_BITS+CLASSES+b)*TERMS+g*GROUP+i];
 {%- endif %}
             tallies_d[b*TALLY_BITS+:TALLY_BITS] = tallies_d[b*TALLY_BITS+:TALLY_BITS]
-                + {% if p.has_rate_recovery() %}{ {(TALLY_BITS - 1){1'b0}}, !left[b]} + {% endif %}{% if terms > 1 || p.has_rate_recovery() %}{ {(TALLY_BITS - 1){1'b0}}, joined[b]}{% else %}joined[b]{% endif %};
+                + {% if p.incremental %}{ {(TALLY_BITS - 1){1'b0}}, !left[b]} + {% endif %}{% if p.terms > 1 || p.incremental %}{ {(TALLY_BITS - 1){1'b0}}, joined[b]}{% else %}joined[b]{% endif %};
           end
         end
       end
@@ -123,9 +117,10 @@ module gain (
       integer i;
 
       always @* begin
-        count_d = count_q{% if p.has_rate_recovery() %} - COUNT_EXCESS{% endif %};
+        count_d = count_q{% if p.incremental %} - COUNT_EXCESS{% endif %};
         for (i = 0; i < GROUPS; i = i + 1) begin
-          count_d = count_d + { {(COUNT_BITS - TALLY_BITS){1'b0}}, tallies[(i*CLASSES+c)*TALLY_BITS+:TALLY_BITS]};
+          count_d = count_d
+              + { {(COUNT_BITS - TALLY_BITS){1'b0}}, tallies[(i*CLASSES+c)*TALLY_BITS+:TALLY_BITS]};
         end
       end
 
@@ -135,7 +130,7 @@ module gain (
       end
 
       assign outside[c] = (c < SMALL_CLASSES) ? (count_q > small_limit)
-{%- if p.counts_tiny() %}
+{%- if p.rule.tiny.is_some() %}
                         : (c == SMALL_CLASSES) ? (count_q > (small_limit >> 1))
 {%- endif %}
                         : (count_q < nonzero_limit);
@@ -145,15 +140,15 @@ module gain (
   integer part;
 
   always @* begin
-    total_d = total_q{% if p.has_rate_recovery() %} - EXCESS{% endif %};
+    total_d = total_q{% if p.incremental %} - EXCESS{% endif %};
     for (part = 0; part < GROUPS; part = part + 1) begin
       total_d = total_d + { {(SUM_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
     end
   end
 
-  wire [SUM_BITS-1:0] most = { {(SUM_BITS - LIMIT_BITS){1'b0}}, sum_limit};
+  wire [SUM_BITS-1:0] most = { {(SUM_BITS - SUM_LIMIT_WIDTH){1'b0}}, sum_limit};
   wire many_zeros = outside[CLASSES-1];
-  wire many_small = |(outside[SMALL_CLASSES-1:0] & halvings_q){% if p.counts_tiny() %} || outside[SMALL_CLASSES]{% endif %};
+  wire many_small = |(outside[SMALL_CLASSES-1:0] & halvings_q){% if p.rule.tiny.is_some() %} || outside[SMALL_CLASSES]{% endif %};
   wire too_large = !in_skip_i && !many_small && (many_zeros ? ((total_q >> 1) > most) : (total_q > most));
   wire halving = state_q == HALVING;
 
@@ -164,7 +159,9 @@ module gain (
       parts_valid_q <= 1'b0;
       opening_q <= 1'b1;
       gain_halve_o <= 1'b0;
+{%- if !p.core.in_memory() %}
       gain_clip_o <= 1'b0;
+{%- endif %}
     end else begin
       case (state_q)
         FILLING: if (in_valid_i) state_q <= SUMMING;
@@ -177,7 +174,9 @@ module gain (
       parts_valid_q <= terms_valid_q;
       if (terms_valid_q) opening_q <= terms_closing_q;
       gain_halve_o <= halving && too_large;
+{%- if !p.core.in_memory() %}
       gain_clip_o <= halving && !too_large;
+{%- endif %}
     end
 
     terms_q <= in_terms_i;
@@ -191,7 +190,7 @@ module gain (
   assign out_valid_o = state_q == READY;
 
 `ifndef SYNTHESIS
-  {{ p.assert("the_buffer_holds_the_block_while_it_is_scaled", "in_valid_i || (state_q == FILLING)") }}
-  {{ p.assert("the_sum_is_whole_before_it_is_compared", "!(halving && (terms_valid_q || parts_valid_q))") }}
+  assert the_buffer_holds_the_block_while_it_is_scaled (.holds_i(in_valid_i || (state_q == FILLING)), .*);
+  assert the_sum_is_whole_before_it_is_compared (.holds_i(!(halving && (terms_valid_q || parts_valid_q))), .*);
 `endif
 endmodule

@@ -1,40 +1,36 @@
-{%- let streams = p.streams() -%}
 // Takes each packet's settings from its first beats, which the framer then never sees.
 // A packet that ends within its header goes on as an empty beat, and so as a framing error. The
 // bytes that its header lacks are zero.
-module header (
+module header_parser (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire [{{ streams.input_bits - 1 }}:0] in_data_i,
-    input  wire [{{ streams.input_bits / 8 - 1 }}:0] in_keep_i,
+    input  wire [IN_DATA_BITS-1:0] in_data_i,
+    input  wire [IN_DATA_BITS/8-1:0] in_keep_i,
     input  wire in_valid_i,
     input  wire in_last_i,
     output wire in_ready_o,
 
     output wire out_valid_o,
     output wire out_last_o,
-    output wire [{{ streams.input_bits / p.lane_bits() - 1 }}:0] out_lanes_o,  // those that the beat has
-    output wire [{{ streams.user.bits() - 1 }}:0] out_user_o,
+    output wire [KEPT_LANES-1:0] out_lanes_o,  // the lanes that the beat has
+    output wire [USER_BITS-1:0] out_user_o,
     input  wire out_ready_i
 );
-  localparam W = {{ streams.input_bits }};
-  localparam BEATS = {{ streams.header_beats() }};
-  localparam IN_LANES = {{ streams.input_bits / p.lane_bits() }};
-  localparam LANE_BYTES = W / IN_LANES / 8;
-  localparam [BEATS:0] FIRST = 1;
+  localparam LANE_BYTES = IN_DATA_BITS / KEPT_LANES / 8;
+  localparam [HEADER_BEATS:0] FIRST = 1;
 
-  reg [BEATS:0] beat_q;  // one-hot; its top bit stands for all later beats
+  reg [HEADER_BEATS:0] beat_q;  // one-hot; its top bit stands for all later beats
   reg [USER_BITS-1:0] header_q;
   reg cut_q;  // the packet has ended within its header
 
-  wire passing = beat_q[BEATS];
+  wire passing = beat_q[HEADER_BEATS];
   wire unused_bits = ^in_data_i;
 
   assign out_valid_o = cut_q || (passing && in_valid_i);
-  assign out_last_o  = cut_q || in_last_i;
+  assign out_last_o = cut_q || in_last_i;
   assign in_ready_o = !cut_q && (passing ? out_ready_i : rst_ni);
-  assign out_user_o  = header_q;
+  assign out_user_o = header_q;
 
   wire take = in_valid_i && in_ready_o;
 
@@ -51,13 +47,15 @@ module header (
   integer i;
   always @(posedge clk_i) begin
     for (i = 0; i < USER_BITS; i = i + 1) begin
-      if (take && (beat_q[0] || beat_q[i/W])) header_q[i] <= beat_q[i/W] && in_keep_i[i%W/8] && in_data_i[i%W];
+      if (take && (beat_q[0] || beat_q[i/IN_DATA_BITS])) begin
+        header_q[i] <= beat_q[i/IN_DATA_BITS] && in_keep_i[i%IN_DATA_BITS/8] && in_data_i[i%IN_DATA_BITS];
+      end
     end
   end
 
   genvar lane;
   generate
-    for (lane = 0; lane < IN_LANES; lane = lane + 1) begin : g_lane
+    for (lane = 0; lane < KEPT_LANES; lane = lane + 1) begin : g_lane
       assign out_lanes_o[lane] = !cut_q && (&in_keep_i[lane*LANE_BYTES+:LANE_BYTES]);
     end
   endgenerate

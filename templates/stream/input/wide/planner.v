@@ -1,52 +1,46 @@
 // Follows a frame through the channel interleaver (TS 38.212, 5.4.1.3), one step ahead of its LLRs.
 //
-// The interleaver's triangle was written by rows and is received by columns. A step takes up to W
-// lanes, from at most four columns of one code block. Without the interleaver it takes W lanes in
-// a row. The heights of a step's columns are worked out in the cycle before, so each block begins
-// with a cycle that gives no step.
+// The interleaver's triangle was written by rows and is received by columns. A step takes a group of
+// up to STEP_LANES lanes, from at most four columns of one code block. Without the interleaver it takes
+// a whole group. The heights of a step's columns are worked out in the cycle before, so each block
+// begins with a cycle that gives no step.
 module planner (
     input  wire clk_i,
 
     // The frame's format, steady while run_i is high. A cycle without run_i starts over.
     input  wire run_i,
-    input  wire triangle_i,
-    input  wire [13:0] block_bits_i,
-    input  wire [9:0] skipped_i,  // how far before place 0 the block begins
-    input  wire [7:0] side_i,
-    input  wire [7:0] rows_i,
-    input  wire [7:0] tail_i,
+    input  wire format_triangle_i,  // the channel interleaver is used
+    input  wire [BLOCK_BITS-1:0] format_block_bits_i,
+    input  wire [PLACE_BITS-1:0] format_skipped_i,  // how far before place 0 the block begins
+    input  wire [TRIANGLE_BITS-1:0] format_side_i,
+    input  wire [TRIANGLE_BITS-1:0] format_rows_i,  // the rows of the triangle that hold any bit
+    input  wire [TRIANGLE_BITS-1:0] format_tail_i,  // the bits in the last of those rows
 
     // The step.
     output reg  valid_o,
     input  wire next_i,
-    output reg  [5:0] start_o,   // its first lane,
-    output reg  [5:0] stop_o,    // and the one after its last
-    output reg  [17:0] ends_o,   // the lane after each of the first three columns
-    output reg  [10:0] row_o,    // that lane 0 would have in the first column; it may be negative
-    output reg  [9:0] origin_o,  // the place in the circular buffer of that column's top
-    output reg  group_done_o,    // it reaches the last of the W lanes
-    output reg  block_done_o
+    output reg  [LANE_COUNT_BITS-1:0] start_o,  // the step's first lane
+    output reg  [LANE_COUNT_BITS-1:0] stop_o,  // the lane after the step's last
+    output reg  [ENDS_BITS-1:0] ends_o,  // the lane after each of the first three columns
+    output reg  [ROW_BITS-1:0] row_o,  // the row that lane 0 would have in the first column; it may be negative
+    output reg  [PLACE_BITS-1:0] origin_o,  // the place in the circular buffer of that column's top
+    output reg  group_done_o,  // the step reaches the last lane of its group
+    output reg  block_done_o  // the step ends its block
 );
-  localparam W = {{ p.walk() }};
-  localparam LANE_COUNT_BITS = 6;
-  localparam TRIANGLE_BITS = 8;    // of a row or column of the triangle
-  localparam PLACE_BITS = 10;  // places count modulo the largest N
-  localparam ROW_BITS = PLACE_BITS + 1;
-  localparam BLOCK_BITS = 14;  // of a count of a block's LLRs
-  localparam [PLACE_BITS-1:0] WIDTH = W;
-  localparam [ROW_BITS-1:0] GROUP_ROWS = W;
-  localparam [BLOCK_BITS-1:0] STRIDE = W;
-  localparam [LANE_COUNT_BITS-1:0] FIRST_LANE = 0, GROUP_END = W, LANE_MASK = W - 1;
+  localparam [PLACE_BITS-1:0] WIDTH = STEP_LANES;
+  localparam [ROW_BITS-1:0] GROUP_ROWS = STEP_LANES;
+  localparam [BLOCK_BITS-1:0] STRIDE = STEP_LANES;
+  localparam [LANE_COUNT_BITS-1:0] FIRST_LANE = 0, GROUP_END = STEP_LANES, LANE_MASK = STEP_LANES - 1;
   localparam [TRIANGLE_BITS-1:0] ZERO = 0, ONE = 1, TWO = 2, THREE = 3, FOUR = 4;
 
-  reg primed_q;                   // the heights are those of the block's own columns
-  reg [LANE_COUNT_BITS-1:0] lane_q;     // of the next LLR
-  reg [TRIANGLE_BITS-1:0] ahead_q;    // the fourth column after its own
-  reg [PLACE_BITS-1:0] end0_q;    // the lane after its own column
-  reg [TRIANGLE_BITS-1:0] height1_q, height2_q, height3_q;
+  reg primed_q;  // the heights are those of the block's own columns
+  reg [LANE_COUNT_BITS-1:0] lane_q;  // the lane of the next LLR
+  reg [TRIANGLE_BITS-1:0] ahead_q;  // the fourth column after that LLR's
+  reg [PLACE_BITS-1:0] end0_q;  // the lane after the end of that LLR's column
+  reg [TRIANGLE_BITS-1:0] height1_q, height2_q, height3_q;  // of the next three columns
   reg [ROW_BITS-1:0] row_q;
   reg [PLACE_BITS-1:0] origin_q;
-  reg [BLOCK_BITS-1:0] left_q;    // LLRs of the block, if there is no triangle
+  reg [BLOCK_BITS-1:0] left_q;  // the LLRs that are left of the block, if there is no triangle
 
   function [PLACE_BITS-1:0] wide(input [TRIANGLE_BITS-1:0] count);
     wide = { {(PLACE_BITS - TRIANGLE_BITS){1'b0}}, count};
@@ -56,6 +50,7 @@ module planner (
     place = { {(PLACE_BITS - LANE_COUNT_BITS){1'b0}}, lane};
   endfunction
 
+  // The bits in a column of a triangle of side `width`, in which `most` rows hold bits and the last of them `longer`.
   function [TRIANGLE_BITS-1:0] height(input [TRIANGLE_BITS-1:0] column, width, most, longer);
     reg [TRIANGLE_BITS-1:0] filled;
     begin
@@ -68,18 +63,19 @@ module planner (
     clip = (lane < WIDTH) ? lane[LANE_COUNT_BITS-1:0] : GROUP_END;
   endfunction
 
-  wire [TRIANGLE_BITS-1:0] height4 = height(ahead_q, side_i, rows_i, tail_i);
-  wire [TRIANGLE_BITS-1:0] height5 = height(ahead_q + ONE, side_i, rows_i, tail_i);
-  wire [TRIANGLE_BITS-1:0] height6 = height(ahead_q + TWO, side_i, rows_i, tail_i);
-  wire [TRIANGLE_BITS-1:0] height7 = height(ahead_q + THREE, side_i, rows_i, tail_i);
+  wire [TRIANGLE_BITS-1:0] height4 = height(ahead_q, format_side_i, format_rows_i, format_tail_i);
+  wire [TRIANGLE_BITS-1:0] height5 = height(ahead_q + ONE, format_side_i, format_rows_i, format_tail_i);
+  wire [TRIANGLE_BITS-1:0] height6 = height(ahead_q + TWO, format_side_i, format_rows_i, format_tail_i);
+  wire [TRIANGLE_BITS-1:0] height7 = height(ahead_q + THREE, format_side_i, format_rows_i, format_tail_i);
   wire [PLACE_BITS-1:0] end1 = end0_q + wide(height1_q);
   wire [PLACE_BITS-1:0] end2 = end1 + wide(height2_q);
   wire [PLACE_BITS-1:0] end3 = end1 + (wide(height2_q) + wide(height3_q));
   wire [LANE_COUNT_BITS-1:0] after_columns = end3[LANE_COUNT_BITS-1:0] & LANE_MASK;
   wire near_end = left_q <= STRIDE;
 
-  wire [LANE_COUNT_BITS-1:0] stop = triangle_i ? clip(end3) : near_end ? left_q[LANE_COUNT_BITS-1:0] : GROUP_END;
-  wire block_done = primed_q && (triangle_i ? ((end3 <= WIDTH) && (ahead_q >= side_i)) : near_end);
+  wire [LANE_COUNT_BITS-1:0] stop =
+      format_triangle_i ? clip(end3) : near_end ? left_q[LANE_COUNT_BITS-1:0] : GROUP_END;
+  wire block_done = primed_q && (format_triangle_i ? ((end3 <= WIDTH) && (ahead_q >= format_side_i)) : near_end);
   wire advance = ~valid_o | next_i;
 
   always @(posedge clk_i) begin
@@ -102,13 +98,13 @@ module planner (
     end
 
     if (advance) begin
-      left_q <= primed_q ? (left_q - STRIDE) : block_bits_i;
+      left_q <= primed_q ? (left_q - STRIDE) : format_block_bits_i;
       if (!primed_q) begin
         {height1_q, height2_q, height3_q} <= {height5, height6, height7};
         end0_q <= place(lane_q) + wide(height4);
         row_q <= -{1'b0, place(lane_q)};
-        origin_q <= -skipped_i;
-      end else if (!triangle_i) begin
+        origin_q <= -format_skipped_i;
+      end else if (!format_triangle_i) begin
         origin_q <= origin_q + WIDTH;
       end else if (end3 <= WIDTH) begin
         {height1_q, height2_q, height3_q} <= {height5, height6, height7};
@@ -137,7 +133,7 @@ module planner (
 
       start_o <= lane_q;
       stop_o <= stop;
-      ends_o <= triangle_i ? {clip(end2), clip(end1), clip(end0_q)} : {3{GROUP_END}};
+      ends_o <= format_triangle_i ? {clip(end2), clip(end1), clip(end0_q)} : {3{GROUP_END}};
       row_o <= row_q;
       origin_o <= origin_q;
       group_done_o <= stop == GROUP_END;
