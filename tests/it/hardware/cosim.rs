@@ -13,7 +13,7 @@ use crate::flow::Design;
 use crate::flow::cosim::{self, Simulator};
 
 /// Makes a framer take beats only in every other cycle.
-const SLOWER: &str = "reg t = 0; always @(posedge clk_i) t <= ~t; wire room = t &";
+const SLOWER: &str = "reg t = 0; always @(posedge clk_i) t <= ~t; wire offer_room = t &";
 
 pub fn agree(dir: &Path, options: &str) -> Value {
     let report = polargen(dir, &format!("cosim core {options} --json")).success().json().remove(0);
@@ -124,11 +124,16 @@ fn damaged_verilog_fails_and_names_frame_and_field() {
         ("controller", "iterations_o = iterations_q", "iterations_o = ~iterations_q", "iterations is"),
         ("controller", "assign out_failed_o = block_q == FAILING;", "", "an output is X"),
         ("controller", "block_q <= NONE;", "", "an output is X"),
-        ("framer", "full_o <= ending & ~overflow", "full_o <= 1'b0", "the core hangs"),
-        ("framer", "tag_o <= user_i", "tag_o <= ~user_i", "tag is"),
-        ("framer", "room & rst_ni", "room", "ready during a reset"),
-        ("framer", "wire room =", SLOWER, "cycle is"),
-        ("framer", "first_q <= ending;", "first_q <= 1'b1;", "framer.a_frame_begins_at_beat_zero fails"),
+        ("framer", "<= offer_ending && !offer_overflow", "<= 1'b0", "the core hangs"),
+        ("delimiter", "tag_o <= in_user_i", "tag_o <= ~in_user_i", "tag is"),
+        ("delimiter", "room_i && rst_ni", "room_i", "ready during a reset"),
+        ("framer", "wire offer_room =", SLOWER, "cycle is"),
+        (
+            "delimiter",
+            "first_q <= offer_ending_o;",
+            "first_q <= 1'b1;",
+            "delimiter.a_frame_begins_at_beat_zero fails",
+        ),
         ("slice", "OFFSET_R = 1;", "OFFSET_R = 20;", "frame "),
     ];
     for (module, old, new, complaint) in faults {
@@ -150,7 +155,7 @@ fn results_alone_can_be_compared_when_the_timing_differs() {
     for options in ["--n 16 --k 9 --crc 0x13", "--n 32 --k 9 --entries 2"] {
         let dir = generated(&format!("{options} --list 3 --iterations 3"));
         let run = "--simulator icarus --stress --frames 30 --ebn0 5";
-        damage(dir.path(), "framer", "wire room =", SLOWER);
+        damage(dir.path(), "framer", "wire offer_room =", SLOWER);
         assert_eq!(polargen(dir.path(), &format!("cosim core {run}")).status, 1);
         assert!(agree(dir.path(), &format!("{run} --results-only"))["frames"].as_u64().unwrap() > 10);
         damage(dir.path(), "controller", "index_o = graph_q", "index_o = ~graph_q");
@@ -180,7 +185,7 @@ fn bit_reversed_frames_decode_in_the_model_and_in_every_loader() {
 fn an_edit_is_not_hidden_by_the_last_build_and_can_be_traced() {
     let dir = generated("--n 8 --crc none");
     agree(dir.path(), "--frames 20");
-    damage(dir.path(), "lane", "{llr_i[W-1], ", "{~llr_i[W-1], ");
+    damage(dir.path(), "lane", "{sign, ", "{~sign, ");
     for options in ["", "--wave verilator.vcd", "--simulator icarus --wave icarus.vcd"] {
         assert_eq!(polargen(dir.path(), &format!("cosim core --frames 20 {options}")).status, 1);
     }

@@ -94,7 +94,7 @@ fn every_input_path_agrees_with_the_model_at_each_limit() {
 fn the_blocks_at_the_limits_find_a_limit_that_is_one_off() {
     for (old, new) in [("count_q > small_limit", "count_q >= small_limit"), ("count_q < ", "count_q <= ")] {
         let (dir, options) = core_at_the_limits("n = 32; k = 10; crc = 'crc6'", "--list 1 --iterations 2");
-        damage(dir.path(), "gain", old, new);
+        damage(dir.path(), "gain_control", old, new);
         assert_eq!(polargen(dir.path(), &format!("cosim core {options}")).status, 1, "{new}");
     }
 }

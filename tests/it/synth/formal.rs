@@ -139,8 +139,8 @@ impl Proof {
 fn the_streams_hold_their_data_and_lose_or_double_no_frame() {
     FIXED.tells_apart(&[
         ("unloader", "taken = valid_o & ready_i", "taken = valid_o"),
-        ("framer", "room = ~full_o", "room = 1'b1"),
-        ("framer", "ready_o = room & rst_ni", "ready_o = room"),
+        ("framer", "room = !out_valid_o", "room = 1'b1"),
+        ("delimiter", "room_i && rst_ni", "room_i"),
         ("controller", "FAILING: if (out_accept_i) block_d = NONE;", "FAILING: ;"),
     ]);
 }
@@ -150,7 +150,7 @@ fn the_streams_hold_their_data_and_lose_or_double_no_frame() {
 fn a_fault_that_only_an_assertion_sees_fails_the_proof() {
     let dir = FIXED.core();
     // Every beat now gives the tag, which the proof's source holds steady through a frame.
-    damage(dir.path(), "framer", "first_q <= ending", "first_q <= 1'b1");
+    damage(dir.path(), "delimiter", "first_q <= offer_ending_o", "first_q <= 1'b1");
     assert!(!FIXED.holds(dir.path()));
     assert!(Proof { defines: "-DSYNTHESIS", ..FIXED }.holds(dir.path()));
 }
