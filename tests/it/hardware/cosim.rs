@@ -5,15 +5,17 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::{damage, generated, tool};
+use super::{damage, generated, tamper, tool};
 use crate::bench::FrameSource;
 use crate::bench::{Comparison, Event};
 use crate::common::{command, polargen, run};
 use crate::flow::Design;
 use crate::flow::cosim::{self, Simulator};
 
-/// Makes a framer take beats only in every other cycle.
-const SLOWER: &str = "reg t = 0; always @(posedge clk_i) t <= ~t; wire offer_room = t &";
+/// Makes the core take beats only in every other cycle.
+const SLOWER: [(&str, &str); 2] = [("s_axis_tvalid", "@ & odd_cycle"), ("s_axis_tready", "@ & odd_cycle")];
+/// Inverts the lowest bit of the status word's graph.
+const WRONG_GRAPH: (&str, &str) = ("m_axis_tuser", "@ ^ (1 << 8)");
 
 pub fn agree(dir: &Path, options: &str) -> Value {
     let report = polargen(dir, &format!("cosim core {options} --json")).success().json().remove(0);
@@ -116,50 +118,52 @@ fn a_reset_in_any_cycle_leaves_no_trace() {
     assert!(report.frames < 330 && report.later_graph > 0 && report.failed > 0, "{report:?}");
 }
 
+/// Asserts that `cosim` reports a mismatch with `complaint` once `harm` has changed a small core.
+#[track_caller]
+fn assert_found(complaint: &str, harm: impl Fn(&Path)) {
+    let dir = generated("--n 16 --k 9 --crc 0x13 --list 3 --iterations 3");
+    harm(dir.path());
+    let output = polargen(dir.path(), "cosim core --simulator icarus --frames 10 --ebn0 5 --json");
+    assert_eq!(output.status, 1, "{complaint}: {}", output.stderr);
+    assert!(output.json()[0]["mismatches"].as_u64().unwrap() > 0);
+    assert!(
+        output.stderr.contains("frame ") && output.stderr.contains(complaint),
+        "{complaint}: {}",
+        output.stderr
+    );
+}
+
 #[test]
 fn damaged_verilog_fails_and_names_frame_and_field() {
-    let faults = [
-        ("unloader", "payload_q[W-1:0] &", "~payload_q[W-1:0] &", "payload beat 0"),
-        ("controller", "index_o = graph_q", "index_o = ~graph_q", "graph is"),
-        ("controller", "iterations_o = iterations_q", "iterations_o = ~iterations_q", "iterations is"),
-        ("controller", "assign out_failed_o = block_q == FAILING;", "", "an output is X"),
-        ("controller", "block_q <= NONE;", "", "an output is X"),
-        ("framer", "<= offer_ending && !offer_overflow", "<= 1'b0", "the core hangs"),
-        ("delimiter", "tag_o <= in_user_i", "tag_o <= ~in_user_i", "tag is"),
-        ("delimiter", "room_i && rst_ni", "room_i", "ready during a reset"),
-        ("framer", "wire offer_room =", SLOWER, "cycle is"),
-        (
-            "delimiter",
-            "first_q <= offer_ending_o;",
-            "first_q <= 1'b1;",
-            "delimiter.a_frame_begins_at_beat_zero fails",
-        ),
-        ("slice", "OFFSET_R = 1;", "OFFSET_R = 20;", "frame "),
-    ];
-    for (module, old, new, complaint) in faults {
-        let dir = generated("--n 16 --k 9 --crc 0x13 --list 3 --iterations 3");
-        damage(dir.path(), module, old, new);
-        let output = polargen(dir.path(), "cosim core --simulator icarus --frames 10 --ebn0 5 --json");
-        assert_eq!(output.status, 1, "{old}: {}", output.stderr);
-        assert!(output.json()[0]["mismatches"].as_u64().unwrap() > 0);
-        assert!(
-            output.stderr.contains("frame ") && output.stderr.contains(complaint),
-            "{old}: {}",
-            output.stderr
-        );
+    for (fault, complaint) in [
+        (("m_axis_tdata", "~@"), "payload beat 0"),
+        (WRONG_GRAPH, "graph is"),
+        (("m_axis_tuser", "@ ^ (1 << 16)"), "iterations is"),
+        (("s_axis_tuser", "~@"), "tag is"),
+        (("m_axis_tuser", "@ ^ m_axis_tvalid & 1'bx"), "an output is X"),
+        (("aresetn", "1'b1"), "an output is X"),
+        (("s_axis_tvalid", "1'b0"), "the core hangs"),
+        (("s_axis_tready", "@ | ~aresetn"), "ready during a reset"),
+    ] {
+        assert_found(complaint, |dir| tamper(dir, &[fault]));
     }
+    assert_found("cycle is", |dir| tamper(dir, &SLOWER));
+    let assertion = "delimiter.a_frame_begins_at_beat_zero fails";
+    assert_found(assertion, |dir| damage(dir, "delimiter", "first_q <= offer_ending_o;", "first_q <= 1'b1;"));
+    assert_found("frame ", |dir| damage(dir, "slice", "OFFSET_R = 1;", "OFFSET_R = 20;"));
 }
 
 #[test]
 fn results_alone_can_be_compared_when_the_timing_differs() {
     for options in ["--n 16 --k 9 --crc 0x13", "--n 32 --k 9 --entries 2"] {
-        let dir = generated(&format!("{options} --list 3 --iterations 3"));
+        let [slow, wrong] = [(); 2].map(|()| generated(&format!("{options} --list 3 --iterations 3")));
         let run = "--simulator icarus --stress --frames 30 --ebn0 5";
-        damage(dir.path(), "framer", "wire offer_room =", SLOWER);
-        assert_eq!(polargen(dir.path(), &format!("cosim core {run}")).status, 1);
-        assert!(agree(dir.path(), &format!("{run} --results-only"))["frames"].as_u64().unwrap() > 10);
-        damage(dir.path(), "controller", "index_o = graph_q", "index_o = ~graph_q");
-        assert_eq!(polargen(dir.path(), &format!("cosim core {run} --results-only")).status, 1);
+        tamper(slow.path(), &SLOWER);
+        assert_eq!(polargen(slow.path(), &format!("cosim core {run}")).status, 1);
+        assert!(agree(slow.path(), &format!("{run} --results-only"))["frames"].as_u64().unwrap() > 10);
+        tamper(wrong.path(), &[SLOWER[0], SLOWER[1], WRONG_GRAPH]);
+        let output = polargen(wrong.path(), &format!("cosim core {run} --results-only"));
+        assert!(output.status == 1 && output.stderr.contains("graph is"), "{}", output.stderr);
     }
 }
 
@@ -185,7 +189,7 @@ fn bit_reversed_frames_decode_in_the_model_and_in_every_loader() {
 fn an_edit_is_not_hidden_by_the_last_build_and_can_be_traced() {
     let dir = generated("--n 8 --crc none");
     agree(dir.path(), "--frames 20");
-    damage(dir.path(), "lane", "{sign, ", "{~sign, ");
+    tamper(dir.path(), &[("s_axis_tdata", "~@")]);
     for options in ["", "--wave verilator.vcd", "--simulator icarus --wave icarus.vcd"] {
         assert_eq!(polargen(dir.path(), &format!("cosim core --frames 20 {options}")).status, 1);
     }
@@ -203,8 +207,9 @@ fn the_folders_own_testbench_passes_and_can_fail() {
         );
     }
     let dir = generated("--n 16 --k 9 --crc 0x13 --list 3 --iterations 3");
-    damage(dir.path(), "pe", "forward[SIGN] ^ lower[SIGN]", "forward[SIGN]");
-    assert_ne!(tool(dir.path(), "make -C core/sim icarus").status, 0);
+    tamper(dir.path(), &[("m_axis_tdata", "~@")]);
+    let output = tool(dir.path(), "make -C core/sim icarus");
+    assert!(output.status != 0 && output.stdout.contains("MISMATCH"), "{}", output.stdout);
 }
 
 #[test]

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use super::{generated, tool};
 use crate::common::{command, polargen, run};
 
-fn contents(root: &Path) -> BTreeMap<PathBuf, String> {
+/// The text of every file under `root`.
+pub fn contents(root: &Path) -> BTreeMap<PathBuf, String> {
     let mut files = BTreeMap::new();
     for entry in fs::read_dir(root).unwrap().map(Result::unwrap) {
         let name = PathBuf::from(entry.file_name());
@@ -29,12 +30,26 @@ fn assert_same(a: &Path, b: &Path) {
 }
 
 #[test]
-fn the_example_is_what_its_configuration_generates() {
-    let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("generated/example");
-    let dir = generated(&format!("--config '{}'", example.join("polargen.toml").display()));
-    for (path, text) in contents(&dir.path().join("core")) {
-        let kept = fs::read_to_string(example.join(&path)).unwrap_or_default();
-        assert!(kept == text, "{} is out of date; regenerate it as its README.md says", path.display());
+fn the_examples_are_what_their_configurations_generate() {
+    for name in ["example", "example-folded", "example-scl"] {
+        let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("generated").join(name);
+        let dir = generated(&format!("--config '{}'", example.join("polargen.toml").display()));
+        let fresh = contents(&dir.path().join("core"));
+        for (path, text) in &fresh {
+            let kept = fs::read_to_string(example.join(path)).unwrap_or_default();
+            assert!(
+                kept == *text,
+                "{name}/{} is out of date; regenerate it as its README.md says",
+                path.display()
+            );
+        }
+        for path in contents(&example.join("rtl")).keys() {
+            assert!(
+                fresh.contains_key(&Path::new("rtl").join(path)),
+                "{name} no longer has {}",
+                path.display()
+            );
+        }
     }
 }
 

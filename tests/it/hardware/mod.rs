@@ -2,6 +2,7 @@
 
 pub mod cosim;
 mod crc_tests;
+mod damage;
 mod datasheet;
 mod folded;
 mod folded_shuffle;
@@ -21,6 +22,7 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
+pub use self::damage::{damage, tamper};
 use crate::common::{Output, polargen, run};
 
 /// A folder whose subfolder `core` is generated with these options.
@@ -40,12 +42,4 @@ pub fn rtl_files(dir: &Path, name: &str) -> Vec<String> {
 pub fn tool(dir: &Path, line: &str) -> Output {
     let words = shlex::split(line).unwrap();
     run(Command::new(&words[0]).args(&words[1..]).current_dir(dir), b"")
-}
-
-/// Replaces some text in one module of `core`.
-pub fn damage(dir: &Path, module: &str, old: &str, new: &str) {
-    let path = dir.join(format!("core/rtl/polar_bpl_{module}.v"));
-    let text = fs::read_to_string(&path).unwrap();
-    assert!(text.contains(old), "{module} has no {old:?}");
-    fs::write(path, text.replacen(old, new, 1)).unwrap();
 }

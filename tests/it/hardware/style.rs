@@ -1,7 +1,10 @@
 //! What a design review asks of the Verilog.
 
+use std::path::Path;
+
 use itertools::Itertools;
 
+use super::folder::contents;
 use crate::common::core_spec;
 use crate::hdl::Module;
 
@@ -73,5 +76,60 @@ fn every_module_is_short_and_names_its_origin() {
         assert!(text.lines().count() <= 1500, "{name} has {} lines", text.lines().count());
         assert!(text.starts_with("// SPDX-License-Identifier: Apache-2.0\n"), "{name}");
         assert!(text.contains(concat!("polargen ", env!("CARGO_PKG_VERSION"))), "{name}");
+    }
+}
+
+/// Why a Verilog template is not one whole module, or a header holds more than declarations.
+fn fragment_fault(text: &str, is_header: bool) -> Option<&'static str> {
+    let without = |text: &str, open: &str, close: &str| {
+        let mut parts = text.split(open);
+        let first = parts.next().unwrap();
+        [first].into_iter().chain(parts.map(|part| part.split_once(close).unwrap().1)).join("")
+    };
+    let mut directives = text.split("{%").skip(1).map(|rest| rest.trim_start_matches(['-', '+', '~', ' ']));
+    if directives.any(|rest| ["include", "import", "extends"].iter().any(|word| rest.starts_with(word))) {
+        return Some("it pastes in another file");
+    }
+    let verilog = without(&without(text, "{#", "#}"), "{%", "%}");
+    let code = verilog.lines().map(|line| line.split("//").next().unwrap()).join("\n");
+    let words = code.split_whitespace().collect_vec();
+    let keywords = words.iter().positions(|word| ["module", "endmodule"].contains(word)).collect_vec();
+    match keywords[..] {
+        [] if is_header => None,
+        _ if is_header => Some("a header holds a module"),
+        [0, last] if words[0] == "module" && words[last..] == ["endmodule"] => None,
+        _ => Some("it is not exactly one module"),
+    }
+}
+
+#[test]
+fn every_verilog_template_is_one_whole_module_or_a_header() {
+    let whole = "{% let a = 1 %}// The module.\nmodule a ();\nendmodule\n";
+    assert_eq!(fragment_fault(whole, false), None);
+    assert!(fragment_fault(whole, true).is_some());
+    let pasted = whole.replace("();", "(); {%- include \"b.v\" %}");
+    for broken in ["assign a = b;", "module a ();", &whole.repeat(2), &format!("{whole}wire a;"), &pasted] {
+        assert!(fragment_fault(broken, false).is_some(), "{broken}");
+    }
+
+    let templates = contents(&Path::new(env!("CARGO_MANIFEST_DIR")).join("templates"));
+    let verilog =
+        templates.iter().filter(|(path, _)| path.extension().is_some_and(|end| end == "v" || end == "vh"));
+    // This file is the licence and the directives that go around each module.
+    let verilog = verilog.filter(|(path, _)| *path != Path::new("common/module.v")).collect_vec();
+    assert!(verilog.len() > 50);
+    let faults = verilog
+        .iter()
+        .filter_map(|(path, text)| Some((path, fragment_fault(text, path.extension()? == "vh")?)));
+    assert_eq!(faults.collect_vec(), []);
+}
+
+/// Verilator ignores a setting for a module that does not exist, and then takes minutes to build a large core.
+#[test]
+fn verilators_settings_name_a_module_of_the_core() {
+    for settings in ["n = 64", "n = 64; pes = 4", "n = 64; engine = 'scl'", "n = 64; engine = 'hybrid'"] {
+        let core = core_spec(settings);
+        let name = format!("polar_bpl_{}", core.own().engine().repeated_module());
+        assert!(crate::core::modules(&core).unwrap().iter().any(|module| module.name == name), "{name}");
     }
 }

@@ -84,11 +84,7 @@ fn decodes_a_slot_in_time(design: &Design) {
     assert!(cycles <= SLOT_CYCLES, "{cycles}");
 }
 
-#[test]
-#[cfg_attr(not(shared_data), ignore = "needs POLARGEN_SHARED")]
-fn every_shared_vector_and_capture_decodes() {
-    let dir = tempfile::tempdir().unwrap();
-    let (dir, design) = (dir.path(), &full_size(dir.path()));
+fn decodes_every_shared_vector_and_capture(dir: &Path, design: &Design) {
     assert!(play(design, Simulator::Verilator, vector_events(design, &Vector::shared())).frames >= 60);
     for file in fs::read_dir(shared("outside/captures")).unwrap().map(|file| file.unwrap().path()) {
         let name = file.file_name().unwrap().to_str().unwrap();
@@ -98,7 +94,7 @@ fn every_shared_vector_and_capture_decodes() {
     }
 }
 
-/// The parts share one build.
+/// The parts share one build, which takes most of the time. The last part needs `POLARGEN_SHARED`.
 #[test]
 fn a_full_size_core_decodes_every_format_in_bounded_time() {
     let dir = tempfile::tempdir().unwrap();
@@ -109,6 +105,9 @@ fn a_full_size_core_decodes_every_format_in_bounded_time() {
     decodes_a_slot_in_time(&design);
     let close = entry(&design, &format!("nr = 'downlink'; a = 44; e = 108; rnti = {RNTI}"));
     guards_as_the_model_does(&design, Simulator::Verilator, &close, 40);
+    if cfg!(shared_data) {
+        decodes_every_shared_vector_and_capture(dir.path(), &design);
+    }
 }
 
 /// By the timing model, to which the test above holds the Verilog.

@@ -6,7 +6,7 @@ use std::path::Path;
 use itertools::Itertools;
 use tempfile::TempDir;
 
-use crate::hardware::{damage, generated, rtl_files, tool};
+use crate::hardware::{damage, generated, rtl_files, tamper, tool};
 
 /// Whether the output of `MODULE_check` in `proof` stays zero in its first `cycles` cycles.
 fn follows_min_sum(dir: &Path, module: &str, proof: &str, parameters: &str, cycles: usize) -> bool {
@@ -109,10 +109,14 @@ impl Proof {
             Some((module, wire)) => format!("polar_bpl_{module}/w:{wire}"),
             None => format!("t:polar_bpl_{part}"),
         };
-        let free = self.free.split_whitespace().map(select).join(" ");
+        let free = self.free.split_whitespace().map(select).collect_vec();
+        // Yosys would pass over a name that no longer exists, and the proof would then take very long.
+        let present = free.iter().map(|part| format!("select -assert-min 1 {part};")).join(" ");
+        let free = free.join(" ");
         let script = format!(
             "read_verilog -formal {defines} {files} proof.v; chparam {parameters} stream_proof;
-             blackbox polar_bpl_bpu; hierarchy -top stream_proof; proc; cutpoint {free}; flatten; async2sync;
+             blackbox polar_bpl_bpu; hierarchy -top stream_proof; proc; {present}
+             cutpoint {free}; flatten; async2sync;
              opt_expr -keepdc; opt_clean; memory_map; techmap; setundef -zero; opt_clean; dffunmap; aigmap;
              write_aiger -zinit proof.aig"
         );
@@ -124,24 +128,25 @@ impl Proof {
         log.contains("Property proved")
     }
 
-    /// It holds, but not after any one of these changes to a module's text.
-    fn tells_apart(self, faults: &[(&str, &str, &str)]) {
+    /// It holds, but not with any one of these faults at a port.
+    fn tells_apart(self, faults: &[(&str, &str)]) {
         assert!(self.holds(self.core().path()));
-        for (module, old, new) in faults {
+        for &fault in faults {
             let dir = self.core();
-            damage(dir.path(), module, old, new);
-            assert!(!self.holds(dir.path()), "{old}");
+            tamper(dir.path(), &[fault]);
+            assert!(!self.holds(dir.path()), "{fault:?}");
         }
     }
 }
 
 #[test]
 fn the_streams_hold_their_data_and_lose_or_double_no_frame() {
+    // The core ignores a stall, drops a beat, is ready during a reset, or never gives a result.
     FIXED.tells_apart(&[
-        ("unloader", "taken = valid_o & ready_i", "taken = valid_o"),
-        ("framer", "room = !out_valid_o", "room = 1'b1"),
-        ("delimiter", "room_i && rst_ni", "room_i"),
-        ("controller", "FAILING: if (out_accept_i) block_d = NONE;", "FAILING: ;"),
+        ("m_axis_tready", "1'b1"),
+        ("s_axis_tready", "aresetn"),
+        ("s_axis_tready", "@ | ~aresetn"),
+        ("m_axis_tvalid", "1'b0"),
     ]);
 }
 
@@ -158,10 +163,10 @@ fn a_fault_that_only_an_assertion_sees_fails_the_proof() {
 #[test]
 #[ignore = "takes minutes"]
 fn a_programmable_core_answers_every_frame_whole_and_in_time() {
-    PRELOADED.tells_apart(&[("unloader", "taken = valid_o & ready_i", "taken = valid_o")]);
+    PRELOADED.tells_apart(&[("m_axis_tready", "1'b1")]);
 }
 
 #[test]
 fn no_bus_traffic_harms_the_streams_and_each_response_holds() {
-    REWRITTEN.tells_apart(&[("bus", "(rvalid_q & ~s_axi_rready)", "1'b0")]);
+    REWRITTEN.tells_apart(&[("s_axi_rready", "1'b1")]);
 }

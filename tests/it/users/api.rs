@@ -63,10 +63,9 @@ fn the_ports_are_those_that_yosys_reads_in_the_top_module() {
         let dir = generated(options);
         let core = Core::from_file(dir.path().join("core/polargen.toml")).unwrap();
         let top = rtl_files(dir.path(), "core").pop().unwrap();
-        let listing =
-            tool(dir.path(), &format!("yosys -p 'read_verilog -lib {top}; portlist {}'", core.name()))
-                .success()
-                .stdout;
+        let listing = tool(dir.path(), &format!("yosys -p 'read_verilog {top}; portlist {}'", core.name()))
+            .success()
+            .stdout;
         let declared: Vec<_> = listing
             .lines()
             .filter(|line| line.starts_with("input ") || line.starts_with("output "))

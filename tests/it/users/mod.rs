@@ -9,6 +9,7 @@ mod config;
 mod edits;
 mod flows;
 mod frozen_files;
+mod fuzz;
 mod graph_files;
 mod llr_files;
 mod manual;
