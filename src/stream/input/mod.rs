@@ -10,7 +10,7 @@ pub mod framing;
 pub mod gain;
 mod model;
 pub mod narrow;
-mod rate_matching;
+pub mod rate_matching;
 pub mod wide;
 
 pub use self::model::{Channel, InputModel};

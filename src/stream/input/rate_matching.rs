@@ -8,7 +8,7 @@ use crate::core::table::LEAST_STAGES;
 use crate::hdl::render;
 
 /// How a core's frames are rate matched. A table says so at run time, and a fixed core's chain now.
-pub(super) struct Matching<'a> {
+pub struct Matching<'a> {
     pub core: &'a CoreSpec,
     pub programmable: bool,
 }

@@ -7,12 +7,12 @@ module budget (
 {%- endif %}
 {%- endif %}
 {%- if p.architecture().frame_budget %}
-    input  wire [BUDGET_BITS-1:0] in_budget_i,  // the frame's own, which counts if it is smaller and not zero
+    input  wire [BUDGET_BITS-1:0] in_budget_i,  // the frame's own budget, which counts if it is smaller and not zero
 {%- endif %}
     output wire [BUDGET_BITS-1:0] out_budget_o
 );
-{%- if !p.table().is_some() %}
-  localparam [BUDGET_BITS-1:0] BUDGET = {{ p.own().engine().setting(Setting::Budget).unwrap_or(0) }};
+{%- if p.table().is_none() %}
+  localparam [BUDGET_BITS-1:0] BUDGET = {{ p.own().engine().setting(Setting::Budget).unwrap_or(0) }};  // the most iterations for a frame
 {% endif %}
   wire [BUDGET_BITS-1:0] code_budget = {% if p.table().is_some() %}code_budget_i{% else %}BUDGET{% endif %};
 {%- if p.architecture().frame_budget %}

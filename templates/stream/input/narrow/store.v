@@ -10,8 +10,6 @@ module store (
     input  wire [BEAT_INDEX_BITS-1:0] out_address_i,
     output reg  [RECEIVED_BITS*LANES-1:0] out_llrs_o
 );
-  wire [RECEIVED_BITS*LANES-1:0] read;
-
   reg take_q;
   reg [BEAT_INDEX_BITS-1:0] index_q;
   reg [RECEIVED_BITS*LANES-1:0] beat_q;
@@ -27,11 +25,11 @@ module store (
   end
 
   memory #(.WIDTH(RECEIVED_BITS * LANES), .ADDRESS_BITS(BEAT_INDEX_BITS)) u_beats (
-      .clk_i          (clk_i),
       .write_i        (take_q),
       .write_address_i(index_q),
       .data_i         (beat_q),
       .read_address_i (out_address_i),
-      .data_o         (read)
+      .data_o         (read),
+      .*
   );
 endmodule
