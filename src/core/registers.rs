@@ -243,7 +243,12 @@ impl<'a> Map<'a> {
 
     /// The registers that describe a code, apart from its frozen mask and graphs.
     pub fn settings(&self) -> Vec<Register> {
-        Setting::ALL.iter().filter_map(|setting| setting.register(self.core)).collect()
+        self.present().map(|(_, register)| register).collect()
+    }
+
+    /// Each setting that the core has, and its register.
+    pub fn present(&self) -> impl Iterator<Item = (Setting, Register)> {
+        Setting::ALL.into_iter().filter_map(|setting| Some((setting, setting.register(self.core)?)))
     }
 
     /// An entry's registers, apart from its frozen mask and graphs.
@@ -259,8 +264,7 @@ impl<'a> Map<'a> {
     pub fn writes(&self, entry: usize, spec: &Spec) -> Vec<Write> {
         let write = |offset, value, register| Write { address: self.page(entry) + offset, value, register };
         let mut writes = vec![write(CONTROL, 0, "CONTROL".into())];
-        for setting in Setting::ALL {
-            let Some(register) = setting.register(self.core) else { continue };
+        for (setting, register) in self.present() {
             writes.push(write(register.offset, setting.value(spec), register.name.to_uppercase()));
         }
         for (index, word) in self.mask(spec).into_iter().enumerate() {

@@ -55,29 +55,33 @@ impl fmt::Display for Part {
 
 /// Parts and their widths, the lowest first.
 #[derive(Clone, Debug)]
-pub struct Word(Vec<(Part, usize)>);
+pub struct Word {
+    parts: Vec<(Part, usize)>,
+    /// Whether the part `Graph` holds the number of a path, and `Iterations` is always zero.
+    pub names_paths: bool,
+}
 
 impl Word {
     /// Parts without bits are left out.
     pub fn new(parts: impl IntoIterator<Item = (Part, usize)>) -> Self {
-        Self(parts.into_iter().filter(|&(_, bits)| bits > 0).collect())
+        Self { parts: parts.into_iter().filter(|&(_, bits)| bits > 0).collect(), names_paths: false }
     }
 
     pub fn parts(&self) -> &[(Part, usize)] {
-        &self.0
+        &self.parts
     }
 
     pub fn bits(&self) -> usize {
-        self.0.iter().map(|(_, bits)| bits).sum()
+        self.parts.iter().map(|(_, bits)| bits).sum()
     }
 
     /// The lowest bit of a part.
     pub fn low(&self, part: Part) -> usize {
-        self.0.iter().take_while(|(other, _)| *other != part).map(|(_, bits)| bits).sum()
+        self.parts.iter().take_while(|(other, _)| *other != part).map(|(_, bits)| bits).sum()
     }
 
     pub fn width(&self, part: Part) -> usize {
-        self.0.iter().filter(|(other, _)| *other == part).map(|(_, bits)| bits).sum()
+        self.parts.iter().filter(|(other, _)| *other == part).map(|(_, bits)| bits).sum()
     }
 
     /// A part's bits, as in `[15:8]`.
@@ -99,7 +103,11 @@ impl Word {
 
 impl fmt::Display for Word {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let used = self.0.iter().filter(|(part, _)| *part != Part::Reserved);
-        write!(f, "{}", used.map(|&(part, _)| format!("{} {part}", self.select(part))).format(", "))
+        let named = self.parts.iter().filter_map(|&(part, _)| match (part, self.names_paths) {
+            (Part::Reserved, _) | (Part::Iterations, true) => None,
+            (Part::Graph, true) => Some(format!("{} path", self.select(part))),
+            _ => Some(format!("{} {part}", self.select(part))),
+        });
+        write!(f, "{}", named.format(", "))
     }
 }

@@ -343,7 +343,9 @@ impl CoreSpec {
             (Part::Iterations, sideband::ITERATION_BITS),
             (Part::Tag, self.tag_bits),
         ];
-        Word::new(flags.into_iter().chain(rest))
+        let mut word = Word::new(flags.into_iter().chain(rest));
+        word.names_paths = self.own.engine().graphs().is_empty();
+        word
     }
 
     /// The lanes of one step of [`Input::Banked`].

@@ -101,9 +101,7 @@ impl<'a> Encoder<'a> {
             Some(_) => programmable::build(self, &mut top, stream, sent),
         }
         if streams.in_band {
-            let p = &crate::rtl::Shape { name: &name, encodes: true, ..crate::rtl::Shape::new(core) };
-            use crate::rtl::Shape;
-            top.stage(stream, "m_axis", "", &render!(p: Shape<'a>, "stream/output/trailer.v"));
+            top.stage(stream, "m_axis", "", crate::stream::output::TRAILER);
         }
         let code = core
             .table()

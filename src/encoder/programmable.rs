@@ -8,7 +8,7 @@ use crate::core::table::LEAST_STAGES;
 use crate::core::table::fields::Port;
 use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
-use crate::stream::output::interleaver;
+use crate::stream::output::{DIVIDER, interleaver};
 
 struct Programmable<'a> {
     core: &'a CoreSpec,
@@ -25,7 +25,8 @@ pub(super) fn build(encoder: Encoder, top: &mut Top, stream: &mut Stream, name: 
     let p = &crate::rtl::Shape::new(core);
     use crate::rtl::Shape;
     top.add("", &render!(p: Shape<'a>, "stream/input/reverser.v"));
-    top.add("", &render!(p: Shape<'a>, "stream/output/serial/divider.v"));
+    top.add("", DIVIDER);
+    top.add("", &interleaver::pruner(false));
     let p = &Programmable { core, has_nr: core.has_rate_recovery(), lanes, output_bits };
     top.add(header, &render!(p: Programmable<'a>, "encoder/programmable/interleaver.v"));
     top.add(header, &render!(p: Programmable<'a>, "encoder/programmable/sequencer.v"));
@@ -39,11 +40,10 @@ pub(super) fn build(encoder: Encoder, top: &mut Top, stream: &mut Stream, name: 
     stream.set("skip", format!("{} | {}", stream.wire("malformed"), stream.wire("empty")));
     stream.set("good", "1'b1");
     stream.set("iterations", "24'd0");
-    stream.set("encodes", "");
     top.stage(stream, "built", header, &render!(p: Programmable<'a>, "encoder/programmable/builder.v"));
-    top.read_table("code", Port::Checked, stream);
+    top.read_table("code", Port::Encoded, stream);
     top.stage(stream, name, header, &render!(p: Programmable<'a>, "encoder/programmable/sender.v"));
-    top.read_table("code", Port::Checked, stream);
+    top.read_table("code", Port::Encoded, stream);
 }
 
 impl Programmable<'_> {

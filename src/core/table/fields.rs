@@ -179,32 +179,24 @@ pub enum Port {
     Loaded,
     Shuffled,
     Checked,
+    Encoded,
     Target,
     Read,
 }
 
 impl Port {
-    pub const ALL: [Self; 8] = [
-        Self::Offered,
-        Self::Held,
-        Self::Buffered,
-        Self::Loaded,
-        Self::Shuffled,
-        Self::Checked,
-        Self::Target,
-        Self::Read,
-    ];
-
+    /// Whose entry the port reads.
     pub fn purpose(&self) -> &'static str {
         match self {
-            Self::Offered => "The beat on offer.",
-            Self::Held => "The beat in rate recovery.",
-            Self::Buffered => "The block in the input's buffer.",
-            Self::Loaded => "The block on offer to the engine.",
-            Self::Shuffled => "The block in the shuffler.",
-            Self::Checked => "The block whose check bits are worked out.",
-            Self::Target => "The write on the bus.",
-            Self::Read => "The read on the bus, or the validator.",
+            Self::Offered => "the beat that the input stream offers",
+            Self::Held => "the beat in rate recovery",
+            Self::Buffered => "the block in the input's buffer",
+            Self::Loaded => "the block that is offered to the engine",
+            Self::Shuffled => "the block in the engine's shuffler",
+            Self::Checked => "the block in the output stages",
+            Self::Encoded => "the block that is being encoded",
+            Self::Target => "the write on the bus",
+            Self::Read => "the read on the bus, or of the validator",
         }
     }
 
@@ -230,7 +222,7 @@ impl Port {
                 return settings.map(Set).chain([Frozen]).collect();
             }
             Self::Shuffled => (&[], &[Order]),
-            Self::Checked => {
+            Self::Checked | Self::Encoded => {
                 (&[Stages, Payload, Crc, Link, Segments, Parity0, Parity1, Parity2], &[Inverse, Frozen])
             }
             Self::Target => (&[], &[Enabled, Busy, Incomplete]),

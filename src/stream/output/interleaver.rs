@@ -1,12 +1,12 @@
-//! Constants of the Verilog that does and undoes the downlink's input interleaver.
+//! The downlink's input interleaver, table 5.3.1.1-1 of TS 38.212, in the forms that the Verilog needs.
 
 use itertools::Itertools;
 
 use crate::code::Crc;
 use crate::code::nr::{MAX_INTERLEAVED, input_order};
-use crate::rtl::verilog;
+use crate::hdl::{render, verilog};
 
-/// What the shortest block, of 12 payload and 24 check bits, lacks of the table.
+/// The entries that the shortest block, of 12 payload and 24 check bits, does not use.
 const MOST_PRUNED: usize = MAX_INTERLEAVED - 36;
 
 /// Where each rising run of the table ends.
@@ -15,32 +15,27 @@ fn run_ends() -> Vec<usize> {
     (1..=order.len()).filter(|&end| order.get(end).is_none_or(|&next| next < order[end - 1])).collect()
 }
 
-/// The mask of each run.
-pub fn runs() -> Vec<String> {
-    let mask = |(start, end)| {
-        verilog::constant(&(0..MAX_INTERLEAVED).map(|i| (start..end).contains(&i)).collect_vec())
+struct Pruner {
+    /// Whether the module opens the gaps of the pruned entries, and does not close them.
+    undoes: bool,
+    /// The mask of each run.
+    runs: Vec<String>,
+    /// For each number of pruned entries from 1 up, the shift of each run.
+    shifts: Vec<String>,
+}
+
+/// The module `pruner` of an encoder, or the module `unpruner`, which `undoes` it in a decoder.
+pub fn pruner(undoes: bool) -> String {
+    let (order, ends) = (input_order(), run_ends());
+    let mask = |(start, end)| (0..MAX_INTERLEAVED).map(|at| (start..end).contains(&at)).collect_vec();
+    let runs = [0].into_iter().chain(ends.clone()).tuple_windows().map(|run| verilog::constant(&mask(run)));
+    // A run moves by the pruned entries up to its end in a decoder, and by those after it in an encoder.
+    let shift = |pruned: usize, end: usize| {
+        (if undoes { &order[..end] } else { &order[end..] }).iter().filter(|&&entry| entry < pruned).count()
     };
-    [0].into_iter().chain(run_ends()).tuple_windows().map(mask).collect()
-}
-
-/// For each number of pruned entries from 1 up, a field for each run: how many of them `lie` somewhere
-/// against the run's end.
-fn pruned(lie: fn(&usize, &usize) -> bool) -> Vec<String> {
-    let order = input_order();
-    let count = |pruned: usize, end: usize| {
-        order.iter().enumerate().filter(|&(at, &bit)| bit < pruned && lie(&at, &end)).count()
-    };
-    let fields =
-        |pruned| verilog::fields(&run_ends().into_iter().map(|end| count(pruned, end)).collect_vec(), 8);
-    (1..=MOST_PRUNED).map(fields).collect()
-}
-
-pub fn pruned_before() -> Vec<String> {
-    pruned(usize::lt)
-}
-
-pub fn pruned_after() -> Vec<String> {
-    pruned(usize::ge)
+    let shifts = |pruned| verilog::fields(&ends.iter().map(|&end| shift(pruned, end)).collect_vec(), 8);
+    let p = &Pruner { undoes, runs: runs.collect(), shifts: (1..=MOST_PRUNED).map(shifts).collect() };
+    render!(p: Pruner, "stream/output/pruner.v")
 }
 
 /// The table, `width` entries a row.

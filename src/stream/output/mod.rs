@@ -1,100 +1,95 @@
 //! The output stages, which check the engine's words and send each frame's result.
 
+mod fixed;
 pub mod interleaver;
 pub mod rnti;
 pub mod timing;
 
-use self::timing::NARROW_DEINTERLEAVING;
-use crate::core::sideband::{self, Part};
+pub use self::fixed::syndrome;
+use crate::code::nr::MAX_INTERLEAVED;
 use crate::core::table::fields::Port;
-use crate::core::{CoreSpec, Top};
-use crate::core::{bits_for, registers};
+use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
-use crate::rtl::{Shape, shaped};
 
-struct Context<'a> {
-    shape: Shape<'a>,
-}
-shaped!(Context);
+/// The module that works out any CRC, which a programmable encoder has too.
+pub const DIVIDER: &str = include_str!("../../../templates/stream/output/serial/divider.v");
+/// The stage that sends the status in band, which an encoder has too.
+pub const TRAILER: &str = include_str!("../../../templates/stream/output/trailer.v");
 
 /// Adds the output stages to `stream`, which offers the engine's words.
 pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
-    let p = &Context { shape: Shape::new(core) };
-    let sent = if p.in_band() { "unloaded" } else { "m_axis" };
+    let (has_table, in_band) = (core.table().is_some(), core.architecture().in_band);
     rnti::build(core, top, stream);
-    if p.programmable() {
-        if p.in_memory() {
-            top.add("", &render!(p: Context<'a>, "stream/output/serial/narrow_unpruner.v"));
-        } else {
-            top.add("", &render!(p: Context<'a>, "stream/output/serial/unpruner.v"));
-        }
-        top.add("", &render!(p: Context<'a>, "stream/output/serial/parity.v"));
-        top.add("", &render!(p: Context<'a>, "stream/output/serial/deinterleaver.v"));
-        top.add("", &render!(p: Context<'a>, "stream/output/serial/compactor.v"));
-        top.add("", &render!(p: Context<'a>, "stream/output/serial/packer.v"));
-        top.add("", &render!(p: Context<'a>, "stream/output/serial/divider.v"));
-        top.stage(stream, "word", "", &render!(p: Context<'a>, "stream/output/serial/checker.v"));
-        top.read_table("code", Port::Checked, stream);
+    if has_table {
+        SerialChecker::build(core, top, stream);
     } else {
-        top.add("", &syndrome(p.shape, 0));
-        top.stage(stream, "word", "", &render!(p: Context<'a>, "stream/output/checker.v"));
-        if p.has_segments() {
-            top.stage(stream, "joined", "", &render!(p: Context<'a>, "stream/output/payload_joiner.v"));
-        }
+        fixed::build(core, top, stream);
     }
-    top.add("", &render!(p: Context<'a>, "stream/output/joiner.v"));
-    top.stage(stream, "frame", "", &render!(p: Context<'a>, "stream/output/status.v"));
-    if p.programmable() {
-        top.stage(stream, sent, "", &render!(p: Context<'a>, "stream/output/serial/unloader.v"));
-        top.read_table("code", Port::Checked, stream);
-    } else {
-        top.stage(stream, sent, "", &render!(p: Context<'a>, "stream/output/unloader.v"));
-    }
-    if p.in_band() {
-        top.stage(stream, "m_axis", "", &render!(p: Context<'a>, "stream/output/trailer.v"));
-    }
+
+    let flags = core.own().engine().status_flags().iter().map(|flag| flag.constant().to_lowercase());
+    let p = &Status { core, engine_flags: flags.collect(), iterates: stream.has("iterations") };
+    top.stage(stream, "frame", "", &render!(p: Status<'a>, "stream/output/status.v"));
     stream.set("good", format!("{}[STATUS_GOOD]", stream.wire("status")));
     stream.set("iterations", format!("{}[STATUS_ITERATIONS+:STATUS_ITERATIONS_BITS]", stream.wire("status")));
+
+    let (payload_bits, beat_bits) = (core.payload_capacity(), core.output_bits());
+    let p = &Unloader { has_table, payload_bits, beat_bits, beats: payload_bits.div_ceil(beat_bits) };
+    let name = if in_band { "unloaded" } else { "m_axis" };
+    top.stage(stream, name, "", &render!(p: Unloader, "stream/output/unloader.v"));
+    top.read_table("code", Port::Checked, stream);
+    if in_band {
+        top.stage(stream, "m_axis", "", TRAILER);
+    }
 }
 
-/// The module that checks the CRC on the bits of `column`. Column 0 is u.
-pub fn syndrome(shape: Shape, column: usize) -> String {
-    #[derive(askama::Template)]
-    #[template(path = "stream/output/syndrome.v", escape = "none")]
-    struct Syndrome<'a> {
-        p: Shape<'a>,
-        column: usize,
-    }
-    crate::hdl::text(&Syndrome { p: shape, column })
+struct Status<'a> {
+    core: &'a CoreSpec,
+    /// The names of the flags that the engine adds to the status.
+    engine_flags: Vec<String>,
+    /// Whether the engine counts iterations.
+    iterates: bool,
 }
 
-impl Context<'_> {
-    fn chunk_bits(&self) -> usize {
-        self.chunk().ilog2() as usize
+struct Unloader {
+    has_table: bool,
+    payload_bits: usize,
+    beat_bits: usize,
+    beats: usize,
+}
+
+/// The checker of a programmable core, which takes a chunk of the word a cycle.
+struct SerialChecker<'a> {
+    core: &'a CoreSpec,
+    chunk: usize,
+    /// Whether entries can be 5G formats.
+    has_nr: bool,
+    has_guard: bool,
+    /// Whether the table gives a frozen mask a word at a time. Such a core also takes the small unpruner.
+    mask_in_ram: bool,
+}
+
+impl SerialChecker<'_> {
+    fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
+        let (chunk, has_nr, has_guard) =
+            (core.check_lanes(), core.has_rate_recovery(), rnti::has_guard(core));
+        let p = &SerialChecker { core, chunk, has_nr, has_guard, mask_in_ram: core.in_memory() };
+        let header = include_str!("../../../templates/stream/output/serial/sizes.vh");
+        if p.mask_in_ram {
+            top.add("", &render!(p: SerialChecker<'a>, "stream/output/serial/unpruner.v"));
+        } else {
+            top.add("", &interleaver::pruner(true));
+        }
+        top.add("", DIVIDER);
+        top.add("", &render!(p: SerialChecker<'a>, "stream/output/serial/deinterleaver.v"));
+        top.add(header, &render!(p: SerialChecker<'a>, "stream/output/serial/parity.v"));
+        top.add(header, &render!(p: SerialChecker<'a>, "stream/output/serial/compactor.v"));
+        top.add(header, &render!(p: SerialChecker<'a>, "stream/output/serial/packer.v"));
+        top.stage(stream, "word", header, &render!(p: SerialChecker<'a>, "stream/output/serial/checker.v"));
+        top.read_table("code", Port::Checked, stream);
     }
 
-    /// Where the payload lies in a word, which is in the order of graph 0.
-    fn payload_positions(&self) -> Vec<usize> {
-        let places = self.first_order().recover(&(0..self.n).collect::<Vec<_>>());
-        self.spec
-            .code()
-            .payload_positions()
-            .iter()
-            .take(self.core.payload_capacity())
-            .map(|&position| places[position])
-            .collect()
-    }
-
-    /// The value of `m_axis_tuser`.
-    fn status(&self) -> String {
-        verilog::concat(self.core.status_word().parts().iter().map(|&(part, bits)| match part {
-            Part::FramingError => "in_side_i[SIDE_MALFORMED]".into(),
-            Part::EmptyEntry => "in_side_i[SIDE_EMPTY]".into(),
-            Part::Tag => "in_side_i[SIDE_TAG+:TAG_BITS]".into(),
-            Part::Scl => "scl".into(),
-            Part::Which => "which".into(),
-            Part::Reserved => format!("{bits}'d0"),
-            _ => part.to_string(),
-        }))
+    /// Whether the core's longest payload is shorter than the longest downlink block.
+    fn is_short(&self) -> bool {
+        self.core.payload_capacity() < MAX_INTERLEAVED
     }
 }

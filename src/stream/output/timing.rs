@@ -1,21 +1,23 @@
-//! How long a programmable core's checker takes, and the scorer of the RNTI guard in front of it.
+//! The cycles that a programmable core's checker takes, and those of the RNTI guard's scorer before it.
 
 use crate::code::nr::Link;
 use crate::core::CoreSpec;
 use crate::spec::Spec;
 
-/// From the last chunk to the answer.
-const PACKING: u64 = 4;
-/// Where the mask is in RAM, the cycles before the first chunk, and one for the answer's register.
+/// The cycles from the last chunk to the verdict.
+pub const PACKING: u64 = 4;
+/// What a mask in RAM adds: two cycles before the first chunk, and one for the verdict's register.
 const FETCHING: u64 = 3;
-/// What the downlink's interleaver adds. The narrow form takes 41 steps through its table.
-const DEINTERLEAVING: u64 = 1;
-pub const NARROW_DEINTERLEAVING: u64 = 41 + 4;
 /// The scorer takes a cycle for this many positions, and then needs time for a division.
 const SCORED: usize = 8;
 pub const SCORING_LATENCY: u64 = 20;
 
-/// The cycles from a word on offer to its answer.
+/// The cycles that undoing the downlink's interleaver adds. The small form takes 41 steps through its table.
+pub fn deinterleaving(core: &CoreSpec) -> u64 {
+    if core.in_memory() { 41 + 4 } else { 1 }
+}
+
+/// The cycles from an offered word to the verdict on it.
 #[derive(Clone, Copy)]
 pub struct Checker {
     /// `None` for a fixed core, which can reject a word even while the output is busy.
@@ -28,10 +30,9 @@ pub struct Checker {
 impl Checker {
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         let interleaved = spec.origin().format().is_some_and(|format| format.link() != Link::Uplink);
-        let (fetching, deinterleaving) =
-            if core.in_memory() { (FETCHING, NARROW_DEINTERLEAVING) } else { (0, DEINTERLEAVING) };
+        let fetching = if core.in_memory() { FETCHING } else { 0 };
         let chunks = spec.code().length().div_ceil(core.check_lanes()) as u64;
-        let checking = fetching + chunks + PACKING + u64::from(interleaved) * deinterleaving;
+        let checking = fetching + chunks + PACKING + u64::from(interleaved) * deinterleaving(core);
         let scores = spec.rnti().is_some() && !spec.engine().gives_metrics();
         Self {
             scoring: scores.then_some((spec.code().length() / SCORED) as u64 + SCORING_LATENCY),
@@ -45,8 +46,8 @@ impl Checker {
         self.checking.map_or(offered, |cycles| offered.max(room) + cycles)
     }
 
-    /// The same for the word of run `index` of belief propagation. The `first_foreign` run's word is
-    /// checked, scored and checked again, and every later one is scored before it is checked.
+    /// The cycle of the verdict on a block's word number `index`. The `first_foreign` word, which seems to be
+    /// another user's, is checked, scored and checked again. Every later one is scored before it is checked.
     pub fn answer_run(self, offered: u64, room: u64, index: usize, first_foreign: Option<usize>) -> u64 {
         let scored = match self.scoring.zip(first_foreign) {
             Some((scoring, first)) if index == first => self.answer(offered, room) + 1 + scoring,

@@ -1,103 +1,90 @@
-// The table of codes of a programmable core, with the AXI4-Lite registers that write it.
+{%- let entry_bits = self::bits_for(p.entries.len() - 1) -%}
+// The table of codes of a programmable core, with a read port for each stage that a frame passes.
 module code_table (
     input  wire clk_i,
     input  wire rst_ni,
 
-{% include "core/table/axi_ports.v" %}
-{%- for port in p.outer_ports() %}
-
-    // {{ port.purpose() }}
-    input  wire [ENTRY_BITS-1:0] {{ port }}_entry_i,
-{%- for field in p.port(*port) %}
-    output wire {{ field.range() }}{{ port }}_{{ field.name }}_o,
+    // The register map's writes, which go to the entry target_entry_i.
+{%- for (name, comment) in p.writes() %}
+    input  wire {{ self::range(name) }}table_{{ name }}_i,{{ comment }}
 {%- endfor %}
-{%- if p.asks(*port, "mask") %}
-    input  wire [MASK_INDEX_BITS-1:0] {{ port }}_mask_index_i,
-    output wire [MASK_WORD_BITS-1:0] {{ port }}_mask_o,
+{%- for read in p.reads %}
+
+    // This port reads the entry of {{ read.port.purpose() }}.{% if p.is_registered(read) %} Its fields follow a cycle later.{% endif %}
+    input  wire [ENTRY_BITS-1:0] {{ read.port }}_entry_i,
+{%- for name in p.multiplexed(read) %}
+    output reg  {{ self::range(name) }}{{ read.port }}_{{ name }}_o,
+{%- endfor %}
+{%- if read.asks("mask") %}
+    input  wire [MASK_INDEX_BITS-1:0] {{ read.port }}_mask_index_i,
+    output wire [MASK_WORD_BITS-1:0] {{ read.port }}_mask_o,  // that word of the frozen mask, a cycle later
 {%- endif %}
-{%- if p.asks(*port, "index") %}
-    input  wire [GRAPH_BITS-1:0] {{ port }}_index_i,
-{%- if p.in_memory() %}
-    output wire [ORDER_BITS-1:0] {{ port }}_order_o,
+{%- if read.asks("order") %}
+    input  wire [GRAPH_BITS-1:0] {{ read.port }}_index_i,  // the graph whose order is read
+{%- if p.in_ram %}
+    output wire [ORDER_BITS-1:0] {{ read.port }}_order_o,  // that order, a cycle later
 {%- endif %}
 {%- endif %}
 {%- endfor %}
 
-    // A frame uses its entry from its first beat to its last block's verdict.
-    input  wire in_begin_i,
-    input  wire in_end_i,
-
-    // The results, for the counters.
-    input  wire in_result_i,
-    input  wire in_good_i,
-    input  wire in_skip_i,
-    input  wire [{{ crate::core::sideband::ITERATION_BITS - 1 }}:0] in_iterations_i
+    input  wire in_begin_i,  // a frame begins to use the entry offered_entry_i
+    input  wire in_end_i,  // a frame stops using the entry in_entry_i
+    input  wire [ENTRY_BITS-1:0] in_entry_i
 );
-{%- if p.in_memory() %}
-  wire [ORDER_BITS-1:0] read_bus_order;
-{% endif %}
-  bus u_bus (.s_axi_*, .write_o(write), .read_o(read), .*);
+{%- for (index, spec) in p.entries.iter().enumerate() %}
 
-  registers u_registers (
-{%- for field in p.table_writes() %}
-      .{{ field.name }}_o(table_{{ field.name }}),
+  // {% if let Some(spec) = spec %}{{ spec.describe() }}{% else %}This entry is empty after a reset.{% endif %}
+  entry #(
+{%- for (name, value) in p.contents(spec.as_ref()) %}
+      .INITIAL_{{ name|upper }}({{ value }}),
 {%- endfor %}
-      .result_i(in_result_i), .good_i(in_good_i), .decoded_i(~in_skip_i), .iterations_i(in_iterations_i), .*
-  );
-
-  table u_table (
-{%- for field in p.table_writes() %}
-      .{{ field.name }}_i(table_{{ field.name }}),
-{%- endfor %}
-      .graph_i?(shuffled_index_i), .begin_i(in_begin_i), .end_i(in_end_i), .*
-  );
-{%- if p.in_memory() %}
-
-  // The masks and graphs.
-  localparam WORD_BITS = 10;  // of a register's number in the page
-  {{ p.word("frozen", registers::FROZEN) }}
-  {{ p.word("graph", registers::GRAPHS) }}
-
-  wire writes_graph = table_write && (table_word >= GRAPH_WORD);
-  wire writes_mask = table_write && (table_word >= FROZEN_WORD) && !writes_graph;
-
-  masks masks (
-      .*,
-{%- for reader in p.mask_readers() %}
-      .{{ reader }}_address_i({ {{- reader }}_entry{{ p.suffix(*reader, "_i") }}, {{ reader }}_mask_index{{ p.suffix(*reader, "_i") }}}),
-      .{{ reader }}_word_o({{ reader }}_mask{{ p.suffix(*reader, "_o") }}),
-{%- endfor %}
-      .write_i(writes_mask),
-      .write_address_i({target_entry, table_word[MASK_INDEX_BITS-1:0]}),
-      .data_i(table_data)
-  );
-{%- if p.reads_graphs() %}
-
-  // A graph is a pair of words, with a nibble for each stage.
-  wire [{{ 32 * p.map().graph_words() - 1 }}:0] shuffled_nibbles, read_nibbles;
-  wire unused_nibbles = ^{shuffled_nibbles, read_nibbles};
-{%- for (half, name) in GRAPH_HALVES.iter().enumerate().take(p.map().graph_words()) %}
-
-  {{ name }} {{ name }} (
-      .*,
-      .shuffled_address_i({shuffled_entry_i, shuffled_index_i}),
-      .shuffled_word_o(shuffled_nibbles[{{ 32 * half }}+:32]),
-      .read_address_i({read_entry, read_graph}),
-      .read_word_o(read_nibbles[{{ 32 * half }}+:32]),
-      .write_i(writes_graph && {% if half == 0 %}!{% endif %}table_word[0]),
-      .write_address_i({target_entry, table_word[GRAPH_BITS:1]}),
-      .data_i(table_data)
+  ) u_entry{{ index }} (
+      .chosen_i(target_entry_i == {{ entry_bits }}'d{{ index }}), .code_*(entry{{ index }}_*), .*,
+      .begin_i(in_begin_i && (offered_entry_i == {{ entry_bits }}'d{{ index }})), .end_i(in_end_i && (in_entry_i == {{ entry_bits }}'d{{ index }}))
   );
 {%- endfor %}
+{%- for read in p.reads %}{% if !p.multiplexed(read).is_empty() %}
 
-  assign shuffled_order_o = {{ p.narrow_order("shuffled_nibbles") }};
-  assign read_bus_order = {{ p.narrow_order("read_nibbles") }};
-{%- else %}
+  always @{% if p.is_registered(read) %}(posedge clk_i){% else %}*{% endif %} begin : select_{{ read.port }}
+    case ({{ read.port }}_entry_i)
+{%- for index in (0..p.entries.len()).rev() %}
+      {% if loop.last %}default{% else %}{{ entry_bits }}'d{{ index }}{% endif %}: begin
+{%- for name in p.multiplexed(read) %}
+        {{ read.port }}_{{ name }}_o {% if p.is_registered(read) %}<{% endif %}= entry{{ index }}_{% if name == "order" %}{{ read.port }}_{% endif %}{{ name }};
+{%- endfor %}
+      end
+{%- endfor %}
+    endcase
+  end
+{%- endif %}{% endfor %}
+{%- if p.in_ram %}
 
-  // No graph is stored, so each reads as the natural order.
-  wire unused_graph = ^read_graph;
+  wire writes_graph = table_write_i && (table_word_i >= GRAPH_WORD);
+  wire writes_mask = table_write_i && (table_word_i >= FROZEN_WORD) && !writes_graph;
 
-  assign read_bus_order = {{ p.identity() }};
+  masks u_masks (
+      .write_i(writes_mask), .write_address_i({target_entry_i, table_word_i[MASK_INDEX_BITS-1:0]}), .*,
+{%- for port in p.readers("mask") %}
+      .{{ port }}_address_i({ {{- port }}_entry_i, {{ port }}_mask_index_i}), .{{ port }}_word_o({{ port }}_mask_o),
+{%- endfor %}
+  );
+{%- if p.has_graphs() %}
+
+  // A graph takes one or two words, with a nibble for each stage.
+{%- for port in p.readers("order") %}
+  wire [{{ p.map.graph_words() }}*DATA_BITS-1:0] {{ port }}_nibbles;
+  wire unused_{{ port }}_nibbles = ^{{ port }}_nibbles;
+
+  assign {{ port }}_order_o = {{ p.narrow_order(format!("{port}_nibbles").as_str()) }};
+{% endfor %}
+{%- for (half, name) in GRAPH_HALVES.iter().enumerate().take(p.map.graph_words()) %}
+  {{ name }} u_{{ name }} (
+      .write_i(writes_graph && {% if half == 0 %}!{% endif %}table_word_i[0]), .write_address_i({target_entry_i, table_word_i[GRAPH_BITS:1]}), .*,
+{%- for port in p.readers("order") %}
+      .{{ port }}_address_i({ {{- port }}_entry_i, {{ port }}_index_i}), .{{ port }}_word_o({{ port }}_nibbles[{{ half }}*DATA_BITS+:DATA_BITS]),
+{%- endfor %}
+  );
+{%- endfor %}
 {%- endif %}
 {%- endif %}
 endmodule

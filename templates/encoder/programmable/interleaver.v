@@ -1,8 +1,7 @@
 // The downlink's input interleaver (TS 38.212, 5.3.1.1). Its output follows the CRC by two cycles.
 //
 // The words of the first pass leave a block of K bits at the top of 164 bits, and fixed wiring puts those
-// in the order of table 5.3.1.1-1. The entries below 164 - K must then be pruned. The table consists of a few
-// rising runs, so each run loses a prefix, and one shift for each run closes the gaps.
+// in the order of table 5.3.1.1-1. The entries below 164 - K must then be pruned.
 module interleaver (
     input  wire clk_i,
 
@@ -18,23 +17,19 @@ module interleaver (
 
   reg [NR_COUNT_BITS-1:0] pruned;  // 164 - K
   reg [NR_MOST_DOWNLINK-1:0] payload_q;
-
-{% let pruned = "pruned" %}{% let shifts = interleaver::pruned_after() %}{% include "stream/output/serial/runs.v" %}
-
-  reg [BLOCK_BITS-1:0] ordered_q;
+  reg [NR_INTERLEAVED_BITS-1:0] ordered_q;
 
   wire [CHUNK+NR_MOST_DOWNLINK-1:0] shifted = {word_i, payload_q};
   wire unused_shifted = ^shifted;
   wire [NR_CRC_BITS-1:0] mask = {{ self::rnti_mask("rnti_i") }};
-  wire [BLOCK_BITS-1:0] block = {crc_i ^ mask, payload_q} & ({BLOCK_BITS{1'b1}} << pruned);
+  wire [NR_INTERLEAVED_BITS-1:0] block = {crc_i ^ mask, payload_q} & ({NR_INTERLEAVED_BITS{1'b1}} << pruned);
 
   always @(posedge clk_i) begin
     pruned <= NR_MOST_DOWNLINK[NR_COUNT_BITS-1:0] - nr_padded(payload_length_i);
     if (word_dividing_i) payload_q <= shifted[CHUNK+:NR_MOST_DOWNLINK];
     ordered_q <= {{ verilog::gather("block", &nr::input_order()) }};
-    interleaved_o <=
-{%- for run in 0..interleaver::runs().len() %}
-        {% if loop.first %} {% else %}|{% endif %} ((ordered_q & RUN{{ run }}) << shifts_q[{{ run }}*COUNT_BITS+:COUNT_BITS])
-{%- endfor %};
+    interleaved_o <= closed;
   end
+
+  pruner u_pruner (.pruned_i(pruned), .bits_i(ordered_q), .bits_o(closed), .*);
 endmodule

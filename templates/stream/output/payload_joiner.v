@@ -1,7 +1,5 @@
-// Joins the payloads of a frame's two segments.
-module payload_joiner #(
-    parameter SEGMENT_BITS = {{ p.spec.code().payload_bits() }}  // the payload of one segment
-) (
+// Joins the payloads of a frame's two segments. The output is whole as the second segment is accepted.
+module payload_joiner (
     input  wire clk_i,
 
     input  wire in_accept_i,

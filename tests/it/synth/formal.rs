@@ -81,8 +81,8 @@ const PRELOADED: Proof = Proof {
     options: "--n 32 --list 1 --lanes 16 --programmable --entries 2",
     defines: "-DPROGRAMMABLE",
     parameters: "-set IN_BITS 128 -set DEADLINE 32",
-    free: "bpu engine.run_block engine.out_word_o checker.packed_word checker.crc_broken
-           validator.bad_*_o registers.read_data_o",
+    free: "bpu engine.run_block engine.out_word_o checker.packed_word checker.crc_fails
+           validator.bad_*_o registers.bus_read_data_o",
 };
 
 /// The table is rewritten at will, and decoding and validation take any time.
@@ -91,7 +91,7 @@ const REWRITTEN: Proof = Proof {
     defines: "-DPROGRAMMABLE",
     parameters: "-set IN_BITS 128 -set BUS 1",
     free: "bpu sequencer stop pgu inverse_permutation engine.run_block engine.out_word_o divider checker.packed_word
-           validator table.*_frozen_o registers.read_data_o registers.waited_q",
+           validator code_table.*_frozen_o registers.bus_read_data_o registers.waited_q",
 };
 
 impl Proof {

@@ -107,7 +107,7 @@ pub(super) fn add_parts(
         top.add(&header, &render!(p: Context<'a>, "engine/bpl/parallel/benes.v"));
     }
     if has.crc_in_run {
-        top.add("", &crate::stream::output::syndrome(crate::rtl::Shape::new(core), p.lowest_tested_stage()));
+        top.add("", &crate::stream::output::syndrome(core, p.lowest_tested_stage()));
     }
     (header, render!(p: Context<'a>, "engine/bpl/parallel/engine.v"))
 }

@@ -10,24 +10,25 @@ module rnti_guard (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire [{{ 16 * p.rntis() - 1 }}:0] in_rnti_i,  // ours
-    input  wire [{{ p.unit_bits() - 1 }}:0] in_unit_i,  // of the margins
-    input  wire [{{ p.metric_bits() - 1 }}:0] in_metric_i,  // of the word, from two cycles before its verdict
+    input  wire [RNTIS*RNTI_BITS-1:0] in_rnti_i,  // our RNTIs
+    input  wire [GUARD_UNIT_BITS-1:0] in_unit_i,  // of the margins
+    input  wire [GUARD_METRIC_BITS-1:0] in_metric_i,  // of the word, from two cycles before its verdict
+{%- if p.has_unscored_words %}
+    input  wire in_scored_i,  // the word has a metric
+{%- endif %}
 
-    // The checker's verdicts. It tests the next word four cycles after foreign at the earliest.
+    // The checker's verdicts. After another user's word, it tests no word for four cycles.
     input  wire out_accept_i,
     input  wire out_reject_i,
-    input  wire in_scored_i,  // the word has a metric
     input  wire out_addressed_i,  // the word passes the unmasked CRC bits
-    input  wire [15:0] out_word_rnti_i,  // the RNTI that such a word carries
+    input  wire [RNTI_BITS-1:0] out_word_rnti_i,  // the RNTI that such a word carries
     output reg  out_refuse_o
 );
-  localparam UNIT_BITS = {{ p.unit_bits() }};
-  localparam METRIC_BITS = {{ p.metric_bits() }};
-  localparam BOUND_BITS = METRIC_BITS + 2;
+  localparam BOUND_BITS = GUARD_METRIC_BITS + 2;
 
-  wire foreign = out_reject_i && out_addressed_i && in_scored_i;
+  wire foreign = out_reject_i && out_addressed_i{% if p.has_unscored_words %} && in_scored_i{% endif %};  // the word seems to be another user's
 
+  // Whether two or more bits are set.
   function several(input [RNTI_BITS-1:0] bits);
     reg any;
     integer at;
@@ -37,7 +38,7 @@ module rnti_guard (
     end
   endfunction
 
-  wire [RNTIS-1:0] near;  // the RNTIs differ in one bit at most
+  wire [RNTIS-1:0] near;  // the word's RNTI differs from ours in one bit at most
 
   genvar j;
   generate
@@ -48,11 +49,11 @@ module rnti_guard (
 
   reg [2:1] foreign_q;
   reg near_q, armed_q;
-  reg [METRIC_BITS-1:0] metric_q;
-  reg [BOUND_BITS-1:0] limit_q, bound_q;  // of the last foreign word, and the least of the block
+  reg [GUARD_METRIC_BITS-1:0] metric_q;
+  reg [BOUND_BITS-1:0] limit_q, bound_q;  // the latest foreign word's limit, and the block's least
 
   // The margin is at most twice the foreign word's metric, so a frame without noise gets none.
-  wire [BOUND_BITS-1:0] unit = { {(BOUND_BITS - UNIT_BITS){1'b0}}, in_unit_i};
+  wire [BOUND_BITS-1:0] unit = { {(BOUND_BITS - GUARD_UNIT_BITS){1'b0}}, in_unit_i};
   wire [BOUND_BITS-1:0] metric = {2'b00, metric_q};
   wire [BOUND_BITS-1:0] margin = near_q ? (unit - (unit >> 2)) : (unit << 1);
   wire [BOUND_BITS-1:0] most_margin = metric << 1;
@@ -60,12 +61,12 @@ module rnti_guard (
   always @(posedge clk_i) begin
     if (!rst_ni || out_accept_i) begin
       foreign_q <= 2'b00;
-      armed_q   <= 1'b0;
-      out_refuse_o  <= 1'b0;
+      armed_q <= 1'b0;
+      out_refuse_o <= 1'b0;
     end else begin
       foreign_q <= {foreign_q[1], foreign};
-      armed_q   <= armed_q || foreign_q[2];
-      out_refuse_o  <= armed_q && (metric > bound_q);
+      armed_q <= armed_q || foreign_q[2];
+      out_refuse_o <= armed_q && (metric > bound_q);
     end
 
     near_q   <= |near;
@@ -75,6 +76,6 @@ module rnti_guard (
   end
 
 `ifndef SYNTHESIS
-  {{ p.assert("the_bound_is_ready_for_each_word", "!(foreign && (|foreign_q))") }}
+  assert the_bound_is_ready_for_each_word (.holds_i(!(foreign && (|foreign_q))), .*);
 `endif
 endmodule

@@ -1,5 +1,4 @@
-{%- let rows = p.downlink_length() -%}
-// Gives the words of belief propagation the metric that the RNTI guard compares: the sum of the LLR
+// Works out the metric that the RNTI guard compares, for an engine that gives none: the sum of the LLR
 // magnitudes whose signs disagree with the word's codeword.
 //
 // Words pass straight to the checker until it rejects one that seems to be another user's. That word
@@ -8,26 +7,26 @@
 module rnti_scorer (
     input  wire clk_i,
     input  wire rst_ni,
-{% if p.in_memory() %}
-    // The next block's writes, by row.
+{% if p.core.in_memory() %}
+    // The input's writes of the next block.
     input  wire in_write_i,
     input  wire [WRITE_ADDRESS_BITS-1:0] in_rows_i,
     input  wire [WRITE_ROWS*Q-1:0] in_row_llrs_i,
 {%- else %}
     input  wire [Q*N-1:0] in_llrs_i,  // of the next block, in bit planes
 {%- endif %}
-    input  wire in_taken_i,
-{%- if p.programmable() %}
+    input  wire in_taken_i,  // the engine takes the next block
+{%- if p.has_table %}
 
-    // The adopted block's code.
-    input  wire [3:0] code_stages_i,
-    input  wire [12:0] code_payload_i,
+    // The code of the block in the engine.
+    input  wire [CODE_STAGES_BITS-1:0] code_stages_i,
+    input  wire [CODE_PAYLOAD_BITS-1:0] code_payload_i,
 {%- endif %}
 
     // The engine.
     input  wire in_valid_i,
     input  wire in_failed_i,
-    input  wire [{{ rows - 1 }}:0] in_word_i,
+    input  wire [DOWNLINK_N-1:0] in_word_i,
     output wire in_reject_o,
 
     // The checker.
@@ -38,42 +37,33 @@ module rnti_scorer (
 
     // The guard.
     output reg  out_scored_o,  // the word is scored
-    output reg  [{{ p.metric_bits() - 1 }}:0] out_metric_o,
-    output wire [{{ p.unit_bits() - 1 }}:0] out_unit_o
+    output reg  [GUARD_METRIC_BITS-1:0] out_metric_o,
+    output wire [GUARD_UNIT_BITS-1:0] out_unit_o
 );
-  localparam ROWS = {{ rows }};{% if rows < p.n %}  // of the longest downlink code{% endif %}
-  localparam METRIC_BITS = {{ p.metric_bits() }};
-  localparam CHUNK = 8;
-  localparam CHUNK_BITS = {{ rows.ilog2() - 3 }};
+  localparam CHUNK_STAGES = 3;
+  localparam CHUNK = 1 << CHUNK_STAGES;  // the positions that are scored in a cycle
+  localparam CHUNK_BITS = DOWNLINK_STAGES - CHUNK_STAGES;  // of a chunk's number
   localparam STEP_BITS = 7;
   localparam [STEP_BITS-1:0] FIRST = 0, ONE = 1, LATENCY = {{ SCORING_LATENCY }};
-{%- if p.programmable() %}
-  localparam [3:0] CHUNK_STAGES = 3;
-
+{% if p.has_table %}
   reg [STEP_BITS-1:0] chunks;
 
-  always @(posedge clk_i) chunks <= ONE << (code_stages_i - CHUNK_STAGES);
-{%- else %}
+  always @(posedge clk_i) chunks <= ONE << (code_stages_i - CHUNK_STAGES[CODE_STAGES_BITS-1:0]);
 
-  wire [STEP_BITS-1:0] chunks = {{ rows / 8 }};
+  wire unused_payload = ^code_payload_i[CODE_PAYLOAD_BITS-1:NR_COUNT_BITS];
+{%- else %}
+  wire [STEP_BITS-1:0] chunks = {{ 1usize << (self::downlink_stages(p.core) - 3) }};
 {%- endif %}
 
   reg [STEP_BITS-1:0] step_q;
+  reg [2:1] reading_q;
   reg scored_q;
 
-  wire foreign = out_reject_i && out_addressed_i;
-{%- if p.programmable() %}
-  wire unused_payload = ^code_payload_i;
-{%- endif %}
-{%- if p.in_memory() && p.place_bits() > p.stages %}
-  wire unused_rows = ^in_rows_i;
-{%- endif %}
-  reg [2:1] reading_q;
-
+  wire foreign = out_reject_i && out_addressed_i;  // the word seems to be another user's
   wire scoring = out_scored_o && in_valid_i && !in_failed_i && !scored_q;
   wire [CHUNK_BITS-1:0] chunk = step_q[CHUNK_BITS-1:0];
 
-  assign out_valid_o  = in_valid_i && !scoring;
+  assign out_valid_o = in_valid_i && !scoring;
   assign in_reject_o = out_reject_i && (out_scored_o || !foreign);
 
   always @(posedge clk_i) begin
@@ -83,30 +73,35 @@ module rnti_scorer (
     reading_q <= {reading_q[1], scoring && (step_q < chunks)};
   end
 
-  // The adopted block's LLRs. Each chunk follows its number by a cycle.
+  // The LLRs of the block in the engine. Each chunk follows its number by a cycle.
   wire [CHUNK*Q-1:0] llrs;
-{%- if p.in_memory() %}
-  reg slot_q;  // which the input fills
+{%- if p.core.in_memory() %}
+  reg slot_q;  // the half of the memory that the input fills
 
   always @(posedge clk_i) slot_q <= rst_ni && (slot_q ^ in_taken_i);
 
-  row_memory #(.BITS(Q)) channel (
-      .clk_i(clk_i), .write_i(in_write_i), .write_slot_i(slot_q), .group_i(in_rows_i[{{ p.stages - p.group_bits() - 1 }}:0]), .data_i(in_row_llrs_i),
-      .read_slot_i(~slot_q), .chunk_i({{ verilog::widen("chunk", rows.ilog2() as usize - 3, p.stages - 3) }}), .data_o(llrs)
+  wire [STAGES-CHUNK_STAGES-1:0] read_chunk = {% if self::downlink_stages(p.core) < p.core.stages() %}{ {(STAGES - DOWNLINK_STAGES) {1'b0}}, chunk}{% else %}chunk{% endif %};
+{%- if let Some(writes) = p.core.writes() && writes.places(p.core.own()) > p.core.length() %}
+  wire unused_rows = ^in_rows_i;  // the engine's memories have more rows than the code
+{%- endif %}
+
+  row_memory #(.BITS(Q), .CHUNK(CHUNK)) u_channel (
+      .write_i(in_write_i), .write_slot_i(slot_q), .group_i(in_rows_i[STAGES-$clog2(WRITE_ROWS)-1:0]),
+      .data_i(in_row_llrs_i), .read_slot_i(~slot_q), .chunk_i(read_chunk), .data_o(llrs), .*
   );
 {%- else %}
-{%- if rows < p.n %}
-  wire unused_llrs = ^in_llrs_i;
+{%- if self::downlink_stages(p.core) < p.core.stages() %}
+  wire unused_llrs = ^in_llrs_i;  // no downlink code is as long as N
 {%- endif %}
 
   genvar b, i;
   generate
     for (b = 0; b < Q; b = b + 1) begin : g_plane
-      reg [ROWS-1:0] plane_q;
+      reg [DOWNLINK_N-1:0] plane_q;
       reg [CHUNK-1:0] bits_q;
 
       always @(posedge clk_i) begin
-        if (in_taken_i) plane_q <= in_llrs_i[b*{{ p.n }}+:ROWS];
+        if (in_taken_i) plane_q <= in_llrs_i[b*N+:DOWNLINK_N];
         bits_q <= plane_q[{chunk, 3'd0}+:CHUNK];
       end
 
@@ -119,13 +114,15 @@ module rnti_scorer (
 
   // Bit i of the codeword is the sum of the word's bits whose index has every bit that i has.
   reg [CHUNK-1:0] codeword, codeword_q;
-  reg [METRIC_BITS-1:0] part, part_q;
+  reg [GUARD_METRIC_BITS-1:0] part, part_q;
 
   always @* begin : encode
     integer at;
     codeword = {CHUNK{1'b0}};
-    for (at = 0; at < ROWS / CHUNK; at = at + 1) begin
-      if (!(|(chunk & ~at[CHUNK_BITS-1:0])){% if p.programmable() %} && (at[STEP_BITS-1:0] < chunks){% endif %}) codeword = codeword ^ in_word_i[at*CHUNK+:CHUNK];
+    for (at = 0; at < DOWNLINK_N / CHUNK; at = at + 1) begin
+      if (!(|(chunk & ~at[CHUNK_BITS-1:0])){% if p.has_table %} && (at[STEP_BITS-1:0] < chunks){% endif %}) begin
+        codeword = codeword ^ in_word_i[at*CHUNK+:CHUNK];
+      end
     end
     codeword = codeword ^ ((codeword >> 4) & 8'h0F);
     codeword = codeword ^ ((codeword >> 2) & 8'h33);
@@ -134,9 +131,10 @@ module rnti_scorer (
 
   always @* begin : add
     integer at;
-    part = {METRIC_BITS{1'b0}};
+    part = {GUARD_METRIC_BITS{1'b0}};
     for (at = 0; at < CHUNK; at = at + 1) begin
-      part = part + { {(METRIC_BITS - Q + 1){1'b0}}, llrs[at*Q+:Q-1] & {(Q - 1){llrs[at*Q+Q-1] ^ codeword_q[at]}}};
+      part = part
+          + { {(GUARD_METRIC_BITS - Q + 1){1'b0}}, llrs[at*Q+:Q-1] & {(Q - 1){llrs[at*Q+Q-1] ^ codeword_q[at]}}};
     end
   end
 
@@ -145,18 +143,12 @@ module rnti_scorer (
   always @(posedge clk_i) begin
     codeword_q <= codeword;
     part_q <= part;
-    if (starting) out_metric_o <= {METRIC_BITS{1'b0}};
+    if (starting) out_metric_o <= {GUARD_METRIC_BITS{1'b0}};
     else if (reading_q[2]) out_metric_o <= out_metric_o + part_q;
   end
 
-  rnti_scale #(.CHUNK(CHUNK)) scale (
-      .clk_i(clk_i),
-      .clear_i(starting),
-      .add_i(reading_q[1]),
-      .llrs_i(llrs),
-{%- if p.programmable() %}
-      .payload_bits_i(code_payload_i[7:0]),
-{%- endif %}
-      .unit_o(out_unit_o)
+  rnti_scale #(.CHUNK(CHUNK)) u_scale (
+      .clear_i(starting), .add_i(reading_q[1]), .payload_bits_i?(code_payload_i[NR_COUNT_BITS-1:0]),
+      .unit_o(out_unit_o), .*
   );
 endmodule

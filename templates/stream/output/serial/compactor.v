@@ -1,28 +1,26 @@
-// Moves those of 16 bits that the mask picks to the bottom, in their order, and counts them.
+// Moves the bits that the mask picks to the bottom of the group, in their order, and counts them.
 module compactor (
-    input  wire [15:0] bits_i,
-    input  wire [15:0] mask_i,
-    output wire [15:0] bits_o,
-    output wire [4:0] count_o
+    input  wire [GROUP-1:0] bits_i,
+    input  wire [GROUP-1:0] mask_i,
+    output wire [GROUP-1:0] bits_o,
+    output wire [GROUP_COUNT_BITS-1:0] count_o
 );
-  localparam W = 16;
-
-  // Neighbouring groups merge: the upper one moves up by the lower one's count.
-  wire [W-1:0] bits1 = bits_i & mask_i;
-  wire [W-1:0] count1 = mask_i;
+  // Neighbouring parts merge, and double in size: the upper one moves up by the lower one's count.
+  wire [GROUP-1:0] bits1 = bits_i & mask_i;
+  wire [GROUP-1:0] count1 = mask_i;
 {%- for level in 1usize..5 %}
 {%- let size = 1usize << level %}
 
-  wire [W-1:0] bits{{ size }};
-  wire [W/{{ size }}*{{ level + 1 }}-1:0] count{{ size }};
+  wire [GROUP-1:0] bits{{ size }};
+  wire [GROUP/{{ size }}*{{ level + 1 }}-1:0] count{{ size }};
 {%- endfor %}
 
   genvar i;
   generate
 {%- for level in 0usize..4 %}
 {%- let size = 1usize << level %}
-    for (i = 0; i < W / {{ 2 * size }}; i = i + 1) begin : g_merge{{ 2 * size }}
-      localparam SIZE = {{ size }}, COUNT_BITS = {{ level + 1 }};  // of each of the two groups
+    for (i = 0; i < GROUP / {{ 2 * size }}; i = i + 1) begin : g_merge{{ 2 * size }}
+      localparam SIZE = {{ size }}, COUNT_BITS = {{ level + 1 }};  // of each of the two parts
       wire [SIZE-1:0] upper, lower;
       wire [COUNT_BITS-1:0] upper_count, lower_count;
       assign {upper, lower} = bits{{ size }}[2*SIZE*i+:2*SIZE];
