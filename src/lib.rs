@@ -40,7 +40,6 @@ pub(crate) mod interrupt;
 pub(crate) mod package;
 pub(crate) mod reference;
 pub(crate) mod results;
-pub(crate) mod rtl;
 #[cfg(feature = "rust-hdl")]
 pub mod rust_hdl;
 pub(crate) mod search;

@@ -1,7 +1,6 @@
 //! The ports of a top module: two AXI4-Stream interfaces, and an AXI4-Lite port if it has a table.
 
 use super::sideband::Word;
-use super::table::fields::BusSignal;
 
 #[derive(Clone, Debug)]
 pub struct Streams {
@@ -33,10 +32,10 @@ impl Streams {
     pub fn ports(&self, address_bits: Option<usize>) -> Vec<Port> {
         let port = |name: String, is_input, bits| Port { name, is_input, bits };
         let mut ports = vec![port("aclk".into(), true, 1), port("aresetn".into(), true, 1)];
-        let bus = address_bits.into_iter().flat_map(BusSignal::all);
-        ports.extend(
-            bus.map(|signal| port(format!("s_axi_{}", signal.field.name), signal.input, signal.field.bits)),
-        );
+        for (is_input, forward, ready) in address_bits.into_iter().flat_map(bus_channels) {
+            ports.extend(forward.iter().map(|(name, bits)| port(format!("s_axi_{name}"), is_input, *bits)));
+            ports.push(port(format!("s_axi_{ready}"), !is_input, 1));
+        }
         let streams = [
             ("s_axis", true, self.input_bits, &self.user),
             ("m_axis", false, self.output_bits, &self.status),
@@ -49,6 +48,19 @@ impl Streams {
         }
         ports
     }
+}
+
+/// A channel of AXI4-Lite: whether it enters the core, its signals and their widths, and its ready signal.
+type BusChannel = (bool, Vec<(&'static str, usize)>, &'static str);
+
+fn bus_channels(address_bits: usize) -> [BusChannel; 5] {
+    [
+        (true, vec![("awaddr", address_bits), ("awvalid", 1)], "awready"),
+        (true, vec![("wdata", 32), ("wstrb", 4), ("wvalid", 1)], "wready"),
+        (false, vec![("bresp", 2), ("bvalid", 1)], "bready"),
+        (true, vec![("araddr", address_bits), ("arvalid", 1)], "arready"),
+        (false, vec![("rdata", 32), ("rresp", 2), ("rvalid", 1)], "rready"),
+    ]
 }
 
 /// One port of a core's top module.

@@ -1,7 +1,7 @@
 //! Builds the top module of a decoder or an encoder from a chain of stages.
 
 use super::headers::{self, SideField};
-use super::table::fields::Port;
+use super::table::Port;
 use super::table::rtl::{self as table, TableRead};
 use super::{CoreSpec, Streams, registers};
 use crate::encoder::Encoder;

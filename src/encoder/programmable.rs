@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Encoder, rnti_mask};
 use crate::code::nr::{self, Link, MAX_INTERLEAVED};
 use crate::core::table::LEAST_STAGES;
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
 use crate::stream::output::{DIVIDER, interleaver};
@@ -22,12 +22,10 @@ struct Programmable<'a> {
 pub(super) fn build(encoder: Encoder, top: &mut Top, stream: &mut Stream, name: &str) {
     let header = &encoder.header();
     let (core, lanes, output_bits) = (encoder.core, encoder.lanes(), encoder.output_bits());
-    let p = &crate::rtl::Shape::new(core);
-    use crate::rtl::Shape;
-    top.add("", &render!(p: Shape<'a>, "stream/input/reverser.v"));
     top.add("", DIVIDER);
     top.add("", &interleaver::pruner(false));
     let p = &Programmable { core, has_nr: core.has_rate_recovery(), lanes, output_bits };
+    top.add("", &render!(p: Programmable<'a>, "stream/input/reverser.v"));
     top.add(header, &render!(p: Programmable<'a>, "encoder/programmable/interleaver.v"));
     top.add(header, &render!(p: Programmable<'a>, "encoder/programmable/sequencer.v"));
     top.add(header, &render!(p: Programmable<'a>, "encoder/programmable/window.v"));

@@ -1,6 +1,6 @@
 //! The table of codes of a programmable core.
 
-pub mod fields;
+mod port;
 pub mod rtl;
 
 use std::str::FromStr;
@@ -8,6 +8,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use toml::Value;
 
+pub use self::port::Port;
 use super::registers::{MAX_BUDGET, Setting};
 use super::{HardwareOptions, Shuffler};
 use crate::error::{Error, Result, refuse};

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::fields::Port;
+use super::Port;
 use crate::code::nr::Triangle;
 use crate::core::registers::{self, FROZEN, GRAPHS, Map, Refusal, Register, Setting, TRIANGLE_BITS};
 use crate::core::{CoreSpec, Top, bits_for};

@@ -4,7 +4,7 @@
 use super::folded::{self, Folding};
 use super::model::StopTests;
 use super::{BplSpec, LEAST_BEFORE_KICKS, MAX_ITERATIONS, parallel};
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Shuffler, Top, bits_for};
 use crate::graph::StageOrder;
 use crate::hdl::{Stream, render, verilog};

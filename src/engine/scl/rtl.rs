@@ -3,7 +3,7 @@
 use super::Scl;
 use super::model::{CHUNK, MOST_FORKS, parity_positions};
 use super::timing::TRACE_SPAN;
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
 

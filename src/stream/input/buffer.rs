@@ -1,6 +1,6 @@
 //! The registers that hold a block for an engine that takes all LLRs at once.
 
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Input, Top};
 use crate::hdl::{Stream, render, verilog};
 

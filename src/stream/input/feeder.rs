@@ -1,7 +1,7 @@
 //! The feeder, which copies each block from the input's memory into the engine's.
 
 use crate::core::table::LEAST_STAGES;
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Top};
 use crate::engine::Writes;
 use crate::graph::StageOrder;

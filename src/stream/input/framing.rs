@@ -2,7 +2,7 @@
 
 use crate::core::sideband::Part;
 use crate::core::table::LEAST_STAGES;
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Streams, Top, bits_for, headers, registers};
 use crate::hdl::{Stream, render};
 

@@ -1,6 +1,6 @@
 //! Gain control, which scales each block by a power of two before the engine takes it.
 
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Input, Top, bits_for};
 use crate::hdl::{Stream, render};
 use crate::spec::{GainRule, Spec};

@@ -15,7 +15,7 @@ pub mod wide;
 
 pub use self::model::{Channel, InputModel};
 use crate::core::registers::Setting;
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Input, Top, bits_for};
 use crate::hdl::{Stream, render};
 

@@ -2,7 +2,7 @@
 
 use super::rate_matching::Matching;
 use crate::code::nr::{RateMatching, Triangle};
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Top};
 use crate::hdl::{Stream, render};
 use crate::spec::Spec;

@@ -6,7 +6,7 @@ use super::buffer;
 use super::rate_matching::Matching;
 use crate::code::nr::Triangle;
 use crate::core::table::LEAST_STAGES;
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Top};
 use crate::hdl::{Stream, render};
 use crate::spec::Spec;

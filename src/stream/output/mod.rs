@@ -7,7 +7,7 @@ pub mod timing;
 
 pub use self::fixed::syndrome;
 use crate::code::nr::MAX_INTERLEAVED;
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
 

@@ -2,7 +2,7 @@
 
 use super::timing::SCORING_LATENCY;
 use crate::code::nr::Link;
-use crate::core::table::fields::Port;
+use crate::core::table::Port;
 use crate::core::{CoreSpec, Top};
 use crate::hdl::{Stream, render};
 
@@ -54,10 +54,4 @@ pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
         top.netlist.latest().connect("in_word_i", word);
     }
     top.stage(stream, "guard", header, &render!(p: Guard<'a>, "stream/output/rnti/guard.v"));
-}
-
-impl crate::rtl::Shape<'_> {
-    pub fn keeps_channel(&self) -> bool {
-        self.hybrid() || has_scorer(self.core)
-    }
 }

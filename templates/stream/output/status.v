@@ -57,7 +57,8 @@ module status (
   reg [LIST_INDEX_BITS-1:0] list_index_q;
 
   wire joining = in_second_i && !in_skip_i;
-  wire [LIST_INDEX_BITS-1:0] list_index = (joining && (list_index_q > in_list_index_i)) ? list_index_q : in_list_index_i;
+  wire [LIST_INDEX_BITS-1:0] list_index =
+      (joining && (list_index_q > in_list_index_i)) ? list_index_q : in_list_index_i;
 
   always @(posedge clk_i) begin
     if (in_accept_i) begin
