@@ -9,7 +9,9 @@ use crate::hdl::{Stream, render};
 /// Whether the core compares a downlink block's words. An engine that ranks a list of one has only one word.
 pub fn has_guard(core: &CoreSpec) -> bool {
     let engine = core.own().engine();
-    core.takes_rnti() && (!engine.gives_metrics() || engine.list_size() > 1)
+    // In a cascade, the guard compares only the words of the last engine.
+    let last = engine.parts().pop().unwrap_or(engine);
+    core.takes_rnti() && (!last.gives_metrics() || last.list_size() > 1)
 }
 
 /// Whether the guard works out each word's metric from the channel's LLRs, because the engine gives none.
