@@ -36,7 +36,7 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream, stages: &[Tabl
     let merge = |port| {
         let reads = stages.iter().filter(move |read| read.port == port);
         let signals = reads.clone().flat_map(|read| read.signals.clone()).unique().collect();
-        reads.last().map(|read| TableRead { signals, ..read.clone() })
+        reads.clone().next_back().map(|read| TableRead { signals, ..read.clone() })
     };
     let reads = stages.iter().map(|read| read.port).unique().filter_map(merge).collect();
     let (entries, has_nr, in_ram) = (table.entries(), table.rate_recovery(), core.in_memory());

@@ -36,7 +36,7 @@ fn a_gate_level_netlist_has_the_reported_area_and_passes_the_testbench() {
     assert_units_add_up(&report, "/gate_equivalents");
     let units = report["units"].as_array().unwrap();
     let untimed = units.iter().filter(|unit| unit["path_ns"].is_null()).map(|unit| &unit["name"]);
-    assert_eq!(untimed.collect::<Vec<_>>(), ["check"], "only the checker has no register");
+    assert_eq!(untimed.collect::<Vec<_>>(), ["converter", "checker", "status"], "these have no register");
     let mhz = 1e3 / number(&report, "/critical_path/ns");
     let expected = 9.0 * mhz / number(&report, "/average/cycles");
     assert!((number(&report, "/average/payload_mbps") - expected).abs() < 1e-6);
