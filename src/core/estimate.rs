@@ -76,8 +76,8 @@ impl Add for Size {
 fn input(core: &CoreSpec) -> Size {
     let (length, lanes, recovery) = (core.length(), core.lanes(), usize::from(core.has_rate_recovery()));
     if !core.in_memory() {
-        let banks = 25 * length + if core.table().is_some() { 28_000 } else { 12_000 };
-        return Size::logic(12 * length * usize::from(core.own().gain().is_some()) + recovery * banks);
+        let (gain, banks) = (usize::from(core.has_gain_control()), 25 * length + 26_000);
+        return Size::logic(gain * (12 * length + 25 * lanes * (1 - recovery)) + recovery * banks);
     }
     let (banks, width) =
         if core.has_rate_recovery() { (lanes, stored_bits(core)) } else { (1, lanes * received_bits(core)) };
@@ -88,7 +88,7 @@ fn input(core: &CoreSpec) -> Size {
 fn output(core: &CoreSpec) -> Size {
     let (payload, recovery) = (core.payload_capacity(), usize::from(core.has_rate_recovery()));
     Size::logic(match core.table() {
-        None => payload * (9 + core.own().code().check_bits()) / 8,
+        None => payload * (9 + core.own().code().check_bits()) / 8 + 600 * usize::from(core.takes_rnti()),
         Some(_) if core.in_memory() => 2300 + payload + recovery * 2900,
         Some(_) => 2500 + 2 * payload + recovery * 4500,
     })

@@ -2,7 +2,7 @@
 
 use super::Bpl;
 use super::folded::Folding;
-use crate::core::{CoreSpec, Size};
+use crate::core::{CoreSpec, Shuffler, Size};
 use crate::engine::EngineSheet;
 use crate::hdl::render;
 
@@ -19,7 +19,10 @@ pub(super) fn sheet(core: &CoreSpec, engine: &Bpl) -> EngineSheet {
 
 pub(super) fn size(core: &CoreSpec, engine: &Bpl) -> Size {
     let (q, stages, kicks) = (core.own().quant().bits(), core.stages(), usize::from(core.has_kicks()));
-    let Some(pes) = engine.pes else { return Size::logic(core.length() * (q * (13 + stages) + 10 * kicks)) };
+    let Some(pes) = engine.pes else {
+        let benes = usize::from(core.architecture().intake.options.shuffler == Some(Shuffler::Benes));
+        return Size::logic(300 + 250 * kicks + core.length() * (q * (13 + stages + 8 * benes) + 14 * kicks));
+    };
     let folding = Folding::of(core).expect("an engine with PEs is folded");
     let (words, group, groups) = (folding.words(core.own()), folding.writes.rows, pes / folding.writes.rows);
     Size::logic(700 + pes * (22 * q + 4 + 12 * kicks))
