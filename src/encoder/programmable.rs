@@ -82,6 +82,6 @@ impl Programmable<'_> {
             return constant(0);
         }
         let (strides, bend) = (verilog::times("stride", lane as u32), constant(lane * (lane - 1) / 2));
-        format!("{strides} - (interleaved_q ? {bend} : {})", constant(0))
+        format!("{strides}\n      - (interleaved_q ? {bend} : {})", constant(0))
     }
 }

@@ -11,8 +11,6 @@ const MOST_WITHOUT_WARNING: f64 = 0.01;
 pub struct FalseAlarms {
     /// The most words that the CRC tests in a block.
     pub tests: u32,
-    /// The RNTIs that each word is tested against; 1 for a code without an RNTI.
-    pub rntis: usize,
     /// The greatest probability that a frame of noise passes.
     pub bound: f64,
 }
@@ -24,7 +22,7 @@ impl FalseAlarms {
         let rntis = spec.rnti().map_or(1, |_| core.architecture().rntis);
         // A frame of two segments is good only if both are.
         let bound = (of_block * rntis as f64).min(1.0).powi(spec.chain().blocks() as i32);
-        Self { tests, rntis, bound }
+        Self { tests, bound }
     }
 
     /// The bound to two digits, rounded up so that it still holds.

@@ -8,14 +8,13 @@
 `endif
 `default_nettype none
 
-// Belief-propagation list decoder for polar codes, after Ren et al., "High-Throughput Flexible
-// Belief Propagation List Decoder for Polar Codes". README.md is its datasheet.
+// BPL decoder for polar codes. README.md is its datasheet.
 //
 // Code     N = 16, K = 8, CRC crc6
 // Decoder  4 graphs of at most 8 iterations; Q7.2
 // Input    beats of 4 LLRs in 8-bit two's complement, LLR 0 lowest; positive means 0
-// User     [7:0] tag
 // Output   beats of 8 payload bits, bit 0 lowest
+// User     [7:0] tag
 // Status   [0] good, [1] framing error, [15:8] graph, [39:16] iterations, [47:40] tag
 // Command  polargen --config polargen.toml --out .
 module polar_bpl (
@@ -49,136 +48,161 @@ module polar_bpl (
     (* X_INTERFACE_INFO = "xilinx.com:interface:axis:1.0 m_axis TUSER" *)
     output wire [47:0] m_axis_tuser
 );
-  localparam N = 16;
-  localparam Q = 7;  // bits of a message
-  localparam GRAPH_BITS = 2;
-  localparam TOTAL_BITS = 6;  // of a block's iterations
+  localparam N = 16;  // the code length
+  localparam PAYLOAD_BITS = 8;  // of a frame
+  localparam GRAPH_BITS = 2;  // of a graph's number in the list
+  localparam STATUS_BITS = 48;  // of a result's status
+  localparam TAG_BITS = 8;
+  localparam Q = 7;  // the bits of an LLR inside the engine
+  localparam LANES = 4;  // the LLRs of an input beat
+  localparam TOTAL_BITS = 6;  // of a block's iteration count
+  localparam SIDE_MALFORMED = 0;  // in the side fields: tlast came early or not at all
+  localparam SIDE_TAG = 1;  // in the side fields: the user's tag
+  localparam FRAME_SIDE_BITS = 9;  // of the side fields, which go with a frame through the core
+  localparam SIDE_BITS = 9;  // of the side fields, which go with a block through the core
+  localparam TERM_BITS = 7;  // of a magnitude
+  localparam RECEIVED_BITS = 8;  // of one received LLR, as sign and magnitude
 
-  // What goes with a block, as it enters the engine and as it leaves.
-  wire loaded_malformed, malformed;
-  wire [7:0] loaded_tag, tag;
+  // The interface "framed".
+  wire framed_take;
+  wire framed_closing;  // the beat ends its frame
+  wire framed_valid;
+  wire [FRAME_SIDE_BITS-1:0] framed_side;
 
-  // The input holds a block for the engine until it is adopted.
-  wire full, adopt;
+  // The interface "converted".
+  wire [TERM_BITS*LANES-1:0] converted_terms;  // the magnitudes, for gain control
+  wire [RECEIVED_BITS*LANES-1:0] converted_beat;
 
-  // The engine offers words until the output accepts one.
-  wire valid, failed, accept, reject;
-  wire [N-1:0] word;
-  wire [GRAPH_BITS-1:0] block_graph;
-  wire [TOTAL_BITS-1:0] block_iterations;
+  // The interface "stored".
+  wire [Q*N-1:0] stored_llrs;  // bit b of the engine's row i is bit b * N + i
 
-  wire [Q*N-1:0] llrs;
-  wire take;
-  wire buffered, closing, halve, clip;
-  wire [27:0] terms;
+  // Driven by u_gain_control.
+  wire gain_halve;
+  wire gain_clip;
 
-  polar_bpl_framer framer (
-      .clk_i(aclk),
-      .rst_ni(aresetn),
-      .valid_i(s_axis_tvalid),
-      .ready_o(s_axis_tready),
-      .last_i(s_axis_tlast),
-      .user_i(s_axis_tuser),
-      .take_o(take),
-      .closing_o(closing),
-      .malformed_o(loaded_malformed),
-      .tag_o(loaded_tag),
-      .full_o(buffered),
-      .release_i(adopt)
+  // The interface "scaled".
+  wire scaled_valid;
+
+  // Driven by u_engine.
+  wire framed_ready;
+
+  // The interface "decoded".
+  wire decoded_valid;
+  wire decoded_failed;
+  wire [N-1:0] decoded_word;
+  wire [GRAPH_BITS-1:0] decoded_list_index;
+  wire [TOTAL_BITS-1:0] decoded_iterations;
+  wire [SIDE_BITS-1:0] decoded_side;
+
+  // Driven by u_checker.
+  wire decoded_accept;
+  wire decoded_reject;
+
+  // The interface "word".
+  wire [PAYLOAD_BITS-1:0] word_payload;
+
+  // The interface "frame".
+  wire frame_result;  // a frame's result is ready
+  wire [STATUS_BITS-1:0] frame_status;
+
+  // Driven by u_unloader.
+  wire word_ready;
+
+  polar_bpl_framer u_framer (
+      .clk_i        (aclk),
+      .rst_ni       (aresetn),
+      .in_valid_i   (s_axis_tvalid),
+      .in_ready_o   (s_axis_tready),
+      .in_last_i    (s_axis_tlast),
+      .in_user_i    (s_axis_tuser),
+      .out_take_o   (framed_take),
+      .out_closing_o(framed_closing),
+      .out_valid_o  (framed_valid),
+      .out_side_o   (framed_side),
+      .out_ready_i  (framed_ready)
   );
 
-  polar_bpl_loader loader (
-      .clk_i (aclk),
-      .take_i(take),
-      .beat_i(s_axis_tdata),
-      .used_i({4{1'b1}}),
-      .magnitudes_o(terms),
-      .halve_i(halve),
-      .clip_i(clip),
-      .llrs_o(llrs)
+  polar_bpl_converter u_converter (
+      .in_data_i  (s_axis_tdata),
+      .out_terms_o(converted_terms),
+      .out_beat_o (converted_beat)
   );
 
-  polar_bpl_gain gain (
-      .clk_i    (aclk),
-      .rst_ni   (aresetn),
-      .valid_i  (take),
-      .closing_i(closing),
-      .terms_i  (terms),
-      .full_i   (buffered),
-      .skip_i   (loaded_malformed),
-      .halve_o  (halve),
-      .clip_o   (clip),
-      .full_o   (full),
-      .release_i(adopt)
+  polar_bpl_block_buffer u_block_buffer (
+      .clk_i       (aclk),
+      .in_take_i   (framed_take),
+      .in_beat_i   (converted_beat),
+      .gain_halve_i(gain_halve),
+      .gain_clip_i (gain_clip),
+      .out_llrs_o  (stored_llrs)
   );
 
-  // Bit i is set if position i, in the order of graph 0, is frozen.
-  localparam [N-1:0] FROZEN = 16'h0003;
-
-  polar_bpl_engine engine (
-      .clk_i         (aclk),
-      .rst_ni        (aresetn),
-      .llrs_i        (llrs),
-      .frozen_i      (FROZEN),
-      .full_i        (full),
-      .skip_i        (loaded_malformed),
-      .side_i        ({loaded_tag, loaded_malformed}),
-      .adopt_o       (adopt),
-      .valid_o       (valid),
-      .failed_o      (failed),
-      .word_o        (word),
-      .graph_o       (block_graph),
-      .iterations_o  (block_iterations),
-      .side_o        ({tag, malformed}),
-      .accept_i      (accept),
-      .reject_i      (reject)
+  polar_bpl_gain_control u_gain_control (
+      .clk_i       (aclk),
+      .rst_ni      (aresetn),
+      .in_take_i   (framed_take),
+      .in_closing_i(framed_closing),
+      .in_terms_i  (converted_terms),
+      .in_valid_i  (framed_valid),
+      .in_skip_i   (framed_side[SIDE_MALFORMED]),
+      .gain_halve_o(gain_halve),
+      .gain_clip_o (gain_clip),
+      .out_valid_o (scaled_valid),
+      .out_ready_i (framed_ready)
   );
 
-  localparam PAYLOAD_BITS = 8;
-  localparam STATUS_GRAPH_BITS = 8;
-  localparam STATUS_ITERATION_BITS = 24;
-
-  wire good;
-  wire [PAYLOAD_BITS-1:0] payload;
-  wire [STATUS_GRAPH_BITS-1:0] graph;
-  wire [STATUS_ITERATION_BITS-1:0] iterations;
-
-  wire skip = malformed;
-  wire frame_end = accept;
-  wire result = frame_end;
-
-  localparam BLOCK_PAYLOAD_BITS = 8;
-
-  wire [BLOCK_PAYLOAD_BITS-1:0] block_payload;
-
-  assign payload = block_payload[PAYLOAD_BITS-1:0];
-
-  polar_bpl_checker check (
-      .valid_i(valid),
-      .failed_i(failed),
-      .word_i(word),
-      .room_i(~m_axis_tvalid),
-      .accept_o(accept),
-      .reject_o(reject),
-      .payload_o(block_payload)
+  polar_bpl_engine u_engine (
+      .clk_i           (aclk),
+      .rst_ni          (aresetn),
+      .in_valid_i      (scaled_valid),
+      .in_ready_o      (framed_ready),
+      .in_skip_i       (framed_side[SIDE_MALFORMED]),
+      .in_llrs_i       (stored_llrs),
+      .in_side_i       (framed_side),
+      .out_valid_o     (decoded_valid),
+      .out_failed_o    (decoded_failed),
+      .out_word_o      (decoded_word),
+      .out_list_index_o(decoded_list_index),
+      .out_iterations_o(decoded_iterations),
+      .out_side_o      (decoded_side),
+      .out_accept_i    (decoded_accept),
+      .out_reject_i    (decoded_reject)
   );
 
-  assign good = ~failed;
-  assign graph = {6'd0, block_graph};
-  assign iterations = {18'd0, block_iterations};
+  polar_bpl_checker u_checker (
+      .in_valid_i   (decoded_valid),
+      .in_failed_i  (decoded_failed),
+      .in_word_i    (decoded_word),
+      .in_accept_o  (decoded_accept),
+      .in_reject_o  (decoded_reject),
+      .out_ready_i  (word_ready),
+      .out_payload_o(word_payload)
+  );
 
-  polar_bpl_unloader unloader (
-      .clk_i    (aclk),
-      .rst_ni   (aresetn),
-      .load_i   (result),
-      .blank_i  (skip),
-      .payload_i(payload),
-      .status_i ({tag, iterations, graph, 6'd0, malformed, good}),
-      .valid_o  (m_axis_tvalid),
-      .ready_i  (m_axis_tready),
-      .last_o   (m_axis_tlast),
-      .data_o   (m_axis_tdata),
-      .status_o (m_axis_tuser)
+  polar_bpl_status u_status (
+      .in_accept_i    (decoded_accept),
+      .in_failed_i    (decoded_failed),
+      .in_list_index_i(decoded_list_index),
+      .in_iterations_i(decoded_iterations),
+      .in_tag_i       (decoded_side[SIDE_TAG+:TAG_BITS]),
+      .in_malformed_i (decoded_side[SIDE_MALFORMED]),
+      .out_result_o   (frame_result),
+      .out_status_o   (frame_status)
+  );
+
+  polar_bpl_unloader u_unloader (
+      .clk_i       (aclk),
+      .rst_ni      (aresetn),
+      .in_ready_o  (word_ready),
+      .in_result_i (frame_result),
+      .in_skip_i   (decoded_side[SIDE_MALFORMED]),
+      .in_status_i (frame_status),
+      .in_payload_i(word_payload),
+      .out_valid_o (m_axis_tvalid),
+      .out_ready_i (m_axis_tready),
+      .out_last_o  (m_axis_tlast),
+      .out_data_o  (m_axis_tdata),
+      .out_user_o  (m_axis_tuser)
   );
 endmodule
 

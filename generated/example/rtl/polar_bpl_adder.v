@@ -10,13 +10,14 @@
 
 // Saturating addition of two sign-magnitude messages. A zero may have either sign.
 module polar_bpl_adder #(
-    parameter Q = 7
+    parameter Q = 7,  // the bits of an LLR inside the engine
+    parameter WIDTH = Q
 ) (
-    input  wire [Q-1:0] a_i,
-    input  wire [Q-1:0] b_i,
-    output wire [Q-1:0] sum_o
+    input  wire [WIDTH-1:0] a_i,
+    input  wire [WIDTH-1:0] b_i,
+    output wire [WIDTH-1:0] sum_o
 );
-  localparam M = Q - 1;  // magnitude bits
+  localparam M = WIDTH - 1;  // magnitude bits
 
   // Three carry chains side by side share their XOR gates, and none waits for another.
   wire [M:0] a = {1'b0, a_i[M-1:0]};

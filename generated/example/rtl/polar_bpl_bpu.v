@@ -8,41 +8,45 @@
 `endif
 `default_nettype none
 
-// Belief-propagation unit: two columns of N/2 PEs, which cross the graph in opposite directions,
-// a stage a cycle. Slice j holds one PE of each column, and a tile holds SLICES slices.
+// Belief-propagation unit (BPU): two columns of N/2 processing elements (PEs), which cross the graph in opposite
+// directions at a stage a cycle. R messages go towards the channel, and L messages towards u. A slice holds one PE
+// of each column, and a tile holds TILE_SLICES slices.
 //
-// At stage s the rows lie in the order of their indices rotated right by s bits, so the two rows
-// of a butterfly always meet in one slice. One fixed wiring then serves every stage: a perfect
-// shuffle for R messages and its inverse for L messages.
-module polar_bpl_bpu (
+// At stage s the rows lie in the order of their indices rotated right by s bits, so the two rows of a butterfly
+// always meet in one slice. One fixed wiring then serves every stage: a perfect shuffle for R messages and its
+// inverse for L messages.
+module polar_bpl_bpu #(
+    parameter N = 16,  // the code length
+    parameter Q = 7,  // the bits of an LLR inside the engine
+    parameter SLOTS = 0,  // the registers of a message store, beside its two operands
+    parameter STORE_CONTROL_BITS = 3 + 2 * SLOTS,  // of the word with which the sequencer drives the stores
+    parameter TESTS = 1  // the kinds of stop test, each at one stage of one column of PEs
+) (
     input  wire clk_i,
 
-    // The sequencer's orders for this cycle; the store describes them.
-    input  wire begin_iteration_i,
-    input  wire advance_i,
-    input  wire read_new_i,
-    input  wire read_forward_i,
-    input  wire [0:0] test_i,  // which stop test this cycle has, if any
+    // From the sequencer.
+    input  wire iteration_next_i,  // the next cycle is an iteration's first
+    input  wire [STORE_CONTROL_BITS-1:0] store_control_i,
+    input  wire [TESTS-1:0] test_i,
 
-    input  wire [15:0] frozen_i,
-    input  wire [111:0] channel_i,  // bit b of LLR i is bit b * N + i
+    // The block.
+    input  wire [N-1:0] frozen_i,
+    input  wire [Q*N-1:0] channel_i,  // bit b of LLR i is bit b * N + i
 
-    // The last cycle's test: the bits left of its stage, in row order.
-    output wire [15:0] decision_o,
-    output wire erased_o
+    // The hard decisions for the stop test of the cycle before.
+    output wire [N-1:0] decision_bits_o,  // the bits on the u side of the tested stage, in row order
+    output wire decision_erased_o  // some PE had no evidence for its bits
 );
-  localparam N = 16;
-  localparam Q = 7;
-  localparam SLICES = 4;
-  localparam TILES = N / 2 / SLICES;
-  localparam HALF = SLICES * Q;  // the bits of half a tile's rows
+  localparam SLICES = N / 2;  // a slice holds two rows of the graph
+  localparam TILE_SLICES = 4;  // the slices of a tile
+  localparam TILES = SLICES / TILE_SLICES;
+  localparam HALF = TILE_SLICES * Q;  // the bits of a tile's top rows, or of its bottom rows
 
-  // The messages that leave each tile.
+  // The messages and the decisions that leave each tile.
   wire [HALF-1:0] r_top[0:TILES-1], r_bottom[0:TILES-1];
   wire [2*HALF-1:0] l[0:TILES-1];
-
   wire [N-1:0] l_bits;
-  wire [N/2-1:0] l_erased;
+  wire [SLICES-1:0] l_erased;
 
   genvar t, b;
   generate
@@ -53,38 +57,36 @@ module polar_bpl_bpu (
       wire [HALF-1:0] channel_top, channel_bottom;
 
       for (b = 0; b < Q; b = b + 1) begin : g_plane
-        assign channel_top[b*SLICES+:SLICES] = channel_i[b*N+t*SLICES+:SLICES];
-        assign channel_bottom[b*SLICES+:SLICES] = channel_i[b*N+N/2+t*SLICES+:SLICES];
+        assign channel_top[b*TILE_SLICES+:TILE_SLICES] = channel_i[b*N+t*TILE_SLICES+:TILE_SLICES];
+        assign channel_bottom[b*TILE_SLICES+:TILE_SLICES] = channel_i[b*N+N/2+t*TILE_SLICES+:TILE_SLICES];
       end
 
-      polar_bpl_tile tile (
-          .clk_i(clk_i),
-          .begin_iteration_i(begin_iteration_i),
-          .advance_i(advance_i),
-          .read_new_i(read_new_i),
-          .read_forward_i(read_forward_i),
-          .frozen_i(frozen_i[2*t*SLICES+:2*SLICES]),
-          .channel_top_i(channel_top),
+      polar_bpl_tile u_tile (
+          .clk_i           (clk_i),
+          .iteration_next_i(iteration_next_i),
+          .store_control_i (store_control_i),
+          .frozen_i        (frozen_i[2*t*TILE_SLICES+:2*TILE_SLICES]),
+          .channel_top_i   (channel_top),
           .channel_bottom_i(channel_bottom),
-          .l_bits_o(l_bits[2*t*SLICES+:2*SLICES]),
-          .l_erased_o(l_erased[t*SLICES+:SLICES]),
-          .r_i((t < TILES / 2) ? {r_top[FROM+1], r_top[FROM]} : {r_bottom[FROM+1], r_bottom[FROM]}),
-          .r_top_o(r_top[t]),
-          .r_bottom_o(r_bottom[t]),
-          .l_top_i(l[t/2][(t%2)*HALF+:HALF]),
-          .l_bottom_i(l[(TILES+t)/2][(t%2)*HALF+:HALF]),
-          .l_o(l[t])
+          .l_bits_o        (l_bits[2*t*TILE_SLICES+:2*TILE_SLICES]),
+          .l_erased_o      (l_erased[t*TILE_SLICES+:TILE_SLICES]),
+          .r_i             ((t < TILES / 2) ? {r_top[FROM+1], r_top[FROM]} : {r_bottom[FROM+1], r_bottom[FROM]}),
+          .r_top_o         (r_top[t]),
+          .r_bottom_o      (r_bottom[t]),
+          .l_top_i         (l[t/2][(t%2)*HALF+:HALF]),
+          .l_bottom_i      (l[(TILES+t)/2][(t%2)*HALF+:HALF]),
+          .l_o             (l[t])
       );
     end
   endgenerate
 
-  polar_bpl_sampler sampler (
-      .clk_i     (clk_i),
-      .test_i    (test_i),
-      .l_bits_i  (l_bits),
-      .l_erased_i(l_erased),
-      .decision_o(decision_o),
-      .erased_o  (erased_o)
+  polar_bpl_sampler u_sampler (
+      .clk_i            (clk_i),
+      .test_i           (test_i),
+      .l_bits_i         (l_bits),
+      .l_erased_i       (l_erased),
+      .decision_bits_o  (decision_bits_o),
+      .decision_erased_o(decision_erased_o)
   );
 endmodule
 

@@ -8,36 +8,36 @@
 `endif
 `default_nettype none
 
-// One bit plane of the frame that is being loaded. The wiring of its output takes the bits from
-// the order in which they were sent to that of graph 0.
+// One bit plane of the block that is being loaded. It is a shift register, and the wiring of its
+// output takes the bits from the order in which they were sent to the order of the engine's rows.
 module polar_bpl_buffer #(
-    parameter [0:0] HALVES = 1'b1,  // it is a bit of the magnitude,
-    parameter [0:0] CLIPS = 1'b1    // and one that a message has
+    parameter N = 16,  // the code length
+    parameter LANES = 4,  // the LLRs of an input beat
+    parameter PLANE_BITS = 16,  // the LLRs that the buffer holds
+    parameter [0:0] HALVES = 1'b1,  // the plane holds a bit of the magnitude
+    parameter [0:0] CLIPS = 1'b1  // a message has that bit too
 ) (
     input  wire clk_i,
-    input  wire take_i,
-    input  wire [3:0] beat_i,
+    input  wire write_i,
+    input  wire [LANES-1:0] beat_i,
 
     // Gain control.
-    input  wire halve_i,
-    input  wire [15:0] upper_i,  // this plane once the block is halved
-    input  wire [15:0] clip_i,
-    output wire [15:0] held_o,
+    input  wire gain_halve_i,
+    input  wire [PLANE_BITS-1:0] halved_i,  // this plane once the block is halved
+    input  wire [PLANE_BITS-1:0] clip_i,  // the LLRs to set to full scale
+    output wire [PLANE_BITS-1:0] held_o,
 
-    output wire [15:0] data_o
+    output wire [N-1:0] data_o  // in the order of the engine's rows
 );
-  localparam LANES = 4;
-  localparam SIZE = 4 * LANES;
+  reg [PLANE_BITS-1:0] data_q;
 
-  reg [SIZE-1:0] data_q;
-
-  wire [SIZE-1:0] kept = (HALVES && halve_i) ? upper_i : (data_q | (clip_i & {SIZE{CLIPS}}));
+  wire [PLANE_BITS-1:0] scaled = (HALVES && gain_halve_i) ? halved_i : (data_q | (clip_i & {PLANE_BITS{CLIPS}}));
 
   assign held_o = data_q;
 
   always @(posedge clk_i) begin
-    if (take_i) data_q <= {beat_i, data_q[SIZE-1:LANES]};
-    else data_q <= kept;
+    if (write_i) data_q <= {beat_i, data_q[PLANE_BITS-1:LANES]};
+    else data_q <= scaled;
   end
 
   assign data_o = data_q[15:0];

@@ -8,21 +8,21 @@
 `endif
 `default_nettype none
 
-// One bit plane of the frame that the BPU is decoding.
-module polar_bpl_channel (
+// Holds one bit plane of the block that is being decoded, shuffled for the graph of the run.
+module polar_bpl_channel #(
+    parameter N = 16  // the code length
+) (
     input  wire clk_i,
-    input  wire load_i,
-    input  wire first_graph_i,
-    input  wire [15:0] loaded_i,
-    input  wire [15:0] shuffled_i,
-    output reg  [15:0] data_o
+    input  wire run_load_i,
+    input  wire start_graph_i,  // the run is on a later graph, so its plane comes from the shuffler
+    input  wire [N-1:0] offered_i,
+    input  wire [N-1:0] shuffled_i,
+    output reg  [N-1:0] data_o
 );
-  localparam N = 16;
-
-  wire [N-1:0] chosen = first_graph_i ? loaded_i : shuffled_i;
+  wire [N-1:0] chosen = start_graph_i ? shuffled_i : offered_i;
 
   always @(posedge clk_i) begin
-    if (load_i) data_o <= chosen;
+    if (run_load_i) data_o <= chosen;
   end
 endmodule
 

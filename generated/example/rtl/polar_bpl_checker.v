@@ -8,30 +8,33 @@
 `endif
 `default_nettype none
 
-// Checks the CRC of a recovered word, and picks out its payload.
-module polar_bpl_checker (
-    input  wire valid_i,
-    input  wire failed_i,
-    input  wire [15:0] word_i,
-    input  wire room_i,  // the unloader can take a result
-    output wire accept_o,
-    output wire reject_o,
-    output wire [7:0] payload_o
-);
-  localparam CHECKS = 6;
+// Checks the CRC of each word that the engine offers, and picks out its payload.
+// A word that fails is rejected, unless the engine has marked it as its last resort.
+module polar_bpl_checker #(
+    parameter N = 16,  // the code length
+    parameter PAYLOAD_BITS = 8  // of a frame
+) (
+    input  wire in_valid_i,
+    input  wire in_failed_i,
+    input  wire [N-1:0] in_word_i,
+    output wire in_accept_o,
+    output wire in_reject_o,
 
+    input  wire out_ready_i,  // the unloader can take a result
+    output wire [PAYLOAD_BITS-1:0] out_payload_o
+);
+  localparam CHECKS = 6;  // the CRC and parity-check bits of a block
+
+  // Driven by u_syndrome.
   wire [CHECKS-1:0] syndrome;
 
-  polar_bpl_syndrome crc (
-      .word_i    (word_i),
-      .syndrome_o(syndrome)
-  );
+  polar_bpl_syndrome u_syndrome (.word_i(in_word_i), .syndrome_o(syndrome));
 
-  wire broken = |syndrome;
+  wire crc_fails = |syndrome;
 
-  assign reject_o = valid_i & ~failed_i & broken;
-  assign accept_o = valid_i & room_i & ~reject_o;
-  assign payload_o = word_i[9:2];
+  assign in_reject_o = in_valid_i & ~in_failed_i & crc_fails;
+  assign in_accept_o = in_valid_i & out_ready_i & ~in_reject_o;
+  assign out_payload_o = in_word_i[9:2];
 endmodule
 
 `default_nettype wire

@@ -8,152 +8,186 @@
 `endif
 `default_nettype none
 
-// Walks a frame through the list of graphs.
+// Takes each block through the list of graphs. It starts each run, which is one attempt to decode a block on one
+// graph, and offers the run's word to the output if the stop rule made it a candidate.
 //
-// A candidate nearly always passes the CRC, so the decoder does not wait for the verdict: it starts on
-// the next frame. That frame is speculative, and stays in the loader, until the one before it is
-// accepted; then it is adopted. A rejection abandons the speculative run and goes on with the list.
-module polar_bpl_controller (
+// A candidate nearly always passes the CRC, so the next block's first run starts before the output answers. That
+// run is speculative: its block stays at the input until the output accepts the current block, and only then is
+// in_ready_o set. If the output rejects the word, the speculative run is aborted.
+module polar_bpl_controller #(
+    parameter GRAPH_BITS = 2,  // of a graph's number in the list
+    parameter TOTAL_BITS = 6,  // of a block's iteration count
+    parameter SIDE_BITS = 9,  // of the side fields, which go with a block through the core
+    parameter ITERATION_BITS = 4  // of the iteration count of one run
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // The loader.
-    input  wire full_i,
-    input  wire skip_i,  // report this frame as failed without decoding it
-    output wire adopt_o,
-
-    // The BPU and its stop rule.
-    output wire start_frame_o,
-    output wire start_graph_o,
-    output wire abort_o,
-    input  wire done_i,
-    input  wire candidate_i,
-    input  wire [3:0] iterations_i,
-    output wire retire_o,
+    // The block on offer. Once it is taken, it is the current block.
+    input  wire in_valid_i,
+    input  wire in_skip_i,  // report the block as failed without decoding it
+    input  wire [SIDE_BITS-1:0] in_side_i,
+    output wire in_ready_o,
 
     // The shuffler.
-    input  wire shuffled_i,
-    output wire [1:0] coming_graph_o,
+    output wire [GRAPH_BITS-1:0] graph_index_o,  // the graph that the shuffler prepares next
+    input  wire shuffled_valid_i,
 
-    // Recovery.
-    output wire exhausted_o,
-    output wire keep_o,
-    output wire restore_o,
+    // The start of a run.
+    output wire start_first_o,  // the block on offer starts on graph 0
+    output wire start_graph_o,  // the current block starts on its next graph
+    output wire run_load_o,  // the datapath takes a new block or a new graph
+    output wire run_start_o,  // a run starts, for any reason
 
-    // The checker, and the adopted frame's status.
-    output wire pending_o,
-    output wire failed_o,
-    input  wire accept_i,
-    input  wire reject_i,
-    output wire [1:0] graph_o,
-    output wire [5:0] iterations_o
+    // The end of a run.
+    output wire run_abort_o,  // the speculative run is given up
+    input  wire run_done_i,
+    input  wire run_candidate_i,
+    input  wire [ITERATION_BITS-1:0] run_iterations_i,
+    output wire run_clear_o,  // the run's outcome is taken, or the run is aborted
+
+    // The inverse permutation, which brings a word to the order of graph 0.
+    output wire word_cancel_o,  // the run ended without a candidate
+    output wire word_keep_o,  // graph 0's run ended, and its word is kept in case all graphs fail
+    output wire word_restore_o,  // all graphs have failed, so graph 0's word comes back
+    output wire word_wanted_o,  // a word is due at the output
+    input  wire word_ready_i,
+
+    // The word on offer.
+    output wire out_valid_o,
+    output wire out_failed_o,
+    output wire [GRAPH_BITS-1:0] out_list_index_o,
+    output wire [TOTAL_BITS-1:0] out_iterations_o,
+    output reg  [SIDE_BITS-1:0] out_side_o,
+    input  wire out_accept_i,
+    input  wire out_reject_i
 );
-  localparam GRAPH_BITS = 2;
-  localparam TOTAL_BITS = 6;
-  localparam [GRAPH_BITS-1:0] FIRST = 0, ONE = 1;
-  localparam [GRAPH_BITS-1:0] LAST = 3;
+  localparam [GRAPH_BITS-1:0] FIRST_GRAPH = 0, ONE_GRAPH = 1, LAST_GRAPH = 3;
 
-  // The run in the BPU.
+  // The states of the datapath.
   localparam [1:0] IDLE = 2'd0;
-  localparam [1:0] SPECULATIVE = 2'd1;  // it is for the frame in the loader
-  localparam [1:0] COMMITTED = 2'd2;    // it is for the adopted frame
+  localparam [1:0] SPECULATIVE = 2'd1;  // its run is for the block on offer
+  localparam [1:0] COMMITTED = 2'd2;  // its run is for the current block
 
-  // The adopted frame.
+  // The states of the current block.
   localparam [2:0] NONE = 3'd0;
   localparam [2:0] DECODING = 3'd1;
-  localparam [2:0] RETRYING = 3'd2;   // it waits for its next graph
-  localparam [2:0] RESTORING = 3'd3;  // it has no graph left
-  localparam [2:0] CHECKING = 3'd4;   // its word is with recovery or the checker
-  localparam [2:0] FAILING = 3'd5;    // graph 0's word is offered as a failure
+  localparam [2:0] RETRYING = 3'd2;  // it waits for the shuffler to finish its next graph
+  localparam [2:0] RESTORING = 3'd3;  // it has failed, and graph 0's word is fetched
+  localparam [2:0] CHECKING = 3'd4;  // its candidate is on the way to the output, or awaits an answer
+  localparam [2:0] FAILING = 3'd5;  // graph 0's word is offered as a failure
 
   reg [1:0] run_q, run_d;
-  reg [2:0] frame_q, frame_d;
-  reg skipping_q;  // the run is for a skipped frame
+  reg [2:0] block_q, block_d;
+  reg skipping_q;  // the run stands for a skipped block, and ends at once
   reg [GRAPH_BITS-1:0] graph_q;
   reg [TOTAL_BITS-1:0] iterations_q;
 
-  wire graphs_left = graph_q != LAST;
-  wire propose = retire_o && candidate_i && !skipping_q;
+  wire retire = (run_q == COMMITTED) && (run_done_i || skipping_q);
+  wire propose = retire && run_candidate_i && !skipping_q;
+  wire start_retry = start_graph_o;
 
-  // Whether another run follows one that gave no candidate, and one whose word is rejected.
+  // Another run follows one without a candidate if goes_on is set, and one with a rejected word if retries is.
+  wire graphs_left = graph_q != LAST_GRAPH;
   wire goes_on = graphs_left;
   wire retries = graphs_left;
 
-  wire waiting = frame_q == RETRYING;
-  wire bpu_free = (run_q == IDLE) || (retire_o && (skipping_q || candidate_i || !goes_on));
+  // A speculative run may start when the current block neither uses the datapath nor is about to.
+  wire reserved = block_q == RETRYING;
+  wire free = (run_q == IDLE) || (retire && (skipping_q || run_candidate_i || !goes_on));
+  wire start_block = in_valid_i && !reserved && free;
 
-  assign adopt_o = (run_q == SPECULATIVE) && (frame_q == NONE);
-  assign retire_o = (run_q == COMMITTED) && (done_i || skipping_q);
-  assign exhausted_o = retire_o && !propose;
-  assign keep_o = retire_o && (graph_q == FIRST);
-  assign abort_o = reject_i && retries;
-  assign start_graph_o = (frame_q == RETRYING) && shuffled_i;
-  assign start_frame_o = full_i && !waiting && bpu_free;
+  assign start_first_o = start_block;
+  assign start_graph_o = (block_q == RETRYING) && shuffled_valid_i;
+  assign in_ready_o = (run_q == SPECULATIVE) && (block_q == NONE);
+  assign run_load_o = start_block || start_graph_o;
+  assign run_start_o = (start_block && !in_skip_i) || start_retry;
+  assign run_abort_o = out_reject_i && retries;
+  assign run_clear_o = retire || run_abort_o;
 
   always @* begin : run_states
     run_d = run_q;
-    if (abort_o) run_d = IDLE;
-    else if (start_frame_o) run_d = SPECULATIVE;
-    else if (start_graph_o || adopt_o) run_d = COMMITTED;
-    else if (retire_o) run_d = IDLE;
+    if (run_abort_o) run_d = IDLE;
+    else if (start_block) run_d = SPECULATIVE;
+    else if (start_retry || in_ready_o) run_d = COMMITTED;
+    else if (retire) run_d = IDLE;
   end
 
-  always @* begin : frame_states
-    frame_d = frame_q;
-    case (frame_q)
-      NONE: if (adopt_o) frame_d = DECODING;
+  always @* begin : block_states
+    block_d = block_q;
+    case (block_q)
+      NONE: if (in_ready_o) block_d = DECODING;
       DECODING: begin
-        if (propose) frame_d = CHECKING;
-        else if (retire_o) frame_d = (goes_on && !skipping_q) ? RETRYING : RESTORING;
+        if (propose) block_d = CHECKING;
+        else if (retire) block_d = (goes_on && !skipping_q) ? RETRYING : RESTORING;
       end
-      RETRYING: if (start_graph_o) frame_d = DECODING;
-      RESTORING: frame_d = FAILING;
+      RETRYING: if (start_graph_o) block_d = DECODING;
+      RESTORING: block_d = FAILING;
       CHECKING: begin
-        if (accept_i) frame_d = NONE;
-        else if (reject_i) frame_d = !retries ? RESTORING : RETRYING;
+        if (out_accept_i) block_d = NONE;
+        else if (out_reject_i) block_d = !retries ? RESTORING : RETRYING;
       end
-      FAILING: if (accept_i) frame_d = NONE;
-      default: frame_d = NONE;
+      FAILING: if (out_accept_i) block_d = NONE;
+      default: block_d = NONE;
     endcase
   end
 
   always @(posedge clk_i) begin
     if (!rst_ni) begin
       run_q   <= IDLE;
-      frame_q <= NONE;
+      block_q <= NONE;
     end else begin
       run_q   <= run_d;
-      frame_q <= frame_d;
+      block_q <= block_d;
     end
 
-    if (start_frame_o || start_graph_o) skipping_q <= start_frame_o && skip_i;
+    if (run_load_o) skipping_q <= start_block && in_skip_i;
+    if (in_ready_o) out_side_o <= in_side_i;
 
-    if (adopt_o || restore_o) graph_q <= FIRST;
-    else if (start_graph_o) graph_q <= graph_q + ONE;
+    if (in_ready_o || (block_q == RESTORING)) graph_q <= FIRST_GRAPH;
+    else if (start_graph_o) graph_q <= graph_q + ONE_GRAPH;
 
-    if (adopt_o) iterations_q <= {TOTAL_BITS{1'b0}};
-    else if (retire_o && !skipping_q) iterations_q <= iterations_q + {2'd0, iterations_i};
+    if (in_ready_o) iterations_q <= {TOTAL_BITS{1'b0}};
+    else if (retire && !skipping_q) iterations_q <= iterations_q + {2'd0, run_iterations_i};
   end
 
   // When a graph starts, the shuffler turns to the one after it.
-  assign coming_graph_o = (frame_q == RETRYING) ? (graph_q + ONE + ONE) : ONE;
-  assign restore_o = frame_q == RESTORING;
-  assign pending_o = (frame_q == CHECKING) || (frame_q == FAILING);
-  assign failed_o = frame_q == FAILING;
-  assign graph_o = graph_q;
-  assign iterations_o = iterations_q;
+  assign graph_index_o = (block_q == RETRYING) ? (graph_q + ONE_GRAPH + ONE_GRAPH) : ONE_GRAPH;
+  assign word_cancel_o = retire && !propose;
+  assign word_keep_o = retire && (graph_q == FIRST_GRAPH);
+  assign word_restore_o = block_q == RESTORING;
+  assign word_wanted_o = (block_q == CHECKING) || (block_q == FAILING);
+  assign out_valid_o = word_wanted_o && word_ready_i;
+  assign out_failed_o = block_q == FAILING;
+  assign out_list_index_o = graph_q;
+  assign out_iterations_o = iterations_q;
 
 `ifndef SYNTHESIS
-  polar_bpl_assert a_speculative_frame_stays_in_the_loader (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i((run_q != SPECULATIVE) || full_i));
-  polar_bpl_assert the_adopted_frame_owns_a_committed_run (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i((run_q == COMMITTED) == (frame_q == DECODING)));
-  polar_bpl_assert a_retry_finds_the_bpu_idle (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i((frame_q != RETRYING) || (run_q == IDLE)));
-  polar_bpl_assert only_an_offered_word_gets_a_verdict (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(pending_o || !(accept_i || reject_i)));
+  polar_bpl_assert a_speculative_block_stays_on_offer (
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i((run_q != SPECULATIVE) || in_valid_i)
+  );
+  polar_bpl_assert the_current_block_owns_a_committed_run (
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i((run_q == COMMITTED) == (block_q == DECODING))
+  );
+  polar_bpl_assert a_retry_finds_the_datapath_idle (
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i((block_q != RETRYING) || (run_q == IDLE))
+  );
+  polar_bpl_assert only_an_offered_word_is_answered (
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i(word_wanted_o || !(out_accept_i || out_reject_i))
+  );
   polar_bpl_assert a_failure_is_never_rejected (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(!(failed_o && reject_i)));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i(!(out_failed_o && out_reject_i))
+  );
 `endif
 endmodule
 

@@ -8,41 +8,44 @@
 `endif
 `default_nettype none
 
-// Breaks a change of stage order into sub-routings, one a cycle (Ren, algorithms 2 to 4).
+// Breaks a change of stage order into sub-routings, and gives one a cycle (Ren et al., algorithms 2 to 4).
 //
-// It keeps the place, as an index bit, that each stage has in the data. Planning step i finds the
-// stage that must go to place i, and notes where it comes from; routing then walks each stage down
-// to its place. busy_o lasts for n cycles and one more for each sub-routing: equation 24.
-module polar_bpl_decomposer (
+// The place of a stage is the index bit that it has in the data. Planning step i finds the stage that must go to
+// place i, and notes where it comes from. Routing then moves each stage down to its place, one bit at a time.
+// The whole change takes STAGES cycles, and one more for each sub-routing (equation 24).
+module polar_bpl_decomposer #(
+    parameter STAGES = 4,  // log2 of the code length
+    parameter STAGE_BITS = 2,  // of a stage's number
+    parameter ORDER_BITS = STAGES * STAGE_BITS,  // of a graph, which is an order of the stages
+    parameter ROUTES = STAGES - 1  // the sub-routings, of which number k exchanges index bits k and k + 1
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // Lists have a field for each stage, the first in the low bits.
+    // The change. Each list has STAGES fields, the first in the low bits.
     input  wire start_i,
-    input  wire [7:0] places_i,  // where each stage is now
-    input  wire [7:0] order_i,   // which stage each place shall have
+    input  wire [ORDER_BITS-1:0] places_i,  // the place that each stage has now
+    input  wire [ORDER_BITS-1:0] order_i,  // the stage that each place shall have
     input  wire cancel_i,
-    input  wire run_i,  // routing waits for this
+    input  wire enable_i,  // routing waits for this; planning does not
 
-    output reg  [2:0] route_o,  // bit k swaps index bits k and k+1
-    output wire busy_o,
-    output wire [7:0] places_o   // where each stage is once busy_o falls
+    output reg  [ROUTES-1:0] route_o,  // one-hot or zero: bit k exchanges index bits k and k + 1
+    output wire done_o,
+    output wire [ORDER_BITS-1:0] places_o  // the place of each stage once the change is done
 );
-  localparam STAGES = 4;
-  localparam W = 2;
+  localparam W = STAGE_BITS;
   localparam [W-1:0] ONE = 1;
-  localparam [W-1:0] LAST_STEP = 2'd2;  // the last stage falls into place
-  localparam [STAGES-2:0] LOWEST_ROUTE = 1;
+  localparam [W-1:0] LAST_STEP = 2;  // the last stage falls into place without a step
+  localparam [ROUTES-1:0] NO_ROUTE = 0, LOWEST_ROUTE = 1;
   localparam [1:0] IDLE = 2'd0, PLANNING = 2'd1, ROUTING = 2'd2;
 
-  reg [STAGES*W-1:0] order_q, places_q, places_d;
-  reg [(STAGES-1)*W-1:0] sources_q, sources_d;  // the paper's s
+  reg [1:0] state_q, state_d;
   reg [W-1:0] step_q;
-  reg [1:0] state_q;
-
+  reg [ORDER_BITS-1:0] order_q, places_q, places_d;
+  reg [ROUTES*W-1:0] sources_q, sources_d;  // the paper's s: the place from which each step's stage comes
   reg [W-1:0] source;
-  reg [STAGES-2:0] route_d;
-  reg found;
+  reg [ROUTES-1:0] route_d;
+  reg found;  // some stage is not yet in its place
   integer i, k;
 
   always @* begin : plan
@@ -53,17 +56,15 @@ module polar_bpl_decomposer (
     places_d = places_q;
     for (i = 0; i < STAGES; i = i + 1) begin
       if (places_q[i*W+:W] == source) places_d[i*W+:W] = step_q;
-      else if (places_q[i*W+:W] >= step_q && places_q[i*W+:W] < source) begin
-        places_d[i*W+:W] = places_q[i*W+:W] + ONE;
-      end
+      else if (places_q[i*W+:W] >= step_q && places_q[i*W+:W] < source) places_d[i*W+:W] = places_q[i*W+:W] + ONE;
     end
   end
 
   always @* begin : route
     sources_d = sources_q;
-    route_d = {(STAGES - 1){1'b0}};
+    route_d = NO_ROUTE;
     found = 1'b0;
-    for (k = 0; k < STAGES - 1; k = k + 1) begin
+    for (k = 0; k < ROUTES; k = k + 1) begin
       if (!found && sources_q[k*W+:W] != k[W-1:0]) begin
         sources_d[k*W+:W] = sources_q[k*W+:W] - ONE;
         route_d = route_d | (LOWEST_ROUTE << sources_d[k*W+:W]);
@@ -73,20 +74,19 @@ module polar_bpl_decomposer (
   end
 
   wire planning = state_q == PLANNING;
-  wire routing = (state_q == ROUTING) && run_i;
+  wire routing = (state_q == ROUTING) && enable_i;
+
+  always @* begin : states
+    state_d = state_q;
+    if (cancel_i) state_d = IDLE;
+    else if (start_i) state_d = PLANNING;
+    else if (planning && (step_q == LAST_STEP)) state_d = ROUTING;
+    else if (routing && !found) state_d = IDLE;
+  end
 
   always @(posedge clk_i) begin
-    route_o <= {(STAGES - 1){1'b0}};
-    if (!rst_ni || cancel_i) begin
-      state_q <= IDLE;
-    end else if (start_i) begin
-      state_q <= PLANNING;
-    end else if (planning) begin
-      if (step_q == LAST_STEP) state_q <= ROUTING;
-    end else if (routing) begin
-      if (!found) state_q <= IDLE;
-      route_o <= route_d;
-    end
+    state_q <= rst_ni ? state_d : IDLE;
+    route_o <= (rst_ni && routing && !cancel_i && !start_i) ? route_d : NO_ROUTE;
 
     if (start_i) begin
       order_q  <= order_i;
@@ -98,16 +98,19 @@ module polar_bpl_decomposer (
       step_q   <= step_q + ONE;
     end
 
-    if (planning) sources_q <= {source, sources_q[(STAGES-1)*W-1:W]};
+    if (planning) sources_q <= {source, sources_q[ROUTES*W-1:W]};
     else if (routing) sources_q <= sources_d;
   end
 
-  assign busy_o = state_q != IDLE;
+  assign done_o = state_q == IDLE;
   assign places_o = places_q;
 
 `ifndef SYNTHESIS
   polar_bpl_assert one_sub_routing_a_cycle (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i((route_o & (route_o - LOWEST_ROUTE)) == 0));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i((route_o & (route_o - LOWEST_ROUTE)) == NO_ROUTE)
+  );
 `endif
 endmodule
 

@@ -8,12 +8,15 @@
 `endif
 `default_nettype none
 
-// The checks of the CRC, each a parity over the bits of column 3. A good word gives zero.
-module polar_bpl_early_syndrome (
-    input  wire [15:0] word_i,
-    output wire [5:0] syndrome_o
+// Works out the syndrome of the CRC, each bit as a parity over the bits of the graph's column 3.
+// A good word gives zero.
+module polar_bpl_early_syndrome #(
+    parameter N = 16,  // the code length
+    parameter CHECKS = 6  // the CRC and parity-check bits of a block
+) (
+    input  wire [N-1:0] word_i,
+    output wire [CHECKS-1:0] syndrome_o
 );
-  localparam N = 16;
   localparam [N-1:0] CHECK0 = 16'h9968;
   localparam [N-1:0] CHECK1 = 16'h8814;
   localparam [N-1:0] CHECK2 = 16'hf0d4;

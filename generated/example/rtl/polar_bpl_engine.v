@@ -8,192 +8,215 @@
 `endif
 `default_nettype none
 
-// The list decoder between the loader and the checker.
-//
-// A frame is 8 planes of N bits: the LLRs' magnitude bits from the lowest, their signs, and the
-// frozen mask. LLRs, mask and words cross these ports in the order of graph 0.
-module polar_bpl_engine (
+// The parallel belief-propagation list decoder. It decodes a block on one graph after another, at one stage a cycle,
+// and offers each candidate word until the output accepts one. LLRs, the frozen mask and words cross these ports in
+// the order of graph 0.
+module polar_bpl_engine #(
+    parameter N = 16,  // the code length
+    parameter GRAPH_BITS = 2,  // of a graph's number in the list
+    parameter Q = 7,  // the bits of an LLR inside the engine
+    parameter TOTAL_BITS = 6,  // of a block's iteration count
+    parameter SIDE_BITS = 9  // of the side fields, which go with a block through the core
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire [111:0] llrs_i,
-    input  wire [15:0] frozen_i,
+    // The block on offer. All of these are steady from in_valid_i until in_ready_o.
+    input  wire in_valid_i,
+    output wire in_ready_o,
+    input  wire in_skip_i,  // report the block as failed without decoding it
+    input  wire [Q*N-1:0] in_llrs_i,  // planes of N bits: the magnitude bits from the lowest, then the signs
+    input  wire [SIDE_BITS-1:0] in_side_i,  // comes back with the block's words
 
-    // The input holds the frame, and all of these, until adopt_o.
-    input  wire full_i,
-    input  wire skip_i,
-    input  wire [8:0] side_i,  // comes back with the frame's words
-    output wire adopt_o,
-
-    // The checker answers each word, after any number of cycles. It must accept a failed one.
-    output wire valid_o,
-    output wire failed_o,
-    output wire [15:0] word_o,
-    output wire [1:0] graph_o,
-    output wire [5:0] iterations_o,
-    output reg  [8:0] side_o,
-    input  wire accept_i,
-    input  wire reject_i
+    // The word on offer. The output answers after any number of cycles, and must accept a failed word.
+    output wire out_valid_o,
+    output wire out_failed_o,
+    output wire [N-1:0] out_word_o,
+    output wire [GRAPH_BITS-1:0] out_list_index_o,
+    output wire [TOTAL_BITS-1:0] out_iterations_o,
+    output wire [SIDE_BITS-1:0] out_side_o,
+    input  wire out_accept_i,
+    input  wire out_reject_i
 );
-  localparam N = 16;
-  localparam Q = 7;
-  localparam TESTS = 1;
+  localparam STAGES = 4;  // log2 of the code length
+  localparam STAGE_BITS = 2;  // of a stage's number
+  localparam ORDER_BITS = STAGES * STAGE_BITS;  // of a graph, which is an order of the stages
+  // Bit i is set if the engine's row i is frozen.
+  localparam [N-1:0] FROZEN_MASK = 16'h0003;
+  localparam ITERATION_BITS = 4;  // of the iteration count of one run
+  localparam BLOCK_PLANES = Q + 1;  // the N-bit planes of a block: magnitude bits from the lowest, signs, frozen mask
+  localparam SLOTS = 0;  // the registers of a message store, beside its two operands
+  localparam STORE_CONTROL_BITS = 3 + 2 * SLOTS;  // of the word with which the sequencer drives the stores
+  localparam TESTS = 1;  // the kinds of stop test, each at one stage of one column of PEs
 
-  localparam STAGES = 4;
-  localparam ORDER_BITS = STAGES * 2;
-  localparam GRAPH_BITS = 2;
-  localparam ITERATION_BITS = 4;
+  // Driven by u_controller.
+  wire [GRAPH_BITS-1:0] graph_index;  // the graph that the shuffler prepares next
+  wire start_first;  // the block on offer starts on graph 0
+  wire start_graph;  // the current block starts on its next graph
+  wire run_load;  // the datapath takes a new block or a new graph
+  wire run_start;  // a run starts, for any reason
+  wire run_abort;  // the speculative run is given up
+  wire run_clear;  // the run's outcome is taken, or the run is aborted
+  wire word_cancel;  // the run ended without a candidate
+  wire word_keep;  // graph 0's run ended, and its word is kept in case all graphs fail
+  wire word_restore;  // all graphs have failed, so graph 0's word comes back
+  wire word_wanted;  // a word is due at the output
 
-  wire start_frame, start_graph, abort, retire, done, candidate;
-  wire exhausted, keep, restore, pending, shuffled, counting, last_cycle, at_limit;
-  wire [GRAPH_BITS-1:0] coming_graph;
-  wire [ITERATION_BITS-1:0] iterations, run_iterations;
-  wire unused_last_cycle = last_cycle;
+  // Driven by u_iteration_counter.
+  wire [ITERATION_BITS-1:0] iteration_count;
+  wire iteration_at_limit;  // the next stop test ends the run, unless a kick comes first
 
-  // A frame's first run takes its settings from the input, and a later one from copies.
-  wire later = start_graph;
-  wire start = start_frame | start_graph;
-  wire start_run = (start_frame & ~skip_i) | later;
+  // Driven by u_shuffler.
+  wire shuffled_valid;
+  wire [BLOCK_PLANES*N-1:0] shuffled_block;
+  wire [ORDER_BITS-1:0] shuffled_places;  // the index bit that each stage has in the shuffled block
 
-  always @(posedge clk_i) if (adopt_o) side_o <= side_i;
+  // Driven by u_sequencer.
+  wire iteration_next;  // the next cycle is an iteration's first
+  wire iteration_begins;  // this cycle is an iteration's first
+  wire iteration_tick;  // the next cycle is an iteration's last
+  wire [STORE_CONTROL_BITS-1:0] store_control;
+  wire [TESTS-1:0] test;  // one-hot or zero: this cycle's stop test
 
-  wire [ITERATION_BITS-1:0] limit = 8;
+  // Driven by u_bpu.
+  wire [N-1:0] decision_bits;  // the bits on the u side of the tested stage, in row order
+  wire decision_erased;  // some PE had no evidence for its bits
 
-  polar_bpl_controller controller (
-      .clk_i         (clk_i),
-      .rst_ni        (rst_ni),
-      .full_i        (full_i),
-      .skip_i        (skip_i),
-      .adopt_o       (adopt_o),
-      .start_frame_o (start_frame),
-      .start_graph_o (start_graph),
-      .abort_o       (abort),
-      .done_i        (done),
-      .candidate_i   (candidate),
-      .iterations_i  (run_iterations),
-      .retire_o      (retire),
-      .shuffled_i    (shuffled),
-      .coming_graph_o(coming_graph),
-      .exhausted_o   (exhausted),
-      .keep_o        (keep),
-      .restore_o     (restore),
-      .pending_o     (pending),
-      .failed_o      (failed_o),
-      .accept_i      (accept_i),
-      .reject_i      (reject_i),
-      .graph_o       (graph_o),
-      .iterations_o  (iterations_o)
+  // Driven by u_stop.
+  wire run_done;
+  wire run_candidate;  // the run's word goes to the output's checks
+  wire [N-1:0] run_word;  // the decision on u, in the order of the run's graph
+  wire [ITERATION_BITS-1:0] run_iterations;
+
+  // Driven by u_inverse_permutation.
+  wire word_ready;  // the word is in the order of graph 0
+
+  wire [BLOCK_PLANES*N-1:0] offered_block = {FROZEN_MASK, in_llrs_i};
+  wire [BLOCK_PLANES*N-1:0] run_block;  // the block that is being decoded, shuffled for its graph
+
+  reg first_graph_q;  // the run is on graph 0
+  always @(posedge clk_i) if (run_load) first_graph_q <= start_first;
+
+  polar_bpl_controller u_controller (
+      .clk_i           (clk_i),
+      .rst_ni          (rst_ni),
+      .in_valid_i      (in_valid_i),
+      .in_skip_i       (in_skip_i),
+      .in_side_i       (in_side_i),
+      .in_ready_o      (in_ready_o),
+      .graph_index_o   (graph_index),
+      .shuffled_valid_i(shuffled_valid),
+      .start_first_o   (start_first),
+      .start_graph_o   (start_graph),
+      .run_load_o      (run_load),
+      .run_start_o     (run_start),
+      .run_abort_o     (run_abort),
+      .run_done_i      (run_done),
+      .run_candidate_i (run_candidate),
+      .run_iterations_i(run_iterations),
+      .run_clear_o     (run_clear),
+      .word_cancel_o   (word_cancel),
+      .word_keep_o     (word_keep),
+      .word_restore_o  (word_restore),
+      .word_wanted_o   (word_wanted),
+      .word_ready_i    (word_ready),
+      .out_valid_o     (out_valid_o),
+      .out_failed_o    (out_failed_o),
+      .out_list_index_o(out_list_index_o),
+      .out_iterations_o(out_iterations_o),
+      .out_side_o      (out_side_o),
+      .out_accept_i    (out_accept_i),
+      .out_reject_i    (out_reject_i)
   );
 
-  wire [ITERATION_BITS-1:0] first_leg = limit;
-
-  polar_bpl_legs legs (
-      .clk_i       (clk_i),
-      .start_i     (start_run),
-      .limit_i     (first_leg),
-      .counting_i  (counting),
-      .iterations_o(iterations),
-      .at_limit_o  (at_limit)
+  polar_bpl_iteration_counter u_iteration_counter (
+      .clk_i               (clk_i),
+      .run_start_i         (run_start),
+      .iteration_tick_i    (iteration_tick),
+      .iteration_count_o   (iteration_count),
+      .iteration_at_limit_o(iteration_at_limit)
   );
 
-  wire recovered, first_cycle, begin_iteration, advance, read_new, read_forward, erased;
-  wire [TESTS-1:0] test;
-  wire [ORDER_BITS-1:0] places;
-  wire [N-1:0] decision, run_word;
-  wire [(Q+1)*N-1:0] shuffled_frame, frame;
-
-  wire [(Q+1)*N-1:0] loaded_frame = {frozen_i, llrs_i};
-
-  reg first_graph_q;
-  always @(posedge clk_i) if (start) first_graph_q <= start_frame;
-
-  polar_bpl_pgu shuffler (
-      .clk_i   (clk_i),
-      .rst_ni  (rst_ni),
-      .ready_o (shuffled),
-      .load_i  (adopt_o),
-      .next_i  (start_graph),
-      .graph_i (coming_graph),
-      .frame_i (loaded_frame),
-      .frame_o (shuffled_frame),
-      .places_o(places)
+  polar_bpl_pgu u_shuffler (
+      .clk_i            (clk_i),
+      .rst_ni           (rst_ni),
+      .load_i           (in_ready_o),
+      .next_i           (start_graph),
+      .graph_index_i    (graph_index),
+      .block_i          (offered_block),
+      .shuffled_valid_o (shuffled_valid),
+      .shuffled_block_o (shuffled_block),
+      .shuffled_places_o(shuffled_places)
   );
 
   genvar b;
   generate
-    for (b = 0; b <= Q; b = b + 1) begin : g_plane
-      polar_bpl_channel channel (
+    for (b = 0; b < BLOCK_PLANES; b = b + 1) begin : g_plane
+      polar_bpl_channel u_channel (
           .clk_i        (clk_i),
-          .load_i       (start),
-          .first_graph_i(~start_graph),
-          .loaded_i     (loaded_frame[b*N+:N]),
-          .shuffled_i   (shuffled_frame[b*N+:N]),
-          .data_o       (frame[b*N+:N])
+          .run_load_i   (run_load),
+          .start_graph_i(start_graph),
+          .offered_i    (offered_block[b*N+:N]),
+          .shuffled_i   (shuffled_block[b*N+:N]),
+          .data_o       (run_block[b*N+:N])
       );
     end
   endgenerate
 
-  polar_bpl_sequencer sequencer (
-      .clk_i        (clk_i),
-      .rst_ni       (rst_ni),
-      .start_i      (start_run),
-      .halt_i       (done),
-      .abort_i      (abort),
-      .begin_iteration_o(begin_iteration),
-      .advance_o    (advance),
-      .read_new_o   (read_new),
-      .read_forward_o(read_forward),
-      .test_o       (test),
-      .first_cycle_o(first_cycle),
-      .counting_o   (counting),
-      .last_cycle_o (last_cycle)
+  polar_bpl_sequencer u_sequencer (
+      .clk_i             (clk_i),
+      .rst_ni            (rst_ni),
+      .run_start_i       (run_start),
+      .run_done_i        (run_done),
+      .run_abort_i       (run_abort),
+      .iteration_next_o  (iteration_next),
+      .iteration_begins_o(iteration_begins),
+      .iteration_tick_o  (iteration_tick),
+      .store_control_o   (store_control),
+      .test_o            (test)
   );
 
-  polar_bpl_bpu bpu (
-      .clk_i     (clk_i),
-      .begin_iteration_i(begin_iteration),
-      .advance_i (advance),
-      .read_new_i(read_new),
-      .read_forward_i(read_forward),
-      .test_i    (test),
-      .frozen_i  (frame[Q*N+:N]),
-      .channel_i (frame[Q*N-1:0]),
-      .decision_o(decision),
-      .erased_o  (erased)
+  polar_bpl_bpu u_bpu (
+      .clk_i            (clk_i),
+      .iteration_next_i (iteration_next),
+      .store_control_i  (store_control),
+      .test_i           (test),
+      .frozen_i         (run_block[Q*N+:N]),
+      .channel_i        (run_block[0+:Q*N]),
+      .decision_bits_o  (decision_bits),
+      .decision_erased_o(decision_erased)
   );
 
-  polar_bpl_stop stop (
-      .clk_i        (clk_i),
-      .rst_ni       (rst_ni),
-      .test_i       (test),
-      .last_test_i  (first_cycle & at_limit),
-      .iterations_i (iterations),
-      .decision_i   (decision),
-      .erased_i     (erased),
-      .frozen_i     (frame[Q*N+:N]),
-      .first_graph_i(first_graph_q),
-      .clear_i      (retire | abort),
-      .done_o       (done),
-      .candidate_o  (candidate),
-      .word_o       (run_word),
-      .iterations_o (run_iterations)
+  polar_bpl_stop u_stop (
+      .clk_i            (clk_i),
+      .rst_ni           (rst_ni),
+      .test_i           (test),
+      .last_test_i      (iteration_begins && iteration_at_limit),
+      .iteration_count_i(iteration_count),
+      .decision_bits_i  (decision_bits),
+      .decision_erased_i(decision_erased),
+      .frozen_i         (run_block[Q*N+:N]),
+      .first_graph_i    (first_graph_q),
+      .run_clear_i      (run_clear),
+      .run_done_o       (run_done),
+      .run_candidate_o  (run_candidate),
+      .run_word_o       (run_word),
+      .run_iterations_o (run_iterations)
   );
 
-  polar_bpl_recovery recovery (
-      .clk_i    (clk_i),
-      .rst_ni   (rst_ni),
-      .plan_i   (start_graph),
-      .places_i (places),
-      .cancel_i (exhausted),
-      .word_i   (run_word),
-      .keep_i   (keep),
-      .restore_i(restore),
-      .run_i    (pending),
-      .ready_o  (recovered),
-      .word_o   (word_o)
+  polar_bpl_inverse_permutation u_inverse_permutation (
+      .clk_i            (clk_i),
+      .rst_ni           (rst_ni),
+      .start_graph_i    (start_graph),
+      .shuffled_places_i(shuffled_places),
+      .run_word_i       (run_word),
+      .word_cancel_i    (word_cancel),
+      .word_keep_i      (word_keep),
+      .word_restore_i   (word_restore),
+      .word_wanted_i    (word_wanted),
+      .word_ready_o     (word_ready),
+      .out_word_o       (out_word_o)
   );
-
-  assign valid_o = pending & recovered;
 endmodule
 
 `default_nettype wire

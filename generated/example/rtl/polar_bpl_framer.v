@@ -8,79 +8,77 @@
 `endif
 `default_nettype none
 
-// The input stream's handshake: cuts the beats into frames.
-//
-// A frame ends at tlast or after its last beat, whichever is first; if the two differ it is
-// malformed. After a frame without tlast, a packet end that is shorter than a frame is that
-// frame's overflow, and gives no result. So a packet that is too short, too long or without tlast
-// harms only itself.
-module polar_bpl_framer (
+// Cuts the input stream's beats into frames of LLRs.
+// It offers each whole frame to the next stage, with the frame's side fields.
+module polar_bpl_framer #(
+    parameter USER_BITS = 8,  // of the settings that a frame brings
+    parameter FRAME_SIDE_BITS = 9  // of the side fields, which go with a frame through the core
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire valid_i,
-    output wire ready_o,
-    input  wire last_i,
-    input  wire [7:0] user_i,
+    input  wire in_valid_i,
+    output wire in_ready_o,
+    input  wire in_last_i,
+    input  wire [USER_BITS-1:0] in_user_i,
 
-    output wire take_o,
-    output wire closing_o,  // the beat ends its frame
+    // The beat that is taken in this cycle.
+    output wire out_take_o,
+    output wire out_closing_o,  // the beat ends its frame
 
-    // The frame that is held until release_i.
-    output reg  full_o,
-    output reg  malformed_o,
-    output reg  [7:0] tag_o,
-    input  wire release_i
+    // The frame that is held until out_ready_i.
+    output reg  out_valid_o,
+    output wire [FRAME_SIDE_BITS-1:0] out_side_o,
+    input  wire out_ready_i
 );
-  localparam BEAT_BITS = 2;
-  localparam [BEAT_BITS-1:0] FIRST = 0, ONE = 1;
+  localparam USER_TAG_BITS = 8;
+  localparam FRAME_BEAT_BITS = 2;  // of a beat's number in its frame
+  localparam [FRAME_BEAT_BITS-1:0] LAST_BEAT = 3;  // the number of a frame's last beat
 
-  reg [BEAT_BITS-1:0] beat_q;
-  reg first_q;         // the beat on offer begins a frame
-  reg unterminated_q;  // the last frame had no tlast
+  // The interface "offer".
+  wire [FRAME_BEAT_BITS-1:0] offer_beat;  // the beat's number in its frame
+  wire offer_ending;  // the beat ends its frame
+  wire offer_overflow;  // the beat ends the rest of a packet that was too long
 
-  localparam [BEAT_BITS-1:0] LAST = 3;
+  // The interface "held".
+  wire [USER_TAG_BITS-1:0] held_tag;
+  wire held_malformed;
 
-  wire complete = beat_q == LAST;
-  wire malformed = complete ^ last_i;
+  wire offer_complete = offer_beat == LAST_BEAT;
+  wire offer_room = !out_valid_o;
 
-  wire ending = complete | last_i;
-  wire overflow = unterminated_q & last_i & ~complete;
-  wire room = ~full_o;
+  polar_bpl_delimiter u_delimiter (
+      .clk_i           (clk_i),
+      .rst_ni          (rst_ni),
+      .in_valid_i      (in_valid_i),
+      .in_ready_o      (in_ready_o),
+      .in_last_i       (in_last_i),
+      .in_user_i       (in_user_i),
+      .offer_room_i    (offer_room),
+      .offer_complete_i(offer_complete),
+      .out_take_o      (out_take_o),
+      .offer_beat_o    (offer_beat),
+      .offer_ending_o  (offer_ending),
+      .offer_overflow_o(offer_overflow),
+      .held_tag_o      (held_tag),
+      .held_malformed_o(held_malformed)
+  );
 
-  // A source may leave reset before the core does.
-  assign ready_o = room & rst_ni;
-  assign take_o  = room & valid_i;
-  assign closing_o = ending;
+  assign out_side_o = {held_tag, held_malformed};
+  assign out_closing_o = offer_ending;
 
   always @(posedge clk_i) begin
-    if (!rst_ni) begin
-      beat_q <= FIRST;
-      first_q <= 1'b1;
-      unterminated_q <= 1'b0;
-      full_o <= 1'b0;
-    end else if (take_o) begin
-      beat_q <= ending ? FIRST : (beat_q + ONE);
-      first_q <= ending;
-      full_o <= ending & ~overflow;
-      if (ending) unterminated_q <= ~last_i;
-    end else if (release_i) begin
-      full_o <= 1'b0;
-    end
-
-    if (take_o) begin
-      malformed_o <= malformed;
-    end
-    if (take_o && first_q) begin
-      tag_o <= user_i[7:0];
-    end
+    if (!rst_ni) out_valid_o <= 1'b0;
+    else if (out_take_o) out_valid_o <= offer_ending && !offer_overflow;
+    else if (out_ready_i) out_valid_o <= 1'b0;
   end
 
 `ifndef SYNTHESIS
   polar_bpl_assert only_what_is_held_is_released (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(full_o || !release_i));
-  polar_bpl_assert a_frame_begins_at_beat_zero (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(!first_q || (beat_q == FIRST)));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i(out_valid_o || !out_ready_i)
+  );
 `endif
 endmodule
 

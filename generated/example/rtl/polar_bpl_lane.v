@@ -9,16 +9,19 @@
 `default_nettype none
 
 // Turns one two's-complement input LLR into sign and magnitude, saturated to +-127.
-module polar_bpl_lane (
-    input  wire [7:0] llr_i,
-    output wire [7:0] message_o
+module polar_bpl_lane #(
+    parameter LANE_BITS = 8,  // of an LLR on the input stream
+    parameter RECEIVED_BITS = 8  // of one received LLR, as sign and magnitude
+) (
+    input  wire [LANE_BITS-1:0] llr_i,
+    output wire [RECEIVED_BITS-1:0] llr_o
 );
-  localparam W = 8;
-  localparam M = 7;
+  localparam M = RECEIVED_BITS - 1;  // the bits of a magnitude
 
-  wire [W-1:0] magnitude = llr_i[W-1] ? -llr_i : llr_i;
+  wire sign = llr_i[LANE_BITS-1];
+  wire [LANE_BITS-1:0] magnitude = sign ? -llr_i : llr_i;
 
-  assign message_o = {llr_i[W-1], magnitude[M-1:0] | {M{|magnitude[W-1:M]}}};
+  assign llr_o = {sign, magnitude[M-1:0] | {M{|magnitude[LANE_BITS-1:M]}}};
 endmodule
 
 `default_nettype wire

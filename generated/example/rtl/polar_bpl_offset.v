@@ -8,16 +8,16 @@
 `endif
 `default_nettype none
 
-// max(a - OFFSET, 0). Written as gates, a constant subtraction needs no FPGA carry chain.
+// The offset of the min-sum rule: max(a - OFFSET, 0). Written as gates, it needs no FPGA carry chain.
 module polar_bpl_offset #(
-    parameter [5:0] OFFSET = 6'd0
+    parameter Q = 7,  // the bits of an LLR inside the engine
+    parameter MAG_BITS = Q - 1,  // of a message's magnitude
+    parameter [MAG_BITS-1:0] OFFSET = 0
 ) (
-    input  wire [5:0] a_i,
-    output wire [5:0] reduced_o
+    input  wire [MAG_BITS-1:0] a_i,
+    output wire [MAG_BITS-1:0] reduced_o
 );
-  localparam M = 6;
-
-  // Each bit's borrow.
+  // The borrow into each bit.
   wire borrow0 = 1'b0;
   wire borrow1 = OFFSET[0] ? (~a_i[0] | borrow0) : (~a_i[0] & borrow0);
   wire borrow2 = OFFSET[1] ? (~a_i[1] | borrow1) : (~a_i[1] & borrow1);
@@ -25,8 +25,9 @@ module polar_bpl_offset #(
   wire borrow4 = OFFSET[3] ? (~a_i[3] | borrow3) : (~a_i[3] & borrow3);
   wire borrow5 = OFFSET[4] ? (~a_i[4] | borrow4) : (~a_i[4] & borrow4);
   wire borrow6 = OFFSET[5] ? (~a_i[5] | borrow5) : (~a_i[5] & borrow5);
+  wire [MAG_BITS-1:0] borrows = {borrow5, borrow4, borrow3, borrow2, borrow1, borrow0};
 
-  assign reduced_o = (a_i ^ OFFSET ^ {borrow5, borrow4, borrow3, borrow2, borrow1, borrow0}) & {M{~borrow6}};
+  assign reduced_o = (a_i ^ OFFSET ^ borrows) & {MAG_BITS{~borrow6}};
 endmodule
 
 `default_nettype wire

@@ -8,66 +8,73 @@
 `endif
 `default_nettype none
 
-// Processing element: offset min-sum through one butterfly, in one direction (Ren, equation 1).
+// Processing element (PE): offset min-sum through one butterfly, in one direction (Ren et al., equation 1).
 //
 //   top    = g(forward top, forward bottom + opposing bottom)
 //   bottom = g(forward top, opposing top) + forward bottom
 //
-// Messages are sign-magnitude, and each port holds {bottom, top}. The butterfly is a parity check
-// on three bits, so the same comparisons also give its hard decisions: where the three signs break
-// the check, the least reliable one is wrong.
+// Messages are in sign and magnitude, and each port holds {bottom, top}. The butterfly is a parity check on three
+// bits: the top row on its left (u) side, the top row on its right side, and the bottom row. So the same comparisons
+// also give its hard decisions: where the three signs break the check, the least reliable one is wrong.
 module polar_bpl_pe #(
+    parameter Q = 7,  // the bits of an LLR inside the engine
+    parameter MAG_BITS = Q - 1,  // of a message's magnitude
     parameter [0:0] RIGHTWARD = 1'b1,  // 1 computes R messages, 0 computes L messages
-    parameter [5:0] OFFSET = 6'd0
+    parameter [MAG_BITS-1:0] OFFSET = 0
 ) (
-    input  wire [13:0] forward_i,
-    input  wire [13:0] opposing_i,
-    output wire [13:0] message_o,
-    output wire [1:0] bits_o,   // the decisions on the u side of the butterfly
-    output wire       erased_o  // they lack any evidence
+    input  wire [2*Q-1:0] forward_i,
+    input  wire [2*Q-1:0] opposing_i,
+    output wire [2*Q-1:0] message_o,
+    output wire [1:0] decision_bits_o,  // the bits on the u side of the butterfly
+    output wire decision_erased_o  // the PE has no evidence for its decisions
 );
-  localparam Q = 7;
-  localparam M = Q - 1;
+  localparam SIGN = Q - 1;  // the bit of a message that is set if it is negative
+  localparam WIDTH = 7;
 
-  wire [Q-1:0] forward = forward_i[Q-1:0];
-  wire [Q-1:0] opposing = opposing_i[Q-1:0];
+  // Driven by u_lower_adder.
+  wire [WIDTH-1:0] lower;
+
+  // Driven by u_top_offset.
+  wire [MAG_BITS-1:0] top_magnitude;
+
+  // Driven by u_cross_offset.
+  wire [MAG_BITS-1:0] cross_magnitude;
+
+  wire [Q-1:0] forward = forward_i[0+:Q];
+  wire [Q-1:0] opposing = opposing_i[0+:Q];
   wire [Q-1:0] left = RIGHTWARD ? forward : opposing;
   wire [Q-1:0] right = RIGHTWARD ? opposing : forward;
-  wire [Q-1:0] lower;
 
-  polar_bpl_adder lower_adder (
-      .a_i  (forward_i[Q+:Q]),
-      .b_i  (opposing_i[Q+:Q]),
-      .sum_o(lower)
+  polar_bpl_adder u_lower_adder (.a_i(forward_i[Q+:Q]), .b_i(opposing_i[Q+:Q]), .sum_o(lower));
+
+  wire left_below_right = left[MAG_BITS-1:0] < right[MAG_BITS-1:0];
+  wire left_below_lower = left[MAG_BITS-1:0] < lower[MAG_BITS-1:0];
+  wire lower_below_right = lower[MAG_BITS-1:0] < right[MAG_BITS-1:0];
+  wire forward_below_lower = RIGHTWARD ? left_below_lower : ~lower_below_right;
+  wire [MAG_BITS-1:0] top_minimum = forward_below_lower ? forward[MAG_BITS-1:0] : lower[MAG_BITS-1:0];
+  wire [MAG_BITS-1:0] cross_minimum = left_below_right ? left[MAG_BITS-1:0] : right[MAG_BITS-1:0];
+
+  polar_bpl_offset #(.OFFSET(OFFSET)) u_top_offset (.a_i(top_minimum), .reduced_o(top_magnitude));
+  polar_bpl_offset #(.OFFSET(OFFSET)) u_cross_offset (
+      .a_i      (cross_minimum),
+      .reduced_o(cross_magnitude)
   );
 
-  wire left_below_right = left[M-1:0] < right[M-1:0];
-  wire left_below_lower = left[M-1:0] < lower[M-1:0];
-  wire lower_below_right = lower[M-1:0] < right[M-1:0];
+  assign message_o[0+:Q] = {forward[SIGN] ^ lower[SIGN], top_magnitude};
 
-  wire         forward_below_lower = RIGHTWARD ? left_below_lower : ~lower_below_right;
-  wire [M-1:0] top_minimum = forward_below_lower ? forward[M-1:0] : lower[M-1:0];
-  wire [M-1:0] cross_minimum = left_below_right ? left[M-1:0] : right[M-1:0];
-  wire [M-1:0] top_magnitude, cross_magnitude;
-
-  polar_bpl_offset #(.OFFSET(OFFSET)) top_offset (.a_i(top_minimum), .reduced_o(top_magnitude));
-  polar_bpl_offset #(.OFFSET(OFFSET)) cross_offset (.a_i(cross_minimum), .reduced_o(cross_magnitude));
-
-  assign message_o[Q-1:0] = {forward[M] ^ lower[M], top_magnitude};
-
-  polar_bpl_adder bottom_adder (
-      .a_i  ({left[M] ^ right[M], cross_magnitude}),
+  polar_bpl_adder u_bottom_adder (
+      .a_i  ({left[SIGN] ^ right[SIGN], cross_magnitude}),
       .b_i  (forward_i[Q+:Q]),
       .sum_o(message_o[Q+:Q])
   );
 
-  wire [2:0] nonzero = {|lower[M-1:0], |right[M-1:0], |left[M-1:0]};
-  wire [2:0] negative = {lower[M], right[M], left[M]} & nonzero;
-  wire       broken = ^negative;
+  wire [2:0] nonzero = {|lower[MAG_BITS-1:0], |right[MAG_BITS-1:0], |left[MAG_BITS-1:0]};
+  wire [2:0] negative = {lower[SIGN], right[SIGN], left[SIGN]} & nonzero;
+  wire broken = ^negative;
 
-  assign bits_o[0] = negative[0] ^ (broken & left_below_right & left_below_lower);
-  assign bits_o[1] = negative[2] ^ (broken & ~left_below_lower & lower_below_right);
-  assign erased_o = ~((nonzero[0] & nonzero[1]) | (nonzero[0] & nonzero[2]) | (nonzero[1] & nonzero[2]));
+  assign decision_bits_o[0] = negative[0] ^ (broken & left_below_right & left_below_lower);
+  assign decision_bits_o[1] = negative[2] ^ (broken & ~left_below_lower & lower_below_right);
+  assign decision_erased_o = ~((nonzero[0] & nonzero[1]) | (nonzero[0] & nonzero[2]) | (nonzero[1] & nonzero[2]));
 endmodule
 
 `default_nettype wire

@@ -8,18 +8,25 @@
 `endif
 `default_nettype none
 
-// The list of permuted factor graphs: the only part of the core that grows with the list.
-// A row gives the stage at each place, the first in the low bits, relative to graph 0.
-module polar_bpl_pfg_rom (
-    input  wire [1:0] graph_i,
-    output reg  [7:0] order_o
+// The list of permuted factor graphs (PFGs), which is the only part of the core that grows with the list.
+// A row gives the stage at each place, relative to graph 0, with the first in the low bits.
+module polar_bpl_pfg_rom #(
+    parameter STAGES = 4,  // log2 of the code length
+    parameter STAGE_BITS = 2,  // of a stage's number
+    parameter ORDER_BITS = STAGES * STAGE_BITS,  // of a graph, which is an order of the stages
+    parameter GRAPH_BITS = 2  // of a graph's number in the list
+) (
+    input  wire [GRAPH_BITS-1:0] graph_i,
+    output reg  [ORDER_BITS-1:0] order_o
 );
+  localparam [ORDER_BITS-1:0] NATURAL_ORDER = 8'he4;  // the stage order of graph 0
+
   always @* begin
     case (graph_i)
       2'd1: order_o = 8'h78;  // 0 2 3 1
       2'd2: order_o = 8'h9c;  // 0 3 1 2
       2'd3: order_o = 8'hb1;  // 1 0 3 2
-      default: order_o = 8'he4;
+      default: order_o = NATURAL_ORDER;
     endcase
   end
 endmodule

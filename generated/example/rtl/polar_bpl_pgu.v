@@ -8,60 +8,62 @@
 `endif
 `default_nettype none
 
-// Permutation generation unit: shuffles a frame for the next graph while the BPU works on this one.
+// Permutation generation unit (PGU): shuffles a block for the next graph while the engine decodes on this one.
 //
-// The LLR bits and the frozen mask move together, in one pass. Each order is reached from the one
-// before it, so no copy of the frame in natural order is kept.
-module polar_bpl_pgu (
+// The LLRs' bit planes and the frozen mask move together, in one pass. Each order is reached from the one before it,
+// so no copy of the block in the order of graph 0 is kept.
+module polar_bpl_pgu #(
+    parameter STAGES = 4,  // log2 of the code length
+    parameter N = 16,  // the code length
+    parameter STAGE_BITS = 2,  // of a stage's number
+    parameter ORDER_BITS = STAGES * STAGE_BITS,  // of a graph, which is an order of the stages
+    parameter GRAPH_BITS = 2,  // of a graph's number in the list
+    parameter Q = 7,  // the bits of an LLR inside the engine
+    parameter BLOCK_PLANES = Q + 1  // the N-bit planes of a block: magnitude bits from the lowest, signs, frozen mask
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire load_i,  // take frame_i, and shuffle it for graph_i
-    input  wire next_i,  // go on to graph_i
-    input  wire [1:0] graph_i,
-    input  wire [127:0] frame_i,
+    input  wire load_i,  // take block_i, and shuffle it for the graph
+    input  wire next_i,  // shuffle the same block for the graph
+    input  wire [GRAPH_BITS-1:0] graph_index_i,
+    input  wire [BLOCK_PLANES*N-1:0] block_i,
 
-    output wire ready_o,
-    output wire [127:0] frame_o,
-    output wire [7:0] places_o  // where each stage is in frame_o
+    output wire shuffled_valid_o,
+    output wire [BLOCK_PLANES*N-1:0] shuffled_block_o,
+    output wire [ORDER_BITS-1:0] shuffled_places_o  // the index bit that each stage has in the shuffled block
 );
-  localparam STAGES = 4;
-  localparam ORDER_BITS = STAGES * 2;
-  localparam [ORDER_BITS-1:0] NATURAL = 8'he4;
+  localparam [ORDER_BITS-1:0] NATURAL_ORDER = 8'he4;  // the stage order of graph 0
+  localparam ROUTES = STAGES - 1;  // the sub-routings, of which number k exchanges index bits k and k + 1
 
-  wire [ORDER_BITS-1:0] order;
-  wire [STAGES-2:0] route;
-  wire busy;
+  // Driven by u_rom.
+  wire [ORDER_BITS-1:0] graph_order;
 
-  polar_bpl_pfg_rom rom (
-      .graph_i(graph_i),
-      .order_o(order)
-  );
+  // Driven by u_decomposer.
+  wire [ROUTES-1:0] route;  // one-hot or zero: bit k exchanges index bits k and k + 1
 
-  polar_bpl_decomposer decomposer (
+  polar_bpl_pfg_rom u_rom (.graph_i(graph_index_i), .order_o(graph_order));
+
+  polar_bpl_decomposer u_decomposer (
       .clk_i   (clk_i),
       .rst_ni  (rst_ni),
-      .start_i (load_i | next_i),
-      .places_i(load_i ? NATURAL : places_o),
-      .order_i (order),
+      .start_i (load_i || next_i),
+      .places_i(load_i ? NATURAL_ORDER : shuffled_places_o),
+      .order_i (graph_order),
       .cancel_i(1'b0),
-      .run_i   (1'b1),
+      .enable_i(1'b1),
       .route_o (route),
-      .busy_o  (busy),
-      .places_o(places_o)
+      .done_o  (shuffled_valid_o),
+      .places_o(shuffled_places_o)
   );
 
-  polar_bpl_router #(
-      .PLANES(8)
-  ) router (
+  polar_bpl_router #(.PLANES(BLOCK_PLANES)) u_router (
       .clk_i  (clk_i),
       .load_i (load_i),
-      .data_i (frame_i),
+      .data_i (block_i),
       .route_i(route),
-      .data_o (frame_o)
+      .data_o (shuffled_block_o)
   );
-
-  assign ready_o = ~busy;
 endmodule
 
 `default_nettype wire

@@ -8,37 +8,45 @@
 `endif
 `default_nettype none
 
-// One bit of each of the N positions, in a register with the n-1 fixed sub-routings (Ren,
-// equation 13). Sub-routing k exchanges the positions whose index bits k+1 and k are 01 and 10.
-module polar_bpl_plane (
+// A register with one bit for each of the N rows, which can apply any of the fixed sub-routings to itself (Ren et
+// al., equation 13). Sub-routing k exchanges the rows whose index bits k + 1 and k are 01 and 10.
+module polar_bpl_plane #(
+    parameter STAGES = 4,  // log2 of the code length
+    parameter N = 16,  // the code length
+    parameter ROUTES = STAGES - 1  // the sub-routings, of which number k exchanges index bits k and k + 1
+) (
     input  wire clk_i,
     input  wire load_i,
-    input  wire [15:0] data_i,
-    input  wire [2:0] route_i,  // one-hot or zero, and zero under load_i
-    input  wire [15:0] change_i,  // the positions that these two touch
-    output reg  [15:0] data_o
+    input  wire [N-1:0] data_i,
+    input  wire [ROUTES-1:0] route_i,  // one-hot or zero, and zero while load_i is set
+    input  wire [N-1:0] change_i,  // the rows that the load or the sub-routing writes
+    output reg  [N-1:0] data_o
 );
-  localparam N = 16;
-  localparam GROUP = 16;  // tools limit the passes of one loop
+  localparam [N-1:0] TOP_ROWS0 = {8{1'd0, {1{1'b1}}}};  // the rows whose index bit 0 is 0
+  localparam [N-1:0] TOP_ROWS1 = {4{2'd0, {2{1'b1}}}};  // the rows whose index bit 1 is 0
+  localparam [N-1:0] TOP_ROWS2 = {2{4'd0, {4{1'b1}}}};  // the rows whose index bit 2 is 0
+  localparam [N-1:0] TOP_ROWS3 = {1{8'd0, {8{1'b1}}}};  // the rows whose index bit 3 is 0
+  localparam [N-1:0] PAIRS0 = TOP_ROWS1 & ~TOP_ROWS0;  // the lower row of each pair that sub-routing 0 exchanges
+  localparam [N-1:0] PAIRS1 = TOP_ROWS2 & ~TOP_ROWS1;  // the lower row of each pair that sub-routing 1 exchanges
+  localparam [N-1:0] PAIRS2 = TOP_ROWS3 & ~TOP_ROWS2;  // the lower row of each pair that sub-routing 2 exchanges
+  localparam LOOP_ROWS = 16;  // some tools limit the passes of one loop
 
-  // The lower position of each pair that is exchanged in this cycle.
-  wire [N-1:0] pairs0 = {4{2'd0, {1{route_i[0]}}, 1'd0}};
-  wire [N-1:0] pairs1 = {2{4'd0, {2{route_i[1]}}, 2'd0}};
-  wire [N-1:0] pairs2 = {1{8'd0, {4{route_i[2]}}, 4'd0}};
-
+  wire [N-1:0] pairs0 = PAIRS0 & {N{route_i[0]}};
+  wire [N-1:0] pairs1 = PAIRS1 & {N{route_i[1]}};
+  wire [N-1:0] pairs2 = PAIRS2 & {N{route_i[2]}};
   wire [N-1:0] arriving = (data_i & {N{load_i}})
       | ((data_o >> 1) & pairs0) | ((data_o & pairs0) << 1)
       | ((data_o >> 2) & pairs1) | ((data_o & pairs1) << 2)
       | ((data_o >> 4) & pairs2) | ((data_o & pairs2) << 4);
 
-  // A choice for each bit, which synthesis turns into that flip-flop's enable.
+  // Each bit has a choice of its own, which synthesis turns into that flip-flop's enable.
   reg [N-1:0] data_d;
 
   genvar g;
   generate
-    for (g = 0; g < N; g = g + GROUP) begin : g_group
+    for (g = 0; g < N; g = g + LOOP_ROWS) begin : g_rows
       integer i;
-      always @* for (i = g; i < g + GROUP; i = i + 1) data_d[i] = change_i[i] ? arriving[i] : data_o[i];
+      always @* for (i = g; i < g + LOOP_ROWS; i = i + 1) data_d[i] = change_i[i] ? arriving[i] : data_o[i];
     end
   endgenerate
 

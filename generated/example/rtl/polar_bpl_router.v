@@ -8,34 +8,38 @@
 `endif
 `default_nettype none
 
-// Planes that load together and go through the same sub-routings. They share their enables.
+// Registers for several bit planes, which load together and go through the same sub-routings. They share the logic
+// that works out which rows change.
 module polar_bpl_router #(
+    parameter STAGES = 4,  // log2 of the code length
+    parameter N = 16,  // the code length
+    parameter ROUTES = STAGES - 1,  // the sub-routings, of which number k exchanges index bits k and k + 1
     parameter PLANES = 1
 ) (
     input  wire clk_i,
     input  wire load_i,
-    input  wire [PLANES*16-1:0] data_i,
-    input  wire [2:0] route_i,  // one-hot, or zero to hold
-    output wire [PLANES*16-1:0] data_o
+    input  wire [PLANES*N-1:0] data_i,
+    input  wire [ROUTES-1:0] route_i,  // one-hot, or zero to hold the data
+    output wire [PLANES*N-1:0] data_o
 );
-  localparam N = 16;
-  localparam ROUTES = 3;
-
-  // The lower position of each pair that is exchanged in this cycle.
-  wire [N-1:0] pairs0 = {4{2'd0, {1{route_i[0]}}, 1'd0}};
-  wire [N-1:0] pairs1 = {2{4'd0, {2{route_i[1]}}, 2'd0}};
-  wire [N-1:0] pairs2 = {1{8'd0, {4{route_i[2]}}, 4'd0}};
+  localparam [N-1:0] TOP_ROWS0 = {8{1'd0, {1{1'b1}}}};  // the rows whose index bit 0 is 0
+  localparam [N-1:0] TOP_ROWS1 = {4{2'd0, {2{1'b1}}}};  // the rows whose index bit 1 is 0
+  localparam [N-1:0] TOP_ROWS2 = {2{4'd0, {4{1'b1}}}};  // the rows whose index bit 2 is 0
+  localparam [N-1:0] TOP_ROWS3 = {1{8'd0, {8{1'b1}}}};  // the rows whose index bit 3 is 0
+  localparam [N-1:0] PAIRS0 = TOP_ROWS1 & ~TOP_ROWS0;  // the lower row of each pair that sub-routing 0 exchanges
+  localparam [N-1:0] PAIRS1 = TOP_ROWS2 & ~TOP_ROWS1;  // the lower row of each pair that sub-routing 1 exchanges
+  localparam [N-1:0] PAIRS2 = TOP_ROWS3 & ~TOP_ROWS2;  // the lower row of each pair that sub-routing 2 exchanges
 
   wire [ROUTES-1:0] route = route_i & {ROUTES{~load_i}};
   wire [N-1:0] change = {N{load_i}}
-      | pairs0 | (pairs0 << 1)
-      | pairs1 | (pairs1 << 2)
-      | pairs2 | (pairs2 << 4);
+      | ({N{route_i[0]}} & (PAIRS0 | (PAIRS0 << 1)))
+      | ({N{route_i[1]}} & (PAIRS1 | (PAIRS1 << 2)))
+      | ({N{route_i[2]}} & (PAIRS2 | (PAIRS2 << 4)));
 
   genvar b;
   generate
     for (b = 0; b < PLANES; b = b + 1) begin : g_plane
-      polar_bpl_plane plane (
+      polar_bpl_plane u_plane (
           .clk_i   (clk_i),
           .load_i  (load_i),
           .data_i  (data_i[b*N+:N]),

@@ -8,27 +8,29 @@
 `endif
 `default_nettype none
 
-// Takes the decisions that a stop test looks at, from the layout of their stage to row order.
-module polar_bpl_sampler (
+// Registers the hard decisions that this cycle's stop test looks at, and brings them from the layout of their stage
+// to row order.
+module polar_bpl_sampler #(
+    parameter N = 16,  // the code length
+    parameter SLICES = N / 2,  // a slice holds two rows of the graph
+    parameter TESTS = 1  // the kinds of stop test, each at one stage of one column of PEs
+) (
     input  wire clk_i,
-    input  wire [0:0] test_i,  // one-hot or zero
+    input  wire [TESTS-1:0] test_i,  // one-hot or zero
 
-    input  wire [15:0] l_bits_i,
-    input  wire [7:0] l_erased_i,
+    input  wire [N-1:0] l_bits_i,
+    input  wire [SLICES-1:0] l_erased_i,
 
-    output reg  [15:0] decision_o,
-    output reg  erased_o  // some PE of the code had no evidence
+    output reg  [N-1:0] decision_bits_o,
+    output reg  decision_erased_o  // some PE of the code had no evidence
 );
-  localparam N = 16;
-
-  // The stop tests, by the column of PEs and the stage that each looks at.
-  localparam L_STAGE3 = 0;
+  localparam TEST_L3 = 0;  // the stop test in cycle 0 of an iteration
 
   always @(posedge clk_i) begin
-    erased_o <=
-      ((test_i[L_STAGE3]) & (|l_erased_i));
-    decision_o <=
-      ({N{test_i[L_STAGE3]}} & {
+    decision_erased_o <=
+      ((test_i[TEST_L3]) & (|l_erased_i));
+    decision_bits_o <=
+      ({N{test_i[TEST_L3]}} & {
         l_bits_i[15], l_bits_i[13], l_bits_i[11], l_bits_i[9], l_bits_i[7], l_bits_i[5], l_bits_i[3],
         l_bits_i[1], l_bits_i[14], l_bits_i[12], l_bits_i[10], l_bits_i[8], l_bits_i[6], l_bits_i[4],
         l_bits_i[2], l_bits_i[0]

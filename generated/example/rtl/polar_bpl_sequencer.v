@@ -8,81 +8,86 @@
 `endif
 `default_nettype none
 
-// Counts the cycles of each iteration, and decodes them for the BPU.
+// Counts the cycles of each iteration, and decodes them into the controls of the message stores and the stop tests.
 //
-// A code of m stages takes m - 1 cycles an iteration. The store's schedule is symmetric about the
-// middle of an iteration, so a counter from each end describes it for every m.
-module polar_bpl_sequencer (
+// A code of m stages takes m - 1 cycles an iteration. The stores' schedule is symmetric about the middle of an
+// iteration, so one counter from each end describes it for every m.
+module polar_bpl_sequencer #(
+    parameter SLOTS = 0,  // the registers of a message store, beside its two operands
+    parameter STORE_CONTROL_BITS = 3 + 2 * SLOTS,  // of the word with which the sequencer drives the stores
+    parameter TESTS = 1  // the kinds of stop test, each at one stage of one column of PEs
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire start_i,  // the next cycle is a run's first
-    input  wire halt_i,   // end the run, unless one starts
-    input  wire abort_i,  // end the run, even if one starts
+    input  wire run_start_i,  // the next cycle is a run's first
+    input  wire run_done_i,  // end the run, unless another starts
+    input  wire run_abort_i,  // end the run, even if another starts
 
-    output wire begin_iteration_o,
-    output wire advance_o,
-    output wire read_new_o,
-    output wire read_forward_o,
+    output wire iteration_next_o,  // the next cycle is an iteration's first
+    output wire iteration_begins_o,  // this cycle is an iteration's first
+    output wire iteration_tick_o,  // the next cycle is an iteration's last
 
-    output wire [0:0] test_o,
-    output wire first_cycle_o,
-    output wire counting_o,  // the iteration is complete at the end of the next cycle
-    output wire last_cycle_o
+    output wire [STORE_CONTROL_BITS-1:0] store_control_o,
+    output wire [TESTS-1:0] test_o  // one-hot or zero: this cycle's stop test
 );
-  localparam STAGES = 4;
-  localparam LEAST_STAGES = 4;
+  localparam STAGES = 4;  // log2 of the code length
+  localparam MIN_STAGES = 4;  // of the shortest code
+  localparam STORE_ADVANCE = 0;  // in the stores' control word: the new message is the next forward operand
+  localparam STORE_READ_NEW = 1;  // in the stores' control word: the new message is the next opposing operand
+  localparam STORE_READ_FORWARD = 2;  // in the stores' control word: the forward operand is the next opposing one
+  localparam TEST_L3 = 0;  // the stop test in cycle 0 of an iteration
   localparam CYCLES = STAGES - 1;  // of the longest iteration
   localparam [CYCLES-1:0] IDLE = 0, FIRST_CYCLE = 1;
 
-  // The stop tests, by the column of PEs and the stage that each looks at.
-  localparam L_STAGE3 = 0;
-
-  wire [STAGES:LEAST_STAGES] stages = 1'b1;
-  wire [STAGES:LEAST_STAGES] coming_stages = stages;
-
-  // One-hot: the cycles before this one in the iteration, and those after it.
+  // One-hot: the number of cycles before this one in the iteration, and the number after it.
   reg [CYCLES-1:0] before_q, after_q;
-  reg warm_q;  // the first iteration is over
+  reg warm_q;  // the run's first iteration is over
 
   wire last_cycle = after_q[0];
 
   always @(posedge clk_i) begin
-    if (!rst_ni || abort_i || (halt_i && !start_i)) begin
+    if (!rst_ni || run_abort_i || (run_done_i && !run_start_i)) begin
       before_q <= IDLE;
       after_q  <= IDLE;
-    end else if (start_i || last_cycle) begin
+    end else if (iteration_next_o) begin
       before_q <= FIRST_CYCLE;
-      after_q  <= {coming_stages, {(LEAST_STAGES - 2){1'b0}}};
+      after_q  <= {1'b1, {(MIN_STAGES - 2){1'b0}}};
     end else begin
       before_q <= before_q << 1;
       after_q  <= after_q >> 1;
     end
 
-    if (!rst_ni || start_i) warm_q <= 1'b0;
+    if (!rst_ni || run_start_i) warm_q <= 1'b0;
     else if (last_cycle) warm_q <= 1'b1;
   end
 
-  // Each cycle fetches the next one's opposing operand. In the first half of the first iteration
-  // no such message exists yet, and nothing is read.
-  wire meeting = |(before_q & (after_q >> 1));  // next, both columns are at one stage
-  wire crossing = |(before_q & after_q);        // next, they have passed each other
+  assign iteration_next_o = run_start_i | last_cycle;
+  assign iteration_begins_o = before_q[0];
+  assign iteration_tick_o = after_q[1];
 
-  assign begin_iteration_o = start_i | last_cycle;
-  assign advance_o = |after_q[CYCLES-1:1];
-  assign read_new_o = ~start_i & (last_cycle | meeting);
-  assign read_forward_o = ~start_i & ((warm_q & before_q[0]) | crossing);
+  // Each cycle fetches the opposing operand of the next one. In the first half of the first iteration no such
+  // message exists yet, and nothing is read.
+  wire meeting = |(before_q & (after_q >> 1));  // in the next cycle both columns are at one stage
+  wire crossing = |(before_q & after_q);  // in the next cycle the columns have just passed each other
 
-  assign test_o[L_STAGE3] = before_q[0] & warm_q;
-  assign first_cycle_o = before_q[0];
-  assign counting_o = after_q[1];
-  assign last_cycle_o = last_cycle;
+  assign store_control_o[STORE_ADVANCE] = |after_q[CYCLES-1:1];
+  assign store_control_o[STORE_READ_NEW] = ~run_start_i & (last_cycle | meeting);
+  assign store_control_o[STORE_READ_FORWARD] = ~run_start_i & ((warm_q & before_q[0]) | crossing);
+
+  assign test_o[TEST_L3] = before_q[0] & warm_q;
 
 `ifndef SYNTHESIS
   polar_bpl_assert one_cycle_at_a_time (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i((before_q & (before_q - FIRST_CYCLE)) == IDLE));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i((before_q & (before_q - FIRST_CYCLE)) == IDLE)
+  );
   polar_bpl_assert both_counters_run_or_neither (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i((before_q == IDLE) == (after_q == IDLE)));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i((before_q == IDLE) == (after_q == IDLE))
+  );
 `endif
 endmodule
 

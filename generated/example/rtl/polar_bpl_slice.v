@@ -8,81 +8,85 @@
 `endif
 `default_nettype none
 
-// Two rows of the factor graph: one PE of each column, and the messages that wait for them.
-// Every port that has two rows holds {bottom, top}.
-module polar_bpl_slice (
+// Two rows of the factor graph: one processing element (PE) for R messages, one for L messages, and a store for the
+// messages of each direction. Every port that has two rows holds {bottom, top}.
+module polar_bpl_slice #(
+    parameter Q = 7,  // the bits of an LLR inside the engine
+    parameter SLOTS = 0,  // the registers of a message store, beside its two operands
+    parameter STORE_CONTROL_BITS = 3 + 2 * SLOTS  // of the word with which the sequencer drives the stores
+) (
     input  wire clk_i,
 
-    // The sequencer's orders for this cycle; the store describes them.
-    input  wire begin_iteration_i,
-    input  wire advance_i,
-    input  wire read_new_i,
-    input  wire read_forward_i,
+    input  wire iteration_next_i,  // the next cycle is an iteration's first
+    input  wire [STORE_CONTROL_BITS-1:0] store_control_i,
 
     input  wire [1:0] frozen_i,
-    input  wire [13:0] channel_i,
+    input  wire [2*Q-1:0] channel_i,
 
-    // The decisions of the PEs that the stop rule watches.
+    // The hard decisions of the PEs that the stop tests look at.
     output wire [1:0] l_bits_o,
     output wire l_erased_o,
 
     // This cycle's messages, as they arrive over the shuffle wiring and as they leave for it.
-    input  wire [13:0] r_i,
-    input  wire [13:0] l_i,
-    output wire [13:0] r_o,
-    output wire [13:0] l_o
+    input  wire [2*Q-1:0] r_i,
+    input  wire [2*Q-1:0] l_i,
+    output wire [2*Q-1:0] r_o,
+    output wire [2*Q-1:0] l_o
 );
-  localparam Q = 7;
+  localparam MAG_BITS = Q - 1;  // of a message's magnitude
+  localparam [MAG_BITS-1:0] OFFSET_R = 1;  // of the min-sum rule, for messages towards the channel
+  localparam [MAG_BITS-1:0] OFFSET_L = 0;  // of the min-sum rule, for messages towards u
 
-  // Each slice has its own copy, which keeps the long wire off the PE's path.
+  // Driven by u_r_store.
+  wire [2*Q-1:0] r_forward;
+  wire [2*Q-1:0] r_opposing;
+
+  // The interface "unused_r".
+  wire [1:0] unused_r_bits;  // the bits on the u side of the butterfly
+  wire unused_r_erased;  // the PE has no evidence for its decisions
+
+  // Driven by u_l_store.
+  wire [2*Q-1:0] l_forward;
+  wire [2*Q-1:0] l_opposing;
+
+  // Each slice has its own copy of this register, which keeps the long wire off the PE's path.
   (* keep = "true", syn_preserve = 1, preserve, dont_merge, fsm_encoding = "none" *) reg first_cycle_q;
-  (* keep *) always @(posedge clk_i) first_cycle_q <= begin_iteration_i;
+  (* keep *) always @(posedge clk_i) first_cycle_q <= iteration_next_i;
 
-  wire [2*Q-1:0] prior = {1'b0, {(Q - 1){frozen_i[1]}}, 1'b0, {(Q - 1){frozen_i[0]}}};
-  wire [2*Q-1:0] r_forward, r_opposing, l_forward, l_opposing;
-  wire [1:0] unused_bits;
-  wire unused_erased;
+  // An iteration's R messages start from the frozen bits, and its L messages from the channel.
+  wire [2*Q-1:0] r_origin = {1'b0, {MAG_BITS{frozen_i[1]}}, 1'b0, {MAG_BITS{frozen_i[0]}}};
+  wire [2*Q-1:0] l_origin = channel_i;
 
-  polar_bpl_store r_store (
-      .clk_i         (clk_i),
-      .advance_i     (advance_i),
-      .read_new_i    (read_new_i),
-      .read_forward_i(read_forward_i),
-      .new_i         (r_i),
-      .forward_o     (r_forward),
-      .opposing_o    (r_opposing)
+  polar_bpl_message_store u_r_store (
+      .clk_i          (clk_i),
+      .store_control_i(store_control_i),
+      .new_i          (r_i),
+      .forward_o      (r_forward),
+      .opposing_o     (r_opposing)
   );
 
-  polar_bpl_pe #(
-      .RIGHTWARD(1'b1),
-      .OFFSET   (6'd1)
-  ) r_pe (
-      .forward_i (first_cycle_q ? prior : r_forward),
-      .opposing_i(l_opposing),
-      .message_o (r_o),
-      .bits_o    (unused_bits),
-      .erased_o  (unused_erased)
+  polar_bpl_pe #(.RIGHTWARD(1'b1), .OFFSET(OFFSET_R)) u_r_pe (
+      .forward_i        (first_cycle_q ? r_origin : r_forward),
+      .opposing_i       (l_opposing),
+      .message_o        (r_o),
+      .decision_bits_o  (unused_r_bits),
+      .decision_erased_o(unused_r_erased)
   );
 
-  polar_bpl_store l_store (
-      .clk_i         (clk_i),
-      .advance_i     (advance_i),
-      .read_new_i    (read_new_i),
-      .read_forward_i(read_forward_i),
-      .new_i         (l_i),
-      .forward_o     (l_forward),
-      .opposing_o    (l_opposing)
+  polar_bpl_message_store u_l_store (
+      .clk_i          (clk_i),
+      .store_control_i(store_control_i),
+      .new_i          (l_i),
+      .forward_o      (l_forward),
+      .opposing_o     (l_opposing)
   );
 
-  polar_bpl_pe #(
-      .RIGHTWARD(1'b0),
-      .OFFSET   (6'd0)
-  ) l_pe (
-      .forward_i (first_cycle_q ? channel_i : l_forward),
-      .opposing_i(r_opposing),
-      .message_o (l_o),
-      .bits_o    (l_bits_o),
-      .erased_o  (l_erased_o)
+  polar_bpl_pe #(.RIGHTWARD(1'b0), .OFFSET(OFFSET_L)) u_l_pe (
+      .forward_i        (first_cycle_q ? l_origin : l_forward),
+      .opposing_i       (r_opposing),
+      .message_o        (l_o),
+      .decision_bits_o  (l_bits_o),
+      .decision_erased_o(l_erased_o)
   );
 endmodule
 

@@ -8,98 +8,93 @@
 `endif
 `default_nettype none
 
-// The stop rule. A test takes two cycles after the BPU's: one to examine the decision, and one
-// to act on the outcome, which is held until it is taken.
+// The stop rule, which says when a run ends and whether its word is a candidate.
 //
-// A run ends when the decision, carried to u through the XOR stages, has zeros in all frozen
-// positions. On the first graph its CRC must hold as well.
-module polar_bpl_stop (
+// A run ends when the decision, carried to u through the XOR stages, has zeros in all frozen positions.
+// On graph 0 its CRC must hold as well.
+//
+// A test is examined in the cycle after the sequencer's (s1), and its outcome shows in the next (s2). An outcome
+// that ends the run is held until run_clear_i.
+module polar_bpl_stop #(
+    parameter N = 16,  // the code length
+    parameter ITERATION_BITS = 4,  // of the iteration count of one run
+    parameter TESTS = 1  // the kinds of stop test, each at one stage of one column of PEs
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // From the sequencer, in the BPU's cycle.
-    input  wire [0:0] test_i,
-    input  wire last_test_i,
-    input  wire [3:0] iterations_i,
+    // The test, in the cycle in which the PEs decide.
+    input  wire [TESTS-1:0] test_i,
+    input  wire last_test_i,  // this test ends the run, whatever it finds
+    input  wire [ITERATION_BITS-1:0] iteration_count_i,
 
-    // From the BPU, a cycle later.
-    input  wire [15:0] decision_i,
-    input  wire erased_i,
+    // The decisions, a cycle later.
+    input  wire [N-1:0] decision_bits_i,
+    input  wire decision_erased_i,
 
-    input  wire [15:0] frozen_i,
+    // These are steady through a run.
+    input  wire [N-1:0] frozen_i,
     input  wire first_graph_i,
 
-    input  wire clear_i,  // the outcome is taken, or the run is abandoned
-    output wire done_o,
-    output wire candidate_o,
-    output reg  [15:0] word_o,
-    output reg  [3:0] iterations_o
+    input  wire run_clear_i,
+    output wire run_done_o,
+    output wire run_candidate_o,  // the run's word goes to the output's checks
+    output reg  [N-1:0] run_word_o,  // the decision on u, in the order of the run's graph
+    output reg  [ITERATION_BITS-1:0] run_iterations_o
 );
-  localparam N = 16;
-  localparam ITERATION_BITS = 4;
+  localparam CHECKS = 6;  // the CRC and parity-check bits of a block
+  localparam [N-1:0] TOP_ROWS0 = {8{1'd0, {1{1'b1}}}};  // the rows whose index bit 0 is 0
+  localparam [N-1:0] TOP_ROWS1 = {4{2'd0, {2{1'b1}}}};  // the rows whose index bit 1 is 0
+  localparam [N-1:0] TOP_ROWS2 = {2{4'd0, {4{1'b1}}}};  // the rows whose index bit 2 is 0
 
-  reg tested_q, examined_q;  // the two pipeline stages hold a test
-  reg tested_last_q, examined_last_q;
-  reg [ITERATION_BITS-1:0] iterations_q;
-  reg passed_q;
+  // Driven by u_crc.
+  wire [CHECKS-1:0] syndrome_s1;
 
-  wire examine = tested_q & ~done_o;
+  reg valid_s1_q, valid_s2_q, last_s1_q, last_s2_q, passed_s2_q;
+  reg [ITERATION_BITS-1:0] iterations_s1_q;
 
+  wire examine = valid_s1_q & ~run_done_o;
 
-  // A decision left of stage s needs XOR stages 0 to s-1.
+  // A decision on the u side of stage s goes through XOR stages s - 1 to 0. Column s is the bits left of stage s.
 
-  // The top rows of each stage's butterflies, and the bits left of that stage.
-  localparam [N-1:0] TOP2 = {2{4'd0, {4{1'b1}}}};
-  localparam [N-1:0] TOP1 = {4{2'd0, {2{1'b1}}}};
-  localparam [N-1:0] TOP0 = {8{1'd0, {1{1'b1}}}};
-
-  wire [N-1:0] column3 = decision_i;
-  wire [N-1:0] column2 = column3 ^ ((column3 >> 4) & TOP2);
-  wire [N-1:0] column1 = column2 ^ ((column2 >> 2) & TOP1);
-  wire [N-1:0] column0 = column1 ^ ((column1 >> 1) & TOP0);
+  wire [N-1:0] column3 = decision_bits_i;
+  wire [N-1:0] column2 = column3 ^ ((column3 >> 4) & TOP_ROWS2);
+  wire [N-1:0] column1 = column2 ^ ((column2 >> 2) & TOP_ROWS1);
+  wire [N-1:0] column0 = column1 ^ ((column1 >> 1) & TOP_ROWS0);
   wire [N-1:0] word = column0;
-  wire passes = ~erased_i & ~(|(word & frozen_i));
+  wire passes = ~decision_erased_i & ~(|(word & frozen_i));
 
   always @(posedge clk_i) begin
-    if (!rst_ni || clear_i) begin
-      tested_q   <= 1'b0;
-      examined_q <= 1'b0;
-    end else if (!done_o) begin
-      tested_q   <= |test_i;
-      examined_q <= tested_q;
-    end
+    if (!rst_ni || run_clear_i) {valid_s2_q, valid_s1_q} <= 2'b00;
+    else if (!run_done_o) {valid_s2_q, valid_s1_q} <= {valid_s1_q, |test_i};
 
-    tested_last_q <= last_test_i;
-    iterations_q  <= iterations_i;
+    last_s1_q <= last_test_i;
+    iterations_s1_q <= iteration_count_i;
     if (examine) begin
-      word_o <= word;
-      passed_q <= passes;
-      examined_last_q <= tested_last_q;
-      iterations_o <= iterations_q;
+      run_word_o <= word;
+      passed_s2_q <= passes;
+      last_s2_q <= last_s1_q;
+      run_iterations_o <= iterations_s1_q;
     end
   end
 
-  localparam CHECKS = 6;
-
-  wire [CHECKS-1:0] syndrome;
-  reg  [CHECKS-1:0] syndrome_q;
-
   // The CRC is linear, so it need not wait for the last XOR stages.
-  polar_bpl_early_syndrome crc (
-      .word_i    (column3),
-      .syndrome_o(syndrome)
-  );
+  polar_bpl_early_syndrome u_crc (.word_i(column3), .syndrome_o(syndrome_s1));
 
-  always @(posedge clk_i) if (examine) syndrome_q <= syndrome;
+  reg [CHECKS-1:0] syndrome_s2_q;
+  always @(posedge clk_i) if (examine) syndrome_s2_q <= syndrome_s1;
 
-  wire wrong = first_graph_i & (|syndrome_q[0*CHECKS+:CHECKS]);
+  wire crc_fails = first_graph_i & (|syndrome_s2_q);
 
-  assign candidate_o = passed_q & ~wrong;
-  assign done_o = examined_q & (candidate_o | examined_last_q);
+  assign run_candidate_o = passed_s2_q & ~crc_fails;
+  assign run_done_o = valid_s2_q & (run_candidate_o | last_s2_q);
 
 `ifndef SYNTHESIS
   polar_bpl_assert the_last_test_is_a_test (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(!last_test_i || (|test_i)));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i(!last_test_i || (|test_i))
+  );
 `endif
 endmodule
 

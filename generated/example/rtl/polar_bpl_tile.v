@@ -8,59 +8,56 @@
 `endif
 `default_nettype none
 
-// 4 neighbouring slices. Its ports group their rows as the shuffle wiring moves them: "top" and
-// "bottom" ports have one row of each slice, and the others both rows, the top one first.
-module polar_bpl_tile (
+// A group of neighbouring slices. Its ports group their rows as the shuffle wiring moves them: a "top" or "bottom"
+// port has that row of each slice, and the other ports have both rows of each slice, the top one first.
+module polar_bpl_tile #(
+    parameter Q = 7,  // the bits of an LLR inside the engine
+    parameter TILE_SLICES = 4,  // the slices of a tile
+    parameter SLOTS = 0,  // the registers of a message store, beside its two operands
+    parameter STORE_CONTROL_BITS = 3 + 2 * SLOTS  // of the word with which the sequencer drives the stores
+) (
     input  wire clk_i,
 
-    // The sequencer's orders for this cycle; the store describes them.
-    input  wire begin_iteration_i,
-    input  wire advance_i,
-    input  wire read_new_i,
-    input  wire read_forward_i,
+    input  wire iteration_next_i,
+    input  wire [STORE_CONTROL_BITS-1:0] store_control_i,
 
-    // The channel's LLRs come as planes: bit b for slice j is bit b * SLICES + j.
-    input  wire [7:0] frozen_i,
-    input  wire [27:0] channel_top_i,
-    input  wire [27:0] channel_bottom_i,
+    // The channel's LLRs come as planes: bit b for slice j is bit b * TILE_SLICES + j.
+    input  wire [2*TILE_SLICES-1:0] frozen_i,
+    input  wire [TILE_SLICES*Q-1:0] channel_top_i,
+    input  wire [TILE_SLICES*Q-1:0] channel_bottom_i,
 
-    output wire [7:0] l_bits_o,
-    output wire [3:0] l_erased_o,
+    output wire [2*TILE_SLICES-1:0] l_bits_o,
+    output wire [TILE_SLICES-1:0] l_erased_o,
 
-    input  wire [55:0] r_i,
-    output wire [27:0] r_top_o,
-    output wire [27:0] r_bottom_o,
-    input  wire [27:0] l_top_i,
-    input  wire [27:0] l_bottom_i,
-    output wire [55:0] l_o
+    input  wire [2*TILE_SLICES*Q-1:0] r_i,
+    output wire [TILE_SLICES*Q-1:0] r_top_o,
+    output wire [TILE_SLICES*Q-1:0] r_bottom_o,
+    input  wire [TILE_SLICES*Q-1:0] l_top_i,
+    input  wire [TILE_SLICES*Q-1:0] l_bottom_i,
+    output wire [2*TILE_SLICES*Q-1:0] l_o
 );
-  localparam SLICES = 4;
-  localparam Q = 7;
-
   genvar j, b;
   generate
-    for (j = 0; j < SLICES; j = j + 1) begin : g_slice
+    for (j = 0; j < TILE_SLICES; j = j + 1) begin : g_slice
       wire [Q-1:0] channel_top, channel_bottom;
 
       for (b = 0; b < Q; b = b + 1) begin : g_bit
-        assign channel_top[b] = channel_top_i[b*SLICES+j];
-        assign channel_bottom[b] = channel_bottom_i[b*SLICES+j];
+        assign channel_top[b] = channel_top_i[b*TILE_SLICES+j];
+        assign channel_bottom[b] = channel_bottom_i[b*TILE_SLICES+j];
       end
 
-      polar_bpl_slice slice (
-          .clk_i(clk_i),
-          .begin_iteration_i(begin_iteration_i),
-          .advance_i(advance_i),
-          .read_new_i(read_new_i),
-          .read_forward_i(read_forward_i),
-          .frozen_i(frozen_i[2*j+:2]),
-          .channel_i({channel_bottom, channel_top}),
-          .l_bits_o(l_bits_o[2*j+:2]),
-          .l_erased_o(l_erased_o[j]),
-          .r_i(r_i[2*j*Q+:2*Q]),
-          .r_o({r_bottom_o[j*Q+:Q], r_top_o[j*Q+:Q]}),
-          .l_i({l_bottom_i[j*Q+:Q], l_top_i[j*Q+:Q]}),
-          .l_o(l_o[2*j*Q+:2*Q])
+      polar_bpl_slice u_slice (
+          .clk_i           (clk_i),
+          .iteration_next_i(iteration_next_i),
+          .store_control_i (store_control_i),
+          .frozen_i        (frozen_i[2*j+:2]),
+          .channel_i       ({channel_bottom, channel_top}),
+          .l_bits_o        (l_bits_o[2*j+:2]),
+          .l_erased_o      (l_erased_o[j]),
+          .r_i             (r_i[2*j*Q+:2*Q]),
+          .l_i             ({l_bottom_i[j*Q+:Q], l_top_i[j*Q+:Q]}),
+          .r_o             ({r_bottom_o[j*Q+:Q], r_top_o[j*Q+:Q]}),
+          .l_o             (l_o[2*j*Q+:2*Q])
       );
     end
   endgenerate

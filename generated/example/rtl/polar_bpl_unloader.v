@@ -8,59 +8,75 @@
 `endif
 `default_nettype none
 
-// Sends a result on the output stream, while the frame after it is decoded.
-// Data and status are zero while no beat is offered.
-module polar_bpl_unloader (
+// Sends a result on the output stream, while the next frame is decoded.
+// Data is zero beyond the payload, and data and status are zero while no beat is offered.
+module polar_bpl_unloader #(
+    parameter PAYLOAD_BITS = 8,  // of a frame
+    parameter OUT_DATA_BITS = 8,  // of m_axis_tdata
+    parameter STATUS_BITS = 48  // of a result's status
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
-    input  wire load_i,
-    input  wire blank_i,  // send zeros for the payload
-    input  wire [7:0] payload_i,
-    input  wire [47:0] status_i,
+    output wire in_ready_o,
+    input  wire in_result_i,
+    input  wire in_skip_i,  // the frame was not decoded, so its payload is sent as zeros
+    input  wire [STATUS_BITS-1:0] in_status_i,
+    input  wire [PAYLOAD_BITS-1:0] in_payload_i,
 
-    output reg  valid_o,
-    input  wire ready_i,
-    output wire last_o,
-    output wire [7:0] data_o,
-    output wire [47:0] status_o
+    output reg  out_valid_o,
+    input  wire out_ready_i,
+    output wire out_last_o,
+    output wire [OUT_DATA_BITS-1:0] out_data_o,
+    output wire [STATUS_BITS-1:0] out_user_o
 );
-  localparam W = 8;
-  localparam BEATS = 1;
+  localparam W = OUT_DATA_BITS;
+  localparam BEATS = 1;  // of a payload
   localparam BEAT_BITS = 1;
-  localparam STATUS_BITS = 48;
   localparam [BEAT_BITS-1:0] FIRST = 0, ONE = 1, LAST = 0;
 
-  reg [BEATS*W-1:0] payload_q;
   reg [STATUS_BITS-1:0] status_q;
   reg [BEAT_BITS-1:0] beat_q;
   reg blank_q;
 
-  wire taken = valid_o & ready_i;
+  wire taken = out_valid_o & out_ready_i;
+  wire [BEATS*W-1:0] payload = in_payload_i;
 
   always @(posedge clk_i) begin
-    if (!rst_ni) valid_o <= 1'b0;
-    else valid_o <= load_i | (valid_o & ~(taken & last_o));
+    if (!rst_ni) out_valid_o <= 1'b0;
+    else out_valid_o <= in_result_i | (out_valid_o & ~(taken & out_last_o));
 
-    if (load_i) begin
-      payload_q <= payload_i;
-      status_q <= status_i;
-      blank_q <= blank_i;
+    if (in_result_i) begin
+      status_q <= in_status_i;
+      blank_q <= in_skip_i;
       beat_q <= FIRST;
     end else if (taken) begin
       beat_q <= beat_q + ONE;
     end
   end
 
-  assign last_o = valid_o && (beat_q == LAST);
-  assign data_o = payload_q[W-1:0] & {W{valid_o & ~blank_q}};
-  assign status_o = status_q & {STATUS_BITS{valid_o}};
+  reg [BEATS*W-1:0] payload_q;
+
+  always @(posedge clk_i) begin
+    if (in_result_i) payload_q <= payload;
+  end
+
+  assign out_last_o = out_valid_o && (beat_q == LAST);
+  assign out_data_o = payload_q[W-1:0] & {W{out_valid_o & ~blank_q}};
+  assign out_user_o = status_q & {STATUS_BITS{out_valid_o}};
+  assign in_ready_o = !out_valid_o;
 
 `ifndef SYNTHESIS
   polar_bpl_assert a_result_never_overwrites_another (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(!(load_i && valid_o)));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i(!(in_result_i && out_valid_o))
+  );
   polar_bpl_assert a_result_ends_at_its_last_beat (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(!valid_o || (beat_q <= LAST)));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i(!out_valid_o || (beat_q <= LAST))
+  );
 `endif
 endmodule
 

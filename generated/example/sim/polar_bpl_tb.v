@@ -31,10 +31,10 @@ module polar_bpl_tb;
   localparam OUT_BEATS = 1;  // at most
   localparam OUT_WORDS = (OUT_BITS * OUT_BEATS + 31) / 32;
   localparam STATUS_BITS = 48;
-  localparam [63:0] PATIENCE = 64'd289;  // cycles that a late result may take
+  localparam [63:0] TIMEOUT = 64'd289;  // cycles that a late result may take
   localparam [63:0] QUIET = 64'd100;  // cycles in which nothing more may come
   localparam END = 0, BEAT = 1, RESET = 2;
-  localparam [63:0] UNTIMED_PATIENCE = 1000 * PATIENCE;
+  localparam [63:0] UNTIMED_TIMEOUT = 1000 * TIMEOUT;
 
   reg clk = 1'b0;
   reg resetn = 1'b0;
@@ -74,7 +74,8 @@ module polar_bpl_tb;
   reg last, first;
 
   // The next result.
-  reg due, awaited;  // there is one; no reset comes before it
+  reg due;  // expected.txt has another result
+  reg awaited;  // no reset comes before that result
   reg [63:0] frame = 0, due_resets, due_cycle;
   reg [STATUS_BITS-1:0] status;
   reg [32*OUT_WORDS-1:0] payload;
@@ -204,7 +205,7 @@ module polar_bpl_tb;
     end else if (m_valid && !awaited) begin
       fault("a result came that no frame asked for");
       finish;
-    end else if (!timed ? (idle > UNTIMED_PATIENCE) : awaited ? (cycle > due_cycle + PATIENCE) : (idle > PATIENCE)) begin
+    end else if (!timed ? (idle > UNTIMED_TIMEOUT) : awaited ? (cycle > due_cycle + TIMEOUT) : (idle > TIMEOUT)) begin
       fault("the core hangs");
       finish;
     end else begin

@@ -44,7 +44,8 @@ module window (
     source = 0;
     source[ORIGIN+:PAYLOAD_BITS] = payload_q[PAYLOAD_BITS-1:0];
 {%- if p.has_nr %}
-    source[ORIGIN+:NR_LEAST_DOWNLINK] = payload_q[NR_LEAST_DOWNLINK-1:0] & ~({NR_LEAST_DOWNLINK{1'b1}} << code_payload_i);
+    source[ORIGIN+:NR_LEAST_DOWNLINK] =
+        payload_q[NR_LEAST_DOWNLINK-1:0] & ~({NR_LEAST_DOWNLINK{1'b1}} << code_payload_i);
     source[ORIGIN-1-:NR_CRC_BITS] = {NR_CRC_BITS{masked_i}};
     if (replace_i) source[ORIGIN+:NR_INTERLEAVED_BITS] = interleaved_i;
 {%- endif %}

@@ -15,45 +15,57 @@
 // LLRs. Then it has the block halved until the sum is within its limit, and clipped to the size of a
 // message. Halving ends early if many LLRs are small, as they are under fading, and it ends one step
 // early if many are zero.
-module polar_bpl_gain (
+module polar_bpl_gain_control #(
+    parameter RECEIVED_BITS = 8,  // of one received LLR, as sign and magnitude
+    parameter TERMS = 4,  // that gain control adds up in a cycle
+    parameter TERM_BITS = RECEIVED_BITS - 1,  // of a magnitude
+    parameter TERM_PLANES = TERM_BITS  // all bits of a term
+) (
     input  wire clk_i,
     input  wire rst_ni,
 
     // The magnitudes of a beat: bit b of term i is bit b * TERMS + i.
-    input  wire valid_i,
-    input  wire closing_i,  // these are the block's last terms
-    input  wire [27:0] terms_i,
+    input  wire in_take_i,
+    input  wire in_closing_i,  // these are the block's last terms
+    input  wire [TERM_PLANES*TERMS-1:0] in_terms_i,
 
-    // The buffer.
-    input  wire full_i,
-    input  wire skip_i,  // the block is not going to be decoded
-    output reg  halve_o,
-    output reg  clip_o,
+    // The block that is stored whole.
+    input  wire in_valid_i,
+    input  wire in_skip_i,  // the block is not going to be decoded
+    output reg  gain_halve_o,
+    output reg  gain_clip_o,
 
-    output wire full_o,
-    input  wire release_i
+    output wire out_valid_o,
+    input  wire out_ready_i
 );
-  localparam TERMS = 4;
-  localparam TERM_BITS = 7;
+  localparam STAGES = 4;  // log2 of the code length
+  localparam STORED_BITS = 8;  // of a stored LLR, which is the sum of any repetitions
+  localparam SMALL_CLASSES = 3;  // one class of small LLRs for each of the first halvings
+  localparam CLASSES = 4;  // of LLRs that gain control counts
+  localparam SUM_LIMIT_WIDTH = 9;
+  localparam SMALL_LIMIT_WIDTH = 5;
+  localparam NONZERO_LIMIT_WIDTH = 5;
+  localparam [STORED_BITS-2:0] CLASS_BOUND0 = 4;  // the magnitudes of this class are smaller
+  localparam [STORED_BITS-2:0] CLASS_BOUND1 = 6;  // the magnitudes of this class are smaller
+  localparam [STORED_BITS-2:0] CLASS_BOUND2 = 12;  // the magnitudes of this class are smaller
+
+  // The classes to which a magnitude belongs. From bit 0 up, they hold the nonzero LLRs that are small
+  // before each of the first halvings, and all nonzero LLRs.
+  function [CLASSES-1:0] classes(input [STORED_BITS-2:0] size);
+    begin
+      classes = {CLASSES{|size}};
+      classes[0] = classes[0] && (size < CLASS_BOUND0);
+      classes[1] = classes[1] && (size < CLASS_BOUND1);
+      classes[2] = classes[2] && (size < CLASS_BOUND2);
+    end
+  endfunction
+
   localparam GROUP = 4;  // the terms of one partial sum
   localparam GROUPS = TERMS / GROUP;
   localparam PART_BITS = TERM_BITS + 3;
-  localparam LIMIT_BITS = 9;
-  localparam TOTAL_BITS = 13;
+  localparam SUM_BITS = STORED_BITS + STAGES + 1;  // of a block's sum of magnitudes
   localparam TALLY_BITS = 3;  // of one group's part of a count
-  localparam COUNT_BITS = 5;
-  localparam SMALL_CLASSES = 3;
-
-  // The classes of LLRs that gain control counts. From bit 0 up: those that are small before each of
-  // its first halvings, and all that are not zero.
-  localparam CLASSES = 4;
-  localparam [6:0] BOUND0 = 4;
-  localparam [6:0] BOUND1 = 6;
-  localparam [6:0] BOUND2 = 12;
-
-  function [CLASSES-1:0] classes(input [6:0] size);
-    classes = {CLASSES{|size}} & {1'b1, size < BOUND2, size < BOUND1, size < BOUND0};
-  endfunction
+  localparam COUNT_BITS = STAGES + 1;  // of a count of a block's LLRs
 
   localparam [2:0] FILLING = 3'd0;
   localparam [2:0] SUMMING = 3'd1;  // the last terms are still on their way
@@ -62,17 +74,17 @@ module polar_bpl_gain (
   localparam [2:0] READY = 3'd4;
 
   reg [2:0] state_q;
-  reg [TERMS*TERM_BITS-1:0] terms_q;
+  reg [TERM_PLANES*TERMS-1:0] terms_q;
   reg terms_valid_q, terms_closing_q, parts_valid_q;
   reg opening_q;  // the next terms begin a block
   reg [SMALL_CLASSES-1:0] halvings_q;  // one-hot, and zero once the classes of small LLRs are used up
-  reg [TOTAL_BITS-1:0] total_q, total_d;
+  reg [SUM_BITS-1:0] total_q, total_d;
 
-  // A block is halved while its sum is above the first limit, unless it has more small LLRs than the
-  // second. With fewer nonzero LLRs than the third, it is halved once less.
-  wire [8:0] sum_limit = 9'd384;
-  wire [4:0] small_limit = 5'd1;
-  wire [4:0] nonzero_limit = 5'd15;
+  // A block is halved while its sum is above sum_limit, unless it has more small LLRs than
+  // small_limit. With fewer nonzero LLRs than nonzero_limit, it is halved once less.
+  wire [SUM_LIMIT_WIDTH-1:0] sum_limit = 384;
+  wire [SMALL_LIMIT_WIDTH-1:0] small_limit = 1;
+  wire [NONZERO_LIMIT_WIDTH-1:0] nonzero_limit = 15;
 
   // The sum and the counts are cleared a cycle before a block's first parts arrive. Only a block that
   // was dropped can still have parts on their way then.
@@ -86,7 +98,7 @@ module polar_bpl_gain (
     for (g = 0; g < GROUPS; g = g + 1) begin : g_group
       reg [TERM_BITS-1:0] term;
       reg [PART_BITS-1:0] part_q, part_d;
-      reg [CLASSES-1:0] joined;
+      reg [CLASSES-1:0] joined;  // the classes that an LLR joins
       reg [CLASSES*TALLY_BITS-1:0] tallies_q, tallies_d;
       integer i, b;
 
@@ -117,7 +129,8 @@ module polar_bpl_gain (
       always @* begin
         count_d = count_q;
         for (i = 0; i < GROUPS; i = i + 1) begin
-          count_d = count_d + { {(COUNT_BITS - TALLY_BITS){1'b0}}, tallies[(i*CLASSES+c)*TALLY_BITS+:TALLY_BITS]};
+          count_d = count_d
+              + { {(COUNT_BITS - TALLY_BITS){1'b0}}, tallies[(i*CLASSES+c)*TALLY_BITS+:TALLY_BITS]};
         end
       end
 
@@ -136,14 +149,14 @@ module polar_bpl_gain (
   always @* begin
     total_d = total_q;
     for (part = 0; part < GROUPS; part = part + 1) begin
-      total_d = total_d + { {(TOTAL_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
+      total_d = total_d + { {(SUM_BITS - PART_BITS){1'b0}}, parts[part*PART_BITS+:PART_BITS]};
     end
   end
 
-  wire [TOTAL_BITS-1:0] most = { {(TOTAL_BITS - LIMIT_BITS){1'b0}}, sum_limit};
+  wire [SUM_BITS-1:0] most = { {(SUM_BITS - SUM_LIMIT_WIDTH){1'b0}}, sum_limit};
   wire many_zeros = outside[CLASSES-1];
   wire many_small = |(outside[SMALL_CLASSES-1:0] & halvings_q);
-  wire too_large = !skip_i && !many_small && (many_zeros ? ((total_q >> 1) > most) : (total_q > most));
+  wire too_large = !in_skip_i && !many_small && (many_zeros ? ((total_q >> 1) > most) : (total_q > most));
   wire halving = state_q == HALVING;
 
   always @(posedge clk_i) begin
@@ -152,38 +165,44 @@ module polar_bpl_gain (
       terms_valid_q <= 1'b0;
       parts_valid_q <= 1'b0;
       opening_q <= 1'b1;
-      halve_o <= 1'b0;
-      clip_o <= 1'b0;
+      gain_halve_o <= 1'b0;
+      gain_clip_o <= 1'b0;
     end else begin
       case (state_q)
-        FILLING: if (full_i) state_q <= SUMMING;
+        FILLING: if (in_valid_i) state_q <= SUMMING;
         SUMMING: state_q <= HALVING;
         HALVING: if (!too_large) state_q <= CLIPPING;
         CLIPPING: state_q <= READY;
-        default: if (release_i) state_q <= FILLING;
+        default: if (out_ready_i) state_q <= FILLING;
       endcase
-      terms_valid_q <= valid_i;
+      terms_valid_q <= in_take_i;
       parts_valid_q <= terms_valid_q;
       if (terms_valid_q) opening_q <= terms_closing_q;
-      halve_o <= halving && too_large;
-      clip_o <= halving && !too_large;
+      gain_halve_o <= halving && too_large;
+      gain_clip_o <= halving && !too_large;
     end
 
-    terms_q <= terms_i;
-    terms_closing_q <= closing_i;
+    terms_q <= in_terms_i;
+    terms_closing_q <= in_closing_i;
     halvings_q <= {halvings_q[SMALL_CLASSES-2:0] & {(SMALL_CLASSES - 1){halving}}, !halving};
-    if (clear) total_q <= {TOTAL_BITS{1'b0}};
+    if (clear) total_q <= {SUM_BITS{1'b0}};
     else if (parts_valid_q) total_q <= total_d;
     else if (halving) total_q <= total_q >> 1;
   end
 
-  assign full_o = state_q == READY;
+  assign out_valid_o = state_q == READY;
 
 `ifndef SYNTHESIS
   polar_bpl_assert the_buffer_holds_the_block_while_it_is_scaled (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(full_i || (state_q == FILLING)));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i(in_valid_i || (state_q == FILLING))
+  );
   polar_bpl_assert the_sum_is_whole_before_it_is_compared (
-      .clk_i(clk_i), .rst_ni(rst_ni), .holds_i(!(halving && (terms_valid_q || parts_valid_q))));
+      .clk_i  (clk_i),
+      .rst_ni (rst_ni),
+      .holds_i(!(halving && (terms_valid_q || parts_valid_q)))
+  );
 `endif
 endmodule
 
