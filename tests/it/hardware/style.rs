@@ -81,10 +81,14 @@ fn every_module_is_short_and_names_its_origin() {
 
 /// Why a Verilog template is not one whole module, or a header holds more than declarations.
 fn fragment_fault(text: &str, is_header: bool) -> Option<&'static str> {
+    // As in askama, a tag that opens with `-` takes the white space before it along.
     let without = |text: &str, open: &str, close: &str| {
         let mut parts = text.split(open);
-        let first = parts.next().unwrap();
-        [first].into_iter().chain(parts.map(|part| part.split_once(close).unwrap().1)).join("")
+        let first = parts.next().unwrap().to_owned();
+        parts.fold(first, |before, part| {
+            let kept = if part.starts_with('-') { before.trim_end() } else { &before };
+            [kept, part.split_once(close).unwrap().1].concat()
+        })
     };
     let mut directives = text.split("{%").skip(1).map(|rest| rest.trim_start_matches(['-', '+', '~', ' ']));
     if directives.any(|rest| ["include", "import", "extends"].iter().any(|word| rest.starts_with(word))) {
