@@ -16,6 +16,7 @@ Rows = Iterator[list[str]]
 
 STAGES = 10
 LENGTH = 1 << STAGES
+XILINX_AREA = "--target xilinx --area-only"
 
 
 def polargen(*args: str) -> Report:
@@ -41,7 +42,7 @@ def sizes() -> Rows:
            "Block RAMs", "DSPs"]  # fmt: skip
     for length in (64, 128, 256, 512, 1024):
         core = f"--n {length} --list 32"
-        asic, xilinx = synth(core, "--target asic"), synth(core, "--target xilinx")
+        asic, xilinx = synth(core, "--target asic"), synth(core, XILINX_AREA)
         path, average = asic["critical_path"]["ns"], asic["average"]
         yield [
             str(length),
@@ -93,7 +94,7 @@ def folded() -> Rows:
     for pes, period in ((4, 9), (16, 9), (64, 11.5), (None, None)):
         core = f"--n {LENGTH} --list 32 --budget 400"
         core += f" --pes {pes} --clock-period {period}" if pes else ""
-        xilinx, routed = synth(core, "--target xilinx"), ["", "", "", ""]
+        xilinx, routed = synth(core, XILINX_AREA), ["", "", "", ""]
         if pes:
             ecp5 = synth(core, "--target ecp5 --device 85f")
             routed = [

@@ -38,6 +38,8 @@ impl Args {
         let folder = package::render(&core, config.text()?)?;
         warn(folder.write(&out)?);
         warn(core.codes().into_iter().filter_map(|spec| FalseAlarms::new(&core, spec).warning(spec)));
+        let clocks = core.own().engine().known_clock().zip(core.clock_period());
+        warn(clocks.and_then(|(known, period)| known.warning(period)));
         let estimate = Estimate::new(&core);
         if self.json {
             let files: Vec<&str> = folder.files().map(|(path, _)| path).collect();

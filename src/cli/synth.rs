@@ -42,11 +42,6 @@ impl Args {
                 "--device and --speed are for the whole core or its encoder, as no other --unit is routed"
             );
         }
-        if request.target == Target::Xilinx && request.timing_report.is_some() {
-            refuse!(
-                "--timing-report needs --target asic or ecp5; constraints/vivado.tcl times a Xilinx part"
-            );
-        }
         if let Some(mhz) = request.clock_mhz.filter(|mhz| !(mhz.is_finite() && *mhz > 0.0)) {
             refuse!("--clock-mhz {mhz}: give a positive frequency");
         }

@@ -5,6 +5,7 @@
 
 pub mod bpl;
 mod cascade;
+mod clock;
 pub mod scl;
 
 use std::fmt::Debug;
@@ -15,6 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use self::bpl::Bpl;
 use self::cascade::Cascade;
+pub use self::clock::KnownClock;
 use self::scl::Scl;
 use crate::code::Chain;
 use crate::core::registers::Setting;
@@ -144,6 +146,12 @@ pub trait Engine: Debug + Send + Sync {
     fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming>;
     /// The engine's size on a Xilinx 7-series device.
     fn size(&self, core: &CoreSpec) -> Size;
+    /// The shortest clock period that the engine is known to reach. A cascade has that of its slowest part.
+    fn known_clock(&self) -> Option<KnownClock> {
+        let parts = self.parts().into_iter().filter_map(Engine::known_clock);
+        let own = (self.kind() == EngineKind::Scl).then_some(KnownClock::SCL);
+        parts.chain(own).max_by(|a, b| a.period_ns.total_cmp(&b.period_ns))
+    }
     fn datasheet(&self, core: &CoreSpec) -> EngineSheet;
     /// The module of which the engine has the most instances. Verilator is told to compile it only once.
     fn repeated_module(&self) -> &'static str;

@@ -19,7 +19,7 @@ pub use self::parallel::pe_probe;
 pub use self::spec::BplSpec;
 use self::timing::BplTiming;
 use super::cascade::{Leader, RetryTiming};
-use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
+use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake, KnownClock};
 use crate::code::Chain;
 use crate::core::registers::Setting;
 use crate::core::{CoreSpec, HardwareOptions, Size, Top};
@@ -205,6 +205,10 @@ impl Engine for Bpl {
 
     fn repeated_module(&self) -> &'static str {
         if self.pes.is_some() { "element" } else { "slice" }
+    }
+
+    fn known_clock(&self) -> Option<KnownClock> {
+        Some(self.pes.map_or(KnownClock::PARALLEL_BPL, |_| KnownClock::FOLDED_BPL))
     }
 
     fn datasheet(&self, core: &CoreSpec) -> EngineSheet {

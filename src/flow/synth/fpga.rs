@@ -3,22 +3,28 @@
 use super::primitives::{self, measure};
 use super::report::Implementation;
 use super::units::Units;
-use super::{Job, Request, routing};
+use super::{Job, Request, logic_delay, routing};
 use crate::error::Result;
 use crate::flow::tool::NEXTPNR_ECP5;
 
 /// A delay bound in picoseconds that no path reaches, so that ABC9 maps for area.
 const RELAXED: &str = "scratchpad -set abc9.D 20000";
 
-pub fn xilinx(job: &Job) -> Result<Implementation> {
+pub fn xilinx(job: &Job, request: &Request, tell: impl Fn(&str)) -> Result<Implementation> {
     let top = &job.top;
-    let synth = format!("synth_xilinx -top {top} -abc9 -nowidelut -noiopad -noclkbuf");
+    let script = format!("{}{RELAXED}\n{}", job.elaborate(top, &[]), map_to_xilinx(top, "-nowidelut"));
+    let mut result = measure(&Units::new(&job.synthesize(&script)?, top), primitives::xilinx)?;
+    if !request.area_only {
+        logic_delay::add(job, &mut result, tell)?;
+    }
+    Ok(result)
+}
+
+/// The commands that map a design to 7-series cells, with more `options` for `synth_xilinx`.
+pub fn map_to_xilinx(top: &str, options: &str) -> String {
+    let synth = format!("synth_xilinx -top {top} -abc9 {options} -noiopad -noclkbuf");
     // Yosys 0.23 wires too many bits to a block RAM's ports, on which ABC9 aborts. `hierarchy` trims them.
-    let script = format!(
-        "{}{RELAXED}\n{synth} -run :map_luts\nhierarchy\n{synth} -run map_luts:\n",
-        job.elaborate(top, &[])
-    );
-    measure(&Units::new(&job.synthesize(&script)?, top), primitives::xilinx)
+    format!("{synth} -run :map_luts\nhierarchy\n{synth} -run map_luts:\n")
 }
 
 pub fn ecp5(job: &Job, request: &Request, tell: impl Fn(&str)) -> Result<Implementation> {

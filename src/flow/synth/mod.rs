@@ -4,6 +4,7 @@ mod asic;
 mod buffering;
 mod fpga;
 mod liberty;
+mod logic_delay;
 mod netlist;
 mod primitives;
 mod report;
@@ -33,7 +34,7 @@ use crate::simulation::Ebn0;
 pub enum Target {
     /// Standard cells, timed by OpenSTA
     Asic,
-    /// Xilinx 7-series cells, which gives the area but no clock
+    /// Xilinx 7-series cells, timed by their delays without routing
     Xilinx,
     /// Lattice ECP5, placed and routed if the core fits
     Ecp5,
@@ -75,7 +76,7 @@ pub struct Request {
     /// Write the standard-cell netlist as Verilog
     #[arg(long, value_name = "FILE")]
     pub netlist: Option<PathBuf>,
-    /// Write OpenSTA's or nextpnr's own report
+    /// Write the critical path, as OpenSTA, Yosys or nextpnr reports it
     #[arg(long, value_name = "FILE", conflicts_with = "area_only")]
     pub timing_report: Option<PathBuf>,
 }
@@ -132,13 +133,14 @@ pub fn run(design: &Design, request: &Request, tell: impl Fn(&str)) -> Result<Re
     design.sources.iter().try_for_each(|(name, text)| job.scratch.write(name, text))?;
     let implementation = match request.target {
         Target::Asic => asic::run(&job, request, tell)?,
-        Target::Xilinx => fpga::xilinx(&job)?,
+        Target::Xilinx => fpga::xilinx(&job, request, tell)?,
         Target::Ecp5 => fpga::ecp5(&job, request, tell)?,
     };
     if let Some(netlist) = &netlist {
         job.scratch.export("netlist.v", netlist)?;
     }
-    if let (Some(timing), Some(_)) = (&timing, &implementation.critical_path) {
+    let is_timed = implementation.critical_path.is_some() || implementation.logic_ns.is_some();
+    if let Some(timing) = timing.as_ref().filter(|_| is_timed) {
         job.scratch.export("timing.txt", timing)?;
     }
     let clock_mhz = request.clock_mhz.or(implementation.critical_path.as_ref().map(|path| 1e3 / path.ns));

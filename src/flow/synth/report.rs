@@ -67,6 +67,9 @@ pub struct Implementation {
     pub area: Area,
     pub units: Vec<Unit>,
     pub critical_path: Option<CriticalPath>,
+    /// The longest path by the delays of Xilinx cells. It has no routing, so it gives no clock.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub logic_ns: Option<f64>,
     pub pe: Option<Yardstick>,
     /// The standard cell of the buffer trees.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -92,6 +95,7 @@ impl Implementation {
             area: measure(&by_unit.total()),
             units,
             critical_path,
+            logic_ns: None,
             pe: None,
             buffer_cell: None,
             note: None,
@@ -131,7 +135,8 @@ fn optional(value: Option<f64>, decimals: usize) -> String {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Implementation { area, units, critical_path, pe, buffer_cell, note } = &self.implementation;
+        let Implementation { area, units, critical_path, logic_ns, pe, buffer_cell, note } =
+            &self.implementation;
         let measure = area.size().1;
         write!(f, "{:<14}{:>10}{:>8}{:>12}{:>9}", "unit", measure, "share", "flip-flops", "path ns")?;
         if area.fabric.is_some() {
@@ -150,6 +155,9 @@ impl fmt::Display for Report {
         writeln!(f)?;
         if let Some(CriticalPath { ns, from, to }) = critical_path {
             write!(f, "\ncritical path: {ns:.2} ns ({:.0} MHz), from {from} to {to}", 1e3 / ns)?;
+        }
+        if let Some(ns) = logic_ns {
+            write!(f, "\nlongest path by cell delays (logic_ns): {ns:.2} ns")?;
         }
         if let Some(Yardstick { gate_equivalents, ns }) = pe {
             write!(f, "\none PE between registers: {ns:.2} ns, {gate_equivalents} GE")?;

@@ -273,7 +273,7 @@ fn every_flow_works_under_paths_with_spaces() {
         &format!("{cosim} --simulator icarus"),
         &reports,
         &reports,
-        &format!("{synth} --target xilinx"),
+        &format!("{synth} --target xilinx --area-only"),
     ] {
         run(command(dir, job).env("TMPDIR", &temporary), b"").success();
     }

@@ -51,3 +51,22 @@ fn opensta_finds_no_unconstrained_port() {
         }
     }
 }
+
+#[test]
+fn a_clock_that_the_engine_cannot_reach_gets_a_warning() {
+    let cases = [
+        ("--engine scl", 2.5, 5.0),
+        ("--engine hybrid", 2.5, 5.0),
+        ("--pes 4", 2.0, 4.0),
+        // The parallel core is mostly built as an ASIC.
+        ("", 0.5, 1.0),
+    ];
+    for (engine, too_short, possible) in cases {
+        let dir = tempfile::tempdir().unwrap();
+        let warns = |period: f64| {
+            let command = format!("--n 32 {engine} --clock-period {period} --out core");
+            polargen(dir.path(), &command).success().stderr.contains("warning: --clock-period")
+        };
+        assert!(warns(too_short) && !warns(possible), "{engine}");
+    }
+}

@@ -85,13 +85,30 @@ fn the_full_size_core_keeps_to_its_area_and_critical_path() {
 
 #[test]
 fn xilinx_counts_luts_and_takes_a_clock() {
-    let report = synth(generated("--n 16 --crc crc6").path(), "--target xilinx --clock-mhz 100");
+    let report = synth(generated("--n 16 --crc crc6").path(), "--target xilinx --clock-mhz 100 --area-only");
+    assert!(report["logic_ns"].is_null(), "{report}");
     assert_units_add_up(&report, "/luts");
     // Four message columns, the loader and two frames with their masks.
     assert!(number(&report, "/flip_flops") > 16.0 * (5.0 * 7.0 + 2.0 * 8.0), "{report}");
     assert!(
         (number(&report, "/average/coded_mbps") * number(&report, "/average/cycles") - 1600.0).abs() < 1e-6
     );
+}
+
+#[test]
+fn xilinx_times_the_cells_and_keeps_the_path() {
+    let dir = generated("--n 8 --crc none --quant 4.0 --list 1 --gain off --lanes 1");
+    let core = synth(dir.path(), "--target xilinx --timing-report path.txt");
+    let ns = number(&core, "/logic_ns");
+    // A figure without routing must not pass for a clock.
+    assert!((1.0..10.0).contains(&ns) && core["clock_mhz"].is_null(), "{core}");
+    let path = fs::read_to_string(dir.path().join("path.txt")).unwrap();
+    assert!(path.contains(&format!(" is {:.0}:", 1e3 * ns)) && path.contains("(FDRE.C->Q)"), "{path}");
+    // The second report replaces the first.
+    let unit =
+        polargen(dir.path(), "synth core --target xilinx --unit pe --timing-report path.txt").success();
+    assert!(unit.stdout.contains("logic_ns") && unit.stdout.contains("routing"), "{}", unit.stdout);
+    assert_ne!(fs::read_to_string(dir.path().join("path.txt")).unwrap(), path);
 }
 
 #[test]

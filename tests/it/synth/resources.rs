@@ -56,7 +56,7 @@ fn folder(verilog: &str) -> TempDir {
 
 /// Each expected row is a unit's LUTs as memory, block RAMs and DSPs.
 fn assert_counts(target: &str, expected: &[(&str, u64, f64, u64)]) {
-    let report = synth(folder(PARTS).path(), &format!("--target {target} --unit extra"));
+    let report = synth(folder(PARTS).path(), &format!("--target {target} --unit extra --area-only"));
     let units = report["units"].as_array().unwrap();
     let counts = |unit: &Value| json!([unit["memory_luts"], unit["block_rams"], unit["dsps"]]);
     for &(name, memory_luts, block_rams, dsps) in expected {
@@ -124,7 +124,7 @@ fn the_estimate_is_within_a_fifth_of_synthesis() {
         let dir = tempfile::tempdir().unwrap();
         let generated =
             polargen(dir.path(), &format!("{options} --out core --json")).success().json().remove(0);
-        let report = synth(dir.path(), "--target xilinx");
+        let report = synth(dir.path(), "--target xilinx --area-only");
         for field in ["/luts", "/block_rams"] {
             let (estimated, real) = (number(&generated["estimate"], field), number(&report, field));
             assert!((estimated - real).abs() <= real / 5.0, "{options}: {field} {estimated}, not {real}");
