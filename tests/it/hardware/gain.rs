@@ -126,11 +126,11 @@ fn a_table_works_out_the_limits_of_the_model() {
         }
         let bench = format!(
             "module bench; reg clk = 0; wire [36:0] limit; {}
-               polar_bpl_validator validator (.clk_i(clk), .rst_ni(1'b0), .run_i(1'b0), .limit_o(limit), {});
+               polar_bpl_validator validator (.clk_i(clk), .rst_ni(1'b0), .run_i(1'b0), .table_limit_o(limit), {});
                initial begin {steps} end
              endmodule",
             ports.map(|(_, name, bits)| format!("reg [{}:0] {name};", bits - 1)).concat(),
-            ports.map(|(_, name, _)| format!(".{name}_i({name})")).join(", ")
+            ports.map(|(_, name, _)| format!(".code_{name}_i({name})")).join(", ")
         );
         fs::write(dir.path().join("bench.v"), bench).unwrap();
         let files = rtl_files(dir.path(), "core").join(" ");
