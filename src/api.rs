@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::config::Config;
 use crate::core::timing::Timeline;
 use crate::core::{CoreSpec, Estimate, Port};
-use crate::decoder::{self, Decoded, Decoder};
+use crate::decoder::{self, Decoded, Decoder, confidence};
 use crate::engine::bpl::MAX_ITERATIONS;
 use crate::error::{Result, refuse};
 use crate::package;
@@ -185,6 +185,24 @@ pub struct Frame {
     /// Clock cycles since the model's previous result, with input always offered and output
     /// always taken. The first frame counts as following one like itself.
     pub cycles: u64,
+    /// The confidence as the core's status has it, in steps of 1/4096.
+    pub(crate) confidence_steps: Option<u16>,
+}
+
+impl Frame {
+    /// How well the codeword fits the LLRs, from 0 to 1, if the core has the setting `confidence` or
+    /// `min-confidence`. It does not depend on the scale of the LLRs, and is 0 for a frame that fails its CRC.
+    ///
+    /// ```
+    /// let core = polargen::Core::from_toml("n = 64\nengine = 'scl'\nconfidence = true")?;
+    /// let mut llrs = [4.0; 64];
+    /// llrs[0] = -4.0;
+    /// assert_eq!(core.model().decode(&llrs)?.confidence(), Some(62.0 / 64.0));
+    /// # Ok::<(), polargen::Error>(())
+    /// ```
+    pub fn confidence(&self) -> Option<f64> {
+        self.confidence_steps.map(confidence::fraction)
+    }
 }
 
 impl Model {
@@ -220,6 +238,7 @@ impl Model {
             graph: decoded.graph(),
             iterations: decoded.iterations(),
             cycles: self.timeline.interval(&decoded),
+            confidence_steps: decoded.confidence(),
             payload: decoded.payload,
         })
     }

@@ -64,6 +64,7 @@ impl Job {
                 (Part::Scl, frame.scl.into()),
                 graph,
                 (Part::Iterations, frame.iterations.into()),
+                (Part::Confidence, frame.confidence_steps.unwrap_or(0).into()),
             ]
         });
         Self {

@@ -55,7 +55,7 @@ int32_t polargen_decode(polargen_model *model, const float *llrs, int32_t code_b
 int32_t polargen_decode_quantised(polargen_model *model, const int16_t *llrs, int32_t code_bits,
                                   uint8_t *payload, int32_t payload_bits, polargen_status *status);
 
-/* The two calls below say more about the frame that the model decoded last. They fail if it has
+/* The calls below say more about the frame that the model decoded last. They fail if it has
  * decoded none. */
 
 /* The engine that gave the payload: "bpl" or "scl". Later releases may add names. The string is
@@ -65,6 +65,10 @@ const char *polargen_last_engine(const polargen_model *model);
 /* Writes the RNTI that fits a good 5G NR downlink frame, or -1 for any other frame. index gets what
  * the core's status has: 0 for the setting rnti, and from 1 for other-rntis. Either may be NULL. */
 int32_t polargen_last_rnti(const polargen_model *model, int32_t *rnti, int32_t *index);
+
+/* Writes how well the codeword fits the LLRs, from 0 to 1; the core's status has 4096 times this.
+ * It writes -1 if the model has neither of the settings confidence and min-confidence. */
+int32_t polargen_last_confidence(const polargen_model *model, double *confidence);
 
 #ifdef __cplusplus
 }

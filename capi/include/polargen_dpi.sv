@@ -20,6 +20,7 @@ interface polargen_dpi #(
   import "DPI-C" function string polargen_last_engine(input chandle model);
   import "DPI-C" function int polargen_last_rnti(
     input chandle model, output int rnti, output int index);
+  import "DPI-C" function int polargen_last_confidence(input chandle model, output real confidence);
 
   chandle handle;
 
@@ -58,5 +59,13 @@ interface polargen_dpi #(
     if (polargen_last_rnti(handle, rnti, rnti_index) != 0)
       $fatal(1, "polargen: %s", polargen_last_error());
     engine = polargen_last_engine(handle);
+  endfunction
+
+  // The confidence of that frame as in the core's status, or -1 if the core has none.
+  function automatic int last_confidence();
+    real fraction;
+    if (polargen_last_confidence(handle, fraction) != 0)
+      $fatal(1, "polargen: %s", polargen_last_error());
+    return (fraction < 0.0) ? -1 : int'(fraction * 4096.0);
   endfunction
 endinterface

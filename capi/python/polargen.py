@@ -37,11 +37,13 @@ class Decoded(_Fields):
 
     It unpacks as (payload, ok, graph, iterations, cycles). As in os.stat_result, the other results
     are only attributes: `engine` names the engine that answered, "bpl" or "scl", and `rnti` is the
-    RNTI that fits a good 5G NR downlink frame, or -1 for any other frame.
+    RNTI that fits a good 5G NR downlink frame, or -1 for any other frame. `confidence` is from
+    0 to 1, or -1 if the model has neither of the settings `confidence` and `min_confidence`.
     """
 
     engine: NDArray[np.str_]
     rnti: NDArray[np.int32]
+    confidence: NDArray[np.float64]
 
 
 def _load() -> ctypes.CDLL:
@@ -77,6 +79,7 @@ def _library() -> ctypes.CDLL:
         "decode_quantised": (integer, [*arrays, pointer]),
         "last_engine": (pointer, [pointer]),
         "last_rnti": (integer, [pointer, pointer, pointer]),
+        "last_confidence": (integer, [pointer, pointer]),
     }
     for name, (result, arguments) in signatures.items():
         function = getattr(library, f"polargen_{name}")
@@ -178,14 +181,17 @@ class Model:
         payload = np.empty((*batch, self.payload_bits), np.uint8)
         status = np.empty((*batch, 4), np.int32)
         rnti = np.empty((*batch, 1), np.int32)
+        confidence = np.empty((*batch, 1), np.float64)
         engines = []
         with self._lock:
             for i in np.ndindex(batch):
                 arrays = llrs[i], self.code_bits, payload[i], self.payload_bits
                 _call(function, self._model, *arrays, status[i])
                 _call("last_rnti", self._model, rnti[i], None)
+                _call("last_confidence", self._model, confidence[i])
                 engines.append(ctypes.string_at(_call("last_engine", self._model)).decode())
         ok, graph, iterations, cycles = np.moveaxis(status, -1, 0)
         result = Decoded(payload, ok != 0, graph, iterations, cycles)
         result.engine, result.rnti = np.array(engines, np.str_).reshape(batch), rnti[..., 0]
+        result.confidence = confidence[..., 0]
         return result

@@ -210,6 +210,15 @@ pub unsafe extern "C" fn polargen_last_rnti(model: *const Handle, rnti: *mut i32
     })
 }
 
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_last_confidence(model: *const Handle, confidence: *mut f64) -> i32 {
+    guarded(-1, || unsafe {
+        let (frame, _) = last(model)?;
+        Output::new("confidence", confidence, 1, 1)?.fill(&[frame.confidence().unwrap_or(-1.0)]);
+        Ok(0)
+    })
+}
+
 unsafe fn deliver(
     model: *mut Handle,
     payload: *mut u8,

@@ -27,6 +27,7 @@ pub fn random_code(core: &CoreSpec, random: &mut impl Rng) -> Spec {
         options.budget = table.has_budgets().then(|| random.random_range(1..=4 * MOST_ITERATIONS));
         options.kicks = Some(if table.has_kicks() { random.random_range(0..6) } else { 0 });
         options.kick_iterations = (options.kicks > Some(0)).then(|| random.random_range(1..5));
+        options.min_confidence = core.own().has_confidence().then(|| random.random_range(0.5..1.0));
         if let Ok(spec) = table.resolve(&options, &FileOptions::default()) {
             return spec;
         }

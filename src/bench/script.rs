@@ -97,8 +97,8 @@ impl<'a> Script<'a> {
             Event::Bus(accesses) => stimulus = self.bus().lines(accesses, now),
             Event::AwaitBus => self.resume = self.bus().idle(),
             Event::Count => {
-                let checked = self.timeline.checked();
-                stimulus = self.bus().count(now.max(checked));
+                let counted = self.timeline.counted();
+                stimulus = self.bus().count(now.max(counted));
                 self.resume = self.bus().idle();
             }
         }
@@ -123,6 +123,7 @@ impl<'a> Script<'a> {
             (Part::Graph, decoded.map_or(0, Decoded::graph) as u64),
             (Part::Iterations, iterations.into()),
             (Part::Tag, beats[0].tag),
+            (Part::Confidence, decoded.and_then(Decoded::confidence).unwrap_or(0).into()),
         ]);
         payload.resize((stalls.len() - self.core.trailer_beats()) * self.core.output_bits(), 0);
         payload.extend(low_bits(status, self.core.trailer_beats() * self.core.output_bits()));

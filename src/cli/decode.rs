@@ -12,6 +12,7 @@ use crate::cli::args::TimedArgs;
 use crate::cli::output::{emit_as, warn, warn_unused};
 use crate::core::sideband::Part;
 use crate::core::timing::Timeline;
+use crate::decoder::confidence;
 use crate::error::Result;
 use crate::files::{LlrFrames, LlrOptions, LlrUnit};
 use crate::reference::DecoderChoice;
@@ -59,6 +60,9 @@ struct Report {
     /// The RNTI that a good frame fits, if the core takes several.
     #[serde(skip_serializing_if = "Option::is_none")]
     rnti: Option<u16>,
+    /// From 0 to 1, if the core measures it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    confidence: Option<f64>,
 }
 
 impl Args {
@@ -84,6 +88,7 @@ impl Args {
                 cycles: timeline.as_mut().map(|timeline| timeline.interval(&frame)),
                 engine: names_engine.then(|| crate::Engine::of(&frame).name()),
                 rnti: (frame.ok() && rntis.len() > 1).then(|| rntis[frame.rnti]),
+                confidence: frame.confidence().map(confidence::fraction),
             };
             emit_as(self.json, &report, &report.payload)?;
             diagnosis.count(&frame, &llrs, decoder.as_mut());

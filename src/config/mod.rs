@@ -117,7 +117,10 @@ impl Config {
     pub fn core_spec(&self) -> Result<CoreSpec> {
         let usual = self.options.engine.unwrap_or_default().programmable_stop();
         let stop = self.options.stop.or(usual.filter(|_| self.hardware.is_programmable()));
-        let mut spec = Spec::with_files(&Options { stop, ..self.options.clone() }, &self.files)?;
+        // A threshold in any entry gives the whole core a confidence.
+        let has_threshold = self.sections().any(|options| options.min_confidence.is_some());
+        let confidence = self.options.confidence.or(has_threshold.then_some(true));
+        let mut spec = Spec::with_files(&Options { stop, confidence, ..self.options.clone() }, &self.files)?;
         let has_crc = spec.code().check_bits() > 0 || self.hardware.is_programmable();
         if let Some(bpl) = BplSpec::of(&spec).filter(|_| self.options.crc_tests.is_none() && has_crc)
             && let Some(budget) =

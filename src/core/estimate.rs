@@ -10,6 +10,7 @@ use super::timing::Bounds;
 use super::{CoreSpec, bits_for};
 use crate::hdl::LEAST_BLOCK_RAM_BITS;
 use crate::stream::input::{received_bits, stored_bits};
+use crate::stream::output::confidence;
 
 /// The size and the worst latency that a core is expected to have.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -25,7 +26,11 @@ pub struct Estimate {
 
 impl Estimate {
     pub(crate) fn new(core: &CoreSpec) -> Self {
-        let size = input(core) + core.own().engine().size(core) + output(core) + table(core);
+        let size = input(core)
+            + core.own().engine().size(core)
+            + output(core)
+            + confidence::size(core)
+            + table(core);
         Self {
             luts: size.luts.next_multiple_of(100),
             block_rams: size.half_block_rams as f64 / 2.0,

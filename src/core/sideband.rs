@@ -9,6 +9,7 @@ pub const ENTRY_BITS: usize = 8;
 pub const BUDGET_BITS: usize = 16;
 pub const GRAPH_BITS: usize = 8;
 pub const ITERATION_BITS: usize = 24;
+pub const CONFIDENCE_BITS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -25,6 +26,7 @@ pub enum Part {
     Reserved,
     Graph,
     Iterations,
+    Confidence,
 }
 
 impl Part {
@@ -49,6 +51,7 @@ impl fmt::Display for Part {
             Self::Reserved => "reserved",
             Self::Graph => "graph",
             Self::Iterations => "iterations",
+            Self::Confidence => "confidence",
         })
     }
 }

@@ -12,6 +12,7 @@ use crate::error::{Result, refuse};
 use crate::files::FileOptions;
 use crate::graph::StageOrder;
 use crate::spec::{MAX_RNTIS, Spec};
+use crate::stream::output::confidence;
 
 const MAX_NAME_LENGTH: usize = 64;
 const MAX_USER_BITS: usize = 120;
@@ -87,6 +88,7 @@ impl CoreSpec {
                 tag_bits - excess
             );
         }
+        confidence::check(&core)?;
         Ok(core)
     }
 
@@ -342,6 +344,7 @@ impl CoreSpec {
             (Part::Graph, sideband::GRAPH_BITS),
             (Part::Iterations, sideband::ITERATION_BITS),
             (Part::Tag, self.tag_bits),
+            (Part::Confidence, usize::from(self.own.has_confidence()) * sideband::CONFIDENCE_BITS),
         ];
         let mut word = Word::new(flags.into_iter().chain(rest));
         word.names_paths = self.own.engine().graphs().is_empty();

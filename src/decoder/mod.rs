@@ -1,9 +1,12 @@
 //! What every decoder takes and gives: the bit-true model of a core, and those it is compared with.
 
+pub mod confidence;
 pub mod rnti;
 
+use itertools::izip;
 use serde::Serialize;
 
+use self::confidence::Meter;
 use crate::code::Chain;
 use crate::spec::Spec;
 use crate::stream::input::{Channel, InputModel};
@@ -28,26 +31,36 @@ pub enum ModelKind {
     Plain,
 }
 
-/// The input stages and an engine, bit for bit as in the Verilog.
+/// The input stages, an engine and any confidence, bit for bit as in the Verilog.
 pub struct CoreModel {
     chain: Chain,
     input: InputModel,
     engine: Box<dyn BlockDecoder>,
+    meter: Option<Meter>,
 }
 
 impl CoreModel {
     pub fn boxed(spec: &Spec, engine: Box<dyn BlockDecoder>) -> Box<dyn Decoder> {
-        Box::new(Self { chain: spec.chain().clone(), input: InputModel::new(spec), engine })
+        Box::new(Self {
+            chain: spec.chain().clone(),
+            input: InputModel::new(spec),
+            engine,
+            meter: Meter::new(spec),
+        })
     }
 }
 
 impl Decoder for CoreModel {
     fn decode(&mut self, llrs: &[f32]) -> Decoded {
-        let channels = self.input.channels(&self.chain, &self.input.quantise(llrs));
+        let inputs = self.input.quantise(llrs);
+        let channels = self.input.channels(&self.chain, &inputs);
         let blocks = channels.iter().map(|channel| {
             self.engine.decode_block(channel, Block { shift: channel.shift, ..Block::default() })
         });
-        Decoded::new(&self.chain, blocks.collect())
+        let Some(meter) = self.meter else { return Decoded::new(&self.chain, blocks.collect()) };
+        let measured = izip!(blocks, &channels, self.input.conflicts(&self.chain, &inputs))
+            .map(|(block, channel, conflicts)| meter.measure(block, &channel.messages, conflicts));
+        Decoded::new(&self.chain, measured.collect())
     }
 }
 
@@ -103,6 +116,10 @@ pub struct Block {
     pub runs: Vec<Run>,
     /// The words that the SCL engine offered to the checker; none if it did not run.
     pub offers: usize,
+    /// In steps of 1 / [`confidence::ONE`], if the core measures it. A block that is not `ok` has 0.
+    pub confidence: Option<u16>,
+    /// Whether the confidence is below the threshold, so that the frame is not good even if the block is `ok`.
+    pub doubted: bool,
 }
 
 /// The result for one frame.
@@ -117,13 +134,21 @@ pub struct Decoded {
 
 impl Decoded {
     pub fn new(chain: &Chain, blocks: Vec<Block>) -> Self {
-        let rnti = blocks.iter().find(|block| block.ok).map_or(0, |block| chain.code().mask_of(&block.word));
+        let rnti = blocks
+            .iter()
+            .find(|block| block.ok && !block.doubted)
+            .map_or(0, |block| chain.code().mask_of(&block.word));
         Self { payload: chain.payload(blocks.iter().map(|block| block.word.as_slice())), blocks, rnti }
     }
 
     /// Whether the decoder vouches for the payload.
     pub fn ok(&self) -> bool {
-        self.blocks.iter().all(|block| block.ok)
+        self.blocks.iter().all(|block| block.ok && !block.doubted)
+    }
+
+    /// The least confidence of any block, if the core measures it.
+    pub fn confidence(&self) -> Option<u16> {
+        self.blocks.iter().filter_map(|block| block.confidence).min()
     }
 
     /// Whether the SCL engine answered for any block.

@@ -35,6 +35,9 @@ impl FalseAlarms {
     pub fn warning(&self, spec: &Spec) -> Option<String> {
         let (code, percent) = (spec.describe(), (self.bound * 1000.0).ceil() / 10.0);
         let remedy = match spec.code().check_bits() {
+            _ if spec.confidence_threshold() > 0 => {
+                "that bound leaves out --min-confidence, whose effect `simulate --noise-frames` measures"
+            }
             0 => "add a --crc, as --crc-tests has no effect without one",
             _ if self.tests > 1 => "a lower --crc-tests or a longer CRC lowers that bound",
             _ => "only a longer CRC lowers that bound",

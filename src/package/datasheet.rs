@@ -7,6 +7,7 @@ use crate::core::registers::{self, Map, Refusal};
 use crate::core::sideband::Part;
 use crate::core::timing::{Bounds, CodeTiming};
 use crate::core::{CoreSpec, Estimate};
+use crate::decoder::confidence;
 use crate::engine::EngineSheet;
 use crate::hdl::render;
 use crate::spec::{Spec, plural};

@@ -139,6 +139,8 @@ impl DecoderChoice {
             ("--gain", typed.gain.is_some(), self.uses_gain()),
             (budget, typed.budget.is_some(), is_core),
             ("--crc-tests", typed.crc_tests.is_some(), is_core),
+            ("--confidence", typed.confidence.is_some(), self.has_verilog()),
+            ("--min-confidence", typed.min_confidence.is_some(), self.has_verilog()),
             ("--pes", typed.pes.is_some(), is_core),
             ("--kicks", typed.kicks.is_some(), is_core),
             ("--kick-iterations", typed.kick_iterations.is_some(), is_core),

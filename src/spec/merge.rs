@@ -36,6 +36,6 @@ macro_rules! scopes {
 
 scopes! {
     entry: n k crc construction design_ebn0 frozen nr a e rnti other_rntis
-        list graphs iterations budget kicks kick_iterations;
-    core: systematic bit_order engine paths quant llr_scale gain offset_r offset_l crc_tests pes stop
+        list graphs iterations budget kicks kick_iterations min_confidence;
+    core: systematic bit_order engine paths quant llr_scale gain offset_r offset_l crc_tests confidence pes stop
 }

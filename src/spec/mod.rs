@@ -20,6 +20,7 @@ pub use options::{BitOrder, Construction, Options, Source, StopRule};
 pub use quant::Quant;
 
 use crate::code::{Chain, Code};
+use crate::decoder::confidence;
 use crate::engine::{Engine, EngineKind, SharedEngine};
 use crate::error::{Result, refuse};
 use crate::files::{FileOptions, FrameShape};
@@ -43,6 +44,8 @@ pub struct Spec {
     llr_scale: f64,
     gain: Gain,
     crc_tests: Option<u16>,
+    confidence: bool,
+    min_confidence: Option<f64>,
     warnings: Vec<String>,
 }
 
@@ -57,6 +60,12 @@ impl Spec {
         let llr_scale = options.llr_scale.unwrap_or(1.0);
         if !(1e-6..=1e6).contains(&llr_scale) {
             refuse!("--llr-scale {llr_scale}: use a factor from 1e-6 to 1e6");
+        }
+        if let Some(least) = options.min_confidence.filter(|least| !(0.0..=1.0).contains(least)) {
+            refuse!("--min-confidence {least}: use a fraction from 0 to 1, as `decode --json` prints it");
+        }
+        if options.min_confidence.is_some() && options.confidence == Some(false) {
+            refuse!("`confidence = false` cannot go with `min-confidence`; remove one");
         }
         let mut doubts = Vec::new();
         let (origin, chain) = code::resolve(options, hints, &mut doubts)?;
@@ -84,6 +93,8 @@ impl Spec {
             llr_scale,
             gain: options.gain.unwrap_or_default(),
             crc_tests: options.crc_tests.and_then(|tests| tests.0),
+            confidence: options.confidence.unwrap_or(options.min_confidence.is_some()),
+            min_confidence: options.min_confidence,
         })
     }
 
@@ -102,6 +113,8 @@ impl Spec {
             llr_scale: Some(self.llr_scale),
             gain: Some(self.gain),
             crc_tests: self.crc_tests.map(|tests| CrcTests(Some(tests))),
+            confidence: self.confidence.then_some(true),
+            min_confidence: self.min_confidence,
             ..self.origin.options(self.code())
         })
     }
@@ -170,7 +183,8 @@ impl Spec {
     /// How long the decoder tries, in one line.
     pub fn describe_effort(&self) -> String {
         let tests = self.crc_tests.map(|tests| format!("; up to {}", plural(tests, "CRC test")));
-        self.engine().describe() + &tests.unwrap_or_default()
+        let least = self.min_confidence.map(|least| format!("; a confidence of at least {least}"));
+        self.engine().describe() + &tests.unwrap_or_default() + &least.unwrap_or_default()
     }
 
     /// Refuses what only the software can do.
@@ -208,6 +222,16 @@ impl Spec {
     /// The most words that the CRC may test in one block, if `--crc-tests` limits them.
     pub fn crc_tests(&self) -> Option<u32> {
         self.crc_tests.map(u32::from)
+    }
+
+    /// Whether each result has a confidence.
+    pub fn has_confidence(&self) -> bool {
+        self.confidence
+    }
+
+    /// The least confidence of a good frame, in steps of 1 / [`confidence::ONE`].
+    pub fn confidence_threshold(&self) -> u16 {
+        self.min_confidence.map_or(0, confidence::steps_from)
     }
 
     pub fn origin(&self) -> &Origin {

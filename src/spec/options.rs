@@ -182,6 +182,14 @@ pub struct Options {
     /// Each test is a chance for noise to pass as a good frame, so a limit bounds false alarms.
     #[arg(long, value_name = "T")]
     pub crc_tests: Option<CrcTests>,
+    /// Add a confidence from 0 to 1 to each result
+    ///
+    /// It says how well the codeword fits the LLRs, at any scale of the input. Larger is better.
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub confidence: Option<bool>,
+    /// Report a frame whose confidence is below C as not good. This implies --confidence [default: 0]
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    pub min_confidence: Option<f64>,
     /// Build a smaller, slower BPL core of P processing elements
     ///
     /// P is a power of two from 4 to N/2. Such a folded core keeps its messages in RAM.

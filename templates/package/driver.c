@@ -135,6 +135,15 @@ int {{ p.name }}_nr_code(struct {{ p.name }}_code *code, enum {{ p.name }}_link 
   return 0;
 }
 
+{% if p.core.own().has_confidence() -%}
+void {{ p.name }}_set_min_confidence(struct {{ p.name }}_code *code, uint32_t least) {
+  size_t i;
+  for (i = 0u; i < code->count; i++) {
+    if (code->writes[i].offset == {{ up }}_MIN_CONFIDENCE(0u) - {{ up }}_ENTRY(0u)) code->writes[i].value = least;
+  }
+}
+
+{% endif -%}
 uint32_t {{ p.name }}_load(const struct {{ p.name }}_bus *bus, uint32_t entry,
     const struct {{ p.name }}_code *code, uint32_t polls) {
   size_t i;

@@ -23,6 +23,12 @@ struct {{ p.name }}_code {
  * standard has no such format or this core cannot hold it. */
 int {{ p.name }}_nr_code(struct {{ p.name }}_code *code, enum {{ p.name }}_link link, uint32_t a, uint32_t e);
 
+{% if p.core.own().has_confidence() -%}
+/* Sets the least confidence of a good frame of that code, from 0 to {{ up }}_CONFIDENCE_ONE. Without this
+ * call it is {{ p.core.own().confidence_threshold() }}. */
+void {{ p.name }}_set_min_confidence(struct {{ p.name }}_code *code, uint32_t least);
+
+{% endif -%}
 /* Access to the core's registers, by byte address. */
 struct {{ p.name }}_bus {
   uint32_t (*read)(void *context, uint32_t address);

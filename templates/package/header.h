@@ -62,6 +62,15 @@
 {%- endif %}
 #define {{ up }}_RESULT_GRAPH(user) ((uint32_t)((user) >> {{ p.core.status_word().low(Part::Graph) }}) & 0xFFu){% if p.core.status_word().width(Part::Scl) > 0 %} /* The path, if the SCL engine answered */{% endif %}
 #define {{ up }}_RESULT_ITERATIONS(user) ((uint32_t)((uint64_t)(user) >> {{ p.core.status_word().low(Part::Iterations) }}) & 0xFFFFFFu){% if !p.has_graphs %} /* Always 0 in an SCL core */{% endif %}
+{%- if p.core.own().has_confidence() %}{% let low = p.core.status_word().low(Part::Confidence) %}
+
+/* The confidence has 16 bits, above the tag. CONFIDENCE_ONE stands for 1, there and in MIN_CONFIDENCE. */
+#define {{ up }}_CONFIDENCE_ONE {{ crate::decoder::confidence::ONE }}u
+#define {{ up }}_RESULT_CONFIDENCE_SHIFT {{ low }}u
+{%- if low <= 48 %}
+#define {{ up }}_RESULT_CONFIDENCE(user) ((uint32_t)((uint64_t)(user) >> {{ low }}) & 0xFFFFu)
+{%- endif %}
+{%- endif %}
 
 /* One write of a code, as `polargen registers --c NAME` lists them. */
 struct {{ p.core.name() }}_write {

@@ -12,6 +12,10 @@
 #define {{ up }}_TRAILER_BYTES {{ streams.trailer_beats() * streams.output_bits / 8 }}u
 /* The size of a result of so many bits, with its trailer. */
 #define {{ up }}_RESULT_BYTES(bits) (((bits) + {{ streams.output_bits - 1 }}u) / {{ streams.output_bits }}u * {{ streams.output_bits / 8 }}u + {{ up }}_TRAILER_BYTES)
+{%- if streams.status.width(Part::Confidence) > 0 %}
+/* The value of a trailer's confidence that stands for 1. */
+#define {{ up }}_CONFIDENCE_ONE {{ crate::decoder::confidence::ONE }}u
+{%- endif %}
 
 struct {{ name }}_header {
 {%- for field in header() %}

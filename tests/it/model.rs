@@ -1,5 +1,6 @@
 //! The encoder and the plain model.
 
+mod confidence;
 mod gain;
 mod kicks;
 mod scl;

@@ -8,22 +8,23 @@
 `endif
 `default_nettype none
 
-// Holds BITS bits for each row of two blocks, so that one block can be read while the next is written.
+// Holds BITS bits for each row of 2^SLOT_BITS blocks, so that one block can be read while the next is written.
 // A write brings a group of WRITE_ROWS rows. A read gives CHUNK rows, a cycle after its address.
 module polar_bpl_row_memory #(
     parameter STAGES = 6,  // log2 of the code length
     parameter WRITE_ROWS = 4,  // the LLRs that the input writes into the engine at once
     parameter BITS = 1,
-    parameter CHUNK = 8
+    parameter CHUNK = 8,
+    parameter SLOT_BITS = 1
 ) (
     input  wire clk_i,
 
     input  wire write_i,
-    input  wire write_slot_i,
+    input  wire [SLOT_BITS-1:0] write_slot_i,
     input  wire [STAGES-$clog2(WRITE_ROWS)-1:0] group_i,
     input  wire [WRITE_ROWS*BITS-1:0] data_i,
 
-    input  wire read_slot_i,
+    input  wire [SLOT_BITS-1:0] read_slot_i,
     input  wire [STAGES-$clog2(CHUNK)-1:0] chunk_i,
     output wire [CHUNK*BITS-1:0] data_o
 );
@@ -40,7 +41,7 @@ module polar_bpl_row_memory #(
     for (i = 0; i <= LAST_BANK; i = i + 1) begin : g_bank
       localparam [GROUP_BITS-1:0] BANK = i;
 
-      polar_bpl_ram #(.WIDTH(WRITE_ROWS * BITS), .ADDRESS_BITS(LINE_BITS + 1)) u_bank (
+      polar_bpl_ram #(.WIDTH(WRITE_ROWS * BITS), .ADDRESS_BITS(LINE_BITS + SLOT_BITS)) u_bank (
           .clk_i          (clk_i),
           .write_i        (write_i && ((group_i & LAST_BANK[GROUP_BITS-1:0]) == BANK)),
           .write_address_i({write_slot_i, group_i[GROUP_BITS-1-:LINE_BITS]}),

@@ -8,6 +8,7 @@ use crate::code::nr::{Link, MAX_BLOCK_E, RateMatching};
 use crate::core::CoreSpec;
 use crate::core::sideband::BUDGET_BITS;
 use crate::core::table::LEAST_STAGES;
+use crate::decoder::confidence;
 use crate::spec::Spec;
 
 /// The most that BUDGET holds, which also stands for a code without a budget.
@@ -33,10 +34,11 @@ pub enum Setting {
     Budget,
     Kicks,
     KickIterations,
+    MinConfidence,
 }
 
 impl Setting {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::Stages,
         Self::Payload,
         Self::Crc,
@@ -52,6 +54,7 @@ impl Setting {
         Self::Budget,
         Self::Kicks,
         Self::KickIterations,
+        Self::MinConfidence,
     ];
 
     pub fn name(&self) -> &'static str {
@@ -82,6 +85,9 @@ impl Setting {
             Self::Budget => ("budget", BUDGET_BITS, "The most iterations for a frame"),
             Self::Kicks => ("kicks", KICK_BITS, "Kicks on each graph"),
             Self::KickIterations => ("kick_iterations", KICK_BITS, "Iteration limit after each kick"),
+            Self::MinConfidence => {
+                ("min_confidence", confidence::BITS, "The least confidence of a good frame, times 4096")
+            }
         }
     }
 
@@ -98,6 +104,8 @@ impl Setting {
             Self::Kicks | Self::KickIterations if !core.has_kicks() => return None,
             Self::Iterations | Self::Budget | Self::KickIterations => (1, all_ones),
             Self::Kicks => (0, all_ones),
+            Self::MinConfidence if !core.own().has_confidence() => return None,
+            Self::MinConfidence => (0, confidence::ONE.into()),
             _ if !core.has_rate_recovery() => return None,
             Self::Link => (PLAIN, BCH),
             Self::Matching => (REPETITION, SHORTENING),
@@ -145,6 +153,7 @@ impl Setting {
             Self::Iterations => of_engine.unwrap_or(UNUSED_ITERATIONS),
             Self::Budget => of_engine.unwrap_or(MAX_BUDGET),
             Self::Kicks => of_engine.unwrap_or(0),
+            Self::MinConfidence => spec.confidence_threshold().into(),
         }
     }
 }

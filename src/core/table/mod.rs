@@ -156,6 +156,7 @@ impl Table {
                 "--crc-tests",
                 options.crc_tests.is_some_and(|tests| tests.0.map(u32::from) != self.own.crc_tests()),
             ),
+            ("--confidence", options.confidence.is_some_and(|has| has != self.own.has_confidence())),
             ("--pes", options.pes.is_some_and(|pes| Some(pes) != own.pes)),
             ("--gain", options.gain.is_some_and(|gain| Some(gain) != own.gain)),
             ("--stop", options.stop.is_some_and(|stop| Some(stop) != own.stop)),
@@ -164,6 +165,9 @@ impl Table {
             refuse!(
                 "{option} is built into the core, for all entries; leave it out or give the core's value"
             );
+        }
+        if options.min_confidence.is_some() && !self.own.has_confidence() {
+            refuse!("--min-confidence needs a core that measures one; generate it with --confidence");
         }
         let mut options = Options {
             n: options.n.or(options.nr.is_none().then_some(self.own.code().length())),
@@ -177,6 +181,8 @@ impl Table {
             engine: own.engine,
             paths: own.paths,
             crc_tests: own.crc_tests,
+            confidence: own.confidence,
+            min_confidence: options.min_confidence.or(own.min_confidence),
             pes: own.pes,
             llr_scale: options.llr_scale.or(own.llr_scale),
             bit_order: own.bit_order.filter(|_| options.nr.is_none()),

@@ -5,6 +5,7 @@ use crate::core::{CoreSpec, Input};
 use crate::decoder::Block;
 use crate::spec::Spec;
 use crate::stream::input::wide::Pipeline;
+use crate::stream::output::confidence;
 
 /// Cycles from a frame's first beat in to its last beat out, if neither stream ever waits for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,9 +27,12 @@ impl Bounds {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         let (timeline, blocks) = (Timeline::of_code(core, spec), spec.chain().blocks());
-        let latency =
-            |block: Block, shift| timeline.clone().push_steadily(&vec![Block { shift, ..block }; blocks]) + 1;
         let code = &timeline.usual;
+        // Only a good block waits for its confidence.
+        let frame = |block: Block, shift| {
+            vec![Block { shift, ok: block.ok || code.measuring.is_some(), ..block }; blocks]
+        };
+        let latency = |block, shift| timeline.clone().push_steadily(&frame(block, shift)) + 1;
         let idle = latency(code.engine.slowest(), most_halvings(spec));
         // The frames that can still lack their verdict when a first beat is taken: those in the
         // engine, and those that wait in the input stages.
@@ -45,8 +49,9 @@ impl Bounds {
         let ahead = ahead + u64::from(core.architecture().in_band);
         // The one before those may still be leaving.
         let leaving = (core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats()) as u64;
+        let leaving = leaving + confidence::cycles(core, core.own()).unwrap_or(0);
         let interval = |block: Block, shift| {
-            let (mut stream, frame) = (timeline.clone(), vec![Block { shift, ..block }; blocks]);
+            let (mut stream, frame) = (timeline.clone(), frame(block, shift));
             let ends: Vec<u64> = (0..2 + ahead).map(|_| stream.push_steadily(&frame)).collect();
             ends[ends.len() - 1] - ends[ends.len() - 2]
         };

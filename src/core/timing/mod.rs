@@ -15,6 +15,7 @@ use crate::spec::Spec;
 use crate::stream::input::narrow::{STORE_LATENCY, Walk};
 use crate::stream::input::wide::{self, Pipeline, Step};
 use crate::stream::input::{feeder, gain};
+use crate::stream::output::confidence;
 
 /// The engine starts on a block and adopts it before the buffer is free again.
 const HAND_OVER: u64 = 2;
@@ -55,6 +56,8 @@ pub struct Free {
     slot: u64,
     pub decoder: u64,
     pub checker: u64,
+    /// The meter of the confidence, which stays at 0 in a core without one.
+    meter: u64,
     pub output: u64,
 }
 
@@ -68,6 +71,8 @@ pub struct CodeTiming {
     copying: Option<u64>,
     /// The cycles that gain control takes for a block that it does not halve.
     scaling: u64,
+    /// The cycles that the confidence of a good block takes, if the core measures it.
+    measuring: Option<u64>,
     /// Those of a source that never pauses. A header's beats count as a gap.
     no_gaps: Vec<u32>,
     output_beats: u64,
@@ -82,6 +87,7 @@ impl CodeTiming {
             copying: core.writes().map(|writes| feeder::copy_cycles(core, spec, writes)),
             steps: wide::steps(core, spec).filter(|_| core.input() == Input::Banked),
             scaling: spec.gain().map_or(0, |_| gain::LATENCY),
+            measuring: confidence::cycles(core, spec),
             no_gaps: [vec![core.header_beats() as u32], vec![0; core.input_beats_of(spec) - 1]].concat(),
             output_beats: (core.output_beats_of(spec) + core.trailer_beats()) as u64,
         }
@@ -145,6 +151,11 @@ impl Timeline {
         self.free.checker
     }
 
+    /// The cycle after the registers were told of the last frame's result.
+    pub fn counted(&self) -> u64 {
+        self.free.checker.max(self.free.meter + u64::from(self.usual.measuring.is_some()))
+    }
+
     /// The cycles from the result before this frame's to its own, with input always offered and
     /// output always taken. The first frame after a reset counts as following one like itself.
     pub fn interval(&mut self, frame: &Decoded) -> u64 {
@@ -171,9 +182,9 @@ impl Timeline {
         };
         let dropped = end == End::Open || (end == End::Overflow && self.input == Input::Shifting);
         if !dropped {
-            let accepted = self.decode(code, loaded, blocks.last().filter(|_| end == End::Whole));
+            let finished = self.decode(code, loaded, blocks.last().filter(|_| end == End::Whole));
             if end != End::Overflow {
-                self.free.output = accepted + code.output_beats + traffic.stalls + 1;
+                self.free.output = finished + code.output_beats + traffic.stalls + 1;
             }
         }
         self.free.output.saturating_sub(1)
@@ -185,7 +196,20 @@ impl Timeline {
         self.free.output.saturating_sub(1)
     }
 
+    /// Follows a block through the engine and any meter, and gives the cycle in which they finish it.
     fn decode(&mut self, code: &CodeTiming, loaded: u64, block: Option<&Block>) -> u64 {
+        let Some(measuring) = code.measuring else { return self.accept(code, loaded, block) };
+        // The engine sees a busy meter as an output without room.
+        let output = self.free.output;
+        self.free.output = output.max(self.free.meter);
+        let measured =
+            self.accept(code, loaded, block) + block.filter(|block| block.ok).map_or(0, |_| measuring);
+        (self.free.output, self.free.meter) = (output, measured + 1);
+        measured
+    }
+
+    /// Follows a block through the engine, and gives the cycle in which the checker accepts its word.
+    fn accept(&mut self, code: &CodeTiming, loaded: u64, block: Option<&Block>) -> u64 {
         let scaled = loaded + code.scaling + block.map_or(0, |block| u64::from(block.shift));
         let Some(copying) = code.copying else { return code.engine.decode(&mut self.free, scaled, block) };
         // The engine's buffer is then its slot, and the store is free as soon as the block is there.

@@ -22,12 +22,12 @@ struct Feeder<'a> {
     core: &'a CoreSpec,
     writes: Writes,
     programmable: bool,
-    /// Whether the engine or the RNTI guard's scorer takes the LLRs by row.
+    /// Whether the engine, the RNTI guard's scorer or the confidence's meter takes the LLRs by row.
     by_row: bool,
 }
 
 pub(super) fn build(core: &CoreSpec, writes: Writes, top: &mut Top, stream: &mut Stream, header: &str) {
-    let by_row = writes.by_row || core.takes_rnti();
+    let by_row = writes.by_row || core.takes_rnti() || core.own().has_confidence();
     let (p, stored) =
         (&Feeder { core, writes, programmable: core.table().is_some(), by_row }, stream.clone());
     let header = &(header.to_string() + &render!(p: Feeder<'a>, "stream/input/narrow/copy.vh"));

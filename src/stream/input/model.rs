@@ -67,6 +67,20 @@ impl InputModel {
         blocks.iter().map(|sums| self.scaled(sums, rule, chain)).collect()
     }
 
+    /// For each block, how many repeated LLRs are zero or oppose the sum of the earlier ones for their bit.
+    /// `inputs` come from [`Self::quantise`].
+    pub fn conflicts(&self, chain: &Chain, inputs: &[i16]) -> Vec<usize> {
+        let (most, clipped) = (self.input_max, self.clipped_input);
+        let limit = self.gain.map_or(most.into(), |_| i32::MAX);
+        let add = move |(sum, conflicts): (i32, usize), input: i16| {
+            let llr = i32::from(if input.abs() < most { input } else { input.signum() * clipped });
+            let conflict = sum != 0 && llr.signum() != sum.signum();
+            ((sum + llr).clamp(-limit, limit), conflicts + usize::from(conflict))
+        };
+        let blocks = chain.recover(inputs, (0, 0), add);
+        blocks.iter().map(|block| block.iter().map(|(_, conflicts)| conflicts).sum()).collect()
+    }
+
     /// Halves a block's sums as `rule` says, and clips them. Halving truncates, but leaves a
     /// magnitude of 1 as it is, so that it erases no weak LLR.
     fn scaled(&self, sums: &[i32], rule: GainRule, chain: &Chain) -> Channel<i16> {

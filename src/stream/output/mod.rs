@@ -1,10 +1,13 @@
 //! The output stages, which check the engine's words and send each frame's result.
 
+pub mod confidence;
 mod fixed;
 pub mod interleaver;
+mod metric;
 pub mod rnti;
 pub mod timing;
 
+use self::confidence::Confidence;
 pub use self::fixed::syndrome;
 use crate::code::nr::MAX_INTERLEAVED;
 use crate::core::table::Port;
@@ -19,6 +22,7 @@ pub const TRAILER: &str = include_str!("../../../templates/stream/output/trailer
 /// Adds the output stages to `stream`, which offers the engine's words.
 pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     let (has_table, in_band) = (core.table().is_some(), core.architecture().in_band);
+    metric::add_modules(core, top);
     rnti::build(core, top, stream);
     if has_table {
         SerialChecker::build(core, top, stream);
@@ -32,11 +36,20 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     stream.set("good", format!("{}[STATUS_GOOD]", stream.wire("status")));
     stream.set("iterations", format!("{}[STATUS_ITERATIONS+:STATUS_ITERATIONS_BITS]", stream.wire("status")));
 
+    let confidence = Confidence::new(core);
+    if let Some(confidence) = &confidence {
+        confidence.build_meter(top, stream);
+    }
+
     let (payload_bits, beat_bits) = (core.payload_capacity(), core.output_bits());
     let p = &Unloader { has_table, payload_bits, beat_bits, beats: payload_bits.div_ceil(beat_bits) };
     let name = if in_band { "unloaded" } else { "m_axis" };
-    top.stage(stream, name, "", &render!(p: Unloader, "stream/output/unloader.v"));
+    let unloaded = if confidence.is_some() { "unmeasured" } else { name };
+    top.stage(stream, unloaded, "", &render!(p: Unloader, "stream/output/unloader.v"));
     top.read_table("code", Port::Checked, stream);
+    if let Some(confidence) = &confidence {
+        confidence.build_gate(top, stream, name);
+    }
     if in_band {
         top.stage(stream, "m_axis", "", TRAILER);
     }

@@ -1,5 +1,6 @@
 //! The generated folder, and its Verilog in simulators.
 
+mod confidence;
 pub mod cosim;
 mod crc_tests;
 mod damage;

@@ -22,6 +22,8 @@ fn modules() -> Vec<Module> {
         "n = 1024; pes = 512; rate-recovery = true; bit-order = 'reversed'",
         "n = 1024; engine = 'scl'; rate-recovery = true; rntis = 4; encoder = true",
         "n = 1024; engine = 'hybrid'",
+        "n = 1024; engine = 'scl'; rate-recovery = true; rntis = 2; confidence = true",
+        "nr = 'uplink'; a = 401; e = 2401; list = 2; min-confidence = 0.5",
         "nr = 'uplink'; a = 401; e = 1201; engine = 'hybrid'; pes = 128",
     ];
     cores.into_iter().flat_map(|settings| crate::core::modules(&core_spec(settings)).unwrap()).collect()

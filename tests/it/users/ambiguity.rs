@@ -56,6 +56,7 @@ fn a_frame_of_level_8_is_good_as_level_16() {
     let output =
         sample("decode --nr downlink --a 39 --e 1728 --rnti 0x4601 --engine scl --json level8_as_16.txt");
     assert_eq!(output.json()[0]["ok"], true);
+    assert!(output.json()[0].get("confidence").is_none());
 }
 
 #[test]

@@ -48,6 +48,15 @@ def test_a_result_names_its_engine_and_rnti_and_still_unpacks_as_five():
     assert copy.deepcopy(result).rnti.tolist() == result.rnti.tolist()
 
 
+def test_a_result_has_a_confidence_if_the_model_asks_for_one():
+    llrs = np.full((2, 64), 4.0)
+    llrs[1, 0] = -4.0
+    result = Model(n=64, engine="scl", min_confidence=0.99).decode(llrs)
+    assert result.confidence.tolist() == [1.0, 62 / 64]
+    assert result.ok.tolist() == [True, False]
+    assert Model(n=64, engine="scl").decode(llrs).confidence.tolist() == [-1.0, -1.0]
+
+
 def test_a_crc_may_be_a_number():
     payload = np.ones(24, int)
     text = Model(n=64, k=24, list=1, crc="0x104C11DB7").encode(payload)

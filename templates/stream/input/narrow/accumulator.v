@@ -21,6 +21,12 @@ module accumulator (
     output wire out_closing_o,
     output wire [TERM_PLANES*LANES-1:0] out_terms_o,
 {%- endif %}
+{%- if crate::stream::output::confidence::counts_conflicts(p.core) %}
+
+    // The confidence: the repeated LLRs that are zero or oppose their bit's sum so far.
+    output wire [LANES-1:0] out_conflicts_o,
+    output wire out_summed_o,  // these are the last additions of a block
+{%- endif %}
 
     // The block. The LLRs of a beat follow its address by two cycles.
     output reg  out_valid_o,
@@ -72,6 +78,11 @@ module accumulator (
       end
 
       adder #(.WIDTH(STORED_BITS)) u_adder (.a_i(old_s4_q), .b_i(llr_s4), .sum_o(sum_s4));
+{%- if crate::stream::output::confidence::counts_conflicts(p.core) %}
+
+      assign out_conflicts_o[lane] = lanes_q[3*LANES+lane] && (|old_s4_q[STORED_BITS-2:0])
+          && ((llr_s4[STORED_BITS-1] != old_s4_q[STORED_BITS-1]) || !(|llr_s4[STORED_BITS-2:0]));
+{%- endif %}
 
       always @(posedge clk_i) begin
         llrs_q <= {llrs_q[0+:3*RECEIVED_BITS], in_llrs_i[lane*RECEIVED_BITS+:RECEIVED_BITS]};
@@ -108,5 +119,9 @@ module accumulator (
 
   assign out_take_o = (|lanes_s5) || out_closing_o;
   assign out_closing_o = closing_q[WRITING];
+{%- endif %}
+{%- if crate::stream::output::confidence::counts_conflicts(p.core) %}
+
+  assign out_summed_o = closing_q[4];
 {%- endif %}
 endmodule

@@ -25,6 +25,12 @@ module banks (
     input  wire gain_halve_i,
     input  wire gain_clip_i,
 {%- endif %}
+{%- if crate::stream::output::confidence::counts_conflicts(p.core) %}
+
+    // The confidence: the repeated LLRs that are zero or oppose their bit's sum so far.
+    output wire [BANKS-1:0] out_conflicts_o,
+    output wire out_summed_o,  // these are the last additions of a block
+{%- endif %}
 
     // The block.
     output reg  out_valid_o,
@@ -93,6 +99,11 @@ module banks (
       end
 
       adder #(.WIDTH(STORED_BITS)) u_adder (.a_i(old), .b_i(arriving), .sum_o(sum));
+{%- if crate::stream::output::confidence::counts_conflicts(p.core) %}
+
+      assign out_conflicts_o[i] = write && banks_q[i] && (|old[STORED_BITS-2:0])
+          && ((arriving[STORED_BITS-1] != old[STORED_BITS-1]) || !(|arriving[STORED_BITS-2:0]));
+{%- endif %}
 {%- if p.core.has_gain_control() %}
 
       // The magnitude's change does not wait for the sum. It is at most a received LLR, so the low bits suffice.
@@ -112,6 +123,10 @@ module banks (
 
   assign out_take_o = write;
   assign out_closing_o = closing_q;
+{%- endif %}
+{%- if crate::stream::output::confidence::counts_conflicts(p.core) %}
+
+  assign out_summed_o = write && closing_q;
 {%- endif %}
 
 `ifndef SYNTHESIS

@@ -34,6 +34,12 @@ module rate_recovery (
     input  wire gain_halve_i,
     input  wire gain_clip_i,
 {%- endif %}
+{%- if crate::stream::output::confidence::counts_conflicts(p.core) %}
+
+    // The confidence: the repeated LLRs that are zero or oppose their bit's sum so far.
+    output wire [BANKS-1:0] out_conflicts_o,
+    output wire out_summed_o,  // these are the last additions of a block
+{%- endif %}
 
     output wire out_valid_o,
     output wire [Q*N-1:0] out_llrs_o,

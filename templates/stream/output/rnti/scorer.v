@@ -43,6 +43,7 @@ module rnti_scorer (
   localparam CHUNK_STAGES = 3;
   localparam CHUNK = 1 << CHUNK_STAGES;  // the positions that are scored in a cycle
   localparam CHUNK_BITS = DOWNLINK_STAGES - CHUNK_STAGES;  // of a chunk's number
+  localparam ADDING = {{ super::metric::adding_cycles(8) }};  // the cycles from a chunk's number to its sum
   localparam STEP_BITS = 7;
   localparam [STEP_BITS-1:0] FIRST = 0, ONE = 1, LATENCY = {{ SCORING_LATENCY }};
 {% if p.has_table %}
@@ -56,7 +57,7 @@ module rnti_scorer (
 {%- endif %}
 
   reg [STEP_BITS-1:0] step_q;
-  reg [2:1] reading_q;
+  reg [ADDING:1] reading_q;
   reg scored_q;
 
   wire foreign = out_reject_i && out_addressed_i;  // the word seems to be another user's
@@ -70,7 +71,7 @@ module rnti_scorer (
     out_scored_o <= rst_ni && !out_accept_i && (out_scored_o || foreign);
     scored_q <= out_scored_o && !out_reject_i && (scored_q || (step_q + ONE == chunks + LATENCY));
     step_q <= scoring ? (step_q + ONE) : FIRST;
-    reading_q <= {reading_q[1], scoring && (step_q < chunks)};
+    reading_q <= {reading_q[ADDING-1:1], scoring && (step_q < chunks)};
   end
 
   // The LLRs of the block in the engine. Each chunk follows its number by a cycle.
@@ -90,61 +91,21 @@ module rnti_scorer (
       .data_i(in_row_llrs_i), .read_slot_i(~slot_q), .chunk_i(read_chunk), .data_o(llrs), .*
   );
 {%- else %}
-{%- if self::downlink_stages(p.core) < p.core.stages() %}
-  wire unused_llrs = ^in_llrs_i;  // no downlink code is as long as N
+
+  plane_copy #(.CHUNK(CHUNK), .CHUNK_BITS(CHUNK_BITS)) u_channel (.take_i(in_taken_i), .planes_i(in_llrs_i), .*);
 {%- endif %}
 
-  genvar b, i;
-  generate
-    for (b = 0; b < Q; b = b + 1) begin : g_plane
-      reg [DOWNLINK_N-1:0] plane_q;
-      reg [CHUNK-1:0] bits_q;
+  reencoder #(.CHUNK(CHUNK), .CHUNK_BITS(CHUNK_BITS)) u_reencoder (
+      .word_i(in_word_i), .last_chunk_i?(chunks[CHUNK_BITS-1:0] - ONE[CHUNK_BITS-1:0]), .*
+  );
 
-      always @(posedge clk_i) begin
-        if (in_taken_i) plane_q <= in_llrs_i[b*N+:DOWNLINK_N];
-        bits_q <= plane_q[{chunk, 3'd0}+:CHUNK];
-      end
-
-      for (i = 0; i < CHUNK; i = i + 1) begin : g_row
-        assign llrs[i*Q+b] = bits_q[i];
-      end
-    end
-  endgenerate
-{%- endif %}
-
-  // Bit i of the codeword is the sum of the word's bits whose index has every bit that i has.
-  reg [CHUNK-1:0] codeword, codeword_q;
-  reg [GUARD_METRIC_BITS-1:0] part, part_q;
-
-  always @* begin : encode
-    integer at;
-    codeword = {CHUNK{1'b0}};
-    for (at = 0; at < DOWNLINK_N / CHUNK; at = at + 1) begin
-      if (!(|(chunk & ~at[CHUNK_BITS-1:0])){% if p.has_table %} && (at[STEP_BITS-1:0] < chunks){% endif %}) begin
-        codeword = codeword ^ in_word_i[at*CHUNK+:CHUNK];
-      end
-    end
-    codeword = codeword ^ ((codeword >> 4) & 8'h0F);
-    codeword = codeword ^ ((codeword >> 2) & 8'h33);
-    codeword = codeword ^ ((codeword >> 1) & 8'h55);
-  end
-
-  always @* begin : add
-    integer at;
-    part = {GUARD_METRIC_BITS{1'b0}};
-    for (at = 0; at < CHUNK; at = at + 1) begin
-      part = part
-          + { {(GUARD_METRIC_BITS - Q + 1){1'b0}}, llrs[at*Q+:Q-1] & {(Q - 1){llrs[at*Q+Q-1] ^ codeword_q[at]}}};
-    end
-  end
+  magnitude_sum #(.CHUNK(CHUNK), .SUM_BITS(GUARD_METRIC_BITS)) u_wrong (.all_i(1'b0), .sum_o(part), .*);
 
   wire starting = scoring && (step_q == FIRST);
 
   always @(posedge clk_i) begin
-    codeword_q <= codeword;
-    part_q <= part;
     if (starting) out_metric_o <= {GUARD_METRIC_BITS{1'b0}};
-    else if (reading_q[2]) out_metric_o <= out_metric_o + part_q;
+    else if (reading_q[ADDING]) out_metric_o <= out_metric_o + part;
   end
 
   rnti_scale #(.CHUNK(CHUNK)) u_scale (
