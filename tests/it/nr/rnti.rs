@@ -86,8 +86,8 @@ fn few_noisy_frames_pass_for_a_neighbour_and_few_of_our_own_are_refused() {
         let sent = format(44, 108, engine);
         let errors = 10_000 - accepted(&sent, &[RNTI], ebn0_db, 10_000);
         assert!(10 * errors <= 11 * unguarded, "{engine}: {errors} errors");
-        let taken = accepted(&sent, &[NEIGHBOUR], ebn0_db, 3000);
-        assert!(taken <= 30, "{engine}: {taken}");
+        let taken = accepted(&sent, &[NEIGHBOUR], ebn0_db, 30_000);
+        assert!(taken <= 300, "{engine}: {taken}");
         assert!(accepted(&sent, &neighbours(), ebn0_db + 4.0, 2000) <= 2, "{engine}");
     }
 }
