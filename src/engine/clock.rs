@@ -14,7 +14,7 @@ impl KnownClock {
         period_ns: 0.75,
         evidence: "in the 28 nm ASIC of Ren et al., and an FPGA is several times slower",
     };
-    pub const FOLDED_BPL: Self = Self::on_xilinx(2.18);
+    pub const FOLDED_BPL: Self = Self::on_xilinx(2.55);
     pub const SCL: Self = Self::on_xilinx(4.57);
 
     /// `period_ns` is the `logic_ns` of `polargen synth`. Routing about doubles it.

@@ -94,26 +94,39 @@ module polar_bpl_element #(
     rightward_s4_q <= rightward_s3_q;
   end
 
-  // Cycles 1 and 2 choose the operands.
-  reg [2*Q-1:0] local_s2_q, opposing_s3_q;
+  // In cycle 1 the memories' words go straight into registers, which a tool can move into its block RAMs.
+  reg [2*Q-1:0] channel_s2_q, stored_s2_q;
+  reg [1:0] prior_s2_q, source_s2_q;
+  reg use_prior_s2_q, pin_s2_q, pin_negative_s2_q;
+
+  always @(posedge clk_i) begin
+    {channel_s2_q, stored_s2_q, prior_s2_q} <= {channel_s1_i, stored_s1_i, prior_s1_i};
+    {source_s2_q, use_prior_s2_q} <= {source_s1_q, use_prior_s1_q};
+    {pin_s2_q, pin_negative_s2_q} <= {pin_s1_i, pin_negative_i};
+  end
+
+  // Cycle 2 chooses the operands.
+  reg [2*Q-1:0] local_s2, opposing_s3_q;
 
   wire [2*Q-1:0] arriving_s2 = wiring_s2_q[1] ? (wiring_s2_q[0] ? arriving_s2_i[6*Q+:2*Q] : arriving_s2_i[4*Q+:2*Q])
                                               : (wiring_s2_q[0] ? arriving_s2_i[2*Q+:2*Q] : arriving_s2_i[0+:2*Q]);
 
-  always @(posedge clk_i) begin
-    case (source_s1_q)
-      SOURCE_ZERO: local_s2_q <= {2 * Q{1'b0}};
-      SOURCE_CHANNEL: local_s2_q <= channel_s1_i;
-      SOURCE_HALVED: local_s2_q <= {halve(stored_s1_i[Q+:Q]), halve(stored_s1_i[0+:Q])};
-      default: local_s2_q <= stored_s1_i;
+  always @* begin
+    case (source_s2_q)
+      SOURCE_ZERO: local_s2 = {2 * Q{1'b0}};
+      SOURCE_CHANNEL: local_s2 = channel_s2_q;
+      SOURCE_HALVED: local_s2 = {halve(stored_s2_q[Q+:Q]), halve(stored_s2_q[0+:Q])};
+      default: local_s2 = stored_s2_q;
     endcase
-    if (use_prior_s1_q && prior_s1_i[0]) local_s2_q[0+:MAG_BITS] <= CERTAIN;
-    if (pin_s1_i || (use_prior_s1_q && prior_s1_i[1])) local_s2_q[Q+:MAG_BITS] <= CERTAIN;
-    if (pin_s1_i) local_s2_q[Q+SIGN] <= pin_negative_i;
+    if (use_prior_s2_q && prior_s2_q[0]) local_s2[0+:MAG_BITS] = CERTAIN;
+    if (pin_s2_q || (use_prior_s2_q && prior_s2_q[1])) local_s2[Q+:MAG_BITS] = CERTAIN;
+    if (pin_s2_q) local_s2[Q+SIGN] = pin_negative_s2_q;
+  end
 
-    forward_s3_o <= turn_s2_q ? local_s2_q : arriving_s2;
+  always @(posedge clk_i) begin
+    forward_s3_o <= turn_s2_q ? local_s2 : arriving_s2;
     if (cold_s2_q) opposing_s3_q <= {2 * Q{1'b0}};
-    else opposing_s3_q <= turn_s2_q ? arriving_s2 : local_s2_q;
+    else opposing_s3_q <= turn_s2_q ? arriving_s2 : local_s2;
   end
 
   // Cycle 3 computes the two inner terms, which need only the operands.

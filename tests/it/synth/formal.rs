@@ -42,7 +42,7 @@ fn the_folded_pe_chooses_its_operands_and_equals_the_integer_specification() {
     for fault in [
         ("rightward_s4_q ? top_r_s4", "rightward_s3_q ? top_r_s4"),
         ("left_s4_q[MAG_BITS-1:0] < lower", "left_s4_q[MAG_BITS-1:0] <= lower"),
-        ("halve(stored_s1_i[0+:Q])", "stored_s1_i[0+:Q]"),
+        ("halve(stored_s2_q[0+:Q])", "stored_s2_q[0+:Q]"),
     ] {
         assert!(!is_proven(5, Some(fault)), "{fault:?}");
     }
