@@ -35,7 +35,12 @@ module gain_control (
   localparam GROUP = {{ 1usize << group_bits }};  // the terms of one partial sum
   localparam GROUPS = TERMS / GROUP;
   localparam PART_BITS = TERM_BITS + {{ group_bits + 1 }};
-  localparam SUM_BITS = STORED_BITS + STAGES + 1;  // of a block's sum of magnitudes
+  // The width of a block's sum of magnitudes. Its adder is this module's longest path.
+{%- if p.incremental %}
+  localparam SUM_BITS = STORED_BITS + STAGES + 1;
+{%- else %}
+  localparam SUM_BITS = TERM_BITS + {% if p.core.stages() as u32 > group_bits + 1 %}STAGES{% else %}STAGES + 1{% endif %};
+{%- endif %}
   localparam TALLY_BITS = {{ group_bits + 1 + p.incremental as u32 }};  // of one group's part of a count
   localparam COUNT_BITS = STAGES + 1;  // of a count of a block's LLRs
 {%- if p.incremental %}
