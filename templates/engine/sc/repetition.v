@@ -25,9 +25,11 @@ module sc_repetition #(
 
   always @(posedge clk_i) begin : add
     integer lane;
+    reg [M:0] magnitude;
     for (lane = 0; lane < (1 << LEVELS); lane = lane + 1) begin
-      if (llrs_i[lane*SCALED_BITS+M]) terms_q[lane*SCALED_BITS+:SCALED_BITS] <= OFFSET - llrs_i[lane*SCALED_BITS+:M];
-      else terms_q[lane*SCALED_BITS+:SCALED_BITS] <= {1'b1, llrs_i[lane*SCALED_BITS+:M]};
+      magnitude = {1'b0, llrs_i[lane*SCALED_BITS+:M]};
+      if (llrs_i[lane*SCALED_BITS+M]) terms_q[lane*SCALED_BITS+:SCALED_BITS] <= OFFSET - magnitude;
+      else terms_q[lane*SCALED_BITS+:SCALED_BITS] <= OFFSET | magnitude;
     end
     first_q <= !(|((time_i ^ START[TIME_BITS-1:0]) & LAST[TIME_BITS-1:0]));
     done_q  <= !(|((time_i ^ DONE[TIME_BITS-1:0]) & LAST[TIME_BITS-1:0]));
