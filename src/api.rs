@@ -140,7 +140,7 @@ pub struct Model {
     timeline: Timeline,
 }
 
-/// The engine that answered a frame. A hybrid core has two, and each frame names one of them.
+/// The engine that answered a frame. A cascade has two, and each frame names one of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
@@ -148,11 +148,17 @@ pub enum Engine {
     Bpl,
     /// Successive cancellation with a list of paths.
     Scl,
+    /// Streaming successive cancellation, without a list.
+    Sc,
 }
 
 impl Engine {
     pub(crate) fn of(decoded: &Decoded) -> Self {
-        if decoded.by_scl() { Self::Scl } else { Self::Bpl }
+        match decoded.blocks.iter().any(|block| block.by_sc) {
+ true => Self::Sc,
+ false if decoded.by_scl() => Self::Scl,
+ false => Self::Bpl,
+}
     }
 
     /// The engine's name as `--engine` takes it and `decode --json` prints it.
@@ -160,6 +166,7 @@ impl Engine {
         match self {
             Self::Bpl => "bpl",
             Self::Scl => "scl",
+            Self::Sc => "sc",
         }
     }
 }

@@ -10,7 +10,7 @@ use self::diagnosis::Diagnosis;
 use super::encode::digits;
 use crate::cli::args::TimedArgs;
 use crate::cli::output::{emit_as, warn, warn_unused};
-use crate::core::sideband::Part;
+use crate::engine::EngineKind;
 use crate::core::timing::Timeline;
 use crate::decoder::confidence;
 use crate::error::Result;
@@ -54,7 +54,7 @@ struct Report {
     graph: usize,
     iterations: u32,
     cycles: Option<u64>,
-    /// The engine that answered, if the core has an SCL engine.
+    /// The engine that answered, unless the core has only a BPL engine.
     #[serde(skip_serializing_if = "Option::is_none")]
     engine: Option<&'static str>,
     /// The RNTI that a good frame fits, if the core takes several.
@@ -74,7 +74,7 @@ impl Args {
         let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
         let (mut frames, scale) = self.open(spec)?;
         let mut diagnosis = Diagnosis::new(spec, &self.choice);
-        let names_engine = self.choice.has_verilog() && spec.engine().status_flags().contains(&Part::Scl);
+        let names_engine = self.choice.has_verilog() && spec.engine().kind() != EngineKind::Bpl;
         let rntis = spec.rntis();
         while let Some(llrs) = frames.next() {
             warn(frames.take_warnings());

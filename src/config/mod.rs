@@ -22,7 +22,7 @@ pub const FILE_NAME: &str = "polargen.toml";
 /// Format 1 lacks the key `derived`, and has no gain control unless it says so.
 const FORMAT: u32 = 2;
 
-overlay!(HardwareOptions: lanes output_bytes shuffler frame_budget sideband rntis programmable entries rate_recovery entry);
+overlay!(HardwareOptions: lanes output_bytes shuffler frame_budget sideband rntis reorder_depth programmable entries rate_recovery entry);
 overlay!(CoreOptions: name tag_bits clock_period bus_errors encoder self_test);
 overlay!(FileOptions: frozen_form frozen_base);
 
@@ -49,7 +49,11 @@ impl Config {
     /// frozen set of a construction, gives way when those that it followed from change.
     pub fn overridden_by(mut self, changes: &Self) -> Result<Self> {
         let in_memory = |options: &Options| options.pes.is_some() || options.engine == Some(EngineKind::Scl);
-        let was_in_memory = in_memory(&self.options);
+        let streams = |options: &Options| {
+            matches!(options.engine, Some(EngineKind::Sc | EngineKind::ScScl | EngineKind::ScBpl))
+        };
+        let intake = |options: &Options| (in_memory(options) && !streams(options), streams(options));
+        let (old_intake, old_engine) = (intake(&self.options), self.options.engine);
         if let (Some(_), None, Some(n)) = (self.options.nr, changes.options.nr, changes.options.n) {
             refuse!(
                 "--n {n} cannot go with the `nr` of --config, where the standard fixes the code; leave one out"
@@ -66,7 +70,17 @@ impl Config {
         {
             (self.hardware.lanes, self.hardware.output_bytes) = (None, None);
         }
-        if in_memory(&self.options) != was_in_memory || changes.options.engine == Some(EngineKind::Scl) {
+        let resized = changes.options.n.or(changes.options.k).or(changes.hardware.lanes).is_some();
+        if self.options.engine != old_engine || resized {
+            self.hardware.reorder_depth = None;
+        }
+        if streams(&self.options) && resized {
+            self.hardware.output_bytes = None;
+        }
+        if self.options.engine != old_engine && streams(&self.options) {
+            self.hardware.shuffler = None;
+        }
+        if intake(&self.options) != old_intake || changes.options.engine == Some(EngineKind::Scl) {
             (self.hardware.lanes, self.hardware.output_bytes, self.hardware.shuffler) = (None, None, None);
         }
         if changes.hardware.entry.is_some() {
@@ -126,7 +140,9 @@ impl Config {
             && let Some(budget) =
                 self.sections().map(|options| options.budget).max().flatten().max(bpl.budget())
         {
-            spec = spec.with_crc_tests(bpl.default_crc_tests(budget.min(MAX_ITERATIONS)));
+            // Each engine in front of belief propagation tests one word.
+            let earlier = spec.engine().parts().iter().take_while(|part| part.bpl().is_none()).count() as u32;
+            spec = spec.with_crc_tests(earlier + bpl.default_crc_tests(budget.min(MAX_ITERATIONS)));
         }
         CoreSpec::new(spec, &self.hardware, &self.core, &self.files)
     }

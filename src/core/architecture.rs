@@ -27,6 +27,8 @@ pub enum Input {
     Banked,
     /// A memory, from which the engine's own are fed. If it `recovers`, it undoes rate matching an LLR a cycle.
     Memory { recovers: bool },
+    /// The beats flow on to the engine without a pause, through the stages of `stream::pipelined`.
+    Pipelined,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,9 +57,10 @@ impl Architecture {
             (_, Some(_)) => RECOVERY_LANES / 2,
             (_, None) => 1,
         };
-        let intake = spec.engine().intake(spec, options, least_lanes)?;
+        let mut intake = spec.engine().intake(spec, options, least_lanes)?;
         let recovers = table.as_ref().map_or(spec.chain().rate_matching().is_some(), Table::rate_recovery);
         let input = intake.writes.map_or(planes, |_| Input::Memory { recovers });
+ let input = intake.pipeline.as_ref().map_or(input, |_| Input::Pipelined);
         let (lanes, in_band) = (intake.lanes, options.sideband == Some(Sideband::InBand));
         match fitting_dma(lanes, spec) {
             fitting if !in_band || fitting == lanes => {}
@@ -68,15 +71,16 @@ impl Architecture {
                 refuse!("--lanes {lanes}: --sideband in-band takes beats of 32 to 1024 bits; use {fitting}")
             }
         }
-        let least_bytes = if in_band { *DMA_BYTES.start() } else { 1 };
-        let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8).max(least_bytes));
-        if in_band && !(output_bytes.is_power_of_two() && DMA_BYTES.contains(&output_bytes)) {
-            refuse!(
-                "--output-bytes {output_bytes}: with --sideband in-band, use a power of two from 4 to 128"
-            );
-        }
-        if !(1..=MAX_OUTPUT_BYTES).contains(&output_bytes) {
-            refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
+        let output_bytes = output_bytes(options, lanes)?;
+        match &intake.pipeline {
+            Some(pipeline) => {
+                pipeline.check_output(spec, lanes, output_bytes)?;
+                intake.options.reorder_depth = Some(pipeline.result_frames(spec, lanes, options.reorder_depth)?);
+            }
+            None if options.reorder_depth.is_some() => {
+                refuse!("--reorder-depth is for --engine sc, sc,scl or sc,bpl; leave it out")
+            }
+            None => {}
         }
         let frame_budget = options.frame_budget == Some(true);
         if frame_budget
@@ -102,6 +106,22 @@ impl Architecture {
             ..self.table.iter().fold(self.intake.options.clone(), |others, table| table.options(others))
         }
     }
+}
+
+/// The payload bytes of an output beat, in a core with so many `lanes`.
+pub fn output_bytes(options: &HardwareOptions, lanes: usize) -> Result<usize> {
+    let in_band = options.sideband == Some(Sideband::InBand);
+        let least_bytes = if in_band { *DMA_BYTES.start() } else { 1 };
+        let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8).max(least_bytes));
+        if in_band && !(output_bytes.is_power_of_two() && DMA_BYTES.contains(&output_bytes)) {
+            refuse!(
+                "--output-bytes {output_bytes}: with --sideband in-band, use a power of two from 4 to 128"
+            );
+        }
+        if !(1..=MAX_OUTPUT_BYTES).contains(&output_bytes) {
+            refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
+        }
+    Ok(output_bytes)
 }
 
 /// The nearest number of lanes whose beats a DMA engine takes.

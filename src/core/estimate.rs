@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use super::registers::Map;
 use super::timing::Bounds;
-use super::{CoreSpec, bits_for};
+use crate::stream::pipelined::Plan;
+use super::{CoreSpec, Input, bits_for};
 use crate::hdl::LEAST_BLOCK_RAM_BITS;
 use crate::stream::input::{received_bits, stored_bits};
 use crate::stream::output::confidence;
@@ -25,12 +26,16 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    pub(crate) fn size(core: &CoreSpec) -> Size {
+        let stages = match core.input() {
+            Input::Pipelined => Plan::new(core).size(),
+            _ => input(core) + output(core) + confidence::size(core) + table(core),
+        };
+        stages + core.own().engine().size(core)
+    }
+
     pub(crate) fn new(core: &CoreSpec) -> Self {
-        let size = input(core)
-            + core.own().engine().size(core)
-            + output(core)
-            + confidence::size(core)
-            + table(core);
+        let size = Self::size(core);
         Self {
             luts: size.luts.next_multiple_of(100),
             block_rams: size.half_block_rams as f64 / 2.0,

@@ -12,7 +12,7 @@ pub mod table;
 pub mod timing;
 mod top;
 
-pub use self::architecture::{Architecture, DMA_BYTES, Input};
+pub use self::architecture::{Architecture, DMA_BYTES, Input, output_bytes};
 pub use self::estimate::{Estimate, Size};
 pub use self::options::{BusErrors, CoreOptions, HardwareOptions, Shuffler, Sideband};
 pub use self::spec::CoreSpec;

@@ -88,6 +88,10 @@ pub struct HardwareOptions {
     /// --other-rntis]
     #[arg(long, value_name = "COUNT")]
     pub rntis: Option<usize>,
+    /// Results that a core with --engine sc holds until they can leave in order, a power of two
+    /// [default: enough for the pipeline, and in a cascade four times that]
+    #[arg(long, value_name = "FRAMES", hide_short_help = true)]
+    pub reorder_depth: Option<usize>,
     /// Add a table of codes that software can write over AXI4-Lite
     ///
     /// --n and --list then give the longest code and the longest list that an entry of the table can have.

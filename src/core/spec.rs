@@ -105,6 +105,11 @@ impl CoreSpec {
         Ok(Self { spec: spec.clone(), ..self })
     }
 
+    /// The same core under another name.
+    pub fn renamed(&self, name: String) -> Self {
+        Self { name, ..self.clone() }
+    }
+
     /// Options that give this core again.
     pub fn options(&self) -> CoreOptions {
         CoreOptions {

@@ -3,12 +3,12 @@
 use super::headers::{self, SideField};
 use super::table::Port;
 use super::table::rtl::{self as table, TableRead};
-use super::{CoreSpec, Streams, registers};
+use super::{CoreSpec, Input, Streams, registers};
 use crate::encoder::Encoder;
 use crate::error::Result;
 use crate::hdl::{Design, Instance, Module, Netlist, Stream, render};
 use crate::self_test;
-use crate::stream::{input, output};
+use crate::stream::{input, output, pipelined};
 
 /// A top module that is being built.
 pub struct Top {
@@ -94,10 +94,14 @@ impl Top {
 /// Every module of a core, each after those that it instantiates, and then any encoder and self-test.
 pub fn modules(core: &CoreSpec) -> Result<Vec<Module>> {
     let (mut top, mut stream) = (Top::new(core, core.name(), headers::decoder(core)), Stream::entering());
-    input::build(core, &mut top, &mut stream);
-    stream.set("taken", stream.wire("ready"));
-    core.own().engine().build(core, &mut top, &mut stream, "decoded");
-    output::build(core, &mut top, &mut stream);
+    if core.input() == Input::Pipelined {
+        pipelined::Plan::new(core).build(&mut top, &mut stream)?;
+    } else {
+        input::build(core, &mut top, &mut stream);
+        stream.set("taken", stream.wire("ready"));
+        core.own().engine().build(core, &mut top, &mut stream, "decoded");
+        output::build(core, &mut top, &mut stream);
+    }
     let mut modules = top.finish(core, &mut stream, summary(core), &core.streams())?;
     let encoder = core.encoder().map(Encoder::modules).transpose()?.unwrap_or_default();
     let link = match (modules.last(), encoder.last()) {

@@ -120,6 +120,8 @@ pub struct Block {
     pub confidence: Option<u16>,
     /// Whether the confidence is below the threshold, so that the frame is not good even if the block is `ok`.
     pub doubted: bool,
+    /// Whether the word is the streaming SC engine's.
+    pub by_sc: bool,
 }
 
 /// The result for one frame.

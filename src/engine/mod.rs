@@ -4,8 +4,9 @@
 //! implements [`Engine`], which gives the rest of the generator its model, timing and Verilog.
 
 pub mod bpl;
-mod cascade;
+pub mod cascade;
 mod clock;
+mod sc;
 pub mod scl;
 
 use std::fmt::Debug;
@@ -15,8 +16,9 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
 use self::bpl::Bpl;
-use self::cascade::Cascade;
+use self::cascade::{Cascade, Direct, Queued};
 pub use self::clock::KnownClock;
+use self::sc::Sc;
 use self::scl::Scl;
 use crate::code::Chain;
 use crate::core::registers::Setting;
@@ -28,6 +30,7 @@ use crate::error::Result;
 use crate::graph::StageOrder;
 use crate::hdl::Stream;
 use crate::spec::{Options, Spec, StopRule};
+use crate::stream::pipelined::Pipeline;
 
 /// The values of `--engine`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
@@ -39,7 +42,19 @@ pub enum EngineKind {
     /// Successive cancellation with a list of paths, which loses few frames and takes a nearly fixed time
     Scl,
     /// BPL within its budget, and then SCL for the frames that BPL fails
+    #[value(alias = "bpl,scl")]
+    #[serde(alias = "bpl,scl")]
     Hybrid,
+    /// Streaming successive cancellation: a frame every N / --lanes cycles, but about 1 dB behind scl
+    Sc,
+    /// sc, and then scl for the frames that fail the CRC: the errors of scl at nearly the pace of sc
+    #[value(name = "sc,scl")]
+    #[serde(rename = "sc,scl")]
+    ScScl,
+    /// sc, and then bpl for the frames that fail the CRC
+    #[value(name = "sc,bpl")]
+    #[serde(rename = "sc,bpl")]
+    ScBpl,
 }
 
 impl EngineKind {
@@ -50,19 +65,29 @@ impl EngineKind {
         chain: &Chain,
         warnings: &mut Vec<String>,
     ) -> Result<Arc<dyn Engine>> {
+        let engine = self.create(options, chain, warnings)?;
+        let name = self.to_possible_value().expect("no engine is hidden");
+        let ignored = Bpl::given_options(options).filter(|_| engine.bpl().is_none());
+        warnings.extend(ignored.map(|option| format!("{option} has no effect with --engine {}", name.get_name())));
+        Ok(engine)
+    }
+
+    fn create(self, options: &Options, chain: &Chain, warnings: &mut Vec<String>) -> Result<Arc<dyn Engine>> {
         /// With this budget, belief propagation takes about a third of a hybrid's worst case.
         const HYBRID_BUDGET: u32 = 100;
         Ok(match self {
             Self::Bpl => Arc::new(Bpl::new(options, chain, warnings)?),
-            Self::Scl => {
-                let ignored = Bpl::given_options(options);
-                warnings.extend(ignored.map(|option| format!("{option} has no effect with --engine scl")));
-                Arc::new(Scl::new(options, chain)?)
+            Self::Scl => Arc::new(Scl::new(options, chain)?),
+            Self::Sc => Arc::new(Sc::new(options, chain, false)?),
+            Self::ScScl | Self::ScBpl => {
+                let second = if self == Self::ScScl { Self::Scl } else { Self::Bpl };
+                let second = second.create(options, chain, warnings)?;
+                Arc::new(Cascade { kind: self, pair: Queued::new(options, chain, second, warnings)? })
             }
             Self::Hybrid => {
                 let second = Scl::new(options, chain)?;
                 let options = Options { budget: options.budget.or(Some(HYBRID_BUDGET)), ..options.clone() };
-                Arc::new(Cascade::new(self, Bpl::new(&options, chain, warnings)?, second)?)
+                Arc::new(Cascade { kind: self, pair: Direct::new(Bpl::new(&options, chain, warnings)?, second)? })
             }
         })
     }
@@ -73,6 +98,9 @@ impl EngineKind {
             Self::Bpl => "BPL",
             Self::Scl => "SCL",
             Self::Hybrid => "Hybrid",
+            Self::Sc => "SC",
+            Self::ScScl => "SC and SCL",
+            Self::ScBpl => "SC and BPL",
         }
     }
 
@@ -80,7 +108,7 @@ impl EngineKind {
     pub fn programmable_stop(self) -> Option<StopRule> {
         match self {
             Self::Bpl | Self::Hybrid => Some(StopRule::Frozen),
-            Self::Scl => None,
+            Self::Scl | Self::Sc | Self::ScScl | Self::ScBpl => None,
         }
     }
 }
@@ -166,7 +194,7 @@ pub trait Engine: Debug + Send + Sync {
 pub struct EngineSheet {
     /// What the engine is, such as "a successive-cancellation list (SCL) decoder".
     pub title: String,
-    /// What the engine's list is a list of, such as "path". A result names one.
+    /// What the engine's list is a list of, such as "path". A result names one. It is empty without a list.
     pub list_item: String,
     /// Markdown that says how the engine decodes, and what it gives for a block that it fails.
     pub text: String,
@@ -190,6 +218,8 @@ pub struct Intake {
     pub lanes: usize,
     /// How a block is copied into the engine's memories. Without this, it takes all LLRs at once as bit planes.
     pub writes: Option<Writes>,
+    /// Only for an engine that takes a beat in every cycle, and holds many blocks at once.
+    pub pipeline: Option<Pipeline>,
     /// The hardware options that only this engine has, with their defaults filled in.
     pub options: HardwareOptions,
 }

@@ -116,6 +116,11 @@ impl Design {
         self.linked.push(Module { text: String::new(), ..module.clone() });
     }
 
+    /// Makes the modules of another design part of this one.
+    pub fn include(&mut self, modules: Vec<Module>) {
+        self.linked.extend(modules);
+    }
+
     /// The module `top`, after all that it needs. The one called "top" takes the design's prefix as its name.
     pub fn finish(mut self, top: &str) -> Result<Vec<Module>> {
         let bug =

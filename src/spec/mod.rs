@@ -14,7 +14,7 @@ use itertools::Itertools;
 
 pub use self::code::Origin;
 pub use crc_tests::CrcTests;
-pub use gain::{Gain, GainRule};
+pub use gain::{Gain, GainLimits, GainRule};
 pub(crate) use merge::overlay;
 pub use options::{BitOrder, Construction, Options, Source, StopRule};
 pub use quant::Quant;
@@ -121,6 +121,12 @@ impl Spec {
 
     pub fn with_engine(&self, engine: Arc<dyn Engine>) -> Self {
         Self { engine: SharedEngine(engine), ..self.clone() }
+    }
+
+    /// The code as the second `engine` of a cascade decodes it in a core of its own. The first engine has
+    /// then scaled the LLRs, and used one of the CRC tests.
+    pub fn for_retries(&self, engine: Arc<dyn Engine>) -> Self {
+        Self { gain: Gain::Off, crc_tests: self.crc_tests.map(|tests| tests - 1), ..self.with_engine(engine) }
     }
 
     pub fn with_crc_tests(self, tests: u32) -> Self {

@@ -1,6 +1,7 @@
 //! The latencies that a datasheet states.
 
-use super::Timeline;
+use super::{CodeTiming, Timeline};
+use crate::stream::pipelined::Queues;
 use crate::core::{CoreSpec, Input};
 use crate::decoder::Block;
 use crate::spec::Spec;
@@ -28,6 +29,10 @@ impl Bounds {
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
         let (timeline, blocks) = (Timeline::of_code(core, spec), spec.chain().blocks());
         let code = &timeline.usual;
+        if let Some(pipeline) = &core.architecture().intake.pipeline {
+            let retried = pipeline.second.as_ref().map(|second| CodeTiming::new(second, second.own()).engine.slowest());
+            return Queues::bounds(core, &code.engine.quickest(), &retried.unwrap_or(code.engine.slowest()));
+        }
         // Only a good block waits for its confidence.
         let frame = |block: Block, shift| {
             vec![Block { shift, ok: block.ok || code.measuring.is_some(), ..block }; blocks]
@@ -38,7 +43,7 @@ impl Bounds {
         // engine, and those that wait in the input stages.
         let ahead = code.engine.blocks_held()
             + match (core.input(), core.table()) {
-                (Input::Shifting | Input::Addressed, _) => 0,
+                (Input::Shifting | Input::Addressed | Input::Pipelined, _) => 0,
                 // One is in the engine's other slot, and with rate recovery one is in the store.
                 (Input::Memory { recovers }, _) => 1 + u64::from(recovers),
                 // One is in the banks, and short frames fit in the pipeline whole.
@@ -66,8 +71,8 @@ impl Bounds {
     }
 }
 
-/// Those of a block whose every LLR is at full scale.
-fn most_halvings(spec: &Spec) -> u32 {
+/// The halvings of a block whose every LLR is at full scale.
+pub fn most_halvings(spec: &Spec) -> u32 {
     let total =
         (spec.chain().transmitted_bits() / spec.chain().blocks()) as u64 * spec.clipped_input() as u64;
     spec.gain_limit()

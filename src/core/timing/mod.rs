@@ -7,7 +7,8 @@ mod bounds;
 
 use std::sync::Arc;
 
-pub use self::bounds::Bounds;
+pub use self::bounds::{Bounds, most_halvings};
+use crate::stream::pipelined::Queues;
 use super::{CoreSpec, Input};
 use crate::decoder::{Block, Decoded};
 use crate::engine::EngineTiming;
@@ -73,6 +74,8 @@ pub struct CodeTiming {
     scaling: u64,
     /// The cycles that the confidence of a good block takes, if the core measures it.
     measuring: Option<u64>,
+    /// The cycles between two blocks in which an input without memories takes no beat.
+    pause: u64,
     /// Those of a source that never pauses. A header's beats count as a gap.
     no_gaps: Vec<u32>,
     output_beats: u64,
@@ -81,12 +84,14 @@ pub struct CodeTiming {
 impl CodeTiming {
     /// `spec` is the core's own code, or one that its table can hold.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Self {
+        let scaling = spec.gain().map_or(0, |_| gain::LATENCY);
         Self {
             engine: spec.engine().timing(core, spec),
             walk: core.writes().and_then(|_| Walk::new(core, spec)),
             copying: core.writes().map(|writes| feeder::copy_cycles(core, spec, writes)),
             steps: wide::steps(core, spec).filter(|_| core.input() == Input::Banked),
-            scaling: spec.gain().map_or(0, |_| gain::LATENCY),
+            scaling,
+ pause: if core.input() == Input::Pipelined { 0 } else { scaling + HAND_OVER },
             measuring: confidence::cycles(core, spec),
             no_gaps: [vec![core.header_beats() as u32], vec![0; core.input_beats_of(spec) - 1]].concat(),
             output_beats: (core.output_beats_of(spec) + core.trailer_beats()) as u64,
@@ -114,8 +119,8 @@ impl CodeTiming {
                 .map_or((1, self.no_gaps.len() as u64), |walk| (walk.blocks, walk.cycles()));
             return blocks as u64 * (filling + self.scaling + copying + 1);
         }
-        let Some(beats) = &self.steps else { return self.no_gaps.len() as u64 + self.scaling + HAND_OVER };
-        Pipeline::period(beats, self.scaling + HAND_OVER)
+        let Some(beats) = &self.steps else { return self.no_gaps.len() as u64 + self.pause };
+        Pipeline::period(beats, self.pause)
     }
 }
 
@@ -125,6 +130,8 @@ pub struct Timeline {
     input: Input,
     usual: Arc<CodeTiming>,
     free: Free,
+    /// The frames in a pipelined core, and the same after a reset.
+    queues: Option<[Queues; 2]>,
 }
 
 impl Timeline {
@@ -133,12 +140,30 @@ impl Timeline {
     }
 
     fn of_code(core: &CoreSpec, spec: &Spec) -> Self {
-        Self { input: core.input(), usual: Arc::new(CodeTiming::new(core, spec)), free: Free::default() }
+        let queues = (core.input() == Input::Pipelined).then(|| [(); 2].map(|()| Queues::new(core)));
+ Self { queues, input: core.input(), usual: Arc::new(CodeTiming::new(core, spec)), free: Free::default() }
     }
 
     /// Empties the core, as a reset does.
     pub fn reset(&mut self) {
         self.free = Free::default();
+        self.queues.iter_mut().for_each(|[queues, empty]| queues.clone_from(empty));
+    }
+
+    /// The cycle from which the input takes the next frame's first beat.
+    pub fn next_frame(&self) -> u64 {
+        self.free.source.max(self.free.buffer)
+    }
+
+    pub fn output_beats(&self) -> u64 {
+        self.usual.output_beats
+    }
+
+    /// Like [`Self::push`], for a frame of one block whose beats come without a gap from cycle `first_beat`.
+    pub fn push_at(&mut self, first_beat: u64, block: &Block, stalls: u64) -> u64 {
+        let code = Arc::clone(&self.usual);
+        self.free.source = first_beat;
+        self.push(&code, std::slice::from_ref(block), End::Whole, Traffic { gaps: &code.no_gaps, stalls })
     }
 
     /// The cycle after the last input beat was taken.
@@ -176,12 +201,17 @@ impl Timeline {
     /// last beat of the latest result is taken.
     pub fn push(&mut self, code: &CodeTiming, blocks: &[Block], end: End, traffic: Traffic) -> u64 {
         let loaded = match self.input {
-            Input::Shifting | Input::Addressed | Input::Memory { recovers: false } => self.load(traffic.gaps),
+            Input::Shifting | Input::Addressed | Input::Memory { recovers: false } | Input::Pipelined => self.load(traffic.gaps),
             Input::Memory { recovers: true } => self.walk(code, blocks, end, traffic.gaps),
             Input::Banked => self.recover(code, blocks, end, traffic.gaps),
         };
         let dropped = end == End::Open || (end == End::Overflow && self.input == Input::Shifting);
-        if !dropped {
+        if let Some([queues, _]) = &mut self.queues {
+            if matches!(end, End::Whole | End::Broken) {
+                let block = blocks.last().filter(|_| end == End::Whole);
+                (self.free.buffer, self.free.output) = queues.push(loaded, block, traffic.stalls);
+            }
+        } else if !dropped {
             let finished = self.decode(code, loaded, blocks.last().filter(|_| end == End::Whole));
             if end != End::Overflow {
                 self.free.output = finished + code.output_beats + traffic.stalls + 1;

@@ -1,63 +1,55 @@
 //! An engine made of two others: the second retries each block that the first fails to decode.
 
+mod direct;
+mod queued;
+
+use std::fmt::Debug;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
+pub use self::direct::{Direct, Follower, Leader, RetryTiming};
+pub use self::queued::{Queued, build_retries};
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake, Writes};
 use crate::core::registers::Setting;
 use crate::core::sideband::Part;
-use crate::core::{CoreSpec, HardwareOptions, Size, Top, bits_for};
+use crate::core::{CoreSpec, HardwareOptions, Size, Top};
 use crate::decoder::{Block, BlockDecoder, ModelKind};
 use crate::error::Result;
 use crate::graph::StageOrder;
-use crate::hdl::verilog::widen;
-use crate::hdl::{Stream, render};
+use crate::hdl::Stream;
 use crate::spec::{Options, Spec};
 use crate::stream::input::Channel;
 
-/// An engine that can stand first in a cascade.
-pub trait Leader: Engine + Clone + 'static {
-    /// This engine as it works in front of one that needs `reserved_tests` of a block's CRC tests.
-    fn leading(self, reserved_tests: u32) -> Result<Self>;
-    /// This engine for a frame that brings a budget of iterations.
-    fn budgeted(&self, budget: u32) -> Self;
-    /// The timing of both engines together.
-    fn timing_before(
-        &self,
-        core: &CoreSpec,
-        spec: &Spec,
-        retry: Box<dyn RetryTiming>,
-    ) -> Box<dyn EngineTiming>;
+/// Two engines, and the hardware that passes a block from the first to the second. The methods that
+/// [`Engine`] has too are those of the whole cascade.
+pub trait HandOver: Debug + Send + Sync + Sized + 'static {
+    /// What the datasheet says of the hand-over.
+    const DATASHEET: &str;
+
+    fn engines(&self) -> [&dyn Engine; 2];
+    /// What the second engine decodes, if the cascade decodes `spec`.
+    fn second_spec(&self, spec: &Spec) -> Spec;
+    fn with_budget(&self, budget: u32) -> Option<Self>;
+    fn intake(&self, spec: &Spec, options: &HardwareOptions, least_lanes: usize) -> Result<Intake>;
+    fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming>;
+    fn size(&self, core: &CoreSpec) -> Size;
+    fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str);
 }
 
-/// An engine that can stand second in a cascade.
-pub trait Follower: Engine + Clone + 'static {
-    fn retry_timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn RetryTiming>;
-    /// Like [`Engine::build`], but the engine copies each block when `taken` is set, and decodes its
-    /// copy only when `valid` is set for a cycle. The `side` fields of `stream` are those of that copy,
-    /// and `selected` is set while the output sees this engine's words. Signals that the engine adds to
-    /// `stream` reach the output, unless the first engine gives them too.
-    fn build_behind(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str);
+#[derive(Debug)]
+pub struct Cascade<H> {
+    pub kind: EngineKind,
+    pub pair: H,
 }
 
-/// The clock cycles that the second engine of a cascade takes.
-pub trait RetryTiming: Send + Sync {
-    /// The cycle in which the output accepts a block that the first engine gave up in cycle `started`.
-    /// The output has room for a result from cycle `room`.
-    fn retry(&self, started: u64, block: &Block, room: u64) -> u64;
-    /// The `first` engine's slowest block, with the slowest retry.
-    fn slowest_after(&self, first: Block) -> Block;
-}
+impl<H: HandOver> Cascade<H> {
+    fn first(&self) -> &dyn Engine {
+        self.pair.engines()[0]
+    }
 
-#[derive(Clone, Debug)]
-pub struct Cascade<F, S> {
-    kind: EngineKind,
-    first: F,
-    second: S,
-}
-
-impl<F: Leader, S: Follower> Cascade<F, S> {
-    pub fn new(kind: EngineKind, first: F, second: S) -> Result<Self> {
-        Ok(Self { kind, first: first.leading(second.list_size() as u32)?, second })
+    fn second(&self) -> &dyn Engine {
+        self.pair.engines()[1]
     }
 }
 
@@ -68,120 +60,98 @@ impl BlockDecoder for [Box<dyn BlockDecoder>; 2] {
     }
 }
 
-/// The context of the module that passes on the words of either engine.
-struct Selector {
-    first_index_bits: usize,
-    second_index_bits: usize,
-}
-
-impl<F: Leader, S: Follower> Engine for Cascade<F, S> {
+impl<H: HandOver> Engine for Cascade<H> {
     fn kind(&self) -> EngineKind {
         self.kind
     }
 
     fn options(&self, others: Options) -> Options {
-        self.second.options(self.first.options(others))
+        self.second().options(self.first().options(others))
     }
 
     fn describe(&self) -> String {
-        format!("{}; then {}", self.first.describe(), self.second.describe())
+        format!("{}; then {}", self.first().describe(), self.second().describe())
     }
 
     fn list_size(&self) -> usize {
-        self.first.list_size().max(self.second.list_size())
+        self.first().list_size().max(self.second().list_size())
     }
 
     fn llrs_grow(&self) -> bool {
-        self.first.llrs_grow() || self.second.llrs_grow()
+        self.first().llrs_grow() || self.second().llrs_grow()
     }
 
     fn parts(&self) -> Vec<&dyn Engine> {
-        vec![&self.first, &self.second]
+        self.pair.engines().into()
     }
 
     fn graphs(&self) -> &[StageOrder] {
-        self.first.graphs()
+        self.bpl().map_or(&[], Engine::graphs)
     }
 
     fn setting(&self, setting: Setting) -> Option<u32> {
-        self.first.setting(setting).or(self.second.setting(setting))
+        self.first().setting(setting).or(self.second().setting(setting))
     }
 
     fn most_iterations(&self, spec: &Spec) -> u32 {
-        self.first.most_iterations(spec) + self.second.most_iterations(spec)
+        self.first().most_iterations(spec) + self.second().most_iterations(spec)
     }
 
     fn with_budget(&self, budget: u32) -> Option<Arc<dyn Engine>> {
-        Some(Arc::new(Self { first: self.first.budgeted(budget), ..self.clone() }))
+        Some(Arc::new(Self { kind: self.kind, pair: self.pair.with_budget(budget)? }))
     }
 
     fn model(&self, spec: &Spec, kind: ModelKind) -> Box<dyn BlockDecoder> {
-        Box::new([self.first.model(spec, kind), self.second.model(spec, kind)])
+        Box::new([self.first().model(spec, kind), self.second().model(&self.pair.second_spec(spec), kind)])
     }
 
     fn false_alarms(&self, spec: &Spec, allowed: u32) -> (u32, f64) {
-        let second = self.second.false_alarms(spec, allowed);
-        let first = self.first.false_alarms(spec, allowed - second.0);
+        let retried = self.pair.second_spec(spec);
+let second = self.second().false_alarms(&retried, retried.crc_tests().unwrap_or(allowed));
+        let first = self.first().false_alarms(spec, allowed - second.0);
         (first.0 + second.0, first.1 + second.1)
     }
 
     fn intake(&self, spec: &Spec, options: &HardwareOptions, least_lanes: usize) -> Result<Intake> {
         // The second engine keeps a copy of each block, which it takes by row.
-        let intake = self.first.intake(spec, options, least_lanes)?;
+        let intake = self.pair.intake(spec, options, least_lanes)?;
         Ok(Intake { writes: intake.writes.map(|writes| Writes { by_row: true, ..writes }), ..intake })
     }
 
     fn status_flags(&self) -> &[Part] {
-        self.second.status_flags()
+        self.second().status_flags()
     }
 
     fn row_order(&self) -> Option<&StageOrder> {
-        self.first.row_order()
+        self.first().row_order()
     }
 
     fn gives_metrics(&self) -> bool {
-        self.second.gives_metrics()
+        self.second().gives_metrics()
     }
 
     fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming> {
-        self.first.timing_before(core, spec, self.second.retry_timing(core, spec))
+        self.pair.timing(core, spec)
     }
 
     fn size(&self, core: &CoreSpec) -> Size {
-        self.first.size(core) + self.second.size(core)
+        self.pair.size(core)
     }
 
     fn repeated_module(&self) -> &'static str {
-        self.first.repeated_module()
+        self.first().repeated_module()
     }
 
     fn datasheet(&self, core: &CoreSpec) -> EngineSheet {
-        const HAND_OVER: &str = "The second engine takes over a block as soon as the first gives up, or the CRC \
-                                 rejects one of its words. The result is then the second engine's.";
-        let (first, second) = (self.first.datasheet(core), self.second.datasheet(core));
+        let (first, second) = (self.first().datasheet(core), self.second().datasheet(core));
         EngineSheet {
             title: format!("{} and, behind it, {}", first.title, second.title),
-            list_item: format!("{} or {}", first.list_item, second.list_item),
-            text: format!("{}\n{HAND_OVER}\n\n{}", first.text, second.text),
+            list_item: [first.list_item, second.list_item].iter().filter(|item| !item.is_empty()).join(" or "),
+            text: format!("{}\n{}\n\n{}", first.text, H::DATASHEET, second.text),
         }
     }
 
     fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {
-        let mut retry = stream.clone();
-        retry.set("valid", "retry_start");
-        self.first.build(core, top, stream, "first");
-        retry.set("rejected", stream.wire("reject"));
-        retry.set("selected", format!("{name}_retried"));
-        top.carry_side(&mut retry, &stream.wire("side"));
-        self.second.build_behind(core, top, &mut retry, "second");
-
-        let index_bits = |engine: &dyn Engine| bits_for(engine.list_size() - 1);
-        let p = &Selector {
-            first_index_bits: index_bits(&self.first),
-            second_index_bits: index_bits(&self.second),
-        };
-        top.stage(stream, name, "", &render!(p: Selector, "engine/cascade/selector.v"));
-        top.netlist.take("second", &mut retry);
-        stream.fill_from(&retry);
+        self.pair.build(core, top, stream, name);
     }
 }

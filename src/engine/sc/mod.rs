@@ -115,7 +115,7 @@ impl Engine for Sc {
 
     fn datasheet(&self, p: &CoreSpec) -> EngineSheet {
         let title = "a streaming successive-cancellation (SC) decoder".into();
-        EngineSheet { title, text: render!(p: CoreSpec, "engine/sc/datasheet.md") }
+        EngineSheet { title, list_item: String::new(), text: render!(p: CoreSpec, "engine/sc/datasheet.md") }
     }
 
     fn repeated_module(&self) -> &'static str {

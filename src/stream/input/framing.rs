@@ -28,17 +28,16 @@ pub(super) fn masks_lanes(core: &CoreSpec) -> bool {
 }
 
 pub(super) fn build_decoder(core: &CoreSpec, top: &mut Top, stream: &mut Stream, header: &str) {
-    let p = &Framing {
-        core,
-        streams: &core.streams(),
-        programmable: core.table().is_some(),
-        lanes: core.lanes(),
-        last: core.own().chain().transmitted_bits() - 1,
-        beat_bits: core.table().map_or(bits_for(core.input_beats() - 1), |_| registers::SENT_BITS),
-        passes_overflow: core.passes_overflow(),
-        masks_lanes: masks_lanes(core),
-    };
+    let streams = core.streams();
+    let p = &Framing::of_decoder(core, &streams);
     p.build(top, stream, header, &render!(p: Framing<'a>, "stream/input/framer.v"));
+}
+
+/// Adds the framing of a pipelined decoder, which takes a frame's first beat right after the last frame's end.
+pub fn build_pipelined(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
+    let streams = core.streams();
+    let p = &Framing::of_decoder(core, &streams);
+    p.build(top, stream, "", &render!(p: Framing<'a>, "stream/input/payload_framer.v"));
 }
 
 /// Adds the framing of an encoder with these `streams`, whose frames are payloads.
@@ -56,7 +55,20 @@ pub fn build_encoder(core: &CoreSpec, streams: &Streams, top: &mut Top, stream: 
     p.build(top, stream, "", &render!(p: Framing<'a>, "stream/input/payload_framer.v"));
 }
 
-impl Framing<'_> {
+impl<'a> Framing<'a> {
+    fn of_decoder(core: &'a CoreSpec, streams: &'a Streams) -> Self {
+    Self {
+        core,
+        streams,
+        programmable: core.table().is_some(),
+        lanes: core.lanes(),
+        last: core.own().chain().transmitted_bits() - 1,
+        beat_bits: core.table().map_or(bits_for(core.input_beats() - 1), |_| registers::SENT_BITS),
+        passes_overflow: core.passes_overflow(),
+        masks_lanes: masks_lanes(core),
+    }
+    }
+
     fn build(&self, top: &mut Top, stream: &mut Stream, header: &str, framer: &str) {
         let p = self;
         let header = &(header.to_string() + &render!(p: Framing<'a>, "stream/input/framing.vh"));

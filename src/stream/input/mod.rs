@@ -36,6 +36,7 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
             let (header, source) = buffer::modules(core, top, header);
             top.stage(stream, "stored", &header, &source);
         }
+        Input::Pipelined => unreachable!("a pipelined core has input stages of its own"),
         Input::Banked => wide::build(core, top, stream, header),
         Input::Memory { recovers: true } => narrow::build(core, top, stream, header),
         Input::Memory { recovers: false } => {

@@ -12,6 +12,9 @@ use crate::core::timing::most_halvings;
 use crate::core::{CoreSpec, Size, Top, bits_for};
 use crate::error::{Result, refuse};
 use crate::hdl::{Stream, render, verilog};
+use crate::stream::input::framing;
+use crate::engine::cascade;
+use crate::stream::output::TRAILER;
 use crate::spec::{GainLimits, Spec};
 
 const MOST_RESULT_FRAMES: usize = 1 << 16;
@@ -35,6 +38,17 @@ impl Pipeline {
         /// A bound on the cycles of the stages around the engine, apart from loading and transposing.
         const STAGE_CYCLES: usize = 32;
         (self.latency + STAGE_CYCLES).div_ceil(spec.code().length() / lanes) + 4
+    }
+
+    /// Refuses an output that cannot keep up with the engine.
+    pub fn check_output(&self, spec: &Spec, lanes: usize, output_bytes: usize) -> Result<()> {
+        let beats = spec.code().length() / lanes;
+        match spec.chain().payload_bits().div_ceil(8 * beats) {
+            least if output_bytes < least => refuse!(
+                "--output-bytes {output_bytes} cannot carry a payload every {beats} cycles; use {least} or more, or fewer --lanes"
+            ),
+            _ => Ok(()),
+        }
     }
 
     /// The frames that the result queue holds, if the user asked for `depth`. The default never holds up
@@ -100,14 +114,30 @@ impl<'a> Plan<'a> {
         render!(p: Plan<'a>, "stream/pipelined/pipelined.vh")
     }
 
-    /// Adds the stages between the framer and the engine to `stream`.
-    pub fn build_input(&self, top: &mut Top, stream: &mut Stream) {
+    /// Adds all of the core's stages, and its engine, to `stream`.
+    pub fn build(&self, top: &mut Top, stream: &mut Stream) -> Result<()> {
+        let (core, in_band) = (self.core, self.core.architecture().in_band);
+        self.build_input(top, stream);
+        core.own().engine().build(core, top, stream, "decoded");
+        let name = if in_band { "result" } else { "m_axis" };
+        match self.second() {
+            Some(second) => cascade::build_retries(core, second, top, stream, name)?,
+            None => self.build_output(top, stream, name),
+        }
+        if in_band {
+            top.stage(stream, "m_axis", "", TRAILER);
+        }
+        Ok(())
+    }
+
+    fn build_input(&self, top: &mut Top, stream: &mut Stream) {
         let (p, header, spec) = (self, &self.header(), self.core.own());
         top.add("", include_str!("../../../templates/common/accumulator.v"));
         top.add("", include_str!("../../../templates/common/delay.v"));
         top.add("", include_str!("../../../templates/common/fifo.v"));
         top.add("", include_str!("../../../templates/stream/pipelined/credit.v"));
         top.add("", include_str!("../../../templates/stream/pipelined/swap.v"));
+        framing::build_pipelined(self.core, top, stream);
         top.stage(stream, "admitted", header, &render!(p: Plan<'a>, "stream/pipelined/admission.v"));
         stream.set("loaded", stream.wire("ended"));
         stream.set("skip", stream.wire("malformed"));

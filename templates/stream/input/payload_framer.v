@@ -1,4 +1,4 @@
-// Cuts the beats of an encoder's input stream into payloads{% if p.programmable %}, whose sizes come from the table{% endif %}.
+// Cuts the beats of an input stream into frames that may follow each other without a gap{% if p.programmable %}, whose sizes come from the table{% endif %}.
 // It offers each whole frame to the next stage, and drops the rest of a packet that was too long.
 module framer (
     input  wire clk_i,
