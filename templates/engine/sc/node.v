@@ -17,7 +17,9 @@ module {{ p.name }} #(
   localparam PES = {{ p.pes }};  // the pairs of a beat
   localparam PAIRING = {{ p.pairing }};  // the cycles until both LLRs of the first pair are here
   localparam LEFT_LATENCY = {{ left.latency }};
+{%- if !left.is_frozen || p.lanes == 1 %}
   localparam RIGHT_LATENCY = {{ right.latency }};
+{%- endif %}
 
   // Everything below this node counts its cycles from a copy of the time, which is a cycle late.
   reg [TIME_BITS-1:0] time_q;
