@@ -155,10 +155,10 @@ pub enum Engine {
 impl Engine {
     pub(crate) fn of(decoded: &Decoded) -> Self {
         match decoded.blocks.iter().any(|block| block.by_sc) {
- true => Self::Sc,
- false if decoded.by_scl() => Self::Scl,
- false => Self::Bpl,
-}
+            true => Self::Sc,
+            false if decoded.by_scl() => Self::Scl,
+            false => Self::Bpl,
+        }
     }
 
     /// The engine's name as `--engine` takes it and `decode --json` prints it.

@@ -60,7 +60,7 @@ impl Architecture {
         let mut intake = spec.engine().intake(spec, options, least_lanes)?;
         let recovers = table.as_ref().map_or(spec.chain().rate_matching().is_some(), Table::rate_recovery);
         let input = intake.writes.map_or(planes, |_| Input::Memory { recovers });
- let input = intake.pipeline.as_ref().map_or(input, |_| Input::Pipelined);
+        let input = intake.pipeline.as_ref().map_or(input, |_| Input::Pipelined);
         let (lanes, in_band) = (intake.lanes, options.sideband == Some(Sideband::InBand));
         match fitting_dma(lanes, spec) {
             fitting if !in_band || fitting == lanes => {}
@@ -75,7 +75,8 @@ impl Architecture {
         match &intake.pipeline {
             Some(pipeline) => {
                 pipeline.check_output(spec, lanes, output_bytes)?;
-                intake.options.reorder_depth = Some(pipeline.result_frames(spec, lanes, options.reorder_depth)?);
+                intake.options.reorder_depth =
+                    Some(pipeline.result_frames(spec, lanes, options.reorder_depth)?);
             }
             None if options.reorder_depth.is_some() => {
                 refuse!("--reorder-depth is for --engine sc, sc,scl or sc,bpl; leave it out")
@@ -111,16 +112,14 @@ impl Architecture {
 /// The payload bytes of an output beat, in a core with so many `lanes`.
 pub fn output_bytes(options: &HardwareOptions, lanes: usize) -> Result<usize> {
     let in_band = options.sideband == Some(Sideband::InBand);
-        let least_bytes = if in_band { *DMA_BYTES.start() } else { 1 };
-        let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8).max(least_bytes));
-        if in_band && !(output_bytes.is_power_of_two() && DMA_BYTES.contains(&output_bytes)) {
-            refuse!(
-                "--output-bytes {output_bytes}: with --sideband in-band, use a power of two from 4 to 128"
-            );
-        }
-        if !(1..=MAX_OUTPUT_BYTES).contains(&output_bytes) {
-            refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
-        }
+    let least_bytes = if in_band { *DMA_BYTES.start() } else { 1 };
+    let output_bytes = options.output_bytes.unwrap_or(lanes.div_ceil(8).max(least_bytes));
+    if in_band && !(output_bytes.is_power_of_two() && DMA_BYTES.contains(&output_bytes)) {
+        refuse!("--output-bytes {output_bytes}: with --sideband in-band, use a power of two from 4 to 128");
+    }
+    if !(1..=MAX_OUTPUT_BYTES).contains(&output_bytes) {
+        refuse!("--output-bytes {output_bytes}: use 1 to {MAX_OUTPUT_BYTES}");
+    }
     Ok(output_bytes)
 }
 

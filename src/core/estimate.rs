@@ -7,11 +7,11 @@ use serde::Serialize;
 
 use super::registers::Map;
 use super::timing::Bounds;
-use crate::stream::pipelined::Plan;
 use super::{CoreSpec, Input, bits_for};
 use crate::hdl::LEAST_BLOCK_RAM_BITS;
 use crate::stream::input::{received_bits, stored_bits};
 use crate::stream::output::confidence;
+use crate::stream::pipelined::Plan;
 
 /// The size and the worst latency that a core is expected to have.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]

@@ -68,7 +68,9 @@ impl EngineKind {
         let engine = self.create(options, chain, warnings)?;
         let name = self.to_possible_value().expect("no engine is hidden");
         let ignored = Bpl::given_options(options).filter(|_| engine.bpl().is_none());
-        warnings.extend(ignored.map(|option| format!("{option} has no effect with --engine {}", name.get_name())));
+        warnings.extend(
+            ignored.map(|option| format!("{option} has no effect with --engine {}", name.get_name())),
+        );
         Ok(engine)
     }
 
@@ -87,7 +89,10 @@ impl EngineKind {
             Self::Hybrid => {
                 let second = Scl::new(options, chain)?;
                 let options = Options { budget: options.budget.or(Some(HYBRID_BUDGET)), ..options.clone() };
-                Arc::new(Cascade { kind: self, pair: Direct::new(Bpl::new(&options, chain, warnings)?, second)? })
+                Arc::new(Cascade {
+                    kind: self,
+                    pair: Direct::new(Bpl::new(&options, chain, warnings)?, second)?,
+                })
             }
         })
     }

@@ -1,12 +1,12 @@
 //! The latencies that a datasheet states.
 
 use super::{CodeTiming, Timeline};
-use crate::stream::pipelined::Queues;
 use crate::core::{CoreSpec, Input};
 use crate::decoder::Block;
 use crate::spec::Spec;
 use crate::stream::input::wide::Pipeline;
 use crate::stream::output::confidence;
+use crate::stream::pipelined::Queues;
 
 /// Cycles from a frame's first beat in to its last beat out, if neither stream ever waits for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,8 @@ impl Bounds {
         let (timeline, blocks) = (Timeline::of_code(core, spec), spec.chain().blocks());
         let code = &timeline.usual;
         if let Some(pipeline) = &core.architecture().intake.pipeline {
-            let retried = pipeline.second.as_ref().map(|second| CodeTiming::new(second, second.own()).engine.slowest());
+            let retried =
+                pipeline.second.as_ref().map(|second| CodeTiming::new(second, second.own()).engine.slowest());
             return Queues::bounds(core, &code.engine.quickest(), &retried.unwrap_or(code.engine.slowest()));
         }
         // Only a good block waits for its confidence.

@@ -8,7 +8,6 @@ mod bounds;
 use std::sync::Arc;
 
 pub use self::bounds::{Bounds, most_halvings};
-use crate::stream::pipelined::Queues;
 use super::{CoreSpec, Input};
 use crate::decoder::{Block, Decoded};
 use crate::engine::EngineTiming;
@@ -17,6 +16,7 @@ use crate::stream::input::narrow::{STORE_LATENCY, Walk};
 use crate::stream::input::wide::{self, Pipeline, Step};
 use crate::stream::input::{feeder, gain};
 use crate::stream::output::confidence;
+use crate::stream::pipelined::Queues;
 
 /// The engine starts on a block and adopts it before the buffer is free again.
 const HAND_OVER: u64 = 2;
@@ -141,7 +141,12 @@ impl Timeline {
 
     fn of_code(core: &CoreSpec, spec: &Spec) -> Self {
         let queues = (core.input() == Input::Pipelined).then(|| [(); 2].map(|()| Queues::new(core)));
- Self { queues, input: core.input(), usual: Arc::new(CodeTiming::new(core, spec)), free: Free::default() }
+        Self {
+            queues,
+            input: core.input(),
+            usual: Arc::new(CodeTiming::new(core, spec)),
+            free: Free::default(),
+        }
     }
 
     /// Empties the core, as a reset does.
@@ -201,7 +206,9 @@ impl Timeline {
     /// last beat of the latest result is taken.
     pub fn push(&mut self, code: &CodeTiming, blocks: &[Block], end: End, traffic: Traffic) -> u64 {
         let loaded = match self.input {
-            Input::Shifting | Input::Addressed | Input::Memory { recovers: false } | Input::Pipelined => self.load(traffic.gaps),
+            Input::Shifting | Input::Addressed | Input::Memory { recovers: false } | Input::Pipelined => {
+                self.load(traffic.gaps)
+            }
             Input::Memory { recovers: true } => self.walk(code, blocks, end, traffic.gaps),
             Input::Banked => self.recover(code, blocks, end, traffic.gaps),
         };

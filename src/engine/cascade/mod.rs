@@ -107,7 +107,7 @@ impl<H: HandOver> Engine for Cascade<H> {
 
     fn false_alarms(&self, spec: &Spec, allowed: u32) -> (u32, f64) {
         let retried = self.pair.second_spec(spec);
-let second = self.second().false_alarms(&retried, retried.crc_tests().unwrap_or(allowed));
+        let second = self.second().false_alarms(&retried, retried.crc_tests().unwrap_or(allowed));
         let first = self.first().false_alarms(spec, allowed - second.0);
         (first.0 + second.0, first.1 + second.1)
     }
@@ -146,7 +146,10 @@ let second = self.second().false_alarms(&retried, retried.crc_tests().unwrap_or(
         let (first, second) = (self.first().datasheet(core), self.second().datasheet(core));
         EngineSheet {
             title: format!("{} and, behind it, {}", first.title, second.title),
-            list_item: [first.list_item, second.list_item].iter().filter(|item| !item.is_empty()).join(" or "),
+            list_item: [first.list_item, second.list_item]
+                .iter()
+                .filter(|item| !item.is_empty())
+                .join(" or "),
             text: format!("{}\n{}\n\n{}", first.text, H::DATASHEET, second.text),
         }
     }

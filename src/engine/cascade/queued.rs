@@ -32,10 +32,17 @@ struct Retry<'a> {
 }
 
 impl Queued {
-    pub fn new(options: &Options, chain: &Chain, second: Arc<dyn Engine>, warnings: &mut Vec<String>) -> Result<Self> {
+    pub fn new(
+        options: &Options,
+        chain: &Chain,
+        second: Arc<dyn Engine>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
         let (first, checks) = (Sc::new(options, chain, true)?, chain.code().check_bits());
         if checks == 0 {
-            refuse!("--crc none: a cascade needs a CRC to know which frames to retry; give one, or use --engine sc");
+            refuse!(
+                "--crc none: a cascade needs a CRC to know which frames to retry; give one, or use --engine sc"
+            );
         }
         if options.crc_tests.is_some_and(|tests| tests.0 == Some(1)) {
             refuse!("--crc-tests 1: SC takes one test, which leaves the second engine none; give 2 or more");
@@ -74,7 +81,8 @@ impl HandOver for Queued {
         }
         let mut intake = self.first.intake(spec, options, least_lanes)?;
         let (spec, shuffler) = (self.second_spec(spec), options.shuffler);
-        let usual = self.second.intake(&spec, &HardwareOptions { shuffler, ..HardwareOptions::default() }, 1)?;
+        let usual =
+            self.second.intake(&spec, &HardwareOptions { shuffler, ..HardwareOptions::default() }, 1)?;
         let hardware = HardwareOptions {
             lanes: Some(usual.lanes.min(intake.lanes)),
             output_bytes: Some(crate::core::output_bytes(options, intake.lanes)?),
@@ -91,7 +99,9 @@ impl HandOver for Queued {
     }
 
     fn size(&self, core: &CoreSpec) -> Size {
-        let retry = |second: &CoreSpec| Estimate::size(second) + Size::logic(150 + 3 * core.lanes() + core.output_bits());
+        let retry = |second: &CoreSpec| {
+            Estimate::size(second) + Size::logic(150 + 3 * core.lanes() + core.output_bits())
+        };
         self.first.size(core) + Plan::new(core).second().map_or(Size::default(), retry)
     }
 
@@ -102,7 +112,13 @@ impl HandOver for Queued {
 
 /// Adds the history, the result queue and the merger, which holds the core `second`, to `stream`. The wires
 /// of the results begin with `name`.
-pub fn build_retries(core: &CoreSpec, second: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) -> Result<()> {
+pub fn build_retries(
+    core: &CoreSpec,
+    second: &CoreSpec,
+    top: &mut Top,
+    stream: &mut Stream,
+    name: &str,
+) -> Result<()> {
     let (plan, p) = (Plan::new(core), &Retry { second, has_gain_control: core.has_gain_control() });
     top.netlist.design.include(crate::core::modules(&second.renamed(format!("{}_second", core.name())))?);
     top.stage(stream, "kept", &plan.header(), &render!(p: Retry<'a>, "engine/cascade/history.v"));

@@ -98,7 +98,8 @@ impl Engine for Sc {
         if !lanes.is_power_of_two() || !(LEAST_LANES..=most).contains(&lanes) {
             refuse!("--lanes {lanes}: with --engine sc, use a power of two from {LEAST_LANES} to {most}");
         }
-        let pipeline = Pipeline { llr_bits: llr_bits(spec), latency: rtl::latency(&tree(spec), lanes), second: None };
+        let pipeline =
+            Pipeline { llr_bits: llr_bits(spec), latency: rtl::latency(&tree(spec), lanes), second: None };
         Ok(Intake { lanes, writes: None, pipeline: Some(pipeline), options: HardwareOptions::default() })
     }
 

@@ -69,7 +69,8 @@ impl Plain {
                 vec![llrs.iter().map(value).sum::<i32>() < 0; node.size]
             }
             Kind::Parity => {
-                let weakest = (0..node.size).min_by_key(|&i| llrs[i].magnitude).expect("a node has positions");
+                let weakest =
+                    (0..node.size).min_by_key(|&i| llrs[i].magnitude).expect("a node has positions");
                 signs[weakest] ^= signs.iter().filter(|&&negative| negative).count() % 2 == 1;
                 signs
             }
@@ -88,7 +89,11 @@ impl Plain {
                     },
                 };
                 let right = self.decide(&children[1], &pairs().zip(&left).map(g).collect::<Vec<_>>());
-                left.iter().zip(&right).map(|(left, right)| left != right).chain(right.iter().copied()).collect()
+                left.iter()
+                    .zip(&right)
+                    .map(|(left, right)| left != right)
+                    .chain(right.iter().copied())
+                    .collect()
             }
         }
     }

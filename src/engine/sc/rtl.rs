@@ -13,7 +13,7 @@ const MOST_NARROW_CYCLES: usize = 64;
 const MOST_WIDE_CYCLES: usize = 4;
 const LEAST_RAM_WIDTH: usize = 6;
 const MOST_LUT_RAM_CYCLES: usize = 65;
-const MOST_LUT_RAM_BITS: usize = 6000;
+const MOST_LUT_RAM_BITS: usize = 8000;
 
 /// The cycles from the first beat of a frame's LLRs to the first beat of its word u.
 fn word_latency(tree: &Node, lanes: usize) -> usize {
@@ -57,7 +57,14 @@ struct Child {
     is_frozen: bool,
 }
 
-pub(super) fn build(core: &CoreSpec, tree: &Node, is_retried: bool, top: &mut Top, stream: &mut Stream, name: &str) {
+pub(super) fn build(
+    core: &CoreSpec,
+    tree: &Node,
+    is_retried: bool,
+    top: &mut Top,
+    stream: &mut Stream,
+    name: &str,
+) {
     let mut branches = Vec::new();
     let root = child(tree, 0, core.input_beats(), &mut branches).module.expect("the root is a branch");
     let p = &Engine { core, tree, is_retried, root };
@@ -73,7 +80,12 @@ pub(super) fn build(core: &CoreSpec, tree: &Node, is_retried: bool, top: &mut To
 
 /// Describes `node`, which begins at position `first`. Each branch in it that is unlike those in `branches`
 /// is added to them, with its module's name and text.
-fn child<'a>(node: &'a Node, first: usize, beats: usize, branches: &mut Vec<(&'a Node, String, String)>) -> Child {
+fn child<'a>(
+    node: &'a Node,
+    first: usize,
+    beats: usize,
+    branches: &mut Vec<(&'a Node, String, String)>,
+) -> Child {
     let (lanes, latency) = (node.lanes(beats), node.latency(beats));
     let mut parameters = format!(".LEVELS({}), .PERIOD({}), ", lanes.ilog2(), node.size / lanes);
     let module = match &node.kind {
@@ -122,14 +134,16 @@ impl Engine<'_> {
     /// The collector's payload register, filled with zeros to whole beats.
     fn payload(&self) -> String {
         let (beats, lanes) = (self.core.input_beats(), self.core.lanes());
-        let places = self.core.own().code().payload_positions().iter().map(|at| Ok(at % beats * lanes + at / beats));
+        let places =
+            self.core.own().code().payload_positions().iter().map(|at| Ok(at % beats * lanes + at / beats));
         let bits = places.pad_using(self.core.output_beats() * self.core.output_bits(), |_| Err("1'b0"));
         verilog::gather_or("word_q", &bits.collect_vec())
     }
 
     /// For each check, the bits of the collector's word that it covers.
     fn masks(&self) -> Vec<String> {
-        let (beats, lanes, columns) = (self.core.input_beats(), self.core.lanes(), self.core.own().code().syndrome_columns());
+        let (beats, lanes, columns) =
+            (self.core.input_beats(), self.core.lanes(), self.core.own().code().syndrome_columns());
         let mask = |check: usize| {
             let covers = |place: usize| columns[place / lanes + beats * (place % lanes)] >> check & 1 == 1;
             verilog::constant(&(0..columns.len()).map(covers).collect_vec())
@@ -151,8 +165,10 @@ pub(super) fn size(node: &Node, beats: usize, bits: usize) -> Size {
     };
     let (pes, pairing, [left, right]) = (lanes.div_ceil(2), node.pairing(beats), &**children);
     let pair_bits = if right.has_module() { 2 * bits + 1 } else { 3 };
-    let logic = pes * (bits + 2) + pes * bits * (usize::from(left.has_module()) + 3 * usize::from(right.has_module()));
-    let delays = [(bits + 1, pairing), (pes * pair_bits, left.latency(beats)), (pes, right.latency(beats) + 1)];
+    let logic = pes * (bits + 2)
+        + pes * bits * (usize::from(left.has_module()) + 3 * usize::from(right.has_module()));
+    let delays =
+        [(bits + 1, pairing), (pes * pair_bits, left.latency(beats)), (pes, right.latency(beats) + 1)];
     let delay = |(width, cycles): (usize, usize)| match cycles {
         0..=2 => Size::default(),
         _ if cycles > MOST_LUT_RAM_CYCLES && cycles * width > MOST_LUT_RAM_BITS => {
@@ -160,5 +176,10 @@ pub(super) fn size(node: &Node, beats: usize, bits: usize) -> Size {
         }
         _ => Size::logic(width * cycles.div_ceil(32)),
     };
-    delays.map(delay).into_iter().fold(Size::logic(logic) + size(left, beats, bits) + size(right, beats, bits), |sum, delay| sum + delay)
+    delays
+        .map(delay)
+        .into_iter()
+        .fold(Size::logic(logic) + size(left, beats, bits) + size(right, beats, bits), |sum, delay| {
+            sum + delay
+        })
 }

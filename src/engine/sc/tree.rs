@@ -28,7 +28,11 @@ impl Node {
     pub fn root(frozen: &[bool]) -> Self {
         let (left, right) = frozen.split_at(frozen.len() / 2);
         let children = [Self::new(left), Self::new(right)];
-        Self { size: frozen.len(), free: children[0].free + children[1].free, kind: Kind::Branch(children.into()) }
+        Self {
+            size: frozen.len(),
+            free: children[0].free + children[1].free,
+            kind: Kind::Branch(children.into()),
+        }
     }
 
     fn new(frozen: &[bool]) -> Self {

@@ -93,7 +93,12 @@ impl Engine for Scl {
         if !lanes.is_power_of_two() || lanes > CHUNK {
             refuse!("--lanes {lanes}: with --engine scl, use 1, 2, 4 or {CHUNK}, or leave it out");
         }
-        Ok(Intake { lanes, writes: Some(Writes::new(lanes, None)), pipeline: None, options: HardwareOptions::default() })
+        Ok(Intake {
+            lanes,
+            writes: Some(Writes::new(lanes, None)),
+            pipeline: None,
+            options: HardwareOptions::default(),
+        })
     }
 
     fn status_flags(&self) -> &[Part] {

@@ -57,16 +57,16 @@ pub fn build_encoder(core: &CoreSpec, streams: &Streams, top: &mut Top, stream: 
 
 impl<'a> Framing<'a> {
     fn of_decoder(core: &'a CoreSpec, streams: &'a Streams) -> Self {
-    Self {
-        core,
-        streams,
-        programmable: core.table().is_some(),
-        lanes: core.lanes(),
-        last: core.own().chain().transmitted_bits() - 1,
-        beat_bits: core.table().map_or(bits_for(core.input_beats() - 1), |_| registers::SENT_BITS),
-        passes_overflow: core.passes_overflow(),
-        masks_lanes: masks_lanes(core),
-    }
+        Self {
+            core,
+            streams,
+            programmable: core.table().is_some(),
+            lanes: core.lanes(),
+            last: core.own().chain().transmitted_bits() - 1,
+            beat_bits: core.table().map_or(bits_for(core.input_beats() - 1), |_| registers::SENT_BITS),
+            passes_overflow: core.passes_overflow(),
+            masks_lanes: masks_lanes(core),
+        }
     }
 
     fn build(&self, top: &mut Top, stream: &mut Stream, header: &str, framer: &str) {

@@ -10,12 +10,12 @@ use itertools::Itertools;
 pub use self::timing::Queues;
 use crate::core::timing::most_halvings;
 use crate::core::{CoreSpec, Size, Top, bits_for};
+use crate::engine::cascade;
 use crate::error::{Result, refuse};
 use crate::hdl::{Stream, render, verilog};
-use crate::stream::input::framing;
-use crate::engine::cascade;
-use crate::stream::output::TRAILER;
 use crate::spec::{GainLimits, Spec};
+use crate::stream::input::framing;
+use crate::stream::output::TRAILER;
 
 const MOST_RESULT_FRAMES: usize = 1 << 16;
 /// The cycles from a word's write into the module `fifo` to its offer.
@@ -99,7 +99,8 @@ impl<'a> Plan<'a> {
         // One frame is written, one waits for its turn and one is read. Others wait for gain control.
         let buffer_frames = (3 + (core.lanes().ilog2() as usize + 8).div_ceil(beats)).next_power_of_two();
         // A failed frame's copy is held for longer than the others.
-        let history_frames = engine.second.as_ref().map(|_| (in_flight * 3 / 2).next_power_of_two().min(result_frames));
+        let history_frames =
+            engine.second.as_ref().map(|_| (in_flight * 3 / 2).next_power_of_two().min(result_frames));
         let raw_bits = 1 + bits_for(core.own().input_max() as usize);
         Self { core, engine, beats, raw_bits, buffer_frames, result_frames, history_frames }
     }
@@ -142,7 +143,8 @@ impl<'a> Plan<'a> {
         stream.set("loaded", stream.wire("ended"));
         stream.set("skip", stream.wire("malformed"));
         if let Some(rule) = spec.gain() {
-            let small = rule.small.iter().take(self.most_shift()).map(|&bound| (format!("below_{bound}"), bound));
+            let small =
+                rule.small.iter().take(self.most_shift()).map(|&bound| (format!("below_{bound}"), bound));
             let classes = small.chain(rule.tiny.map(|bound| ("tiny".into(), bound))).collect();
             let p = &Estimator { limits: rule.limits(spec.chain()), classes };
             top.stage(stream, "estimated", header, &render!(p: Estimator, "stream/pipelined/gain.v"));
@@ -152,7 +154,12 @@ impl<'a> Plan<'a> {
 
     /// Adds the result queue to `stream`. The wires of its outputs begin with `name`.
     pub fn build_output(&self, top: &mut Top, stream: &mut Stream, name: &str) {
-        top.stage(stream, name, &self.header(), include_str!("../../../templates/stream/pipelined/result_queue.v"));
+        top.stage(
+            stream,
+            name,
+            &self.header(),
+            include_str!("../../../templates/stream/pipelined/result_queue.v"),
+        );
     }
 
     /// The size of the stages on a Xilinx 7-series device.
@@ -183,7 +190,11 @@ impl<'a> Plan<'a> {
 
     /// log2 of the transposer's banks. A frame in bit-reversed order is already transposed, and needs one.
     fn bank_bits(&self) -> usize {
-        if self.core.own().origin().is_reversed() { 0 } else { self.beats.min(self.core.lanes()).ilog2() as usize }
+        if self.core.own().origin().is_reversed() {
+            0
+        } else {
+            self.beats.min(self.core.lanes()).ilog2() as usize
+        }
     }
 
     fn read_latency(&self) -> usize {

@@ -60,7 +60,11 @@ impl Queues {
     pub fn new(core: &CoreSpec) -> Self {
         let plan = Plan::new(core);
         let retries = plan.second().zip(plan.history_frames).map(|(second, frames)| {
-            Box::new(Retries { timeline: Timeline::new(second), history: Credit::new(frames), next_verdict: 0 })
+            Box::new(Retries {
+                timeline: Timeline::new(second),
+                history: Credit::new(frames),
+                next_verdict: 0,
+            })
         });
         Self {
             beats: plan.beats as u64,
@@ -108,7 +112,8 @@ impl Queues {
         let taking = empty.beats + core.header_beats() as u64;
         // A frame waits longest for its turn if it just misses one.
         let latency = |block, wait: u64| {
-            let ended = (taking + empty.loading).next_multiple_of(empty.beats) + empty.beats - wait - empty.loading;
+            let ended =
+                (taking + empty.loading).next_multiple_of(empty.beats) + empty.beats - wait - empty.loading;
             taking + empty.clone().push(ended, Some(block), 0).1 - ended
         };
         let interval = |block| {
@@ -126,8 +131,10 @@ impl Queues {
         // The second engine holds a few frames beyond those of the history.
         let retries = plan.history_frames.map_or(0, |frames| (frames + 4).min(plan.result_frames) as u64);
         let retry = idle - latency(quickest, empty.beats - 1) + empty.output_beats + RETRY_LATENCY;
-        let results = if retries > 0 || empty.output_beats > empty.beats { plan.result_frames as u64 } else { 0 };
-        let waiting = plan.buffer_frames as u64 * empty.beats + results * empty.output_beats + retries * retry;
+        let results =
+            if retries > 0 || empty.output_beats > empty.beats { plan.result_frames as u64 } else { 0 };
+        let waiting =
+            plan.buffer_frames as u64 * empty.beats + results * empty.output_beats + retries * retry;
         Bounds {
             base: latency(quickest, 0),
             per_iteration: 0,

@@ -46,7 +46,12 @@ pub(super) fn intake(spec: &Spec, options: &HardwareOptions, pes: usize) -> Resu
     if !lanes.is_power_of_two() || lanes > most {
         refuse!("--lanes {lanes}: with --pes {pes}, use a power of two from 1 to {most}, or leave it out");
     }
-    Ok(Intake { lanes, writes: Some(Writes::new(lanes, Some(2 * pes))), pipeline: None, options: HardwareOptions::default() })
+    Ok(Intake {
+        lanes,
+        writes: Some(Writes::new(lanes, Some(2 * pes))),
+        pipeline: None,
+        options: HardwareOptions::default(),
+    })
 }
 
 /// Adds the engine's parts, and gives the header and the text of the module that joins them.

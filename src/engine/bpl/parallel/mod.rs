@@ -63,7 +63,12 @@ pub(super) fn intake(spec: &Spec, options: &HardwareOptions, least_lanes: usize)
         refuse!("--lanes {lanes}: use a power of two from 1 to N = {length}");
     }
     let shuffler = options.shuffler.or(Some(Shuffler::Pgu));
-    Ok(Intake { lanes, writes: None, pipeline: None, options: HardwareOptions { shuffler, ..HardwareOptions::default() } })
+    Ok(Intake {
+        lanes,
+        writes: None,
+        pipeline: None,
+        options: HardwareOptions { shuffler, ..HardwareOptions::default() },
+    })
 }
 
 pub(super) fn shuffler(core: &CoreSpec) -> Shuffler {
