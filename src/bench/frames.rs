@@ -1,6 +1,6 @@
 //! Makes frames and malformed packets for the testbench, each with the plain model's result.
 
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -27,6 +27,9 @@ pub struct FrameSource<'a> {
     random: Xoshiro256PlusPlus,
     /// Whether the streams have gaps and stalls now.
     throttled: bool,
+    /// The frames that are left of a burst, and whether they are noise.
+    burst_left: usize,
+    burst_fails: bool,
     /// Whether stress includes resets. A table's resets are left to the scenario, as they undo its writes.
     pub(super) resets: bool,
     pub(super) medium: Medium,
@@ -46,6 +49,8 @@ impl<'a> FrameSource<'a> {
             drawn: 0,
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             throttled: false,
+            burst_left: 0,
+            burst_fails: false,
             resets: true,
             medium: Medium::default(),
             selected: (0, core.spec().rntis()),
@@ -87,17 +92,51 @@ impl<'a> FrameSource<'a> {
 
     /// One frame amid gaps and stalls. At times it has extreme LLRs, or follows a reset or a malformed packet.
     pub fn stressed(&mut self, llrs: Vec<i16>) -> Vec<Event> {
+        if let Some(events) = self.queue_frames().and_then(|frames| self.burst(&llrs, frames)) {
+            return events;
+        }
         self.throttled = self.random.random_bool(0.6);
+        // A core with a queue gets few enough resets to fill it between them.
+        let resets =
+            self.resets && self.queue_frames().is_none_or(|frames| self.random.random_range(0..frames) < 2);
         let mut events = match self.random.random_range(0..12) {
             0 => self.too_short(&llrs),
             1 if !self.core.architecture().in_band => vec![self.malformed(&llrs, false)],
             2 => self.too_long(&llrs),
-            3 | 4 if self.resets => self.reset(&llrs),
+            3 | 4 if resets => self.reset(&llrs),
             _ => Vec::new(),
         };
         let llrs = if self.random.random_bool(0.25) { self.extreme(llrs) } else { llrs };
         events.push(self.frame(&llrs));
         events
+    }
+
+    /// The results that the core can hold, if it is pipelined.
+    fn queue_frames(&self) -> Option<usize> {
+        self.core.architecture().intake.options.reorder_depth
+    }
+
+    /// Now and then, a frame of a burst that comes without gaps and is long enough to fill a queue of so many
+    /// `frames`. All frames of a burst fail, or none is changed. A burst may begin with a long stall.
+    fn burst(&mut self, llrs: &[i16], frames: usize) -> Option<Vec<Event>> {
+        let begins = self.burst_left == 0 && self.random.random_range(0..2 * frames.max(8)) == 0;
+        if begins {
+            self.burst_left = self.random.random_range(1..=2 * frames);
+            self.burst_fails = self.random.random_bool(0.4);
+        }
+        (self.burst_left, self.throttled) = (self.burst_left.checked_sub(1)?, false);
+        let mut llrs = llrs.to_vec();
+        if self.burst_fails {
+            llrs.shuffle(&mut self.random);
+        }
+        let mut event = self.frame(&llrs);
+        if let Event::Frame { stalls, .. } = &mut event
+            && begins
+            && self.random.random_bool(0.5)
+        {
+            stalls[0] = (frames * self.core.input_beats()) as u32;
+        }
+        Some(vec![event])
     }
 
     /// Mixes in zeros, both limits, the most negative code and values beyond the format.

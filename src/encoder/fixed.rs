@@ -18,7 +18,11 @@ pub(super) fn build(encoder: Encoder, top: &mut Top, stream: &mut Stream, name: 
     let p = &Fixed { encoder, spec: encoder.core.own() };
     top.add(header, &render!(p: Fixed<'a>, "encoder/fixed/transform.v"));
     top.stage(stream, "collected", header, &render!(p: Fixed<'a>, "encoder/fixed/collector.v"));
-    top.stage(stream, name, header, &render!(p: Fixed<'a>, "encoder/fixed/sender.v"));
+    let sender = match encoder.is_pipelined() {
+        true => render!(p: Fixed<'a>, "encoder/fixed/pipelined_sender.v"),
+        false => render!(p: Fixed<'a>, "encoder/fixed/sender.v"),
+    };
+    top.stage(stream, name, header, &sender);
 }
 
 impl Fixed<'_> {

@@ -47,6 +47,11 @@ impl<'a> Encoder<'a> {
         if self.core.has_rate_recovery() && !self.core.in_memory() { self.core.recovery_lanes() } else { 1 }
     }
 
+    /// Whether the encoder works on several frames at once, as its decoder does.
+    fn is_pipelined(&self) -> bool {
+        self.core.architecture().intake.pipeline.is_some()
+    }
+
     pub fn input_beats(&self, spec: &Spec) -> usize {
         self.core.output_beats_of(spec)
     }
@@ -63,6 +68,9 @@ impl<'a> Encoder<'a> {
     pub fn interval(&self, spec: &Spec) -> usize {
         let (streams, blocks) = (self.streams(), spec.chain().blocks());
         let (taking, trailing) = (streams.header_beats() + self.input_beats(spec), streams.trailer_beats());
+        if self.is_pipelined() {
+            return taking.max(self.output_beats(spec) + trailing).max(2);
+        }
         if self.core.table().is_none() {
             return taking.max(1 + spec.code().stages() + self.output_beats(spec) + trailing);
         }

@@ -15,6 +15,8 @@ use crate::results::record::Record;
 
 /// Frames in a batch. Counts depend on these sizes, so they are part of the result format.
 const CORE_BATCH: u64 = 64;
+/// A batch begins in an empty core, and the queues of a streaming cascade take hundreds of frames to settle.
+const QUEUED_BATCH: u64 = 16_384;
 /// Software decoders can take a second a frame, and an interruption loses the open batches.
 const SOFTWARE_BATCH: u64 = 8;
 
@@ -53,7 +55,12 @@ impl Simulation {
         shard: Shard,
         target: Target,
     ) -> Self {
-        let batch = if timed { CORE_BATCH } else { SOFTWARE_BATCH };
+        let pipeline = core.architecture().intake.pipeline.as_ref();
+        let batch = match pipeline.is_some_and(|pipeline| pipeline.second.is_some()) {
+            _ if !timed => SOFTWARE_BATCH,
+            true => QUEUED_BATCH,
+            false => CORE_BATCH,
+        };
         let worker = |decoder| Worker { decoder, timeline: timed.then(|| Timeline::new(core)) };
         let workers = decoders.into_iter().map(worker).collect();
         let share = Target {

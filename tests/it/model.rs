@@ -3,6 +3,7 @@
 mod confidence;
 mod gain;
 mod kicks;
+mod sc;
 mod scl;
 
 use crate::common::{bits, json_lines, shared, spec};

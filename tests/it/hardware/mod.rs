@@ -12,6 +12,7 @@ mod gain;
 mod in_band;
 mod pgu;
 mod rtl;
+mod sc;
 mod scl;
 mod self_test;
 mod sorter;
