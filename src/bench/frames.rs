@@ -16,6 +16,15 @@ use crate::spec::Spec;
 const SAMPLE_WORK: usize = 400_000;
 const SAMPLE_FRAMES: usize = 16;
 
+/// What all frames of a burst are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Burst {
+    Unchanged,
+    Noise,
+    /// Packets of one beat, which come faster than the engine's pace.
+    Short,
+}
+
 pub struct FrameSource<'a> {
     core: &'a CoreSpec,
     /// The code of the frames that are made now, and the core's model of them.
@@ -27,9 +36,9 @@ pub struct FrameSource<'a> {
     random: Xoshiro256PlusPlus,
     /// Whether the streams have gaps and stalls now.
     throttled: bool,
-    /// The frames that are left of a burst, and whether they are noise.
+    /// The frames that are left of a burst, and what they are.
     burst_left: usize,
-    burst_fails: bool,
+    burst: Burst,
     /// Whether stress includes resets. A table's resets are left to the scenario, as they undo its writes.
     pub(super) resets: bool,
     pub(super) medium: Medium,
@@ -50,7 +59,7 @@ impl<'a> FrameSource<'a> {
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             throttled: false,
             burst_left: 0,
-            burst_fails: false,
+            burst: Burst::Unchanged,
             resets: true,
             medium: Medium::default(),
             selected: (0, core.spec().rntis()),
@@ -117,19 +126,22 @@ impl<'a> FrameSource<'a> {
     }
 
     /// Now and then, a frame of a burst that comes without gaps and is long enough to fill a queue of so many
-    /// `frames`. All frames of a burst fail, or none is changed. A burst may begin with a long stall.
+    /// `frames`. A burst may begin with a long stall.
     fn burst(&mut self, llrs: &[i16], frames: usize) -> Option<Vec<Event>> {
         let begins = self.burst_left == 0 && self.random.random_range(0..2 * frames.max(8)) == 0;
         if begins {
             self.burst_left = self.random.random_range(1..=2 * frames);
-            self.burst_fails = self.random.random_bool(0.4);
+            self.burst = *[Burst::Unchanged, Burst::Noise, Burst::Short].choose(&mut self.random)?;
         }
         (self.burst_left, self.throttled) = (self.burst_left.checked_sub(1)?, false);
         let mut llrs = llrs.to_vec();
-        if self.burst_fails {
+        if self.burst == Burst::Noise {
             llrs.shuffle(&mut self.random);
         }
-        let mut event = self.frame(&llrs);
+        let mut event = match self.burst == Burst::Short && self.core.input_beats() > 1 {
+            true => self.malformed(&llrs[..self.core.lanes()], true),
+            false => self.frame(&llrs),
+        };
         if let Event::Frame { stalls, .. } = &mut event
             && begins
             && self.random.random_bool(0.5)

@@ -35,8 +35,11 @@ cores! {
 fn a_frozen_set_that_no_construction_gives_decodes_too() {
     let dir = tempfile::tempdir().unwrap();
     fs::write(dir.path().join("frozen"), "1 2 3 6 7 9 12 13 14 15 20 21 22 23 24 30\n").unwrap();
-    polargen(dir.path(), "--n 32 --k 16 --crc none --frozen frozen --engine sc --lanes 8 --out core")
-        .success();
+    polargen(
+        dir.path(),
+        "--n 32 --k 16 --crc none --frozen frozen --frozen-base 0 --engine sc --lanes 8 --out core",
+    )
+    .success();
     tool(dir.path(), "make -C core/sim lint").success();
     assert!(agree(dir.path(), "--simulator icarus --frames 40 --ebn0 2")["frames"] == 40);
 }
@@ -68,6 +71,7 @@ fn the_pace_and_the_latencies_are_the_datasheets() {
 }
 
 #[test]
+#[ignore = "builds three damaged cores; run it with --ignored"]
 fn stress_fills_every_buffer() {
     for credit in ["buffer_room", "result_room", "history_room"] {
         let dir = generated("--n 32 --k 9 --engine sc,scl --paths 1 --lanes 4 --reorder-depth 64");
