@@ -4,7 +4,7 @@ mod model;
 mod rtl;
 mod tree;
 
-use self::model::{Format, Plain, Quick, Tested};
+use self::model::{Format, Plain, Fast, Tested};
 use self::tree::Node;
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
 use crate::code::Chain;
@@ -77,7 +77,7 @@ impl Engine for Sc {
         let format = Format { dropped_bits, most: spec.quant().max() >> dropped_bits };
         let (tree, code, is_retried) = (tree(spec), spec.code().clone(), self.is_retried);
         match kind {
-            ModelKind::Fast => Box::new(Tested { search: Quick::new(&tree, format), code, is_retried }),
+            ModelKind::Fast => Box::new(Tested { search: Fast::new(&tree, format), code, is_retried }),
             ModelKind::Plain => Box::new(Tested { search: Plain { tree, format }, code, is_retried }),
         }
     }

@@ -119,18 +119,18 @@ enum Operation {
 
 /// The fast model, which runs the tree as a list of steps. It holds an LLR of sign s and magnitude m as the
 /// odd number s (2m + 1), which keeps the sign of a zero.
-pub struct Quick {
+pub struct Fast {
     steps: Vec<Step>,
     format: Format,
     /// The LLRs of the current node of each size begin at that size.
     llrs: Vec<i16>,
 }
 
-impl Quick {
+impl Fast {
     pub fn new(tree: &Node, format: Format) -> Self {
-        let mut quick = Self { steps: Vec::new(), format, llrs: vec![0; 2 * tree.size] };
-        quick.plan(tree, 0);
-        quick
+        let mut fast = Self { steps: Vec::new(), format, llrs: vec![0; 2 * tree.size] };
+        fast.plan(tree, 0);
+        fast
     }
 
     fn plan(&mut self, node: &Node, first: usize) {
@@ -151,17 +151,18 @@ impl Quick {
     }
 }
 
-impl Search for Quick {
+impl Search for Fast {
     fn codeword(&mut self, channel: &[i16]) -> Vec<u8> {
         let (mut bits, Format { dropped_bits, most }) = (vec![0; channel.len()], self.format);
         let (steps, llrs) = (&self.steps, &mut self.llrs);
         vectorised!({
             for (odd, &llr) in llrs[channel.len()..].iter_mut().zip(channel) {
-                *odd = with_sign(2 * (llr.abs() >> dropped_bits) + 1, llr);
+                *odd = with_sign(llr.wrapping_abs() >> dropped_bits << 1 | 1, llr);
             }
             for &Step { operation, size, first } in steps {
                 // With a constant size, a short step has no loop.
                 match size {
+                    2 => run(operation, 2, llrs, &mut bits[first..], most),
                     4 => run(operation, 4, llrs, &mut bits[first..], most),
                     8 => run(operation, 8, llrs, &mut bits[first..], most),
                     16 => run(operation, 16, llrs, &mut bits[first..], most),
@@ -174,9 +175,10 @@ impl Search for Quick {
     }
 }
 
+/// Nothing in the fast model overflows. Its operations wrap, so that they vectorise with overflow checks too.
 #[inline(always)]
 fn with_sign(magnitude: i16, signed: i16) -> i16 {
-    (magnitude ^ (signed >> 15)) - (signed >> 15)
+    (magnitude ^ (signed >> 15)).wrapping_sub(signed >> 15)
 }
 
 #[inline(always)]
@@ -187,15 +189,16 @@ fn run(operation: Operation, size: usize, llrs: &mut [i16], bits: &mut [u8], mos
     match operation {
         Operation::F => {
             for ((llr, &a), &b) in child.iter_mut().zip(a).zip(b) {
-                *llr = with_sign(a.abs().min(b.abs()), a ^ b);
+                *llr = with_sign(a.wrapping_abs().min(b.wrapping_abs()), a ^ b);
             }
         }
         Operation::G => {
             for (((llr, &a), &b), &bit) in child.iter_mut().zip(a).zip(b).zip(&*bits) {
-                let a = with_sign(a, -i16::from(bit));
+                let a = with_sign(a, i16::from(bit).wrapping_neg());
+                let sum = a.wrapping_add(b);
                 // The sum of two odd numbers is one too large if their signs agree, and else one too small.
-                let magnitude = ((a + b).abs() + if (a ^ b) < 0 { 1 } else { -1 }).min(2 * most + 1);
-                *llr = with_sign(magnitude, if a + b == 0 { b } else { a + b });
+                let magnitude = sum.wrapping_abs().wrapping_add(if (a ^ b) < 0 { 1 } else { -1 }).min(most << 1 | 1);
+                *llr = with_sign(magnitude, if sum == 0 { b } else { sum });
             }
         }
         Operation::Join => {
@@ -203,13 +206,13 @@ fn run(operation: Operation, size: usize, llrs: &mut [i16], bits: &mut [u8], mos
             left.iter_mut().zip(right).for_each(|(left, right)| *left ^= *right);
         }
         Operation::Repetition => {
-            let sum: i32 = own.iter().map(|&llr| i32::from(llr / 2)).sum();
+            let sum = own.iter().fold(0, |sum: i32, &llr| sum.wrapping_add(i32::from(llr / 2)));
             bits.fill(u8::from(sum < 0));
         }
         Operation::Rate1 | Operation::Parity => {
             bits.iter_mut().zip(&*own).for_each(|(bit, &llr)| *bit = u8::from(llr < 0));
             if matches!(operation, Operation::Parity) && own.iter().fold(0, |parity, llr| parity ^ llr) < 0 {
-                let least = own.iter().map(|llr| llr.abs()).min();
+                let least = own.iter().map(|llr| llr.wrapping_abs()).min();
                 bits[own.iter().position(|llr| Some(llr.abs()) == least).unwrap_or(0)] ^= 1;
             }
         }
