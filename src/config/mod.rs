@@ -74,9 +74,6 @@ impl Config {
         if self.options.engine != old_engine || resized {
             self.hardware.reorder_depth = None;
         }
-        if streams(&self.options) && resized {
-            self.hardware.output_bytes = None;
-        }
         if self.options.engine != old_engine && streams(&self.options) {
             self.hardware.shuffler = None;
         }
