@@ -58,7 +58,7 @@ int32_t polargen_decode_quantised(polargen_model *model, const int16_t *llrs, in
 /* The calls below say more about the frame that the model decoded last. They fail if it has
  * decoded none. */
 
-/* The engine that gave the payload: "bpl" or "scl". Later releases may add names. The string is
+/* The engine that gave the payload: "bpl", "scl" or "sc". Later releases may add names. The string is
  * valid until the model decodes again or is closed. */
 const char *polargen_last_engine(const polargen_model *model);
 

@@ -53,7 +53,7 @@ interface polargen_dpi #(
     status = {24'(fields[2]), 8'(fields[1]), 8'(fields[0])};
   endfunction
 
-  // For the frame that was decoded last: the engine that answered ("bpl" or "scl"), the RNTI that
+  // For the frame that was decoded last: the engine that answered ("bpl", "scl" or "sc"), the RNTI that
   // fits (-1 if none does), and that RNTI's index as in the core's status.
   function automatic void last_result(output string engine, output int rnti, output int rnti_index);
     if (polargen_last_rnti(handle, rnti, rnti_index) != 0)

@@ -36,7 +36,7 @@ class Decoded(_Fields):
     """The results for a batch. All but the payload have the batch's shape.
 
     It unpacks as (payload, ok, graph, iterations, cycles). As in os.stat_result, the other results
-    are only attributes: `engine` names the engine that answered, "bpl" or "scl", and `rnti` is the
+    are only attributes: `engine` names the engine that answered, "bpl", "scl" or "sc", and `rnti` is the
     RNTI that fits a good 5G NR downlink frame, or -1 for any other frame. `confidence` is from
     0 to 1, or -1 if the model has neither of the settings `confidence` and `min_confidence`.
     """

@@ -91,7 +91,7 @@ impl CodeTiming {
             copying: core.writes().map(|writes| feeder::copy_cycles(core, spec, writes)),
             steps: wide::steps(core, spec).filter(|_| core.input() == Input::Banked),
             scaling,
- pause: if core.input() == Input::Pipelined { 0 } else { scaling + HAND_OVER },
+            pause: if core.input() == Input::Pipelined { 0 } else { scaling + HAND_OVER },
             measuring: confidence::cycles(core, spec),
             no_gaps: [vec![core.header_beats() as u32], vec![0; core.input_beats_of(spec) - 1]].concat(),
             output_beats: (core.output_beats_of(spec) + core.trailer_beats()) as u64,

@@ -4,7 +4,7 @@ mod model;
 mod rtl;
 mod tree;
 
-use self::model::{Format, Plain, Fast, Tested};
+use self::model::{Fast, Format, Plain, Tested};
 use self::tree::Node;
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake};
 use crate::code::Chain;

@@ -197,7 +197,8 @@ fn run(operation: Operation, size: usize, llrs: &mut [i16], bits: &mut [u8], mos
                 let a = with_sign(a, i16::from(bit).wrapping_neg());
                 let sum = a.wrapping_add(b);
                 // The sum of two odd numbers is one too large if their signs agree, and else one too small.
-                let magnitude = sum.wrapping_abs().wrapping_add(if (a ^ b) < 0 { 1 } else { -1 }).min(most << 1 | 1);
+                let magnitude =
+                    sum.wrapping_abs().wrapping_add(if (a ^ b) < 0 { 1 } else { -1 }).min(most << 1 | 1);
                 *llr = with_sign(magnitude, if sum == 0 { b } else { sum });
             }
         }

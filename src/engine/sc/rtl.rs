@@ -13,7 +13,7 @@ const MOST_NARROW_CYCLES: usize = 64;
 const MOST_WIDE_CYCLES: usize = 4;
 const LEAST_RAM_WIDTH: usize = 6;
 const MOST_LUT_RAM_CYCLES: usize = 65;
-const MOST_LUT_RAM_BITS: usize = 8000;
+const MOST_LUT_RAM_BITS: usize = 6000;
 
 /// The cycles from the first beat of a frame's LLRs to the first beat of its word u.
 fn word_latency(tree: &Node, lanes: usize) -> usize {
@@ -166,7 +166,7 @@ pub(super) fn size(node: &Node, beats: usize, bits: usize) -> Size {
     let (pes, pairing, [left, right]) = (lanes.div_ceil(2), node.pairing(beats), &**children);
     let pair_bits = if right.has_module() { 2 * bits + 1 } else { 3 };
     let logic = pes * (bits + 2)
-        + pes * bits * (usize::from(left.has_module()) + 3 * usize::from(right.has_module()));
+        + pes * bits * (usize::from(left.has_module()) + 2 * usize::from(right.has_module()));
     let delays =
         [(bits + 1, pairing), (pes * pair_bits, left.latency(beats)), (pes, right.latency(beats) + 1)];
     let delay = |(width, cycles): (usize, usize)| match cycles {

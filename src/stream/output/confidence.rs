@@ -6,7 +6,7 @@
 use super::metric::adding_cycles;
 use crate::code::nr::MAX_BLOCK_E;
 use crate::core::table::{LEAST_STAGES, Port};
-use crate::core::{CoreSpec, Size, Top, bits_for};
+use crate::core::{CoreSpec, Input, Size, Top, bits_for};
 use crate::decoder::confidence::{BITS, CONFLICTS_PER_STEP, ONE};
 use crate::error::{Result, refuse};
 use crate::hdl::{Stream, render};
@@ -17,7 +17,7 @@ const MOST_CHUNK: usize = 64;
 
 /// Refuses a core whose engine has more blocks under way than the meter can keep the LLRs of.
 pub fn check(core: &CoreSpec) -> Result<()> {
-    if core.own().has_confidence() && !core.in_memory() && blocks_held(core) > 1 {
+    if core.own().has_confidence() && core.input() == Input::Pipelined {
         refuse!(
             "--confidence and --min-confidence need each frame's LLRs after it is decoded, and this engine \
              streams too many frames at once to keep them; leave both out, or use --engine scl, bpl or hybrid"

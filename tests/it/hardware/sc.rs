@@ -121,6 +121,7 @@ fn impossible_streams_are_refused() {
         ("--n 64 --engine sc,scl --crc none", "needs a CRC"),
         ("--n 64 --engine sc,scl --crc-tests 1", "2 or more"),
         ("--n 64 --engine sc,bpl --budget 40 --frame-budget", "--frame-budget"),
+        ("--n 64 --engine sc,scl --confidence", "--confidence"),
         ("--n 64 --engine scl,sc", "sc,scl"),
     ] {
         polargen(dir.path(), &format!("{options} --out core")).refused(&[named]);

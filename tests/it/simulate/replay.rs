@@ -24,8 +24,8 @@ fn replay(folder: impl AsRef<Path>, args: &str) -> Output {
 #[test]
 fn a_curve_of_each_group_replays_exactly() {
     let files = "core/5g-1.jsonl decoders/overview-psc.jsonl nr/uplink_19_54_sign_1.jsonl \
-        scl/downlink_40_108_scale_6.jsonl";
-    assert_eq!(replay(RESULTS, files).success().stdout.matches(": ok\n").count(), 4);
+        scl/downlink_40_108_scale_6.jsonl sc/block_core.jsonl";
+    assert_eq!(replay(RESULTS, files).success().stdout.matches(": ok\n").count(), 5);
 }
 
 #[test]
