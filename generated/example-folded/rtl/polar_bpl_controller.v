@@ -110,10 +110,12 @@ module polar_bpl_controller #(
   // A block fails when the CRC rejects the last word that it may test.
   localparam [REJECTION_BITS-1:0] ONE_TEST = 1;
   reg [REJECTION_BITS-1:0] tests_left_q;
+  reg rejected_q;  // the answer comes late in its cycle, and the next word is several cycles away
 
   always @(posedge clk_i) begin
+    rejected_q <= out_reject_i;
     if (in_ready_o) tests_left_q <= CRC_TESTS;
-    else if (out_reject_i) tests_left_q <= tests_left_q - ONE_TEST;
+    else if (rejected_q) tests_left_q <= tests_left_q - ONE_TEST;
   end
 
   // Another run follows one without a candidate if goes_on is set, and one with a rejected word if retries is.

@@ -63,7 +63,8 @@ module polar_bpl_gain_control #(
   localparam GROUP = 4;  // the terms of one partial sum
   localparam GROUPS = TERMS / GROUP;
   localparam PART_BITS = TERM_BITS + 3;
-  localparam SUM_BITS = STORED_BITS + STAGES + 1;  // of a block's sum of magnitudes
+  // The width of a block's sum of magnitudes. Its adder is this module's longest path.
+  localparam SUM_BITS = TERM_BITS + STAGES;
   localparam TALLY_BITS = 3;  // of one group's part of a count
   localparam COUNT_BITS = STAGES + 1;  // of a count of a block's LLRs
 
