@@ -34,6 +34,9 @@ module {{ p.name }} #(
 
   wire [PES*SCALED_BITS-1:0] a = llrs_i[0+:PES*SCALED_BITS];
   wire [PES*SCALED_BITS-1:0] b = llrs_i[PES*SCALED_BITS+:PES*SCALED_BITS];
+{%- if left.module.is_none() && right.module.is_none() %}
+  wire unused_start = ^(START + PAIRING);  // neither child needs to know the time
+{%- endif %}
 {%- endif %}
 
   // The sorted pairs.
@@ -61,7 +64,7 @@ module {{ p.name }} #(
 {%- endif %}
     end
   end
-{%- if let Some(module) = left.module %}
+{%- if let Some(child) = left.module %}
 
   reg [PES*SCALED_BITS-1:0] left_llrs;
 
@@ -70,7 +73,7 @@ module {{ p.name }} #(
     for (pe = 0; pe < PES; pe = pe + 1) left_llrs[pe*SCALED_BITS+:SCALED_BITS] = {opposite_q[pe], smaller_q[pe*M+:M]};
   end
 
-  {{ module }} #({{ left.parameters }}.START(START + PAIRING)) u_left (
+  {{ child }} #({{ left.parameters }}.START(START + PAIRING)) u_left (
       .time_i(time_q), .llrs_i(left_llrs), .bits_o(left_bits), .*
   );
 {%- else if left.is_frozen %}
@@ -99,7 +102,7 @@ module {{ p.name }} #(
 
   wire [PES-1:0] subtracts = held_opposite ^ left_bits;
   wire [PES-1:0] right_signs = held_b_sign ^ (subtracts & held_a_larger);
-{%- if let Some(module) = right.module %}
+{%- if let Some(child) = right.module %}
   reg [PES*SCALED_BITS-1:0] right_llrs_q;
 
   genvar i;
@@ -113,7 +116,7 @@ module {{ p.name }} #(
     end
   endgenerate
 
-  {{ module }} #({{ right.parameters }}.START(START + PAIRING + LEFT_LATENCY + 1)) u_right (
+  {{ child }} #({{ right.parameters }}.START(START + PAIRING + LEFT_LATENCY + 1)) u_right (
       .time_i(time_q), .llrs_i(right_llrs_q), .bits_o(right_bits), .*
   );
 {%- else if right.is_frozen %}
