@@ -11,11 +11,16 @@ rtl/polar_bpl_copier.v
 rtl/polar_bpl_feeder.v
 rtl/polar_bpl_row_memory.v
 rtl/polar_bpl_scl_channel.v
+rtl/polar_bpl_scl_classifier.v
 rtl/polar_bpl_scl_sequencer.v
 rtl/polar_bpl_scl_pe.v
 rtl/polar_bpl_scl_path.v
+rtl/polar_bpl_scl_sums.v
+rtl/polar_bpl_scl_tournament.v
 rtl/polar_bpl_scl_leaf.v
+rtl/polar_bpl_scl_brancher.v
 rtl/polar_bpl_scl_sorter.v
+rtl/polar_bpl_scl_codewords.v
 rtl/polar_bpl_scl_partial_sums.v
 rtl/polar_bpl_scl_search.v
 rtl/polar_bpl_scl_traceback.v

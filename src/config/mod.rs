@@ -14,6 +14,7 @@ use crate::core::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
 use crate::engine::EngineKind;
 use crate::engine::bpl::BplSpec;
 use crate::engine::bpl::MAX_ITERATIONS;
+use crate::engine::scl::{Forks, PAIRED_LEAF};
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
 use crate::spec::{Options, Source, Spec, overlay};
@@ -166,6 +167,10 @@ fn without_replaced(mut old: Options, new: &Options) -> Options {
     }
     if new.n.is_some() || (new.nr.is_some() && new.nr != old.nr) {
         (old.nr, old.a, old.e, old.rnti, old.other_rntis) = (None, None, None, None, None);
+    }
+    let drops_pairs = new.engine == Some(EngineKind::Bpl) || new.leaf.is_some_and(|leaf| leaf != PAIRED_LEAF);
+    if drops_pairs && old.forks == Some(Forks::Pairs) {
+        old.forks = None;
     }
     old
 }

@@ -10,6 +10,8 @@ use toml::Spanned;
 
 use super::{Config, FORMAT, Stamps};
 use crate::core::{CoreOptions, HardwareOptions};
+use crate::engine::EngineKind;
+use crate::engine::scl::Forks;
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, FileOptions};
 use crate::spec::{CrcTests, Gain, Options, Source};
@@ -59,6 +61,11 @@ impl Config {
         // that key it has no limit, and must not get the default one.
         if stated.is_some() && config.sections().any(|options| options.budget.is_some()) {
             config.options.crc_tests.get_or_insert(CrcTests(None));
+        }
+        // polargen also writes the forks of an SCL engine, so such a file without them is from before that option.
+        let has_scl = matches!(config.options.engine, Some(EngineKind::Scl | EngineKind::Hybrid));
+        if stated.is_some() && has_scl && config.options.leaf.is_none() {
+            config.options.forks.get_or_insert(Forks::Pairs);
         }
         if format == 1 {
             config.outdated = true;

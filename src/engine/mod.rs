@@ -68,6 +68,8 @@ impl EngineKind {
         let engine = self.create(options, chain, warnings)?;
         let name = self.to_possible_value().expect("no engine is hidden");
         let ignored = Bpl::given_options(options).filter(|_| engine.bpl().is_none());
+        let has_scl = engine.options(Options::default()).forks.is_some();
+        let ignored = ignored.chain(Scl::given_options(options).filter(|_| !has_scl));
         warnings.extend(
             ignored.map(|option| format!("{option} has no effect with --engine {}", name.get_name())),
         );

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::core::{CoreSpec, HardwareOptions};
+use crate::engine::scl::{DEFAULT_PES, Forks};
 use crate::files::fingerprint;
 use crate::reference::DecoderChoice;
 
@@ -20,7 +21,13 @@ pub struct Settings(BTreeMap<String, Value>);
 
 impl Settings {
     pub fn new(core: &CoreSpec, choice: &DecoderChoice) -> Self {
-        let mut settings = Self::default().with(&core.spec().options());
+        let mut options = core.spec().options();
+        // Files from before `--forks` lack these keys, and mean these values.
+        if options.forks == Some(Forks::Pairs) {
+            options.path_pes = options.path_pes.filter(|&pes| pes != DEFAULT_PES);
+            (options.forks, options.leaf) = (None, None);
+        }
+        let mut settings = Self::default().with(&options);
         let digest = |list: &Value| format!("{:016x}", fingerprint(list.to_string().bytes()));
         for key in ["frozen", "graphs"] {
             settings.0.entry(key.into()).and_modify(|list| *list = digest(list).into());

@@ -9,6 +9,7 @@ use super::{CrcTests, Gain, Quant};
 use crate::code::Crc;
 use crate::code::nr::Link;
 use crate::engine::EngineKind;
+use crate::engine::scl::Forks;
 use crate::graph::StageOrder;
 
 /// A list that is given as a file or, in `polargen.toml`, written out.
@@ -131,11 +132,26 @@ pub struct Options {
     /// The algorithm [default: bpl]
     #[arg(long)]
     pub engine: Option<EngineKind>,
-    /// The list size of the SCL engine: 1, 2, 4 or 8 [default: 8]
+    /// The list size of the SCL engine: 1, 2, 4, 8, 16 or 32 [default: 8]
     ///
     /// The software decoder --decoder scl takes 1 to 256 paths, and by default as many as --list.
     #[arg(long, value_name = "L")]
     pub paths: Option<usize>,
+    /// The processing elements of each SCL path: 2, 4, 8, 16 or 32 [default: 8]
+    ///
+    /// More of them make the core larger and faster. For a given --leaf, they do not change its results.
+    #[arg(long, value_name = "P")]
+    pub path_pes: Option<usize>,
+    /// The longest node that SCL decides whole: 4, 8, 16 or 32 [default: twice --path-pes, from 8 to 32]
+    #[arg(long, value_name = "BITS")]
+    pub leaf: Option<usize>,
+    /// The least reliable bits of a node on which SCL's paths fork, 1 to 7, or pairs [default: 1 to 4]
+    ///
+    /// A single-parity-check node forks once more. More forks lose fewer frames, and take two cycles each.
+    /// The default is set by --paths and N.
+    /// With pairs, the engine makes the same decisions as in a core whose polargen.toml has no such key.
+    #[arg(long, value_name = "F")]
+    pub forks: Option<Forks>,
     /// Graphs that BPL tries in turn, 1 to 256 [default: 32]
     ///
     /// A graph is the code's factor graph with its stages in another order. With --graphs, the default is

@@ -15,8 +15,11 @@ module polar_bpl_scl_channel #(
     parameter Q = 7,  // the bits of an LLR inside the engine
     parameter WRITE_ROWS = 4,  // the LLRs that the input writes into the engine at once
     parameter CHUNK_LEVEL = 3,  // the level of a node that is one chunk long
-    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, and the longest leaf
-    parameter CHUNK_BITS = STAGES - CHUNK_LEVEL  // the width of a chunk's number in a block
+    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, one in each of its PEs
+    parameter CHUNK_BITS = STAGES - CHUNK_LEVEL,  // the width of a chunk's number in a block
+    parameter MASK_LEVEL = 4,  // the level of a node that one word of the frozen mask covers
+    parameter MASK_LANES = 1 << MASK_LEVEL,  // the positions that one word of the frozen mask covers
+    parameter MASK_ADDRESS_BITS = STAGES - MASK_LEVEL  // the width of such a word's number
 ) (
     input  wire clk_i,
     input  wire rst_ni,
@@ -27,13 +30,13 @@ module polar_bpl_scl_channel #(
     input  wire [WRITE_ROWS-1:0] in_prior_i,  // which of those rows are frozen
     input  wire take_i,  // the next block becomes the current one
 
-    // Three read ports into the current block. Data follows its chunk's number by a cycle.
+    // Three read ports into the current block. Data follows its address by a cycle.
     input  wire [CHUNK_BITS-1:0] top_chunk_i,
     input  wire [CHUNK_BITS-1:0] bottom_chunk_i,
-    input  wire [CHUNK_BITS-1:0] frozen_chunk_i,
+    input  wire [MASK_ADDRESS_BITS-1:0] frozen_address_i,
     output wire [CHUNK*Q-1:0] top_o,
     output wire [CHUNK*Q-1:0] bottom_o,
-    output wire [CHUNK-1:0] frozen_o
+    output wire [MASK_LANES-1:0] frozen_o
 );
   reg write_slot_q;
 
@@ -61,14 +64,14 @@ module polar_bpl_scl_channel #(
       .data_o      (bottom_o)
   );
 
-  polar_bpl_row_memory #(.BITS(1), .CHUNK(CHUNK)) u_frozen (
+  polar_bpl_row_memory #(.BITS(1), .CHUNK(MASK_LANES)) u_frozen (
       .clk_i       (clk_i),
       .write_i     (in_write_i),
       .write_slot_i(write_slot_q),
       .group_i     (in_rows_i),
       .data_i      (in_prior_i),
       .read_slot_i (~write_slot_q),
-      .chunk_i     (frozen_chunk_i),
+      .chunk_i     (frozen_address_i),
       .data_o      (frozen_o)
   );
 endmodule

@@ -44,20 +44,23 @@ module polar_bpl_scl_engine #(
   localparam STAGES = 6;  // log2 of the code length
   localparam PATHS = 4;  // the size of the list
   localparam CHUNK_LEVEL = 3;  // the level of a node that is one chunk long
-  localparam CHUNK = 1 << CHUNK_LEVEL;  // the LLRs that a path computes in a cycle, and the longest leaf
+  localparam CHUNK = 1 << CHUNK_LEVEL;  // the LLRs that a path computes in a cycle, one in each of its PEs
   localparam CHUNK_BITS = STAGES - CHUNK_LEVEL;  // the width of a chunk's number in a block
-  localparam TRACE_LEVEL = 5;  // the level of a node that one record of history covers
-  localparam TRACE_SPAN = 1 << TRACE_LEVEL;  // the positions that one record of a path's history covers
-  localparam RECORD_BITS = PATH_BITS + TRACE_SPAN;  // a record is {ancestor path, decided bits of u}
+  localparam MASK_LEVEL = 4;  // the level of a node that one word of the frozen mask covers
+  localparam MASK_LANES = 1 << MASK_LEVEL;  // the positions that one word of the frozen mask covers
+  localparam MASK_ADDRESS_BITS = STAGES - MASK_LEVEL;  // the width of such a word's number
+  localparam SPAN_LEVEL = 5;  // the level of a span, and the width of a place in it
+  localparam SPAN = 1 << SPAN_LEVEL;  // the positions that one record of a path's history covers
+  localparam RECORD_BITS = PATH_BITS + SPAN;  // a record is {ancestor path, decided bits of u}
   localparam RECORD_INDEX_BITS = 1;  // the width of a record's number in a block
 
   // The interface "channel".
   wire [CHUNK*Q-1:0] channel_top;
   wire [CHUNK*Q-1:0] channel_bottom;
-  wire [CHUNK-1:0] channel_frozen;
+  wire [MASK_LANES-1:0] channel_frozen;
   wire [CHUNK_BITS-1:0] channel_top_chunk;
   wire [CHUNK_BITS-1:0] channel_bottom_chunk;
-  wire [CHUNK_BITS-1:0] channel_frozen_chunk;
+  wire [MASK_ADDRESS_BITS-1:0] channel_frozen_address;
 
   // Driven by u_search.
   wire search_idle;
@@ -89,39 +92,39 @@ module polar_bpl_scl_engine #(
   assign in_ready_o = start;
 
   polar_bpl_scl_channel u_channel (
-      .clk_i         (clk_i),
-      .rst_ni        (rst_ni),
-      .in_write_i    (in_write_i),
-      .in_rows_i     (in_rows_i[STAGES-$clog2(WRITE_ROWS)-1:0]),
-      .in_row_llrs_i (in_row_llrs_i),
-      .in_prior_i    (in_prior_i),
-      .take_i        (start),
-      .top_chunk_i   (channel_top_chunk),
-      .bottom_chunk_i(channel_bottom_chunk),
-      .frozen_chunk_i(channel_frozen_chunk),
-      .top_o         (channel_top),
-      .bottom_o      (channel_bottom),
-      .frozen_o      (channel_frozen)
+      .clk_i           (clk_i),
+      .rst_ni          (rst_ni),
+      .in_write_i      (in_write_i),
+      .in_rows_i       (in_rows_i[STAGES-$clog2(WRITE_ROWS)-1:0]),
+      .in_row_llrs_i   (in_row_llrs_i),
+      .in_prior_i      (in_prior_i),
+      .take_i          (start),
+      .top_chunk_i     (channel_top_chunk),
+      .bottom_chunk_i  (channel_bottom_chunk),
+      .frozen_address_i(channel_frozen_address),
+      .top_o           (channel_top),
+      .bottom_o        (channel_bottom),
+      .frozen_o        (channel_frozen)
   );
 
   polar_bpl_scl_search u_search (
-      .clk_i                 (clk_i),
-      .rst_ni                (rst_ni),
-      .start_i               (start),
-      .skip_i                (in_skip_i),
-      .idle_o                (search_idle),
-      .done_o                (search_done),
-      .informative_o         (informative),
-      .taken_i               (hand_over),
-      .channel_top_chunk_o   (channel_top_chunk),
-      .channel_bottom_chunk_o(channel_bottom_chunk),
-      .channel_frozen_chunk_o(channel_frozen_chunk),
-      .channel_top_i         (channel_top),
-      .channel_bottom_i      (channel_bottom),
-      .channel_frozen_i      (channel_frozen),
-      .history_write_o       (history_write),
-      .history_index_o       (history_index),
-      .history_records_o     (history_records)
+      .clk_i                   (clk_i),
+      .rst_ni                  (rst_ni),
+      .start_i                 (start),
+      .skip_i                  (in_skip_i),
+      .idle_o                  (search_idle),
+      .done_o                  (search_done),
+      .informative_o           (informative),
+      .taken_i                 (hand_over),
+      .channel_top_chunk_o     (channel_top_chunk),
+      .channel_bottom_chunk_o  (channel_bottom_chunk),
+      .channel_frozen_address_o(channel_frozen_address),
+      .channel_top_i           (channel_top),
+      .channel_bottom_i        (channel_bottom),
+      .channel_frozen_i        (channel_frozen),
+      .history_write_o         (history_write),
+      .history_index_o         (history_index),
+      .history_records_o       (history_records)
   );
 
   polar_bpl_scl_traceback u_traceback (

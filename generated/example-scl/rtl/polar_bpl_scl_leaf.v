@@ -8,92 +8,112 @@
 `endif
 `default_nettype none
 
-// Computes what one turn of a leaf costs a path, on the branch that keeps the leaf's bits and on the one that flips.
-//
-// A rate-0 or repetition leaf keeps all zeros or flips to all ones, and pays the magnitudes of the LLRs that disagree.
-// A rate-1 leaf keeps its hard decisions for nothing, and each turn offers to flip one bit at the cost of its
-// magnitude. If that leaf is a whole chunk, each turn offers the less reliable bit of a pair.
+// Holds the LLRs of a leaf for the path that computed them, and gathers what the leaf's turns need: the sums of a
+// rate-0 or repetition leaf, and for any other its hard decisions and the bits that it offers to flip.
 module polar_bpl_scl_leaf #(
     parameter Q = 7,  // the bits of an LLR inside the engine
     parameter CHUNK_LEVEL = 3,  // the level of a node that is one chunk long
-    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, and the longest leaf
+    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, one in each of its PEs
+    parameter LEAF_LEVEL = 4,  // the level of the longest leaf, and the width of a lane's number in it
+    parameter LEAF = 1 << LEAF_LEVEL,  // the positions of the longest leaf
+    parameter LEAF_CHUNK = (CHUNK < LEAF) ? CHUNK : LEAF,  // the LLRs of a leaf that arrive in a cycle
+    parameter LEAF_CHUNKS = LEAF / LEAF_CHUNK,  // the cycles in which the longest leaf arrives
+    parameter SUM_LANES = 8,  // the LLRs of a leaf that a path adds up in a cycle, which are called a part
+    parameter PART_BITS = $clog2(LEAF / SUM_LANES),  // the width of a part's number
+    parameter ROUNDS = 2,  // the rounds of the tournament among the longest leaf's bits
     parameter MAG_BITS = Q,  // the width of an LLR's magnitude in the tree, one more than at the channel
     parameter LLR_BITS = MAG_BITS + 1,  // the width of such an LLR, whose top bit is its sign
-    parameter COST_BITS = MAG_BITS,  // the width of what one decision adds to a path's metric
-    parameter TURN_BITS = 2,  // the width of a turn's number in a leaf
-    parameter KIND_BITS = 2  // the width of a leaf's kind
+    parameter COST_BITS = MAG_BITS + 1  // the width of what one turn of a leaf adds to a path's metric
 ) (
     input  wire clk_i,
 
-    input  wire [CHUNK*LLR_BITS-1:0] node_s2_i,
-    input  wire [CHUNK-1:0] lanes_s2_i,  // the lanes of node_s2_i that belong to the leaf
-    input  wire [KIND_BITS-1:0] kind_s2_i,
-    input  wire [TURN_BITS-1:0] turn_index_s2_i,
-    output wire [CHUNK-1:0] kept_s2_o,  // the leaf's codeword without flips, repeated to fill a chunk
+    // The chunks of every node pass through here, so the last ones are those of the leaf.
+    input  wire [LEAF_CHUNK*LLR_BITS-1:0] chunk_s2_i,
+    input  wire [LEAF_CHUNKS-1:0] write_chunks_s2_i,  // one-hot
+    input  wire complete_s2_i,  // this chunk is a leaf's last
+    input  wire [LEAF-1:0] lanes_i,  // the lanes that the leaf fills
+    input  wire [ROUNDS:1] last_round_i,
 
-    output reg  [COST_BITS-1:0] keep_cost_s3_o,
-    output reg  [COST_BITS-1:0] flip_cost_s3_o,
-    output reg  flip_odd_s3_o  // the bit on offer is the second of its pair
+    // The hard decisions are given for one cycle, repeated to fill all lanes, and are zero otherwise.
+    input  wire takes_signs_s3_i,
+    output reg  [LEAF-1:0] signs_s4_o,
+    output reg  odd_o,  // their parity, from the cycle after that
+
+    // The sums, which take a cycle for each part.
+    input  wire [PART_BITS-1:0] part_s2_i,
+    input  wire continues_s3_i,
+    output wire [COST_BITS-1:0] zeros_cost_s3_o,
+    output wire [COST_BITS-1:0] ones_cost_s3_o,
+
+    // The bits on offer. A fork's cost is prepared during the fork before, and its bit is flipped during the next.
+    input  wire next_offer_i,
+    input  wire opens_s2_i,  // the first turn's costs are prepared in the next cycle
+    input  wire is_spc_i,
+    output reg  [MAG_BITS-1:0] least_o,  // the least magnitude of a single-parity-check leaf, and zero in any other
+    output reg  [LEAF_LEVEL-1:0] least_lane_o,
+    output wire [MAG_BITS-1:0] offered_o,  // the magnitude of the bit on offer
+    output reg  [LEAF_LEVEL-1:0] flipped_lane_o  // the lane that was on offer two offers ago
 );
-  localparam PLACE_BITS = CHUNK_LEVEL;  // the width of a position in a chunk
-  localparam [KIND_BITS-1:0] RATE1 = 3;  // a leaf without a frozen position
-  localparam SUM_BITS = MAG_BITS + CHUNK_LEVEL;
-  localparam [CHUNK_LEVEL-1:0] PADDING = 0;
-  localparam [CHUNK-1:0] ODD_LANES = {(CHUNK / 2) {2'b10}};
+  // Driven by u_offers.
+  wire [LEAF_LEVEL-1:0] offered_lane;
 
-  wire paired = lanes_s2_i[CHUNK-1];
-  wire [MAG_BITS-1:0] magnitudes[0:CHUNK-1];
-  wire [CHUNK-1:0] signs, negative;  // a zero may have either sign, but is not negative
-  wire [CHUNK-1:0] offered;  // one-hot: the bit that this turn of a rate-1 leaf may flip
+  reg [LEAF*LLR_BITS-1:0] llrs_q;
+  reg [LEAF-1:0] signs_s3;
+  reg [LEAF_LEVEL-1:0] previous_lane_q;
+
+  wire [LEAF*MAG_BITS-1:0] magnitudes;
+  wire [LEAF-1:0] negative;  // a zero may have either sign, but is not negative
+  wire [SUM_LANES*LLR_BITS-1:0] parts[0:LEAF/SUM_LANES-1];
 
   genvar i;
   generate
-    for (i = 0; i < CHUNK; i = i + 1) begin : g_lane
-      localparam integer LANE = i, PAIR = i / 2;
+    for (i = 0; i < LEAF; i = i + 1) begin : g_lane
+      assign magnitudes[i*MAG_BITS+:MAG_BITS] = llrs_q[i*LLR_BITS+:MAG_BITS];
+      assign negative[i] = llrs_q[i*LLR_BITS+MAG_BITS] && (|llrs_q[i*LLR_BITS+:MAG_BITS]);
+    end
 
-      wire odd_is_weaker = magnitudes[2*PAIR+1] < magnitudes[2*PAIR];
-
-      assign {signs[i], magnitudes[i]} = node_s2_i[i*LLR_BITS+:LLR_BITS];
-      assign negative[i] = signs[i] && (|magnitudes[i]);
-      assign offered[i] = paired ? ((turn_index_s2_i == PAIR[TURN_BITS-1:0]) && (odd_is_weaker == LANE[0]))
-                                 : ({1'b0, turn_index_s2_i} == LANE[PLACE_BITS-1:0]);
+    for (i = 0; i < LEAF / SUM_LANES; i = i + 1) begin : g_part
+      assign parts[i] = llrs_q[i*SUM_LANES*LLR_BITS+:SUM_LANES*LLR_BITS];
     end
   endgenerate
 
-  reg [SUM_BITS-1:0] zeros_cost, ones_cost;
-  reg [MAG_BITS-1:0] offered_cost;
+  polar_bpl_scl_sums u_sums (
+      .clk_i          (clk_i),
+      .part_s2_i      (parts[part_s2_i]),
+      .lanes_s2_i     (lanes_i[SUM_LANES-1:0]),
+      .continues_s3_i (continues_s3_i),
+      .zeros_cost_s3_o(zeros_cost_s3_o),
+      .ones_cost_s3_o (ones_cost_s3_o)
+  );
 
-  always @* begin : add_costs
-    reg [MAG_BITS-1:0] magnitude;
-    integer lane;
-    zeros_cost = {SUM_BITS{1'b0}};
-    ones_cost = {SUM_BITS{1'b0}};
-    offered_cost = {MAG_BITS{1'b0}};
-    for (lane = 0; lane < CHUNK; lane = lane + 1) begin
-      magnitude = node_s2_i[lane*LLR_BITS+:MAG_BITS];
-      zeros_cost = zeros_cost + {PADDING, magnitude & {MAG_BITS{lanes_s2_i[lane] & signs[lane]}}};
-      ones_cost = ones_cost + {PADDING, magnitude & {MAG_BITS{lanes_s2_i[lane] & ~signs[lane]}}};
-      offered_cost = offered_cost | (magnitude & {MAG_BITS{offered[lane]}});
+  polar_bpl_scl_tournament u_offers (
+      .clk_i       (clk_i),
+      .load_i      (complete_s2_i),
+      .lanes_i     (lanes_i),
+      .last_round_i(last_round_i),
+      .magnitudes_i(magnitudes),
+      .next_i      (next_offer_i),
+      .magnitude_o (offered_o),
+      .lane_o      (offered_lane)
+  );
+
+  always @* begin : repeat_signs
+    integer half, lane;
+    signs_s3 = negative;
+    for (half = 1; half < LEAF; half = 2 * half) begin
+      for (lane = half; lane < 2 * half; lane = lane + 1) if (!lanes_i[half]) signs_s3[lane] = signs_s3[lane-half];
     end
   end
 
-  function [COST_BITS-1:0] saturated(input [SUM_BITS-1:0] sum);
-    saturated = sum[COST_BITS-1:0] | {COST_BITS{|sum[SUM_BITS-1:COST_BITS]}};
-  endfunction
-
-  wire is_rate1 = kind_s2_i == RATE1;
-  wire [CHUNK-1:0] hard_decisions =
-      paired ? negative : lanes_s2_i[3] ? {2{negative[3:0]}} : lanes_s2_i[1] ? {4{negative[1:0]}} : {8{negative[0]}};
-
-  assign kept_s2_o = is_rate1 ? hard_decisions : {CHUNK{1'b0}};
-
-  always @(posedge clk_i) begin
-    case (kind_s2_i)
-      RATE1: keep_cost_s3_o <= {COST_BITS{1'b0}};
-      default: keep_cost_s3_o <= saturated(zeros_cost);
-    endcase
-    flip_cost_s3_o <= is_rate1 ? offered_cost : saturated(ones_cost);
-    flip_odd_s3_o <= is_rate1 && paired && (|(offered & ODD_LANES));
+  always @(posedge clk_i) begin : gather
+    integer chunk;
+    for (chunk = 0; chunk < LEAF_CHUNKS; chunk = chunk + 1) begin
+      if (write_chunks_s2_i[chunk]) llrs_q[chunk*LEAF_CHUNK*LLR_BITS+:LEAF_CHUNK*LLR_BITS] <= chunk_s2_i;
+    end
+    signs_s4_o <= takes_signs_s3_i ? signs_s3 : {LEAF{1'b0}};
+    if (next_offer_i) {flipped_lane_o, previous_lane_q} <= {previous_lane_q, offered_lane};
+    odd_o <= !complete_s2_i && (odd_o ^ (^(signs_s4_o & lanes_i)));
+    if (opens_s2_i) {least_lane_o, least_o} <= {offered_lane, is_spc_i ? offered_o : {MAG_BITS{1'b0}}};
   end
 endmodule
 

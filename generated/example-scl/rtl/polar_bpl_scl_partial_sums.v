@@ -8,178 +8,81 @@
 `endif
 `default_nettype none
 
-// The partial sums, the pointers and the latest decisions of every path.
+// The pointers of every path.
 //
 // For each level of the tree, a path has a pointer to the path that computed its latest node of that level. The
-// LLRs of that node, and the codeword of its left sibling, stay in that path's memories. So a fork copies only the
-// pointers and the codeword of the current chunk, in which the undecided bits of u count as zero.
+// LLRs of that node, and the codeword of its left sibling, stay in that path's memories, so a fork copies neither.
 module polar_bpl_scl_partial_sums #(
-    parameter STAGES = 6,  // log2 of the code length
     parameter PATHS = 4,  // the size of the list
     parameter PATH_BITS = 2,  // the width of a path's number
     parameter LEVEL_BITS = 4,  // the width of a level of the decoding tree; a node of level l has 2^l LLRs
     parameter CHUNK_LEVEL = 3,  // the level of a node that is one chunk long
-    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, and the longest leaf
-    parameter CHUNK_BITS = STAGES - CHUNK_LEVEL,  // the width of a chunk's number in a block
-    parameter OFFSET_BITS = CHUNK_BITS - 1,  // the width of a chunk's number in a node below the root
-    parameter PLACE_BITS = CHUNK_LEVEL,  // the width of a position in a chunk
-    parameter TRACE_LEVEL = 5,  // the level of a node that one record of history covers
-    parameter TRACE_SPAN = 1 << TRACE_LEVEL,  // the positions that one record of a path's history covers
-    parameter RECORD_BITS = PATH_BITS + TRACE_SPAN  // a record is {ancestor path, decided bits of u}
+    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, one in each of its PEs
+    parameter SPAN_LEVEL = 5,  // the level of a span, and the width of a place in it
+    parameter SPAN = 1 << SPAN_LEVEL,  // the positions that one record of a path's history covers
+    parameter RECORD_BITS = PATH_BITS + SPAN  // a record is {ancestor path, decided bits of u}
 ) (
     input  wire clk_i,
     input  wire clear_i,
 
     // The steps that compute a node's LLRs, and what each path needs for them.
     input  wire [LEVEL_BITS-1:0] level_s0_i,
-    input  wire [OFFSET_BITS-1:0] offset_s0_i,  // the chunk's number in the node
-    input  wire undecided_s0_i,  // no leaf has been decided yet, so all partial sums are zero
     output wire [PATHS*PATH_BITS-1:0] sources_s0_o,  // the path that holds the node's parent
     input  wire descend_s1_i,
     input  wire [LEVEL_BITS-1:0] level_s1_i,
-    input  wire [OFFSET_BITS-1:0] offset_s1_i,
-    input  wire [PLACE_BITS-1:0] place_s1_i,  // where the node begins in its chunk
-    input  wire right_s1_i,
+    input  wire [PATHS*CHUNK-1:0] span_sums_s2_i,  // the share of the latest span
     output wire [PATHS*CHUNK-1:0] partial_sums_s2_o,  // a chunk of the left sibling's codeword
 
-    // A leaf's first turn adds the leaf's codeword to the chunk's, and each fork may flip bits of it.
-    input  wire [CHUNK-1:0] reach_s2_i,  // the bits of the chunk's codeword that a first turn changes
-    input  wire [PATHS*CHUNK-1:0] kept_s2_i,
-    input  wire forks_s5_i,
-    input  wire [CHUNK-1:0] flip_mask_s5_i,  // the bits that an even flip changes; an odd flip changes the next ones
-    input  wire [PATHS*PATH_BITS-1:0] parents_s5_i,
-    input  wire [2*PATHS-1:0] flips_s5_i,  // {odd, even} for each path
+    input  wire [PATHS*PATH_BITS-1:0] parents_s5_i,  // outside a fork, each path is its own parent
 
-    input  wire chunk_ends_s2_i,
-    output wire [PATHS*RECORD_BITS-1:0] history_s2_o  // each path's record of the span that ends with that chunk
+    // When a span ends, each path's decisions become a record that names the path that began the span.
+    input  wire [PATHS*SPAN-1:0] decisions_i,
+    output wire [PATHS*RECORD_BITS-1:0] records_o
 );
+  localparam STAGES = 6;  // log2 of the code length
   localparam PATH_SLOTS = 1 << PATH_BITS;  // the numbers of that width, which are two even in a list of one
-  localparam LEVELS = 1 << LEVEL_BITS;
+  localparam LEVELS = 1 << LEVEL_BITS;  // the numbers of that width
   localparam POINTER_BITS = (STAGES - 1) * PATH_BITS;  // the pointers for levels 1 to STAGES - 1
-  localparam EARLIER_BITS = TRACE_SPAN - CHUNK;
-
-  function [CHUNK-1:0] polar_transform(input [CHUNK-1:0] bits);
-    integer span, i;
-    begin
-      polar_transform = bits;
-      for (span = 1; span < CHUNK; span = 2 * span) begin
-        for (i = 0; i < CHUNK; i = i + 1) begin
-          if ((i & span) == 0) polar_transform[i] = polar_transform[i] ^ polar_transform[i|span];
-        end
-      end
-    end
-  endfunction
 
   reg [STAGES-1:1] descends_s2;  // one-hot: the level of the node that is being computed
-  reg [PLACE_BITS-1:0] sibling_place_s2;
-  reg [OFFSET_BITS-1:0] offset_s2;
-  reg right_s2;
 
-  always @(posedge clk_i) begin : stage_2
+  always @(posedge clk_i) begin : decode_level
     integer k;
     for (k = 1; k < STAGES; k = k + 1) descends_s2[k] <= descend_s1_i && (level_s1_i == k[LEVEL_BITS-1:0]);
-    sibling_place_s2 <= place_s1_i & (place_s1_i - 1'b1);
-    {offset_s2, right_s2} <= {offset_s1_i, right_s1_i};
   end
 
-  wire unused_offset = offset_s2[OFFSET_BITS-1];  // the root's left child is not stored, as no larger node needs it
-
-  // Each path's state, for the paths that point at it.
-  wire [CHUNK-1:0] codewords[0:PATH_SLOTS-1], stored_sums_s1[0:PATH_SLOTS-1];
   wire [POINTER_BITS-1:0] pointers[0:PATH_SLOTS-1];
-  wire [EARLIER_BITS-1:0] earlier[0:PATH_SLOTS-1];
-
-  // Each level stores the codeword of its latest left child. A chunk of a larger node's codeword is the current
-  // chunk's codeword, plus a term from each lower level at which the chunk lies in a left half.
-  wire [PATHS*CHUNK-1:0] terms_s1[CHUNK_LEVEL:STAGES-2];
 
   genvar level, j, slot;
+
+  assign partial_sums_s2_o = span_sums_s2_i;
+
   generate
-    for (level = CHUNK_LEVEL; level < STAGES - 1; level = level + 1) begin : g_level
-      localparam [LEVEL_BITS-1:0] LEVEL = level;
-      localparam ADDRESS_BITS = level - CHUNK_LEVEL;
-
-      wire write_s2 = descends_s2[level] && right_s2;
-      wire [PATHS*CHUNK-1:0] stored_s1;
-      wire [CHUNK-1:0] by_path_s1[0:PATH_SLOTS-1];
-      reg adds_s1;
-
-      always @(posedge clk_i) adds_s1 <= !undecided_s0_i && (level_s0_i > LEVEL) && !offset_s0_i[ADDRESS_BITS];
-
-      if (ADDRESS_BITS == 0) begin : g_register
-        reg [PATHS*CHUNK-1:0] stored_q;
-
-        always @(posedge clk_i) if (write_s2) stored_q <= partial_sums_s2_o;
-
-        assign stored_s1 = stored_q;
-      end else begin : g_memory
-        polar_bpl_ram #(.WIDTH(PATHS * CHUNK), .ADDRESS_BITS(ADDRESS_BITS)) u_codewords (
-            .clk_i          (clk_i),
-            .write_i        (write_s2),
-            .write_address_i(offset_s2[ADDRESS_BITS-1:0]),
-            .data_i         (partial_sums_s2_o),
-            .read_address_i (offset_s0_i[ADDRESS_BITS-1:0]),
-            .data_o         (stored_s1)
-        );
-      end
-
-      for (slot = 0; slot < PATH_SLOTS; slot = slot + 1) begin : g_slot
-        assign by_path_s1[slot] = stored_s1[(slot%PATHS)*CHUNK+:CHUNK];
-      end
-
-      for (j = 0; j < PATHS; j = j + 1) begin : g_term
-        assign terms_s1[level][j*CHUNK+:CHUNK] =
-            by_path_s1[pointers[j][(level-1)*PATH_BITS+:PATH_BITS]] & {CHUNK{adds_s1}};
-      end
-    end
-
     for (j = 0; j < PATHS; j = j + 1) begin : g_path
       localparam integer PATH = j;
 
-      reg [CHUNK-1:0] codeword_q, stored_sum_s2;
       reg [POINTER_BITS-1:0] pointers_q;
-      reg [EARLIER_BITS-1:0] earlier_q;  // the bits of u just before the current chunk
-      integer k;
 
       wire [PATH_BITS-1:0] parent_s5 = parents_s5_i[j*PATH_BITS+:PATH_BITS];
       wire [PATH_BITS-1:0] sources[0:LEVELS-1];  // for a node of each level, the path that holds its parent
-      wire [CHUNK-1:0] flipped_s5 =
-          (flip_mask_s5_i & {CHUNK{flips_s5_i[2*j]}}) ^ ((flip_mask_s5_i << 1) & {CHUNK{flips_s5_i[2*j+1]}});
-      wire [CHUNK-1:0] u_s2 = polar_transform(codeword_q);
-      wire [TRACE_SPAN-1:0] span_s2 = {u_s2, earlier[sources[CHUNK_LEVEL-1]]};
-      wire [CHUNK-1:0] stored_sum_s1 = terms_s1[3][j*CHUNK+:CHUNK]
-          ^ terms_s1[4][j*CHUNK+:CHUNK];
 
       for (level = 0; level < LEVELS; level = level + 1) begin : g_source
         assign sources[level] = pointers_q[(level%(STAGES-1))*PATH_BITS+:PATH_BITS];
       end
 
-      always @(posedge clk_i) begin
-        if (clear_i || descends_s2[CHUNK_LEVEL]) codeword_q <= {CHUNK{1'b0}};
-        else if (forks_s5_i) codeword_q <= codewords[parent_s5] ^ flipped_s5;
-        else codeword_q <= codeword_q ^ (kept_s2_i[j*CHUNK+:CHUNK] & reach_s2_i);
-
-        // A step can be in stage 1 while the fork before it is in stage 5, so its sum follows that fork too.
-        stored_sum_s2 <= stored_sums_s1[parent_s5];
-
-        if (forks_s5_i) pointers_q <= pointers[parent_s5];
+      always @(posedge clk_i) begin : follow
+        integer k;
+        pointers_q <= pointers[parent_s5];
         for (k = 1; k < STAGES; k = k + 1) begin
           if (clear_i || descends_s2[k]) pointers_q[(k-1)*PATH_BITS+:PATH_BITS] <= PATH[PATH_BITS-1:0];
         end
-
-        if (clear_i) earlier_q <= {EARLIER_BITS{1'b0}};
-        else if (chunk_ends_s2_i) earlier_q <= span_s2[TRACE_SPAN-1:CHUNK];
       end
 
       assign sources_s0_o[j*PATH_BITS+:PATH_BITS] = sources[level_s0_i];
-      assign history_s2_o[j*RECORD_BITS+:RECORD_BITS] = {sources[TRACE_LEVEL-1], span_s2};
-      assign partial_sums_s2_o[j*CHUNK+:CHUNK] = (codeword_q >> sibling_place_s2) ^ stored_sum_s2;
+      assign records_o[j*RECORD_BITS+:RECORD_BITS] = {sources[SPAN_LEVEL-1], decisions_i[j*SPAN+:SPAN]};
 
       for (slot = j; slot < PATH_SLOTS; slot = slot + PATHS) begin : g_slot
-        assign codewords[slot] = codeword_q;
-        assign stored_sums_s1[slot] = stored_sum_s1;
         assign pointers[slot] = pointers_q;
-        assign earlier[slot] = earlier_q;
       end
     end
   endgenerate

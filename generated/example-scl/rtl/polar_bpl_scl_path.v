@@ -11,81 +11,60 @@
 // The PEs and the LLR memory of one path. It computes a chunk of a node's LLRs in each cycle, and keeps the
 // latest node of each level of the tree, which any path may read as its parent.
 //
-// A node of two chunks or more is kept in two banks, one for its top half and one for its bottom half. A node of
-// 2k chunks begins at address k. A shorter node is kept in registers, and is forwarded to its left child.
+// One bank holds the top half of each node and the other the bottom half, so a child reads both at one address.
+// A child that directly follows its parent gets the chunks that have not reached the banks by forwarding.
 module polar_bpl_scl_path #(
     parameter STAGES = 6,  // log2 of the code length
     parameter Q = 7,  // the bits of an LLR inside the engine
-    parameter LEVEL_BITS = 4,  // the width of a level of the decoding tree; a node of level l has 2^l LLRs
+    parameter CROSSBAR_WAYS = 1,  // the parents that the crossbar gives a path to choose from
     parameter CHUNK_LEVEL = 3,  // the level of a node that is one chunk long
-    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, and the longest leaf
+    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, one in each of its PEs
     parameter CHUNK_BITS = STAGES - CHUNK_LEVEL,  // the width of a chunk's number in a block
-    parameter OFFSET_BITS = CHUNK_BITS - 1,  // the width of a chunk's number in a node below the root
+    parameter OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4,  // the width of a chunk's number in a node or a bank
+    parameter LEAF_LEVEL = 4,  // the level of the longest leaf, and the width of a lane's number in it
+    parameter LEAF = 1 << LEAF_LEVEL,  // the positions of the longest leaf
+    parameter LEAF_CHUNK = (CHUNK < LEAF) ? CHUNK : LEAF,  // the LLRs of a leaf that arrive in a cycle
     parameter MAG_BITS = Q,  // the width of an LLR's magnitude in the tree, one more than at the channel
     parameter LLR_BITS = MAG_BITS + 1  // the width of such an LLR, whose top bit is its sign
 ) (
     input  wire clk_i,
 
     // Stage 0 reads the parent of the node that is to be computed.
-    input  wire [LEVEL_BITS-1:0] level_s0_i,
     input  wire right_s0_i,  // the node is a right child
     input  wire root_s0_i,  // its parent is the channel
+    input  wire [1:0] forwards_s0_i,  // {bottom, top}: that half of the parent is forwarded
     input  wire [OFFSET_BITS-1:0] read_address_s0_i,
 
-    // Stage 1 exchanges parents between the paths. Each of these is {bottom chunk, top chunk}.
+    // Stage 1 exchanges parents between the paths. Each parent is {bottom chunk, top chunk}.
     output wire [2*CHUNK*LLR_BITS-1:0] stored_s1_o,  // what this path has read
-    input  wire [2*CHUNK*LLR_BITS-1:0] parent_s1_i,  // what the path that holds its parent has read
+    input  wire [CROSSBAR_WAYS*2*CHUNK*LLR_BITS-1:0] parents_s1_i,  // what the path that holds its parent has read
     input  wire [2*CHUNK*LLR_BITS-1:0] channel_s1_i,
 
     // Stage 2 computes the chunk and stores it.
-    input  wire descend_s2_i,
     input  wire [CHUNK-1:0] partial_sums_s2_i,
+    input  wire [CHUNK_LEVEL:1] short_levels_s2_i,  // one-hot: the level of a node of one chunk or less
     input  wire [1:0] write_banks_s2_i,  // {bottom, top}
     input  wire [OFFSET_BITS-1:0] write_address_s2_i,
-    input  wire [CHUNK_LEVEL:1] write_levels_s2_i,  // one-hot: the level of a node that goes to registers
-    output reg  [CHUNK*LLR_BITS-1:0] node_o  // the chunk that was computed last
+    output wire [LEAF_CHUNK*LLR_BITS-1:0] leaf_s2_o  // the lanes of the chunk that a leaf can fill
 );
-  localparam HALF = CHUNK / 2 * LLR_BITS;  // a short parent is laid out as {bottom, top}, with this width for each
+  localparam WIDTH = CHUNK * LLR_BITS;
+  localparam LOW_BITS = WIDTH / 2;  // the lanes that the child of a short node uses
 
   // Each path has its own copy of these selects, which have a large fanout.
   (* keep = "true", syn_preserve = 1, preserve, dont_merge, fsm_encoding = "none" *)
-  reg short_s1, forward_s1, root_s1, right_s1, right_s2;
+  reg right_s1, right_s2;
+  (* keep = "true", syn_preserve = 1, preserve, dont_merge, fsm_encoding = "none" *)
+  reg [1:0] forwards_s1, bypasses_s1;
 
   (* keep *) always @(posedge clk_i) begin
-    short_s1 <= level_s0_i < CHUNK_LEVEL;
-    forward_s1 <= (level_s0_i < CHUNK_LEVEL) && !right_s0_i;
-    root_s1 <= root_s0_i;
     {right_s2, right_s1} <= {right_s1, right_s0_i};
+    forwards_s1 <= forwards_s0_i;
+    bypasses_s1 <= forwards_s0_i | {2{root_s0_i}};
   end
 
-  reg [8*LLR_BITS-1:0] level3_q;
-  reg [4*LLR_BITS-1:0] level2_q;
-  reg [2*LLR_BITS-1:0] level1_q;
-  reg [CHUNK*LLR_BITS-1:0] short_parent_s1, forwarded_s2, top_s2, bottom_s2;
-  wire [CHUNK*LLR_BITS-1:0] top_s1, bottom_s1, node_s2;
-
-  polar_bpl_ram #(.WIDTH(CHUNK * LLR_BITS), .ADDRESS_BITS(OFFSET_BITS)) u_top_bank (
-      .clk_i          (clk_i),
-      .write_i        (write_banks_s2_i[0]),
-      .write_address_i(write_address_s2_i),
-      .data_i         (node_s2),
-      .read_address_i (read_address_s0_i),
-      .data_o         (top_s1)
-  );
-
-  polar_bpl_ram #(.WIDTH(CHUNK * LLR_BITS), .ADDRESS_BITS(OFFSET_BITS)) u_bottom_bank (
-      .clk_i          (clk_i),
-      .write_i        (write_banks_s2_i[1]),
-      .write_address_i(write_address_s2_i),
-      .data_i         (node_s2),
-      .read_address_i (read_address_s0_i),
-      .data_o         (bottom_s1)
-  );
-
-  assign stored_s1_o = {
-    bottom_s1[HALF+:HALF], short_s1 ? short_parent_s1[HALF+:HALF] : bottom_s1[0+:HALF],
-    top_s1[HALF+:HALF], short_s1 ? short_parent_s1[0+:HALF] : top_s1[0+:HALF]
-  };
+  reg [WIDTH-1:0] top_s2, bottom_s2, node_s3;
+  reg [WIDTH-1:0] aligned_s2;  // the chunk, with the bottom half of a short node moved to lane 0
+  wire [WIDTH-1:0] node_s2;
 
   genvar i;
   generate
@@ -101,24 +80,41 @@ module polar_bpl_scl_path #(
   endgenerate
 
   always @* begin
-    forwarded_s2 = node_s2;
-    if (write_levels_s2_i[2]) forwarded_s2[HALF+:2*LLR_BITS] = node_s2[2*LLR_BITS+:2*LLR_BITS];
-    if (write_levels_s2_i[1]) forwarded_s2[HALF+:LLR_BITS] = node_s2[LLR_BITS+:LLR_BITS];
+    aligned_s2 = node_s2;
+    if (short_levels_s2_i[3]) aligned_s2[0+:4*LLR_BITS] = node_s2[4*LLR_BITS+:4*LLR_BITS];
+    if (short_levels_s2_i[2]) aligned_s2[0+:2*LLR_BITS] = node_s2[2*LLR_BITS+:2*LLR_BITS];
+    if (short_levels_s2_i[1]) aligned_s2[0+:1*LLR_BITS] = node_s2[1*LLR_BITS+:1*LLR_BITS];
   end
 
-  always @(posedge clk_i) begin
-    short_parent_s1 <= level3_q;
-    if (level_s0_i[0]) {short_parent_s1[HALF+:2*LLR_BITS], short_parent_s1[0+:2*LLR_BITS]} <= level2_q;
-    if (level_s0_i[1:0] == 2'd0) {short_parent_s1[HALF+:LLR_BITS], short_parent_s1[0+:LLR_BITS]} <= level1_q;
+  polar_bpl_ram #(.WIDTH(WIDTH), .ADDRESS_BITS(OFFSET_BITS)) u_top_bank (
+      .clk_i          (clk_i),
+      .write_i        (write_banks_s2_i[0]),
+      .write_address_i(write_address_s2_i),
+      .data_i         (node_s2),
+      .read_address_i (read_address_s0_i),
+      .data_o         (stored_s1_o[0+:WIDTH])
+  );
 
-    {bottom_s2, top_s2} <= root_s1 ? channel_s1_i : parent_s1_i;
-    if (forward_s1) {bottom_s2[0+:HALF], top_s2[0+:HALF]} <= forwarded_s2;
+  polar_bpl_ram #(.WIDTH(WIDTH), .ADDRESS_BITS(OFFSET_BITS)) u_bottom_bank (
+      .clk_i          (clk_i),
+      .write_i        (write_banks_s2_i[1]),
+      .write_address_i(write_address_s2_i),
+      .data_i         (aligned_s2),
+      .read_address_i (read_address_s0_i),
+      .data_o         (stored_s1_o[WIDTH+:WIDTH])
+  );
 
-    if (descend_s2_i) node_o <= node_s2;
-    if (write_levels_s2_i[3]) level3_q <= node_s2;
-    if (write_levels_s2_i[2]) level2_q <= node_s2[0+:4*LLR_BITS];
-    if (write_levels_s2_i[1]) level1_q <= node_s2[0+:2*LLR_BITS];
-  end
+  // A parent of two chunks is forwarded with its halves exchanged. That changes nothing, since a child that
+  // directly follows its parent has no partial sums.
+  wire second = forwards_s1[1] ? (|short_levels_s2_i) : bypasses_s1[1];
+  wire [WIDTH-1:0] forwarded = second ? {node_s3[WIDTH-1:LOW_BITS], aligned_s2[0+:LOW_BITS]} : node_s3;
+  wire [WIDTH-1:0] read = second ? channel_s1_i[WIDTH+:WIDTH] : parents_s1_i[WIDTH+:WIDTH];
+  wire [WIDTH-1:0] top_s1 = forwards_s1[0] ? node_s2 : bypasses_s1[0] ? channel_s1_i[0+:WIDTH] : parents_s1_i[0+:WIDTH];
+  wire [2*WIDTH-1:0] operands_s1 = {forwards_s1[1] ? forwarded : read, top_s1};
+
+  always @(posedge clk_i) {node_s3, bottom_s2, top_s2} <= {node_s2, operands_s1};
+
+  assign leaf_s2_o = node_s2[0+:LEAF_CHUNK*LLR_BITS];
 endmodule
 
 `default_nettype wire

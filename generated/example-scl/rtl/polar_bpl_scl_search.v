@@ -11,20 +11,24 @@
 // Successive-cancellation list decoding of one block, after Balatsoukas-Stimming et al., "LLR-Based
 // Successive Cancellation List Decoding of Polar Codes". Its cycle count depends only on the frozen mask.
 //
-// The sequencer issues two kinds of step into one pipeline, and a signal's suffix _sN names its stage.
+// The sequencer issues steps into one pipeline, and a signal's suffix _sN says how many cycles ago that was.
 // A descent computes a chunk of a node's LLRs: it reads the parent in stage 0, exchanges it between the paths
-// in 1, and computes in 2. A turn of a leaf finds its costs in stage 2, sorts in 3 and 4, and copies paths in 5.
+// in 1, and computes in 2. A leaf gathers its costs in stages 2 and 3. Each of its turns adds them to the metrics
+// in stage 3, ranks the candidates in 4, and copies the survivors' pointers and codewords in 5.
 module polar_bpl_scl_search #(
     parameter STAGES = 6,  // log2 of the code length
     parameter Q = 7,  // the bits of an LLR inside the engine
     parameter PATHS = 4,  // the size of the list
     parameter PATH_BITS = 2,  // the width of a path's number
     parameter CHUNK_LEVEL = 3,  // the level of a node that is one chunk long
-    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, and the longest leaf
+    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, one in each of its PEs
     parameter CHUNK_BITS = STAGES - CHUNK_LEVEL,  // the width of a chunk's number in a block
-    parameter TRACE_LEVEL = 5,  // the level of a node that one record of history covers
-    parameter TRACE_SPAN = 1 << TRACE_LEVEL,  // the positions that one record of a path's history covers
-    parameter RECORD_BITS = PATH_BITS + TRACE_SPAN,  // a record is {ancestor path, decided bits of u}
+    parameter MASK_LEVEL = 4,  // the level of a node that one word of the frozen mask covers
+    parameter MASK_LANES = 1 << MASK_LEVEL,  // the positions that one word of the frozen mask covers
+    parameter MASK_ADDRESS_BITS = STAGES - MASK_LEVEL,  // the width of such a word's number
+    parameter SPAN_LEVEL = 5,  // the level of a span, and the width of a place in it
+    parameter SPAN = 1 << SPAN_LEVEL,  // the positions that one record of a path's history covers
+    parameter RECORD_BITS = PATH_BITS + SPAN,  // a record is {ancestor path, decided bits of u}
     parameter RECORD_INDEX_BITS = 1  // the width of a record's number in a block
 ) (
     input  wire clk_i,
@@ -37,13 +41,13 @@ module polar_bpl_scl_search #(
     output wire informative_o,  // the block's LLRs told most forks apart, which a block of zeros does not
     input  wire taken_i,
 
-    // The block, which is steady from the cycle after start_i. Data follows its chunk's number by a cycle.
+    // The block, which is steady from the cycle after start_i. Data follows its address by a cycle.
     output wire [CHUNK_BITS-1:0] channel_top_chunk_o,
     output wire [CHUNK_BITS-1:0] channel_bottom_chunk_o,
-    output wire [CHUNK_BITS-1:0] channel_frozen_chunk_o,
+    output wire [MASK_ADDRESS_BITS-1:0] channel_frozen_address_o,
     input  wire [CHUNK*Q-1:0] channel_top_i,
     input  wire [CHUNK*Q-1:0] channel_bottom_i,
-    input  wire [CHUNK-1:0] channel_frozen_i,
+    input  wire [MASK_LANES-1:0] channel_frozen_i,
 
     // The decisions of all paths, as one record of each at a time.
     output wire history_write_o,
@@ -51,145 +55,186 @@ module polar_bpl_scl_search #(
     output wire [PATHS*RECORD_BITS-1:0] history_records_o
 );
   localparam LEVEL_BITS = 4;  // the width of a level of the decoding tree; a node of level l has 2^l LLRs
-  localparam OFFSET_BITS = CHUNK_BITS - 1;  // the width of a chunk's number in a node below the root
-  localparam PLACE_BITS = CHUNK_LEVEL;  // the width of a position in a chunk
+  localparam OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4;  // the width of a chunk's number in a node or a bank
+  localparam LEAF_LEVEL = 4;  // the level of the longest leaf, and the width of a lane's number in it
+  localparam LEAF = 1 << LEAF_LEVEL;  // the positions of the longest leaf
+  localparam LEAF_CHUNK = (CHUNK < LEAF) ? CHUNK : LEAF;  // the LLRs of a leaf that arrive in a cycle
+  localparam LEAF_CHUNKS = LEAF / LEAF_CHUNK;  // the cycles in which the longest leaf arrives
+  localparam SUM_LANES = 8;  // the LLRs of a leaf that a path adds up in a cycle, which are called a part
+  localparam PART_BITS = $clog2(LEAF / SUM_LANES);  // the width of a part's number
+  localparam ROUNDS = 2;  // the rounds of the tournament among the longest leaf's bits
   localparam MAG_BITS = Q;  // the width of an LLR's magnitude in the tree, one more than at the channel
   localparam LLR_BITS = MAG_BITS + 1;  // the width of such an LLR, whose top bit is its sign
-  localparam COST_BITS = MAG_BITS;  // the width of what one decision adds to a path's metric
-  localparam TURN_BITS = 2;  // the width of a turn's number in a leaf
-  localparam KIND_BITS = 2;  // the width of a leaf's kind
+  localparam COST_BITS = MAG_BITS + 1;  // the width of what one turn of a leaf adds to a path's metric
+  localparam KIND_BITS = 3;  // the width of a leaf's kind
   localparam [KIND_BITS-1:0] REPETITION = 2;  // a leaf in which only the last position is not frozen
-
-  // The lanes of a chunk that a leaf of this level fills.
-  function [CHUNK-1:0] leaf_lanes(input [1:0] leaf_level);
-    leaf_lanes = ~({CHUNK{1'b1}} << (4'd1 << leaf_level));
-  endfunction
-
-  localparam BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes are kept in a path's two banks
-  localparam RECORD_CHUNK_BITS = TRACE_LEVEL - CHUNK_LEVEL;  // the width of a chunk's number in its record
+  localparam [KIND_BITS-1:0] RATE1 = 4;  // a leaf without a frozen position
+  localparam [KIND_BITS-1:0] SPC = 5;  // a single-parity-check leaf, in which only the first position is frozen
+  localparam PARENT_BITS = 2 * CHUNK * LLR_BITS;
   localparam [OFFSET_BITS-1:0] ONE_OFFSET = 1;
   localparam [CHUNK_BITS-1:0] ONE_CHUNK = 1;
+  localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
 
   // Driven by u_sequencer.
   wire descend_s0;
-  wire turn_s0;
-  wire forks_s0;  // the turn is a fork
-  wire [TURN_BITS-1:0] turn_index_s0;
   wire [LEVEL_BITS-1:0] level_s0;
   wire [OFFSET_BITS-1:0] offset_s0;  // the chunk's number in the node
-  wire [PLACE_BITS-1:0] place_s0;  // where the node begins in its chunk
+  wire [SPAN_LEVEL-1:0] place_s0;  // where the next leaf begins in its span
   wire right_s0;  // the node is a right child
   wire root_s0;  // the node's parent is the channel
-  wire undecided_s0;  // no leaf has been decided yet
-  wire [KIND_BITS-1:0] kind_s0;
-  wire chunk_ends_s0;
-  wire [CHUNK_BITS-1:0] ended_chunk_s0;
+  wire follows_parent_s0;  // the node was issued directly after its parent
+  wire node_ends_s0;
+  wire complete_s0;  // this chunk is a leaf's last
+  wire [KIND_BITS-1:0] leaf_kind_s0;
+  wire [LEVEL_BITS-1:0] leaf_level_s0;
+  wire [STAGES-1:0] leaf_start_s0;
+  wire continues_s0;  // the paths gather the leaf's costs, and go on in the next cycle
+  wire [PART_BITS-1:0] part_s0;  // the part of the leaf that they add up
+  wire opens_s0;  // the last cycle of gathering, which the leaf's first turn follows
+  wire forks_s0;
+  wire span_ends_s0;  // the latest leaf, or a skipped word, has ended its span
+
+  // Driven by u_brancher.
+  wire [PATHS*COST_BITS-1:0] keep_costs_s3;
+  wire [PATHS*COST_BITS-1:0] flip_costs_s3;
+  wire [PATHS*PATH_BITS-1:0] origins_s4;
+  wire [2*PATHS*COST_BITS-1:0] next_costs_s4;
+  wire [PATHS*LEAF-1:0] flips_s5;
 
   // Driven by u_sorter.
+  wire [PATHS*PATH_BITS-1:0] sorted_origins_s4;
+  wire [PATHS*COST_BITS-1:0] sorted_costs_s4;
   wire [PATHS*PATH_BITS-1:0] sources_s1;
   wire [PATHS*PATH_BITS-1:0] parents_s5;  // the path from which each survivor comes
-  wire [2*PATHS-1:0] flips_s5;  // {odd, even} for each survivor: which bit of a pair it flips
+  wire [PATHS-1:0] flipped_s5;  // the survivor is the candidate that flips
+
+  // Driven by u_codewords.
+  wire [PATHS*CHUNK-1:0] span_sums_s2;
+  wire [PATHS*SPAN-1:0] decisions;  // the span's bits of u
 
   // Driven by u_partial_sums.
   wire [PATHS*PATH_BITS-1:0] sources_s0;  // the path that holds the node's parent
   wire [PATHS*CHUNK-1:0] partial_sums_s2;  // a chunk of the left sibling's codeword
 
-  reg clear, descend_s1, descend_s2, right_s1, first_turn_s2, chunk_ends_s1, chunk_ends_s2;
-  reg turn_s1, turn_s2, turn_s3, forks_s1, forks_s2, forks_s3, forks_s4, forks_s5;
-  reg [LEVEL_BITS-1:0] level_s1;
-  reg [OFFSET_BITS-1:0] offset_s1, write_address_s2;
-  reg [PLACE_BITS-1:0] place_s1;
-  reg [KIND_BITS-1:0] kind_s1, kind_s2;
-  reg [TURN_BITS-1:0] turn_index_s1, turn_index_s2;
-  reg [1:0] write_banks_s2;
-  reg [CHUNK_LEVEL:1] write_levels_s2;
-  reg [CHUNK-1:0] lanes_s2, reach_s1, reach_s2, flip_mask_s1, flip_mask_s2, flip_mask_s3, flip_mask_s4, flip_mask_s5;
-  reg [CHUNK_BITS-1:0] ended_chunk_s1, ended_chunk_s2;
-  reg [CHUNK_BITS-1:0] bottom_half_q;  // the first chunk of the channel's bottom half
-
   polar_bpl_scl_sequencer u_sequencer (
-      .clk_i           (clk_i),
-      .rst_ni          (rst_ni),
-      .start_i         (start_i),
-      .skip_i          (skip_i),
-      .idle_o          (idle_o),
-      .done_o          (done_o),
-      .taken_i         (taken_i),
-      .frozen_chunk_o  (channel_frozen_chunk_o),
-      .frozen_i        (channel_frozen_i),
-      .descend_s0_o    (descend_s0),
-      .turn_s0_o       (turn_s0),
-      .forks_s0_o      (forks_s0),
-      .turn_index_s0_o (turn_index_s0),
-      .level_s0_o      (level_s0),
-      .offset_s0_o     (offset_s0),
-      .place_s0_o      (place_s0),
-      .right_s0_o      (right_s0),
-      .root_s0_o       (root_s0),
-      .undecided_s0_o  (undecided_s0),
-      .kind_s0_o       (kind_s0),
-      .chunk_ends_s0_o (chunk_ends_s0),
-      .ended_chunk_s0_o(ended_chunk_s0)
+      .clk_i              (clk_i),
+      .rst_ni             (rst_ni),
+      .start_i            (start_i),
+      .skip_i             (skip_i),
+      .idle_o             (idle_o),
+      .done_o             (done_o),
+      .taken_i            (taken_i),
+      .frozen_address_o   (channel_frozen_address_o),
+      .frozen_i           (channel_frozen_i),
+      .descend_s0_o       (descend_s0),
+      .level_s0_o         (level_s0),
+      .offset_s0_o        (offset_s0),
+      .place_s0_o         (place_s0),
+      .right_s0_o         (right_s0),
+      .root_s0_o          (root_s0),
+      .follows_parent_s0_o(follows_parent_s0),
+      .node_ends_s0_o     (node_ends_s0),
+      .complete_s0_o      (complete_s0),
+      .leaf_kind_s0_o     (leaf_kind_s0),
+      .leaf_level_s0_o    (leaf_level_s0),
+      .leaf_start_s0_o    (leaf_start_s0),
+      .continues_s0_o     (continues_s0),
+      .part_s0_o          (part_s0),
+      .opens_s0_o         (opens_s0),
+      .forks_s0_o         (forks_s0),
+      .span_ends_s0_o     (span_ends_s0)
   );
 
-  // A path keeps each half of a node of 2k chunks in one bank, from address k. A node's scale is log2(k).
-  wire [LEVEL_BITS-1:0] parent_scale_s0 = level_s0 - CHUNK_LEVEL;
-  wire [LEVEL_BITS-1:0] node_scale_s1 = level_s1 - BANKED_LEVEL;
-  wire [LEVEL_BITS-1:0] root_scale = STAGES - BANKED_LEVEL;
-  wire [OFFSET_BITS-1:0] read_address_s0 = offset_s0 | (ONE_OFFSET << parent_scale_s0);
-  wire [OFFSET_BITS-1:0] half_s1 = ONE_OFFSET << node_scale_s1;
-  wire in_bottom_s1 = |(offset_s1 & half_s1);
+  // Each half of a node of 2k chunks begins at address k of its bank. Shorter nodes lie in the banks' upper half.
+  function [OFFSET_BITS-1:0] node_address(input [LEVEL_BITS-1:0] level);
+    if (level >= BANKED_LEVEL) node_address = ONE_OFFSET << (level - BANKED_LEVEL);
+    else node_address = {1'b1, {(OFFSET_BITS - 1) {1'b0}}} | { {(OFFSET_BITS - 3) {1'b0}}, level[2:0]};
+  endfunction
 
-  assign channel_top_chunk_o = {1'b0, offset_s0};
+  // The descents.
+  reg clear, descend_s1, descend_s2, node_ends_s1, span_begins_s2;
+  reg [LEVEL_BITS-1:0] level_s1;
+  reg [OFFSET_BITS-1:0] offset_s1, write_address_s2;
+  reg [SPAN_LEVEL-1:0] place_s1, sibling_place_s2;
+  reg [1:0] write_banks_s2;
+  reg [CHUNK_LEVEL:1] short_levels_s2;
+  reg [LEAF_CHUNKS-1:0] write_chunks_s2;
+  reg [CHUNK_BITS-1:0] bottom_half_q;  // the first chunk of the channel's bottom half
+
+  wire [LEVEL_BITS-1:0] root_scale = STAGES - BANKED_LEVEL;
+  wire [OFFSET_BITS-1:0] read_address_s0 = offset_s0 | node_address(level_s0 + 1'b1);
+  wire [1:0] forwards_s0 = {level_s0 <= BANKED_LEVEL, level_s0 < BANKED_LEVEL} & {2{follows_parent_s0}};
+  wire in_bottom_s1 = |(offset_s1 & node_address(level_s1));
+
+  assign channel_top_chunk_o = offset_s0[CHUNK_BITS-1:0];
   assign channel_bottom_chunk_o = channel_top_chunk_o | bottom_half_q;
 
-  wire first_turn_s1 = turn_s1 && (turn_index_s1 == {TURN_BITS{1'b0}});
-  wire [PLACE_BITS-1:0] lane_mask_s1 = ~({PLACE_BITS{1'b1}} << level_s1[1:0]);
-  wire [PLACE_BITS-1:0] flipped_lane_s1 = (level_s1 == CHUNK_LEVEL) ? {turn_index_s1, 1'b0} : {1'b0, turn_index_s1};
-
-  // The polar transform repeats a leaf's codeword at each place of the chunk whose set bits the leaf's place has too.
-  always @* begin : find_reach
-    integer i;
-    for (i = 0; i < CHUNK; i = i + 1) begin
-      reach_s1[i] = !(|(i[PLACE_BITS-1:0] & ~(place_s1 | lane_mask_s1)));
-      flip_mask_s1[i] =
-          reach_s1[i] && ((kind_s1 == REPETITION) || ((i[PLACE_BITS-1:0] & lane_mask_s1) == flipped_lane_s1));
-    end
-  end
-
-  always @(posedge clk_i) begin : pipeline
-    integer level;
+  always @(posedge clk_i) begin : descent_pipeline
+    integer k;
     clear <= idle_o;
     bottom_half_q <= ONE_CHUNK << root_scale;
     {descend_s2, descend_s1} <= {descend_s1, descend_s0};
-    {chunk_ends_s2, chunk_ends_s1} <= rst_ni ? {chunk_ends_s1, chunk_ends_s0} : 2'd0;
-    {ended_chunk_s2, ended_chunk_s1} <= {ended_chunk_s1, ended_chunk_s0};
-    {turn_s3, turn_s2, turn_s1} <= rst_ni ? {turn_s2, turn_s1, turn_s0} : 3'd0;
-    {forks_s5, forks_s4, forks_s3, forks_s2, forks_s1} <=
-        rst_ni ? {forks_s4, forks_s3, forks_s2, forks_s1, forks_s0} : 5'd0;
-    {level_s1, offset_s1, place_s1, right_s1} <= {level_s0, offset_s0, place_s0, right_s0};
-    {kind_s2, kind_s1, turn_index_s2, turn_index_s1} <= {kind_s1, kind_s0, turn_index_s1, turn_index_s0};
+    {level_s1, offset_s1, place_s1, node_ends_s1} <= {level_s0, offset_s0, place_s0, node_ends_s0};
 
-    write_banks_s2 <= (descend_s1 && (level_s1 >= BANKED_LEVEL)) ? {in_bottom_s1, !in_bottom_s1} : 2'b00;
-    write_address_s2 <= offset_s1 | half_s1;
-    for (level = 1; level <= CHUNK_LEVEL; level = level + 1) begin
-      write_levels_s2[level] <= descend_s1 && (level_s1 == level[LEVEL_BITS-1:0]);
-    end
-    first_turn_s2 <= first_turn_s1 || clear;
-    lanes_s2 <= leaf_lanes(level_s1[1:0]);
-    reach_s2 <= reach_s1 & {CHUNK{first_turn_s1}};
-    {flip_mask_s5, flip_mask_s4, flip_mask_s3} <= {flip_mask_s4, flip_mask_s3, flip_mask_s2};
-    flip_mask_s2 <= flip_mask_s1;
+    write_banks_s2 <= ((level_s1 >= BANKED_LEVEL) ? {in_bottom_s1, !in_bottom_s1} : 2'b11) & {2{descend_s1}};
+    write_address_s2 <= offset_s1 | node_address(level_s1);
+    for (k = 1; k <= CHUNK_LEVEL; k = k + 1) short_levels_s2[k] <= level_s1 == k[LEVEL_BITS-1:0];
+    for (k = 0; k < LEAF_CHUNKS; k = k + 1) write_chunks_s2[k] <= descend_s1 && (offset_s1 == k[OFFSET_BITS-1:0]);
+    span_begins_s2 <= node_ends_s1 && (level_s1 == SPAN_LEVEL);
+    sibling_place_s2 <= (place_s1 & (place_s1 - 1'b1)) | {offset_s1[SPAN_LEVEL-CHUNK_LEVEL-1:0], {CHUNK_LEVEL{1'b0}}};
   end
 
-  assign history_write_o = chunk_ends_s2 && (&ended_chunk_s2[RECORD_CHUNK_BITS-1:0]);
-  assign history_index_o = ended_chunk_s2[CHUNK_BITS-1:RECORD_CHUNK_BITS];
+  // The leaves. The signals without a stage describe the latest leaf, until the next one's last chunk is in stage 2.
+  reg complete_s1, complete_s2, takes_signs_s3, span_ends_s1, span_ends_s2, summed, summed_s3;
+  reg opens_s1, opens_s2, opens_s3, opens_s4, forks_s1, forks_s2, forks_s3;
+  reg [LEAF-1:0] lanes;
+  reg [LEAF_LEVEL-1:0] lane_mask;
+  reg [SPAN-1:0] reach;
+  reg [RECORD_INDEX_BITS-1:0] span_s1, span_s2;
+  reg is_spc;
+  reg [ROUNDS:1] last_round;
+  reg continues_s1, continues_s2, continues_s3;
+  reg [PART_BITS-1:0] part_s1, part_s2;
+
+  wire [SPAN_LEVEL-1:0] leaf_place_s0 = leaf_start_s0[SPAN_LEVEL-1:0];
+  wire [SPAN_LEVEL-1:0] last_lane_s0 = ~({SPAN_LEVEL{1'b1}} << leaf_level_s0);
+  wire turn_s3 = opens_s4 || forks_s3;
+  wire next_offer = (opens_s2 && is_spc) || opens_s3 || forks_s3;
+
+  always @(posedge clk_i) begin : leaf_pipeline
+    integer i;
+    {complete_s2, complete_s1} <= rst_ni ? {complete_s1, complete_s0} : 2'd0;
+    {span_ends_s2, span_ends_s1} <= rst_ni ? {span_ends_s1, span_ends_s0} : 2'd0;
+    {opens_s4, opens_s3, opens_s2, opens_s1} <= rst_ni ? {opens_s3, opens_s2, opens_s1, opens_s0} : 4'd0;
+    {forks_s3, forks_s2, forks_s1} <= rst_ni ? {forks_s2, forks_s1, forks_s0} : 3'd0;
+    takes_signs_s3 <= rst_ni && complete_s2 && !summed;
+    {summed_s3, summed} <= {summed, leaf_kind_s0 < RATE1};
+    {span_s2, span_s1} <= {span_s1, leaf_start_s0[STAGES-1:SPAN_LEVEL]};
+    is_spc <= leaf_kind_s0 == SPC;
+    last_round[1] <= leaf_level_s0 <= 2;
+    last_round[2] <= leaf_level_s0 > 2;
+    {continues_s3, continues_s2, continues_s1} <= {continues_s2, continues_s1, continues_s0};
+    {part_s2, part_s1} <= {part_s1, part_s0};
+
+    // A repetition leaf flips all of its lanes together.
+    lane_mask <= (leaf_kind_s0 == REPETITION) ? {LEAF_LEVEL{1'b0}} : last_lane_s0[LEAF_LEVEL-1:0];
+    for (i = 0; i < LEAF; i = i + 1) lanes[i] <= !(|(i[SPAN_LEVEL-1:0] & ~last_lane_s0));
+    // The polar transform repeats a leaf's codeword at each place of the span whose set bits the leaf's place has too.
+    for (i = 0; i < SPAN; i = i + 1) reach[i] <= !(|(i[SPAN_LEVEL-1:0] & ~(leaf_place_s0 | last_lane_s0)));
+  end
+
+  assign history_write_o = span_ends_s2;
+  assign history_index_o = span_s2;
 
   wire [2*CHUNK*Q-1:0] received_s1 = {channel_bottom_i, channel_top_i};
-  wire [2*CHUNK*LLR_BITS-1:0] channel_s1, stored_s1[0:PATHS-1];
-  wire [PATHS*CHUNK-1:0] kept_s2;
-  wire [PATHS*COST_BITS-1:0] keep_cost_s3, flip_cost_s3;
-  wire [PATHS-1:0] flip_odd_s3;
+  wire [PARENT_BITS-1:0] channel_s1, stored_s1[0:PATHS-1];
+
+  // What the paths have gathered of the leaf.
+  wire [PATHS*LEAF-1:0] signs_s4;
+  wire [PATHS*COST_BITS-1:0] zeros_costs_s3, ones_costs_s3;
+  wire [PATHS*MAG_BITS-1:0] offered, least;
+  wire [PATHS*LEAF_LEVEL-1:0] flipped_lanes, least_lanes;
+  wire [PATHS-1:0] odd;
 
   genvar j;
   generate
@@ -199,84 +244,127 @@ module polar_bpl_scl_search #(
 
     for (j = 0; j < PATHS; j = j + 1) begin : g_path
       wire [PATH_BITS-1:0] source_s1 = (PATHS > 1) ? sources_s1[j*PATH_BITS+:PATH_BITS] : {PATH_BITS{1'b0}};
-      wire [CHUNK*LLR_BITS-1:0] node;
+      wire [PARENT_BITS-1:0] parents_s1 = stored_s1[source_s1];
+      wire [LEAF_CHUNK*LLR_BITS-1:0] chunk_s2;
 
       polar_bpl_scl_path u_path (
           .clk_i             (clk_i),
-          .level_s0_i        (level_s0),
           .right_s0_i        (right_s0),
           .root_s0_i         (root_s0),
+          .forwards_s0_i     (forwards_s0),
           .read_address_s0_i (read_address_s0),
           .stored_s1_o       (stored_s1[j]),
-          .parent_s1_i       (stored_s1[source_s1]),
+          .parents_s1_i      (parents_s1),
           .channel_s1_i      (channel_s1),
-          .descend_s2_i      (descend_s2),
           .partial_sums_s2_i (partial_sums_s2[j*CHUNK+:CHUNK]),
+          .short_levels_s2_i (short_levels_s2),
           .write_banks_s2_i  (write_banks_s2),
           .write_address_s2_i(write_address_s2),
-          .write_levels_s2_i (write_levels_s2),
-          .node_o            (node)
+          .leaf_s2_o         (chunk_s2)
       );
 
       polar_bpl_scl_leaf u_leaf (
-          .clk_i          (clk_i),
-          .node_s2_i      (node),
-          .lanes_s2_i     (lanes_s2),
-          .kind_s2_i      (kind_s2),
-          .turn_index_s2_i(turn_index_s2),
-          .kept_s2_o      (kept_s2[j*CHUNK+:CHUNK]),
-          .keep_cost_s3_o (keep_cost_s3[j*COST_BITS+:COST_BITS]),
-          .flip_cost_s3_o (flip_cost_s3[j*COST_BITS+:COST_BITS]),
-          .flip_odd_s3_o  (flip_odd_s3[j])
+          .clk_i            (clk_i),
+          .chunk_s2_i       (chunk_s2),
+          .write_chunks_s2_i(write_chunks_s2),
+          .complete_s2_i    (complete_s2),
+          .lanes_i          (lanes),
+          .last_round_i     (last_round),
+          .takes_signs_s3_i (takes_signs_s3),
+          .signs_s4_o       (signs_s4[j*LEAF+:LEAF]),
+          .odd_o            (odd[j]),
+          .part_s2_i        (part_s2),
+          .continues_s3_i   (continues_s3),
+          .zeros_cost_s3_o  (zeros_costs_s3[j*COST_BITS+:COST_BITS]),
+          .ones_cost_s3_o   (ones_costs_s3[j*COST_BITS+:COST_BITS]),
+          .next_offer_i     (next_offer),
+          .opens_s2_i       (opens_s2),
+          .is_spc_i         (is_spc),
+          .least_o          (least[j*MAG_BITS+:MAG_BITS]),
+          .least_lane_o     (least_lanes[j*LEAF_LEVEL+:LEAF_LEVEL]),
+          .offered_o        (offered[j*MAG_BITS+:MAG_BITS]),
+          .flipped_lane_o   (flipped_lanes[j*LEAF_LEVEL+:LEAF_LEVEL])
       );
     end
   endgenerate
 
+  polar_bpl_scl_brancher u_brancher (
+      .clk_i              (clk_i),
+      .zeros_costs_s3_i   (zeros_costs_s3),
+      .ones_costs_s3_i    (ones_costs_s3),
+      .offered_i          (offered),
+      .flipped_lanes_i    (flipped_lanes),
+      .least_i            (least),
+      .least_lanes_i      (least_lanes),
+      .odd_i              (odd),
+      .descend_s2_i       (descend_s2),
+      .opens_s3_i         (opens_s3),
+      .summed_s3_i        (summed_s3),
+      .keep_costs_s3_o    (keep_costs_s3),
+      .flip_costs_s3_o    (flip_costs_s3),
+      .origins_s4_o       (origins_s4),
+      .next_costs_s4_o    (next_costs_s4),
+      .sorted_origins_s4_i(sorted_origins_s4),
+      .sorted_costs_s4_i  (sorted_costs_s4),
+      .lane_mask_i        (lane_mask),
+      .is_spc_i           (is_spc),
+      .opens_s4_i         (opens_s4),
+      .parents_s5_i       (parents_s5),
+      .flipped_s5_i       (flipped_s5),
+      .flips_s5_o         (flips_s5)
+  );
+
   polar_bpl_scl_sorter u_sorter (
-      .clk_i           (clk_i),
-      .clear_i         (clear),
-      .first_turn_s2_i (first_turn_s2),
-      .turn_s3_i       (turn_s3),
-      .forks_s3_i      (forks_s3),
-      .keep_cost_s3_i  (keep_cost_s3),
-      .flip_cost_s3_i  (flip_cost_s3),
-      .flip_odd_s3_i   (flip_odd_s3),
-      .node_begins_s0_i(offset_s0 == {OFFSET_BITS{1'b0}}),
-      .sources_s0_i    (sources_s0),
-      .sources_s1_o    (sources_s1),
-      .parents_s5_o    (parents_s5),
-      .flips_s5_o      (flips_s5),
-      .informative_o   (informative_o)
+      .clk_i              (clk_i),
+      .clear_i            (clear),
+      .turn_s3_i          (turn_s3),
+      .forks_s3_i         (forks_s3),
+      .keep_costs_s3_i    (keep_costs_s3),
+      .flip_costs_s3_i    (flip_costs_s3),
+      .origins_s4_i       (origins_s4),
+      .next_costs_s4_i    (next_costs_s4),
+      .sorted_origins_s4_o(sorted_origins_s4),
+      .sorted_costs_s4_o  (sorted_costs_s4),
+      .node_begins_s0_i   (offset_s0 == {OFFSET_BITS{1'b0}}),
+      .sources_s0_i       (sources_s0),
+      .sources_s1_o       (sources_s1),
+      .parents_s5_o       (parents_s5),
+      .flipped_s5_o       (flipped_s5),
+      .informative_o      (informative_o)
+  );
+
+  polar_bpl_scl_codewords u_codewords (
+      .clk_i             (clk_i),
+      .clear_i           (clear),
+      .reach_i           (reach),
+      .signs_s4_i        (signs_s4),
+      .flips_s5_i        (flips_s5),
+      .parents_s5_i      (parents_s5),
+      .sibling_place_s2_i(sibling_place_s2),
+      .span_begins_s2_i  (span_begins_s2),
+      .span_sums_s2_o    (span_sums_s2),
+      .decisions_o       (decisions)
   );
 
   polar_bpl_scl_partial_sums u_partial_sums (
       .clk_i            (clk_i),
       .clear_i          (clear),
       .level_s0_i       (level_s0),
-      .offset_s0_i      (offset_s0),
-      .undecided_s0_i   (undecided_s0),
       .sources_s0_o     (sources_s0),
       .descend_s1_i     (descend_s1),
       .level_s1_i       (level_s1),
-      .offset_s1_i      (offset_s1),
-      .place_s1_i       (place_s1),
-      .right_s1_i       (right_s1),
+      .span_sums_s2_i   (span_sums_s2),
       .partial_sums_s2_o(partial_sums_s2),
-      .reach_s2_i       (reach_s2),
-      .kept_s2_i        (kept_s2),
-      .forks_s5_i       (forks_s5),
-      .flip_mask_s5_i   (flip_mask_s5),
       .parents_s5_i     (parents_s5),
-      .flips_s5_i       (flips_s5),
-      .chunk_ends_s2_i  (chunk_ends_s2),
-      .history_s2_o     (history_records_o)
+      .decisions_i      (decisions),
+      .records_o        (history_records_o)
   );
 
 `ifndef SYNTHESIS
-  polar_bpl_assert a_fork_alone_changes_the_paths (
+  polar_bpl_assert a_descent_waits_for_the_last_fork (
       .clk_i  (clk_i),
       .rst_ni (rst_ni),
-      .holds_i(!(forks_s5 && (descend_s2 || chunk_ends_s2 || (|reach_s2))))
+      .holds_i(!(forks_s3 && descend_s0))
   );
 `endif
 endmodule

@@ -10,19 +10,24 @@
 
 // Steps through the decoding tree and finds its leaves from the frozen mask, so a code needs no stored schedule.
 //
-// A descent computes a node's LLRs, a chunk in each cycle. A node of a chunk or less is a leaf if it is a rate-0,
-// rate-1 or repetition node. A leaf is decided in turns, and each turn of the last two kinds forks the paths.
-// The chunks before the first unfrozen position are skipped, because all paths are equal until then.
+// The sequencer descends to the next leaf, computing a chunk of each node's LLRs in a cycle. It then waits while the
+// paths gather the leaf's costs, and issues the leaf's forks. All paths are equal before the first unfrozen
+// position, so the search begins at the last multiple of 8 up to that.
 module polar_bpl_scl_sequencer #(
     parameter STAGES = 6,  // log2 of the code length
     parameter LEVEL_BITS = 4,  // the width of a level of the decoding tree; a node of level l has 2^l LLRs
     parameter CHUNK_LEVEL = 3,  // the level of a node that is one chunk long
-    parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, and the longest leaf
     parameter CHUNK_BITS = STAGES - CHUNK_LEVEL,  // the width of a chunk's number in a block
-    parameter OFFSET_BITS = CHUNK_BITS - 1,  // the width of a chunk's number in a node below the root
-    parameter PLACE_BITS = CHUNK_LEVEL,  // the width of a position in a chunk
-    parameter TURN_BITS = 2,  // the width of a turn's number in a leaf
-    parameter KIND_BITS = 2  // the width of a leaf's kind
+    parameter OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4,  // the width of a chunk's number in a node or a bank
+    parameter LEAF_LEVEL = 4,  // the level of the longest leaf, and the width of a lane's number in it
+    parameter LEAF = 1 << LEAF_LEVEL,  // the positions of the longest leaf
+    parameter SUM_LANES = 8,  // the LLRs of a leaf that a path adds up in a cycle, which are called a part
+    parameter PART_BITS = $clog2(LEAF / SUM_LANES),  // the width of a part's number
+    parameter MASK_LEVEL = 4,  // the level of a node that one word of the frozen mask covers
+    parameter MASK_LANES = 1 << MASK_LEVEL,  // the positions that one word of the frozen mask covers
+    parameter MASK_ADDRESS_BITS = STAGES - MASK_LEVEL,  // the width of such a word's number
+    parameter SPAN_LEVEL = 5,  // the level of a span, and the width of a place in it
+    parameter KIND_BITS = 3  // the width of a leaf's kind
 ) (
     input  wire clk_i,
     input  wire rst_ni,
@@ -34,117 +39,155 @@ module polar_bpl_scl_sequencer #(
     input  wire taken_i,
 
     // The code, which is steady from the cycle after start_i.
-    output reg  [CHUNK_BITS-1:0] frozen_chunk_o,
-    input  wire [CHUNK-1:0] frozen_i,  // the mask of that chunk, a cycle later
+    output reg  [MASK_ADDRESS_BITS-1:0] frozen_address_o,
+    input  wire [MASK_LANES-1:0] frozen_i,  // that word of the mask, a cycle later
 
-    // The step that is issued in this cycle.
+    // The step of a descent that is issued in this cycle.
     output wire descend_s0_o,
-    output wire turn_s0_o,
-    output wire forks_s0_o,  // the turn is a fork
-    output wire [TURN_BITS-1:0] turn_index_s0_o,
     output wire [LEVEL_BITS-1:0] level_s0_o,
     output reg  [OFFSET_BITS-1:0] offset_s0_o,  // the chunk's number in the node
-    output reg  [PLACE_BITS-1:0] place_s0_o,  // where the node begins in its chunk
+    output wire [SPAN_LEVEL-1:0] place_s0_o,  // where the next leaf begins in its span
     output wire right_s0_o,  // the node is a right child
     output wire root_s0_o,  // the node's parent is the channel
-    output reg  undecided_s0_o,  // no leaf has been decided yet
-    output reg  [KIND_BITS-1:0] kind_s0_o,
-    output reg  chunk_ends_s0_o,
-    output reg  [CHUNK_BITS-1:0] ended_chunk_s0_o
+    output reg  follows_parent_s0_o,  // the node was issued directly after its parent
+    output wire node_ends_s0_o,
+    output wire complete_s0_o,  // this chunk is a leaf's last
+
+    // The latest leaf, from the cycle after its last chunk.
+    output reg  [KIND_BITS-1:0] leaf_kind_s0_o,
+    output reg  [LEVEL_BITS-1:0] leaf_level_s0_o,
+    output reg  [STAGES-1:0] leaf_start_s0_o,
+    output wire continues_s0_o,  // the paths gather the leaf's costs, and go on in the next cycle
+    output wire [PART_BITS-1:0] part_s0_o,  // the part of the leaf that they add up
+    output wire opens_s0_o,  // the last cycle of gathering, which the leaf's first turn follows
+    output wire forks_s0_o,
+    output reg  span_ends_s0_o  // the latest leaf, or a skipped word, has ended its span
 );
+  localparam LEVELS = 1 << LEVEL_BITS;  // the numbers of that width
   localparam [KIND_BITS-1:0] RATE0 = 0;  // a leaf whose positions are all frozen
   localparam [KIND_BITS-1:0] REPETITION = 2;  // a leaf in which only the last position is not frozen
-  localparam [KIND_BITS-1:0] RATE1 = 3;  // a leaf without a frozen position
+  localparam [KIND_BITS-1:0] RATE1 = 4;  // a leaf without a frozen position
+  localparam [KIND_BITS-1:0] SPC = 5;  // a single-parity-check leaf, in which only the first position is frozen
+  localparam STATE_BITS = 4;
+  localparam [STATE_BITS-1:0] IDLE = 0;
+  localparam [STATE_BITS-1:0] FETCHING = 1;  // waiting for the first word of the mask
+  localparam [STATE_BITS-1:0] SEEKING = 2;  // skipping the frozen words at the start
+  localparam [STATE_BITS-1:0] AIMING = 3;  // waiting for the classifier to find the first leaf
+  localparam [STATE_BITS-1:0] DESCENDING = 4;
+  localparam [STATE_BITS-1:0] GATHERING = 5;
+  localparam [STATE_BITS-1:0] FORKING = 6;  // a fork takes two cycles, and two more follow a leaf's last fork
+  localparam [STATE_BITS-1:0] DRAINING = 7;  // waiting for the last leaf to leave the pipeline
+  localparam [STATE_BITS-1:0] DONE = 8;
+  localparam WAIT_BITS = 5;
+  localparam [WAIT_BITS-1:0] NO_WAIT = 0, DRAIN_WAIT = 2;
+  localparam SKIPPED = 8;  // the search begins at a multiple of this
 
-  // The lanes of a chunk that a leaf of this level fills.
-  function [CHUNK-1:0] leaf_lanes(input [1:0] leaf_level);
-    leaf_lanes = ~({CHUNK{1'b1}} << (4'd1 << leaf_level));
-  endfunction
+  // Driven by u_classifier.
+  wire [LEVEL_BITS-1:0] next_level;
+  wire [KIND_BITS-1:0] next_kind;
 
-  localparam [2:0] IDLE = 3'd0;
-  localparam [2:0] FETCHING = 3'd1;  // waiting for the first chunk of the mask
-  localparam [2:0] SEEKING = 3'd2;  // skipping the frozen chunks at the start
-  localparam [2:0] DESCENDING = 3'd3;
-  localparam [2:0] STALLING = 3'd4;  // waiting for a node of two or four chunks to reach the banks
-  localparam [2:0] DECIDING = 3'd5;  // a fork takes two cycles, and two more follow a leaf's last fork
-  localparam [2:0] DRAINING = 3'd6;  // waiting for the last leaf to leave the pipeline
-  localparam [2:0] DONE = 3'd7;
-  localparam WAIT_BITS = 4;
-  localparam [WAIT_BITS-1:0] NO_WAIT = 0, STALL_WAIT = 1, DRAIN_WAIT = 2, ONE_FORK = 3, TWO_FORKS = 5, FOUR_FORKS = 9;
-  localparam [LEVEL_BITS-1:0] LEVEL0 = 0, LEVEL1 = 1, LEVEL2 = 2;
-
-  reg [2:0] state_d, state_q;
-  reg [WAIT_BITS-1:0] wait_d, wait_q;  // the cycles that a stall, a leaf or the drain lasts after this one
+  reg [STATE_BITS-1:0] state_d, state_q;
+  reg [WAIT_BITS-1:0] wait_d, wait_q;  // the cycles that the state lasts after this one
+  reg [WAIT_BITS-1:0] gather_wait, fork_wait, fork_wait_q;
   reg [LEVEL_BITS-1:0] level_d, level_q, top_level_q;
-  reg [LEVEL_BITS-1:0] next_level_d, next_level_q;  // the level of the next chunk's first node
   reg [OFFSET_BITS-1:0] last_offset_d, last_offset_q;
-  reg [TURN_BITS:0] leaf_cycle_q;
-  reg [CHUNK_BITS-1:0] chunk_q, last_chunk_q;
-  reg [CHUNK-1:0] frozen_q;
+  reg [MASK_ADDRESS_BITS-1:0] word_q, last_word_q;  // the next leaf lies in word_q of the mask, at place_q
+  reg [MASK_LEVEL-1:0] place_q, first_place;
+  reg [MASK_LANES-1:0] frozen_q;
+  reg ends_span_q, ends_block_q;  // what the latest leaf does
 
-  // The kind of the current node, which counts only if the node is a chunk or less.
-  wire [CHUNK-1:0] lanes = leaf_lanes(level_q[1:0]);
-  wire [CHUNK-1:0] unfrozen = (~frozen_q >> place_s0_o) & lanes;
-  wire is_rate1 = unfrozen == lanes;
-  wire [KIND_BITS-1:0] kind = is_rate1 ? RATE1 : (|unfrozen) ? REPETITION : RATE0;
-  wire is_leaf = is_rate1 || !(|(unfrozen & (lanes >> 1)));
+  polar_bpl_scl_classifier u_classifier (
+      .clk_i   (clk_i),
+      .frozen_i(frozen_q),
+      .place_i (place_q),
+      .level_o (next_level),
+      .kind_o  (next_kind)
+  );
 
-  wire [PLACE_BITS:0] next_place = {1'b0, place_s0_o} + (4'd1 << level_q[1:0]);
-  wire node_ends = descend_s0_o && (offset_s0_o == last_offset_q);
-  wire leaf_ends = (state_q == DECIDING) && (wait_q == NO_WAIT);
-  wire chunk_ends = ((state_q == SEEKING) && (&frozen_i)) || (leaf_ends && next_place[PLACE_BITS]);
-  wire [(1<<LEVEL_BITS)-1:0] position = { {((1 << LEVEL_BITS) - STAGES) {1'b0}}, chunk_q, place_s0_o};
-  wire [LEVEL_BITS-1:0] chunk_stages = STAGES - CHUNK_LEVEL;
+  // The cycles of gathering and of forking that each leaf takes, less one. A leaf without forks has no fork_wait.
+  always @* begin
+    case ({next_kind, next_level})
+      {RATE0, 4'd4}: {gather_wait, fork_wait} = {5'd1, 5'd0};
+      {REPETITION, 4'd1}: {gather_wait, fork_wait} = {5'd0, 5'd3};
+      {REPETITION, 4'd2}: {gather_wait, fork_wait} = {5'd0, 5'd3};
+      {REPETITION, 4'd3}: {gather_wait, fork_wait} = {5'd0, 5'd3};
+      {REPETITION, 4'd4}: {gather_wait, fork_wait} = {5'd1, 5'd3};
+      {RATE1, 4'd0}: {gather_wait, fork_wait} = {5'd0, 5'd3};
+      {RATE1, 4'd1}: {gather_wait, fork_wait} = {5'd0, 5'd5};
+      {RATE1, 4'd2}: {gather_wait, fork_wait} = {5'd0, 5'd5};
+      {RATE1, 4'd3}: {gather_wait, fork_wait} = {5'd1, 5'd5};
+      {RATE1, 4'd4}: {gather_wait, fork_wait} = {5'd1, 5'd5};
+      {SPC, 4'd2}: {gather_wait, fork_wait} = {5'd1, 5'd7};
+      {SPC, 4'd3}: {gather_wait, fork_wait} = {5'd2, 5'd7};
+      {SPC, 4'd4}: {gather_wait, fork_wait} = {5'd2, 5'd7};
+      default: {gather_wait, fork_wait} = {NO_WAIT, NO_WAIT};
+    endcase
+  end
+
+  wire [STAGES-1:0] position = {word_q, place_q};
+  wire [LEVELS-1:0] position_bits = { {(LEVELS - STAGES) {1'b0}}, position};
+  wire [MASK_LEVEL:0] next_place = {1'b0, place_q} + ({ {MASK_LEVEL{1'b0}}, 1'b1} << next_level);
+  wire [LEVEL_BITS-1:0] word_stages = STAGES - MASK_LEVEL;
+  wire seeking = state_q == SEEKING;
+  wire gathering = state_q == GATHERING;
+  wire forking = state_q == FORKING;
+  wire waited = wait_q == NO_WAIT;
+  wire skips_word = seeking && (&frozen_i);
+  wire word_ends = complete_s0_o && next_place[MASK_LEVEL];
+  wire is_last_in_span = &position[SPAN_LEVEL-1:MASK_LEVEL];
+  wire leaf_ends = waited && (forking || (gathering && (fork_wait_q == NO_WAIT)));
 
   assign idle_o = state_q == IDLE;
   assign done_o = state_q == DONE;
   assign descend_s0_o = state_q == DESCENDING;
-  assign forks_s0_o = (state_q == DECIDING) && (wait_q >= ONE_FORK) && wait_q[0];
-  assign turn_s0_o = forks_s0_o || (leaf_ends && (kind_s0_o == RATE0));
-  assign turn_index_s0_o = leaf_cycle_q[TURN_BITS:1];
   assign level_s0_o = level_q;
-  assign right_s0_o = position[level_q];
+  assign place_s0_o = position[SPAN_LEVEL-1:0];
+  assign right_s0_o = position_bits[level_q];
   assign root_s0_o = level_q == top_level_q;
+  assign node_ends_s0_o = descend_s0_o && (&(offset_s0_o | ~last_offset_q));
+  assign complete_s0_o = node_ends_s0_o && (level_q == next_level);
+  assign continues_s0_o = gathering && !waited;
+  assign part_s0_o = wait_q[PART_BITS-1:0];
+  assign opens_s0_o = gathering && waited;
+  assign forks_s0_o = forking && wait_q[0] && (|wait_q[WAIT_BITS-1:1]);
 
   always @* begin : next_state
     state_d = state_q;
     case (state_q)
       IDLE: if (start_i) state_d = skip_i ? DONE : FETCHING;
       FETCHING: state_d = SEEKING;
-      SEEKING: if (!chunk_ends) state_d = DESCENDING;
-      DESCENDING: begin
-        if (level_q <= CHUNK_LEVEL) state_d = is_leaf ? DECIDING : DESCENDING;
-        else if (node_ends && (level_q <= CHUNK_LEVEL + 2)) state_d = STALLING;
-      end
-      STALLING: if (wait_q == NO_WAIT) state_d = DESCENDING;
-      DECIDING: if (leaf_ends) state_d = (chunk_ends && (chunk_q == last_chunk_q)) ? DRAINING : DESCENDING;
-      DRAINING: if (wait_q == NO_WAIT) state_d = DONE;
-      DONE: if (taken_i) state_d = IDLE;
+      SEEKING: if (!skips_word) state_d = AIMING;
+      AIMING: state_d = DESCENDING;
+      DESCENDING: if (complete_s0_o) state_d = GATHERING;
+      GATHERING, FORKING: if (waited) state_d = !leaf_ends ? FORKING : ends_block_q ? DRAINING : DESCENDING;
+      DRAINING: if (waited) state_d = DONE;
+      default: if (taken_i) state_d = IDLE;
     endcase
 
-    if (leaf_ends) wait_d = DRAIN_WAIT;
-    else if (!descend_s0_o) wait_d = wait_q - 1'b1;
-    else if (level_q > CHUNK_LEVEL) wait_d = (level_q == CHUNK_LEVEL + 1) ? STALL_WAIT : NO_WAIT;
-    else if (kind == RATE1) wait_d = (level_q == LEVEL0) ? ONE_FORK : (level_q == LEVEL1) ? TWO_FORKS : FOUR_FORKS;
-    else wait_d = (kind == REPETITION) ? ONE_FORK : NO_WAIT;
+    if (descend_s0_o) wait_d = gather_wait;
+    else if (leaf_ends) wait_d = DRAIN_WAIT;
+    else wait_d = waited ? fork_wait_q : (wait_q - 1'b1);
+  end
+
+  always @* begin : find_first_place
+    integer at;
+    first_place = {MASK_LEVEL{1'b0}};
+    for (at = MASK_LANES - SKIPPED; at >= 0; at = at - SKIPPED) begin
+      if (!(&frozen_i[at+:SKIPPED])) first_place = at[MASK_LEVEL-1:0];
+    end
   end
 
   // The node after a leaf is a right child, whose level is that of the lowest set bit of its first position.
   always @* begin : next_node
-    integer i;
-    next_level_d = CHUNK_LEVEL;
-    for (i = CHUNK_BITS - 1; i >= 0; i = i - 1) if (frozen_chunk_o[i]) next_level_d = CHUNK_LEVEL + i[LEVEL_BITS-1:0];
-
+    integer k;
     {level_d, last_offset_d} = {level_q, last_offset_q};
-    if (state_q == SEEKING) begin
+    if (seeking) begin
       level_d = top_level_q;
-      last_offset_d = last_chunk_q[CHUNK_BITS-1:1];
-    end else if (chunk_ends) begin
-      level_d = next_level_q;
-      last_offset_d = chunk_q[OFFSET_BITS-1:0] & ~frozen_chunk_o[OFFSET_BITS-1:0];
-    end else if (leaf_ends) begin
-      level_d = next_place[0] ? LEVEL0 : next_place[1] ? LEVEL1 : LEVEL2;
-    end else if (node_ends && ((level_q > CHUNK_LEVEL) || !is_leaf)) begin
+      for (k = 0; k < OFFSET_BITS; k = k + 1) last_offset_d[k] = top_level_q > (CHUNK_LEVEL + k[LEVEL_BITS-1:0]);
+    end else if (gathering) begin
+      for (k = STAGES - 1; k >= 0; k = k - 1) if (position[k]) level_d = k[LEVEL_BITS-1:0];
+      for (k = 0; k < OFFSET_BITS; k = k + 1) last_offset_d[k] = !(|(position_bits << (LEVELS - 1 - CHUNK_LEVEL - k)));
+    end else if (node_ends_s0_o) begin
       level_d = level_q - 1'b1;
       last_offset_d = last_offset_q >> 1;
     end
@@ -152,29 +195,35 @@ module polar_bpl_scl_sequencer #(
 
   always @(posedge clk_i) begin
     state_q <= rst_ni ? state_d : IDLE;
-    {wait_q, level_q, next_level_q, last_offset_q} <= {wait_d, level_d, next_level_d, last_offset_d};
+    {wait_q, level_q, last_offset_q} <= {wait_d, level_d, last_offset_d};
     top_level_q <= STAGES - 1;
-    last_chunk_q <= ~({CHUNK_BITS{1'b1}} << chunk_stages);
-    chunk_ends_s0_o <= rst_ni && chunk_ends;
-    ended_chunk_s0_o <= chunk_q;
-    offset_s0_o <= (descend_s0_o && !node_ends) ? (offset_s0_o + 1'b1) : {OFFSET_BITS{1'b0}};
-    leaf_cycle_q <= descend_s0_o ? {(TURN_BITS + 1) {1'b0}} : (leaf_cycle_q + 1'b1);
-    if (descend_s0_o) kind_s0_o <= kind;
+    last_word_q <= ~({MASK_ADDRESS_BITS{1'b1}} << word_stages);
+    offset_s0_o <= (descend_s0_o && !node_ends_s0_o) ? (offset_s0_o + 1'b1) : {OFFSET_BITS{1'b0}};
+    follows_parent_s0_o <= descend_s0_o && (follows_parent_s0_o || node_ends_s0_o);
+    span_ends_s0_o <= rst_ni && ((skips_word && is_last_in_span) || (leaf_ends && ends_span_q));
 
-    if (idle_o) frozen_chunk_o <= {CHUNK_BITS{1'b0}};
-    else if (chunk_ends || (state_q == FETCHING)) {chunk_q, frozen_chunk_o} <= {frozen_chunk_o, frozen_chunk_o + 1'b1};
-
-    if (chunk_ends || (state_q == SEEKING)) frozen_q <= frozen_i;
-
-    if (idle_o) {undecided_s0_o, place_s0_o} <= {1'b1, {PLACE_BITS{1'b0}}};
-    else if (leaf_ends) {undecided_s0_o, place_s0_o} <= {1'b0, next_place[PLACE_BITS-1:0]};
+    if (idle_o) frozen_address_o <= {MASK_ADDRESS_BITS{1'b0}};
+    else if ((state_q == FETCHING) || skips_word || word_ends) begin
+      {word_q, frozen_address_o} <= {frozen_address_o, frozen_address_o + 1'b1};
+    end
+    if (seeking || word_ends) frozen_q <= frozen_i;
+    if (seeking || complete_s0_o) begin
+      place_q <= seeking ? first_place : next_place[MASK_LEVEL-1:0];
+      leaf_start_s0_o <= position;
+    end
+    if (complete_s0_o) {leaf_kind_s0_o, leaf_level_s0_o} <= {next_kind, next_level};
+    if (descend_s0_o) begin
+      fork_wait_q <= fork_wait;
+      ends_span_q <= next_place[MASK_LEVEL] && is_last_in_span;
+      ends_block_q <= next_place[MASK_LEVEL] && (word_q == last_word_q);
+    end
   end
 
 `ifndef SYNTHESIS
-  polar_bpl_assert a_leaf_is_a_chunk_at_most (
+  polar_bpl_assert a_descent_stops_at_its_leaf (
       .clk_i  (clk_i),
       .rst_ni (rst_ni),
-      .holds_i((state_q != DECIDING) || (level_q <= CHUNK_LEVEL))
+      .holds_i(!descend_s0_o || (level_q >= next_level))
   );
 `endif
 endmodule

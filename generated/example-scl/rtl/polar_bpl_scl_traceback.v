@@ -16,9 +16,9 @@ module polar_bpl_scl_traceback #(
     parameter N = 64,  // the code length
     parameter PATHS = 4,  // the size of the list
     parameter PATH_BITS = 2,  // the width of a path's number
-    parameter TRACE_LEVEL = 5,  // the level of a node that one record of history covers
-    parameter TRACE_SPAN = 1 << TRACE_LEVEL,  // the positions that one record of a path's history covers
-    parameter RECORD_BITS = PATH_BITS + TRACE_SPAN,  // a record is {ancestor path, decided bits of u}
+    parameter SPAN_LEVEL = 5,  // the level of a span, and the width of a place in it
+    parameter SPAN = 1 << SPAN_LEVEL,  // the positions that one record of a path's history covers
+    parameter RECORD_BITS = PATH_BITS + SPAN,  // a record is {ancestor path, decided bits of u}
     parameter RECORD_INDEX_BITS = 1  // the width of a record's number in a block
 ) (
     input  wire clk_i,
@@ -80,7 +80,7 @@ module polar_bpl_scl_traceback #(
   endgenerate
 
   wire [RECORD_BITS-1:0] record = by_path[ancestor_q];
-  wire [LEVEL_BITS-1:0] record_stages = STAGES - TRACE_LEVEL;
+  wire [LEVEL_BITS-1:0] record_stages = STAGES - SPAN_LEVEL;
   wire [RECORD_INDEX_BITS-1:0] last_index = ~({RECORD_INDEX_BITS{1'b1}} << record_stages);
   wire last_test = out_list_index_o == LAST_TESTED;
 
@@ -113,8 +113,8 @@ module polar_bpl_scl_traceback #(
 
     index_q <= idle_o ? last_index : (state_q == READING) ? (index_q - 1'b1) : last_index_q;
     record_valid_q <= state_q == READING;
-    ancestor_q <= record_valid_q ? record[TRACE_SPAN+:PATH_BITS] : out_list_index_o;
-    if (record_valid_q) out_word_o <= {out_word_o[N-TRACE_SPAN-1:0], record[0+:TRACE_SPAN]};
+    ancestor_q <= record_valid_q ? record[SPAN+:PATH_BITS] : out_list_index_o;
+    if (record_valid_q) out_word_o <= {out_word_o[N-SPAN-1:0], record[0+:SPAN]};
   end
 
 `ifndef SYNTHESIS

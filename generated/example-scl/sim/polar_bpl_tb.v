@@ -31,7 +31,7 @@ module polar_bpl_tb;
   localparam OUT_BEATS = 3;  // at most
   localparam OUT_WORDS = (OUT_BITS * OUT_BEATS + 31) / 32;
   localparam STATUS_BITS = 48;
-  localparam [63:0] TIMEOUT = 64'd971;  // cycles that a late result may take
+  localparam [63:0] TIMEOUT = 64'd727;  // cycles that a late result may take
   localparam [63:0] QUIET = 64'd100;  // cycles in which nothing more may come
   localparam END = 0, BEAT = 1, RESET = 2;
   localparam [63:0] UNTIMED_TIMEOUT = 1000 * TIMEOUT;

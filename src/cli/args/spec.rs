@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::output::{note, warn, warn_unused};
 use crate::config::Config;
 use crate::core::{CoreOptions, CoreSpec, HardwareOptions};
+use crate::engine::scl::Forks;
 use crate::error::Result;
 use crate::files::{Claims, FileOptions};
 use crate::reference::DecoderChoice;
@@ -30,6 +31,9 @@ pub struct SpecArgs {
     /// The command continues a file that began without a limit on CRC tests.
     #[arg(skip)]
     begun_without_crc_tests: bool,
+    /// The command continues a file of an SCL engine that names no limit on forks.
+    #[arg(skip)]
+    begun_with_pairs: bool,
 }
 
 /// The code and decoder options together with the hardware's, for the commands that report cycles.
@@ -90,10 +94,12 @@ impl SpecArgs {
     }
 
     /// Prepares to continue `file`. If its `stored` settings lack gain control or a limit on CRC tests, those
-    /// stay off unless an option turns them on.
+    /// stay off unless an option turns them on. If they lack the forks of an SCL engine, it forks on pairs.
     pub fn continue_file(&mut self, file: &Path, stored: &Settings, choice: &DecoderChoice) {
         self.begun_without_gain = (choice.uses_gain() && stored.lack_gain()).then(|| file.into());
         self.begun_without_crc_tests = stored.text("crc-tests").is_none();
+        let has_scl = stored.text("engine").is_some_and(|engine| engine == "scl" || engine == "hybrid");
+        self.begun_with_pairs = has_scl && stored.text("forks").is_none();
     }
 
     /// The validated code, in its core.
@@ -117,6 +123,9 @@ impl SpecArgs {
         }
         if self.begun_without_crc_tests {
             config.options.crc_tests.get_or_insert(CrcTests(None));
+        }
+        if self.begun_with_pairs && config.options.leaf.is_none() {
+            config.options.forks.get_or_insert(Forks::Pairs);
         }
         let core = self.checked(&config)?;
         if let (None, Some(first)) = (index, config.hardware.described(None)) {

@@ -1,11 +1,13 @@
 //! The successive-cancellation list (SCL) engine, which is aided by the CRC.
 
 mod datasheet;
+mod forks;
 mod model;
 mod rtl;
+mod shape;
 mod timing;
 
-use self::model::{CHUNK, CrcAided, Fast, Plain};
+pub use self::forks::Forks;
 use self::timing::SclTiming;
 use super::cascade::{Follower, RetryTiming};
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake, Writes};
@@ -17,27 +19,67 @@ use crate::error::{Result, refuse};
 use crate::hdl::Stream;
 use crate::spec::{Options, Spec, plural};
 
-const MAX_PATHS: usize = 8;
+const MAX_PATHS: usize = 32;
+const DEFAULT_PATHS: usize = 8;
+const MAX_PES: usize = 32;
+pub const DEFAULT_PES: usize = 8;
+const MAX_LEAF: usize = 32;
+/// The one length of the longest leaf under [`Forks::Pairs`].
+pub const PAIRED_LEAF: usize = 8;
 const LEAST_LENGTH: usize = 32;
 /// With these lanes, the longest downlink frame loads while the engine searches the one before.
 const DEFAULT_LANES: usize = 4;
+const MAX_LANES: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Scl {
     /// The size of the list.
     paths: usize,
+    /// The processing elements of each path.
+    pes: usize,
+    /// The longest node that is decided whole.
+    leaf: usize,
+    forks: Forks,
 }
 
 impl Scl {
     pub fn new(options: &Options, chain: &Chain) -> Result<Self> {
-        let (length, paths) = (chain.code().length(), options.paths.unwrap_or(MAX_PATHS));
+        let (length, paths) = (chain.code().length(), options.paths.unwrap_or(DEFAULT_PATHS));
         if length < LEAST_LENGTH {
             refuse!("--engine: SCL needs N of {LEAST_LENGTH} or more, not {length}; use --engine bpl");
         }
         if !paths.is_power_of_two() || paths > MAX_PATHS {
-            refuse!("--paths {paths}: the SCL engine has 1, 2, 4 or 8");
+            refuse!("--paths {paths}: the SCL engine has 1, 2, 4, 8, 16 or {MAX_PATHS}");
         }
-        Ok(Self { paths })
+        let pes = options.path_pes.unwrap_or(DEFAULT_PES);
+        if !pes.is_power_of_two() || !(2..=MAX_PES).contains(&pes) {
+            refuse!("--path-pes {pes}: use 2, 4, 8, 16 or {MAX_PES}");
+        }
+        let forks = options.forks.unwrap_or(Forks::usual(paths, length));
+        let usual_leaf = if forks == Forks::Pairs { PAIRED_LEAF } else { (2 * pes).clamp(8, MAX_LEAF) };
+        let leaf = options.leaf.unwrap_or(usual_leaf);
+        if !leaf.is_power_of_two() || !(4..=MAX_LEAF).contains(&leaf) {
+            refuse!("--leaf {leaf}: use 4, 8, 16 or {MAX_LEAF}");
+        }
+        if forks == Forks::Pairs && leaf != PAIRED_LEAF {
+            refuse!(
+                "--leaf {leaf}: --forks pairs has leaves of {PAIRED_LEAF}; give --forks a number, such as 2"
+            );
+        }
+        Ok(Self { paths, pes, leaf, forks })
+    }
+
+    /// The names of those `options` that are set and that only this engine uses.
+    pub fn given_options(options: &Options) -> impl Iterator<Item = &'static str> {
+        let Options { path_pes, leaf, forks, .. } = options;
+        [("--path-pes", path_pes.is_some()), ("--leaf", leaf.is_some()), ("--forks", forks.is_some())]
+            .into_iter()
+            .filter_map(|(name, is_given)| is_given.then_some(name))
+    }
+
+    /// The width of what one turn adds to a metric. A single-parity-check leaf adds two magnitudes.
+    fn cost_bits(self, spec: &Spec) -> usize {
+        spec.quant().bits() + usize::from(self.forks != Forks::Pairs)
     }
 
     /// The paths that the CRC may test, after the first engine of a cascade has `used` some of a block's tests.
@@ -52,7 +94,8 @@ impl Engine for Scl {
     }
 
     fn options(&self, others: Options) -> Options {
-        Options { paths: Some(self.paths), ..others }
+        let Self { paths, pes, leaf, forks } = *self;
+        Options { paths: Some(paths), path_pes: Some(pes), leaf: Some(leaf), forks: Some(forks), ..others }
     }
 
     fn describe(&self) -> String {
@@ -68,15 +111,7 @@ impl Engine for Scl {
     }
 
     fn model(&self, spec: &Spec, kind: ModelKind) -> Box<dyn BlockDecoder> {
-        let (engine, paths) = (*self, self.paths);
-        match kind {
-            ModelKind::Fast => {
-                Box::new(CrcAided { engine, spec: spec.clone(), search: Fast::new(spec, paths) })
-            }
-            ModelKind::Plain => {
-                Box::new(CrcAided { engine, spec: spec.clone(), search: Plain::new(spec, paths) })
-            }
-        }
+        model::decoder(*self, spec, kind)
     }
 
     fn false_alarms(&self, spec: &Spec, allowed: u32) -> (u32, f64) {
@@ -90,8 +125,8 @@ impl Engine for Scl {
             refuse!("--shuffler is for belief propagation; leave it out with --engine scl");
         }
         let lanes = options.lanes.unwrap_or(DEFAULT_LANES);
-        if !lanes.is_power_of_two() || lanes > CHUNK {
-            refuse!("--lanes {lanes}: with --engine scl, use 1, 2, 4 or {CHUNK}, or leave it out");
+        if !lanes.is_power_of_two() || lanes > MAX_LANES {
+            refuse!("--lanes {lanes}: with --engine scl, use 1, 2, 4 or {MAX_LANES}, or leave it out");
         }
         Ok(Intake {
             lanes,

@@ -1,8 +1,8 @@
 //! The Verilog of the SCL engine, from `templates/engine/scl`.
 
-use super::Scl;
-use super::model::{CHUNK, MOST_FORKS, parity_positions};
-use super::timing::TRACE_SPAN;
+use super::model::{Leaf, SKIPPED, parity_positions};
+use super::shape::{MATCH_WAYS, Shape};
+use super::{Forks, LEAST_LENGTH, Scl, timing};
 use crate::core::table::Port;
 use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
@@ -10,6 +10,7 @@ use crate::hdl::{Stream, render, verilog};
 struct Context<'a> {
     core: &'a CoreSpec,
     engine: Scl,
+    shape: Shape,
     /// Whether the engine stands second in a cascade.
     follows: bool,
 }
@@ -22,14 +23,23 @@ pub(super) fn build(
     name: &str,
     follows: bool,
 ) {
-    let p = &Context { core, engine, follows };
+    let p = &Context { core, engine, shape: Shape::new(engine, core), follows };
     let header = &render!(p: Context<'a>, "engine/scl/scl.vh");
     top.add(header, &render!(p: Context<'a>, "engine/scl/channel.v"));
     top.add(header, &render!(p: Context<'a>, "engine/scl/pe.v"));
     top.add(header, &render!(p: Context<'a>, "engine/scl/path.v"));
+    if p.has_spc() {
+        top.add(header, &render!(p: Context<'a>, "engine/scl/tournament.v"));
+    } else {
+        top.add(header, &render!(p: Context<'a>, "engine/scl/pairs.v"));
+    }
+    top.add(header, &render!(p: Context<'a>, "engine/scl/sums.v"));
     top.add(header, &render!(p: Context<'a>, "engine/scl/leaf.v"));
+    top.add(header, &render!(p: Context<'a>, "engine/scl/brancher.v"));
     top.add(header, &render!(p: Context<'a>, "engine/scl/sorter.v"));
+    top.add(header, &render!(p: Context<'a>, "engine/scl/codewords.v"));
     top.add(header, &render!(p: Context<'a>, "engine/scl/partial_sums.v"));
+    top.add(header, &render!(p: Context<'a>, "engine/scl/classifier.v"));
     top.add(header, &render!(p: Context<'a>, "engine/scl/sequencer.v"));
     top.add(header, &render!(p: Context<'a>, "engine/scl/search.v"));
     top.add(header, &render!(p: Context<'a>, "engine/scl/traceback.v"));
@@ -38,7 +48,84 @@ pub(super) fn build(
     top.read_table("code", if follows { Port::Checked } else { Port::Loaded }, &offered);
 }
 
+/// One round of the tournament that finds a leaf's least reliable bits. The first has the number 1.
+struct Round {
+    number: usize,
+    ways: usize,
+    matches: usize,
+    is_last: bool,
+}
+
+/// The cycles of one kind and level of leaf.
+struct LeafCycles {
+    kind: &'static str,
+    level: usize,
+    gathering: usize,
+    forking: usize,
+}
+
 impl Context<'_> {
+    /// Whether the engine has single-parity-check leaves, and ranks the bits of a leaf.
+    fn has_spc(&self) -> bool {
+        self.engine.forks != Forks::Pairs
+    }
+
+    /// Whether the sums of the longest leaf take several cycles.
+    fn has_parts(&self) -> bool {
+        self.shape.leaf > self.shape.sum_lanes
+    }
+
+    /// Whether a left child's codeword is ever needed after it has left the paths' registers.
+    fn stores_sums(&self) -> bool {
+        self.core.length() > 2 * self.shape.span
+    }
+
+    /// Whether the table can hold a code that is no longer than a chunk.
+    fn has_code_of_one_chunk(&self) -> bool {
+        self.programmable() && self.shape.pes >= LEAST_LENGTH
+    }
+
+    /// Whether the table can hold a code that is no longer than the longest leaf.
+    fn has_code_of_one_leaf(&self) -> bool {
+        self.programmable() && self.shape.leaf >= LEAST_LENGTH
+    }
+
+    /// Whether a path is given two parents to choose from, which makes better use of six-input LUTs.
+    fn splits_crossbar(&self) -> bool {
+        self.engine.paths > 4
+    }
+
+    fn leaf_level(&self) -> usize {
+        self.shape.leaf.ilog2() as usize
+    }
+
+    fn rounds(&self) -> Vec<Round> {
+        let last = self.shape.rounds(self.leaf_level());
+        let round = |number: usize| {
+            let entries = self.shape.leaf / MATCH_WAYS.pow(number as u32 - 1);
+            let ways = entries.min(MATCH_WAYS);
+            Round { number, ways, matches: entries / ways, is_last: number == last }
+        };
+        (1..=last).map(round).collect()
+    }
+
+    /// Every leaf that takes more than one cycle after its LLRs are computed.
+    fn leaf_cycles(&self) -> Vec<LeafCycles> {
+        let kinds =
+            [(Leaf::Rate0, "RATE0", 0), (Leaf::Repetition, "REPETITION", 1), (Leaf::Rate1, "RATE1", 0)];
+        let mut rows = Vec::new();
+        for (leaf, kind, least_level) in
+            kinds.into_iter().chain(self.has_spc().then_some((Leaf::Spc, "SPC", 2)))
+        {
+            for level in least_level..=self.leaf_level() {
+                let forking = timing::forking(leaf.forks(level, self.engine.forks));
+                rows.push(LeafCycles { kind, level, gathering: self.shape.gathering(leaf, level), forking });
+            }
+        }
+        rows.retain(|row| row.gathering + row.forking > 1);
+        rows
+    }
+
     fn programmable(&self) -> bool {
         self.core.table().is_some()
     }

@@ -1,7 +1,8 @@
 //! The timing of the SCL engine, alone or as the second engine of a cascade.
 
 use super::Scl;
-use super::model::{CHUNK, Step, schedule};
+use super::model::{Step, first_position, schedule};
+use super::shape::Shape;
 use crate::core::CoreSpec;
 use crate::core::timing::Free;
 use crate::decoder::Block;
@@ -10,17 +11,13 @@ use crate::engine::cascade::RetryTiming;
 use crate::spec::Spec;
 use crate::stream::output::timing::Checker;
 
-/// The cycles before a search's first step, apart from one for each frozen chunk that it skips.
-const OPENING: u64 = 3;
+/// The cycles before a search's first step, apart from one for each word of the mask that it skips.
+const OPENING: u64 = 4;
 /// The cycles after a search's last step.
 const CLOSING: u64 = 3;
-/// The cycles from the issue of a node's chunk until a child can read that chunk.
-const NODE_LATENCY: usize = 3;
 const FORK_CYCLES: usize = 2;
 /// The cycles from the end of a leaf's last fork until the next step.
 const FORK_LATENCY: usize = 2;
-/// The positions that the traceback covers in a cycle.
-pub(super) const TRACE_SPAN: usize = 32;
 /// The cycles from the traceback's last read until the word is on offer.
 const TRACE_LATENCY: u64 = 3;
 
@@ -36,11 +33,12 @@ pub(super) struct SclTiming {
 
 impl SclTiming {
     pub fn new(engine: Scl, core: &CoreSpec, spec: &Spec) -> Self {
-        let steps = schedule(spec);
-        let skipped = steps.iter().find(|step| step.size() == CHUNK).map_or(0, |step| step.start / CHUNK);
+        let shape = Shape::new(engine, core);
+        let steps: usize = schedule(spec, engine).into_iter().map(|step| cycles(shape, step)).sum();
+        let skipped = first_position(spec) / shape.mask_lanes;
         Self {
-            searching: OPENING + (skipped + steps.into_iter().map(cycles).sum::<usize>()) as u64 + CLOSING,
-            tracing: (spec.code().length() / TRACE_SPAN) as u64 + TRACE_LATENCY,
+            searching: OPENING + (skipped + steps) as u64 + CLOSING,
+            tracing: (spec.code().length() / shape.span) as u64 + TRACE_LATENCY,
             checker: Checker::new(core, spec),
             tests: engine.tests_left(spec, 0),
         }
@@ -63,14 +61,15 @@ impl RetryTiming for SclTiming {
     }
 }
 
-fn cycles(step: Step) -> usize {
-    let chunks = step.size().div_ceil(CHUNK);
-    let stall = if chunks > 1 { NODE_LATENCY.saturating_sub(chunks / 2) } else { 0 };
-    let deciding = match step.forks() {
-        0 => usize::from(step.leaf.is_some()),
-        forks => forks * FORK_CYCLES + FORK_LATENCY,
-    };
-    chunks + stall + deciding
+fn cycles(shape: Shape, step: Step) -> usize {
+    let gathering = step.leaf.map_or(0, |leaf| shape.gathering(leaf, step.level));
+    step.size().div_ceil(shape.pes) + gathering + forking(step.forks)
+}
+
+/// The cycles that a leaf takes after it has gathered its costs. The next step does not wait for a turn
+/// that does not fork.
+pub(super) fn forking(forks: usize) -> usize {
+    if forks == 0 { 0 } else { forks * FORK_CYCLES + FORK_LATENCY }
 }
 
 impl EngineTiming for SclTiming {

@@ -20,27 +20,33 @@ module scl_channel (
 {%- endif %}
     input  wire take_i,  // the next block becomes the current one
 
-    // Three read ports into the current block. Data follows its chunk's number by a cycle.
+    // Three read ports into the current block. Data follows its address by a cycle.
     input  wire [CHUNK_BITS-1:0] top_chunk_i,
     input  wire [CHUNK_BITS-1:0] bottom_chunk_i,
-    input  wire [CHUNK_BITS-1:0] frozen_chunk_i,
+    input  wire [MASK_ADDRESS_BITS-1:0] frozen_address_i,
     output {% if p.core.in_memory() %}wire{% else %}reg {% endif %} [CHUNK*Q-1:0] top_o,
     output {% if p.core.in_memory() %}wire{% else %}reg {% endif %} [CHUNK*Q-1:0] bottom_o,
-    output {% if p.core.in_memory() %}wire{% else %}reg {% endif %} [CHUNK-1:0] frozen_o
+    output {% if p.core.in_memory() %}wire{% else %}reg {% endif %} [MASK_LANES-1:0] frozen_o
 );
 {%- if p.core.in_memory() %}
   reg write_slot_q;
 
   always @(posedge clk_i) write_slot_q <= rst_ni && (write_slot_q ^ take_i);
-{%- for (name, bits, data) in [("top", "Q", "row_llrs"), ("bottom", "Q", "row_llrs"), ("frozen", "1", "prior")] %}
+{%- for name in ["top", "bottom"] %}
 
-  row_memory #(.BITS({{ bits }}), .CHUNK(CHUNK)) u_{{ name }} (
-      .write_i(in_write_i), .write_slot_i(write_slot_q), .group_i(in_rows_i), .data_i(in_{{ data }}_i),
+  row_memory #(.BITS(Q), .CHUNK(CHUNK)) u_{{ name }} (
+      .write_i(in_write_i), .write_slot_i(write_slot_q), .group_i(in_rows_i), .data_i(in_row_llrs_i),
       .read_slot_i(~write_slot_q), .chunk_i({{ name }}_chunk_i), .data_o({{ name }}_o), .*
   );
 {%- endfor %}
+
+  row_memory #(.BITS(1), .CHUNK(MASK_LANES)) u_frozen (
+      .write_i(in_write_i), .write_slot_i(write_slot_q), .group_i(in_rows_i), .data_i(in_prior_i),
+      .read_slot_i(~write_slot_q), .chunk_i(frozen_address_i), .data_o(frozen_o), .*
+  );
 {%- else %}
-  localparam [PLACE_BITS-1:0] FIRST_PLACE = 0;
+  localparam [CHUNK_LEVEL-1:0] FIRST_PLACE = 0;
+  localparam [MASK_LEVEL-1:0] FIRST_MASK_PLACE = 0;
 
   wire [CHUNK*Q-1:0] top, bottom;
 
@@ -60,6 +66,9 @@ module scl_channel (
     end
   endgenerate
 
-  always @(posedge clk_i) {top_o, bottom_o, frozen_o} <= {top, bottom, mask_i[{frozen_chunk_i, FIRST_PLACE}+:CHUNK]};
+  always @(posedge clk_i) begin
+    {top_o, bottom_o} <= {top, bottom};
+    frozen_o <= mask_i[{frozen_address_i, FIRST_MASK_PLACE}+:MASK_LANES];
+  end
 {%- endif %}
 endmodule

@@ -112,13 +112,14 @@ module scl_engine (
 {%- if p.has_rnti_guard() %}
 
   // The search's metrics are kept for as long as its paths are on offer.
-  reg handed_over_q, normalised_q;
+  reg [2:1] handed_over_q;
+  reg normalised_q;
   reg [PATHS*PATH_METRIC_BITS-1:0] metrics_q;
   wire [PATH_METRIC_BITS-1:0] path_metrics[0:PATHS-1];
 
   always @(posedge clk_i) begin
-    handed_over_q <= hand_over;
-    if (handed_over_q) {normalised_q, metrics_q, out_unit_o} <= {normalised, metrics, unit};
+    handed_over_q <= {handed_over_q[1], hand_over};
+    if (handed_over_q[2]) {normalised_q, metrics_q, out_unit_o} <= {normalised, metrics, unit};
   end
 
   genvar j;

@@ -1,9 +1,10 @@
 // Successive-cancellation list decoding of one block, after Balatsoukas-Stimming et al., "LLR-Based
 // Successive Cancellation List Decoding of Polar Codes". Its cycle count depends only on the frozen mask.
 //
-// The sequencer issues two kinds of step into one pipeline, and a signal's suffix _sN names its stage.
+// The sequencer issues steps into one pipeline, and a signal's suffix _sN says how many cycles ago that was.
 // A descent computes a chunk of a node's LLRs: it reads the parent in stage 0, exchanges it between the paths
-// in 1, and computes in 2. A turn of a leaf finds its costs in stage 2, sorts in 3 and 4, and copies paths in 5.
+// in 1, and computes in 2. A leaf gathers its costs in stages 2 and 3. Each of its turns adds them to the metrics
+// in stage 3, ranks the candidates in 4, and copies the survivors' pointers and codewords in 5.
 module scl_search (
     input  wire clk_i,
     input  wire rst_ni,
@@ -17,19 +18,19 @@ module scl_search (
     output wire informative_o,  // the block's LLRs told most forks apart, which a block of zeros does not
     input  wire taken_i,
 
-    // The block, which is steady from the cycle after start_i. Data follows its chunk's number by a cycle.
+    // The block, which is steady from the cycle after start_i. Data follows its address by a cycle.
 {%- for (range, name, _) in p.settings() %}
     input  wire {{ range }}code_{{ name }}_i,
 {%- endfor %}
     output wire [CHUNK_BITS-1:0] channel_top_chunk_o,
     output wire [CHUNK_BITS-1:0] channel_bottom_chunk_o,
-    output wire [CHUNK_BITS-1:0] channel_frozen_chunk_o,
+    output wire [MASK_ADDRESS_BITS-1:0] channel_frozen_address_o,
     input  wire [CHUNK*Q-1:0] channel_top_i,
     input  wire [CHUNK*Q-1:0] channel_bottom_i,
-    input  wire [CHUNK-1:0] channel_frozen_i,
+    input  wire [MASK_LANES-1:0] channel_frozen_i,
 {%- if p.has_rnti_guard() %}
 
-    // The results for the RNTI guard, which hold in the cycle after taken_i.
+    // The results for the RNTI guard, which hold two cycles after taken_i.
     output wire [PATHS*PATH_METRIC_BITS-1:0] metrics_o,
     output wire normalised_o,  // the metrics have been lowered to keep them in range
     output wire [UNIT_BITS-1:0] unit_o,
@@ -40,93 +41,138 @@ module scl_search (
     output wire [RECORD_INDEX_BITS-1:0] history_index_o,
     output wire [PATHS*RECORD_BITS-1:0] history_records_o
 );
-  localparam BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes are kept in a path's two banks
-  localparam RECORD_CHUNK_BITS = TRACE_LEVEL - CHUNK_LEVEL;  // the width of a chunk's number in its record
+  localparam PARENT_BITS = 2 * CHUNK * LLR_BITS;
   localparam [OFFSET_BITS-1:0] ONE_OFFSET = 1;
   localparam [CHUNK_BITS-1:0] ONE_CHUNK = 1;
+  localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
 
-  reg clear, descend_s1, descend_s2, right_s1, first_turn_s2, chunk_ends_s1, chunk_ends_s2;
-  reg turn_s1, turn_s2, turn_s3, forks_s1, forks_s2, forks_s3, forks_s4, forks_s5;
+  scl_sequencer u_sequencer (.frozen_address_o(channel_frozen_address_o), .frozen_i(channel_frozen_i), .*);
+
+  // Each half of a node of 2k chunks begins at address k of its bank. Shorter nodes lie in the banks' upper half.
+  function [OFFSET_BITS-1:0] node_address(input [LEVEL_BITS-1:0] level);
+    if (level >= BANKED_LEVEL) node_address = ONE_OFFSET << (level - BANKED_LEVEL);
+    else node_address = {1'b1, {(OFFSET_BITS - 1) {1'b0}}} | { {(OFFSET_BITS - 3) {1'b0}}, level[2:0]};
+  endfunction
+
+  // The descents.
+  reg clear, descend_s1, descend_s2, node_ends_s1, span_begins_s2;
   reg [LEVEL_BITS-1:0] level_s1;
   reg [OFFSET_BITS-1:0] offset_s1, write_address_s2;
-  reg [PLACE_BITS-1:0] place_s1;
-  reg [KIND_BITS-1:0] kind_s1, kind_s2;
-  reg [TURN_BITS-1:0] turn_index_s1, turn_index_s2;
+  reg [SPAN_LEVEL-1:0] place_s1, sibling_place_s2;
   reg [1:0] write_banks_s2;
-  reg [CHUNK_LEVEL:1] write_levels_s2;
-  reg [CHUNK-1:0] lanes_s2, reach_s1, reach_s2, flip_mask_s1, flip_mask_s2, flip_mask_s3, flip_mask_s4, flip_mask_s5;
-  reg [CHUNK_BITS-1:0] ended_chunk_s1, ended_chunk_s2;
+  reg [CHUNK_LEVEL:1] short_levels_s2;
+  reg [LEAF_CHUNKS-1:0] write_chunks_s2;
   reg [CHUNK_BITS-1:0] bottom_half_q;  // the first chunk of the channel's bottom half
 
-  scl_sequencer u_sequencer (.frozen_chunk_o(channel_frozen_chunk_o), .frozen_i(channel_frozen_i), .*);
-
-  // A path keeps each half of a node of 2k chunks in one bank, from address k. A node's scale is log2(k).
-  wire [LEVEL_BITS-1:0] parent_scale_s0 = level_s0 - CHUNK_LEVEL;
-  wire [LEVEL_BITS-1:0] node_scale_s1 = level_s1 - BANKED_LEVEL;
   wire [LEVEL_BITS-1:0] root_scale = {{ p.stages() }} - BANKED_LEVEL;
-  wire [OFFSET_BITS-1:0] read_address_s0 = offset_s0 | (ONE_OFFSET << parent_scale_s0);
-  wire [OFFSET_BITS-1:0] half_s1 = ONE_OFFSET << node_scale_s1;
-  wire in_bottom_s1 = |(offset_s1 & half_s1);
+  wire [OFFSET_BITS-1:0] read_address_s0 = offset_s0 | node_address(level_s0 + 1'b1);
+  wire [1:0] forwards_s0 = {level_s0 <= BANKED_LEVEL, level_s0 < BANKED_LEVEL} & {2{follows_parent_s0}};
+  wire in_bottom_s1 = |(offset_s1 & node_address(level_s1));
 
-  assign channel_top_chunk_o = {1'b0, offset_s0};
+  assign channel_top_chunk_o = offset_s0[CHUNK_BITS-1:0];
   assign channel_bottom_chunk_o = channel_top_chunk_o | bottom_half_q;
 
-  wire first_turn_s1 = turn_s1 && (turn_index_s1 == {TURN_BITS{1'b0}});
-  wire [PLACE_BITS-1:0] lane_mask_s1 = ~({PLACE_BITS{1'b1}} << level_s1[1:0]);
-  wire [PLACE_BITS-1:0] flipped_lane_s1 = (level_s1 == CHUNK_LEVEL) ? {turn_index_s1, 1'b0} : {1'b0, turn_index_s1};
-
-  // The polar transform repeats a leaf's codeword at each place of the chunk whose set bits the leaf's place has too.
-  always @* begin : find_reach
-    integer i;
-    for (i = 0; i < CHUNK; i = i + 1) begin
-      reach_s1[i] = !(|(i[PLACE_BITS-1:0] & ~(place_s1 | lane_mask_s1)));
-      flip_mask_s1[i] =
-          reach_s1[i] && ((kind_s1 == REPETITION) || ((i[PLACE_BITS-1:0] & lane_mask_s1) == flipped_lane_s1));
-    end
-  end
-
-  always @(posedge clk_i) begin : pipeline
-    integer level;
+  always @(posedge clk_i) begin : descent_pipeline
+    integer k;
     clear <= idle_o;
     bottom_half_q <= ONE_CHUNK << root_scale;
     {descend_s2, descend_s1} <= {descend_s1, descend_s0};
-    {chunk_ends_s2, chunk_ends_s1} <= rst_ni ? {chunk_ends_s1, chunk_ends_s0} : 2'd0;
-    {ended_chunk_s2, ended_chunk_s1} <= {ended_chunk_s1, ended_chunk_s0};
-    {turn_s3, turn_s2, turn_s1} <= rst_ni ? {turn_s2, turn_s1, turn_s0} : 3'd0;
-    {forks_s5, forks_s4, forks_s3, forks_s2, forks_s1} <=
-        rst_ni ? {forks_s4, forks_s3, forks_s2, forks_s1, forks_s0} : 5'd0;
-    {level_s1, offset_s1, place_s1, right_s1} <= {level_s0, offset_s0, place_s0, right_s0};
-    {kind_s2, kind_s1, turn_index_s2, turn_index_s1} <= {kind_s1, kind_s0, turn_index_s1, turn_index_s0};
+    {level_s1, offset_s1, place_s1, node_ends_s1} <= {level_s0, offset_s0, place_s0, node_ends_s0};
 
-    write_banks_s2 <= (descend_s1 && (level_s1 >= BANKED_LEVEL)) ? {in_bottom_s1, !in_bottom_s1} : 2'b00;
-    write_address_s2 <= offset_s1 | half_s1;
-    for (level = 1; level <= CHUNK_LEVEL; level = level + 1) begin
-      write_levels_s2[level] <= descend_s1 && (level_s1 == level[LEVEL_BITS-1:0]);
-    end
-    first_turn_s2 <= first_turn_s1 || clear;
-    lanes_s2 <= leaf_lanes(level_s1[1:0]);
-    reach_s2 <= reach_s1 & {CHUNK{first_turn_s1}};
-    {flip_mask_s5, flip_mask_s4, flip_mask_s3} <= {flip_mask_s4, flip_mask_s3, flip_mask_s2};
-    flip_mask_s2 <= flip_mask_s1;
+    write_banks_s2 <= ((level_s1 >= BANKED_LEVEL) ? {in_bottom_s1, !in_bottom_s1} : 2'b11) & {2{descend_s1}};
+    write_address_s2 <= offset_s1 | node_address(level_s1);
+    for (k = 1; k <= CHUNK_LEVEL; k = k + 1) short_levels_s2[k] <= level_s1 == k[LEVEL_BITS-1:0];
+    for (k = 0; k < LEAF_CHUNKS; k = k + 1) write_chunks_s2[k] <= descend_s1 && (offset_s1 == k[OFFSET_BITS-1:0]);
+    span_begins_s2 <= node_ends_s1 && (level_s1 == SPAN_LEVEL);
+    sibling_place_s2 <= {% if p.shape.span > p.shape.pes %}(place_s1 & (place_s1 - 1'b1)) | {offset_s1[SPAN_LEVEL-CHUNK_LEVEL-1:0], {CHUNK_LEVEL{1'b0}}}{% else %}place_s1 & (place_s1 - 1'b1){% endif %};
   end
+
+  // The leaves. The signals without a stage describe the latest leaf, until the next one's last chunk is in stage 2.
+  reg complete_s1, complete_s2, takes_signs_s3, span_ends_s1, span_ends_s2, summed, summed_s3;
+  reg opens_s1, opens_s2, opens_s3, opens_s4, forks_s1, forks_s2, forks_s3;
+  reg [LEAF-1:0] lanes;
+  reg [LEAF_LEVEL-1:0] lane_mask;
+  reg [SPAN-1:0] reach;
+{%- if p.core.length() > p.shape.span %}
+  reg [RECORD_INDEX_BITS-1:0] span_s1, span_s2;
+{%- endif %}
+{%- if p.has_spc() %}
+  reg is_spc;
+{%- endif %}
+{%- if p.rounds().len() > 1 %}
+  reg [ROUNDS:1] last_round;
+{%- endif %}
+{%- if p.has_parts() %}
+  reg continues_s1, continues_s2, continues_s3;
+  reg [PART_BITS-1:0] part_s1, part_s2;
+{%- endif %}
 {%- if p.has_parity() %}
-
-  // A chunk ends when the next one's first step is in stage 2, so its mask is needed for a cycle longer.
-  reg [CHUNK-1:0] parity_mask_s1, parity_mask_s2, parity_mask_s3;
-
-  always @(posedge clk_i) begin
-    {parity_mask_s3, parity_mask_s2, parity_mask_s1} <= {parity_mask_s2, parity_mask_s1, parity_mask_s0};
-  end
+  reg checks_parity_s1;
 {%- endif %}
 
-  assign history_write_o = chunk_ends_s2 && (&ended_chunk_s2[RECORD_CHUNK_BITS-1:0]);
-  assign history_index_o = {% if p.core.length() > TRACE_SPAN %}ended_chunk_s2[CHUNK_BITS-1:RECORD_CHUNK_BITS]{% else %}1'b0{% endif %};
+  wire [SPAN_LEVEL-1:0] leaf_place_s0 = leaf_start_s0[SPAN_LEVEL-1:0];
+  wire [SPAN_LEVEL-1:0] last_lane_s0 = ~({SPAN_LEVEL{1'b1}} << leaf_level_s0);
+  wire turn_s3 = opens_s4 || forks_s3;
+  wire next_offer = {% if p.has_spc() %}(opens_s2 && is_spc) || {% endif %}opens_s3 || forks_s3;
 
+  always @(posedge clk_i) begin : leaf_pipeline
+    integer i;
+    {complete_s2, complete_s1} <= rst_ni ? {complete_s1, complete_s0} : 2'd0;
+    {span_ends_s2, span_ends_s1} <= rst_ni ? {span_ends_s1, span_ends_s0} : 2'd0;
+    {opens_s4, opens_s3, opens_s2, opens_s1} <= rst_ni ? {opens_s3, opens_s2, opens_s1, opens_s0} : 4'd0;
+    {forks_s3, forks_s2, forks_s1} <= rst_ni ? {forks_s2, forks_s1, forks_s0} : 3'd0;
+    takes_signs_s3 <= rst_ni && complete_s2 && !summed;
+    {summed_s3, summed} <= {summed, leaf_kind_s0 < RATE1};
+{%- if p.core.length() > p.shape.span %}
+    {span_s2, span_s1} <= {span_s1, leaf_start_s0[STAGES-1:SPAN_LEVEL]};
+{%- endif %}
+{%- if p.has_spc() %}
+    is_spc <= leaf_kind_s0 == SPC;
+{%- endif %}
+{%- if p.rounds().len() > 1 %}
+{%- for round in p.rounds() %}
+    last_round[{{ round.number }}] <= {% if round.is_last %}leaf_level_s0 > {{ 2 * round.number - 2 }}{% else if loop.first %}leaf_level_s0 <= 2{% else %}(leaf_level_s0 > {{ 2 * round.number - 2 }}) && (leaf_level_s0 <= {{ 2 * round.number }}){% endif %};
+{%- endfor %}
+{%- endif %}
+{%- if p.has_parts() %}
+    {continues_s3, continues_s2, continues_s1} <= {continues_s2, continues_s1, continues_s0};
+    {part_s2, part_s1} <= {part_s1, part_s0};
+{%- endif %}
+{%- if p.has_parity() %}
+    checks_parity_s1 <= opens_s0 && (leaf_kind_s0 == PARITY_CHECK);
+{%- endif %}
+
+    // A repetition leaf flips all of its lanes together.
+    lane_mask <= (leaf_kind_s0 == REPETITION) ? {LEAF_LEVEL{1'b0}} : last_lane_s0[LEAF_LEVEL-1:0];
+    for (i = 0; i < LEAF; i = i + 1) lanes[i] <= !(|(i[SPAN_LEVEL-1:0] & ~last_lane_s0));
+    // The polar transform repeats a leaf's codeword at each place of the span whose set bits the leaf's place has too.
+    for (i = 0; i < SPAN; i = i + 1) reach[i] <= !(|(i[SPAN_LEVEL-1:0] & ~(leaf_place_s0 | last_lane_s0)));
+  end
+
+  assign history_write_o = span_ends_s2;
+  assign history_index_o = {% if p.core.length() > p.shape.span %}span_s2{% else %}1'b0{% endif %};
+{% if p.has_code_of_one_chunk() %}
+  // A block of one chunk has its bottom half in that chunk's upper lanes.
+  localparam HALF = CHUNK / 2 * Q;
+
+  wire [HALF-1:0] low_lanes_s1 = (|bottom_half_q) ? channel_bottom_i[0+:HALF] : channel_top_i[HALF+:HALF];
+  wire [2*CHUNK*Q-1:0] received_s1 = {channel_bottom_i[HALF+:HALF], low_lanes_s1, channel_top_i};
+{%- else %}
   wire [2*CHUNK*Q-1:0] received_s1 = {channel_bottom_i, channel_top_i};
-  wire [2*CHUNK*LLR_BITS-1:0] channel_s1, stored_s1[0:PATHS-1];
-  wire [PATHS*CHUNK-1:0] kept_s2;
-  wire [PATHS*COST_BITS-1:0] keep_cost_s3, flip_cost_s3;
-  wire [PATHS-1:0] flip_odd_s3;
+{%- endif %}
+  wire [PARENT_BITS-1:0] channel_s1, stored_s1[0:PATHS-1];
+{%- if p.splits_crossbar() %}
+  wire [PARENT_BITS-1:0] lower_paths_s1[0:PATHS/2-1], upper_paths_s1[0:PATHS/2-1];  // the crossbar's two ways
+{%- endif %}
+
+  // What the paths have gathered of the leaf.
+  wire [PATHS*LEAF-1:0] signs_s4;
+  wire [PATHS*COST_BITS-1:0] zeros_costs_s3, ones_costs_s3;
+  wire [PATHS*MAG_BITS-1:0] offered{% if p.has_spc() %}, least{% endif %};
+  wire [PATHS*LEAF_LEVEL-1:0] flipped_lanes{% if p.has_spc() %}, least_lanes{% endif %};
+{%- if p.has_spc() %}
+  wire [PATHS-1:0] odd;
+{%- endif %}
 
   genvar j;
   generate
@@ -136,24 +182,42 @@ module scl_search (
 
     for (j = 0; j < PATHS; j = j + 1) begin : g_path
       wire [PATH_BITS-1:0] source_s1 = (PATHS > 1) ? sources_s1[j*PATH_BITS+:PATH_BITS] : {PATH_BITS{1'b0}};
-      wire [CHUNK*LLR_BITS-1:0] node;
+{%- if p.splits_crossbar() %}
+      wire [PATH_BITS-2:0] slot_s1 = source_s1[PATH_BITS-2:0];
+      wire [2*PARENT_BITS-1:0] parents_s1 = {upper_paths_s1[slot_s1], lower_paths_s1[slot_s1]};
+{%- else %}
+      wire [PARENT_BITS-1:0] parents_s1 = stored_s1[source_s1];
+{%- endif %}
+      wire [LEAF_CHUNK*LLR_BITS-1:0] chunk_s2;
 
       scl_path u_path (
-          .stored_s1_o(stored_s1[j]), .parent_s1_i(stored_s1[source_s1]),
-          .partial_sums_s2_i(partial_sums_s2[j*CHUNK+:CHUNK]), .*
+          .stored_s1_o(stored_s1[j]), .way_s1_i?(source_s1[PATH_BITS-1]),
+          .partial_sums_s2_i(partial_sums_s2[j*CHUNK+:CHUNK]), .leaf_s2_o(chunk_s2), .*
       );
 
       scl_leaf u_leaf (
-          .node_s2_i(node), .parity_s2_i?(parities_s2[j]), .kept_s2_o(kept_s2[j*CHUNK+:CHUNK]),
-          .keep_cost_s3_o(keep_cost_s3[j*COST_BITS+:COST_BITS]), .flip_cost_s3_o(flip_cost_s3[j*COST_BITS+:COST_BITS]),
-          .flip_odd_s3_o(flip_odd_s3[j]), .*
+          .signs_s4_o(signs_s4[j*LEAF+:LEAF]), .odd_o?(odd[j]), .parity_s2_i?(parities_s2[j]),
+          .zeros_cost_s3_o(zeros_costs_s3[j*COST_BITS+:COST_BITS]),
+          .ones_cost_s3_o(ones_costs_s3[j*COST_BITS+:COST_BITS]), .least_o?(least[j*MAG_BITS+:MAG_BITS]),
+          .least_lane_o?(least_lanes[j*LEAF_LEVEL+:LEAF_LEVEL]), .offered_o(offered[j*MAG_BITS+:MAG_BITS]),
+          .flipped_lane_o(flipped_lanes[j*LEAF_LEVEL+:LEAF_LEVEL]), .*
       );
     end
+{%- if p.splits_crossbar() %}
+
+    for (j = 0; j < PATHS / 2; j = j + 1) begin : g_way
+      assign {upper_paths_s1[j], lower_paths_s1[j]} = {stored_s1[PATHS/2+j], stored_s1[j]};
+    end
+{%- endif %}
   endgenerate
+
+  scl_brancher u_brancher (.*);
 
   scl_sorter u_sorter (.node_begins_s0_i(offset_s0 == {OFFSET_BITS{1'b0}}), .*);
 
-  scl_partial_sums u_partial_sums (.parity_mask_s2_i?(parity_mask_s3), .history_s2_o(history_records_o), .*);
+  scl_codewords u_codewords (.*);
+
+  scl_partial_sums u_partial_sums (.offset_s0_i?(offset_s0[CHUNK_BITS-2:0]), .records_o(history_records_o), .*);
 {%- if p.has_rnti_guard() %}
 
   // The first node of a search reads every channel LLR once, which serves to measure their scale.
@@ -167,6 +231,6 @@ module scl_search (
 {%- endif %}
 
 `ifndef SYNTHESIS
-  assert a_fork_alone_changes_the_paths (.holds_i(!(forks_s5 && (descend_s2 || chunk_ends_s2 || (|reach_s2)))), .*);
+  assert a_descent_waits_for_the_last_fork (.holds_i(!(forks_s3 && descend_s0)), .*);
 `endif
 endmodule

@@ -1,8 +1,8 @@
 // Steps through the decoding tree and finds its leaves from the frozen mask, so a code needs no stored schedule.
 //
-// A descent computes a node's LLRs, a chunk in each cycle. A node of a chunk or less is a leaf if it is a rate-0,
-// rate-1 or repetition node. A leaf is decided in turns, and each turn of the last two kinds forks the paths.
-// The chunks before the first unfrozen position are skipped, because all paths are equal until then.
+// The sequencer descends to the next leaf, computing a chunk of each node's LLRs in a cycle. It then waits while the
+// paths gather the leaf's costs, and issues the leaf's forks. All paths are equal before the first unfrozen
+// position, so the search begins at the last multiple of {{ SKIPPED }} up to that.
 module scl_sequencer (
     input  wire clk_i,
     input  wire rst_ni,
@@ -19,134 +19,157 @@ module scl_sequencer (
 {%- for (range, name, _) in p.settings() if *name != "payload_bits" %}
     input  wire {{ range }}code_{{ name }}_i,
 {%- endfor %}
-    output reg  [CHUNK_BITS-1:0] frozen_chunk_o,
-    input  wire [CHUNK-1:0] frozen_i,  // the mask of that chunk, a cycle later
+    output reg  [MASK_ADDRESS_BITS-1:0] frozen_address_o,
+    input  wire [MASK_LANES-1:0] frozen_i,  // that word of the mask, a cycle later
 
-    // The step that is issued in this cycle.
+    // The step of a descent that is issued in this cycle.
     output wire descend_s0_o,
-    output wire turn_s0_o,
-    output wire forks_s0_o,  // the turn is a fork
-    output wire [TURN_BITS-1:0] turn_index_s0_o,
     output wire [LEVEL_BITS-1:0] level_s0_o,
     output reg  [OFFSET_BITS-1:0] offset_s0_o,  // the chunk's number in the node
-    output reg  [PLACE_BITS-1:0] place_s0_o,  // where the node begins in its chunk
+    output wire [SPAN_LEVEL-1:0] place_s0_o,  // where the next leaf begins in its span
     output wire right_s0_o,  // the node is a right child
     output wire root_s0_o,  // the node's parent is the channel
+    output reg  follows_parent_s0_o,  // the node was issued directly after its parent
+    output wire node_ends_s0_o,
+    output wire complete_s0_o,  // this chunk is a leaf's last
+{%- if p.stores_sums() || p.has_rnti_guard() %}
     output reg  undecided_s0_o,  // no leaf has been decided yet
-    output reg  [KIND_BITS-1:0] kind_s0_o,
-{%- if p.has_parity() %}
-    output reg  [CHUNK-1:0] parity_mask_s0_o,  // the chunk's parity-check bits
 {%- endif %}
-    output reg  chunk_ends_s0_o,
-    output reg  [CHUNK_BITS-1:0] ended_chunk_s0_o
+
+    // The latest leaf, from the cycle after its last chunk.
+    output reg  [KIND_BITS-1:0] leaf_kind_s0_o,
+    output reg  [LEVEL_BITS-1:0] leaf_level_s0_o,
+    output reg  [STAGES-1:0] leaf_start_s0_o,
+{%- if p.has_parts() %}
+    output wire continues_s0_o,  // the paths gather the leaf's costs, and go on in the next cycle
+    output wire [PART_BITS-1:0] part_s0_o,  // the part of the leaf that they add up
+{%- endif %}
+    output wire opens_s0_o,  // the last cycle of gathering, which the leaf's first turn follows
+    output wire forks_s0_o,
+    output reg  span_ends_s0_o  // the latest leaf, or a skipped word, has ended its span
 );
-  localparam [2:0] IDLE = 3'd0;
-  localparam [2:0] FETCHING = 3'd1;  // waiting for the first chunk of the mask
-  localparam [2:0] SEEKING = 3'd2;  // skipping the frozen chunks at the start
-  localparam [2:0] DESCENDING = 3'd3;
-  localparam [2:0] STALLING = 3'd4;  // waiting for a node of two or four chunks to reach the banks
-  localparam [2:0] DECIDING = 3'd5;  // a fork takes two cycles, and two more follow a leaf's last fork
-  localparam [2:0] DRAINING = 3'd6;  // waiting for the last leaf to leave the pipeline
-  localparam [2:0] DONE = 3'd7;
-  localparam WAIT_BITS = 4;
-  localparam [WAIT_BITS-1:0] NO_WAIT = 0, STALL_WAIT = 1, DRAIN_WAIT = 2, ONE_FORK = 3, TWO_FORKS = 5, FOUR_FORKS = 9;
-  localparam [LEVEL_BITS-1:0] LEVEL0 = 0, LEVEL1 = 1, LEVEL2 = 2;
+  localparam STATE_BITS = 4;
+  localparam [STATE_BITS-1:0] IDLE = 0;
+  localparam [STATE_BITS-1:0] FETCHING = 1;  // waiting for the first word of the mask
+  localparam [STATE_BITS-1:0] SEEKING = 2;  // skipping the frozen words at the start
+  localparam [STATE_BITS-1:0] AIMING = 3;  // waiting for the classifier to find the first leaf
+  localparam [STATE_BITS-1:0] DESCENDING = 4;
+  localparam [STATE_BITS-1:0] GATHERING = 5;
+  localparam [STATE_BITS-1:0] FORKING = 6;  // a fork takes two cycles, and two more follow a leaf's last fork
+  localparam [STATE_BITS-1:0] DRAINING = 7;  // waiting for the last leaf to leave the pipeline
+  localparam [STATE_BITS-1:0] DONE = 8;
+  localparam WAIT_BITS = 5;
+  localparam [WAIT_BITS-1:0] NO_WAIT = 0, DRAIN_WAIT = 2;
+  localparam SKIPPED = {{ SKIPPED }};  // the search begins at a multiple of this
 {%- if p.has_parity() && !p.programmable() %}
   localparam [NR_PARITY_CHECKS*POSITION_BITS-1:0] PARITY_POSITIONS = {{ verilog::fields(self::parity_positions(p.core.own()), 8) }};
 {%- endif %}
 
-  reg [2:0] state_d, state_q;
-  reg [WAIT_BITS-1:0] wait_d, wait_q;  // the cycles that a stall, a leaf or the drain lasts after this one
+  reg [STATE_BITS-1:0] state_d, state_q;
+  reg [WAIT_BITS-1:0] wait_d, wait_q;  // the cycles that the state lasts after this one
+  reg [WAIT_BITS-1:0] gather_wait, fork_wait, fork_wait_q;
   reg [LEVEL_BITS-1:0] level_d, level_q, top_level_q;
-  reg [LEVEL_BITS-1:0] next_level_d, next_level_q;  // the level of the next chunk's first node
   reg [OFFSET_BITS-1:0] last_offset_d, last_offset_q;
-  reg [TURN_BITS:0] leaf_cycle_q;
-  reg [CHUNK_BITS-1:0] chunk_q, last_chunk_q;
-  reg [CHUNK-1:0] frozen_q;
+  reg [MASK_ADDRESS_BITS-1:0] word_q, last_word_q;  // the next leaf lies in word_q of the mask, at place_q
+  reg [MASK_LEVEL-1:0] place_q, first_place;
+  reg [MASK_LANES-1:0] frozen_q;
+  reg ends_span_q, ends_block_q;  // what the latest leaf does
 {%- if p.has_parity() %}
-  reg [CHUNK-1:0] next_parity_d, next_parity_q;  // the parity-check bits of the chunk in frozen_i
+  reg [MASK_LANES-1:0] next_checks_d, next_checks_q, checks_q;  // the parity-check bits in frozen_i and in frozen_q
 
   always @* begin : find_parity_bits
-    reg [CHUNK_BITS+POSITION_BITS-1:0] at;  // wide enough for any chunk's number
+    reg [MASK_ADDRESS_BITS+POSITION_BITS-1:0] at;  // wide enough for any word's number
     integer check;
-    next_parity_d = {CHUNK{1'b0}};
+    next_checks_d = {MASK_LANES{1'b0}};
     for (check = 0; check < NR_PARITY_CHECKS; check = check + 1) begin
-      at = { {CHUNK_BITS{1'b0}}, {% if p.programmable() %}code_parity_positions_i{% else %}PARITY_POSITIONS{% endif %}[check*POSITION_BITS+:POSITION_BITS]};
-      if ((at >> PLACE_BITS) == { {POSITION_BITS{1'b0}}, frozen_chunk_o}) begin
-        next_parity_d = next_parity_d | ({ {(CHUNK - 1) {1'b0}}, {% if p.programmable() %}code_has_parity_i{% else %}1'b1{% endif %}} << at[PLACE_BITS-1:0]);
+      at = { {MASK_ADDRESS_BITS{1'b0}}, {% if p.programmable() %}code_parity_positions_i{% else %}PARITY_POSITIONS{% endif %}[check*POSITION_BITS+:POSITION_BITS]};
+      if ((at >> MASK_LEVEL) == { {POSITION_BITS{1'b0}}, frozen_address_o}) begin
+        next_checks_d = next_checks_d | ({ {(MASK_LANES - 1) {1'b0}}, {% if p.programmable() %}code_has_parity_i{% else %}1'b1{% endif %}} << at[MASK_LEVEL-1:0]);
       end
     end
   end
 
-  always @(posedge clk_i) next_parity_q <= next_parity_d;
+  always @(posedge clk_i) next_checks_q <= next_checks_d;
 {%- endif %}
 
-  // The kind of the current node, which counts only if the node is a chunk or less.
-  wire [CHUNK-1:0] lanes = leaf_lanes(level_q[1:0]);
-  wire [CHUNK-1:0] unfrozen = (~frozen_q >> place_s0_o) & lanes;
-  wire is_rate1 = unfrozen == lanes;
-{%- if p.has_parity() %}
-  wire has_parity = |((parity_mask_s0_o >> place_s0_o) & lanes);
-{%- endif %}
-  wire [KIND_BITS-1:0] kind = {% if p.has_parity() %}has_parity ? PARITY_CHECK : {% endif %}is_rate1 ? RATE1 : (|unfrozen) ? REPETITION : RATE0;
-  wire is_leaf = {% if p.has_parity() %}has_parity ? (level_q == LEVEL0) : {% endif %}is_rate1 || !(|(unfrozen & (lanes >> 1)));
+  scl_classifier u_classifier (.clk_i(clk_i), .level_o(next_level), .kind_o(next_kind), .*(*_q));
 
-  wire [PLACE_BITS:0] next_place = {1'b0, place_s0_o} + (4'd1 << level_q[1:0]);
-  wire node_ends = descend_s0_o && (offset_s0_o == last_offset_q);
-  wire leaf_ends = (state_q == DECIDING) && (wait_q == NO_WAIT);
-  wire chunk_ends = ((state_q == SEEKING) && (&frozen_i)) || (leaf_ends && next_place[PLACE_BITS]);
-  wire [(1<<LEVEL_BITS)-1:0] position = { {((1 << LEVEL_BITS) - STAGES) {1'b0}}, chunk_q, place_s0_o};
-  wire [LEVEL_BITS-1:0] chunk_stages = {{ p.stages() }} - CHUNK_LEVEL;
+  // The cycles of gathering and of forking that each leaf takes, less one. A leaf without forks has no fork_wait.
+  always @* begin
+    case ({next_kind, next_level})
+{%- for row in p.leaf_cycles() %}
+      { {{- row.kind }}, 4'd{{ row.level }}}: {gather_wait, fork_wait} = {5'd{{ row.gathering - 1 }}, 5'd{{ row.forking.saturating_sub(1) }}};
+{%- endfor %}
+      default: {gather_wait, fork_wait} = {NO_WAIT, NO_WAIT};
+    endcase
+  end
+
+  wire [STAGES-1:0] position = {word_q, place_q};
+  wire [LEVELS-1:0] position_bits = { {(LEVELS - STAGES) {1'b0}}, position};
+  wire [MASK_LEVEL:0] next_place = {1'b0, place_q} + ({ {MASK_LEVEL{1'b0}}, 1'b1} << next_level);
+  wire [LEVEL_BITS-1:0] word_stages = {{ p.stages() }} - MASK_LEVEL;
+  wire seeking = state_q == SEEKING;
+  wire gathering = state_q == GATHERING;
+  wire forking = state_q == FORKING;
+  wire waited = wait_q == NO_WAIT;
+  wire skips_word = seeking && (&frozen_i);
+  wire word_ends = complete_s0_o && next_place[MASK_LEVEL];
+  wire is_last_in_span = {% if p.shape.span > p.shape.mask_lanes %}&position[SPAN_LEVEL-1:MASK_LEVEL]{% else %}1'b1{% endif %};
+  wire leaf_ends = waited && (forking || (gathering && (fork_wait_q == NO_WAIT)));
 
   assign idle_o = state_q == IDLE;
   assign done_o = state_q == DONE;
   assign descend_s0_o = state_q == DESCENDING;
-  assign forks_s0_o = (state_q == DECIDING) && (wait_q >= ONE_FORK) && wait_q[0];
-  assign turn_s0_o = forks_s0_o || (leaf_ends && {% if p.has_parity() %}((kind_s0_o == RATE0) || (kind_s0_o == PARITY_CHECK)){% else %}(kind_s0_o == RATE0){% endif %});
-  assign turn_index_s0_o = leaf_cycle_q[TURN_BITS:1];
   assign level_s0_o = level_q;
-  assign right_s0_o = position[level_q];
+  assign place_s0_o = position[SPAN_LEVEL-1:0];
+  assign right_s0_o = position_bits[level_q];
   assign root_s0_o = level_q == top_level_q;
+  assign node_ends_s0_o = descend_s0_o && (&(offset_s0_o | ~last_offset_q));
+  assign complete_s0_o = node_ends_s0_o && (level_q == next_level);
+{%- if p.has_parts() %}
+  assign continues_s0_o = gathering && !waited;
+  assign part_s0_o = wait_q[PART_BITS-1:0];
+{%- endif %}
+  assign opens_s0_o = gathering && waited;
+  assign forks_s0_o = forking && wait_q[0] && (|wait_q[WAIT_BITS-1:1]);
 
   always @* begin : next_state
     state_d = state_q;
     case (state_q)
       IDLE: if (start_i) state_d = {% if !p.follows %}skip_i ? DONE : {% endif %}FETCHING;
       FETCHING: state_d = SEEKING;
-      SEEKING: if (!chunk_ends) state_d = DESCENDING;
-      DESCENDING: begin
-        if (level_q <= CHUNK_LEVEL) state_d = is_leaf ? DECIDING : DESCENDING;
-        else if (node_ends && (level_q <= CHUNK_LEVEL + 2)) state_d = STALLING;
-      end
-      STALLING: if (wait_q == NO_WAIT) state_d = DESCENDING;
-      DECIDING: if (leaf_ends) state_d = (chunk_ends && (chunk_q == last_chunk_q)) ? DRAINING : DESCENDING;
-      DRAINING: if (wait_q == NO_WAIT) state_d = DONE;
-      DONE: if (taken_i) state_d = IDLE;
+      SEEKING: if (!skips_word) state_d = AIMING;
+      AIMING: state_d = DESCENDING;
+      DESCENDING: if (complete_s0_o) state_d = GATHERING;
+      GATHERING, FORKING: if (waited) state_d = !leaf_ends ? FORKING : ends_block_q ? DRAINING : DESCENDING;
+      DRAINING: if (waited) state_d = DONE;
+      default: if (taken_i) state_d = IDLE;
     endcase
 
-    if (leaf_ends) wait_d = DRAIN_WAIT;
-    else if (!descend_s0_o) wait_d = wait_q - 1'b1;
-    else if (level_q > CHUNK_LEVEL) wait_d = (level_q == CHUNK_LEVEL + 1) ? STALL_WAIT : NO_WAIT;
-    else if (kind == RATE1) wait_d = (level_q == LEVEL0) ? ONE_FORK : (level_q == LEVEL1) ? TWO_FORKS : FOUR_FORKS;
-    else wait_d = (kind == REPETITION) ? ONE_FORK : NO_WAIT;
+    if (descend_s0_o) wait_d = gather_wait;
+    else if (leaf_ends) wait_d = DRAIN_WAIT;
+    else wait_d = waited ? fork_wait_q : (wait_q - 1'b1);
+  end
+
+  always @* begin : find_first_place
+    integer at;
+    first_place = {MASK_LEVEL{1'b0}};
+    for (at = MASK_LANES - SKIPPED; at >= 0; at = at - SKIPPED) begin
+      if (!(&frozen_i[at+:SKIPPED])) first_place = at[MASK_LEVEL-1:0];
+    end
   end
 
   // The node after a leaf is a right child, whose level is that of the lowest set bit of its first position.
   always @* begin : next_node
-    integer i;
-    next_level_d = CHUNK_LEVEL;
-    for (i = CHUNK_BITS - 1; i >= 0; i = i - 1) if (frozen_chunk_o[i]) next_level_d = CHUNK_LEVEL + i[LEVEL_BITS-1:0];
-
+    integer k;
     {level_d, last_offset_d} = {level_q, last_offset_q};
-    if (state_q == SEEKING) begin
+    if (seeking) begin
       level_d = top_level_q;
-      last_offset_d = last_chunk_q[CHUNK_BITS-1:1];
-    end else if (chunk_ends) begin
-      level_d = next_level_q;
-      last_offset_d = chunk_q[OFFSET_BITS-1:0] & ~frozen_chunk_o[OFFSET_BITS-1:0];
-    end else if (leaf_ends) begin
-      level_d = next_place[0] ? LEVEL0 : next_place[1] ? LEVEL1 : LEVEL2;
-    end else if (node_ends && ((level_q > CHUNK_LEVEL) || !is_leaf)) begin
+      for (k = 0; k < OFFSET_BITS; k = k + 1) last_offset_d[k] = top_level_q > (CHUNK_LEVEL + k[LEVEL_BITS-1:0]);
+    end else if (gathering) begin
+      for (k = STAGES - 1; k >= 0; k = k - 1) if (position[k]) level_d = k[LEVEL_BITS-1:0];
+      for (k = 0; k < OFFSET_BITS; k = k + 1) last_offset_d[k] = !(|(position_bits << (LEVELS - 1 - CHUNK_LEVEL - k)));
+    end else if (node_ends_s0_o) begin
       level_d = level_q - 1'b1;
       last_offset_d = last_offset_q >> 1;
     end
@@ -154,25 +177,34 @@ module scl_sequencer (
 
   always @(posedge clk_i) begin
     state_q <= rst_ni ? state_d : IDLE;
-    {wait_q, level_q, next_level_q, last_offset_q} <= {wait_d, level_d, next_level_d, last_offset_d};
+    {wait_q, level_q, last_offset_q} <= {wait_d, level_d, last_offset_d};
     top_level_q <= {{ p.stages() }} - 1;
-    last_chunk_q <= ~({CHUNK_BITS{1'b1}} << chunk_stages);
-    chunk_ends_s0_o <= rst_ni && chunk_ends;
-    ended_chunk_s0_o <= chunk_q;
-    offset_s0_o <= (descend_s0_o && !node_ends) ? (offset_s0_o + 1'b1) : {OFFSET_BITS{1'b0}};
-    leaf_cycle_q <= descend_s0_o ? {(TURN_BITS + 1) {1'b0}} : (leaf_cycle_q + 1'b1);
-    if (descend_s0_o) kind_s0_o <= kind;
+    last_word_q <= ~({MASK_ADDRESS_BITS{1'b1}} << word_stages);
+    offset_s0_o <= (descend_s0_o && !node_ends_s0_o) ? (offset_s0_o + 1'b1) : {OFFSET_BITS{1'b0}};
+    follows_parent_s0_o <= descend_s0_o && (follows_parent_s0_o || node_ends_s0_o);
+    span_ends_s0_o <= rst_ni && ((skips_word && is_last_in_span) || (leaf_ends && ends_span_q));
+{%- if p.stores_sums() || p.has_rnti_guard() %}
+    undecided_s0_o <= idle_o || (undecided_s0_o && !gathering);
+{%- endif %}
 
-    if (idle_o) frozen_chunk_o <= {CHUNK_BITS{1'b0}};
-    else if (chunk_ends || (state_q == FETCHING)) {chunk_q, frozen_chunk_o} <= {frozen_chunk_o, frozen_chunk_o + 1'b1};
-
-    if (chunk_ends || (state_q == SEEKING)) {% if p.has_parity() %}{frozen_q, parity_mask_s0_o} <= {frozen_i, next_parity_q}{% else %}frozen_q <= frozen_i{% endif %};
-
-    if (idle_o) {undecided_s0_o, place_s0_o} <= {1'b1, {PLACE_BITS{1'b0}}};
-    else if (leaf_ends) {undecided_s0_o, place_s0_o} <= {1'b0, next_place[PLACE_BITS-1:0]};
+    if (idle_o) frozen_address_o <= {MASK_ADDRESS_BITS{1'b0}};
+    else if ((state_q == FETCHING) || skips_word || word_ends) begin
+      {word_q, frozen_address_o} <= {frozen_address_o, frozen_address_o + 1'b1};
+    end
+    if (seeking || word_ends) {% if p.has_parity() %}{frozen_q, checks_q} <= {frozen_i, next_checks_q}{% else %}frozen_q <= frozen_i{% endif %};
+    if (seeking || complete_s0_o) begin
+      place_q <= seeking ? first_place : next_place[MASK_LEVEL-1:0];
+      leaf_start_s0_o <= position;
+    end
+    if (complete_s0_o) {leaf_kind_s0_o, leaf_level_s0_o} <= {next_kind, next_level};
+    if (descend_s0_o) begin
+      fork_wait_q <= fork_wait;
+      ends_span_q <= next_place[MASK_LEVEL] && is_last_in_span;
+      ends_block_q <= next_place[MASK_LEVEL] && (word_q == last_word_q);
+    end
   end
 
 `ifndef SYNTHESIS
-  assert a_leaf_is_a_chunk_at_most (.holds_i((state_q != DECIDING) || (level_q <= CHUNK_LEVEL)), .*);
+  assert a_descent_stops_at_its_leaf (.holds_i(!descend_s0_o || (level_q >= next_level)), .*);
 `endif
 endmodule

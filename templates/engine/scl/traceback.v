@@ -60,7 +60,7 @@ module scl_traceback (
   endgenerate
 
   wire [RECORD_BITS-1:0] record = by_path[ancestor_q];
-  wire [LEVEL_BITS-1:0] record_stages = {{ p.stages() }} - TRACE_LEVEL;
+  wire [LEVEL_BITS-1:0] record_stages = {{ p.stages() }} - SPAN_LEVEL;
   wire [RECORD_INDEX_BITS-1:0] last_index = ~({RECORD_INDEX_BITS{1'b1}} << record_stages);
   wire last_test = out_list_index_o == {% if p.shares_tests() %}(test_used_i ? (LAST_TESTED - 1'b1) : LAST_TESTED){% else %}LAST_TESTED{% endif %};
 
@@ -93,8 +93,8 @@ module scl_traceback (
 
     index_q <= idle_o ? last_index : (state_q == READING) ? (index_q - 1'b1) : last_index_q;
     record_valid_q <= state_q == READING;
-    ancestor_q <= record_valid_q ? record[TRACE_SPAN+:PATH_BITS] : out_list_index_o;
-    if (record_valid_q) out_word_o <= {% if p.core.length() > TRACE_SPAN %}{out_word_o[N-TRACE_SPAN-1:0], record[0+:TRACE_SPAN]}{% else %}record[0+:N]{% endif %};
+    ancestor_q <= record_valid_q ? record[SPAN+:PATH_BITS] : out_list_index_o;
+    if (record_valid_q) out_word_o <= {% if p.core.length() > p.shape.span %}{out_word_o[N-SPAN-1:0], record[0+:SPAN]}{% else %}record[0+:N]{% endif %};
   end
 
 `ifndef SYNTHESIS

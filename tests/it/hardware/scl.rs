@@ -2,9 +2,12 @@
 
 use std::fs;
 
+use itertools::Itertools;
+
 use super::cosim::{agree, assert_all_outcomes};
 use super::{generated, tool};
-use crate::common::polargen;
+use crate::common::{core_spec, json_lines, polargen};
+use crate::core::timing::Bounds;
 
 macro_rules! cores {
     ($($name:ident: $options:literal at $ebn0:literal for $icarus_frames:literal;)*) => {$(
@@ -19,13 +22,61 @@ macro_rules! cores {
 }
 
 cores! {
-    the_shortest_code: "--n 32 --k 10 --crc crc6 --engine scl --paths 2 --quant 5.1 --lanes 1 --gain off" at 3 for 20;
+    the_shortest_code: "--n 32 --k 10 --crc crc6 --engine scl --paths 2 --path-pes 2 --leaf 4 --quant 5.1 --lanes 1 --gain off" at 3 for 20;
     parity_check_bits_and_repetition: "--nr uplink --a 12 --e 140 --engine scl --paths 4 --crc-tests 3 --lanes 8 --quant 9.3" at 2 for 4;
-    a_table_of_every_link: "--n 128 --engine scl --paths 2 --rntis 3 --bit-order reversed --entry n=32,k=9 \
+    a_table_of_every_link: "--n 128 --engine scl --paths 2 --path-pes 32 --rntis 3 --bit-order reversed --entry n=32,k=9 \
         --entry nr=uplink,a=19,e=54 --entry nr=downlink,a=20,e=140" at 3 for 8;
-    behind_the_parallel_engine: "--n 32 --k 10 --list 3 --iterations 2 --kicks 0 --budget 5 --engine hybrid --paths 2 --crc-tests 2" at 4 for 20;
+    eight_narrow_paths: "--n 64 --k 36 --crc crc6 --engine scl --path-pes 4 --leaf 16 --forks 3" at 3 for 4;
+    behind_the_parallel_engine: "--n 32 --k 10 --list 3 --iterations 2 --kicks 0 --budget 5 --engine hybrid --paths 2 --forks pairs --crc-tests 2" at 4 for 20;
     behind_a_folded_table: "--n 128 --pes 32 --lanes 16 --list 2 --iterations 1 --kicks 1 --kick-iterations 1 --budget 4 \
         --engine hybrid --paths 1 --crc-tests 1 --entry n=32,k=12,crc=crc6 --entry k=50" at 5 for 1;
+}
+
+#[test]
+#[ignore = "builds 25 cores; run it with --ignored"]
+fn every_shape_equals_the_model() {
+    let codes =
+        ["--n 128 --k 70", "--nr uplink --a 15 --e 70", "--nr downlink --a 40 --e 108", "--n 256 --k 40"];
+    let leaves = ["--forks pairs", "--leaf 4 --forks 1", "--leaf 8 --forks 7", "--leaf 16", "--leaf 32"];
+    for (at, (pes, leaf)) in [2, 4, 8, 16, 32].into_iter().cartesian_product(leaves).enumerate() {
+        let paths = (1 << (at % 6)).min(128 / pes);
+        let dir =
+            generated(&format!("{} --engine scl --paths {paths} --path-pes {pes} {leaf}", codes[at % 4]));
+        tool(dir.path(), "make -C core/sim lint").success();
+        agree(dir.path(), "--stress --frames 300 --ebn0 2");
+        agree(dir.path(), "--simulator icarus --stress --seed 2 --frames 2 --ebn0 2");
+    }
+}
+
+/// By the timing model, to which the tests above hold the Verilog.
+#[test]
+fn more_processing_elements_take_fewer_cycles() {
+    for (k, pes, most) in [(512, 4, 3000), (512, 8, 1500), (512, 16, 1050), (200, 16, 850), (512, 32, 900)] {
+        let core = core_spec(&format!("n = 1024; k = {k}; engine = 'scl'; path-pes = {pes}"));
+        let cycles = Bounds::new(&core, core.own()).interval;
+        assert!(cycles <= most, "K = {k} with {pes} PEs: {cycles}");
+    }
+}
+
+/// The files and the counts are those of the release before `--forks`.
+#[test]
+fn files_without_forks_keep_their_decisions() {
+    let (dir, data) =
+        (tempfile::tempdir().unwrap(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-2"));
+    for file in ["scl.toml", "scl.jsonl"] {
+        fs::copy(format!("{data}/{file}"), dir.path().join(file)).unwrap();
+    }
+    for options in
+        ["--config scl.toml", "--config scl.toml --path-pes 16", "--n 128 --engine scl --out scl.jsonl"]
+    {
+        let output =
+            polargen(dir.path(), &format!("simulate {options} --ebn0 1.5 --frames 2000 --json")).success();
+        let point = json_lines(&output.stdout).remove(0);
+        assert!(point["block_errors"] == 545 && point["bit_errors"] == 13735, "{options}: {point}");
+        assert!(point["mean_cycles"].as_f64().unwrap() <= 1.1 * 270.063, "{options}: {point}");
+    }
+    polargen(dir.path(), "--config scl.toml --leaf 32 --out core").success();
+    assert!(fs::read_to_string(dir.path().join("core/polargen.toml")).unwrap().contains("forks = 3\n"));
 }
 
 #[test]
@@ -58,7 +109,11 @@ fn impossible_engines_are_refused() {
     for (options, named) in [
         ("--n 16 --crc none --engine scl", "N of 32"),
         ("--n 64 --engine scl --paths 3", "--paths 3"),
-        ("--n 64 --engine hybrid --paths 16", "--paths 16"),
+        ("--n 64 --engine hybrid --paths 64", "--paths 64"),
+        ("--n 64 --engine scl --path-pes 1", "--path-pes 1"),
+        ("--n 64 --engine scl --leaf 64", "--leaf 64"),
+        ("--n 64 --engine scl --forks 8", "--forks"),
+        ("--n 64 --engine scl --forks pairs --leaf 16", "--leaf 16"),
         ("--n 64 --paths 4", "--engine scl"),
         ("--n 64 --engine scl --lanes 16", "--lanes 16"),
         ("--n 64 --engine scl --shuffler pgu", "--shuffler"),

@@ -27,11 +27,11 @@ fn keeps_the_best_candidates_in_order() {
 #[test]
 fn the_bench_finds_each_kind_of_damage() {
     let damages = [
-        ("ties", "metrics_s3[b] < metrics_s3[a]", "metrics_s3[b] <= metrics_s3[a]"),
-        ("saturation", " | {PATH_METRIC_BITS{sum[TOP+1]}}", ""),
+        ("ties", "is_lower = 1'b0;", "is_lower = 1'b1;"),
+        ("saturation", "!forks_s3_i || saturates_s3[b]", "!forks_s3_i"),
         ("normalisation", "normalise = &top_bits", "normalise = top_bits[0]"),
-        ("origins", "flips_s3[origins[PATH]]", "flips_s3[PATH]"),
-        ("flips", "{odd_s4, ~odd_s4}", "{~odd_s4, odd_s4}"),
+        ("costs", "next_costs_s4_i[at*", "next_costs_s4_i[(at%PATHS)*"),
+        ("parents", "chosen[at] || chosen[PATHS+at]", "chosen[at]"),
         ("balance", "else if (forks_s4) balance_q", "else if (turn_s4) balance_q"),
     ];
     for (name, old, new) in damages {

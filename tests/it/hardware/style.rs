@@ -24,6 +24,8 @@ fn modules() -> Vec<Module> {
         "n = 1024; engine = 'hybrid'",
         "n = 1024; engine = 'scl'; rate-recovery = true; rntis = 2; confidence = true",
         "nr = 'uplink'; a = 401; e = 2401; list = 2; min-confidence = 0.5",
+        "n = 1024; engine = 'scl'; programmable = true; path-pes = 32; paths = 32",
+        "n = 256; engine = 'scl'; forks = 'pairs'",
         "nr = 'uplink'; a = 401; e = 1201; engine = 'hybrid'; pes = 128",
     ];
     cores.into_iter().flat_map(|settings| crate::core::modules(&core_spec(settings)).unwrap()).collect()

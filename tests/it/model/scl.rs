@@ -32,10 +32,14 @@ fn the_quick_search_equals_the_plain_one() {
     for (round, code) in
         codes.into_iter().chain((0..40).map(|round| format!("n = {}", 32 << (round % 4)))).enumerate()
     {
-        let (paths, quant) = (1 << random.random_range(0..4), ["4.1", "7.2", "10.3"][round % 3]);
+        let (paths, quant) = (1 << random.random_range(0..6), ["4.1", "7.2", "10.3"][round % 3]);
         let scale = [0.3, 1.0, 5.0][random.random_range(0..3)];
-        let mut spec =
-            spec(&format!("{code}; engine = 'scl'; paths = {paths}; quant = '{quant}'; llr-scale = {scale}"));
+        let leaves = match random.random_range(0..5) {
+            0 => "forks = 'pairs'".into(),
+            _ => format!("leaf = {}; forks = {}", 4 << random.random_range(0..4), random.random_range(1..=7)),
+        };
+        let numbers = format!("quant = '{quant}'; llr-scale = {scale}");
+        let mut spec = spec(&format!("{code}; engine = 'scl'; paths = {paths}; {leaves}; {numbers}"));
         if spec.origin().format().is_none() && round % 5 < 3 {
             // Any mask has its leaves, also one that no construction gives.
             let mut frozen = spec.code().frozen().to_vec();
@@ -65,6 +69,17 @@ fn eight_paths_lose_about_as_many_frames_as_in_floating_point_at_any_scale() {
             let lost = errors(&spec, decoder::bit_true(&spec), ebn0_db);
             assert!(4 * lost <= 5 * reference, "{code} at {scale}: {lost} against {reference}");
         }
+    }
+}
+
+#[test]
+fn wide_leaves_lose_about_as_many_frames_as_in_floating_point() {
+    for paths in [8, 32] {
+        let real = spec(&format!("n = 128; k = 80; paths = {paths}"));
+        let reference = errors(&real, DecoderChoice::from(Kind::Scl).build(&real).unwrap(), 2.25);
+        let wide = spec(&format!("n = 128; k = 80; engine = 'scl'; leaf = 32; paths = {paths}"));
+        let lost = errors(&wide, decoder::bit_true(&wide), 2.25);
+        assert!(reference >= 50 && 4 * lost <= 5 * reference, "{paths} paths: {lost} against {reference}");
     }
 }
 

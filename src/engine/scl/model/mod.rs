@@ -2,31 +2,34 @@
 //! Balatsoukas-Stimming et al., "LLR-Based Successive Cancellation List Decoding of Polar Codes".
 
 mod fast;
+mod lanes;
 mod plain;
 mod schedule;
 
-pub use self::fast::Fast;
-pub use self::plain::Plain;
-pub use self::schedule::{CHUNK, Leaf, MOST_FORKS, Step, parity_positions, schedule};
+use self::fast::Fast;
+use self::plain::Plain;
+pub use self::schedule::{Leaf, SKIPPED, Step, first_position, parity_positions, schedule};
 use super::Scl;
 use crate::decoder::rnti::RntiGuard;
-use crate::decoder::{Block, BlockDecoder};
+use crate::decoder::{Block, BlockDecoder, ModelKind};
 use crate::spec::Spec;
 use crate::stream::input::Channel;
 
 /// The values at which the engine's numbers saturate.
 #[derive(Clone, Copy, Debug)]
 struct Limits {
-    /// The greatest magnitude of an LLR, which is a bit wider than the channel's, and the greatest cost.
+    /// The greatest magnitude of an LLR, which is a bit wider than the channel's.
     llr: i16,
-    /// The greatest path metric, which is two bits wider than a cost.
+    /// The most that one turn of a leaf adds to a metric.
+    cost: i16,
+    /// The greatest path metric, which is two bits wider than an LLR's magnitude.
     metric: i16,
 }
 
 impl Limits {
-    fn new(spec: &Spec) -> Self {
+    fn new(spec: &Spec, engine: Scl) -> Self {
         let bits = spec.quant().bits();
-        Self { llr: (1 << bits) - 1, metric: (4 << bits) - 1 }
+        Self { llr: (1 << bits) - 1, cost: (1 << engine.cost_bits(spec)) - 1, metric: (4 << bits) - 1 }
     }
 
     /// What is subtracted from every metric before a turn: the top bit, if even the `least` metric has it.
@@ -42,7 +45,7 @@ impl Limits {
 }
 
 /// The list decoding of one block, up to the choice among its paths.
-pub trait Search: Send {
+trait Search: Send {
     /// Follows the schedule on N channel messages. The result is false if path 0's two costs were
     /// equal in most forks, as they are in a frame of zeros, which must not pass for the all-zero codeword.
     fn search(&mut self, channel: &[i16]) -> bool;
@@ -53,13 +56,23 @@ pub trait Search: Send {
 }
 
 /// A search, followed by the CRC's choice among its paths.
-pub struct CrcAided<S> {
-    pub engine: Scl,
-    pub spec: Spec,
-    pub search: S,
+struct CrcAided {
+    engine: Scl,
+    spec: Spec,
+    search: Box<dyn Search>,
 }
 
-impl<S: Search> BlockDecoder for CrcAided<S> {
+pub fn decoder(engine: Scl, spec: &Spec, kind: ModelKind) -> Box<dyn BlockDecoder> {
+    let search: Box<dyn Search> = match (kind, engine.paths.div_ceil(lanes::WIDTH)) {
+        (ModelKind::Plain, _) => Box::new(Plain::new(spec, engine)),
+        (ModelKind::Fast, 1) => Box::new(Fast::<1>::new(spec, engine)),
+        (ModelKind::Fast, 2) => Box::new(Fast::<2>::new(spec, engine)),
+        (ModelKind::Fast, _) => Box::new(Fast::<4>::new(spec, engine)),
+    };
+    Box::new(CrcAided { engine, spec: spec.clone(), search })
+}
+
+impl BlockDecoder for CrcAided {
     /// Offers the paths to the CRC in turn, while it has tests left. If none passes, the word is path 0's.
     fn decode_block(&mut self, channel: &Channel<i16>, mut block: Block) -> Block {
         let allowed = self.engine.tests_left(&self.spec, block.rejections);

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::{Leaf, Limits, Search, Step, parity_positions, schedule};
 use crate::code::transform;
+use crate::engine::scl::{Forks, Scl};
 use crate::spec::Spec;
 
 #[derive(Clone)]
@@ -23,7 +24,7 @@ type Branch = (i16, Vec<usize>);
 pub struct Plain {
     spec: Spec,
     limits: Limits,
-    size: usize,
+    engine: Scl,
     steps: Vec<Step>,
     paths: Vec<Path>,
     /// Whether this search has normalised the metrics.
@@ -31,9 +32,9 @@ pub struct Plain {
 }
 
 impl Plain {
-    pub fn new(spec: &Spec, size: usize) -> Self {
-        let (limits, steps) = (Limits::new(spec), schedule(spec));
-        Self { spec: spec.clone(), limits, size, steps, paths: Vec::new(), normalised: false }
+    pub fn new(spec: &Spec, engine: Scl) -> Self {
+        let (limits, steps) = (Limits::new(spec, engine), schedule(spec, engine));
+        Self { spec: spec.clone(), limits, engine, steps, paths: Vec::new(), normalised: false }
     }
 
     /// The LLRs of a node: the min-sum function f for a left child, and the sum g for a right one.
@@ -54,7 +55,7 @@ impl Plain {
         let llrs = &path.llrs[step.level];
         let all = |bit: u8| {
             let against = llrs.iter().filter(|&&llr| u8::from(llr < 0) != bit).map(|llr| llr.abs());
-            (against.sum::<i16>().min(self.limits.llr), (0..step.size() * usize::from(bit)).collect())
+            (against.sum::<i16>().min(self.limits.cost), (0..step.size() * usize::from(bit)).collect())
         };
         match leaf {
             Leaf::Rate0 => vec![all(0)],
@@ -65,13 +66,36 @@ impl Plain {
                 vec![all(data.fold(0, |sum, position| sum ^ path.word[position]))]
             }
             Leaf::Repetition => vec![all(0), all(1)],
-            Leaf::Rate1 => {
-                let part = step.size() / step.forks();
-                let weakest = (fork * part..(fork + 1) * part).min_by_key(|&at| llrs[at].abs()).unwrap_or(0);
-                let hard = llrs.iter().positions(|&llr| llr < 0 && fork == 0).collect_vec();
-                vec![(0, hard.clone()), (llrs[weakest].abs(), [hard, vec![weakest]].concat())]
-            }
+            Leaf::Rate1 | Leaf::Spc => self.flips(path, step, leaf == Leaf::Spc, fork),
         }
+    }
+
+    /// The branches of a leaf that begins with its hard decisions. The second one flips the bit on offer.
+    /// If the leaf has `even` parity, its least reliable bit is never on offer, and keeps the parity even.
+    fn flips(&self, path: &Path, step: Step, even: bool, fork: usize) -> Vec<Branch> {
+        let llrs = &path.llrs[step.level];
+        let ranked = (0..step.size()).sorted_by_key(|&at| llrs[at].abs()).collect_vec();
+        let offered = match self.engine.forks {
+            Forks::Weakest(_) => ranked[fork + usize::from(even)],
+            Forks::Pairs => {
+                let is_in_part = |at: &&usize| **at * step.forks / step.size() == fork;
+                *ranked.iter().find(is_in_part).expect("each fork has a part of the leaf")
+            }
+        };
+        let hard = llrs.iter().map(|&llr| u8::from(llr < 0)).collect_vec();
+        let cost = |codeword: &[u8]| -> i16 {
+            (0..step.size()).filter(|&at| codeword[at] != hard[at]).map(|at| llrs[at].abs()).sum()
+        };
+        let mut before = path.word[step.start..][..step.size()].to_vec();
+        transform(&mut before);
+        let (kept, paid) = if fork == 0 { (&hard, 0) } else { (&before, cost(&before)) };
+        let branch = |flip: u8| {
+            let mut after = kept.clone();
+            after[offered] ^= flip;
+            after[ranked[0]] ^= u8::from(even) & after.iter().fold(0, |sum, bit| sum ^ bit);
+            (cost(&after) - paid, (0..step.size()).filter(|&at| after[at] != before[at]).collect())
+        };
+        vec![branch(0), branch(1)]
     }
 
     /// Takes one turn of a leaf. The result says whether the costs of path 0's branches differed.
@@ -85,7 +109,7 @@ impl Plain {
                 candidates.push(((path.metric - excess + cost).min(self.limits.metric), path, flipped));
             }
         }
-        if step.forks() > 0 {
+        if step.forks > 0 {
             candidates.sort_by_key(|(metric, ..)| *metric);
         }
         let follow = |(metric, path, flipped): (i16, &Path, &Vec<usize>)| {
@@ -96,7 +120,7 @@ impl Plain {
             transform(node);
             Path { metric, llrs: path.llrs.clone(), word }
         };
-        self.paths = candidates.into_iter().take(self.size).map(follow).collect();
+        self.paths = candidates.into_iter().take(self.engine.paths).map(follow).collect();
         !branches[0].iter().map(|(cost, _)| cost).all_equal()
     }
 }
@@ -105,7 +129,8 @@ impl Search for Plain {
     fn search(&mut self, channel: &[i16]) -> bool {
         let llrs = vec![Arc::from(channel); self.spec.code().stages() + 1];
         // A search starts with one real path. The others are copies of it with the worst metric.
-        self.paths = vec![Path { metric: self.limits.metric, llrs, word: vec![0; channel.len()] }; self.size];
+        self.paths =
+            vec![Path { metric: self.limits.metric, llrs, word: vec![0; channel.len()] }; self.engine.paths];
         (self.paths[0].metric, self.normalised) = (0, false);
         let mut balance = 0;
         for step in self.steps.clone() {
@@ -113,10 +138,10 @@ impl Search for Plain {
                 self.paths[path].llrs[step.level] = self.descend(&self.paths[path], step);
             }
             let Some(leaf) = step.leaf else { continue };
-            if step.forks() == 0 {
+            if step.forks == 0 {
                 self.decide(step, leaf, 0);
             }
-            for fork in 0..step.forks() {
+            for fork in 0..step.forks {
                 balance += if self.decide(step, leaf, fork) { 1 } else { -1 };
             }
         }
