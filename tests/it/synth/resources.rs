@@ -120,11 +120,16 @@ fn a_cell_of_no_category_fails_the_report() {
 
 #[test]
 fn the_estimate_is_within_a_fifth_of_synthesis() {
-    for options in ["--n 32 --list 4 --crc crc6", "--n 256 --pes 4 --budget 100"] {
+    for (options, most_luts) in [
+        ("--n 32 --list 4 --crc crc6", None),
+        ("--n 256 --pes 4 --budget 100", None),
+        ("--n 256 --engine scl --paths 2 --path-pes 4", Some(2850.0)),
+    ] {
         let dir = tempfile::tempdir().unwrap();
         let generated =
             polargen(dir.path(), &format!("{options} --out core --json")).success().json().remove(0);
         let report = synth(dir.path(), "--target xilinx --area-only");
+        assert!(most_luts.is_none_or(|most| number(&report, "/luts") <= most), "{options}: {report}");
         for field in ["/luts", "/block_rams"] {
             let (estimated, real) = (number(&generated["estimate"], field), number(&report, field));
             assert!((estimated - real).abs() <= real / 5.0, "{options}: {field} {estimated}, not {real}");
