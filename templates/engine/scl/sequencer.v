@@ -162,6 +162,7 @@ module scl_sequencer (
   // The node after a leaf is a right child, whose level is that of the lowest set bit of its first position.
   always @* begin : next_node
     integer k;
+    k = 0;  // a variable that only some branches set would be a latch
     {level_d, last_offset_d} = {level_q, last_offset_q};
     if (seeking) begin
       level_d = top_level_q;

@@ -65,7 +65,7 @@ fn the_pace_and_the_latencies_are_the_datasheets() {
             "{alone} {bounds:?}"
         );
         assert!(stream["max_latency"].as_u64().unwrap() <= bounds.loaded, "{stream} {bounds:?}");
-        assert_eq!(stream["max_cycles"], bounds.interval, "{options}");
+        assert_eq!(stream["mean_cycles"], bounds.interval as f64, "{options}");
         assert_eq!(bounds.interval == 4, options == "--engine sc");
     }
 }

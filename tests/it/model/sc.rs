@@ -85,13 +85,14 @@ fn simulate_gives_the_sustained_cycles_and_a_buffer_that_is_enough() {
     let core = core_spec("n = 64; k = 20; engine = 'sc,scl'; paths = 2; lanes = 16; reorder-depth = 64");
     let mut model = decoder::bit_true(core.spec());
     let decoded =
-        frames(core.spec(), 5.0, FRAMES as u64).map(|frame| model.decode(&frame.llrs)).collect_vec();
+        frames(core.spec(), 4.5, FRAMES as u64).map(|frame| model.decode(&frame.llrs)).collect_vec();
     let mut timeline = Timeline::new(&core);
     let sustained = decoded.iter().map(|frame| timeline.interval(frame)).sum::<u64>() as f64 / FRAMES as f64;
 
     let interval = (1.3 * sustained).ceil() as u64;
     let dir = tempfile::tempdir().unwrap();
-    let options = "--n 64 --k 20 --engine sc,scl --paths 2 --lanes 16 --reorder-depth 64 --ebn0 5 --seed 22";
+    let options =
+        "--n 64 --k 20 --engine sc,scl --paths 2 --lanes 16 --reorder-depth 64 --ebn0 4.5 --seed 22";
     let line = format!("simulate {options} --frames {FRAMES} --interval {interval} --json");
     let point = polargen(dir.path(), &line).success().json().remove(0);
     assert!(

@@ -39,6 +39,14 @@ fn a_self_test_with_its_encoder_and_folded_core_synthesizes_flat() {
 }
 
 #[test]
+fn a_streaming_cascade_has_no_latch() {
+    let dir = generated("--n 32 --engine sc,scl --paths 2 --encoder");
+    for top in ["polar_bpl", "polar_bpl_encoder"] {
+        yosys(dir.path(), top, NO_LATCH);
+    }
+}
+
+#[test]
 fn a_hybrid_synthesizes_flat() {
     assert_synthesizes("--n 32 --engine hybrid --pes 4 --paths 2 --list 1 --budget 8", "polar_bpl");
 }
