@@ -37,6 +37,7 @@ const RULES: &[Rule] = &[
     ("paths", "engine", |o| o.paths = None),
     ("path-pes", "engine", |o| o.path_pes = None),
     ("forks", "engine paths n nr a e", |o| o.forks = None),
+    ("searches", "engine path-pes", |o| o.searches = None),
     ("leaf", "engine path-pes forks", |o| o.leaf = None),
     (DEFAULT_LIST, "graphs n nr a e core-list engine core-engine", |o| o.list = None),
     ("list", "graphs", |o| o.list = None),

@@ -89,7 +89,7 @@ impl EngineKind {
                 Arc::new(Cascade { kind: self, pair: Queued::new(options, chain, second, warnings)? })
             }
             Self::Hybrid => {
-                let second = Scl::new(options, chain)?;
+                let second = Scl::following(options, chain)?;
                 let options = Options { budget: options.budget.or(Some(HYBRID_BUDGET)), ..options.clone() };
                 Arc::new(Cascade {
                     kind: self,
@@ -273,4 +273,8 @@ pub trait EngineTiming: Send + Sync {
     fn iteration_cycles(&self) -> u64;
     /// The most blocks that the engine has taken and the output has not yet accepted.
     fn blocks_held(&self) -> u64;
+    /// The blocks over which the engine's pace must be averaged, if equal blocks do not leave at equal intervals.
+    fn averaged_blocks(&self) -> u64 {
+        1
+    }
 }

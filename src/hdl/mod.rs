@@ -42,8 +42,12 @@ use crate::error::{Error, Result};
 /// A memory of this many bits asks for block RAM, which saves LUTs.
 pub const LEAST_BLOCK_RAM_BITS: usize = 1500;
 
-/// Renders the template at `$path`, in which `$p` is a reference to a `$context`.
+/// Renders the template at `$path`, in which `$p` is a reference to a `$context`. A list of paths gives an
+/// array of texts.
 macro_rules! render {
+    ($p:ident: $context:ident<$life:lifetime>, [$($path:literal),+ $(,)?]) => {
+        [$(render!($p: $context<$life>, $path)),+]
+    };
     ($p:ident: $context:ident $(<$life:lifetime>)?, $path:literal) => {{
         // askama finds the template from the file in which the derive's name was written, and the
         // compiler from the caller's file. A name that the caller wrote makes the two agree.

@@ -27,6 +27,7 @@ impl Settings {
             options.path_pes = options.path_pes.filter(|&pes| pes != DEFAULT_PES);
             (options.forks, options.leaf) = (None, None);
         }
+        options.searches = options.searches.filter(|&searches| searches > 1);
         let mut settings = Self::default().with(&options);
         let digest = |list: &Value| format!("{:016x}", fingerprint(list.to_string().bytes()));
         for key in ["frozen", "graphs"] {

@@ -152,6 +152,12 @@ pub struct Options {
     /// With pairs, the engine makes the same decisions as in a core whose polargen.toml has no such key.
     #[arg(long, value_name = "F")]
     pub forks: Option<Forks>,
+    /// The frames that SCL searches at once: 1 or 2 [default: 2 with --path-pes 32, and otherwise 1]
+    ///
+    /// Two searches take turns on the same processing elements. They raise the throughput by 40 to 80% and
+    /// the area by about half, and change no result.
+    #[arg(long, value_name = "COUNT")]
+    pub searches: Option<usize>,
     /// Graphs that BPL tries in turn, 1 to 256 [default: 32]
     ///
     /// A graph is the code's factor graph with its stages in another order. With --graphs, the default is

@@ -155,6 +155,7 @@ impl Table {
             ("--path-pes", options.path_pes.is_some_and(|pes| Some(pes) != own.path_pes)),
             ("--leaf", options.leaf.is_some_and(|leaf| Some(leaf) != own.leaf)),
             ("--forks", options.forks.is_some_and(|forks| Some(forks) != own.forks)),
+            ("--searches", options.searches.is_some_and(|searches| Some(searches) != own.searches)),
             (
                 "--crc-tests",
                 options.crc_tests.is_some_and(|tests| tests.0.map(u32::from) != self.own.crc_tests()),
@@ -186,6 +187,7 @@ impl Table {
             path_pes: own.path_pes,
             leaf: own.leaf,
             forks: own.forks,
+            searches: own.searches,
             crc_tests: own.crc_tests,
             confidence: own.confidence,
             min_confidence: options.min_confidence.or(own.min_confidence),

@@ -58,8 +58,9 @@ impl Bounds {
         let leaving = leaving + confidence::cycles(core, core.own()).unwrap_or(0);
         let interval = |block: Block, shift| {
             let (mut stream, frame) = (timeline.clone(), frame(block, shift));
-            let ends: Vec<u64> = (0..2 + ahead).map(|_| stream.push_steadily(&frame)).collect();
-            ends[ends.len() - 1] - ends[ends.len() - 2]
+            let averaged = code.engine.averaged_blocks();
+            let ends: Vec<u64> = (0..ahead + 2 * averaged).map(|_| stream.push_steadily(&frame)).collect();
+            (ends[ends.len() - 1] - ends[ends.len() - 1 - averaged as usize]).div_ceil(averaged)
         };
         Self {
             interval: interval(code.engine.slowest(), most_halvings(spec)),

@@ -44,7 +44,7 @@ pub enum End {
 }
 
 /// The first cycle in which each part can serve the next frame.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Free {
     source: u64,
     /// The register that holds a beat for rate recovery.
@@ -56,6 +56,10 @@ pub struct Free {
     walker: u64,
     slot: u64,
     pub decoder: u64,
+    /// In an engine that decodes two blocks at once: when the decoder of the latest block is free, and the
+    /// cycles in which that block uses the hardware that the two share.
+    pub other_decoder: u64,
+    pub shared_cycles: Vec<u64>,
     pub checker: u64,
     /// The meter of the confidence, which stays at 0 in a core without one.
     meter: u64,

@@ -6,6 +6,7 @@ mod model;
 mod rtl;
 mod shape;
 mod timing;
+mod turns;
 
 pub use self::forks::Forks;
 use self::timing::SclTiming;
@@ -29,6 +30,7 @@ pub const PAIRED_LEAF: usize = 8;
 const LEAST_LENGTH: usize = 32;
 /// With these lanes, the longest downlink frame loads while the engine searches the one before.
 const DEFAULT_LANES: usize = 4;
+/// The default with two searches, which take frames twice as fast.
 const MAX_LANES: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +42,8 @@ pub struct Scl {
     /// The longest node that is decided whole.
     leaf: usize,
     forks: Forks,
+    /// The blocks that are searched at once. Two take turns on the same processing elements.
+    searches: usize,
 }
 
 impl Scl {
@@ -66,14 +70,27 @@ impl Scl {
                 "--leaf {leaf}: --forks pairs has leaves of {PAIRED_LEAF}; give --forks a number, such as 2"
             );
         }
-        Ok(Self { paths, pes, leaf, forks })
+        let searches = options.searches.unwrap_or(if pes == MAX_PES { 2 } else { 1 });
+        if !(1..=2).contains(&searches) {
+            refuse!("--searches {searches}: use 1 or 2");
+        }
+        Ok(Self { paths, pes, leaf, forks, searches })
+    }
+
+    /// The engine behind another that hands it one block at a time.
+    pub fn following(options: &Options, chain: &Chain) -> Result<Self> {
+        if options.searches == Some(2) {
+            refuse!("--searches 2: a hybrid retries one frame at a time; leave it out, or use --engine scl");
+        }
+        Self::new(&Options { searches: options.searches.or(Some(1)), ..options.clone() }, chain)
     }
 
     /// The names of those `options` that are set and that only this engine uses.
     pub fn given_options(options: &Options) -> impl Iterator<Item = &'static str> {
-        let Options { path_pes, leaf, forks, .. } = options;
-        [("--path-pes", path_pes.is_some()), ("--leaf", leaf.is_some()), ("--forks", forks.is_some())]
+        let Options { path_pes, leaf, forks, searches, .. } = options;
+        ["--path-pes", "--leaf", "--forks", "--searches"]
             .into_iter()
+            .zip([path_pes.is_some(), leaf.is_some(), forks.is_some(), searches.is_some()])
             .filter_map(|(name, is_given)| is_given.then_some(name))
     }
 
@@ -94,8 +111,14 @@ impl Engine for Scl {
     }
 
     fn options(&self, others: Options) -> Options {
-        let Self { paths, pes, leaf, forks } = *self;
-        Options { paths: Some(paths), path_pes: Some(pes), leaf: Some(leaf), forks: Some(forks), ..others }
+        Options {
+            paths: Some(self.paths),
+            path_pes: Some(self.pes),
+            leaf: Some(self.leaf),
+            forks: Some(self.forks),
+            searches: Some(self.searches),
+            ..others
+        }
     }
 
     fn describe(&self) -> String {
@@ -124,7 +147,7 @@ impl Engine for Scl {
         if options.shuffler.is_some() {
             refuse!("--shuffler is for belief propagation; leave it out with --engine scl");
         }
-        let lanes = options.lanes.unwrap_or(DEFAULT_LANES);
+        let lanes = options.lanes.unwrap_or(if self.searches > 1 { MAX_LANES } else { DEFAULT_LANES });
         if !lanes.is_power_of_two() || lanes > MAX_LANES {
             refuse!("--lanes {lanes}: with --engine scl, use 1, 2, 4 or {MAX_LANES}, or leave it out");
         }

@@ -7,6 +7,18 @@ use crate::core::table::Port;
 use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
 
+/// What a search tells the paths about a step, beside that there is one: each signal's range and name.
+const STEP_SIGNALS: [(&str, &str); 8] = [
+    ("[LEVEL_BITS-1:0] ", "level_s0"),
+    ("[OFFSET_BITS-1:0] ", "offset_s0"),
+    ("", "right_s0"),
+    ("", "root_s0"),
+    ("", "follows_parent_s0"),
+    ("[CHUNK_BITS-1:0] ", "bottom_half_s0"),
+    ("[PATHS*PATH_BITS-1:0] ", "sources_s1"),
+    ("[PATHS*CHUNK-1:0] ", "partial_sums_s2"),
+];
+
 struct Context<'a> {
     core: &'a CoreSpec,
     engine: Scl,
@@ -25,24 +37,15 @@ pub(super) fn build(
 ) {
     let p = &Context { core, engine, shape: Shape::new(engine, core), follows };
     let header = &render!(p: Context<'a>, "engine/scl/scl.vh");
-    top.add(header, &render!(p: Context<'a>, "engine/scl/channel.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/pe.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/path.v"));
-    if p.has_spc() {
-        top.add(header, &render!(p: Context<'a>, "engine/scl/tournament.v"));
-    } else {
-        top.add(header, &render!(p: Context<'a>, "engine/scl/pairs.v"));
-    }
-    top.add(header, &render!(p: Context<'a>, "engine/scl/sums.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/leaf.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/brancher.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/sorter.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/codewords.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/partial_sums.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/classifier.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/sequencer.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/search.v"));
-    top.add(header, &render!(p: Context<'a>, "engine/scl/traceback.v"));
+    // The design keeps only the modules that these options instantiate.
+    let modules = render!(p: Context<'a>, [
+        "engine/scl/channel.v", "engine/scl/pe.v", "engine/scl/path.v", "engine/scl/paths.v", "engine/scl/turns.v",
+        "engine/scl/tournament.v", "engine/scl/pairs.v", "engine/scl/sums.v", "engine/scl/leaf.v",
+        "engine/scl/brancher.v", "engine/scl/sorter.v", "engine/scl/codewords.v", "engine/scl/partial_sums.v",
+        "engine/scl/history.v", "engine/scl/classifier.v", "engine/scl/sequencer.v", "engine/scl/search.v",
+        "engine/scl/traceback.v",
+    ]);
+    modules.iter().for_each(|module| top.add(header, module));
     let offered = stream.clone();
     top.stage(stream, name, header, &render!(p: Context<'a>, "engine/scl/engine.v"));
     top.read_table("code", if follows { Port::Checked } else { Port::Loaded }, &offered);
@@ -65,6 +68,24 @@ struct LeafCycles {
 }
 
 impl Context<'_> {
+    /// Whether two searches share the paths' processing elements.
+    fn takes_turns(&self) -> bool {
+        self.engine.searches > 1
+    }
+
+    /// The names that the wires of each search begin with.
+    fn searches(&self) -> &[&str] {
+        if self.takes_turns() { &["even", "odd"] } else { &["search"] }
+    }
+
+    /// The `signal` of the search whose number is in `select`, as a Verilog expression.
+    fn of_search(&self, select: &str, signal: &str) -> String {
+        match self.takes_turns() {
+            true => format!("{select} ? odd_{signal} : even_{signal}"),
+            false => format!("search_{signal}"),
+        }
+    }
+
     /// Whether the engine has single-parity-check leaves, and ranks the bits of a leaf.
     fn has_spc(&self) -> bool {
         self.engine.forks != Forks::Pairs

@@ -25,6 +25,7 @@ pub struct Shape {
     pub span: usize,
     /// The positions of the frozen mask that the sequencer reads at once.
     pub mask_lanes: usize,
+    pub searches: usize,
     forks: Forks,
 }
 
@@ -36,12 +37,12 @@ impl Shape {
         // A core of few PEs is meant to be small, and its long search hides slower sums and a slower traceback.
         let (sum_lanes, span) =
             if pes < MOST_SUM_LANES { (pes / 2, mask_lanes) } else { (MOST_SUM_LANES, LONGEST_SPAN) };
-        Self { pes, leaf, sum_lanes: sum_lanes.min(leaf), span, mask_lanes, forks: engine.forks }
+        Self { pes, leaf, sum_lanes: sum_lanes.min(leaf), span, mask_lanes, searches: engine.searches, forks: engine.forks }
     }
 
     /// The width and the depth of each of a path's two banks of LLRs.
     pub fn bank(self, core: &CoreSpec) -> (usize, usize) {
-        (self.pes * (core.own().quant().bits() + 1), (core.length() / self.pes).max(16))
+        (self.pes * (core.own().quant().bits() + 1), self.searches * (core.length() / self.pes).max(16))
     }
 
     pub fn has_large_banks(self, core: &CoreSpec) -> bool {

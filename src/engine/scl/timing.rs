@@ -3,6 +3,7 @@
 use super::Scl;
 use super::model::{Step, first_position, schedule};
 use super::shape::Shape;
+use super::turns::{self, Node};
 use crate::core::CoreSpec;
 use crate::core::timing::Free;
 use crate::decoder::Block;
@@ -20,10 +21,15 @@ const FORK_CYCLES: usize = 2;
 const FORK_LATENCY: usize = 2;
 /// The cycles from the traceback's last read until the word is on offer.
 const TRACE_LATENCY: u64 = 3;
+/// Two searches hinder each other by an amount that changes from block to block.
+const AVERAGED_TURNS: u64 = 32;
 
 pub(super) struct SclTiming {
-    /// The cycles from a search's start until it is done.
+    /// The cycles from a search's start until its first step, and until it is done if nothing hinders it.
+    opening: u64,
     searching: u64,
+    /// The nodes of a search, if two searches take turns.
+    turns: Option<Vec<Node>>,
     /// The cycles from the hand-over to the traceback, or from a rejection, until the next word is on offer.
     tracing: u64,
     checker: Checker,
@@ -34,13 +40,25 @@ pub(super) struct SclTiming {
 impl SclTiming {
     pub fn new(engine: Scl, core: &CoreSpec, spec: &Spec) -> Self {
         let shape = Shape::new(engine, core);
-        let steps: usize = schedule(spec, engine).into_iter().map(|step| cycles(shape, step)).sum();
-        let skipped = first_position(spec) / shape.mask_lanes;
+        let nodes: Vec<Node> = schedule(spec, engine).into_iter().map(|step| node(shape, step)).collect();
+        let opening = OPENING + (first_position(spec) / shape.mask_lanes) as u64;
         Self {
-            searching: OPENING + (skipped + steps) as u64 + CLOSING,
+            opening,
+            searching: opening + nodes.iter().map(|node| node.chunks + node.deciding).sum::<u64>() + CLOSING,
+            turns: (engine.searches > 1).then_some(nodes),
             tracing: (spec.code().length() / shape.span) as u64 + TRACE_LATENCY,
             checker: Checker::new(core, spec),
             tests: engine.tests_left(spec, 0),
+        }
+    }
+
+    /// The cycle in which the search of a block that is `taken` in this cycle is done.
+    fn search(&self, free: &mut Free, taken: u64, is_skipped: bool) -> u64 {
+        let older = std::mem::take(&mut free.shared_cycles);
+        match &self.turns {
+            _ if is_skipped => taken + 1,
+            Some(nodes) => turns::fit(nodes, taken + self.opening, &older, &mut free.shared_cycles) + CLOSING,
+            None => taken + self.searching,
         }
     }
 
@@ -61,9 +79,9 @@ impl RetryTiming for SclTiming {
     }
 }
 
-fn cycles(shape: Shape, step: Step) -> usize {
+fn node(shape: Shape, step: Step) -> Node {
     let gathering = step.leaf.map_or(0, |leaf| shape.gathering(leaf, step.level));
-    step.size().div_ceil(shape.pes) + gathering + forking(step.forks)
+    Node { chunks: step.size().div_ceil(shape.pes) as u64, deciding: (gathering + forking(step.forks)) as u64 }
 }
 
 /// The cycles that a leaf takes after it has gathered its costs. The next step does not wait for a turn
@@ -75,12 +93,15 @@ pub(super) fn forking(forks: usize) -> usize {
 impl EngineTiming for SclTiming {
     fn decode(&self, free: &mut Free, loaded: u64, block: Option<&Block>) -> u64 {
         let taken = loaded.max(free.decoder);
-        let handed_over = (taken + block.map_or(1, |_| self.searching)).max(free.checker);
+        let handed_over = self.search(free, taken, block.is_none()).max(free.checker);
         let accepted = match block {
             Some(block) => self.offer(handed_over, block.offers, free.output),
             None => self.checker.skip(handed_over + 1, free.output),
         };
         (free.buffer, free.decoder, free.checker) = (taken + 1, handed_over + 1, accepted + 1);
+        if self.turns.is_some() {
+            std::mem::swap(&mut free.decoder, &mut free.other_decoder);
+        }
         accepted
     }
 
@@ -92,9 +113,13 @@ impl EngineTiming for SclTiming {
         self.slowest_after(Block::default())
     }
 
-    /// One block is searched while the paths of another are checked.
+    /// Each search holds a block while the paths of another are checked.
     fn blocks_held(&self) -> u64 {
-        2
+        if self.turns.is_some() { 3 } else { 2 }
+    }
+
+    fn averaged_blocks(&self) -> u64 {
+        if self.turns.is_some() { AVERAGED_TURNS } else { 1 }
     }
 
     fn iteration_cycles(&self) -> u64 {

@@ -9,6 +9,9 @@ use crate::code::xor_stage;
 use crate::core::{CoreSpec, Top};
 use crate::hdl::{Stream, render, verilog};
 
+/// The checks that share their partial sums. Four take the fewest LUTs for a payload of some hundred bits.
+const GROUP: usize = 4;
+
 pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     let (p, bits) = (&Checker { core }, core.own().code().payload_bits());
     let header = &format!("localparam SEGMENT_BITS = {bits};  // the payload of one segment");
@@ -57,6 +60,17 @@ impl Syndrome<'_> {
         0..self.core.own().code().check_bits()
     }
 
+    /// Whether groups of checks share their sums. That halves the LUTs, but adds to the delay, for which only
+    /// an engine with memories has time.
+    fn shares_sums(&self) -> bool {
+        self.core.in_memory()
+    }
+
+    fn groups(&self) -> impl Iterator<Item = Range<usize>> {
+        let end = self.checks().end;
+        self.checks().step_by(GROUP).map(move |first| first..end.min(first + GROUP))
+    }
+
     /// The bits of the column whose parity is one check.
     fn mask(&self, check: usize) -> String {
         let terms = self.core.row_order().shuffle(self.core.own().code().syndrome_columns());
@@ -70,4 +84,9 @@ impl Syndrome<'_> {
     fn is_odd(&self, check: usize) -> bool {
         self.core.own().with_rntis(&[0]).code().check_constant() >> check & 1 == 1
     }
+}
+
+/// The shared sums that make up the check at `place` in a group of `size`, as a Verilog constant.
+fn sums_of_check(size: usize, place: usize) -> String {
+    verilog::constant(&(1..1usize << size).map(|sum| sum >> place & 1 == 1).collect_vec())
 }

@@ -1,5 +1,8 @@
 // The successive-cancellation list (SCL) engine. The search decodes a block into a list of paths, and the traceback
 // offers their words to the checker. The search can start on the next block as soon as the traceback has started.
+{%- if p.takes_turns() %}
+// There are two searches, for the even and the odd blocks, which take turns on the paths' PEs.
+{%- endif %}
 module scl_engine (
     input  wire clk_i,
     input  wire rst_ni,
@@ -57,11 +60,22 @@ module scl_engine (
     input  wire out_accept_i,
     input  wire out_reject_i
 );
-  wire start = in_valid_i && search_idle;
-  wire hand_over = search_done && traceback_idle;
+{%- if p.takes_turns() %}
+  reg next_q, oldest_q;  // the search that takes the next block, and the one that ends next
+
+  wire traced = !oldest_q;  // the search that has ended last
+{%- endif %}
+  wire start = in_valid_i && {% if p.takes_turns() %}({{ p.of_search("next_q", "idle") }}){% else %}search_idle{% endif %};
+  wire hand_over = traceback_idle && {% if p.takes_turns() %}({{ p.of_search("oldest_q", "done") }}){% else %}search_done{% endif %};
+{%- if p.takes_turns() %}
+  wire even_start = start && !next_q, even_taken = hand_over && !oldest_q;
+  wire odd_start = start && next_q, odd_taken = hand_over && oldest_q;
+{%- else %}
+  wire search_start = start, search_taken = hand_over;
+{%- endif %}
 {%- if p.follows %}
 {%- for (range, name, value) in p.settings() %}
-  wire {{ range }}{{ name }} = {{ value }};
+  wire {{ range }}search_{{ name }} = {{ value }};
 {%- endfor %}
 {%- if p.shares_tests() %}
 
@@ -71,21 +85,30 @@ module scl_engine (
 {%- endif %}
 {%- else %}
 
-  // What is known of the block that is being searched.
-  reg [SIDE_BITS-1:0] side_q;
-  reg skip_q;
+  // What is known of {% if p.takes_turns() %}each{% else %}the{% endif %} block that is being searched.
+{%- for search in p.searches() %}
+  reg [SIDE_BITS-1:0] {{ search }}_side_q;
+  reg {{ search }}_skip_q;
 {%- for (range, name, _) in p.settings() %}
-  reg {{ range }}{{ name }}_q;
+  reg {{ range }}{{ search }}_{{ name }}_q;
+{%- endfor %}
 {%- endfor %}
 
+  wire skipped = {{ p.of_search("oldest_q", "skip_q") }};
+
   always @(posedge clk_i) begin
-    if (start) begin
-      {side_q, skip_q} <= {in_side_i, in_skip_i};
+{%- for search in p.searches() %}
+    if ({{ search }}_start) begin
+      { {{- search }}_side_q, {{ search }}_skip_q} <= {in_side_i, in_skip_i};
 {%- for (_, name, value) in p.settings() %}
-      {{ name }}_q <= {{ value }};
+      {{ search }}_{{ name }}_q <= {{ value }};
 {%- endfor %}
     end
-    if (hand_over) {out_side_o, out_scl_o} <= {side_q, !skip_q};
+{%- endfor %}
+    if (hand_over) {out_side_o, out_scl_o} <= { {{- p.of_search("oldest_q", "side_q") }}, !skipped};
+{%- if p.takes_turns() %}
+    {next_q, oldest_q} <= rst_ni ? {next_q ^ start, oldest_q ^ hand_over} : 2'b00;
+{%- endif %}
   end
 
   assign in_ready_o = start;
@@ -97,17 +120,28 @@ module scl_engine (
 
   scl_channel u_channel (
       .clk_i(clk_i), .rst_ni?(rst_ni), .in_*(in_*), .in_rows_i?(in_rows_i[STAGES-$clog2(WRITE_ROWS)-1:0]),
-      .mask_i?({% if p.programmable() %}code_frozen_i{% else %}FROZEN_MASK{% endif %}), .take_i({% if p.follows %}in_taken_i{% else %}start{% endif %}), .*(channel_*)
+      .mask_i?({% if p.programmable() %}code_frozen_i{% else %}FROZEN_MASK{% endif %}), .take_i({% if p.follows %}in_taken_i{% else %}start{% endif %}),
+      .reader_i?(step_search_s0), .*
   );
+{%- for search in p.searches() %}
 
-  scl_search u_search (
-      .skip_i?(in_skip_i), .idle_o(search_idle), .done_o(search_done), .taken_i(hand_over),
-      .code_*(*{% if !p.follows %}_q{% endif %}), .channel_*(channel_*), .history_*(history_*), .*
+  scl_search u_{{ search }} (
+      .clk_i(clk_i), .rst_ni(rst_ni), .skip_i?(in_skip_i), .code_*({{ search }}_*{% if !p.follows %}_q{% endif %}),
+      .received_s1_i?(received_s1), .chunks_s2_i(chunks_s2), .traced_index_i(traced_index), .*({{ search }}_*)
   );
+{%- endfor %}
+{%- if p.takes_turns() %}
+
+  scl_turns u_turns (.oldest_i(oldest_q), .*);
+{%- endif %}
+
+  scl_paths u_paths ({% if !p.takes_turns() %}.step_*(search_step_*), {% endif %}.*);
 
   scl_traceback u_traceback (
-      .idle_o(traceback_idle), .start_i(hand_over), .skip_i?(skip_q), .test_used_i?(test_used_q),
-      .code_*(*{% if !p.follows %}_q{% endif %}), .*
+      .idle_o(traceback_idle), .start_i(hand_over), .skip_i?(skipped), .test_used_i?(test_used_q),
+      .informative_i({{ p.of_search("oldest_q", "informative") }}),
+      .code_stages_i?({% if p.follows %}search_stages{% else %}{{ p.of_search("oldest_q", "stages_q") }}{% endif %}),
+      .traced_records_i({{ p.of_search("traced", "traced_records") }}), .*
   );
 {%- if p.has_rnti_guard() %}
 
@@ -119,7 +153,11 @@ module scl_engine (
 
   always @(posedge clk_i) begin
     handed_over_q <= {handed_over_q[1], hand_over};
-    if (handed_over_q[2]) {normalised_q, metrics_q, out_unit_o} <= {normalised, metrics, unit};
+    if (handed_over_q[2]) begin
+      normalised_q <= {{ p.of_search("traced", "normalised") }};
+      metrics_q <= {{ p.of_search("traced", "metrics") }};
+      out_unit_o <= {{ p.of_search("traced", "unit") }};
+    end
   end
 
   genvar j;

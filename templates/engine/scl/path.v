@@ -10,7 +10,7 @@ module scl_path (
     input  wire right_s0_i,  // the node is a right child
     input  wire root_s0_i,  // its parent is the channel
     input  wire [1:0] forwards_s0_i,  // {bottom, top}: that half of the parent is forwarded
-    input  wire [OFFSET_BITS-1:0] read_address_s0_i,
+    input  wire [BANK_ADDRESS_BITS-1:0] read_address_s0_i,
 
     // Stage 1 exchanges parents between the paths. Each parent is {bottom chunk, top chunk}.
     output wire [2*CHUNK*LLR_BITS-1:0] stored_s1_o,  // what this path has read
@@ -24,7 +24,7 @@ module scl_path (
     input  wire [CHUNK-1:0] partial_sums_s2_i,
     input  wire [CHUNK_LEVEL:1] short_levels_s2_i,  // one-hot: the level of a node of one chunk or less
     input  wire [1:0] write_banks_s2_i,  // {bottom, top}
-    input  wire [OFFSET_BITS-1:0] write_address_s2_i,
+    input  wire [BANK_ADDRESS_BITS-1:0] write_address_s2_i,
     output wire [LEAF_CHUNK*LLR_BITS-1:0] leaf_s2_o  // the lanes of the chunk that a leaf can fill
 );
   localparam WIDTH = CHUNK * LLR_BITS;
@@ -65,7 +65,7 @@ module scl_path (
   end
 {%- for (bank, data) in [("top", "node"), ("bottom", "aligned")] %}
 
-  {% if p.shape.has_large_banks(p.core) %}memory{% else %}ram{% endif %} #(.WIDTH(WIDTH), .ADDRESS_BITS(OFFSET_BITS)) u_{{ bank }}_bank (
+  {% if p.shape.has_large_banks(p.core) %}memory{% else %}ram{% endif %} #(.WIDTH(WIDTH), .ADDRESS_BITS(BANK_ADDRESS_BITS)) u_{{ bank }}_bank (
       .write_i(write_banks_s2_i[{{ loop.index0 }}]), .write_address_i(write_address_s2_i), .data_i({{ data }}_s2),
       .read_address_i(read_address_s0_i), .data_o(stored_s1_o[{% if loop.first %}0{% else %}WIDTH{% endif %}+:WIDTH]), .*
   );

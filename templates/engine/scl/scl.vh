@@ -10,6 +10,7 @@ localparam CHUNK_LEVEL = {{ p.shape.pes.ilog2() }};  // the level of a node that
 localparam CHUNK = 1 << CHUNK_LEVEL;  // the LLRs that a path computes in a cycle, one in each of its PEs
 localparam CHUNK_BITS = STAGES - CHUNK_LEVEL;  // the width of a chunk's number in a block
 localparam OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4;  // the width of a chunk's number in a node or a bank
+localparam BANK_ADDRESS_BITS = OFFSET_BITS{% if p.takes_turns() %} + 1{% endif %};  // the width of an address in a path's LLR memory
 localparam LEAF_LEVEL = {{ p.leaf_level() }};  // the level of the longest leaf, and the width of a lane's number in it
 localparam LEAF = 1 << LEAF_LEVEL;  // the positions of the longest leaf
 localparam LEAF_CHUNK = (CHUNK < LEAF) ? CHUNK : LEAF;  // the LLRs of a leaf that arrive in a cycle

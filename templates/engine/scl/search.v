@@ -1,10 +1,10 @@
 // Successive-cancellation list decoding of one block, after Balatsoukas-Stimming et al., "LLR-Based
-// Successive Cancellation List Decoding of Polar Codes". Its cycle count depends only on the frozen mask.
+// Successive Cancellation List Decoding of Polar Codes". Its steps depend only on the frozen mask.
 //
 // The sequencer issues steps into one pipeline, and a signal's suffix _sN says how many cycles ago that was.
-// A descent computes a chunk of a node's LLRs: it reads the parent in stage 0, exchanges it between the paths
-// in 1, and computes in 2. A leaf gathers its costs in stages 2 and 3. Each of its turns adds them to the metrics
-// in stage 3, ranks the candidates in 4, and copies the survivors' pointers and codewords in 5.
+// The paths' PEs, which lie outside this module, compute a chunk of a node's LLRs in stages 0 to 2. A leaf gathers
+// its costs in stages 2 and 3. Each of its turns adds them to the metrics in stage 3, ranks the candidates in 4, and
+// copies the survivors' pointers and codewords in 5.
 module scl_search (
     input  wire clk_i,
     input  wire rst_ni,
@@ -22,12 +22,22 @@ module scl_search (
 {%- for (range, name, _) in p.settings() %}
     input  wire {{ range }}code_{{ name }}_i,
 {%- endfor %}
-    output wire [CHUNK_BITS-1:0] channel_top_chunk_o,
-    output wire [CHUNK_BITS-1:0] channel_bottom_chunk_o,
-    output wire [MASK_ADDRESS_BITS-1:0] channel_frozen_address_o,
-    input  wire [CHUNK*Q-1:0] channel_top_i,
-    input  wire [CHUNK*Q-1:0] channel_bottom_i,
-    input  wire [MASK_LANES-1:0] channel_frozen_i,
+    output wire [MASK_ADDRESS_BITS-1:0] frozen_address_o,
+    input  wire [MASK_LANES-1:0] frozen_i,
+
+    // The steps that the paths are to compute, and their results.
+{%- if p.takes_turns() %}
+    output wire claims_o,  // the search issues a step in this cycle, unless it is blocked
+    input  wire blocked_i,  // the other search has the paths in this cycle
+{%- endif %}
+    output wire step_descend_s0_o,
+{%- for (range, name) in STEP_SIGNALS %}
+    output wire {{ range }}step_{{ name }}_o,
+{%- endfor %}
+{%- if p.has_rnti_guard() %}
+    input  wire [2*CHUNK*Q-1:0] received_s1_i,
+{%- endif %}
+    input  wire [PATHS*LEAF_CHUNK*LLR_BITS-1:0] chunks_s2_i,
 {%- if p.has_rnti_guard() %}
 
     // The results for the RNTI guard, which hold two cycles after taken_i.
@@ -36,52 +46,37 @@ module scl_search (
     output wire [UNIT_BITS-1:0] unit_o,
 {%- endif %}
 
-    // The decisions of all paths, as one record of each at a time.
-    output wire history_write_o,
-    output wire [RECORD_INDEX_BITS-1:0] history_index_o,
-    output wire [PATHS*RECORD_BITS-1:0] history_records_o
+    // The decisions of the block that was taken last, as one record of each path at a time.
+    input  wire [RECORD_INDEX_BITS-1:0] traced_index_i,
+    output wire [PATHS*RECORD_BITS-1:0] traced_records_o
 );
-  localparam PARENT_BITS = 2 * CHUNK * LLR_BITS;
-  localparam [OFFSET_BITS-1:0] ONE_OFFSET = 1;
   localparam [CHUNK_BITS-1:0] ONE_CHUNK = 1;
   localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
 
-  scl_sequencer u_sequencer (.frozen_address_o(channel_frozen_address_o), .frozen_i(channel_frozen_i), .*);
-
-  // Each half of a node of 2k chunks begins at address k of its bank. Shorter nodes lie in the banks' upper half.
-  function [OFFSET_BITS-1:0] node_address(input [LEVEL_BITS-1:0] level);
-    if (level >= BANKED_LEVEL) node_address = ONE_OFFSET << (level - BANKED_LEVEL);
-    else node_address = {1'b1, {(OFFSET_BITS - 1) {1'b0}}} | { {(OFFSET_BITS - 3) {1'b0}}, level[2:0]};
-  endfunction
+  scl_sequencer u_sequencer (.*);
 
   // The descents.
   reg clear, descend_s1, descend_s2, node_ends_s1, span_begins_s2;
   reg [LEVEL_BITS-1:0] level_s1;
-  reg [OFFSET_BITS-1:0] offset_s1, write_address_s2;
+  reg [OFFSET_BITS-1:0] offset_s1;
   reg [SPAN_LEVEL-1:0] place_s1, sibling_place_s2;
-  reg [1:0] write_banks_s2;
-  reg [CHUNK_LEVEL:1] short_levels_s2;
   reg [LEAF_CHUNKS-1:0] write_chunks_s2;
-  reg [CHUNK_BITS-1:0] bottom_half_q;  // the first chunk of the channel's bottom half
+  reg [CHUNK_BITS-1:0] bottom_half_s0;  // the first chunk of the channel's bottom half
 
   wire [LEVEL_BITS-1:0] root_scale = {{ p.stages() }} - BANKED_LEVEL;
-  wire [OFFSET_BITS-1:0] read_address_s0 = offset_s0 | node_address(level_s0 + 1'b1);
-  wire [1:0] forwards_s0 = {level_s0 <= BANKED_LEVEL, level_s0 < BANKED_LEVEL} & {2{follows_parent_s0}};
-  wire in_bottom_s1 = |(offset_s1 & node_address(level_s1));
 
-  assign channel_top_chunk_o = offset_s0[CHUNK_BITS-1:0];
-  assign channel_bottom_chunk_o = channel_top_chunk_o | bottom_half_q;
+  assign step_descend_s0_o = descend_s0;
+{%- for (_, name) in STEP_SIGNALS %}
+  assign step_{{ name }}_o = {{ name }};
+{%- endfor %}
 
   always @(posedge clk_i) begin : descent_pipeline
     integer k;
     clear <= idle_o;
-    bottom_half_q <= ONE_CHUNK << root_scale;
+    bottom_half_s0 <= ONE_CHUNK << root_scale;
     {descend_s2, descend_s1} <= {descend_s1, descend_s0};
     {level_s1, offset_s1, place_s1, node_ends_s1} <= {level_s0, offset_s0, place_s0, node_ends_s0};
 
-    write_banks_s2 <= ((level_s1 >= BANKED_LEVEL) ? {in_bottom_s1, !in_bottom_s1} : 2'b11) & {2{descend_s1}};
-    write_address_s2 <= offset_s1 | node_address(level_s1);
-    for (k = 1; k <= CHUNK_LEVEL; k = k + 1) short_levels_s2[k] <= level_s1 == k[LEVEL_BITS-1:0];
     for (k = 0; k < LEAF_CHUNKS; k = k + 1) write_chunks_s2[k] <= descend_s1 && (offset_s1 == k[OFFSET_BITS-1:0]);
     span_begins_s2 <= node_ends_s1 && (level_s1 == SPAN_LEVEL);
     sibling_place_s2 <= {% if p.shape.span > p.shape.pes %}(place_s1 & (place_s1 - 1'b1)) | {offset_s1[SPAN_LEVEL-CHUNK_LEVEL-1:0], {CHUNK_LEVEL{1'b0}}}{% else %}place_s1 & (place_s1 - 1'b1){% endif %};
@@ -149,22 +144,6 @@ module scl_search (
     for (i = 0; i < SPAN; i = i + 1) reach[i] <= !(|(i[SPAN_LEVEL-1:0] & ~(leaf_place_s0 | last_lane_s0)));
   end
 
-  assign history_write_o = span_ends_s2;
-  assign history_index_o = {% if p.core.length() > p.shape.span %}span_s2{% else %}1'b0{% endif %};
-{% if p.has_code_of_one_chunk() %}
-  // A block of one chunk has its bottom half in that chunk's upper lanes.
-  localparam HALF = CHUNK / 2 * Q;
-
-  wire [HALF-1:0] low_lanes_s1 = (|bottom_half_q) ? channel_bottom_i[0+:HALF] : channel_top_i[HALF+:HALF];
-  wire [2*CHUNK*Q-1:0] received_s1 = {channel_bottom_i[HALF+:HALF], low_lanes_s1, channel_top_i};
-{%- else %}
-  wire [2*CHUNK*Q-1:0] received_s1 = {channel_bottom_i, channel_top_i};
-{%- endif %}
-  wire [PARENT_BITS-1:0] channel_s1, stored_s1[0:PATHS-1];
-{%- if p.splits_crossbar() %}
-  wire [PARENT_BITS-1:0] lower_paths_s1[0:PATHS/2-1], upper_paths_s1[0:PATHS/2-1];  // the crossbar's two ways
-{%- endif %}
-
   // What the paths have gathered of the leaf.
   wire [PATHS*LEAF-1:0] signs_s4;
   wire [PATHS*COST_BITS-1:0] zeros_costs_s3, ones_costs_s3;
@@ -176,26 +155,9 @@ module scl_search (
 
   genvar j;
   generate
-    for (j = 0; j < 2 * CHUNK; j = j + 1) begin : g_widen
-      assign channel_s1[j*LLR_BITS+:LLR_BITS] = {received_s1[j*Q+Q-1], 1'b0, received_s1[j*Q+:Q-1]};
-    end
-
     for (j = 0; j < PATHS; j = j + 1) begin : g_path
-      wire [PATH_BITS-1:0] source_s1 = (PATHS > 1) ? sources_s1[j*PATH_BITS+:PATH_BITS] : {PATH_BITS{1'b0}};
-{%- if p.splits_crossbar() %}
-      wire [PATH_BITS-2:0] slot_s1 = source_s1[PATH_BITS-2:0];
-      wire [2*PARENT_BITS-1:0] parents_s1 = {upper_paths_s1[slot_s1], lower_paths_s1[slot_s1]};
-{%- else %}
-      wire [PARENT_BITS-1:0] parents_s1 = stored_s1[source_s1];
-{%- endif %}
-      wire [LEAF_CHUNK*LLR_BITS-1:0] chunk_s2;
-
-      scl_path u_path (
-          .stored_s1_o(stored_s1[j]), .way_s1_i?(source_s1[PATH_BITS-1]),
-          .partial_sums_s2_i(partial_sums_s2[j*CHUNK+:CHUNK]), .leaf_s2_o(chunk_s2), .*
-      );
-
       scl_leaf u_leaf (
+          .chunk_s2_i(chunks_s2_i[j*LEAF_CHUNK*LLR_BITS+:LEAF_CHUNK*LLR_BITS]),
           .signs_s4_o(signs_s4[j*LEAF+:LEAF]), .odd_o?(odd[j]), .parity_s2_i?(parities_s2[j]),
           .zeros_cost_s3_o(zeros_costs_s3[j*COST_BITS+:COST_BITS]),
           .ones_cost_s3_o(ones_costs_s3[j*COST_BITS+:COST_BITS]), .least_o?(least[j*MAG_BITS+:MAG_BITS]),
@@ -203,30 +165,27 @@ module scl_search (
           .flipped_lane_o(flipped_lanes[j*LEAF_LEVEL+:LEAF_LEVEL]), .*
       );
     end
-{%- if p.splits_crossbar() %}
-
-    for (j = 0; j < PATHS / 2; j = j + 1) begin : g_way
-      assign {upper_paths_s1[j], lower_paths_s1[j]} = {stored_s1[PATHS/2+j], stored_s1[j]};
-    end
-{%- endif %}
   endgenerate
 
   scl_brancher u_brancher (.*);
 
-  scl_sorter u_sorter (.node_begins_s0_i(offset_s0 == {OFFSET_BITS{1'b0}}), .*);
+  scl_sorter u_sorter (.*);
 
   scl_codewords u_codewords (.*);
 
-  scl_partial_sums u_partial_sums (.offset_s0_i?(offset_s0[CHUNK_BITS-2:0]), .records_o(history_records_o), .*);
+  scl_partial_sums u_partial_sums (.offset_s0_i?(offset_s0[CHUNK_BITS-2:0]), .*);
+
+  scl_history u_history (.write_i(span_ends_s2), .write_index_i({% if p.core.length() > p.shape.span %}span_s2{% else %}1'b0{% endif %}), .*);
 {%- if p.has_rnti_guard() %}
 
   // The first node of a search reads every channel LLR once, which serves to measure their scale.
   reg first_node_s1;
 
-  always @(posedge clk_i) first_node_s1 <= descend_s0 && root_s0 && undecided_s0;
+  always @(posedge clk_i) first_node_s1 <= root_s0 && undecided_s0;
 
   rnti_scale #(.CHUNK(2 * CHUNK)) u_scale (
-      .add_i(first_node_s1), .llrs_i(received_s1), .payload_bits_i?(code_payload_bits_i), .*
+      .incomplete_i(first_node_s1), .add_i(first_node_s1 && descend_s1), .llrs_i(received_s1_i),
+      .payload_bits_i?(code_payload_bits_i), .*
   );
 {%- endif %}
 

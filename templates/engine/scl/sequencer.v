@@ -23,6 +23,10 @@ module scl_sequencer (
     input  wire [MASK_LANES-1:0] frozen_i,  // that word of the mask, a cycle later
 
     // The step of a descent that is issued in this cycle.
+{%- if p.takes_turns() %}
+    output wire claims_o,  // there is such a step, unless it is blocked
+    input  wire blocked_i,  // the other search has the paths' PEs in this cycle
+{%- endif %}
     output wire descend_s0_o,
     output wire [LEVEL_BITS-1:0] level_s0_o,
     output reg  [OFFSET_BITS-1:0] offset_s0_o,  // the chunk's number in the node
@@ -30,6 +34,7 @@ module scl_sequencer (
     output wire right_s0_o,  // the node is a right child
     output wire root_s0_o,  // the node's parent is the channel
     output reg  follows_parent_s0_o,  // the node was issued directly after its parent
+    output wire node_begins_s0_o,  // the paths look up who holds the node's parent
     output wire node_ends_s0_o,
     output wire complete_s0_o,  // this chunk is a leaf's last
 {%- if p.stores_sums() || p.has_rnti_guard() %}
@@ -109,6 +114,7 @@ module scl_sequencer (
   wire [MASK_LEVEL:0] next_place = {1'b0, place_q} + ({ {MASK_LEVEL{1'b0}}, 1'b1} << next_level);
   wire [LEVEL_BITS-1:0] word_stages = {{ p.stages() }} - MASK_LEVEL;
   wire seeking = state_q == SEEKING;
+  wire descending = state_q == DESCENDING;
   wire gathering = state_q == GATHERING;
   wire forking = state_q == FORKING;
   wire waited = wait_q == NO_WAIT;
@@ -119,7 +125,6 @@ module scl_sequencer (
 
   assign idle_o = state_q == IDLE;
   assign done_o = state_q == DONE;
-  assign descend_s0_o = state_q == DESCENDING;
   assign level_s0_o = level_q;
   assign place_s0_o = position[SPAN_LEVEL-1:0];
   assign right_s0_o = position_bits[level_q];
@@ -132,6 +137,33 @@ module scl_sequencer (
 {%- endif %}
   assign opens_s0_o = gathering && waited;
   assign forks_s0_o = forking && wait_q[0] && (|wait_q[WAIT_BITS-1:1]);
+
+  wire is_first_chunk = offset_s0_o == {OFFSET_BITS{1'b0}};
+{%- if p.takes_turns() %}
+
+  // A child can have its parent's last two chunks forwarded only if nothing came between them and it. Otherwise the
+  // search rests until they have reached the banks, which takes two cycles.
+  reg [1:0] rests_q;
+  reg descended_q, looked_up_q;
+
+  wire parts_from_parent = descending && blocked_i && descended_q && is_first_chunk;
+  wire splits_parent = node_ends_s0_o && !complete_s0_o && !descended_q && !is_first_chunk && !last_offset_q[2];
+
+  always @(posedge clk_i) begin
+    descended_q <= descend_s0_o;
+    rests_q <= {splits_parent, splits_parent || parts_from_parent || rests_q[1]};
+    // The pointers are out of date for a cycle while they follow a fork, so a blocked right child keeps its first look.
+    looked_up_q <= descending && !descend_s0_o && right_s0_o;
+  end
+
+  assign claims_o = descending && !rests_q[0];
+  assign descend_s0_o = claims_o && !blocked_i;
+  assign node_begins_s0_o = is_first_chunk && !looked_up_q;
+{%- else %}
+
+  assign descend_s0_o = descending;
+  assign node_begins_s0_o = is_first_chunk;
+{%- endif %}
 
   always @* begin : next_state
     state_d = state_q;
@@ -181,7 +213,8 @@ module scl_sequencer (
     {wait_q, level_q, last_offset_q} <= {wait_d, level_d, last_offset_d};
     top_level_q <= {{ p.stages() }} - 1;
     last_word_q <= ~({MASK_ADDRESS_BITS{1'b1}} << word_stages);
-    offset_s0_o <= (descend_s0_o && !node_ends_s0_o) ? (offset_s0_o + 1'b1) : {OFFSET_BITS{1'b0}};
+    if (!descending || node_ends_s0_o) offset_s0_o <= {OFFSET_BITS{1'b0}};
+    else {% if p.takes_turns() %}if (descend_s0_o) {% endif %}offset_s0_o <= offset_s0_o + 1'b1;
     follows_parent_s0_o <= descend_s0_o && (follows_parent_s0_o || node_ends_s0_o);
     span_ends_s0_o <= rst_ni && ((skips_word && is_last_in_span) || (leaf_ends && ends_span_q));
 {%- if p.stores_sums() || p.has_rnti_guard() %}

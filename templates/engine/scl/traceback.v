@@ -1,17 +1,16 @@
 // Traces the paths of a finished search back through its history, and offers their words in order, from path 0.
 // If the checker rejects every path that it may test, path 0 is offered again as a failure.
 //
-// A word is traced from its end, one record in each cycle. A second slot lets the next search run meanwhile.
+// A word is traced from its end, one record in each cycle.
 module scl_traceback (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // The search that is running.
-    input  wire history_write_i,
-    input  wire [RECORD_INDEX_BITS-1:0] history_index_i,
-    input  wire [PATHS*RECORD_BITS-1:0] history_records_i,
+    // The history of the search that has ended. The records follow their index by a cycle.
+    output reg  [RECORD_INDEX_BITS-1:0] traced_index_o,
+    input  wire [PATHS*RECORD_BITS-1:0] traced_records_i,
 
-    // That search ends with start_i.
+    // A search ends with start_i.
     output wire idle_o,
     input  wire start_i,
 {%- if !p.follows %}
@@ -41,21 +40,16 @@ module scl_traceback (
   localparam [2:0] OFFERING = 3'd4;
 
   reg [2:0] state_d, state_q;
-  reg write_slot_q, record_valid_q;
-  reg [RECORD_INDEX_BITS-1:0] index_q, last_index_q;
+  reg record_valid_q;
+  reg [RECORD_INDEX_BITS-1:0] last_index_q;
   reg [PATH_BITS-1:0] ancestor_q;  // the number that the traced path had at the end of the record
-
-  memory #(.WIDTH(PATHS * RECORD_BITS), .ADDRESS_BITS(RECORD_INDEX_BITS + 1)) u_history (
-      .write_i(history_write_i), .write_address_i({write_slot_q, history_index_i}), .data_i(history_records_i),
-      .read_address_i({~write_slot_q, index_q}), .data_o(records), .*
-  );
 
   wire [RECORD_BITS-1:0] by_path[0:PATH_SLOTS-1];
 
   genvar slot;
   generate
     for (slot = 0; slot < PATH_SLOTS; slot = slot + 1) begin : g_slot
-      assign by_path[slot] = records[(slot%PATHS)*RECORD_BITS+:RECORD_BITS];
+      assign by_path[slot] = traced_records_i[(slot%PATHS)*RECORD_BITS+:RECORD_BITS];
     end
   endgenerate
 
@@ -71,7 +65,7 @@ module scl_traceback (
     state_d = state_q;
     case (state_q)
       IDLE: if (start_i) state_d = {% if !p.follows %}skip_i ? OFFERING : {% endif %}READING;
-      READING: if (index_q == {RECORD_INDEX_BITS{1'b0}}) state_d = ARRIVING;
+      READING: if (traced_index_o == {RECORD_INDEX_BITS{1'b0}}) state_d = ARRIVING;
       ARRIVING: state_d = SETTLING;
       SETTLING: state_d = OFFERING;
       default: if (out_accept_i || out_reject_i) state_d = out_accept_i ? IDLE : READING;
@@ -80,7 +74,6 @@ module scl_traceback (
 
   always @(posedge clk_i) begin
     state_q <= rst_ni ? state_d : IDLE;
-    write_slot_q <= rst_ni && (write_slot_q ^ start_i);
 
     if (idle_o) begin
       out_failed_o <= !informative_i{% if !p.follows %} || skip_i{% endif %}{% if p.shares_tests() && p.tests_left(1) == 0 %} || test_used_i{% endif %};
@@ -91,7 +84,7 @@ module scl_traceback (
       out_list_index_o <= last_test ? FIRST_PATH : (out_list_index_o + 1'b1);
     end
 
-    index_q <= idle_o ? last_index : (state_q == READING) ? (index_q - 1'b1) : last_index_q;
+    traced_index_o <= idle_o ? last_index : (state_q == READING) ? (traced_index_o - 1'b1) : last_index_q;
     record_valid_q <= state_q == READING;
     ancestor_q <= record_valid_q ? record[SPAN+:PATH_BITS] : out_list_index_o;
     if (record_valid_q) out_word_o <= {% if p.core.length() > p.shape.span %}{out_word_o[N-SPAN-1:0], record[0+:SPAN]}{% else %}record[0+:N]{% endif %};

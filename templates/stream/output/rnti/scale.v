@@ -2,13 +2,14 @@
 // negative LLRs' magnitudes, divided by the number of payload and CRC bits. Shortened bits are
 // positive, so they do not count.
 //
-// The LLRs come in consecutive cycles. The result is ready {{ self::sum_bits(p.core) + 2 }} cycles after the last of them.
+// The result is ready {{ self::sum_bits(p.core) + 2 }} cycles after the last LLRs.
 module rnti_scale #(
     parameter CHUNK = 8
 ) (
     input  wire clk_i,
 
     input  wire clear_i,
+    input  wire incomplete_i,  // this is set from the first LLRs to the last, also in any gaps between them
     input  wire add_i,
     input  wire [CHUNK*Q-1:0] llrs_i,  // in sign and magnitude
 {%- if p.has_table %}
@@ -29,7 +30,7 @@ module rnti_scale #(
   reg [SCALE_SUM_BITS-1:0] part, part_q, sum_q;
   reg [NR_COUNT_BITS-1:0] remainder_q;
   reg [STEP_BITS-1:0] steps_q;
-  reg add_q;
+  reg incomplete_q, add_q;
   integer lane;
 
   always @* begin
@@ -46,7 +47,7 @@ module rnti_scale #(
   wire fits = !difference[NR_COUNT_BITS];
 
   always @(posedge clk_i) begin
-    add_q  <= add_i;
+    {incomplete_q, add_q} <= {incomplete_i, add_i};
     part_q <= part;
     if (clear_i) begin
       sum_q <= {SCALE_SUM_BITS{1'b0}};
@@ -55,7 +56,7 @@ module rnti_scale #(
     end else if (add_q) begin
       sum_q   <= sum_q + part_q;
       steps_q <= STEPS;
-    end else if (|steps_q) begin
+    end else if ((|steps_q) && !incomplete_q) begin
       sum_q <= {sum_q[SCALE_SUM_BITS-2:0], fits};
       remainder_q <= fits ? difference[NR_COUNT_BITS-1:0] : partial[NR_COUNT_BITS-1:0];
       steps_q <= steps_q - ONE;

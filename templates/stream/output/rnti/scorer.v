@@ -109,7 +109,7 @@ module rnti_scorer (
   end
 
   rnti_scale #(.CHUNK(CHUNK)) u_scale (
-      .clear_i(starting), .add_i(reading_q[1]), .payload_bits_i?(code_payload_i[NR_COUNT_BITS-1:0]),
-      .unit_o(out_unit_o), .*
+      .clear_i(starting), .incomplete_i(reading_q[1]), .add_i(reading_q[1]),
+      .payload_bits_i?(code_payload_i[NR_COUNT_BITS-1:0]), .unit_o(out_unit_o), .*
   );
 endmodule

@@ -1,0 +1,25 @@
+// Holds the decisions of a search, as one record of each path for each span. A second slot keeps those of the search
+// before, so that its paths can be traced meanwhile.
+module scl_history (
+    input  wire clk_i,
+    input  wire rst_ni,
+
+    // The search that is running.
+    input  wire write_i,
+    input  wire [RECORD_INDEX_BITS-1:0] write_index_i,
+    input  wire [PATHS*RECORD_BITS-1:0] records_i,
+    input  wire taken_i,  // that search ends, and the slots change places
+
+    // The search that has ended. The records follow their index by a cycle.
+    input  wire [RECORD_INDEX_BITS-1:0] traced_index_i,
+    output wire [PATHS*RECORD_BITS-1:0] traced_records_o
+);
+  reg write_slot_q;
+
+  always @(posedge clk_i) write_slot_q <= rst_ni && (write_slot_q ^ taken_i);
+
+  memory #(.WIDTH(PATHS * RECORD_BITS), .ADDRESS_BITS(RECORD_INDEX_BITS + 1)) u_records (
+      .write_address_i({write_slot_q, write_index_i}), .data_i(records_i),
+      .read_address_i({~write_slot_q, traced_index_i}), .data_o(traced_records_o), .*
+  );
+endmodule
