@@ -1,16 +1,16 @@
 //! Random frames, each a function of the seed and its own number alone.
 
 mod medium;
+mod normal;
 
 use rand::{Rng, SeedableRng};
-use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
 pub use self::medium::Medium;
 #[cfg(test)]
 pub use self::medium::{Fading, Modulation};
 use crate::code::Chain;
-use crate::simd::{self, vectorised};
+use crate::simd::vectorised;
 
 /// Independent sequences of frames from one seed, so that nothing is measured on the frames that a search
 /// saw.
@@ -92,12 +92,12 @@ impl Channel {
 
     fn draw(&self, rng: &mut Xoshiro256PlusPlus, mean: f32, count: usize) -> Vec<f32> {
         let deviation = (2.0 * self.mean).sqrt();
-        let mut normals = vec![0.0; count];
-        // A local copy of the generator stays in registers, which is faster.
-        let mut local = rng.clone();
-        normals.fill_with(|| StandardNormal.sample(&mut local));
-        *rng = local;
-        simd::map(&normals, move |normal: f64| mean + deviation * normal as f32)
+        let mut llrs = normal::samples(rng, count);
+        vectorised!({
+            let (mean, deviation) = (mean, deviation);
+            llrs.iter_mut().for_each(|llr| *llr = mean + deviation * *llr);
+        });
+        llrs
     }
 }
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::registers::Map;
 use super::timing::Bounds;
 use super::{CoreSpec, Input, bits_for};
-use crate::hdl::LEAST_BLOCK_RAM_BITS;
+use crate::hdl::{LEAST_BLOCK_RAM_BITS, SHALLOW_WORDS};
 use crate::stream::input::{received_bits, stored_bits};
 use crate::stream::output::confidence;
 use crate::stream::pipelined::Plan;
@@ -70,6 +70,16 @@ impl Size {
             let halves = width.div_ceil(36).max((width * depth).div_ceil(18 * 1024));
             return Self { luts: 0, half_block_rams: count * halves };
         }
+        Self::lut_memories(count, width, depth)
+    }
+
+    /// `count` instances of the module that [`crate::hdl::wide_memory`] names.
+    pub fn wide_memories(count: usize, width: usize, depth: usize) -> Self {
+        (if depth <= SHALLOW_WORDS { Self::lut_memories } else { Self::memories })(count, width, depth)
+    }
+
+    /// `count` memories that are made of LUTs.
+    pub fn lut_memories(count: usize, width: usize, depth: usize) -> Self {
         // Four LUTs hold three bits of 64 words, or six bits of 32.
         Self::logic(count * 4 * width.div_ceil(if depth < 64 { 6 } else { 3 }) * depth.div_ceil(64))
     }

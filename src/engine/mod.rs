@@ -133,6 +133,10 @@ pub trait Engine: Debug + Send + Sync {
     fn list_size(&self) -> usize;
     /// Whether the engine's LLRs grow from one iteration to the next, so that gain control must leave room.
     fn llrs_grow(&self) -> bool;
+    /// Whether the engine loses fewer frames if an input that a byte has clipped counts a quarter more.
+    fn widens_clipped_inputs(&self) -> bool {
+        false
+    }
     /// The engines that this one is made of, if it is made of others.
     fn parts(&self) -> Vec<&dyn Engine> {
         Vec::new()

@@ -41,6 +41,13 @@ use crate::error::{Error, Result};
 
 /// A memory of this many bits asks for block RAM, which saves LUTs.
 pub const LEAST_BLOCK_RAM_BITS: usize = 1500;
+/// A memory of this depth fills only an eighth of a block RAM, and takes little more than a LUT for each bit of width.
+pub const SHALLOW_WORDS: usize = 64;
+
+/// The module for a memory of `depth` words that is so wide that it would take many block RAMs.
+pub fn wide_memory(depth: usize) -> &'static str {
+    if depth <= SHALLOW_WORDS { "ram" } else { "memory" }
+}
 
 /// Renders the template at `$path`, in which `$p` is a reference to a `$context`. A list of paths gives an
 /// array of texts.

@@ -67,7 +67,7 @@ impl GainRule {
             9 => (136, 16, 96, &[12, 24, 48, 96, 192, 384], Some(4)),
             _ => (272, 32, 192, &[24, 48, 96, 192, 384, 768], Some(8)),
         };
-        // SCL's LLRs have a bit more and do not grow over iterations. It also minds coarse steps less.
+        // The LLRs of SC and SCL do not grow over iterations, and these engines mind coarse steps less.
         let (room, small_shift) = if llrs_grow { (1, 4) } else { (2, 3) };
         Self { per_free_bit: per_free_bit * room, least, most, small, tiny, small_shift }
     }

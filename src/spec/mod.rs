@@ -280,7 +280,7 @@ impl Spec {
     /// byte clips many of them, the SCL engine loses fewer frames if it counts a quarter more.
     pub fn clipped_input(&self) -> i16 {
         let most = self.input_max();
-        if self.engine().llrs_grow() || self.gain == Gain::Off || most != i16::from(i8::MAX) {
+        if !self.engine().widens_clipped_inputs() || self.gain == Gain::Off || most != i16::from(i8::MAX) {
             most
         } else {
             (most + 1) / 4 * 5

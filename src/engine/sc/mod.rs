@@ -69,7 +69,7 @@ impl Engine for Sc {
     }
 
     fn llrs_grow(&self) -> bool {
-        true
+        false
     }
 
     fn model(&self, spec: &Spec, kind: ModelKind) -> Box<dyn BlockDecoder> {

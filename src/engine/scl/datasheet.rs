@@ -24,7 +24,7 @@ pub(super) fn sheet(core: &CoreSpec, engine: &Scl) -> EngineSheet {
 /// The terms are fitted to the LUTs of each module.
 pub(super) fn size(core: &CoreSpec, engine: &Scl) -> Size {
     let (paths, q, length) = (engine.paths, core.own().quant().bits(), core.length());
-    let shape @ Shape { pes, leaf, sum_lanes, span, .. } = Shape::new(*engine, core);
+    let shape @ Shape { pes, leaf, sum_lanes, span, searches, .. } = Shape::new(*engine, core);
     // The LUTs that give a path one bit of any path.
     let (follow, path_bits) = ((paths + 1) / 3, bits_for(paths - 1));
     let stored_levels = core.stages().saturating_sub(span.ilog2() as usize + 1);
@@ -35,20 +35,18 @@ pub(super) fn size(core: &CoreSpec, engine: &Scl) -> Size {
     let branching = 8 * q + 2 * leaf + follow * (2 * q + 8);
     let sorting = 5 * q + paths * (3 * q + 6 * path_bits);
     let pointers = (follow + 1) * (core.stages() * path_bits + span + pes * (stored_levels + 1));
-    let path = Size::logic(descent + gathering + branching + sorting + pointers);
+    let path = Size::logic(descent + searches * (gathering + branching + sorting + pointers));
 
     let (width, depth) = shape.bank(core);
     let banks = match shape.has_large_banks(core) {
         true => Size::memories(2 * paths, width, depth),
-        false => {
-            Size::logic(2 * paths * 4 * width.div_ceil(if depth < 64 { 6 } else { 3 }) * depth.div_ceil(64))
-        }
+        false => Size::lut_memories(2 * paths, width, depth),
     };
     // The channel's LLRs are in RAM, or behind the parallel engine in a register with two read ports.
     let channel = match core.in_memory() {
-        true => Size::memories(2 * pes.div_ceil(4), 4 * q, 2 * length / pes.max(4)),
+        true => Size::memories(2 * pes.div_ceil(4), 4 * q, 2 * searches * length / pes.max(4)),
         false => Size::logic(length * (q + 1)),
     };
-    let history = Size::memories(1, paths * (span + path_bits), 2 * length / span);
-    (0..paths).fold(Size::logic(200) + banks + channel + history, |sum, _| sum + path)
+    let history = Size::wide_memories(searches, paths * (span + path_bits), 2 * length / span);
+    (0..paths).fold(Size::logic(200 * searches) + banks + channel + history, |sum, _| sum + path)
 }

@@ -30,7 +30,7 @@ pub const PAIRED_LEAF: usize = 8;
 const LEAST_LENGTH: usize = 32;
 /// With these lanes, the longest downlink frame loads while the engine searches the one before.
 const DEFAULT_LANES: usize = 4;
-/// The default with two searches, which take frames twice as fast.
+/// These lanes are also the default with two searches, which take frames twice as fast.
 const MAX_LANES: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
@@ -131,6 +131,10 @@ impl Engine for Scl {
 
     fn llrs_grow(&self) -> bool {
         false
+    }
+
+    fn widens_clipped_inputs(&self) -> bool {
+        true
     }
 
     fn model(&self, spec: &Spec, kind: ModelKind) -> Box<dyn BlockDecoder> {

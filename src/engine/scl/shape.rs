@@ -37,7 +37,15 @@ impl Shape {
         // A core of few PEs is meant to be small, and its long search hides slower sums and a slower traceback.
         let (sum_lanes, span) =
             if pes < MOST_SUM_LANES { (pes / 2, mask_lanes) } else { (MOST_SUM_LANES, LONGEST_SPAN) };
-        Self { pes, leaf, sum_lanes: sum_lanes.min(leaf), span, mask_lanes, searches: engine.searches, forks: engine.forks }
+        Self {
+            pes,
+            leaf,
+            sum_lanes: sum_lanes.min(leaf),
+            span,
+            mask_lanes,
+            searches: engine.searches,
+            forks: engine.forks,
+        }
     }
 
     /// The width and the depth of each of a path's two banks of LLRs.

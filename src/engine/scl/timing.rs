@@ -81,7 +81,10 @@ impl RetryTiming for SclTiming {
 
 fn node(shape: Shape, step: Step) -> Node {
     let gathering = step.leaf.map_or(0, |leaf| shape.gathering(leaf, step.level));
-    Node { chunks: step.size().div_ceil(shape.pes) as u64, deciding: (gathering + forking(step.forks)) as u64 }
+    Node {
+        chunks: step.size().div_ceil(shape.pes) as u64,
+        deciding: (gathering + forking(step.forks)) as u64,
+    }
 }
 
 /// The cycles that a leaf takes after it has gathered its costs. The next step does not wait for a turn

@@ -169,7 +169,11 @@ impl<'a> Plan<'a> {
         let gain = usize::from(self.has_gain_control()) * 5 * self.raw_bits;
         let results = (self.result_frames * core.output_beats()).next_power_of_two();
         Size::logic(300 + core.lanes() * (self.raw_bits + swaps + gain))
-            + Size::memories(banks, core.lanes() / banks * self.raw_bits, self.buffer_frames * self.beats)
+            + Size::wide_memories(
+                banks,
+                core.lanes() / banks * self.raw_bits,
+                self.buffer_frames * self.beats,
+            )
             + Size::memories(1, core.output_bits() + 2, results)
             + Size::memories(1, core.tag_bits() + 1, self.result_frames)
             + Size::memories(1, core.lanes() * self.raw_bits, self.history_frames.unwrap_or(0) * self.beats)

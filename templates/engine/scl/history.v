@@ -18,7 +18,7 @@ module scl_history (
 
   always @(posedge clk_i) write_slot_q <= rst_ni && (write_slot_q ^ taken_i);
 
-  memory #(.WIDTH(PATHS * RECORD_BITS), .ADDRESS_BITS(RECORD_INDEX_BITS + 1)) u_records (
+  {{ crate::hdl::wide_memory(2 * p.core.length() / p.shape.span) }} #(.WIDTH(PATHS * RECORD_BITS), .ADDRESS_BITS(RECORD_INDEX_BITS + 1)) u_records (
       .write_address_i({write_slot_q, write_index_i}), .data_i(records_i),
       .read_address_i({~write_slot_q, traced_index_i}), .data_o(traced_records_o), .*
   );

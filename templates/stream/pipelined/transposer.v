@@ -118,7 +118,7 @@ module transposer (
 
       always @(posedge clk_i) address_s1_q <= read_frame_q | beat;
 
-      memory #(.WIDTH(GROUP * RAW_BITS), .ADDRESS_BITS(ADDRESS_BITS)) u_bank (
+      {{ crate::hdl::wide_memory(p.buffer_frames * p.beats) }} #(.WIDTH(GROUP * RAW_BITS), .ADDRESS_BITS(ADDRESS_BITS)) u_bank (
 {%- if swaps %}
           .data_i(written[bank*GROUP*RAW_BITS+:GROUP*RAW_BITS]),
 {%- else %}

@@ -27,6 +27,7 @@ cores! {
     a_table_of_every_link: "--n 128 --engine scl --paths 2 --path-pes 32 --rntis 3 --bit-order reversed --entry n=32,k=9 \
         --entry nr=uplink,a=19,e=54 --entry nr=downlink,a=20,e=140" at 3 for 8;
     eight_narrow_paths: "--n 64 --k 36 --crc crc6 --engine scl --path-pes 4 --leaf 16 --forks 3" at 3 for 4;
+    two_searches_take_turns: "--n 128 --k 70 --engine scl --paths 2 --path-pes 4 --searches 2" at 2 for 6;
     behind_the_parallel_engine: "--n 32 --k 10 --list 3 --iterations 2 --kicks 0 --budget 5 --engine hybrid --paths 2 --forks pairs --crc-tests 2" at 4 for 20;
     behind_a_folded_table: "--n 128 --pes 32 --lanes 16 --list 2 --iterations 1 --kicks 1 --kick-iterations 1 --budget 4 \
         --engine hybrid --paths 1 --crc-tests 1 --entry n=32,k=12,crc=crc6 --entry k=50" at 5 for 1;
@@ -40,8 +41,8 @@ fn every_shape_equals_the_model() {
     let leaves = ["--forks pairs", "--leaf 4 --forks 1", "--leaf 8 --forks 7", "--leaf 16", "--leaf 32"];
     for (at, (pes, leaf)) in [2, 4, 8, 16, 32].into_iter().cartesian_product(leaves).enumerate() {
         let paths = (1 << (at % 6)).min(128 / pes);
-        let dir =
-            generated(&format!("{} --engine scl --paths {paths} --path-pes {pes} {leaf}", codes[at % 4]));
+        let shape = format!("--paths {paths} --path-pes {pes} {leaf} --searches {}", 1 + at % 7 % 2);
+        let dir = generated(&format!("{} --engine scl {shape}", codes[at % 4]));
         tool(dir.path(), "make -C core/sim lint").success();
         agree(dir.path(), "--stress --frames 300 --ebn0 2");
         agree(dir.path(), "--simulator icarus --stress --seed 2 --frames 2 --ebn0 2");
@@ -51,7 +52,7 @@ fn every_shape_equals_the_model() {
 /// By the timing model, to which the tests above hold the Verilog.
 #[test]
 fn more_processing_elements_take_fewer_cycles() {
-    for (k, pes, most) in [(512, 4, 3000), (512, 8, 1500), (512, 16, 1050), (200, 16, 850), (512, 32, 900)] {
+    for (k, pes, most) in [(512, 4, 3000), (512, 8, 1500), (512, 16, 1050), (200, 16, 850), (512, 32, 500)] {
         let core = core_spec(&format!("n = 1024; k = {k}; engine = 'scl'; path-pes = {pes}"));
         let cycles = Bounds::new(&core, core.own()).interval;
         assert!(cycles <= most, "K = {k} with {pes} PEs: {cycles}");
@@ -114,6 +115,8 @@ fn impossible_engines_are_refused() {
         ("--n 64 --engine scl --leaf 64", "--leaf 64"),
         ("--n 64 --engine scl --forks 8", "--forks"),
         ("--n 64 --engine scl --forks pairs --leaf 16", "--leaf 16"),
+        ("--n 64 --engine scl --searches 3", "--searches 3"),
+        ("--n 64 --engine hybrid --searches 2", "--searches 2"),
         ("--n 64 --paths 4", "--engine scl"),
         ("--n 64 --engine scl --lanes 16", "--lanes 16"),
         ("--n 64 --engine scl --shuffler pgu", "--shuffler"),

@@ -1,6 +1,7 @@
 //! Measures the simulator's speed and memory against its targets, beside the plain model and Sionna.
 //!
-//!     [BENCHMARK='--sionna PYTHON --against POLARGEN'] cargo test --release --test it benchmark -- --ignored --nocapture
+//!     [BENCHMARK='--sionna PYTHON --against POLARGEN --against-scl POLARGEN'] \
+//!         cargo test --release --test it benchmark -- --ignored --nocapture
 //!
 //! Noise, encoding and counting are included. The test fails if a target is missed.
 
@@ -26,6 +27,9 @@ const LEAST_ITERATIONS_PER_SECOND: f64 = 400_000.0;
 const LEAST_GAIN_OF_TWO_THREADS: f64 = 1.8;
 /// Over release 0.1, whose frames are the same.
 const LEAST_GAIN_OVER_RELEASE: f64 = 1.3;
+/// The gain of `--engine sc,scl` over `--engine scl` of release 0.2, and the Eb/N0 at which it is measured.
+const LEAST_GAIN_OF_CASCADE: f64 = 4.0;
+const CASCADE_EBN0_DB: f64 = 3.0;
 const MOST_MEGABYTES: f64 = 100.0;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
@@ -44,6 +48,9 @@ struct Args {
     /// The polargen program of release 0.1, to run in turns with this build on the same frames
     #[arg(long, value_name = "POLARGEN")]
     against: Option<String>,
+    /// The polargen program of release 0.2, whose SCL engine runs in turns with this build's `sc,scl`
+    #[arg(long, value_name = "POLARGEN")]
+    against_scl: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, serde::Deserialize)]
@@ -64,13 +71,23 @@ impl Speed {
 }
 
 fn measure(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, frames: u64, runs: u32) -> Outcome<Speed> {
+    measure_at(EBN0_DB, core, models, frames, runs)
+}
+
+fn measure_at(
+    ebn0_db: f64,
+    core: &CoreSpec,
+    models: Vec<Box<dyn Decoder>>,
+    frames: u64,
+    runs: u32,
+) -> Outcome<Speed> {
     let (sampling, target) =
         (Sampling { seed: 1, ..Sampling::default() }, Target { frames: Some(frames), ..Target::default() });
     let mut simulation = Simulation::new(core, models, true, sampling, Shard::WHOLE, target);
     let run = Run::new(core, &DecoderChoice::default(), sampling.seed, sampling.medium);
     let mut best = Speed::default();
     for _ in 0..runs {
-        let (mut record, start) = (Record::empty(&run, EBN0_DB), Instant::now());
+        let (mut record, start) = (Record::empty(&run, ebn0_db), Instant::now());
         simulation.run(&mut record, &AtomicBool::new(false), |_, _| Ok(()))?;
         let seconds = start.elapsed().as_secs_f64();
         best = best.faster(Speed {
@@ -82,12 +99,12 @@ fn measure(core: &CoreSpec, models: Vec<Box<dyn Decoder>>, frames: u64, runs: u3
 }
 
 /// The speed of another program's `simulate`, without the time that it takes to start.
-fn other_program(program: &str, frames: u64) -> Outcome<Speed> {
+fn other_program(program: &str, options: &str, frames: u64) -> Outcome<Speed> {
     let simulate = |frames: u64| -> Outcome<(f64, f64)> {
-        let args = format!("simulate --ebn0 {EBN0_DB} --frames {frames} --seed 1 --threads 1 --json");
+        let args = format!("simulate {options} --frames {frames} --seed 1 --threads 1 --json");
         let start = Instant::now();
         let output = Command::new(program)
-            .args(args.split(' '))
+            .args(args.split_whitespace())
             .output()
             .map_err(|error| format!("{program}: {error}"))?;
         let seconds = start.elapsed().as_secs_f64();
@@ -104,12 +121,20 @@ fn other_program(program: &str, frames: u64) -> Outcome<Speed> {
     })
 }
 
-/// This build's frames a second over `program`'s. They take turns, so that both meet the same load.
-fn gain_over(program: &str, core: &CoreSpec, frames: u64, runs: u32) -> Outcome<f64> {
+/// This build's frames a second on `core` over those of `program` with its `engine`. They take turns, so that both
+/// meet the same load.
+fn gain_over(
+    program: &str,
+    engine: &str,
+    core: &CoreSpec,
+    ebn0_db: f64,
+    frames: u64,
+    runs: u32,
+) -> Outcome<f64> {
     let (mut ours, mut theirs) = (Speed::default(), Speed::default());
     for _ in 0..runs {
-        ours = ours.faster(measure(core, vec![decoder::bit_true(core.spec())], frames, 1)?);
-        theirs = theirs.faster(other_program(program, frames)?);
+        ours = ours.faster(measure_at(ebn0_db, core, vec![decoder::bit_true(core.spec())], frames, 1)?);
+        theirs = theirs.faster(other_program(program, &format!("{engine} --ebn0 {ebn0_db}"), frames)?);
     }
     Ok(ours.print("this build, in turns").frames_per_second
         / theirs.print("the other program").frames_per_second)
@@ -142,7 +167,7 @@ fn peak_megabytes() -> Option<f64> {
 #[test]
 #[ignore = "needs --release and an idle machine"]
 fn the_simulator_meets_its_targets() -> Outcome<()> {
-    let Args { frames, runs, sionna: python, against } =
+    let Args { frames, runs, sionna: python, against, against_scl } =
         arguments("BENCHMARK").unwrap_or_else(|| Args::parse_from(["defaults"]));
     let core = Config::default().core_spec()?;
     let spec = core.spec();
@@ -183,9 +208,17 @@ fn the_simulator_meets_its_targets() -> Outcome<()> {
         gain >= 1.0,
     ));
     if let Some(program) = against {
-        let gain = gain_over(&program, &core, frames, runs)?;
+        let gain = gain_over(&program, "", &core, EBN0_DB, frames, runs)?;
         let target = format!("{gain:.2} times the frames/s of {program}, at least {LEAST_GAIN_OVER_RELEASE}");
         targets.push((target, gain >= LEAST_GAIN_OVER_RELEASE));
+    }
+    if let Some(program) = against_scl {
+        let cascade = Config::parse("engine = 'sc,scl'", "the benchmark")?.core_spec()?;
+        let gain = gain_over(&program, "--engine scl", &cascade, CASCADE_EBN0_DB, 2 * frames, runs)?;
+        let target = format!(
+            "sc,scl has {gain:.2} times the frames/s of {program}'s SCL, at least {LEAST_GAIN_OF_CASCADE}"
+        );
+        targets.push((target, gain >= LEAST_GAIN_OF_CASCADE));
     }
     targets.extend(
         peak_megabytes()

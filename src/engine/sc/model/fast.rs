@@ -1,103 +1,11 @@
-//! Two bit-true models of the streaming SC engine. Their results do not depend on the engine's lanes.
+//! The fast model of the streaming SC engine, which runs the tree as a list of steps.
 
-use super::tree::{Kind, Node};
-use crate::code::{Code, transform};
-use crate::decoder::{Block, BlockDecoder};
+use super::{Format, Search};
+use crate::engine::sc::tree::{Kind, Node};
 use crate::simd::vectorised;
-use crate::stream::input::Channel;
 
-/// Finds the codeword of a block.
-pub trait Search: Send {
-    fn codeword(&mut self, llrs: &[i16]) -> Vec<u8>;
-}
-
-/// A search, and the CRC test of its word.
-pub struct Tested<S> {
-    pub search: S,
-    pub code: Code,
-    /// Whether a second engine decodes the blocks that fail.
-    pub is_retried: bool,
-}
-
-impl<S: Search> BlockDecoder for Tested<S> {
-    fn decode_block(&mut self, channel: &Channel<i16>, block: Block) -> Block {
-        let mut word = self.search.codeword(&channel.messages);
-        transform(&mut word);
-        let ok = self.code.checks_hold(&word);
-        if ok || !self.is_retried { Block { word, ok, by_sc: true, ..block } } else { block }
-    }
-}
-
-/// How the engine narrows the core's LLRs.
-#[derive(Clone, Copy, Debug)]
-pub struct Format {
-    /// The lowest bits of a magnitude that are dropped.
-    pub dropped_bits: usize,
-    /// The greatest magnitude that is left.
-    pub most: i16,
-}
-
-/// An LLR as the hardware holds it. A zero has a sign too.
-#[derive(Clone, Copy)]
-struct Llr {
-    negative: bool,
-    magnitude: i16,
-}
-
-/// The readable specification.
-pub struct Plain {
-    pub tree: Node,
-    pub format: Format,
-}
-
-impl Search for Plain {
-    fn codeword(&mut self, llrs: &[i16]) -> Vec<u8> {
-        let narrow = |&llr: &i16| Llr { negative: llr < 0, magnitude: llr.abs() >> self.format.dropped_bits };
-        let bits = self.decide(&self.tree, &llrs.iter().map(narrow).collect::<Vec<_>>());
-        bits.into_iter().map(u8::from).collect()
-    }
-}
-
-impl Plain {
-    fn decide(&self, node: &Node, llrs: &[Llr]) -> Vec<bool> {
-        let mut signs: Vec<bool> = llrs.iter().map(|llr| llr.negative).collect();
-        match &node.kind {
-            Kind::Rate0 => vec![false; node.size],
-            Kind::Rate1 => signs,
-            Kind::Repetition => {
-                let value = |llr: &Llr| i32::from(if llr.negative { -llr.magnitude } else { llr.magnitude });
-                vec![llrs.iter().map(value).sum::<i32>() < 0; node.size]
-            }
-            Kind::Parity => {
-                let weakest =
-                    (0..node.size).min_by_key(|&i| llrs[i].magnitude).expect("a node has positions");
-                signs[weakest] ^= signs.iter().filter(|&&negative| negative).count() % 2 == 1;
-                signs
-            }
-            Kind::Branch(children) => {
-                let pairs = || llrs.iter().zip(&llrs[node.size / 2..]);
-                let f = |(a, b): (&Llr, &Llr)| Llr {
-                    negative: a.negative != b.negative,
-                    magnitude: a.magnitude.min(b.magnitude),
-                };
-                let left = self.decide(&children[0], &pairs().map(f).collect::<Vec<_>>());
-                let g = |((a, b), &bit): ((&Llr, &Llr), &bool)| match (a.negative != bit) == b.negative {
-                    true => Llr { magnitude: (a.magnitude + b.magnitude).min(self.format.most), ..*b },
-                    false => Llr {
-                        negative: b.negative != (a.magnitude > b.magnitude),
-                        magnitude: (a.magnitude - b.magnitude).abs(),
-                    },
-                };
-                let right = self.decide(&children[1], &pairs().zip(&left).map(g).collect::<Vec<_>>());
-                left.iter()
-                    .zip(&right)
-                    .map(|(left, right)| left != right)
-                    .chain(right.iter().copied())
-                    .collect()
-            }
-        }
-    }
-}
+/// The lengths of the branches that are skipped if their signs already form a codeword.
+const SKIPPED: std::ops::RangeInclusive<usize> = 8..=64;
 
 /// One operation of the fast model, on a node of `size` positions from position `first`.
 #[derive(Clone, Copy)]
@@ -109,6 +17,11 @@ struct Step {
 
 #[derive(Clone, Copy)]
 enum Operation {
+    /// Takes the signs if they form a codeword, and then skips so many steps.
+    Shortcut {
+        frozen: u64,
+        steps: usize,
+    },
     F,
     G,
     Join,
@@ -117,8 +30,7 @@ enum Operation {
     Parity,
 }
 
-/// The fast model, which runs the tree as a list of steps. It holds an LLR of sign s and magnitude m as the
-/// odd number s (2m + 1), which keeps the sign of a zero.
+/// The model holds an LLR of sign s and magnitude m as the odd number s (2m + 1), which keeps the sign of a zero.
 pub struct Fast {
     steps: Vec<Step>,
     format: Format,
@@ -141,13 +53,26 @@ impl Fast {
             Kind::Repetition => self.steps.push(step(Operation::Repetition)),
             Kind::Parity => self.steps.push(step(Operation::Parity)),
             Kind::Branch(children) => {
+                let start = self.steps.len();
                 self.steps.extend((children[0].free > 0).then(|| step(Operation::F)));
                 self.plan(&children[0], first);
                 self.steps.push(step(Operation::G));
                 self.plan(&children[1], first + node.size / 2);
                 self.steps.push(step(Operation::Join));
+                if SKIPPED.contains(&node.size) {
+                    let steps = self.steps.len() - start;
+                    self.steps.insert(start, step(Operation::Shortcut { frozen: frozen_mask(node), steps }));
+                }
             }
         }
+    }
+}
+
+/// A bit for each frozen position of a node of up to 64 positions.
+fn frozen_mask(node: &Node) -> u64 {
+    match &node.kind {
+        Kind::Branch(children) => frozen_mask(&children[0]) | frozen_mask(&children[1]) << (node.size / 2),
+        _ => (0..node.size - node.free).fold(0, |mask, position| mask | 1 << position),
     }
 }
 
@@ -159,16 +84,18 @@ impl Search for Fast {
             for (odd, &llr) in llrs[channel.len()..].iter_mut().zip(channel) {
                 *odd = with_sign(llr.wrapping_abs() >> dropped_bits << 1 | 1, llr);
             }
-            for &Step { operation, size, first } in steps {
+            let mut next = 0;
+            while let Some(&Step { operation, size, first }) = steps.get(next) {
                 // With a constant size, a short step has no loop.
-                match size {
+                next += 1 + match size {
                     2 => run(operation, 2, llrs, &mut bits[first..], most),
                     4 => run(operation, 4, llrs, &mut bits[first..], most),
                     8 => run(operation, 8, llrs, &mut bits[first..], most),
                     16 => run(operation, 16, llrs, &mut bits[first..], most),
                     32 => run(operation, 32, llrs, &mut bits[first..], most),
+                    64 => run(operation, 64, llrs, &mut bits[first..], most),
                     _ => run(operation, size, llrs, &mut bits[first..], most),
-                }
+                };
             }
         });
         bits
@@ -181,12 +108,41 @@ fn with_sign(magnitude: i16, signed: i16) -> i16 {
     (magnitude ^ (signed >> 15)).wrapping_sub(signed >> 15)
 }
 
+/// Writes the signs of `llrs` to `bits` if they form a codeword, and says whether they do. SC would decide the same
+/// bits, unless an LLR is zero.
 #[inline(always)]
-fn run(operation: Operation, size: usize, llrs: &mut [i16], bits: &mut [u8], most: i16) {
+fn take_signs(llrs: &[i16], frozen: u64, bits: &mut [u8]) -> bool {
+    /// A multiplication by this collects the lowest bits of eight bytes in the highest byte.
+    const COLLECT: u64 = 0x0102_0408_1020_4080;
+    let (mut signs, mut has_zero) = ([0; 64], false);
+    for (sign, &llr) in signs.iter_mut().zip(llrs) {
+        *sign = u8::from(llr < 0);
+        has_zero |= llr.wrapping_abs() == 1;
+    }
+    let bytes = signs.as_chunks().0.iter().take(llrs.len() / 8).rev();
+    let mut word =
+        bytes.fold(0, |word, &eight| word << 8 | u64::from_le_bytes(eight).wrapping_mul(COLLECT) >> 56);
+    for stage in 0..llrs.len().ilog2().min(6) {
+        let distance = 1 << stage;
+        word ^= word >> distance & (u64::MAX / ((1 << distance) + 1));
+    }
+    let is_codeword = word & frozen == 0 && !has_zero;
+    if is_codeword {
+        bits.iter_mut().zip(signs).for_each(|(bit, sign)| *bit = sign);
+    }
+    is_codeword
+}
+
+/// Runs one step, and gives the number of steps to skip after it.
+#[inline(always)]
+fn run(operation: Operation, size: usize, llrs: &mut [i16], bits: &mut [u8], most: i16) -> usize {
     let (half, bits) = (size / 2, &mut bits[..size]);
     let (below, own) = llrs[..2 * size].split_at_mut(size);
     let (child, (a, b)) = (&mut below[size - half..], own.split_at(half));
     match operation {
+        Operation::Shortcut { frozen, steps } => {
+            return if take_signs(own, frozen, bits) { steps } else { 0 };
+        }
         Operation::F => {
             for ((llr, &a), &b) in child.iter_mut().zip(a).zip(b) {
                 *llr = with_sign(a.wrapping_abs().min(b.wrapping_abs()), a ^ b);
@@ -218,4 +174,5 @@ fn run(operation: Operation, size: usize, llrs: &mut [i16], bits: &mut [u8], mos
             }
         }
     }
+    0
 }
