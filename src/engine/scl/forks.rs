@@ -23,7 +23,7 @@ pub enum Forks {
 impl Forks {
     /// The default, which costs few errors.
     /// A code shorter than 1,024 bits needs one more, and has few leaves to pay for it.
-    pub(super) fn usual(paths: usize, length: usize) -> Self {
+    pub fn usual(paths: usize, length: usize) -> Self {
         let short = usize::from(length < 1024);
         Self::Weakest(match paths {
             ..=2 => 1,

@@ -9,7 +9,8 @@ mod timing;
 mod turns;
 
 pub use self::forks::Forks;
-use self::timing::SclTiming;
+use self::rtl::Place;
+pub use self::timing::SclTiming;
 use super::cascade::{Follower, RetryTiming};
 use super::{Engine, EngineKind, EngineSheet, EngineTiming, Intake, Writes};
 use crate::code::Chain;
@@ -33,7 +34,7 @@ const DEFAULT_LANES: usize = 4;
 /// These lanes are also the default with two searches, which take frames twice as fast.
 const MAX_LANES: usize = 8;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scl {
     /// The size of the list.
     paths: usize,
@@ -83,6 +84,11 @@ impl Scl {
             refuse!("--searches 2: a hybrid retries one frame at a time; leave it out, or use --engine scl");
         }
         Self::new(&Options { searches: options.searches.or(Some(1)), ..options.clone() }, chain)
+    }
+
+    /// Adds the engine to the `stream` of a 5G control receiver, for which `core` gives the sizes.
+    pub fn build_in_receiver(self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {
+        rtl::build(self, core, top, stream, name, Place::Receiver);
     }
 
     /// The names of those `options` that are set and that only this engine uses.
@@ -188,7 +194,7 @@ impl Engine for Scl {
     }
 
     fn build(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {
-        rtl::build(*self, core, top, stream, name, false);
+        rtl::build(*self, core, top, stream, name, Place::Alone);
     }
 }
 
@@ -198,7 +204,7 @@ impl Follower for Scl {
     }
 
     fn build_behind(&self, core: &CoreSpec, top: &mut Top, stream: &mut Stream, name: &str) {
-        rtl::build(*self, core, top, stream, name, true);
+        rtl::build(*self, core, top, stream, name, Place::Behind);
         // The status word's flag is set for this engine's words, and only they have a metric for the RNTI guard.
         for signal in ["scl", "scored"] {
             stream.set(signal, stream.wire("selected"));

@@ -3,21 +3,38 @@
 use super::model::{Leaf, SKIPPED, parity_positions};
 use super::shape::{MATCH_WAYS, Shape};
 use super::{Forks, LEAST_LENGTH, Scl, timing};
-use crate::core::table::Port;
+use crate::core::table::{Port, Table};
 use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
 
 /// What a search tells the paths about a step, beside that there is one: each signal's range and name.
-const STEP_SIGNALS: [(&str, &str); 8] = [
+const STEP_SIGNALS: [(&str, &str); 10] = [
     ("[LEVEL_BITS-1:0] ", "level_s0"),
     ("[OFFSET_BITS-1:0] ", "offset_s0"),
     ("", "right_s0"),
     ("", "root_s0"),
     ("", "follows_parent_s0"),
     ("[CHUNK_BITS-1:0] ", "bottom_half_s0"),
+    ("[OFFSET_BITS-1:0] ", "parent_address"),
+    ("[CHUNK_BITS-1:0] ", "channel_chunk"),
     ("[PATHS*PATH_BITS-1:0] ", "sources_s1"),
     ("[PATHS*CHUNK-1:0] ", "partial_sums_s2"),
 ];
+
+/// The stage of the pipeline in which one of those signals is used.
+fn stage_of(signal: &str) -> &str {
+    ["s1", "s2"].into_iter().find(|stage| signal.ends_with(stage)).unwrap_or("s0")
+}
+
+/// Where the engine stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Alone,
+    /// Second in a cascade.
+    Behind,
+    /// In the 5G control receiver, all of whose codes are the downlink's.
+    Receiver,
+}
 
 struct Context<'a> {
     core: &'a CoreSpec,
@@ -25,6 +42,7 @@ struct Context<'a> {
     shape: Shape,
     /// Whether the engine stands second in a cascade.
     follows: bool,
+    place: Place,
 }
 
 pub(super) fn build(
@@ -33,9 +51,10 @@ pub(super) fn build(
     top: &mut Top,
     stream: &mut Stream,
     name: &str,
-    follows: bool,
+    place: Place,
 ) {
-    let p = &Context { core, engine, shape: Shape::new(engine, core), follows };
+    let follows = place == Place::Behind;
+    let p = &Context { core, engine, shape: Shape::new(engine, core), follows, place };
     let header = &render!(p: Context<'a>, "engine/scl/scl.vh");
     // The design keeps only the modules that these options instantiate.
     let modules = render!(p: Context<'a>, [
@@ -43,7 +62,7 @@ pub(super) fn build(
         "engine/scl/tournament.v", "engine/scl/pairs.v", "engine/scl/sums.v", "engine/scl/leaf.v",
         "engine/scl/brancher.v", "engine/scl/sorter.v", "engine/scl/codewords.v", "engine/scl/partial_sums.v",
         "engine/scl/history.v", "engine/scl/classifier.v", "engine/scl/sequencer.v", "engine/scl/search.v",
-        "engine/scl/traceback.v",
+        "engine/scl/addresses.v", "engine/scl/traceback.v",
     ]);
     modules.iter().for_each(|module| top.add(header, module));
     let offered = stream.clone();
@@ -158,7 +177,8 @@ impl Context<'_> {
 
     /// Whether a code can have the parity-check bits of 5G NR.
     fn has_parity(&self) -> bool {
-        self.core.table().map_or(!parity_positions(self.core.own()).is_empty(), |table| table.rate_recovery())
+        let takes_uplink = |table: &Table| table.rate_recovery() && self.place != Place::Receiver;
+        self.core.table().map_or(!parity_positions(self.core.own()).is_empty(), takes_uplink)
     }
 
     /// Whether the RNTI guard compares the metrics of the paths.

@@ -24,14 +24,14 @@ const TRACE_LATENCY: u64 = 3;
 /// Two searches hinder each other by an amount that changes from block to block.
 const AVERAGED_TURNS: u64 = 32;
 
-pub(super) struct SclTiming {
+pub struct SclTiming {
     /// The cycles from a search's start until its first step, and until it is done if nothing hinders it.
     opening: u64,
-    searching: u64,
+    pub searching: u64,
     /// The nodes of a search, if two searches take turns.
     turns: Option<Vec<Node>>,
     /// The cycles from the hand-over to the traceback, or from a rejection, until the next word is on offer.
-    tracing: u64,
+    pub tracing: u64,
     checker: Checker,
     /// The most paths that the CRC tests.
     tests: usize,

@@ -41,6 +41,8 @@ module scl_engine (
 {%- for check in 0..3 %}
     input  wire [POSITION_BITS-1:0] code_parity{{ check }}_i,
 {%- endfor %}
+{%- else if p.has_rnti_guard() %}
+    input  wire [NR_COUNT_BITS-1:0] code_payload_i,
 {%- endif %}
 {%- endif %}
 

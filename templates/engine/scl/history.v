@@ -10,16 +10,19 @@ module scl_history (
     input  wire [PATHS*RECORD_BITS-1:0] records_i,
     input  wire taken_i,  // that search ends, and the slots change places
 
-    // The search that has ended. The records follow their index by a cycle.
+    // The search that has ended. The records follow their index by two cycles, and the first index may
+    // come with taken_i.
     input  wire [RECORD_INDEX_BITS-1:0] traced_index_i,
-    output wire [PATHS*RECORD_BITS-1:0] traced_records_o
+    output reg  [PATHS*RECORD_BITS-1:0] traced_records_o
 );
   reg write_slot_q;
 
-  always @(posedge clk_i) write_slot_q <= rst_ni && (write_slot_q ^ taken_i);
+  wire write_slot_d = write_slot_q ^ taken_i;
+
+  always @(posedge clk_i) {write_slot_q, traced_records_o} <= {rst_ni && write_slot_d, read};
 
   {{ crate::hdl::wide_memory(2 * p.core.length() / p.shape.span) }} #(.WIDTH(PATHS * RECORD_BITS), .ADDRESS_BITS(RECORD_INDEX_BITS + 1)) u_records (
       .write_address_i({write_slot_q, write_index_i}), .data_i(records_i),
-      .read_address_i({~write_slot_q, traced_index_i}), .data_o(traced_records_o), .*
+      .read_address_i({!write_slot_d, traced_index_i}), .data_o(read), .*
   );
 endmodule

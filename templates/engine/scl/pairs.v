@@ -11,10 +11,10 @@ module scl_pairs (
     output reg  [MAG_BITS-1:0] magnitude_o,
     output reg  [LEAF_LEVEL-1:0] lane_o
 );
-  localparam PAIR_BITS = LEAF_LEVEL - 1;
+  localparam TURN_BITS = LEAF_LEVEL - 1;
 
   reg loaded_q;
-  reg [PAIR_BITS-1:0] turn_q;
+  reg [TURN_BITS-1:0] turn_q;
 
   wire [2*MAG_BITS-1:0] pairs[0:LEAF/2-1];
 
@@ -25,7 +25,7 @@ module scl_pairs (
     end
   endgenerate
 
-  wire [PAIR_BITS-1:0] pair = paired_i ? turn_q : (turn_q >> 1);
+  wire [TURN_BITS-1:0] pair = paired_i ? turn_q : (turn_q >> 1);
   wire [MAG_BITS-1:0] even = pairs[pair][0+:MAG_BITS], odd = pairs[pair][MAG_BITS+:MAG_BITS];
   wire takes_odd = paired_i ? is_weaker(odd, even) : turn_q[0];
 
@@ -35,6 +35,6 @@ module scl_pairs (
       {lane_o, magnitude_o} <= {pair, takes_odd, takes_odd ? odd : even};
       turn_q <= turn_q + 1'b1;
     end
-    if (load_i) turn_q <= {PAIR_BITS{1'b0}};
+    if (load_i) turn_q <= {TURN_BITS{1'b0}};
   end
 endmodule

@@ -10,10 +10,13 @@ module scl_path (
     input  wire right_s0_i,  // the node is a right child
     input  wire root_s0_i,  // its parent is the channel
     input  wire [1:0] forwards_s0_i,  // {bottom, top}: that half of the parent is forwarded
-    input  wire [BANK_ADDRESS_BITS-1:0] read_address_s0_i,
+{%- if !p.takes_turns() %}
+    input  wire loads_s0_i,  // without this, the PEs keep their operands
+{%- endif %}
+    input  wire [BANK_ADDRESS_BITS-1:0] read_address_i,{% if !p.takes_turns() %}  // it comes a cycle before stage 0{% endif %}
 
     // Stage 1 exchanges parents between the paths. Each parent is {bottom chunk, top chunk}.
-    output wire [2*CHUNK*LLR_BITS-1:0] stored_s1_o,  // what this path has read
+    output {% if p.takes_turns() %}wire{% else %}reg {% endif %} [2*CHUNK*LLR_BITS-1:0] stored_s1_o,  // what this path has read
 {%- if p.splits_crossbar() %}
     input  wire way_s1_i,  // which of the two parents is this path's
 {%- endif %}
@@ -32,12 +35,15 @@ module scl_path (
 
   // Each path has its own copy of these selects, which have a large fanout.
   {{ verilog::KEEP }}
-  reg right_s1, right_s2;
+  reg right_s1, right_s2{% if !p.takes_turns() %}, loads_s1{% endif %};
   {{ verilog::KEEP }}
   reg [1:0] forwards_s1, bypasses_s1;
 
   (* keep *) always @(posedge clk_i) begin
     {right_s2, right_s1} <= {right_s1, right_s0_i};
+{%- if !p.takes_turns() %}
+    loads_s1 <= loads_s0_i;
+{%- endif %}
     forwards_s1 <= forwards_s0_i;
     bypasses_s1 <= forwards_s0_i | {2{root_s0_i}};
   end
@@ -67,12 +73,17 @@ module scl_path (
 
   {% if p.shape.has_large_banks(p.core) %}memory{% else %}ram{% endif %} #(.WIDTH(WIDTH), .ADDRESS_BITS(BANK_ADDRESS_BITS)) u_{{ bank }}_bank (
       .write_i(write_banks_s2_i[{{ loop.index0 }}]), .write_address_i(write_address_s2_i), .data_i({{ data }}_s2),
-      .read_address_i(read_address_s0_i), .data_o(stored_s1_o[{% if loop.first %}0{% else %}WIDTH{% endif %}+:WIDTH]), .*
+      .data_o({{ bank }}_read), .*
   );
 {%- endfor %}
+{% if p.takes_turns() %}
+  assign stored_s1_o = {bottom_read, top_read};
+{%- else %}
+  always @(posedge clk_i) stored_s1_o <= {bottom_read, top_read};
+{%- endif %}
 
-  // A parent of two chunks is forwarded with its halves exchanged. That changes nothing, since a child that
-  // directly follows its parent has no partial sums.
+  // A parent of two chunks is forwarded with its halves exchanged. That changes nothing, since the partial sums of
+  // a child that takes those operands are zero.
 {%- if p.splits_crossbar() %}
   wire [LOW_BITS-1:0] low_lanes_s1 = (|short_levels_s2_i) ? aligned_s2[0+:LOW_BITS] : node_s3[0+:LOW_BITS];
   wire [2*WIDTH-1:0] forwarded_s1 = {node_s3[WIDTH-1:LOW_BITS], low_lanes_s1, node_s2};
@@ -95,7 +106,10 @@ module scl_path (
   wire [2*WIDTH-1:0] operands_s1 = {forwards_s1[1] ? forwarded : read, top_s1};
 {%- endif %}
 
-  always @(posedge clk_i) {node_s3, bottom_s2, top_s2} <= {node_s2, operands_s1};
+  always @(posedge clk_i) begin
+    node_s3 <= node_s2;
+    {% if !p.takes_turns() %}if (loads_s1) {% endif %}{bottom_s2, top_s2} <= operands_s1;
+  end
 
   assign leaf_s2_o = node_s2[0+:LEAF_CHUNK*LLR_BITS];
 endmodule

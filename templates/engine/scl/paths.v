@@ -15,6 +15,10 @@ module scl_paths (
     input  wire step_follows_parent_s0_i,  // the node was issued directly after its parent
     input  wire [CHUNK_BITS-1:0] step_bottom_half_s0_i,  // the first chunk of the channel's bottom half
 
+    // Where the step{% if !p.takes_turns() %} of the next cycle{% endif %} reads its parent.
+    input  wire [OFFSET_BITS-1:0] step_parent_address_i,
+    input  wire [CHUNK_BITS-1:0] step_channel_chunk_i,
+
     // What each path needs for that step.
     input  wire [PATHS*PATH_BITS-1:0] step_sources_s1_i,  // the path that holds the node's parent
     input  wire [PATHS*CHUNK-1:0] step_partial_sums_s2_i,
@@ -30,14 +34,6 @@ module scl_paths (
     output wire [PATHS*LEAF_CHUNK*LLR_BITS-1:0] chunks_s2_o  // the lanes of each path's chunk that a leaf can fill
 );
   localparam PARENT_BITS = 2 * CHUNK * LLR_BITS;
-  localparam [OFFSET_BITS-1:0] ONE_OFFSET = 1;
-  localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
-
-  // Each half of a node of 2k chunks begins at address k of its bank. Shorter nodes lie in the banks' upper half.
-  function [OFFSET_BITS-1:0] node_address(input [LEVEL_BITS-1:0] level);
-    if (level >= BANKED_LEVEL) node_address = ONE_OFFSET << (level - BANKED_LEVEL);
-    else node_address = {1'b1, {(OFFSET_BITS - 1) {1'b0}}} | { {(OFFSET_BITS - 3) {1'b0}}, level[2:0]};
-  endfunction
 
   reg descend_s1;
 {%- if p.takes_turns() %}
@@ -52,13 +48,12 @@ module scl_paths (
   reg [1:0] write_banks_s2;
   reg [CHUNK_LEVEL:1] short_levels_s2;
 
-  wire [OFFSET_BITS-1:0] parent_address_s0 = step_offset_s0_i | node_address(step_level_s0_i + 1'b1);
-  wire [BANK_ADDRESS_BITS-1:0] read_address_s0 = {% if p.takes_turns() %}{step_search_s0_i, parent_address_s0}{% else %}parent_address_s0{% endif %};
+  wire [BANK_ADDRESS_BITS-1:0] read_address = {% if p.takes_turns() %}{step_search_s0_i, step_parent_address_i}{% else %}step_parent_address_i{% endif %};
   wire [1:0] forwards_s0 =
       {step_level_s0_i <= BANKED_LEVEL, step_level_s0_i < BANKED_LEVEL} & {2{step_follows_parent_s0_i}};
   wire in_bottom_s1 = |(offset_s1 & node_address(level_s1));
 
-  assign channel_top_chunk_o = step_offset_s0_i[CHUNK_BITS-1:0];
+  assign channel_top_chunk_o = step_channel_chunk_i;
   assign channel_bottom_chunk_o = channel_top_chunk_o | step_bottom_half_s0_i;
 
   always @(posedge clk_i) begin : pipeline
@@ -75,14 +70,32 @@ module scl_paths (
     write_address_s2 <= {% if p.takes_turns() %}{search_s1, offset_s1 | node_address(level_s1)}{% else %}offset_s1 | node_address(level_s1){% endif %};
     for (k = 1; k <= CHUNK_LEVEL; k = k + 1) short_levels_s2[k] <= level_s1 == k[LEVEL_BITS-1:0];
   end
+{%- if p.takes_turns() %}
+
+  wire [CHUNK*Q-1:0] top_s1 = channel_top_i, bottom_s1 = channel_bottom_i;
+{%- else %}
+
+  reg [CHUNK*Q-1:0] top_s1, bottom_s1;
+  reg is_short_s2;
+  reg [LEVEL_BITS-1:0] level_s2;
+
+  always @(posedge clk_i) begin
+    {top_s1, bottom_s1} <= {channel_top_i, channel_bottom_i};
+    {is_short_s2, level_s2} <= {descend_s1 && (level_s1 < BANKED_LEVEL), level_s1};
+  end
+
+  // After a leaf of one chunk that takes one cycle, the parent has not reached the banks in time. The leaf's sibling
+  // then keeps the leaf's operands, which are its own too.
+  wire loads_s0 = step_descend_s0_i && !(is_short_s2 && !descend_s1 && (level_s2 == step_level_s0_i));
+{%- endif %}
 {% if p.has_code_of_one_chunk() %}
   // A block of one chunk has its bottom half in that chunk's upper lanes.
   localparam HALF = CHUNK / 2 * Q;
 
-  wire [HALF-1:0] low_lanes_s1 = is_one_chunk_s1 ? channel_top_i[HALF+:HALF] : channel_bottom_i[0+:HALF];
-  wire [2*CHUNK*Q-1:0] received_s1 = {channel_bottom_i[HALF+:HALF], low_lanes_s1, channel_top_i};
+  wire [HALF-1:0] low_lanes_s1 = is_one_chunk_s1 ? top_s1[HALF+:HALF] : bottom_s1[0+:HALF];
+  wire [2*CHUNK*Q-1:0] received_s1 = {bottom_s1[HALF+:HALF], low_lanes_s1, top_s1};
 {%- else %}
-  wire [2*CHUNK*Q-1:0] received_s1 = {channel_bottom_i, channel_top_i};
+  wire [2*CHUNK*Q-1:0] received_s1 = {bottom_s1, top_s1};
 {%- endif %}
   wire [PARENT_BITS-1:0] channel_s1, stored_s1[0:PATHS-1];
 {%- if p.splits_crossbar() %}

@@ -8,6 +8,7 @@ localparam LEVEL_BITS = 4;  // the width of a level of the decoding tree; a node
 localparam LEVELS = 1 << LEVEL_BITS;  // the numbers of that width
 localparam CHUNK_LEVEL = {{ p.shape.pes.ilog2() }};  // the level of a node that is one chunk long
 localparam CHUNK = 1 << CHUNK_LEVEL;  // the LLRs that a path computes in a cycle, one in each of its PEs
+localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
 localparam CHUNK_BITS = STAGES - CHUNK_LEVEL;  // the width of a chunk's number in a block
 localparam OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4;  // the width of a chunk's number in a node or a bank
 localparam BANK_ADDRESS_BITS = OFFSET_BITS{% if p.takes_turns() %} + 1{% endif %};  // the width of an address in a path's LLR memory
@@ -37,6 +38,12 @@ localparam [KIND_BITS-1:0] PARITY_CHECK = 1;  // a leaf that is one parity-check
 localparam [KIND_BITS-1:0] REPETITION = 2;  // a leaf in which only the last position is not frozen
 localparam [KIND_BITS-1:0] RATE1 = 4;  // a leaf without a frozen position
 localparam [KIND_BITS-1:0] SPC = 5;  // a single-parity-check leaf, in which only the first position is frozen
+
+// Each half of a node of 2k chunks begins at address k of its bank. Shorter nodes lie in the banks' upper half.
+function [OFFSET_BITS-1:0] node_address(input [LEVEL_BITS-1:0] level);
+  if (level >= BANKED_LEVEL) node_address = { {(OFFSET_BITS - 1) {1'b0}}, 1'b1} << (level - BANKED_LEVEL);
+  else node_address = {1'b1, {(OFFSET_BITS - 1) {1'b0}}} | { {(OFFSET_BITS - 3) {1'b0}}, level[2:0]};
+endfunction
 
 // Whether one magnitude is below another. So few bits take fewer LUTs as gates than on an FPGA's carry chain.
 function is_weaker(input [MAG_BITS-1:0] one, input [MAG_BITS-1:0] other);

@@ -51,7 +51,6 @@ module scl_search (
     output wire [PATHS*RECORD_BITS-1:0] traced_records_o
 );
   localparam [CHUNK_BITS-1:0] ONE_CHUNK = 1;
-  localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
 
   scl_sequencer u_sequencer (.*);
 

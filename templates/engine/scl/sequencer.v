@@ -37,6 +37,8 @@ module scl_sequencer (
     output wire node_begins_s0_o,  // the paths look up who holds the node's parent
     output wire node_ends_s0_o,
     output wire complete_s0_o,  // this chunk is a leaf's last
+    output wire [OFFSET_BITS-1:0] parent_address_o,
+    output wire [CHUNK_BITS-1:0] channel_chunk_o,
 {%- if p.stores_sums() || p.has_rnti_guard() %}
     output reg  undecided_s0_o,  // no leaf has been decided yet
 {%- endif %}
@@ -164,6 +166,8 @@ module scl_sequencer (
   assign descend_s0_o = descending;
   assign node_begins_s0_o = is_first_chunk;
 {%- endif %}
+
+  scl_addresses u_addresses (.chunk_s0_i(offset_s0_o[CHUNK_BITS-1:0]), .*);
 
   always @* begin : next_state
     state_d = state_q;

@@ -6,8 +6,8 @@ module scl_traceback (
     input  wire clk_i,
     input  wire rst_ni,
 
-    // The history of the search that has ended. The records follow their index by a cycle.
-    output reg  [RECORD_INDEX_BITS-1:0] traced_index_o,
+    // The history of the search that has ended. The records follow their index by two cycles.
+    output wire [RECORD_INDEX_BITS-1:0] traced_index_o,
     input  wire [PATHS*RECORD_BITS-1:0] traced_records_i,
 
     // A search ends with start_i.
@@ -41,7 +41,7 @@ module scl_traceback (
 
   reg [2:0] state_d, state_q;
   reg record_valid_q;
-  reg [RECORD_INDEX_BITS-1:0] last_index_q;
+  reg [RECORD_INDEX_BITS-1:0] index_q, last_index_q;
   reg [PATH_BITS-1:0] ancestor_q;  // the number that the traced path had at the end of the record
 
   wire [RECORD_BITS-1:0] by_path[0:PATH_SLOTS-1];
@@ -60,12 +60,13 @@ module scl_traceback (
 
   assign idle_o = state_q == IDLE;
   assign out_valid_o = state_q == OFFERING;
+  assign traced_index_o = idle_o ? last_index : (state_q == READING) ? (index_q - 1'b1) : last_index_q;
 
   always @* begin : next_state
     state_d = state_q;
     case (state_q)
       IDLE: if (start_i) state_d = {% if !p.follows %}skip_i ? OFFERING : {% endif %}READING;
-      READING: if (traced_index_o == {RECORD_INDEX_BITS{1'b0}}) state_d = ARRIVING;
+      READING: if (index_q == {RECORD_INDEX_BITS{1'b0}}) state_d = ARRIVING;
       ARRIVING: state_d = SETTLING;
       SETTLING: state_d = OFFERING;
       default: if (out_accept_i || out_reject_i) state_d = out_accept_i ? IDLE : READING;
@@ -84,7 +85,7 @@ module scl_traceback (
       out_list_index_o <= last_test ? FIRST_PATH : (out_list_index_o + 1'b1);
     end
 
-    traced_index_o <= idle_o ? last_index : (state_q == READING) ? (traced_index_o - 1'b1) : last_index_q;
+    index_q <= traced_index_o;
     record_valid_q <= state_q == READING;
     ancestor_q <= record_valid_q ? record[SPAN+:PATH_BITS] : out_list_index_o;
     if (record_valid_q) out_word_o <= {% if p.core.length() > p.shape.span %}{out_word_o[N-SPAN-1:0], record[0+:SPAN]}{% else %}record[0+:N]{% endif %};

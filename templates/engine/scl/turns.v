@@ -33,6 +33,6 @@ module scl_turns (
   assign step_search_s0_o = search_s0;
   assign step_descend_s0_o = even_step_descend_s0_i || odd_step_descend_s0_i;
 {%- for (_, name) in STEP_SIGNALS %}
-  assign step_{{ name }}_o = search_{{ name[name.len() - 2..] }} ? odd_step_{{ name }}_i : even_step_{{ name }}_i;
+  assign step_{{ name }}_o = search_{{ self::stage_of(name) }} ? odd_step_{{ name }}_i : even_step_{{ name }}_i;
 {%- endfor %}
 endmodule
