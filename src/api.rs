@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::code::Scrambling;
+use crate::code::broadcast::Broadcast;
 use crate::config::Config;
 use crate::core::timing::Timeline;
 use crate::core::{CoreSpec, Estimate, Port};
@@ -9,12 +11,16 @@ use crate::decoder::{self, Decoded, Decoder, confidence};
 use crate::engine::bpl::MAX_ITERATIONS;
 use crate::error::{Result, refuse};
 use crate::package;
+use crate::receiver::Receiver;
 
 /// A validated code and decoder, from which Verilog and model both derive. The code of a
-/// programmable core is its first preloaded entry.
+/// programmable core is its first preloaded entry. That of a 5G receiver is the candidate that `nr` names, or else
+/// the broadcast channel.
 #[derive(Clone, Debug)]
 pub struct Core {
     pub(crate) spec: CoreSpec,
+    receiver: Option<Receiver>,
+    scrambling: Scrambling,
     config: Config,
     warnings: Vec<String>,
 }
@@ -22,14 +28,15 @@ pub struct Core {
 /// Cores are equal however their settings were written.
 impl PartialEq for Core {
     fn eq(&self, other: &Self) -> bool {
-        self.spec == other.spec
+        (&self.spec, &self.receiver, &self.scrambling) == (&other.spec, &other.receiver, &other.scrambling)
     }
 }
 
 impl Core {
     fn new(config: Config) -> Result<Self> {
         let spec = config.core_spec()?;
-        Ok(Self { warnings: spec.warnings(), spec, config })
+        let (receiver, scrambling) = (Receiver::of(&config)?, config.scrambling.resolve(spec.spec())?);
+        Ok(Self { warnings: spec.warnings(), spec, receiver, scrambling, config })
     }
 
     /// The core that the text of a `polargen.toml` describes. Its keys are the command line's
@@ -72,7 +79,7 @@ impl Core {
     /// # Ok::<(), polargen::Error>(())
     /// ```
     pub fn ports(&self) -> Vec<Port> {
-        self.spec.ports()
+        self.receiver.as_ref().map_or_else(|| self.spec.ports(), Receiver::ports)
     }
 
     /// The size and the worst latency that `polargen --out` prints. It runs no synthesis.
@@ -84,7 +91,7 @@ impl Core {
     /// # Ok::<(), polargen::Error>(())
     /// ```
     pub fn estimate(&self) -> Estimate {
-        Estimate::new(&self.spec)
+        self.receiver.as_ref().map_or_else(|| Estimate::new(&self.spec), Receiver::estimate)
     }
 
     /// What the settings allow but probably do not mean.
@@ -95,14 +102,14 @@ impl Core {
     /// Writes the folder that `polargen --out` writes. It replaces only files that polargen made.
     /// One that was edited since is kept as `NAME.orig-N`, with a warning on standard error.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let warnings = package::render(&self.spec, self.config.text()?)?.write(folder.as_ref())?;
+        let warnings = package::generate(&self.config, &self.spec)?.write(folder.as_ref())?;
         warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
         Ok(())
     }
 
     /// Every module of the core in one text.
     pub fn verilog(&self) -> Result<String> {
-        let folder = package::render(&self.spec, self.config.text()?)?;
+        let folder = package::generate(&self.config, &self.spec)?;
         Ok(folder.files().filter(|(path, _)| path.starts_with("rtl/")).map(|(_, text)| text).collect())
     }
 
@@ -114,7 +121,7 @@ impl Core {
         if let Some(index) = payload.iter().position(|&bit| bit > 1) {
             refuse!("payload bit {index} is {}; give one bit a byte, as 0 or 1", payload[index]);
         }
-        Ok(self.spec.spec().chain().encode(payload))
+        self.scrambling.encode(self.spec.spec().chain(), payload)
     }
 
     /// The integers that the core's input takes for real LLRs: scaled, rounded and saturated.
@@ -192,6 +199,8 @@ pub struct Frame {
     /// Clock cycles since the model's previous result, with input always offered and output
     /// always taken. The first frame counts as following one like itself.
     pub cycles: u64,
+    /// What a good frame of the 5G broadcast channel says, if the core has the setting `cell-id`.
+    pub broadcast: Option<Broadcast>,
     /// The confidence as the core's status has it, in steps of 1/4096.
     pub(crate) confidence_steps: Option<u16>,
 }
@@ -236,7 +245,10 @@ impl Model {
             refuse!("the frame has {} LLRs, but the code takes {}", llrs.len(), self.core.code_bits());
         }
         refuse_nan(llrs)?;
-        let decoded = self.decoder.decode(llrs);
+        let mut llrs = llrs.to_vec();
+        self.core.scrambling.flip(&mut llrs);
+        let decoded = self.decoder.decode(&llrs);
+        let (payload, broadcast) = self.core.scrambling.unpack(&decoded.payload);
         Ok(Frame {
             ok: decoded.ok(),
             engine: Engine::of(&decoded),
@@ -246,7 +258,8 @@ impl Model {
             iterations: decoded.iterations(),
             cycles: self.timeline.interval(&decoded),
             confidence_steps: decoded.confidence(),
-            payload: decoded.payload,
+            broadcast: broadcast.filter(|_| decoded.ok()),
+            payload,
         })
     }
 

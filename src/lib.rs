@@ -38,6 +38,7 @@ pub(crate) mod graph;
 pub(crate) mod hdl;
 pub(crate) mod interrupt;
 pub(crate) mod package;
+pub(crate) mod receiver;
 pub(crate) mod reference;
 pub(crate) mod results;
 #[cfg(feature = "rust-hdl")]
@@ -51,5 +52,6 @@ pub(crate) mod stream;
 
 pub use self::api::{Core, Engine, Frame, Model};
 pub use self::cli::run_command_line;
+pub use self::code::broadcast::Broadcast;
 pub use self::core::{Estimate, Port};
 pub use self::error::{Error, Result};

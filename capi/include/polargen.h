@@ -22,6 +22,15 @@ typedef struct polargen_status {
     int32_t cycles;     /* clock cycles since the previous result, at full load */
 } polargen_status;
 
+/* What a frame of the 5G NR broadcast channel says. */
+typedef struct polargen_broadcast {
+    int32_t sfn;        /* the system frame number */
+    int32_t half_frame; /* 1 in the second half of that frame */
+    int32_t k_ssb_msb;  /* the highest bit of the subcarrier offset */
+    int32_t ssb_index;  /* the synchronisation block's whole index */
+    uint8_t mib[24];    /* the master information block */
+} polargen_broadcast;
+
 /* The release of polargen, such as "0.1.0". */
 const char *polargen_version(void);
 /* Why this thread's last failed call failed. Valid until its next failure. */
@@ -69,6 +78,10 @@ int32_t polargen_last_rnti(const polargen_model *model, int32_t *rnti, int32_t *
 /* Writes how well the codeword fits the LLRs, from 0 to 1; the core's status has 4096 times this.
  * It writes -1 if the model has neither of the settings confidence and min-confidence. */
 int32_t polargen_last_confidence(const polargen_model *model, double *confidence);
+
+/* Writes what a good frame says, if the model has the setting cell-id. For any other frame, the
+ * four numbers are -1 and the MIB is all zeros. */
+int32_t polargen_last_broadcast(const polargen_model *model, polargen_broadcast *broadcast);
 
 #ifdef __cplusplus
 }

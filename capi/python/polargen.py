@@ -22,6 +22,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 _MOST_CRC_BITS = 32
+_TIMING = ("sfn", "half_frame", "k_ssb_msb", "ssb_index")
+_BROADCAST = np.dtype([*((name, np.int32) for name in _TIMING), ("mib", np.uint8, 24)])
 
 
 class _Fields(NamedTuple):
@@ -39,11 +41,19 @@ class Decoded(_Fields):
     are only attributes: `engine` names the engine that answered, "bpl", "scl" or "sc", and `rnti` is the
     RNTI that fits a good 5G NR downlink frame, or -1 for any other frame. `confidence` is from
     0 to 1, or -1 if the model has neither of the settings `confidence` and `min_confidence`.
+
+    With the setting `cell_id`, a good frame of the broadcast channel gives the 24 bits of `mib`, and
+    `sfn`, `half_frame`, `k_ssb_msb` and `ssb_index`. For any other frame these four are -1.
     """
 
     engine: NDArray[np.str_]
     rnti: NDArray[np.int32]
     confidence: NDArray[np.float64]
+    mib: NDArray[np.uint8]
+    sfn: NDArray[np.int32]
+    half_frame: NDArray[np.int32]
+    k_ssb_msb: NDArray[np.int32]
+    ssb_index: NDArray[np.int32]
 
 
 def _load() -> ctypes.CDLL:
@@ -80,6 +90,7 @@ def _library() -> ctypes.CDLL:
         "last_engine": (pointer, [pointer]),
         "last_rnti": (integer, [pointer, pointer, pointer]),
         "last_confidence": (integer, [pointer, pointer]),
+        "last_broadcast": (integer, [pointer, pointer]),
     }
     for name, (result, arguments) in signatures.items():
         function = getattr(library, f"polargen_{name}")
@@ -182,6 +193,7 @@ class Model:
         status = np.empty((*batch, 4), np.int32)
         rnti = np.empty((*batch, 1), np.int32)
         confidence = np.empty((*batch, 1), np.float64)
+        broadcast = np.empty((*batch, 1), _BROADCAST)
         engines = []
         with self._lock:
             for i in np.ndindex(batch):
@@ -189,9 +201,12 @@ class Model:
                 _call(function, self._model, *arrays, status[i])
                 _call("last_rnti", self._model, rnti[i], None)
                 _call("last_confidence", self._model, confidence[i])
+                _call("last_broadcast", self._model, broadcast[i])
                 engines.append(ctypes.string_at(_call("last_engine", self._model)).decode())
         ok, graph, iterations, cycles = np.moveaxis(status, -1, 0)
         result = Decoded(payload, ok != 0, graph, iterations, cycles)
         result.engine, result.rnti = np.array(engines, np.str_).reshape(batch), rnti[..., 0]
         result.confidence = confidence[..., 0]
+        for name in (*_TIMING, "mib"):
+            setattr(result, name, broadcast[..., 0][name])
         return result

@@ -23,6 +23,16 @@ pub struct Status {
     cycles: i32,
 }
 
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Broadcast {
+    sfn: i32,
+    half_frame: i32,
+    k_ssb_msb: i32,
+    ssb_index: i32,
+    mib: [u8; 24],
+}
+
 /// What a `polargen_model` points to.
 pub struct Handle {
     model: Model,
@@ -215,6 +225,22 @@ pub unsafe extern "C" fn polargen_last_confidence(model: *const Handle, confiden
     guarded(-1, || unsafe {
         let (frame, _) = last(model)?;
         Output::new("confidence", confidence, 1, 1)?.fill(&[frame.confidence().unwrap_or(-1.0)]);
+        Ok(0)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polargen_last_broadcast(model: *const Handle, broadcast: *mut Broadcast) -> i32 {
+    const NONE: Broadcast = Broadcast { sfn: -1, half_frame: -1, k_ssb_msb: -1, ssb_index: -1, mib: [0; 24] };
+    guarded(-1, || unsafe {
+        let fields = last(model)?.0.broadcast.map_or(NONE, |block| Broadcast {
+            sfn: block.sfn.into(),
+            half_frame: block.half_frame.into(),
+            k_ssb_msb: block.k_ssb_msb.into(),
+            ssb_index: block.ssb_index.into(),
+            mib: block.mib,
+        });
+        Output::new("broadcast", broadcast, 1, 1)?.fill(&[fields]);
         Ok(0)
     })
 }

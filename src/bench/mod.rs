@@ -71,11 +71,15 @@ impl Testbench<'_> {
 
 /// The decoder's testbench and Verilator's settings for it, as file names and texts.
 pub fn sources(core: &CoreSpec) -> [(String, String); 2] {
-    let (p, codes) = (core, core.codes().into_iter().chain([core.own()]));
+    let codes = core.codes().into_iter().chain([core.own()]);
     let most_beats = core.payload_capacity().div_ceil(core.output_bits()) + core.trailer_beats();
     let timeout = codes.map(|spec| Bounds::new(core, spec).loaded).max().unwrap_or(0);
     let testbench = Testbench { core, name: core.name(), streams: core.streams(), most_beats, timeout };
-    [testbench.file(), ("verilator.vlt".into(), render!(p: CoreSpec, "../sim/testbench/verilator.vlt"))]
+    [testbench.file(), verilator_settings(core)]
+}
+
+pub fn verilator_settings(p: &CoreSpec) -> (String, String) {
+    ("verilator.vlt".into(), render!(p: CoreSpec, "../sim/testbench/verilator.vlt"))
 }
 
 pub fn makefile(p: &CoreSpec) -> String {

@@ -12,6 +12,8 @@ use crate::error::{Error, Result, refuse};
 use crate::files::LlrOptions;
 use crate::flow::Design;
 use crate::flow::cosim::{self, Report, Simulator};
+use crate::receiver::Receiver;
+use crate::receiver::traffic::{self, Conditions};
 use crate::simulation::Ebn0;
 
 const DEFAULT_FRAMES: u64 = 100;
@@ -34,7 +36,7 @@ pub struct Args {
     /// The Es/N0 of the random frames, in place of --ebn0
     #[arg(long, value_name = "DB", allow_negative_numbers = true, conflicts_with = "ebn0")]
     esn0: Option<Ebn0>,
-    /// How many frames to send [default: 100, or all of --llrs]
+    /// How many frames to send, or commands to a receiver [default: 100, or all of --llrs]
     #[arg(long, value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
     frames: Option<u64>,
     /// Send your own captured frames, in place of random ones
@@ -70,10 +72,13 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let mut design = Design::open(&self.dir)?;
+        let comparison = if self.results_only { Comparison::Results } else { Comparison::Exact };
+        if let Some(receiver) = &design.receiver {
+            return self.print(&design, &self.run_receiver(&design, receiver, comparison)?);
+        }
         if let Some(index) = self.index {
             design.core = design.core.with_entry(index)?;
         }
-        let comparison = if self.results_only { Comparison::Results } else { Comparison::Exact };
         if self.reprogram && design.core.table().is_none() {
             refuse!(
                 "--reprogram: {} holds a fixed core; generate it with --programmable",
@@ -123,9 +128,30 @@ impl Args {
             report.messages.extend(encoded.messages.iter().map(|message| format!("encoder: {message}")));
             report.encoder = Some(Box::new(encoded));
         }
+        self.print(&design, &report)
+    }
 
+    /// Each of a receiver's commands counts as a frame.
+    fn run_receiver(&self, design: &Design, receiver: &Receiver, comparison: Comparison) -> Result<Report> {
+        if self.llrs.is_some() || self.reprogram {
+            refuse!(
+                "--llrs and --reprogram are for a decoder, but {} holds a receiver; leave them out",
+                self.dir.display()
+            );
+        }
+        warn_unused(&self.llr_options.given(), "without --llrs");
+        let (snr_db, by_symbol) = (self.esn0.unwrap_or(self.ebn0).0, self.esn0.is_some());
+        let conditions =
+            Conditions { seed: self.seed, snr_db, by_symbol, medium: self.medium, stress: self.stress };
+        let slots = traffic::Traffic::new(receiver, conditions).slots(self.frames.unwrap_or(DEFAULT_FRAMES));
+        note(format_args!("building and running {}", receiver.name()));
+        cosim::run_receiver(design, receiver, self.simulator, comparison, slots, self.wave.as_deref())
+    }
+
+    /// Prints the report, and fails if it has a mismatch.
+    fn print(&self, design: &Design, report: &Report) -> Result<()> {
         if self.json {
-            emit_json(&report)?;
+            emit_json(report)?;
         } else {
             let first = if design.core.spec().engine().bpl().is_some() { "first graph" } else { "best path" };
             let Report { frames, mismatches, first_graph, later_graph, failed, .. } = report;

@@ -10,13 +10,14 @@ use self::diagnosis::Diagnosis;
 use super::encode::digits;
 use crate::cli::args::TimedArgs;
 use crate::cli::output::{emit_as, warn, warn_unused};
+use crate::code::broadcast::Broadcast;
 use crate::core::timing::Timeline;
 use crate::decoder::confidence;
 use crate::engine::EngineKind;
 use crate::error::Result;
 use crate::files::{LlrFrames, LlrOptions, LlrUnit};
 use crate::reference::DecoderChoice;
-use crate::spec::Spec;
+use crate::spec::{ScramblingOptions, Spec};
 
 /// Decode frames of LLRs, exactly as the core does
 #[derive(Debug, clap::Args)]
@@ -45,6 +46,8 @@ pub struct Args {
     spec: TimedArgs,
     #[command(flatten)]
     choice: DecoderChoice,
+    #[command(flatten)]
+    scrambling: ScramblingOptions,
 }
 
 #[derive(Serialize)]
@@ -63,11 +66,14 @@ struct Report {
     /// From 0 to 1, if the core measures it.
     #[serde(skip_serializing_if = "Option::is_none")]
     confidence: Option<f64>,
+    /// What a good frame of the whole broadcast channel says.
+    #[serde(flatten)]
+    broadcast: Option<Broadcast>,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let core = self.spec.resolve_timed(&self.choice)?;
+        let (core, scrambling) = self.spec.resolve_scrambled(&self.choice, &self.scrambling)?;
         let spec =
             &self.asked_budget.map_or(core.spec().clone(), |budget| core.spec().with_budget(budget.into()));
         let mut decoder = self.choice.build(spec)?;
@@ -78,10 +84,12 @@ impl Args {
         let rntis = spec.rntis();
         while let Some(llrs) = frames.next() {
             warn(frames.take_warnings());
-            let llrs = llrs?;
+            let mut llrs = llrs?;
+            scrambling.flip(&mut llrs);
             let frame = decoder.decode(&llrs);
+            let (payload, broadcast) = scrambling.unpack(&frame.payload);
             let report = Report {
-                payload: digits(&frame.payload),
+                payload: digits(&payload),
                 ok: frame.ok(),
                 graph: frame.graph(),
                 iterations: frame.iterations(),
@@ -89,6 +97,7 @@ impl Args {
                 engine: names_engine.then(|| crate::Engine::of(&frame).name()),
                 rnti: (frame.ok() && rntis.len() > 1).then(|| rntis[frame.rnti]),
                 confidence: frame.confidence().map(confidence::fraction),
+                broadcast: broadcast.filter(|_| frame.ok()),
             };
             emit_as(self.json, &report, &report.payload)?;
             diagnosis.count(&frame, &llrs, decoder.as_mut());

@@ -7,6 +7,7 @@ use crate::cli::output::{emit_json, note, warn};
 use crate::core::{CoreOptions, Estimate, HardwareOptions};
 use crate::error::{Result, refuse};
 use crate::package::{self, FalseAlarms};
+use crate::receiver::Receiver;
 use crate::reference::{DecoderChoice, Kind};
 
 #[derive(Debug, clap::Args)]
@@ -35,12 +36,13 @@ impl Args {
         DecoderChoice { decoder: self.decoder, ..DecoderChoice::default() }.check_verilog()?;
         let config = self.spec.config(&self.hardware, &self.core)?;
         let core = self.spec.checked(&config)?;
-        let folder = package::render(&core, config.text()?)?;
+        let folder = package::generate(&config, &core)?;
         warn(folder.write(&out)?);
         warn(core.codes().into_iter().filter_map(|spec| FalseAlarms::new(&core, spec).warning(spec)));
         let clocks = core.own().engine().known_clock().zip(core.clock_period());
         warn(clocks.and_then(|(known, period)| known.warning(period)));
-        let estimate = Estimate::new(&core);
+        let estimate =
+            Receiver::of(&config)?.map_or_else(|| Estimate::new(&core), |receiver| receiver.estimate());
         if self.json {
             let files: Vec<&str> = folder.files().map(|(path, _)| path).collect();
             return emit_json(

@@ -183,7 +183,12 @@ impl Format {
         Chain { code: chain.code.with_other_masks(other_rntis.iter().map(mask).collect()), ..chain }
     }
 
-    /// The positions that are not frozen, most reliable first (5.4.1.1).
+    /// The positions that are not frozen, most reliable first.
+    pub fn ranked_positions(&self) -> Vec<usize> {
+        self.free_positions(&subblock_order(self.length()))
+    }
+
+    /// The same, given the order of the circular buffer (5.4.1.1).
     fn free_positions(&self, interleaved: &[usize]) -> Vec<usize> {
         let (n, e) = (self.length(), self.block_e());
         let (unsent, lowest) = match self.rate_matching() {

@@ -139,6 +139,9 @@ impl Config {
 
     /// These settings with every value filled in.
     pub(super) fn filled(&self) -> Result<Self> {
+        if self.is_receiver() {
+            return crate::receiver::stored_config(self);
+        }
         let core = self.core_spec()?;
         Ok(Self::new(core.own().options(), core.architecture().options(), core.options(), Default::default()))
     }

@@ -17,15 +17,17 @@ use crate::engine::bpl::MAX_ITERATIONS;
 use crate::engine::scl::{Forks, PAIRED_LEAF};
 use crate::error::{Error, Result, refuse};
 use crate::files::FileOptions;
-use crate::spec::{Options, Source, Spec, overlay};
+use crate::receiver;
+use crate::spec::{Options, ScramblingOptions, Source, Spec, overlay};
 
 pub const FILE_NAME: &str = "polargen.toml";
 /// Format 1 lacks the key `derived`, and has no gain control unless it says so.
 const FORMAT: u32 = 2;
 
-overlay!(HardwareOptions: lanes output_bytes shuffler frame_budget sideband rntis reorder_depth programmable entries rate_recovery entry);
+overlay!(HardwareOptions: lanes output_bytes shuffler frame_budget sideband rntis reorder_depth nr_receiver programmable entries rate_recovery entry);
 overlay!(CoreOptions: name tag_bits clock_period bus_errors encoder self_test);
 overlay!(FileOptions: frozen_form frozen_base);
+overlay!(ScramblingOptions: scrambling_id scrambling_rnti cell_id l_max ssb_index);
 
 /// All that a configuration file or a command line can say.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,6 +36,7 @@ pub struct Config {
     pub hardware: HardwareOptions,
     pub core: CoreOptions,
     pub files: FileOptions,
+    pub scrambling: ScramblingOptions,
     /// The file is of format 1.
     pub outdated: bool,
     /// The stamps that mark the values which polargen derived: those at the top of the file, then those of
@@ -43,7 +46,7 @@ pub struct Config {
 
 impl Config {
     pub fn new(options: Options, hardware: HardwareOptions, core: CoreOptions, files: FileOptions) -> Self {
-        Self { options, hardware, core, files, outdated: false, stamps: Vec::new() }
+        Self { options, hardware, core, files, ..Self::default() }
     }
 
     /// These settings with `changes` laid over them. A value that polargen filled in, such as the
@@ -126,7 +129,11 @@ impl Config {
         self.sections().flat_map(lists).flatten().collect()
     }
 
+    /// The core that these settings describe. For a receiver, it is the fixed core that decodes one candidate alike.
     pub fn core_spec(&self) -> Result<CoreSpec> {
+        if self.is_receiver() {
+            return receiver::candidate_config(self)?.core_spec();
+        }
         let usual = self.options.engine.unwrap_or_default().programmable_stop();
         let stop = self.options.stop.or(usual.filter(|_| self.hardware.is_programmable()));
         // A threshold in any entry gives the whole core a confidence.

@@ -14,7 +14,7 @@ use crate::engine::EngineKind;
 use crate::engine::scl::Forks;
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, FileOptions};
-use crate::spec::{CrcTests, Gain, Options, Source};
+use crate::spec::{CrcTests, Gain, Options, ScramblingOptions, Source};
 
 #[derive(Deserialize)]
 struct Header {
@@ -49,6 +49,7 @@ impl Config {
         check_keys(text, name)?;
         let (options, hardware) = (parse_part(text, name)?, parse_part(text, name)?);
         let mut config = Self::new(options, hardware, parse_part(text, name)?, parse_part(text, name)?);
+        config.scrambling = parse_part(text, name)?;
         for options in config.sections_mut() {
             if let Some(Source::File(file)) = &mut options.frozen {
                 *file = folder.join(&file);
@@ -85,6 +86,7 @@ fn check_keys(text: &str, name: &str) -> Result<()> {
         HardwareOptions::augment_args,
         CoreOptions::augment_args,
         FileOptions::augment_args,
+        ScramblingOptions::augment_args,
     ];
     let command = groups.iter().fold(clap::Command::new(""), |command, add| add(command));
     let known: Vec<&str> =

@@ -35,11 +35,14 @@ impl Estimate {
     }
 
     pub(crate) fn new(core: &CoreSpec) -> Self {
-        let size = Self::size(core);
+        Self::of(Self::size(core), core.codes().into_iter().map(|spec| Bounds::new(core, spec).idle).max())
+    }
+
+    pub(crate) fn of(size: Size, worst_cycles: Option<u64>) -> Self {
         Self {
             luts: size.luts.next_multiple_of(100),
             block_rams: size.half_block_rams as f64 / 2.0,
-            worst_cycles: core.codes().into_iter().map(|spec| Bounds::new(core, spec).idle).max(),
+            worst_cycles,
         }
     }
 }

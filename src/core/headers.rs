@@ -45,14 +45,14 @@ pub fn side_fields(core: &CoreSpec) -> Vec<SideField> {
     fields.into_iter().filter(|field| field.bits > 0).collect()
 }
 
+/// The header that has the sizes of a core's codes.
+pub fn codes(p: &CoreSpec) -> String {
+    render!(p: CoreSpec, "core/code.vh") + &render!(p: CoreSpec, "core/nr.vh")
+}
+
 /// The header of a top module with these streams.
-pub fn common(core: &CoreSpec, streams: &Streams) -> String {
-    let code = {
-        let p = core;
-        render!(p: CoreSpec, "core/code.vh") + &render!(p: CoreSpec, "core/nr.vh")
-    };
-    let p = streams;
-    code + &render!(p: Streams, "core/streams.vh")
+pub fn common(core: &CoreSpec, p: &Streams) -> String {
+    codes(core) + &render!(p: Streams, "core/streams.vh")
 }
 
 struct Block<'a> {

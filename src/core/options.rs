@@ -92,6 +92,12 @@ pub struct HardwareOptions {
     /// [default: enough for the pipeline, and in a cascade four times that]
     #[arg(long, value_name = "FRAMES", hide_short_help = true)]
     pub reorder_depth: Option<usize>,
+    /// Generate a receiver for 5G's PDCCH and PBCH, which searches scrambled LLRs as commands tell it to
+    ///
+    /// It works out each code in hardware, and decodes with the SCL engine. --paths, --path-pes, --leaf, --forks,
+    /// --quant, --crc-tests and --lanes shape it. With `decode` or `simulate`, add --nr to model one candidate.
+    #[arg(long, num_args = 0, default_missing_value = "true")]
+    pub nr_receiver: Option<bool>,
     /// Add a table of codes that software can write over AXI4-Lite
     ///
     /// --n and --list then give the longest code and the longest list that an entry of the table can have.

@@ -1,5 +1,7 @@
 //! Builds the top module of a decoder or an encoder from a chain of stages.
 
+use itertools::Itertools;
+
 use super::headers::{self, SideField};
 use super::table::Port;
 use super::table::rtl::{self as table, TableRead};
@@ -22,16 +24,30 @@ pub struct Top {
 struct Outline<'a> {
     /// The lines of the comment that opens the file.
     summary: Vec<String>,
-    streams: &'a Streams,
     ports: Vec<super::Port>,
-    has_bus: bool,
     instances: &'a [Instance],
+}
+
+impl Outline<'_> {
+    /// The names of the AXI interfaces, the streams first and with colons between them.
+    fn interfaces(&self) -> String {
+        let interfaces = self.ports.iter().filter_map(|port| Some(port.name.rsplit_once('_')?.0));
+        interfaces.unique().sorted_by_key(|&interface| interface == "s_axi").join(":")
+    }
 }
 
 impl Top {
     pub fn new(core: &CoreSpec, name: &str, header: String) -> Self {
-        let netlist = Netlist::new(Design::new(name, header));
-        Self { netlist, side: headers::side_fields(core), reads: core.table().map(|_| Vec::new()) }
+        Self {
+            side: headers::side_fields(core),
+            reads: core.table().map(|_| Vec::new()),
+            ..Self::bare(name, header)
+        }
+    }
+
+    /// A top module that has no table, and whose builder carries any side fields itself.
+    pub fn bare(name: &str, header: String) -> Self {
+        Self { netlist: Netlist::new(Design::new(name, header)), side: Vec::new(), reads: None }
     }
 
     /// Adds a module that a stage instantiates. Beside the core's headers, it may use what `header` declares.
@@ -77,15 +93,20 @@ impl Top {
         mut self,
         core: &CoreSpec,
         stream: &mut Stream,
-        summary: Vec<String>,
+        mut summary: Vec<String>,
         streams: &Streams,
     ) -> Result<Vec<Module>> {
         if let Some(reads) = self.reads.take() {
             table::build(core, &mut self, stream, &reads);
         }
-        let address_bits = registers::Map::new(core).map(|map| map.address_bits());
-        let (ports, has_bus) = (streams.ports(address_bits), address_bits.is_some());
-        let p = &Outline { summary, streams, ports, has_bus, instances: &self.netlist.instances };
+        let (user, status) = if streams.in_band { ("Header", "Trailer") } else { ("User", "Status") };
+        summary.extend([format!("{user:<9}{}", streams.user), format!("{status:<9}{}", streams.status)]);
+        self.close(summary, streams.ports(registers::Map::new(core).map(|map| map.address_bits())))
+    }
+
+    /// Gives all modules, with the top one last. That has these `ports`, and opens with the `summary`.
+    pub fn close(mut self, summary: Vec<String>, ports: Vec<super::Port>) -> Result<Vec<Module>> {
+        let p = &Outline { summary, ports, instances: &self.netlist.instances };
         self.netlist.design.add("", &render!(p: Outline<'a>, "core/top.v"));
         self.netlist.design.finish("top")
     }

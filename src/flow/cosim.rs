@@ -16,6 +16,8 @@ use crate::bench::{self, Comparison, Event, Script, VERILATOR_FLAGS, VERILATOR_W
 use crate::encoder::Encoder;
 use crate::error::{Error, Result};
 use crate::files::{Claims, Kind, Output};
+use crate::receiver::bench::Slot;
+use crate::receiver::{self, Receiver};
 
 /// Where a folder keeps its last Verilator build, which takes a minute at N = 1024.
 const CACHE: &str = "sim/build/cosim";
@@ -69,9 +71,26 @@ pub fn run(
 ) -> Result<Report> {
     let wave = Claims::reading(&design.inputs).optional("--wave", wave, Kind::Wave)?;
     let run = Run::new(design, simulator)?;
-    write_vectors(Script::new(&design.core, comparison), events, &run.scratch)?;
+    let mut script = Script::new(&design.core, comparison);
+    write_vectors(events.map_ok(|event| script.lines(&event)), &run.scratch)?;
     let [testbench, settings] = bench::sources(&design.core);
     run.simulate(&testbench, (simulator == Simulator::Verilator).then_some(&settings), comparison, wave)
+}
+
+/// Plays `slots` into a design that is this `receiver`.
+pub fn run_receiver(
+    design: &Design,
+    receiver: &Receiver,
+    simulator: Simulator,
+    comparison: Comparison,
+    slots: impl Iterator<Item = Slot>,
+    wave: Option<&Path>,
+) -> Result<Report> {
+    let wave = Claims::reading(&design.inputs).optional("--wave", wave, Kind::Wave)?;
+    let (run, mut script) = (Run::new(design, simulator)?, receiver::bench::Script::new(receiver));
+    write_vectors(slots.map(|slot| Ok(script.lines(&slot))), &run.scratch)?;
+    let settings = (simulator == Simulator::Verilator).then(|| bench::verilator_settings(&design.core));
+    run.simulate(&receiver::bench::source(receiver), settings.as_ref(), comparison, wave)
 }
 
 /// Plays `traffic` into the design's encoder.
@@ -147,15 +166,12 @@ impl<'a> Run<'a> {
     }
 }
 
-fn write_vectors(
-    mut script: Script,
-    events: impl Iterator<Item = Result<Event>>,
-    scratch: &Scratch,
-) -> Result<()> {
+/// Writes the two vector files, to each of which every item of `parts` adds some lines.
+fn write_vectors(parts: impl Iterator<Item = Result<(String, String)>>, scratch: &Scratch) -> Result<()> {
     let failed = |error| Error::write(scratch.path(), error);
     let create = |name: &str| File::create(scratch.path().join(name)).map(BufWriter::new).map_err(failed);
     let (mut stimulus, mut expected) = (create(STIMULUS)?, create(EXPECTED)?);
-    for lines in events.map_ok(|event| script.lines(&event)).chain([Ok((END.into(), END.into()))]) {
+    for lines in parts.chain([Ok((END.into(), END.into()))]) {
         let (sent, due) = lines?;
         stimulus
             .write_all(sent.as_bytes())

@@ -8,10 +8,13 @@ use crate::core::CoreSpec;
 use crate::error::{Error, Result, refuse};
 use crate::files::{self, Output, TemporaryFolder};
 use crate::package::FILE_LIST;
+use crate::receiver::Receiver;
 
 pub struct Design {
     pub root: PathBuf,
+    /// The decoder, or for a receiver one that has its name and clock.
     pub core: CoreSpec,
+    pub receiver: Option<Receiver>,
     /// The Verilog of each file in `files.f`, under a plain name that is safe in any script.
     pub sources: Vec<(String, String)>,
     /// Whether the folder is of format 1. Such a core may be ready during a reset, and may take the
@@ -32,7 +35,7 @@ impl Design {
             );
         }
         let config = Config::read(&settings)?;
-        let core = config.core_spec()?;
+        let (core, receiver) = (config.core_spec()?, Receiver::of(&config)?);
         let mut sources: Vec<(String, String)> = Vec::new();
         let mut inputs = vec![settings, root.join(FILE_LIST)];
         for line in
@@ -46,7 +49,7 @@ impl Design {
             sources.push((name, files::read_long_text(&root.join(line))?));
             inputs.push(root.join(line));
         }
-        Ok(Self { root: root.into(), core, sources, outdated: config.outdated, inputs })
+        Ok(Self { root: root.into(), core, receiver, sources, outdated: config.outdated, inputs })
     }
 }
 

@@ -1,7 +1,7 @@
 //! The generated `constraints/` folder.
 
 use super::Folder;
-use crate::core::CoreSpec;
+use crate::core::{CoreSpec, Port};
 use crate::hdl::render;
 
 /// Clock periods in nanoseconds, without `--clock-period`.
@@ -23,8 +23,8 @@ pub fn lpf(core: &CoreSpec) -> String {
     render!(p: f64, "../constraints/core.lpf")
 }
 
-pub fn add(core: &CoreSpec, files: &[String], folder: &mut Folder) {
-    let inputs = core.ports().into_iter().filter(|port| port.is_input && port.name != "aclk");
+pub fn add(core: &CoreSpec, ports: Vec<Port>, files: &[String], folder: &mut Folder) {
+    let inputs = ports.into_iter().filter(|port| port.is_input && port.name != "aclk");
     let inputs = inputs.map(|port| if port.is_vector() { port.name + "*" } else { port.name }).collect();
     let (name, period) = (core.name(), core.clock_period().unwrap_or(DEFAULT_PERIOD));
     let p = &Constraints { name, files, period, inputs };

@@ -7,6 +7,7 @@ mod merge;
 mod options;
 pub mod presets;
 mod quant;
+mod scrambling;
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ pub use gain::{Gain, GainLimits, GainRule};
 pub(crate) use merge::overlay;
 pub use options::{BitOrder, Construction, Options, Source, StopRule};
 pub use quant::Quant;
+pub use scrambling::ScramblingOptions;
 
 use crate::code::{Chain, Code};
 use crate::decoder::confidence;

@@ -231,7 +231,7 @@ pub struct Options {
     pub graphs: Option<Source<StageOrder>>,
 }
 
-fn parse_rnti(text: &str) -> Result<u16, &'static str> {
+pub(super) fn parse_rnti(text: &str) -> Result<u16, &'static str> {
     let lower = text.to_ascii_lowercase();
     let (digits, radix) = lower.strip_prefix("0x").map_or((lower.as_str(), 10), |hex| (hex, 16));
     u16::from_str_radix(digits, radix).map_err(|_| "an RNTI is 0 to 65535, or 0x0 to 0xFFFF")

@@ -1,13 +1,11 @@
 {%- for line in p.summary %}
 // {{ line }}
 {%- endfor %}
-// {% if p.streams.in_band %}Header {% else %}User   {% endif %}  {{ p.streams.user }}
-// {% if p.streams.in_band %}Trailer{% else %}Status {% endif %}  {{ p.streams.status }}
 // Command  polargen --config polargen.toml --out .
 module top (
     // The attributes tell Vivado's block designer the interfaces.
     (* X_INTERFACE_INFO = "xilinx.com:signal:clock:1.0 aclk CLK" *)
-    (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axis:m_axis{% if p.has_bus %}:s_axi{% endif %}, ASSOCIATED_RESET aresetn" *)
+    (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF {{ p.interfaces() }}, ASSOCIATED_RESET aresetn" *)
     input  wire aclk,
     (* X_INTERFACE_INFO = "xilinx.com:signal:reset:1.0 aresetn RST" *)
     (* X_INTERFACE_PARAMETER = "POLARITY ACTIVE_LOW" *)

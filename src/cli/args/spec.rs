@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use crate::cli::output::{note, warn, warn_unused};
+use crate::code::Scrambling;
 use crate::config::Config;
 use crate::core::{CoreOptions, CoreSpec, HardwareOptions};
 use crate::engine::scl::Forks;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::files::{Claims, FileOptions};
 use crate::reference::DecoderChoice;
 use crate::results::Settings;
-use crate::spec::{CrcTests, Gain, Options, Source};
+use crate::spec::{CrcTests, Gain, Options, ScramblingOptions, Source};
 
 /// The code and decoder options that every command takes.
 #[derive(Debug, clap::Args)]
@@ -112,8 +113,27 @@ impl SpecArgs {
         self.resolve().inspect(|core| self.warn_for(choice, core))
     }
 
+    /// Like `resolve`, with the scrambling that `given` and any `--config` ask for.
+    pub fn resolve_scrambled(&self, given: &ScramblingOptions) -> Result<(CoreSpec, Scrambling)> {
+        self.scrambled_in(&HardwareOptions::default(), None, given)
+    }
+
     fn resolve_in(&self, hardware: &HardwareOptions, index: Option<usize>) -> Result<CoreSpec> {
+        Ok(self.scrambled_in(hardware, index, &ScramblingOptions::default())?.0)
+    }
+
+    fn scrambled_in(
+        &self,
+        hardware: &HardwareOptions,
+        index: Option<usize>,
+        given: &ScramblingOptions,
+    ) -> Result<(CoreSpec, Scrambling)> {
         let mut config = self.config_of_code(hardware, index)?;
+        if config.is_receiver() && config.options.nr.is_none() {
+            refuse!(
+                "a receiver has no code of its own; name a candidate with --nr downlink --a A --e E, or --nr bch"
+            );
+        }
         if let (Some(file), None) = (&self.begun_without_gain, config.options.gain) {
             note(format_args!(
                 "note: {} began without gain control, so this runs with --gain off",
@@ -131,7 +151,9 @@ impl SpecArgs {
         if let (None, Some(first)) = (index, config.hardware.described(None)) {
             note(format_args!("using entry {first} of the table: {}", core.spec().describe()));
         }
-        index.map_or(Ok(core.clone()), |index| core.with_entry(index))
+        let core = index.map_or(Ok(core.clone()), |index| core.with_entry(index))?;
+        let scrambling = config.scrambling.overlaid(given.clone()).resolve(core.spec())?;
+        Ok((core, scrambling))
     }
 
     fn warn_for(&self, choice: &DecoderChoice, core: &CoreSpec) {
@@ -152,12 +174,21 @@ impl TimedArgs {
 
     /// Like `resolve_for`, for a caller that warns of the decoder's unused options itself.
     pub fn resolve_timed(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
+        Ok(self.resolve_scrambled(choice, &ScramblingOptions::default())?.0)
+    }
+
+    /// The same, with the scrambling that `given` and any `--config` ask for.
+    pub fn resolve_scrambled(
+        &self,
+        choice: &DecoderChoice,
+        given: &ScramblingOptions,
+    ) -> Result<(CoreSpec, Scrambling)> {
         if !choice.has_verilog() && self.hardware != HardwareOptions::default() {
             warn([format!(
                 "the hardware's shape has no effect with --decoder {}, which has no cycles",
                 choice.decoder
             )]);
         }
-        self.code.resolve_in(&self.hardware, self.index)
+        self.code.scrambled_in(&self.hardware, self.index, given)
     }
 }

@@ -145,9 +145,11 @@ pub fn run(design: &Design, request: &Request, tell: impl Fn(&str)) -> Result<Re
     }
     let clock_mhz = request.clock_mhz.or(implementation.critical_path.as_ref().map(|path| 1e3 / path.ns));
     let rates = |cycles: f64| throughput::at(core, cycles, clock_mhz, implementation.area.size().0);
+    // A receiver has no one code whose throughput could be given. Its datasheet has the cycles of each.
+    let has_throughput = job.is_whole_core() && design.receiver.is_none();
     Ok(Report {
-        average: job.is_whole_core().then(|| rates(throughput::mean_cycles(core, request.ebn0.0))),
-        worst_case: job.is_whole_core().then(|| rates(Bounds::new(core, core.spec()).idle as f64)),
+        average: has_throughput.then(|| rates(throughput::mean_cycles(core, request.ebn0.0))),
+        worst_case: has_throughput.then(|| rates(Bounds::new(core, core.spec()).idle as f64)),
         target: request.target,
         top: job.top,
         implementation,

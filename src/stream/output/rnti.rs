@@ -41,7 +41,7 @@ struct Guard<'a> {
     has_unscored_words: bool,
 }
 
-pub(super) fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
+pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     if !has_guard(core) {
         return;
     }
