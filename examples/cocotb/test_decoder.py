@@ -130,17 +130,18 @@ async def a_short_packet_spoils_only_itself(dut: Any) -> None:
     await bench.expect(llrs, tag=1)
 
 
-def main(core: str = "generated", simulator: str = "icarus") -> int:
+def run_tests(module: str, core: str = "generated", simulator: str = "icarus") -> int:
+    """Runs the tests of a Python module on a generated folder, and gives the exit status."""
     folder = Path(core).resolve()
     top = read_settings(folder)["name"]
     sources = [folder / name for name in (folder / "files.f").read_text().split()]
     runner = get_runner(simulator)
     with tempfile.TemporaryDirectory() as build:
         runner.build(sources=sources, hdl_toplevel=top, build_dir=build)
-        results = runner.test(Path(__file__).stem, top, extra_env={"CORE_FOLDER": str(folder)})
+        results = runner.test(module, top, extra_env={"CORE_FOLDER": str(folder)})
         tests, failures = get_results(results)
     return int(tests == 0 or failures > 0)
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    sys.exit(run_tests(Path(__file__).stem, *sys.argv[1:]))

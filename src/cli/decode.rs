@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use self::diagnosis::Diagnosis;
 use super::encode::digits;
-use crate::cli::args::TimedArgs;
+use crate::cli::args::{Resolved, TimedArgs};
 use crate::cli::output::{emit_as, warn, warn_unused};
 use crate::code::broadcast::Broadcast;
 use crate::core::timing::Timeline;
@@ -73,11 +73,12 @@ struct Report {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (core, scrambling) = self.spec.resolve_scrambled(&self.choice, &self.scrambling)?;
+        let Resolved { core, scrambling, is_receiver } =
+            self.spec.resolve_scrambled(&self.choice, &self.scrambling)?;
         let spec =
             &self.asked_budget.map_or(core.spec().clone(), |budget| core.spec().with_budget(budget.into()));
         let mut decoder = self.choice.build(spec)?;
-        let mut timeline = self.choice.has_verilog().then(|| Timeline::new(&core));
+        let mut timeline = (self.choice.has_verilog() && !is_receiver).then(|| Timeline::new(&core));
         let (mut frames, scale) = self.open(spec)?;
         let mut diagnosis = Diagnosis::new(spec, &self.choice);
         let names_engine = self.choice.has_verilog() && spec.engine().kind() != EngineKind::Bpl;

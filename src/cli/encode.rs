@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::cli::args::SpecArgs;
+use crate::cli::args::{Resolved, SpecArgs};
 use crate::cli::output::{emit_as, warn, warn_unused};
 use crate::code::Scrambling;
 use crate::code::broadcast::{MIB_BITS, SyncBlock};
@@ -40,7 +40,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (core, scrambling) = self.spec.resolve_scrambled(&self.scrambling)?;
+        let Resolved { core, scrambling, .. } = self.spec.resolve_scrambled(&self.scrambling)?;
         // Encoding uses none of the decoder's options. Nor does plain SC, so its list of unused options
         // serves here.
         warn_unused(&DecoderChoice::from(Kind::Sc).unused(&self.spec.options, core.spec()), "on encode");

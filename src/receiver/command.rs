@@ -55,8 +55,8 @@ impl Fault {
     pub fn meaning(&self) -> &'static str {
         match self {
             Self::BadField => "A field that the command's channel uses is out of its range",
-            Self::TooLong => "The payload and the CRC are more than the 108 bits of level 1",
-            Self::BeyondSlot => "The candidate ends after the slot's last LLR",
+            Self::TooLong => "The size is above 84 at level 1, whose 108 bits must hold the CRC too",
+            Self::BeyondSlot => "The candidate ends after the last LLR that was kept of the slot",
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::hdl::render;
 use crate::spec::{MAX_RNTIS, Spec, plural};
 
 /// The LUTs outside the engine, which hardly depend on the options.
-const STAGE_LUTS: usize = 3000;
+const STAGE_LUTS: usize = 2100;
 /// The payload sizes for which the datasheet gives cycles.
 const SIZES: [u8; 5] = [12, 39, 52, 84, 140];
 

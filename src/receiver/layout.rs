@@ -55,7 +55,7 @@ impl Receiver {
             ("channel", 8, "0 for a DCI on the PDCCH, and 1 for the broadcast channel (PBCH)"),
             ("first_cce", 8, "The CCE of the slot at which the candidate begins, from 0"),
             ("level", 8, "PDCCH: the aggregation level, which is 1, 2, 4, 8 or 16"),
-            ("size", 8, "PDCCH: the payload bits A, from 1 to 140, and at most 84 at level 1"),
+            ("size", 8, "PDCCH: the payload bits A, from 1 to 140"),
             (
                 "scrambling_id",
                 16,

@@ -14,6 +14,8 @@ const DEFAULT_NAME: &str = "polar_nr_receiver";
 /// These processing elements search a slot's candidates in time, and keep the receiver small.
 const DEFAULT_PES: usize = 4;
 const DEFAULT_PATHS: usize = 8;
+/// The LLRs of level 16 are so small that rounding them at their true scale would cost frames.
+const DEFAULT_LLR_SCALE: f64 = 2.0;
 /// The keys that shape a receiver.
 const KEYS: &str = "nr-receiver engine paths path-pes leaf forks searches quant llr-scale gain crc-tests confidence \
     lanes name tag-bits clock-period";
@@ -82,6 +84,7 @@ pub fn candidate_config(config: &Config) -> Result<Config> {
         path_pes: Some(DEFAULT_PES),
         forks: Some(Forks::usual(paths, Link::Downlink.greatest_length())),
         searches: Some(1),
+        llr_scale: Some(DEFAULT_LLR_SCALE),
         confidence: Some(true),
         ..Options::default()
     };

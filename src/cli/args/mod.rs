@@ -5,4 +5,4 @@ pub mod search;
 mod spec;
 
 pub use printing::{Printing, count};
-pub use spec::{SpecArgs, TimedArgs};
+pub use spec::{Resolved, SpecArgs, TimedArgs};

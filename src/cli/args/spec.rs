@@ -50,6 +50,14 @@ pub struct TimedArgs {
     index: Option<usize>,
 }
 
+/// What the options of a command that works on one code come to.
+pub struct Resolved {
+    pub core: CoreSpec,
+    pub scrambling: Scrambling,
+    /// Whether `core` stands for the 5G control receiver, whose results it has, but not its cycles.
+    pub is_receiver: bool,
+}
+
 impl SpecArgs {
     /// What the command line says.
     fn given(&self, hardware: &HardwareOptions, core: &CoreOptions) -> Config {
@@ -114,12 +122,12 @@ impl SpecArgs {
     }
 
     /// Like `resolve`, with the scrambling that `given` and any `--config` ask for.
-    pub fn resolve_scrambled(&self, given: &ScramblingOptions) -> Result<(CoreSpec, Scrambling)> {
+    pub fn resolve_scrambled(&self, given: &ScramblingOptions) -> Result<Resolved> {
         self.scrambled_in(&HardwareOptions::default(), None, given)
     }
 
     fn resolve_in(&self, hardware: &HardwareOptions, index: Option<usize>) -> Result<CoreSpec> {
-        Ok(self.scrambled_in(hardware, index, &ScramblingOptions::default())?.0)
+        Ok(self.scrambled_in(hardware, index, &ScramblingOptions::default())?.core)
     }
 
     fn scrambled_in(
@@ -127,7 +135,7 @@ impl SpecArgs {
         hardware: &HardwareOptions,
         index: Option<usize>,
         given: &ScramblingOptions,
-    ) -> Result<(CoreSpec, Scrambling)> {
+    ) -> Result<Resolved> {
         let mut config = self.config_of_code(hardware, index)?;
         if config.is_receiver() && config.options.nr.is_none() {
             refuse!(
@@ -153,7 +161,7 @@ impl SpecArgs {
         }
         let core = index.map_or(Ok(core.clone()), |index| core.with_entry(index))?;
         let scrambling = config.scrambling.overlaid(given.clone()).resolve(core.spec())?;
-        Ok((core, scrambling))
+        Ok(Resolved { core, scrambling, is_receiver: config.is_receiver() })
     }
 
     fn warn_for(&self, choice: &DecoderChoice, core: &CoreSpec) {
@@ -174,15 +182,17 @@ impl TimedArgs {
 
     /// Like `resolve_for`, for a caller that warns of the decoder's unused options itself.
     pub fn resolve_timed(&self, choice: &DecoderChoice) -> Result<CoreSpec> {
-        Ok(self.resolve_scrambled(choice, &ScramblingOptions::default())?.0)
+        let resolved = self.resolve_scrambled(choice, &ScramblingOptions::default())?;
+        if resolved.is_receiver && choice.has_verilog() {
+            note(format_args!(
+                "note: the cycles are those of a decoder for this one format; the receiver's datasheet has its own"
+            ));
+        }
+        Ok(resolved.core)
     }
 
     /// The same, with the scrambling that `given` and any `--config` ask for.
-    pub fn resolve_scrambled(
-        &self,
-        choice: &DecoderChoice,
-        given: &ScramblingOptions,
-    ) -> Result<(CoreSpec, Scrambling)> {
+    pub fn resolve_scrambled(&self, choice: &DecoderChoice, given: &ScramblingOptions) -> Result<Resolved> {
         if !choice.has_verilog() && self.hardware != HardwareOptions::default() {
             warn([format!(
                 "the hardware's shape has no effect with --decoder {}, which has no cycles",

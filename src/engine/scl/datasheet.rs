@@ -38,9 +38,10 @@ pub(super) fn size(core: &CoreSpec, engine: &Scl) -> Size {
     let path = Size::logic(descent + searches * (gathering + branching + sorting + pointers));
 
     let (width, depth) = shape.bank(core);
+    // Synthesis also puts a deep bank into block RAM without being asked.
     let banks = match shape.has_large_banks(core) {
         true => Size::memories(2 * paths, width, depth),
-        false => Size::lut_memories(2 * paths, width, depth),
+        false => Size::wide_memories(2 * paths, width, depth),
     };
     // The channel's LLRs are in RAM, or behind the parallel engine in a register with two read ports.
     let channel = match core.in_memory() {

@@ -6,7 +6,9 @@ use itertools::Itertools;
 
 use super::folder::contents;
 use crate::common::core_spec;
+use crate::config::Config;
 use crate::hdl::Module;
+use crate::receiver::Receiver;
 
 /// Cores that use every template between them.
 fn modules() -> Vec<Module> {
@@ -28,7 +30,9 @@ fn modules() -> Vec<Module> {
         "n = 256; engine = 'scl'; forks = 'pairs'",
         "nr = 'uplink'; a = 401; e = 1201; engine = 'hybrid'; pes = 128",
     ];
-    cores.into_iter().flat_map(|settings| crate::core::modules(&core_spec(settings)).unwrap()).collect()
+    let decoders = cores.into_iter().flat_map(|settings| crate::core::modules(&core_spec(settings)).unwrap());
+    let receiver = Receiver::of(&Config::parse("nr-receiver = true", "test").unwrap()).unwrap().unwrap();
+    decoders.chain(receiver.modules().unwrap()).collect()
 }
 
 /// The first expression that has binary operators of two bitwise or logical kinds, or one of them

@@ -5,9 +5,11 @@ mod driver;
 mod encoder;
 mod fixed;
 mod programmable;
+mod receiver;
 mod rnti;
 mod rnti_sweep;
 mod scl;
+mod scrambling;
 mod table;
 
 use std::path::Path;

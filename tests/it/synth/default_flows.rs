@@ -47,6 +47,11 @@ fn a_streaming_cascade_has_no_latch() {
 }
 
 #[test]
+fn a_receiver_has_no_latch() {
+    yosys(generated("--nr-receiver --paths 2").path(), "polar_nr_receiver", NO_LATCH);
+}
+
+#[test]
 fn a_hybrid_synthesizes_flat() {
     assert_synthesizes("--n 32 --engine hybrid --pes 4 --paths 2 --list 1 --budget 8", "polar_bpl");
 }

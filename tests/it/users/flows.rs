@@ -57,6 +57,14 @@ fn cocotbext_axi_drives_the_core_as_a_dma_would() {
 }
 
 #[test]
+fn cocotb_runs_a_cell_search_and_a_pdcch_search() {
+    let folder = generated("--nr-receiver --paths 2 --lanes 4");
+    let script = root().join("examples/cocotb/test_receiver.py");
+    let output = run(python_with_model().arg(script).arg("core").current_dir(&folder), b"");
+    assert!(output.success().stdout.contains("TESTS=2 PASS=2"));
+}
+
+#[test]
 fn the_dpi_testbench_finds_core_and_model_equal() {
     let folder = folder(&[]);
     let mut make = Command::new("make");

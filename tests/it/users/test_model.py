@@ -57,6 +57,16 @@ def test_a_result_has_a_confidence_if_the_model_asks_for_one():
     assert Model(n=64, engine="scl").decode(llrs).confidence.tolist() == [-1.0, -1.0]
 
 
+def test_the_broadcast_channel_gives_its_mib_and_timing():
+    model = Model(nr_receiver=True, nr="bch", cell_id=1007, l_max=64, ssb_index=5)
+    mib = [0, 1, 0, 0, 1, 0, 1, *[1, 1, 0] * 5, 0, 1]
+    llrs = 4.0 - 8.0 * model.encode([*mib, 0, 0, 1, 1, 1, 1, 1, 0])
+    result = model.decode([llrs, np.roll(llrs, 1)])
+    assert result.mib.tolist() == [mib, [0] * 24]
+    timing = [result.sfn, result.half_frame, result.k_ssb_msb, result.ssb_index]
+    assert np.transpose(timing).tolist() == [[595, 1, 0, 53], [-1] * 4]
+
+
 def test_a_crc_may_be_a_number():
     payload = np.ones(24, int)
     text = Model(n=64, k=24, list=1, crc="0x104C11DB7").encode(payload)
