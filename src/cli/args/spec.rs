@@ -160,7 +160,7 @@ impl SpecArgs {
             note(format_args!("using entry {first} of the table: {}", core.spec().describe()));
         }
         let core = index.map_or(Ok(core.clone()), |index| core.with_entry(index))?;
-        let scrambling = config.scrambling.overlaid(given.clone()).resolve(core.spec())?;
+        let scrambling = config.scrambling.clone().overlaid(given.clone()).resolve(core.spec())?;
         Ok(Resolved { core, scrambling, is_receiver: config.is_receiver() })
     }
 

@@ -120,11 +120,6 @@ impl Context<'_> {
         self.core.length() > 2 * self.shape.span
     }
 
-    /// Whether the table can hold a code that is no longer than a chunk.
-    fn has_code_of_one_chunk(&self) -> bool {
-        self.programmable() && self.shape.pes >= LEAST_LENGTH
-    }
-
     /// Whether the table can hold a code that is no longer than the longest leaf.
     fn has_code_of_one_leaf(&self) -> bool {
         self.programmable() && self.shape.leaf >= LEAST_LENGTH

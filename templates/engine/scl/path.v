@@ -22,16 +22,15 @@ module scl_path (
 {%- endif %}
     input  wire [CROSSBAR_WAYS*2*CHUNK*LLR_BITS-1:0] parents_s1_i,  // what the path that holds its parent has read
     input  wire [2*CHUNK*LLR_BITS-1:0] channel_s1_i,
+    input  wire [CHUNK_LEVEL-1:0] short_levels_s1_i,  // one-hot: the level of a node of half a chunk or less
 
     // Stage 2 computes the chunk and stores it.
     input  wire [CHUNK-1:0] partial_sums_s2_i,
-    input  wire [CHUNK_LEVEL:1] short_levels_s2_i,  // one-hot: the level of a node of one chunk or less
     input  wire [1:0] write_banks_s2_i,  // {bottom, top}
     input  wire [BANK_ADDRESS_BITS-1:0] write_address_s2_i,
     output wire [LEAF_CHUNK*LLR_BITS-1:0] leaf_s2_o  // the lanes of the chunk that a leaf can fill
 );
   localparam WIDTH = CHUNK * LLR_BITS;
-  localparam LOW_BITS = WIDTH / 2;  // the lanes that the child of a short node uses
 
   // Each path has its own copy of these selects, which have a large fanout.
   {{ verilog::KEEP }}
@@ -49,7 +48,6 @@ module scl_path (
   end
 
   reg [WIDTH-1:0] top_s2, bottom_s2, node_s3;
-  reg [WIDTH-1:0] aligned_s2;  // the chunk, with the bottom half of a short node moved to lane 0
   wire [WIDTH-1:0] node_s2;
 
   genvar i;
@@ -61,18 +59,10 @@ module scl_path (
       );
     end
   endgenerate
-
-  always @* begin
-    aligned_s2 = node_s2;
-{%- for level in (1..=p.shape.pes.ilog2()).rev() %}
-{%- let lanes = 2usize.pow(level - 1) %}
-    if (short_levels_s2_i[{{ level }}]) aligned_s2[0+:{{ lanes }}*LLR_BITS] = node_s2[{{ lanes }}*LLR_BITS+:{{ lanes }}*LLR_BITS];
-{%- endfor %}
-  end
-{%- for (bank, data) in [("top", "node"), ("bottom", "aligned")] %}
+{%- for bank in ["top", "bottom"] %}
 
   {% if p.shape.has_large_banks(p.core) %}memory{% else %}ram{% endif %} #(.WIDTH(WIDTH), .ADDRESS_BITS(BANK_ADDRESS_BITS)) u_{{ bank }}_bank (
-      .write_i(write_banks_s2_i[{{ loop.index0 }}]), .write_address_i(write_address_s2_i), .data_i({{ data }}_s2),
+      .write_i(write_banks_s2_i[{{ loop.index0 }}]), .write_address_i(write_address_s2_i), .data_i(node_s2),
       .data_o({{ bank }}_read), .*
   );
 {%- endfor %}
@@ -84,31 +74,38 @@ module scl_path (
 
   // A parent of two chunks is forwarded with its halves exchanged. That changes nothing, since the partial sums of
   // a child that takes those operands are zero.
-{%- if p.splits_crossbar() %}
-  wire [LOW_BITS-1:0] low_lanes_s1 = (|short_levels_s2_i) ? aligned_s2[0+:LOW_BITS] : node_s3[0+:LOW_BITS];
-  wire [2*WIDTH-1:0] forwarded_s1 = {node_s3[WIDTH-1:LOW_BITS], low_lanes_s1, node_s2};
-  wire [2*WIDTH-1:0] operands_s1;
+  wire [2*WIDTH-1:0] forwarded_s1 = {node_s3, node_s2};
+  wire [2*WIDTH-1:0] halves_s1;
 
   generate
     for (i = 0; i < 2; i = i + 1) begin : g_half
+{%- if p.splits_crossbar() %}
       wire second = bypasses_s1[i] ? forwards_s1[i] : way_s1_i;
       wire [WIDTH-1:0] bypassed = second ? forwarded_s1[i*WIDTH+:WIDTH] : channel_s1_i[i*WIDTH+:WIDTH];
       wire [WIDTH-1:0] stored = second ? parents_s1_i[(2+i)*WIDTH+:WIDTH] : parents_s1_i[i*WIDTH+:WIDTH];
+{%- else %}
+      wire [WIDTH-1:0] bypassed = forwards_s1[i] ? forwarded_s1[i*WIDTH+:WIDTH] : channel_s1_i[i*WIDTH+:WIDTH];
+      wire [WIDTH-1:0] stored = parents_s1_i[i*WIDTH+:WIDTH];
+{%- endif %}
 
-      assign operands_s1[i*WIDTH+:WIDTH] = bypasses_s1[i] ? bypassed : stored;
+      assign halves_s1[i*WIDTH+:WIDTH] = bypasses_s1[i] ? bypassed : stored;
     end
   endgenerate
-{%- else %}
-  wire second = forwards_s1[1] ? (|short_levels_s2_i) : bypasses_s1[1];
-  wire [WIDTH-1:0] forwarded = second ? {node_s3[WIDTH-1:LOW_BITS], aligned_s2[0+:LOW_BITS]} : node_s3;
-  wire [WIDTH-1:0] read = second ? channel_s1_i[WIDTH+:WIDTH] : parents_s1_i[WIDTH+:WIDTH];
-  wire [WIDTH-1:0] top_s1 = forwards_s1[0] ? node_s2 : bypasses_s1[0] ? channel_s1_i[0+:WIDTH] : parents_s1_i[0+:WIDTH];
-  wire [2*WIDTH-1:0] operands_s1 = {forwards_s1[1] ? forwarded : read, top_s1};
-{%- endif %}
+
+  // A parent of one chunk or less has its bottom half in that chunk too.
+  reg [WIDTH-1:0] bottom_s1;
+
+  always @* begin
+    bottom_s1 = halves_s1[WIDTH+:WIDTH];
+{%- for level in (0..p.shape.pes.ilog2()).rev() %}
+{%- let lanes = 2usize.pow(level.clone()) %}
+    if (short_levels_s1_i[{{ level }}]) bottom_s1[0+:{{ lanes }}*LLR_BITS] = halves_s1[{{ lanes }}*LLR_BITS+:{{ lanes }}*LLR_BITS];
+{%- endfor %}
+  end
 
   always @(posedge clk_i) begin
     node_s3 <= node_s2;
-    {% if !p.takes_turns() %}if (loads_s1) {% endif %}{bottom_s2, top_s2} <= operands_s1;
+    {% if !p.takes_turns() %}if (loads_s1) {% endif %}{bottom_s2, top_s2} <= {bottom_s1, halves_s1[0+:WIDTH]};
   end
 
   assign leaf_s2_o = node_s2[0+:LEAF_CHUNK*LLR_BITS];

@@ -39,14 +39,11 @@ module scl_paths (
 {%- if p.takes_turns() %}
   reg search_s1;
 {%- endif %}
-{%- if p.has_code_of_one_chunk() %}
-  reg is_one_chunk_s1;
-{%- endif %}
   reg [LEVEL_BITS-1:0] level_s1;
   reg [OFFSET_BITS-1:0] offset_s1;
   reg [BANK_ADDRESS_BITS-1:0] write_address_s2;
   reg [1:0] write_banks_s2;
-  reg [CHUNK_LEVEL:1] short_levels_s2;
+  reg [CHUNK_LEVEL-1:0] short_levels_s1;
 
   wire [BANK_ADDRESS_BITS-1:0] read_address = {% if p.takes_turns() %}{step_search_s0_i, step_parent_address_i}{% else %}step_parent_address_i{% endif %};
   wire [1:0] forwards_s0 =
@@ -62,13 +59,10 @@ module scl_paths (
 {%- if p.takes_turns() %}
     search_s1 <= step_search_s0_i;
 {%- endif %}
-{%- if p.has_code_of_one_chunk() %}
-    is_one_chunk_s1 <= !(|step_bottom_half_s0_i);
-{%- endif %}
 
-    write_banks_s2 <= ((level_s1 >= BANKED_LEVEL) ? {in_bottom_s1, !in_bottom_s1} : 2'b11) & {2{descend_s1}};
+    write_banks_s2 <= {in_bottom_s1, !in_bottom_s1} & {2{descend_s1}};
     write_address_s2 <= {% if p.takes_turns() %}{search_s1, offset_s1 | node_address(level_s1)}{% else %}offset_s1 | node_address(level_s1){% endif %};
-    for (k = 1; k <= CHUNK_LEVEL; k = k + 1) short_levels_s2[k] <= level_s1 == k[LEVEL_BITS-1:0];
+    for (k = 0; k < CHUNK_LEVEL; k = k + 1) short_levels_s1[k] <= step_level_s0_i == k[LEVEL_BITS-1:0];
   end
 {%- if p.takes_turns() %}
 
@@ -88,15 +82,8 @@ module scl_paths (
   // then keeps the leaf's operands, which are its own too.
   wire loads_s0 = step_descend_s0_i && !(is_short_s2 && !descend_s1 && (level_s2 == step_level_s0_i));
 {%- endif %}
-{% if p.has_code_of_one_chunk() %}
-  // A block of one chunk has its bottom half in that chunk's upper lanes.
-  localparam HALF = CHUNK / 2 * Q;
 
-  wire [HALF-1:0] low_lanes_s1 = is_one_chunk_s1 ? top_s1[HALF+:HALF] : bottom_s1[0+:HALF];
-  wire [2*CHUNK*Q-1:0] received_s1 = {bottom_s1[HALF+:HALF], low_lanes_s1, top_s1};
-{%- else %}
   wire [2*CHUNK*Q-1:0] received_s1 = {bottom_s1, top_s1};
-{%- endif %}
   wire [PARENT_BITS-1:0] channel_s1, stored_s1[0:PATHS-1];
 {%- if p.splits_crossbar() %}
   wire [PARENT_BITS-1:0] lower_paths_s1[0:PATHS/2-1], upper_paths_s1[0:PATHS/2-1];  // the crossbar's two ways
