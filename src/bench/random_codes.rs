@@ -1,11 +1,12 @@
 //! Draws random codes for the table of a programmable core.
 
+use clap::ValueEnum;
 use itertools::Itertools;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
-use crate::code::Crc;
 use crate::code::nr::{Format, LEAST_SEGMENT, Link};
+use crate::code::{Crc, RateMatching};
 use crate::core::CoreSpec;
 use crate::core::table::LEAST_STAGES;
 use crate::files::FileOptions;
@@ -19,8 +20,8 @@ const MOST_ITERATIONS: u32 = 20;
 pub fn random_code(core: &CoreSpec, random: &mut impl Rng) -> Spec {
     let table = core.table().expect("only a programmable core is reprogrammed");
     loop {
-        let is_nr = table.rate_recovery() && random.random_bool(0.7);
-        let drawn = if is_nr { nr_format(core.length(), random) } else { Some(plain(core.stages(), random)) };
+        let is_nr = table.rate_recovery() && random.random_bool(0.55);
+        let drawn = if is_nr { nr_format(core.length(), random) } else { Some(plain(core, random)) };
         let Some((mut options, stages)) = drawn else { continue };
         options.graphs = Some(Source::Inline(graphs(table.list(), stages, random)));
         options.iterations = Some(random.random_range(1..=MOST_ITERATIONS));
@@ -34,15 +35,26 @@ pub fn random_code(core: &CoreSpec, random: &mut impl Rng) -> Spec {
     }
 }
 
-/// The options of a code without rate matching, and its number of stages.
-fn plain(most_stages: usize, random: &mut impl Rng) -> (Options, usize) {
-    let stages = random.random_range(LEAST_STAGES..=most_stages);
+/// The options of a plain code, and its number of stages.
+fn plain(core: &CoreSpec, random: &mut impl Rng) -> (Options, usize) {
+    let stages = random.random_range(LEAST_STAGES..=core.stages());
     let degree = random.random_range(1..=Crc::MAX_BITS);
     let polynomial = (random.random::<u64>() | 1 << 63) >> (63 - degree) | 1;
     let other = format!("{polynomial:#x}").parse().expect("the polynomial has both end terms");
     let crcs = [Crc::NONE, Crc::CRC6, Crc::CRC11, Crc::CRC16, Crc::CRC24C, other, other];
     let (n, k) = (Some(1 << stages), Some(random.random_range(1..=3 << (stages - 2))));
-    (Options { n, k, crc: crcs.choose(random).copied(), ..Options::default() }, stages)
+    let mut options = Options { n, k, crc: crcs.choose(random).copied(), ..Options::default() };
+    if core.has_rate_recovery() && random.random_bool(0.6) {
+        let kind = *RateMatching::value_variants().choose(random).expect("there are three kinds");
+        let length = 1 << stages;
+        let sent = if kind == RateMatching::Repetition { length..3 * length } else { length / 3..length };
+        (options.e, options.rate_matching) = (Some(random.random_range(sent)), Some(kind));
+    }
+    if core.has_crc_offsets() {
+        let most = (1u64 << options.crc.map_or(0, Crc::bits)) - 1;
+        [options.crc_init, options.crc_xor] = [(); 2].map(|()| Some(random.random_range(0..=most) as u32));
+    }
+    (options, stages)
 }
 
 /// The options of a 5G NR format and its number of stages, unless the standard forbids the drawn sizes.

@@ -63,7 +63,8 @@ impl Args {
         }
         if matrix.rows.iter().any(|row| row.parity) {
             refuse!(
-                "--matrix crc: an alist cannot hold the constant that this format adds to its CRC; use --crc"
+                "--matrix crc: an alist cannot hold the constant that a 5G format, --crc-init or --crc-xor adds to \
+                 the CRC; use --crc alone"
             );
         }
         match out {

@@ -66,7 +66,7 @@ impl Args {
         if spec.code().is_systematic() {
             refuse!("--systematic leaves the block errors as they are; search the frozen set without it");
         }
-        if !spec.code().frozen().contains(&true) {
+        if !spec.code().frozen()[spec.chain().window()].contains(&true) {
             refuse!("--k and --crc leave no position to freeze; lower --k");
         }
         let selection = Selection {

@@ -1,6 +1,10 @@
 //! From a frame's payload to its transmitted bits, and from received LLRs back to code blocks.
 
-use super::Code;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::{BitSelection, Code};
 use crate::simd;
 
 /// One bit of one of a frame's code blocks.
@@ -11,11 +15,20 @@ pub struct Slot {
 }
 
 /// How bit selection makes E bits of a block's N.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 pub enum RateMatching {
-    Repetition,
-    Puncturing,
+    /// Leave out the last N - E code bits, which the frozen set makes zero
+    #[value(name = "shorten")]
+    #[serde(rename = "shorten")]
     Shortening,
+    /// Leave out the first N - E code bits, of which the decoder then knows nothing
+    #[value(name = "puncture")]
+    #[serde(rename = "puncture")]
+    Puncturing,
+    /// Send all N code bits, and go on again from the first
+    #[value(name = "repeat")]
+    #[serde(rename = "repeat")]
+    Repetition,
 }
 
 /// Segmentation and rate matching around a [`Code`]. A plain code has one block, sent as it is.
@@ -30,8 +43,9 @@ pub struct Chain {
     pub(super) shortened: Vec<usize>,
     pub(super) rate_matching: Option<RateMatching>,
     pub(super) interleaved: bool,
-    /// The frame is one codeword in natural order, so `slots` need not be read.
+    /// The frame is a run of one codeword's bits in natural order, so `slots` need not be read.
     pub(super) direct: bool,
+    pub(super) selection: Option<BitSelection>,
 }
 
 impl Chain {
@@ -45,7 +59,20 @@ impl Chain {
             rate_matching: None,
             interleaved: false,
             direct: true,
+            selection: None,
             code,
+        }
+    }
+
+    /// A plain code of which only the bits of `selection` are sent.
+    pub fn selected(code: Code, selection: BitSelection) -> Self {
+        Self {
+            slots: selection.positions().map(|position| Some(Slot { block: 0, position })).collect(),
+            shortened: (selection.window().end..code.length()).collect(),
+            rate_matching: Some(selection.kind()),
+            direct: !selection.repeats(),
+            selection: Some(selection),
+            ..Self::plain(code)
         }
     }
 
@@ -76,7 +103,7 @@ impl Chain {
         self.leading_fillers
     }
 
-    /// N, or E for NR.
+    /// E, which is N without rate matching.
     pub fn transmitted_bits(&self) -> usize {
         self.slots.len()
     }
@@ -86,9 +113,20 @@ impl Chain {
         self.slots.len() / self.blocks
     }
 
-    /// How a block's bits are selected, after the sub-block interleaver. `None` if each is sent as it is.
+    /// How a block's bits are selected, after any sub-block interleaver. `None` if each is sent as it is.
     pub fn rate_matching(&self) -> Option<RateMatching> {
         self.rate_matching
+    }
+
+    /// The rate matching of a plain code. It is `None` for a 5G format.
+    pub fn selection(&self) -> Option<BitSelection> {
+        self.selection
+    }
+
+    /// The positions that a plain code sends, and that its frozen set may leave free. For a 5G format, these
+    /// are all N positions.
+    pub fn window(&self) -> Range<usize> {
+        self.selection.map_or(0..self.code.length(), |selection| selection.window())
     }
 
     /// Whether the selected bits go through the triangular channel interleaver.
@@ -114,7 +152,10 @@ impl Chain {
     pub fn encode(&self, payload: &[u8]) -> Vec<u8> {
         assert_eq!(payload.len(), self.payload_bits);
         if self.direct {
-            return self.code.encode(payload);
+            let mut bits = self.code.encode(payload);
+            bits.truncate(self.window().end);
+            bits.drain(..self.window().start);
+            return bits;
         }
         let mut filled = vec![0; self.blocks * self.code.payload_bits()];
         filled[self.leading_fillers..][..payload.len()].copy_from_slice(payload);
@@ -133,7 +174,10 @@ impl Chain {
     ) -> Vec<Vec<T>> {
         assert_eq!(llrs.len(), self.transmitted_bits());
         if self.direct {
-            return vec![simd::map(llrs, move |llr| add(T::default(), llr))];
+            let mut block = simd::map(llrs, move |llr| add(T::default(), llr));
+            block.splice(..0, std::iter::repeat_n(T::default(), self.window().start));
+            block.resize(self.code.length(), certain);
+            return vec![block];
         }
         let mut empty = vec![T::default(); self.code.length()];
         self.shortened.iter().for_each(|&i| empty[i] = certain);

@@ -36,13 +36,17 @@ pub fn bhattacharyya(length: usize, esn0: f64) -> Vec<usize> {
             libm::log(2.0 + libm::exp(odds))
         }
     };
-    let channel = esn0 + libm::log(-libm::expm1(-esn0));
-    ascending(&evolve(length, channel, |odds| -squared(-odds), squared))
+    ascending(&evolve(length, log_odds(esn0), |odds| -squared(-odds), squared))
+}
+
+/// ln((1 - Z) / Z) of the Gaussian channel, at a linear Es/N0.
+pub(super) fn log_odds(esn0: f64) -> f64 {
+    esn0 + libm::log(-libm::expm1(-esn0))
 }
 
 /// The mean LLR that successive cancellation sees at each position, at a linear Es/N0.
 pub fn mean_llrs(length: usize, esn0: f64) -> Vec<f64> {
-    evolve(length, 4.0 * esn0, check_node_mean, |mean| 2.0 * mean)
+    evolve(length, 4.0 * esn0, |mean| check_node_mean(mean, mean), |mean| 2.0 * mean)
 }
 
 /// Freezes all but the `free` most reliable positions of `sequence`.
@@ -57,13 +61,14 @@ fn evolve(length: usize, channel: f64, worse: impl Fn(f64) -> f64, better: impl 
         .fold(vec![channel], |level, _| level.iter().flat_map(|&v| [worse(v), better(v)]).collect())
 }
 
-/// φ⁻¹(1 - (1 - φ(m))²), with φ(m) = 1 - E[tanh(L / 2)] for L ~ N(m, 2m).
-fn check_node_mean(mean: f64) -> f64 {
-    let phi = libm::exp(log_phi(mean));
-    let target = if phi < 0.5 {
-        log_phi(mean) + libm::log(2.0 - phi)
+/// φ⁻¹(1 - (1 - φ(a)) (1 - φ(b))), with φ(m) = 1 - E[tanh(L / 2)] for L ~ N(m, 2m).
+pub(super) fn check_node_mean(a: f64, b: f64) -> f64 {
+    let mean = a.min(b);
+    let (weaker, stronger) = (log_phi(mean), log_phi(a.max(b)));
+    let target = if libm::exp(weaker) < 0.5 {
+        weaker + libm::log(1.0 + libm::exp(stronger - weaker) - libm::exp(stronger))
     } else {
-        libm::log1p(-libm::expm1(log_phi(mean)).powi(2))
+        libm::log1p(-libm::expm1(weaker) * libm::expm1(stronger))
     };
     // Bisection on a logarithmic scale keeps tiny means apart.
     let (mut low, mut high) = (f64::MIN_POSITIVE, mean);

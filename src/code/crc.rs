@@ -1,4 +1,5 @@
-//! Cyclic redundancy checks: zero start, top bit first, no final inversion.
+//! Cyclic redundancy checks, with the top bit first. Unless [`CrcMasks`] say otherwise, the register starts at
+//! zero and nothing is inverted.
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,17 +11,25 @@ pub struct Crc(u64);
 impl Crc {
     pub const NONE: Self = Self(1);
     pub const CRC6: Self = Self(0x61);
+    pub const CRC8: Self = Self(0x19B);
     pub const CRC11: Self = Self(0xE21);
     pub const CRC16: Self = Self(0x11021);
+    pub const CRC24A: Self = Self(0x186_4CFB);
+    pub const CRC24B: Self = Self(0x180_0063);
     pub const CRC24C: Self = Self(0x1B2_B117);
+    pub const CRC32: Self = Self(0x1_04C1_1DB7);
     pub const MAX_BITS: usize = 32;
 
-    const NAMED: [(&str, Self); 5] = [
+    const NAMED: [(&str, Self); 9] = [
         ("none", Self::NONE),
         ("crc6", Self::CRC6),
+        ("crc8", Self::CRC8),
         ("crc11", Self::CRC11),
         ("crc16", Self::CRC16),
+        ("crc24a", Self::CRC24A),
+        ("crc24b", Self::CRC24B),
         ("crc24c", Self::CRC24C),
+        ("crc32", Self::CRC32),
     ];
 
     /// Widely used polynomials. A user who gives one of their short forms probably means the whole
@@ -60,6 +69,15 @@ impl Crc {
         self.0
     }
 
+    /// How result files and the digests in `polargen.toml` spell this CRC. Files from before a CRC had its name
+    /// hold the polynomial, and must still match.
+    pub fn stored_text(self) -> String {
+        match self {
+            Self::CRC8 | Self::CRC24A | Self::CRC24B | Self::CRC32 => format!("0x{:X}", self.0),
+            _ => self.to_string(),
+        }
+    }
+
     /// The number of check bits, P.
     pub const fn bits(self) -> usize {
         self.0.ilog2() as usize
@@ -93,6 +111,26 @@ impl Crc {
     }
 }
 
+/// The register's start value, and the mask that is XORed onto its final value. As in the catalogues of CRCs,
+/// the highest bit of each belongs to the check bit that is sent first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct CrcMasks {
+    pub init: u32,
+    pub xor: u32,
+}
+
+impl CrcMasks {
+    pub fn are_zero(self) -> bool {
+        self == Self::default()
+    }
+
+    /// What both add to the check bits of a message of `length` bits; bit j stands for check bit j.
+    pub fn constant(self, crc: Crc, length: usize) -> u64 {
+        let register = (0..length).fold(u64::from(self.init), |state, _| crc.shift_in(state, 0));
+        (register ^ u64::from(self.xor)).reverse_bits() >> (63 - crc.bits()) >> 1
+    }
+}
+
 impl FromStr for Crc {
     type Err = String;
 
@@ -109,7 +147,7 @@ impl FromStr for Crc {
                 Self::MAX_BITS
             )),
             None => Err(
-                "use crc6, crc11, crc16, crc24c, none, or a polynomial with its leading term, as in 0xE21"
+                "use crc6, crc8, crc11, crc16, crc24a, crc24b, crc24c, crc32, none, or a polynomial with its leading term, as in 0xE21"
                     .into(),
             ),
         }

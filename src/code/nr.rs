@@ -166,6 +166,7 @@ impl Format {
             leading_fillers: self.a % self.blocks(),
             slots,
             direct: false,
+            selection: None,
             rate_matching: Some(self.rate_matching()),
             interleaved: self.link == Link::Uplink,
             shortened: if self.rate_matching() == RateMatching::Shortening {
@@ -194,10 +195,7 @@ impl Format {
         let (unsent, lowest) = match self.rate_matching() {
             RateMatching::Repetition => (&interleaved[..0], 0),
             RateMatching::Shortening => (&interleaved[e..], 0),
-            RateMatching::Puncturing if 4 * e >= 3 * n => {
-                (&interleaved[..n - e], (3 * n - 2 * e).div_ceil(4))
-            }
-            RateMatching::Puncturing => (&interleaved[..n - e], (9 * n - 4 * e).div_ceil(16)),
+            RateMatching::Puncturing => (&interleaved[..n - e], first_after_puncturing(n, e)),
         };
         let usable =
             tables::reliability_sequence(n).into_iter().rev().filter(|i| *i >= lowest && !unsent.contains(i));
@@ -253,6 +251,11 @@ impl Format {
             crc.rows(crc.bits() + self.block_a()).into_iter().take(crc.bits()).fold(0, |sum, row| sum ^ row);
         ones ^ u64::from(rnti.reverse_bits()) << (crc.bits() - RNTI_BITS)
     }
+}
+
+/// The first position of u that may be free when `e` of `n` bits are left after puncturing (5.4.1.1).
+pub(super) fn first_after_puncturing(n: usize, e: usize) -> usize {
+    if 4 * e >= 3 * n { (3 * n - 2 * e).div_ceil(4) } else { (9 * n - 4 * e).div_ceil(16) }
 }
 
 /// J(n), the codeword position at each place of the circular buffer (5.4.1.1).

@@ -108,11 +108,13 @@ impl Code {
         }
     }
 
+    /// The same code with `constant` added to its check bits.
+    pub fn with_check_constant(self, check_constant: u64) -> Self {
+        Self { check_constant, ..self }
+    }
+
     /// Moves payload and CRC from the free positions of u to those of x. The positions and columns
     /// then still describe the valid words u, but the bits there are not the payload.
-    ///
-    /// # Panics
-    /// If the checks have a constant.
     pub fn systematic(self) -> Self {
         let checks = systematic::checks_on_word(&self);
         Self { layout: Some(Box::new(self)), ..checks }

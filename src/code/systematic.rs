@@ -36,7 +36,7 @@ pub(super) fn payload(layout: &Code, word: &[u8]) -> Vec<u8> {
 
 /// The checks that `layout` puts on x, restated on u, where the decoders test them.
 pub(super) fn checks_on_word(layout: &Code) -> Code {
-    assert_eq!(layout.check_constant(), 0);
+    let mut constant = layout.check_constant();
     let (length, mut columns) = (layout.length(), layout.syndrome_columns().to_vec());
     // Bit i of u reaches the positions of x whose index bits are among those of i.
     for bit in (0..layout.stages()).map(|stage| 1 << stage) {
@@ -49,10 +49,11 @@ pub(super) fn checks_on_word(layout: &Code) -> Code {
         let pivot = free.iter().rposition(|&i| columns[i] >> j & 1 == 1).expect("the checks are independent");
         checks.push(free.remove(pivot));
         let others = columns[checks[j]] ^ 1 << j;
-        columns.iter_mut().filter(|column| **column >> j & 1 == 1).for_each(|column| *column ^= others);
+        let terms = columns.iter_mut().chain([&mut constant]);
+        terms.filter(|column| **column >> j & 1 == 1).for_each(|column| *column ^= others);
     }
     let rows: Vec<u64> = free.iter().map(|&i| columns[i]).collect();
-    Code::with_checks(length, free, checks, &rows, 0)
+    Code::with_checks(length, free, checks, &rows, constant)
 }
 
 #[cfg(test)]

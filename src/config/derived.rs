@@ -23,17 +23,20 @@ pub(super) type Stamps = BTreeMap<String, String>;
 const DEFAULT_LIST: &str = "default-list";
 
 /// The name of a stamp, the keys that its value follows from, and how to unset the value. In an
-/// entry, `core-KEY` is a key at the top of the file.
+/// entry, `core-KEY` is a key at the top of the file. `matched-code` stands for all the sizes of a plain code
+/// that has the key `e`.
 type Rule = (&'static str, &'static str, fn(&mut Options));
 
 /// Stored digests cover these inputs, so they are part of the file format. Add a new input only after a `+`.
-/// A stored digest of just the inputs before the `+` then still counts as current.
+/// A stored digest of just the inputs before the `+` then still counts as current. An input that no earlier file
+/// could have beside that value needs no `+`, because an input that is not set does not enter the digest.
 const RULES: &[Rule] = &[
-    ("n", "core-n", |o| o.n = None),
-    ("k", "n", |o| o.k = None),
-    ("construction", "n frozen", |o| o.construction = None),
-    ("design-ebn0", "construction", |o| o.design_ebn0 = None),
-    ("frozen", "n k crc construction design-ebn0", |o| o.frozen = None),
+    ("n", "core-n e rate-matching", |o| o.n = None),
+    ("k", "n e", |o| o.k = None),
+    ("rate-matching", "n k crc e", |o| o.rate_matching = None),
+    ("construction", "n frozen e", |o| o.construction = None),
+    ("design-ebn0", "construction matched-code", |o| o.design_ebn0 = None),
+    ("frozen", "n k crc construction design-ebn0 matched-code", |o| o.frozen = None),
     ("paths", "engine", |o| o.paths = None),
     ("path-pes", "engine", |o| o.path_pes = None),
     ("forks", "engine paths n nr a e", |o| o.forks = None),
@@ -79,7 +82,14 @@ fn view(options: &Options) -> Result<Table> {
         source.file().map_or_else(|| source.clone(), |file| Source::File(file.display().to_string().into()))
     }
     let (frozen, graphs) = (options.frozen.as_ref().map(rough), options.graphs.as_ref().map(rough));
-    table(&Options { frozen, graphs, ..options.clone() })
+    let mut values = table(&Options { frozen, graphs, ..options.clone() })?;
+    values.extend(options.crc.map(|crc| ("crc".into(), crc.stored_text().into())));
+    if options.e.is_some() && options.nr.is_none() {
+        let sizes =
+            ["n", "k", "crc", "e", "rate-matching"].iter().filter_map(|&key| values.get(key)).join(" ");
+        values.insert("matched-code".into(), sizes.into());
+    }
+    Ok(values)
 }
 
 impl Config {
@@ -129,7 +139,7 @@ impl Config {
         let stamped = |name: &str| self.stamps.get(section).is_some_and(|stamps| stamps.contains_key(name));
         let derived = RULES.iter().filter(|(name, ..)| match *name {
             "list" => true,
-            "n" if section == 0 => false,
+            "n" if section == 0 && !values.contains_key("matched-code") => false,
             _ => stamped(name) || !given.contains_key(key_of(name)),
         });
         Ok(derived

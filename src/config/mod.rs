@@ -64,7 +64,8 @@ impl Config {
             );
         }
         self.override_section(0, changes.options.clone())?;
-        let most_lanes = changes.options.pes.or(changes.options.n);
+        let plain_e = changes.options.e.filter(|_| self.options.nr.is_none());
+        let most_lanes = changes.options.pes.or(changes.options.n).or(plain_e);
         self.hardware.lanes =
             self.hardware.lanes.filter(|&lanes| most_lanes.is_none_or(|most| lanes <= most));
         if changes
@@ -74,7 +75,13 @@ impl Config {
         {
             (self.hardware.lanes, self.hardware.output_bytes) = (None, None);
         }
-        let resized = changes.options.n.or(changes.options.k).or(changes.hardware.lanes).is_some();
+        let resized = changes
+            .options
+            .n
+            .or(changes.options.k)
+            .or(changes.options.e)
+            .or(changes.hardware.lanes)
+            .is_some();
         if self.options.engine != old_engine || resized {
             self.hardware.reorder_depth = None;
         }
@@ -171,8 +178,9 @@ fn without_replaced(mut old: Options, new: &Options) -> Options {
     }
     if new.nr.is_some() {
         (old.n, old.k, old.crc) = (None, None, None);
+        (old.crc_init, old.crc_xor, old.rate_matching) = (None, None, None);
     }
-    if new.n.is_some() || (new.nr.is_some() && new.nr != old.nr) {
+    if (new.n.is_some() && old.nr.is_some()) || (new.nr.is_some() && new.nr != old.nr) {
         (old.nr, old.a, old.e, old.rnti, old.other_rntis) = (None, None, None, None, None);
     }
     let drops_pairs = new.engine == Some(EngineKind::Bpl) || new.leaf.is_some_and(|leaf| leaf != PAIRED_LEAF);

@@ -41,6 +41,7 @@ fn lines(settings: Table) -> String {
             let rows = items.chunks(per_line).map(|row| format!("  {},\n", row.iter().format(", ")));
             format!("{key} = [\n{}]\n", rows.format(""))
         }
+        Value::Integer(mask) if key == "crc-init" || key == "crc-xor" => format!("{key} = 0x{mask:X}\n"),
         scalar => format!("{key} = {scalar}\n"),
     };
     settings.into_iter().sorted_by_key(|(_, value)| value.is_array()).map(line).collect()

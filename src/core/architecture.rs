@@ -52,13 +52,16 @@ impl Architecture {
     pub(super) fn new(spec: &Spec, options: &HardwareOptions, hints: &FileOptions) -> Result<Self> {
         let table = Table::new(spec, options, hints)?;
         let planes = planes_input(spec, table.as_ref());
-        let least_lanes = match (planes, spec.chain().rate_matching()) {
-            (Input::Banked, _) => RECOVERY_LANES,
-            (_, Some(_)) => RECOVERY_LANES / 2,
-            (_, None) => 1,
+        // The bits of a plain code keep their order, so only its repetitions need rate recovery.
+        let chain = spec.chain();
+        let needs_recovery = chain.selection().map_or(chain.rate_matching().is_some(), |sent| sent.repeats());
+        let least_lanes = match planes {
+            Input::Banked => RECOVERY_LANES,
+            _ if needs_recovery => RECOVERY_LANES / 2,
+            _ => 1,
         };
         let mut intake = spec.engine().intake(spec, options, least_lanes)?;
-        let recovers = table.as_ref().map_or(spec.chain().rate_matching().is_some(), Table::rate_recovery);
+        let recovers = table.as_ref().map_or(needs_recovery, Table::rate_recovery);
         let input = intake.writes.map_or(planes, |_| Input::Memory { recovers });
         let input = intake.pipeline.as_ref().map_or(input, |_| Input::Pipelined);
         let (lanes, in_band) = (intake.lanes, options.sideband == Some(Sideband::InBand));

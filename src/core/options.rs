@@ -106,12 +106,12 @@ pub struct HardwareOptions {
     /// The number of entries in the table, 1 to 64. This implies --programmable [default: 4]
     #[arg(long)]
     pub entries: Option<usize>,
-    /// Let the table's entries be 5G formats. This implies --programmable
+    /// Let the table's entries be 5G formats, or plain codes with --e. This implies --programmable
     #[arg(long, num_args = 0, default_missing_value = "true")]
     pub rate_recovery: Option<bool>,
     /// Preload the table's next entry. This implies --programmable
     ///
-    /// Give settings such as n=128,k=64 or nr=uplink,a=20,e=100, or the word empty.
+    /// Give settings such as n=128,k=64 or e=100,k=40 or nr=uplink,a=20,e=100, or the word empty.
     /// Without this option, entry 0 holds the code of the other options.
     #[arg(long, value_name = "SETTINGS")]
     pub entry: Option<Vec<Entry>>,

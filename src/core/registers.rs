@@ -42,11 +42,13 @@ pub const PLAIN: u32 = 0;
 pub const UPLINK: u32 = 1;
 pub const DOWNLINK: u32 = 2;
 pub const BCH: u32 = 3;
+/// A plain code with rate matching. Under `PLAIN`, the core ignores MATCHING and SENT.
+pub const MATCHED: u32 = 4;
 pub const REPETITION: u32 = 0;
 pub const PUNCTURING: u32 = 1;
 pub const SHORTENING: u32 = 2;
-pub const LINKS: [(&str, u32); 4] =
-    [("PLAIN", PLAIN), ("UPLINK", UPLINK), ("DOWNLINK", DOWNLINK), ("BCH", BCH)];
+pub const LINKS: [(&str, u32); 5] =
+    [("PLAIN", PLAIN), ("UPLINK", UPLINK), ("DOWNLINK", DOWNLINK), ("BCH", BCH), ("MATCHED", MATCHED)];
 pub const MATCHINGS: [(&str, u32); 3] =
     [("REPETITION", REPETITION), ("PUNCTURING", PUNCTURING), ("SHORTENING", SHORTENING)];
 pub const DOWNLINK_CRC: u32 = Crc::CRC24C.reflected();
@@ -106,7 +108,9 @@ impl Refusal {
             Self::Incomplete => ("incomplete", "The entry has missed a write; start again with 0 to CONTROL"),
             Self::Count => ("count", "The free positions are not as many as the payload and check bits"),
             Self::Graph => ("graph", "A graph is no order of the code's stages"),
-            Self::Format => ("format", "The NR registers contradict each other"),
+            Self::Format => {
+                ("format", "The registers of the 5G format or the rate matching contradict each other")
+            }
         }
     }
 }

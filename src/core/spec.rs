@@ -311,6 +311,11 @@ impl CoreSpec {
         self.table().map_or(self.own.engine().bpl().is_some_and(|bpl| bpl.effort.kicks > 0), Table::has_kicks)
     }
 
+    /// Whether a table's entries have the register that stands for a CRC's start value and final mask.
+    pub fn has_crc_offsets(&self) -> bool {
+        self.table().is_some_and(Table::has_crc_offsets)
+    }
+
     pub fn streams(&self) -> Streams {
         let (user, status, in_band) = (self.user_word(), self.status_word(), self.architecture.in_band);
         Streams { input_bits: self.input_bits(), output_bits: self.output_bits(), user, status, in_band }

@@ -90,8 +90,8 @@ impl<'a> Encoder<'a> {
                 let triangle = Triangle::new(format.block_e());
                 (0..triangle.side).map(|column| triangle.height(column).div_ceil(self.lanes())).sum()
             }
-            Some(format) if format.rate_matching() == RateMatching::Puncturing => {
-                format.e().div_ceil(self.lanes())
+            _ if spec.chain().rate_matching() == Some(RateMatching::Puncturing) => {
+                spec.chain().transmitted_bits().div_ceil(self.lanes())
             }
             _ => self.output_beats(spec),
         }

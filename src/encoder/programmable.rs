@@ -1,5 +1,7 @@
 //! The stages of an encoder that reads each frame's code from a table.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use super::{Encoder, rnti_mask};
@@ -48,7 +50,8 @@ impl Programmable<'_> {
     /// The fields of a table entry that say how a codeword is built.
     fn code_fields(&self) -> Vec<&str> {
         let nr = ["link", "segments", "parity0", "parity1", "parity2"].into_iter().filter(|_| self.has_nr);
-        ["stages", "payload", "crc", "inverse"].into_iter().chain(nr).collect()
+        let offset = self.core.has_crc_offsets().then_some("crc_offset");
+        ["stages", "payload", "crc", "inverse"].into_iter().chain(offset).chain(nr).collect()
     }
 
     /// The fields that say which of its bits are sent.
@@ -73,6 +76,11 @@ impl Programmable<'_> {
         (LEAST_STAGES..=self.core.length().min(Link::Uplink.greatest_length()).ilog2() as usize)
             .map(buffer)
             .collect()
+    }
+
+    /// log2 of each length of a code that is shorter than a beat.
+    fn short_stages(&self) -> Range<usize> {
+        LEAST_STAGES..self.output_bits.ilog2() as usize
     }
 
     /// How far a lane's place lies after the first lane's.

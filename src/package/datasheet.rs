@@ -83,4 +83,16 @@ impl Datasheet<'_> {
             crc => format!("{}, 0x{:X}", plural(crc.bits(), "bit"), crc.polynomial()),
         }
     }
+
+    /// The sentence that says which code bits a frame of a fixed plain code has, unless it has each once.
+    fn sent_bits(&self) -> Option<String> {
+        let selection = self.core.own().chain().selection().filter(|_| self.core.table().is_none())?;
+        let (first, last, sent) = (selection.window().start, selection.window().end - 1, selection.sent());
+        Some(match selection.repeats() {
+            true => format!("After x[{last}] it starts again at x[0], until the frame has {sent} bits."),
+            false => format!(
+                "A frame has only the {sent} bits from x[{first}] to x[{last}], and the core takes only their LLRs."
+            ),
+        })
+    }
 }

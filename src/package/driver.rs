@@ -116,6 +116,7 @@ impl Context<'_> {
             Setting::Parity0 | Setting::Parity1 | Setting::Parity2 => {
                 format!("parity[{}]", setting as usize - Setting::Parity0 as usize)
             }
+            Setting::CrcOffset => "0u".into(),
             Setting::MinConfidence => format!("{}u", setting.value(self.core.own())),
             _ => format!("decoder->{name}"),
         };

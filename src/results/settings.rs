@@ -29,6 +29,7 @@ impl Settings {
         }
         options.searches = options.searches.filter(|&searches| searches > 1);
         let mut settings = Self::default().with(&options);
+        settings.0.extend(options.crc.map(|crc| ("crc".into(), crc.stored_text().into())));
         let digest = |list: &Value| format!("{:016x}", fingerprint(list.to_string().bytes()));
         for key in ["frozen", "graphs"] {
             settings.0.entry(key.into()).and_modify(|list| *list = digest(list).into());

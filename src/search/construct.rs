@@ -83,7 +83,7 @@ impl Search for Plan {
         for round in 0..self.rounds {
             let part = |within: f64| (f64::from(round) + within) / f64::from(self.rounds);
             runner.span = part(0.0)..part(0.7);
-            let lighter = light_words::halvings(spec.code().frozen());
+            let lighter = light_words::halvings(spec.code().frozen(), spec.chain().window());
             spec = best_of(runner, &spec, &lighter, ebn0_db, &mut drawn, "fewer light codewords")?;
             let evolved = evolve(runner, &spec, ebn0_db, &mut drawn, self.generations, self.population)?;
             runner.span = part(0.7)..part(1.0);

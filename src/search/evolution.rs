@@ -14,6 +14,7 @@ use super::Runner;
 use super::runner::{Outcome, is_error};
 use crate::channel::{Channel, Stream};
 use crate::code::construction::{frozen_mask, mean_llrs};
+use crate::code::{Chain, matched_construction};
 use crate::engine::bpl::BplSpec;
 use crate::error::Result;
 
@@ -29,6 +30,8 @@ const MOST_SPREAD: f64 = 2.0;
 /// Before any evidence, how much more the weakest position costs than the strongest.
 const PRIOR_SLOPE: f64 = 1.5;
 const PRIOR_DEVIATION: f64 = 0.08;
+/// The cost of a position that rate matching needs frozen. No drawn set can afford it.
+const UNUSABLE_COST: f64 = 1e6;
 /// The variance of a set's error count, as a multiple of that of a Poisson count.
 const SCATTER: f64 = 3.0;
 /// The part of its lost variance that an estimate regains in each generation.
@@ -44,11 +47,15 @@ struct Costs {
 }
 
 impl Costs {
-    /// Initial costs, under which `frozen` is the cheapest set. Positions are ranked by their reliability
+    /// Initial costs, under which the set of `chain` is the cheapest. Positions are ranked by their reliability
     /// under successive cancellation. That overlooks codewords of low weight, so the free rows of least
     /// weight rank as the first to freeze, and frozen rows of no more weight as the last to free.
-    fn new(frozen: &[bool], esn0: f64) -> Self {
-        let (length, reliability) = (frozen.len(), mean_llrs(frozen.len(), esn0));
+    fn new(chain: &Chain, esn0: f64) -> Self {
+        let (frozen, length) = (chain.code().frozen(), chain.code().length());
+        let reliability = match chain.selection() {
+            Some(selection) => matched_construction::mean_llrs(selection, esn0),
+            None => mean_llrs(length, esn0),
+        };
         let weights = (0..length).filter(|&i| !frozen[i]).map(usize::count_ones).collect_vec();
         let (free, lightest) = (weights.len(), weights.iter().copied().min());
         let class = |i: usize| match (frozen[i], Some(i.count_ones()) <= lightest) {
@@ -57,9 +64,10 @@ impl Costs {
             (true, false) => 2,
             (true, true) => 3,
         };
-        let ranked = (0..length)
+        let ranked = chain
+            .window()
             .sorted_by(|&a, &b| class(a).cmp(&class(b)).then(reliability[b].total_cmp(&reliability[a])));
-        let mut means = vec![0.0; length];
+        let mut means = vec![UNUSABLE_COST; length];
         for (rank, position) in ranked.enumerate() {
             means[position] = PRIOR_SLOPE * (rank as f64 - free as f64) / length as f64;
         }
@@ -188,7 +196,7 @@ pub fn evolve(
     generations: u32,
     population: usize,
 ) -> Result<BplSpec> {
-    let mut costs = Costs::new(start.code().frozen(), runner.design_esn0(start, ebn0_db));
+    let mut costs = Costs::new(start.chain(), runner.design_esn0(start, ebn0_db));
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(runner.sampling.seed ^ *drawn);
     let channel = runner.sampling.channel(start.chain(), ebn0_db, Stream::Search);
     let mut frames = Frames { channel, drawn: *drawn, usual_iterations: f64::from(start.iterations()) / 4.0 };

@@ -3,6 +3,8 @@
 //! The core uses its CRC only to reject words. Once the list is long, most of its failures are
 //! therefore frames that lie nearer to a light codeword of the polar code than to the one sent.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use crate::code::construction::{MAX_5G_LENGTH, polarization_weight, sequence_5g};
@@ -25,8 +27,8 @@ fn counts(frozen: &[bool], weight: u32) -> Vec<(usize, f64)> {
 /// Sets that each have about half as many of the lightest codewords as the one before.
 ///
 /// Each swap freezes the light row that takes part in most of them, which tends to be a very
-/// reliable one, and frees the most reliable heavier row.
-pub fn halvings(start: &[bool]) -> Vec<Vec<bool>> {
+/// reliable one, and frees the most reliable heavier row among the `usable` ones.
+pub fn halvings(start: &[bool], usable: Range<usize>) -> Vec<Vec<bool>> {
     let length = start.len();
     let weight = start.iter().positions(|&f| !f).map(usize::count_ones).min().unwrap_or(0);
     let sequence = if length <= MAX_5G_LENGTH { sequence_5g(length) } else { polarization_weight(length) };
@@ -34,7 +36,8 @@ pub fn halvings(start: &[bool]) -> Vec<Vec<bool>> {
     let (mut frozen, mut sets) = (start.to_vec(), Vec::new());
     let mut light = counts(&frozen, weight);
     let mut last = total(&light);
-    for heavier in sequence.into_iter().rev().filter(|&row| start[row] && row.count_ones() > weight) {
+    let can_free = |&row: &usize| start[row] && usable.contains(&row) && row.count_ones() > weight;
+    for heavier in sequence.into_iter().rev().filter(can_free) {
         let removed = |&(row, own): &(usize, f64)| {
             let halved = light.iter().filter(|&&(leader, _)| keeps_weight(leader, row));
             (row, own + halved.map(|(_, count)| count / 2.0).sum::<f64>())
@@ -72,7 +75,7 @@ mod tests {
         start.swap(11, 24);
         let counted: f64 = counts(&start, 2).iter().map(|(_, count)| count).sum();
         assert_eq!((counted, enumerated(&start)), (24.0, 24));
-        let sets = halvings(&start);
+        let sets = halvings(&start, 0..32);
         assert!(2 * enumerated(&sets[0]) <= enumerated(&start));
     }
 }

@@ -2,14 +2,12 @@
 
 use itertools::Itertools;
 
-use super::{BitOrder, Construction, Options, Source, presets};
-use crate::code::construction::{self, MAX_5G_LENGTH, frozen_mask};
+use super::sizes::{DEFAULT_DESIGN_EBN0, Sizes};
+use super::{BitOrder, Construction, Options, Source};
 use crate::code::nr::{Format, Link};
-use crate::code::{Chain, Code, Crc, orbits};
+use crate::code::{Chain, Code, Crc, CrcMasks};
 use crate::error::{Result, refuse};
 use crate::files::{self, FileOptions};
-
-const DEFAULT_DESIGN_EBN0: f64 = 2.5;
 
 /// How the code was asked for.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,6 +15,7 @@ pub enum Origin {
     /// A polar code with a CRC. A frozen set from a file has no construction.
     Plain {
         crc: Crc,
+        masks: CrcMasks,
         construction: Option<Construction>,
         design_ebn0: Option<f64>,
         bit_order: BitOrder,
@@ -32,6 +31,14 @@ impl Origin {
         }
     }
 
+    /// The start value and the final mask of a plain code's CRC. Those of a 5G format count as zero.
+    pub fn crc_masks(&self) -> CrcMasks {
+        match self {
+            Self::Plain { masks, .. } => *masks,
+            Self::Nr(_) => CrcMasks::default(),
+        }
+    }
+
     pub fn format(&self) -> Option<Format> {
         match self {
             Self::Plain { .. } => None,
@@ -43,12 +50,17 @@ impl Origin {
         matches!(self, Self::Plain { bit_order: BitOrder::Reversed, .. })
     }
 
-    pub(super) fn options(&self, code: &Code) -> Options {
+    pub(super) fn options(&self, chain: &Chain) -> Options {
+        let code = chain.code();
         match *self {
-            Self::Plain { crc, construction, design_ebn0, bit_order } => Options {
+            Self::Plain { crc, masks, construction, design_ebn0, bit_order } => Options {
                 n: Some(code.length()),
                 k: Some(code.payload_bits()),
                 crc: Some(crc),
+                crc_init: Some(masks.init).filter(|&init| init != 0),
+                crc_xor: Some(masks.xor).filter(|&xor| xor != 0),
+                e: chain.selection().map(|selection| selection.sent()),
+                rate_matching: chain.rate_matching(),
                 construction,
                 design_ebn0,
                 bit_order: self.is_reversed().then_some(bit_order),
@@ -78,11 +90,13 @@ pub(super) fn resolve(
     }
 }
 
-pub(super) fn warnings(origin: &Origin, code: &Code) -> Vec<String> {
-    let frozen = code.frozen();
+pub(super) fn warnings(origin: &Origin, chain: &Chain) -> Vec<String> {
+    let frozen = chain.code().frozen();
     let suspicion = match origin {
         Origin::Nr(_) => None,
-        _ if frozen[code.length() - 1] => Some("freezes u[N-1], the most reliable position"),
+        // A set that is read the wrong way round leaves a missing position free, and has been refused.
+        _ if chain.window().len() < frozen.len() => None,
+        _ if frozen[frozen.len() - 1] => Some("freezes u[N-1], the most reliable position"),
         _ if !frozen[0] && frozen.contains(&true) => Some("leaves u0, the least reliable position, free"),
         _ => None,
     };
@@ -104,6 +118,9 @@ fn resolve_nr(options: &Options, link: Link) -> Result<(Origin, Chain)> {
         ("--n", options.n.is_some()),
         ("--k", options.k.is_some()),
         ("--crc", options.crc.is_some()),
+        ("--crc-init", options.crc_init.is_some()),
+        ("--crc-xor", options.crc_xor.is_some()),
+        ("--rate-matching", options.rate_matching.is_some()),
         ("--construction", options.construction.is_some()),
         ("--design-ebn0", options.design_ebn0.is_some()),
         ("--frozen", options.frozen.is_some()),
@@ -129,42 +146,38 @@ fn resolve_plain(
     hints: &FileOptions,
     doubts: &mut Vec<String>,
 ) -> Result<(Origin, Chain)> {
-    if options.a.is_some() || options.e.is_some() || options.rnti.is_some() {
-        refuse!("--a, --e and --rnti describe a 5G NR format; add --nr uplink or --nr downlink");
-    }
-    let n = options.n.unwrap_or(1024);
-    if !n.is_power_of_two() || !(8..=4096).contains(&n) {
-        refuse!("--n {n}: use a power of two from 8 to 4096");
-    }
-    let (k, crc) = (options.k.unwrap_or(n / 2), options.crc.unwrap_or(Crc::CRC11));
-    if k == 0 {
-        refuse!("--k 0: the payload needs at least one bit");
-    }
-    let free = k.saturating_add(crc.bits());
-    if free > n {
+    if options.a.is_some() || options.rnti.is_some() {
         refuse!(
-            "--k {k} and the {} bits of --crc {crc} do not fit in --n {n}; lower --k or take a shorter CRC",
-            crc.bits()
+            "--a and --rnti describe a 5G NR format; add --nr uplink or --nr downlink, or give the payload as --k"
         );
     }
-    let default = if n <= MAX_5G_LENGTH { Construction::FiveG } else { Construction::Pw };
+    let sizes = Sizes::new(options)?;
+    let Sizes { n, k, crc, selection } = sizes;
+    let masks = crc_masks(options, crc)?;
+    let bit_order = options.bit_order.unwrap_or(BitOrder::Natural);
+    if selection.is_some() && bit_order == BitOrder::Reversed {
+        refuse!(
+            "--e selects code bits in their natural order, so it cannot go with --bit-order reversed; leave one out"
+        );
+    }
+    let default = sizes.default_construction();
     let construction = options.construction.or(options.frozen.is_none().then_some(default));
     let design_ebn0 = match (construction, options.design_ebn0) {
         (_, Some(db)) if !(-20.0..=20.0).contains(&db) => refuse!("--design-ebn0 {db}: use -20 to 20 dB"),
         (Some(Construction::Ga | Construction::Bhattacharyya | Construction::Orbits), db) => {
-            Some(db.unwrap_or(DEFAULT_DESIGN_EBN0))
+            Some(db.unwrap_or_else(|| sizes.default_design_ebn0()))
         }
         (_, Some(_)) => refuse!("--design-ebn0 needs --construction ga, bhattacharyya or orbits"),
         (_, None) => None,
     };
-    let constructed = |kind| construct(kind, n, k, crc, design_ebn0.unwrap_or(DEFAULT_DESIGN_EBN0));
+    let constructed = |kind| sizes.construct(kind, design_ebn0.unwrap_or(DEFAULT_DESIGN_EBN0));
     let frozen = match &options.frozen {
         Some(Source::File(path)) => {
-            let set = files::read_frozen(path, n, free, hints)?;
+            let set = files::read_frozen(path, n, sizes.free(), hints)?;
             doubts.extend(set.warnings);
             set.mask
         }
-        Some(Source::Inline(indices)) => inline_mask(indices, n, free)?,
+        Some(Source::Inline(indices)) => inline_mask(indices, n, sizes.free())?,
         None => constructed(construction.unwrap_or(default))?,
     };
     if let (Some(construction), Some(_)) = (construction, &options.frozen)
@@ -175,33 +188,32 @@ fn resolve_plain(
              `graphs` to take the construction, or `construction` and any `design-ebn0` to keep the set"
         );
     }
-    let code = Code::with_crc(&frozen, crc);
+    sizes.check_frozen(&frozen)?;
+    let code = Code::with_crc(&frozen, crc).with_check_constant(masks.constant(crc, k));
     let code = if options.systematic == Some(true) { code.systematic() } else { code };
-    let bit_order = options.bit_order.unwrap_or(BitOrder::Natural);
-    let chain = if bit_order == BitOrder::Reversed { Chain::bit_reversed(code) } else { Chain::plain(code) };
-    Ok((Origin::Plain { crc, construction, design_ebn0, bit_order }, chain))
+    let chain = match selection {
+        Some(selection) => Chain::selected(code, selection),
+        None if bit_order == BitOrder::Reversed => Chain::bit_reversed(code),
+        None => Chain::plain(code),
+    };
+    Ok((Origin::Plain { crc, masks, construction, design_ebn0, bit_order }, chain))
 }
 
-fn construct(
-    construction: Construction,
-    n: usize,
-    k: usize,
-    crc: Crc,
-    design_ebn0: f64,
-) -> Result<Vec<bool>> {
-    let esn0 = libm::pow(10.0, design_ebn0 / 10.0) * k as f64 / n as f64;
-    let sequence = match construction {
-        Construction::FiveG if n > MAX_5G_LENGTH => {
-            refuse!("--construction 5g ends at N = {MAX_5G_LENGTH}; use pw, ga or bhattacharyya for --n {n}")
+fn crc_masks(options: &Options, crc: Crc) -> Result<CrcMasks> {
+    let (init, xor) = (options.crc_init.unwrap_or(0), options.crc_xor.unwrap_or(0));
+    let most = (1u64 << crc.bits()) - 1;
+    match [("--crc-init", init), ("--crc-xor", xor)].into_iter().find(|&(_, value)| u64::from(value) > most) {
+        Some((option, _)) if crc == Crc::NONE => {
+            refuse!("{option} needs a CRC; give one with --crc, or leave it out")
         }
-        Construction::FiveG => construction::sequence_5g(n),
-        Construction::Pw => construction::polarization_weight(n),
-        Construction::Ga => construction::gaussian_approximation(n, esn0),
-        Construction::Bhattacharyya => construction::bhattacharyya(n, esn0),
-        Construction::Orbits => return Ok(orbits::frozen_mask(n, k + crc.bits(), esn0)),
-        Construction::Tuned => return presets::tuned_frozen(n, k, crc),
-    };
-    Ok(frozen_mask(&sequence, k + crc.bits()))
+        Some((option, value)) => {
+            refuse!(
+                "{option} 0x{value:X} is wider than the {} bits of --crc {crc}; use 0 to 0x{most:X}",
+                crc.bits()
+            )
+        }
+        None => Ok(CrcMasks { init, xor }),
+    }
 }
 
 fn inline_mask(indices: &[usize], n: usize, free: usize) -> Result<Vec<bool>> {

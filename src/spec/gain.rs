@@ -30,7 +30,8 @@ pub enum Gain {
 pub struct GainRule {
     /// The limit on the sum, for each position that is not frozen.
     pub per_free_bit: u32,
-    /// The least and the most that this limit may be, for each of the N positions.
+    /// The least and the most that this limit may be, for each of the N positions. The positions that a plain
+    /// code does not send are left out.
     pub least: u32,
     pub most: u32,
     /// Before halving `i`, an LLR is small if it was received as nonzero and below `small[i]`.
@@ -72,9 +73,9 @@ impl GainRule {
         Self { per_free_bit: per_free_bit * room, least, most, small, tiny, small_shift }
     }
 
-    pub(super) fn limit(self, code: &Code) -> u32 {
-        let length = code.length() as u32;
-        (self.per_free_bit * free_bits(code)).clamp(self.least * length, self.most * length)
+    pub(super) fn limit(self, chain: &Chain) -> u32 {
+        let length = chain.window().len() as u32;
+        (self.per_free_bit * free_bits(chain.code())).clamp(self.least * length, self.most * length)
     }
 
     pub fn limits(self, chain: &Chain) -> GainLimits {
@@ -85,7 +86,7 @@ impl GainRule {
         let small = ((redundant >> self.small_shift) + 1)
             .max((redundant / 4).saturating_sub(received / 32))
             .max(redundant.saturating_sub(received / 2));
-        GainLimits { sum: self.limit(chain.code()), small, nonzero: received - redundant / 2 }
+        GainLimits { sum: self.limit(chain), small, nonzero: received - redundant / 2 }
     }
 
     /// How often a block is halved, given its N LLRs after rate recovery, with 0 for shortened bits.

@@ -35,7 +35,7 @@ macro_rules! scopes {
 }
 
 scopes! {
-    entry: n k crc construction design_ebn0 frozen nr a e rnti other_rntis
+    entry: n k crc crc_init crc_xor construction design_ebn0 frozen nr a e rate_matching rnti other_rntis
         list graphs iterations budget kicks kick_iterations min_confidence;
     core: systematic bit_order engine paths path_pes leaf forks searches
         quant llr_scale gain offset_r offset_l crc_tests confidence pes stop

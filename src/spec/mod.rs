@@ -8,6 +8,7 @@ mod options;
 pub mod presets;
 mod quant;
 mod scrambling;
+mod sizes;
 
 use std::sync::Arc;
 
@@ -21,7 +22,7 @@ pub use options::{BitOrder, Construction, Options, Source, StopRule};
 pub use quant::Quant;
 pub use scrambling::ScramblingOptions;
 
-use crate::code::{Chain, Code};
+use crate::code::{Chain, Code, CrcMasks};
 use crate::decoder::confidence;
 use crate::engine::{Engine, EngineKind, SharedEngine};
 use crate::error::{Result, refuse};
@@ -85,7 +86,7 @@ impl Spec {
             ));
         }
         Ok(Self {
-            warnings: [doubts, code::warnings(&origin, chain.code())].concat(),
+            warnings: [doubts, code::warnings(&origin, &chain)].concat(),
             chain: origin.format().map_or(chain, |format| format.chain_with(&other_rntis)),
             origin,
             other_rntis,
@@ -117,7 +118,7 @@ impl Spec {
             crc_tests: self.crc_tests.map(|tests| CrcTests(Some(tests))),
             confidence: self.confidence.then_some(true),
             min_confidence: self.min_confidence,
-            ..self.origin.options(self.code())
+            ..self.origin.options(&self.chain)
         })
     }
 
@@ -174,13 +175,20 @@ impl Spec {
     /// The code in one line.
     pub fn describe(&self) -> String {
         let (length, crc) = (self.code().length(), self.origin.crc());
+        let matching =
+            self.chain.rate_matching().map(|kind| format!("{kind:?}").to_lowercase()).unwrap_or_default();
         let Some(format) = self.origin.format() else {
             let order = if self.origin.is_reversed() { ", bit-reversed" } else { "" };
-            return format!("N = {length}, K = {}, CRC {crc}{order}", self.code().payload_bits());
+            let CrcMasks { init, xor } = self.origin.crc_masks();
+            let masks = (init | xor != 0).then(|| format!(" with start 0x{init:X} and mask 0x{xor:X}"));
+            let sent =
+                self.chain.selection().map(|selection| format!(", E = {} by {matching}", selection.sent()));
+            let (payload, masks, sent) =
+                (self.code().payload_bits(), masks.unwrap_or_default(), sent.unwrap_or_default());
+            return format!("N = {length}, K = {payload}, CRC {crc}{masks}{order}{sent}");
         };
         let link = format!("{:?}", format.link()).to_lowercase().replace("bch", "BCH");
         let blocks = if format.blocks() > 1 { "two segments of " } else { "" };
-        let matching = format!("{:?}", format.rate_matching()).to_lowercase();
         format!(
             "5G NR {link}, A = {}, E = {}: {blocks}N = {length}, CRC {crc}, {matching}",
             format.a(),
@@ -296,7 +304,7 @@ impl Spec {
 
     /// A block is halved while the sum of its magnitudes, halved as often, is above this.
     pub fn gain_limit(&self) -> Option<u32> {
-        self.gain().map(|rule| rule.limit(self.code()))
+        self.gain().map(|rule| rule.limit(&self.chain))
     }
 
     pub fn frame_shape(&self) -> FrameShape {

@@ -6,8 +6,8 @@ use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
 use super::{CrcTests, Gain, Quant};
-use crate::code::Crc;
 use crate::code::nr::Link;
+use crate::code::{Crc, RateMatching};
 use crate::engine::EngineKind;
 use crate::engine::scl::Forks;
 use crate::graph::StageOrder;
@@ -86,22 +86,31 @@ pub enum StopRule {
 #[command(next_help_heading = "Code and decoder", about = None, long_about = None)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct Options {
-    /// Code length, a power of two from 8 to 4096 [default: 1024]
+    /// Code length, a power of two from 8 to 4096 [default: 1024, or the next one from --e]
     #[arg(long)]
     pub n: Option<usize>,
-    /// Payload bits, not counting the CRC [default: N/2]
+    /// Payload bits, not counting the CRC [default: half the code bits that are sent]
     #[arg(long)]
     pub k: Option<usize>,
     /// The CRC that follows the payload, or none [default: crc11]
     ///
-    /// Give crc6, crc11, crc16, crc24c, none, or a polynomial with its leading term, such as 0xE21.
+    /// Give crc6, crc8, crc11, crc16, crc24a, crc24b, crc24c, crc32, none, or a polynomial with its leading
+    /// term, such as 0xE21.
     #[arg(long)]
     #[serde(with = "as_text")]
     pub crc: Option<Crc>,
-    /// How the frozen set is chosen [default: 5g; pw above N = 1024]
+    /// The value at which the CRC's register starts, in decimal or as 0x... [default: 0]
+    #[arg(long, value_name = "VALUE", value_parser = parse_crc_mask)]
+    pub crc_init: Option<u32>,
+    /// A mask that is XORed onto the finished CRC, in decimal or as 0x... [default: 0]
+    #[arg(long, value_name = "MASK", value_parser = parse_crc_mask)]
+    pub crc_xor: Option<u32>,
+    /// How the frozen set is chosen [default: 5g; pw above N = 1024; ga if E differs from N]
     #[arg(long, conflicts_with = "frozen")]
     pub construction: Option<Construction>,
     /// The Eb/N0 for which the constructions ga, bhattacharyya and orbits design the code [default: 2.5]
+    ///
+    /// If E differs from N, the default is where successive cancellation loses one block in a hundred.
     #[arg(long, value_name = "DB", allow_negative_numbers = true)]
     pub design_ebn0: Option<f64>,
     /// Make the code systematic, so that payload and CRC appear in the codeword. Such a code has no Verilog
@@ -118,9 +127,14 @@ pub struct Options {
     /// Payload bits of the 5G channel
     #[arg(long)]
     pub a: Option<usize>,
-    /// Transmitted bits of the 5G channel, after rate matching
+    /// Code bits that a frame sends, up to 8192 in a block [default: N]
+    ///
+    /// With --nr, the standard selects them. Otherwise the code is shortened, punctured or repeated.
     #[arg(long)]
     pub e: Option<usize>,
+    /// How --e selects a plain code's bits [default: puncture up to rate 7/16, else shorten; repeat above N]
+    #[arg(long, value_name = "HOW")]
+    pub rate_matching: Option<RateMatching>,
     /// The address (RNTI) of 5G downlink frames, in decimal or as 0x... [default: 0]
     ///
     /// It applies to the model and the testbench. The Verilog reads each frame's RNTI from s_axis_tuser.
@@ -231,10 +245,19 @@ pub struct Options {
     pub graphs: Option<Source<StageOrder>>,
 }
 
-pub(super) fn parse_rnti(text: &str) -> Result<u16, &'static str> {
+/// A number in decimal, or in hexadecimal after 0x.
+fn parse_number(text: &str) -> Option<u32> {
     let lower = text.to_ascii_lowercase();
     let (digits, radix) = lower.strip_prefix("0x").map_or((lower.as_str(), 10), |hex| (hex, 16));
-    u16::from_str_radix(digits, radix).map_err(|_| "an RNTI is 0 to 65535, or 0x0 to 0xFFFF")
+    u32::from_str_radix(digits, radix).ok()
+}
+
+pub(super) fn parse_rnti(text: &str) -> Result<u16, &'static str> {
+    parse_number(text).and_then(|rnti| rnti.try_into().ok()).ok_or("an RNTI is 0 to 65535, or 0x0 to 0xFFFF")
+}
+
+fn parse_crc_mask(text: &str) -> Result<u32, &'static str> {
+    parse_number(text).ok_or("use a number of up to 32 bits, in decimal or as in 0xFFFF")
 }
 
 /// Stores a value as the text that the command line takes.

@@ -1,7 +1,8 @@
 // What the address generators of rate matching and rate recovery share (TS 38.212, 5.4.1).
-// A block's sub-blocks are interleaved into a circular buffer, whose indices are called places.
+// A 5G block's sub-blocks are interleaved into a circular buffer, whose indices are called places.
+// A plain code lies in that buffer in its natural order.
 
-localparam MATCHED_STAGES = {{ p.stages().end() }};  // log2 of the longest rate-matched code
+localparam MATCHED_STAGES = {{ p.stages().end() }};  // log2 of the longest 5G block
 localparam TRIANGLE_BITS = CODE_SIDE_BITS;  // of a row or a column of the channel interleaver's triangle
 {%- if p.core.table().is_none() %}{% let chain = p.core.own().chain() %}{% let triangle = Triangle::new(chain.block_bits()) %}
 localparam [CODE_STAGES_BITS-1:0] FIXED_STAGES = {{ p.core.stages() }};  // log2 of the code length
@@ -23,7 +24,12 @@ function [4:0] sub_block(input [4:0] number);
   endcase
 endfunction
 
-// The codeword position at a place of the circular buffer, in a code of length 2^log_length.
+// The codeword position at a place of the circular buffer, in a plain code of length 2^log_length.
+function [STAGES-1:0] natural_position(input [CODE_STAGES_BITS-1:0] log_length, input [STAGES-1:0] at);
+  natural_position = at & ~({STAGES{1'b1}} << log_length);
+endfunction
+
+// The codeword position at a place of the circular buffer, in a 5G block of length 2^log_length.
 function [STAGES-1:0] position_at(input [CODE_STAGES_BITS-1:0] log_length, input [MATCHED_STAGES-1:0] at);
   position_at =
 {%- for m in p.stages() %}

@@ -1,6 +1,6 @@
 // The constants of 5G NR's polar codes. Clause numbers refer to 3GPP TS 38.212.
 {% for (name, value) in registers::LINKS %}
-localparam [1:0] LINK_{{ name }} = 2'd{{ value }};  // a value of the register LINK
+localparam [CODE_LINK_BITS-1:0] LINK_{{ name }} = {{ value }};  // a value of the register LINK
 {%- endfor %}
 {%- for (name, value) in registers::MATCHINGS %}
 localparam [1:0] MATCHING_{{ name }} = 2'd{{ value }};  // a value of the register MATCHING

@@ -1,8 +1,8 @@
 //! The registers that describe a code, apart from its frozen mask and graphs.
 
 use super::{
-    BCH, DOWNLINK, KICK_BITS, PLAIN, PUNCTURING, REPETITION, Register, SENT_BITS, SETTINGS, SHORTENING,
-    UPLINK,
+    BCH, DOWNLINK, KICK_BITS, MATCHED, PLAIN, PUNCTURING, REPETITION, Register, SENT_BITS, SETTINGS,
+    SHORTENING, UPLINK,
 };
 use crate::code::nr::{Link, MAX_BLOCK_E, RateMatching};
 use crate::core::CoreSpec;
@@ -35,10 +35,11 @@ pub enum Setting {
     Kicks,
     KickIterations,
     MinConfidence,
+    CrcOffset,
 }
 
 impl Setting {
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 17] = [
         Self::Stages,
         Self::Payload,
         Self::Crc,
@@ -55,6 +56,7 @@ impl Setting {
         Self::Kicks,
         Self::KickIterations,
         Self::MinConfidence,
+        Self::CrcOffset,
     ];
 
     pub fn name(&self) -> &'static str {
@@ -75,10 +77,12 @@ impl Setting {
             Self::Crc => ("crc", 32, "The polynomial, reflected and without its leading term; 0 for no CRC"),
             Self::List => ("list", 9, "Graphs to try"),
             Self::Iterations => ("iterations", 16, "Iteration limit on each graph, before any kick"),
-            Self::Link => ("link", 2, "0 plain code, 1 uplink, 2 downlink, 3 BCH"),
+            Self::Link => {
+                ("link", 3, "0 plain code, 1 uplink, 2 downlink, 3 BCH, 4 plain code with rate matching")
+            }
             Self::Matching => ("matching", 2, "0 repetition, 1 puncturing, 2 shortening"),
             Self::Segments => ("segments", 2, "Code blocks in a frame"),
-            Self::Sent => ("sent", SENT_BITS, "LLRs in an NR frame, E"),
+            Self::Sent => ("sent", SENT_BITS, "LLRs in a frame, E, unless LINK is 0"),
             Self::Parity0 => ("parity0", 8, parity),
             Self::Parity1 => ("parity1", 8, parity),
             Self::Parity2 => ("parity2", 8, parity),
@@ -88,6 +92,11 @@ impl Setting {
             Self::MinConfidence => {
                 ("min_confidence", confidence::BITS, "The least confidence of a good frame, times 4096")
             }
+            Self::CrcOffset => (
+                "crc_offset",
+                32,
+                "The CRC of a payload of zeros, first bit lowest; 0 without a start value and a final mask",
+            ),
         }
     }
 
@@ -106,8 +115,10 @@ impl Setting {
             Self::Kicks => (0, all_ones),
             Self::MinConfidence if !core.own().has_confidence() => return None,
             Self::MinConfidence => (0, confidence::ONE.into()),
+            Self::CrcOffset if !core.has_crc_offsets() => return None,
+            Self::CrcOffset => (0, all_ones),
             _ if !core.has_rate_recovery() => return None,
-            Self::Link => (PLAIN, BCH),
+            Self::Link => (PLAIN, if core.has_bit_reversal() { BCH } else { MATCHED }),
             Self::Matching => (REPETITION, SHORTENING),
             Self::Segments => (1, 2),
             Self::Sent => (1, 2 * MAX_BLOCK_E as u32 + 1),
@@ -134,12 +145,13 @@ impl Setting {
             Self::Payload => chain.payload_bits() as u32,
             Self::Crc => crc.reflected(),
             Self::Link => match format.map(|format| format.link()) {
+                None if chain.selection().is_some() => MATCHED,
                 None => PLAIN,
                 Some(Link::Uplink) => UPLINK,
                 Some(Link::Downlink) => DOWNLINK,
                 Some(Link::Bch) => BCH,
             },
-            Self::Matching => match format.map(|format| format.rate_matching()) {
+            Self::Matching => match chain.rate_matching() {
                 None | Some(RateMatching::Repetition) => REPETITION,
                 Some(RateMatching::Puncturing) => PUNCTURING,
                 Some(RateMatching::Shortening) => SHORTENING,
@@ -154,6 +166,7 @@ impl Setting {
             Self::Budget => of_engine.unwrap_or(MAX_BUDGET),
             Self::Kicks => of_engine.unwrap_or(0),
             Self::MinConfidence => spec.confidence_threshold().into(),
+            Self::CrcOffset => spec.origin().crc_masks().constant(crc, code.payload_bits()) as u32,
         }
     }
 }

@@ -72,6 +72,8 @@ pub struct Table {
     /// Whether entries can have a budget, and whether they can have kicks. Each is so if any code needs it.
     budgets: bool,
     kicks: bool,
+    /// Whether an entry's CRC can have a start value and a final mask. That too is so if any code needs it.
+    crc_offsets: bool,
     entries: Vec<Option<Spec>>,
     /// How many entries `--entry` described. With none, entry 0 holds the core's own code.
     described: usize,
@@ -105,10 +107,10 @@ impl Table {
             refuse!("--shuffler benes has its graphs in a ROM; a programmable core takes --shuffler pgu");
         }
         let rate_recovery = options.rate_recovery == Some(true)
-            || matches!(own.origin(), Origin::Nr(_))
-            || described.iter().any(|entry| entry.0.nr.is_some());
+            || own.chain().rate_matching().is_some()
+            || described.iter().any(|entry| entry.0.nr.is_some() || entry.0.e.is_some());
         if rate_recovery && options.rate_recovery == Some(false) {
-            refuse!("`rate-recovery = false` cannot go with a 5G NR format; remove one");
+            refuse!("`rate-recovery = false` cannot go with `nr` or `e`; remove one");
         }
         let mut table = Self {
             own: own.clone(),
@@ -116,6 +118,7 @@ impl Table {
             limits: chosen_limits(own)?,
             budgets: true,
             kicks: true,
+            crc_offsets: true,
             entries: vec![None; size],
             described: described.len(),
         };
@@ -129,6 +132,7 @@ impl Table {
         }
         let specs = || table.entries.iter().flatten().chain([own]);
         let kicks = specs().any(has_kicks);
+        table.crc_offsets = specs().any(has_crc_masks);
         (table.budgets, table.kicks) = (kicks || specs().any(has_budget), kicks);
         table.entries.iter().flatten().try_for_each(|spec| table.check_limits(spec))?;
         Ok(Some(table))
@@ -174,7 +178,9 @@ impl Table {
             refuse!("--min-confidence needs a core that measures one; generate it with --confidence");
         }
         let mut options = Options {
-            n: options.n.or(options.nr.is_none().then_some(self.own.code().length())),
+            n: options
+                .n
+                .or((options.nr.is_none() && options.e.is_none()).then_some(self.own.code().length())),
             iterations: options.iterations.or(self.limits.iterations),
             budget: options.budget.or(self.limits.budget),
             kicks: options.kicks.or(self.limits.kicks),
@@ -235,6 +241,9 @@ impl Table {
         if matches!(spec.origin(), Origin::Nr(_)) && !self.rate_recovery {
             refuse!("--nr needs a core with rate recovery; generate it with --rate-recovery");
         }
+        if spec.chain().selection().is_some() && !self.rate_recovery {
+            refuse!("--e needs a core with rate recovery; generate it with --rate-recovery");
+        }
         Ok(())
     }
 
@@ -244,6 +253,12 @@ impl Table {
         }
         if has_kicks(spec) && !self.kicks {
             refuse!("--kicks: this core cannot kick; give --kicks 0, or generate it with --kicks");
+        }
+        if has_crc_masks(spec) && !self.crc_offsets {
+            refuse!(
+                "--crc-init and --crc-xor need a core with the register CRC_OFFSET; generate it with either \
+                 option, for the core or in an --entry"
+            );
         }
         if self.budgets && spec.engine().most_iterations(spec) * spec.chain().blocks() as u32 > MAX_BUDGET {
             refuse!(
@@ -259,6 +274,10 @@ impl Table {
 
     pub fn has_kicks(&self) -> bool {
         self.kicks
+    }
+
+    pub fn has_crc_offsets(&self) -> bool {
+        self.crc_offsets
     }
 
     /// The entries after a reset.
@@ -312,7 +331,7 @@ impl Table {
         self.own.engine().graphs().len().max(1)
     }
 
-    /// Whether entries can be NR formats.
+    /// Whether entries can be NR formats, or plain codes with rate matching.
     pub fn rate_recovery(&self) -> bool {
         self.rate_recovery
     }
@@ -342,6 +361,10 @@ fn has_budget(spec: &Spec) -> bool {
 
 fn has_kicks(spec: &Spec) -> bool {
     spec.engine().setting(Setting::Kicks) > Some(0)
+}
+
+fn has_crc_masks(spec: &Spec) -> bool {
+    !spec.origin().crc_masks().are_zero()
 }
 
 /// The budget of `spec`, and those of its other limits that differ from what the budget alone gives.

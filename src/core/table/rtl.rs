@@ -149,7 +149,8 @@ impl CodeTable<'_> {
     /// The registers that the validator examines, apart from the graphs. Any value in range suits the others.
     fn validated(&self) -> Vec<&str> {
         let nr = ["link", "matching", "segments", "sent", "parity0", "parity1", "parity2"];
-        ["stages", "payload", "crc"].into_iter().chain(nr.into_iter().filter(|_| self.has_nr)).collect()
+        let nr = nr.into_iter().chain(self.core.has_crc_offsets().then_some("crc_offset"));
+        ["stages", "payload", "crc"].into_iter().chain(nr.filter(|_| self.has_nr)).collect()
     }
 
     /// The causes for which this table can refuse a write.
@@ -188,8 +189,10 @@ impl CodeTable<'_> {
         for (setting, register) in self.map.present() {
             let least = register.range.map_or(0, |(least, _)| least);
             let value = spec.map_or(least, |spec| setting.value(spec)) as usize;
-            let literal =
-                if setting == Setting::Crc { format!("32'h{value:x}") } else { number(register.bits, value) };
+            let literal = match setting {
+                Setting::Crc | Setting::CrcOffset => format!("32'h{value:x}"),
+                _ => number(register.bits, value),
+            };
             fields.push((register.name, literal));
         }
         let last_llr = spec.map_or(0, |spec| spec.chain().transmitted_bits() - 1);

@@ -91,7 +91,7 @@ impl CodeTiming {
         let scaling = spec.gain().map_or(0, |_| gain::LATENCY);
         Self {
             engine: spec.engine().timing(core, spec),
-            walk: core.writes().and_then(|_| Walk::new(core, spec)),
+            walk: Walk::new(core, spec).filter(|_| core.input() == Input::Memory { recovers: true }),
             copying: core.writes().map(|writes| feeder::copy_cycles(core, spec, writes)),
             steps: wide::steps(core, spec).filter(|_| core.input() == Input::Banked),
             scaling,

@@ -33,6 +33,9 @@ impl Sc {
         if options.nr.is_some() {
             refuse!("--engine sc takes no 5G NR format; use --engine scl for --nr");
         }
+        if chain.selection().is_some() {
+            refuse!("--engine sc takes frames of N bits; use --engine scl or bpl for --e");
+        }
         if let length @ ..LEAST_LENGTH = chain.code().length() {
             refuse!("--engine: SC needs N of {LEAST_LENGTH} or more, not {length}; use --engine bpl");
         }

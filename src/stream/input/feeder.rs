@@ -24,12 +24,14 @@ struct Feeder<'a> {
     programmable: bool,
     /// Whether the engine, the RNTI guard's scorer or the confidence's meter takes the LLRs by row.
     by_row: bool,
+    /// Whether the stage before marks the LLRs of shortened bits.
+    takes_known: bool,
 }
 
 pub(super) fn build(core: &CoreSpec, writes: Writes, top: &mut Top, stream: &mut Stream, header: &str) {
     let by_row = writes.by_row || core.takes_rnti() || core.own().has_confidence();
-    let (p, stored) =
-        (&Feeder { core, writes, programmable: core.table().is_some(), by_row }, stream.clone());
+    let (programmable, takes_known) = (core.table().is_some(), stream.has("known"));
+    let (p, stored) = (&Feeder { core, writes, programmable, by_row, takes_known }, stream.clone());
     let header = &(header.to_string() + &render!(p: Feeder<'a>, "stream/input/narrow/copy.vh"));
     top.add(header, &render!(p: Feeder<'a>, "stream/input/narrow/copier.v"));
     top.stage(stream, "fed", header, &render!(p: Feeder<'a>, "stream/input/narrow/feeder.v"));

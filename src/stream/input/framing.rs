@@ -1,5 +1,6 @@
 //! Framing, which cuts the input stream of a decoder or an encoder into frames.
 
+use super::missing::MissingBits;
 use crate::core::sideband::Part;
 use crate::core::table::LEAST_STAGES;
 use crate::core::table::Port;
@@ -24,7 +25,8 @@ struct Framing<'a> {
 /// Whether gain control must leave out some lanes of a beat, which lie beyond the frame's end.
 pub(super) fn masks_lanes(core: &CoreSpec) -> bool {
     let least = core.table().map_or(core.own().chain().transmitted_bits(), |_| 1 << LEAST_STAGES);
-    core.has_gain_control() && !core.has_rate_recovery() && !least.is_multiple_of(core.lanes())
+    let are_masked_later = core.has_rate_recovery() || MissingBits::of(core).is_some();
+    core.has_gain_control() && !are_masked_later && !least.is_multiple_of(core.lanes())
 }
 
 pub(super) fn build_decoder(core: &CoreSpec, top: &mut Top, stream: &mut Stream, header: &str) {
@@ -57,13 +59,14 @@ pub fn build_encoder(core: &CoreSpec, streams: &Streams, top: &mut Top, stream: 
 
 impl<'a> Framing<'a> {
     fn of_decoder(core: &'a CoreSpec, streams: &'a Streams) -> Self {
+        let beats = MissingBits::of(core).map_or(core.input_beats(), |missing| missing.beats());
         Self {
             core,
             streams,
             programmable: core.table().is_some(),
             lanes: core.lanes(),
             last: core.own().chain().transmitted_bits() - 1,
-            beat_bits: core.table().map_or(bits_for(core.input_beats() - 1), |_| registers::SENT_BITS),
+            beat_bits: core.table().map_or(bits_for(beats - 1), |_| registers::SENT_BITS),
             passes_overflow: core.passes_overflow(),
             masks_lanes: masks_lanes(core),
         }

@@ -2,17 +2,20 @@
 //!
 //! In order, they are framing, conversion to sign and magnitude, any rate recovery, a buffer, gain control,
 //! the feeder of an engine with memories, and the budget. Rate recovery has a wide form, for an engine
-//! that takes all LLRs at once, and a narrow one that works in memory.
+//! that takes all LLRs at once, and a narrow one that works in memory. A fixed plain code that is shortened or
+//! punctured needs neither, and has the stages of [`missing`] around its memory.
 
 mod buffer;
 pub mod feeder;
 pub mod framing;
 pub mod gain;
+pub mod missing;
 mod model;
 pub mod narrow;
 pub mod rate_matching;
 pub mod wide;
 
+use self::missing::MissingBits;
 pub use self::model::{Channel, InputModel};
 use crate::core::registers::Setting;
 use crate::core::table::Port;
@@ -27,7 +30,9 @@ const MOST_GUARD_BITS: usize = 5;
 pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
     let p = core;
     let header = &(render!(p: CoreSpec, "stream/input/input.vh") + &gain::header(core));
+    let missing = MissingBits::of(core);
     framing::build_decoder(core, top, stream, header);
+    missing.inspect(|missing| missing.build_aligner(top, stream, core.lane_bits()));
     top.add(header, &render!(p: CoreSpec, "stream/input/lane.v"));
     top.add("", include_str!("../../../templates/common/adder.v"));
     top.stage(stream, "converted", header, &render!(p: CoreSpec, "stream/input/converter.v"));
@@ -48,6 +53,7 @@ pub fn build(core: &CoreSpec, top: &mut Top, stream: &mut Stream) {
             );
         }
     }
+    missing.inspect(|missing| missing.build_filler(top, stream, header));
     gain::build(core, top, stream, header);
     match core.writes() {
         Some(writes) => feeder::build(core, writes, top, stream, header),

@@ -32,17 +32,19 @@ pub struct Walk {
 }
 
 impl Walk {
-    /// `None` for a plain code.
+    /// `None` for a code without rate matching.
     pub fn new(core: &CoreSpec, spec: &Spec) -> Option<Self> {
         let (chain, matching) = (spec.chain(), spec.chain().rate_matching()?);
         let mut steps = vec![1; chain.block_bits()];
+        let fills_in_order = matching == RateMatching::Repetition
+            || chain.selection().is_some_and(|selection| selection.shortens());
         if chain.is_interleaved() {
             let (triangle, mut end) = (Triangle::new(chain.block_bits()), 0);
             for column in 0..triangle.side - 1 {
                 end += triangle.height(column);
                 steps[end - 1] += SETTLING;
             }
-        } else if matching == RateMatching::Repetition && spec.code().length() >= SUB_BLOCKS * core.lanes() {
+        } else if fills_in_order && spec.code().length() >= SUB_BLOCKS * core.lanes() {
             // A beat's LLRs go together.
             let ends_beat = |llr: usize| llr.is_multiple_of(core.lanes()) || llr == chain.block_bits();
             steps = (1..=chain.block_bits()).map(|llr| ends_beat(llr).into()).collect();

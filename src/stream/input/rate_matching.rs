@@ -23,7 +23,7 @@ impl<'a> Matching<'a> {
         render!(p: Matching<'a>, "common/rate_matching.vh")
     }
 
-    /// log2 of each length that a rate-matched code can have.
+    /// log2 of each length that a 5G format can have.
     pub fn stages(&self) -> RangeInclusive<usize> {
         let (own, most) = (self.core.stages(), Link::Uplink.greatest_length().ilog2() as usize);
         if self.programmable { LEAST_STAGES..=own.min(most) } else { own..=own }
@@ -32,6 +32,18 @@ impl<'a> Matching<'a> {
     /// The port that gives a field of the code, or the header's constant.
     pub fn field(&self, name: &str) -> String {
         if self.programmable { format!("code_{name}_i") } else { format!("FIXED_{}", name.to_uppercase()) }
+    }
+
+    /// The expression of the codeword position at the signal `place`, in a code of so many `stages`. In a
+    /// programmable core, the signal `natural` says that the code has no sub-block interleaver.
+    pub fn position(&self, natural: &str, stages: &str, place: &str) -> String {
+        let plain = format!("natural_position({stages}, {place}[STAGES-1:0])");
+        let interleaved = format!("position_at({stages}, {place}[MATCHED_STAGES-1:0])");
+        match self.core.own().chain().selection() {
+            _ if self.programmable => format!("{natural} ? {plain}\n          : {interleaved}"),
+            Some(_) => plain,
+            None => interleaved,
+        }
     }
 
     /// The expression that says whether the code uses the channel interleaver.

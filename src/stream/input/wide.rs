@@ -55,7 +55,7 @@ impl Step {
     pub const BLANK: Self = Self { passes: 1, closes_segment: false };
 }
 
-/// The steps of each beat. `None` for a plain code.
+/// The steps of each beat. `None` for a code without rate matching.
 pub fn steps(core: &CoreSpec, spec: &Spec) -> Option<Vec<Vec<Step>>> {
     let chain = spec.chain().rate_matching().map(|_| spec.chain())?;
     let (size, width) = (chain.block_bits(), core.recovery_lanes());

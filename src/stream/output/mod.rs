@@ -97,6 +97,7 @@ impl SerialChecker<'_> {
         top.add(header, &render!(p: SerialChecker<'a>, "stream/output/serial/parity.v"));
         top.add(header, &render!(p: SerialChecker<'a>, "stream/output/serial/compactor.v"));
         top.add(header, &render!(p: SerialChecker<'a>, "stream/output/serial/packer.v"));
+        top.add(header, include_str!("../../../templates/stream/output/serial/offset_remover.v"));
         top.stage(stream, "word", header, &render!(p: SerialChecker<'a>, "stream/output/serial/checker.v"));
         top.read_table("code", Port::Checked, stream);
     }

@@ -120,10 +120,12 @@ module validator (
   localparam POSITION_BITS = CODE_PARITY0_BITS;  // of the position of a parity-check bit
   localparam [CODE_STAGES_BITS-1:0] LEAST_SEGMENTED_STAGES = {{ crate::code::nr::LEAST_SEGMENT.ilog2() }};
   localparam [SENT_BITS-1:0] ONE_BIT = 1;
+  localparam COPIES_LOG2 = {{ crate::code::selection::MOST_COPIES.ilog2() }};  // rate recovery can add 2^COPIES_LOG2 copies of a bit
 
   wire plain = code_link_i == LINK_PLAIN;
   wire uplink = code_link_i == LINK_UPLINK;
-  wire downlink = ~plain & ~uplink;
+  wire downlink = (code_link_i == LINK_DOWNLINK) || (code_link_i == LINK_BCH);
+  wire matched = code_link_i == LINK_MATCHED;  // a plain code with rate matching
   wire segmented = code_segments_i == NR_TWO_SEGMENTS;
   wire has_parity = uplink && (code_payload_i < NR_LEAST_WITHOUT_PARITY);
   wire [SENT_BITS-1:0] block_bits = code_sent_i >> segmented;
@@ -194,14 +196,18 @@ module validator (
 
   wire bad_segments = segmented
       && (!uplink || (code_payload_i < NR_LEAST_SEGMENTED) || (code_stages_i < LEAST_SEGMENTED_STAGES));
-  wire bad_size = (code_stages_i > NR_MOST_STAGES) || (block_bits > NR_MOST_SENT)
+  wire too_many_copies = ((block_bits - ONE_BIT) >> COPIES_LOG2) >= (ONE_BIT << code_stages_i);
+  wire bad_size = (matched ? too_many_copies : (code_stages_i > NR_MOST_STAGES)) || (block_bits > NR_MOST_SENT)
       || (block_bits < { {(SENT_BITS - COUNT_BITS){1'b0}}, free_q});
   wire bad_matching = repeats != (code_matching_i == MATCHING_REPETITION);
   wire bad_downlink = downlink && ((code_payload_i > NR_MOST_DOWNLINK) || (code_crc_i != NR_CRC24C));
   wire bad_parity = has_parity && !(distinct && (&found_q));
+{%- if p.core.has_crc_offsets() %}
+  wire bad_offset = (uplink || downlink) && (|code_crc_offset_i);
+{%- endif %}
 
   always @(posedge clk_i) begin
-    bad_format_o <= bad_segments || (!plain && (bad_size || bad_matching)) || bad_downlink || bad_parity;
+    bad_format_o <= bad_segments || (!plain && (bad_size || bad_matching)) || bad_downlink || bad_parity{% if p.core.has_crc_offsets() %} || bad_offset{% endif %};
   end
 {%- else %}
   always @(posedge clk_i) due_q <= code_payload_i + check_bits;
@@ -211,17 +217,32 @@ module validator (
   // Gain control's limit on a sum grows with the free positions, between a least and a most for each position.
   localparam LIMIT_BITS = {{ gain::sum_limit_bits(p.core) }};
   localparam SHARE_BITS = COUNT_BITS + {{ rule.per_free_bit.ilog2() + 1 }};
+{%- if !p.has_nr %}
   localparam [SHARE_BITS-1:0] LEAST = {{ rule.least }}, MOST = {{ rule.most }};
+{%- endif %}
 
   reg [SHARE_BITS-1:0] share_q, least_q, most_q;
   reg [LIMIT_BITS-1:0] sum_limit_q;
 
   wire [SHARE_BITS-1:0] due = { {(SHARE_BITS - COUNT_BITS){1'b0}}, due_q};
+{%- if p.has_nr %}
+
+  reg [SHARE_BITS-1:0] positions_q;  // N, less any positions that a plain code does not send
+
+  always @(posedge clk_i) begin
+    positions_q <= { {(SHARE_BITS - SENT_BITS){1'b0}}, (matched && !repeats) ? block_bits : (ONE_BIT << code_stages_i)};
+  end
+{%- endif %}
 
   always @(posedge clk_i) begin
     share_q <= {{ verilog::times("due", *rule.per_free_bit) }};
+{%- if p.has_nr %}
+    least_q <= {{ verilog::times("positions_q", *rule.least) }};
+    most_q <= {{ verilog::times("positions_q", *rule.most) }};
+{%- else %}
     least_q <= LEAST << code_stages_i;
     most_q <= MOST << code_stages_i;
+{%- endif %}
     if (share_q < least_q) sum_limit_q <= least_q[LIMIT_BITS-1:0];
     else if (share_q > most_q) sum_limit_q <= most_q[LIMIT_BITS-1:0];
     else sum_limit_q <= share_q[LIMIT_BITS-1:0];

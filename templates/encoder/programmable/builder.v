@@ -52,7 +52,7 @@ module builder (
 
   sequencer u_sequencer (.*);
 
-  window u_window (.replace_i?(interleaves && !read_dividing), .*);
+  window u_window ({% if p.core.has_crc_offsets() %}.crc_i(crc ^ code_crc_offset_i), {% endif %}.replace_i?(interleaves && !read_dividing), .*);
 
   divider u_divider (
       .taps_i(code_crc_i), .inverse_i(code_inverse_i), .clear_i(clearing), .valid_i(word_dividing), .overhang_o(crc), .*

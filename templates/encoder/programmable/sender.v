@@ -68,7 +68,7 @@ module sender (
       buffer_q <= {% if p.core.has_bit_reversal() %}reversed{% else %}in_codeword_i{% endif %};
 {%- if p.has_nr %}
       // The sub-block interleaver (TS 38.212, 5.4.1.1). A code that is shorter than a beat repeats in it.
-      if (built_link_q != LINK_PLAIN) begin
+      if ((built_link_q != LINK_PLAIN) && (built_link_q != LINK_MATCHED)) begin
         case (built_stages_q)
 {%- for (stages, bits, order) in p.circular_buffers() %}
           {{ stages }}: buffer_q[{{ bits - 1 }}:0] <= {{ order }};
@@ -76,6 +76,11 @@ module sender (
           default: ;
         endcase
       end
+{%- for stages in p.short_stages() %}{% let length = 1usize << stages %}
+      if ((built_link_q == LINK_MATCHED) && (built_stages_q == {{ stages }})) begin
+        buffer_q[OUT_DATA_BITS-1:0] <= {(OUT_DATA_BITS / {{ length }}){in_codeword_i[{{ length - 1 }}:0]}};
+      end
+{%- endfor %}
 {%- endif %}
     end
   end

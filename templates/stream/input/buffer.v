@@ -5,7 +5,7 @@
 {%- else %} It is a shift register, and the wiring of its
 // output takes the bits from the order in which they were sent to the order of the engine's rows.
 {%- if p.core.own().chain().rate_matching().is_some() %}
-// This code repeats no bit, so that wiring is all of its rate recovery (TS 38.212, 5.4.1).
+// This code repeats no bit, so that wiring is all of its rate recovery{% if p.core.own().origin().format().is_some() %} (TS 38.212, 5.4.1){% endif %}.
 {%- endif %}
 {%- endmatch %}
 module {{ p.plane_module() }} {% if p.scales || p.wires_shortening() %}#(

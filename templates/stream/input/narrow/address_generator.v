@@ -9,7 +9,8 @@
 // one, its LLRs go to the accumulator together.
 {%- if p.programmable %}
 //
-// The beats of a plain code need no rate recovery, and go to the accumulator whole.
+// A plain code has no interleaver, so a shortened one also fills the block in order. Without rate
+// matching, its beats need no rate recovery, and go to the accumulator whole.
 {%- endif %}
 module address_generator (
     input  wire clk_i,
@@ -20,7 +21,7 @@ module address_generator (
     input  wire [CODE_{{ field|upper }}_BITS-1:0] code_{{ field }}_i,
 {%- endfor %}
 
-    input  wire in_plain_i,  // the entry holds a plain code, or none
+    input  wire in_plain_i,  // the entry holds a code without rate matching, or none
     input  wire [BEAT_INDEX_BITS-1:0] in_index_i,  // the beat's number in its frame
 {%- endif %}
     input  wire in_valid_i,
@@ -72,6 +73,9 @@ module address_generator (
   reg [STAGES-1:0] first_place_q;
   reg [STAGES-1:0] selected_q;  // the place, after the first N - E that puncturing leaves out (5.4.1.2)
   reg interleaved_q, together_q, ends_block_q;
+{%- if p.programmable %}
+  reg natural_q;  // the code has no sub-block interleaver
+{%- endif %}
 
   wire segmented = {{ p.field("segments") }} == NR_TWO_SEGMENTS;
   wire [COUNT_BITS-1:0] block_bits = {{ p.field("sent") }} >> segmented;
@@ -83,13 +87,17 @@ module address_generator (
   wire ends_clear = &(place_q[STAGES-1:0] | WITHIN_BEAT | ({STAGES{1'b1}} << {{ p.field("stages") }}));
   wire ends_column = interleaved_q && ((next >= block_bits_q) || (step_q == columns_q));
   wire ends_segment = ends_block_q && segmented && !second_q;
+  wire fills_in_order = {% if p.programmable %}(code_link_i == LINK_MATCHED) ? (code_matching_i != MATCHING_PUNCTURING)
+      : ({% endif %}!({{ p.interleaved() }}) && ({{ p.field("matching") }} == MATCHING_REPETITION){% if p.programmable %}){% endif %};
 
   always @(posedge clk_i) begin
     block_bits_q <= block_bits;
     first_place_q <= ({{ p.field("matching") }} == MATCHING_PUNCTURING) ? -block_bits_q[STAGES-1:0] : {STAGES{1'b0}};
     interleaved_q <= {{ p.interleaved() }};
-    together_q <= !({{ p.interleaved() }}) && ({{ p.field("matching") }} == MATCHING_REPETITION)
-        && ({{ p.field("stages") }} >= LEAST_STAGES_TOGETHER);
+    together_q <= fills_in_order && ({{ p.field("stages") }} >= LEAST_STAGES_TOGETHER);
+{%- if p.programmable %}
+    natural_q <= code_link_i == LINK_MATCHED;
+{%- endif %}
   end
 
   wire plain = {% if p.programmable %}in_plain_i{% else %}1'b0{% endif %};
@@ -108,7 +116,7 @@ module address_generator (
   assign out_closing_o = out_last_o || (add && ends_segment);
   assign out_second_o = second_q;
 
-  wire [STAGES-1:0] position = position_at({{ p.field("stages") }}, selected_q[MATCHED_STAGES-1:0]);
+  wire [STAGES-1:0] position = {{ p.position("natural_q", p.field("stages").as_str(), "selected_q") }};
   wire [LANES-1:0] adding = together_q ? ~((ALL_LANES << left_q[LANES_LOG2:0]) & {LANES{ends_block_q}})
                                        : (FIRST_LANE << (position & WITHIN_BEAT));
 

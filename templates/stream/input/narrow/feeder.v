@@ -20,6 +20,9 @@ module feeder (
 {%- endif %}
     output wire [BEAT_INDEX_BITS-1:0] in_address_o,
     input  wire [STORED_BITS*LANES-1:0] in_llrs_i,  // the beat at that address, two cycles later
+{%- if p.takes_known %}
+    input  wire [LANES-1:0] in_known_i,  // the lanes of that beat whose bits are known to be 0
+{%- endif %}
     output wire in_ready_o,
 
     // The copier's writes, and then the block.
@@ -126,9 +129,12 @@ module feeder (
 {%- else %}
       wire [STORED_BITS-1:0] magnitude_s3 = {1'b0, llr_s3[STORED_BITS-2:0]};
 {%- endif %}
+{%- if p.takes_known %}
+      wire full_scale_s3 = in_known_i[i%LANES] || (|magnitude_s3[STORED_BITS-1:Q-1]);
+{%- endif %}
 
       always @(posedge clk_i)
-        llrs_s4_q[i*Q+:Q] <= {llr_s3[STORED_BITS-1], magnitude_s3[Q-2:0] | {(Q - 1){|magnitude_s3[STORED_BITS-1:Q-1]}}};
+        llrs_s4_q[i*Q+:Q] <= {llr_s3[STORED_BITS-1], magnitude_s3[Q-2:0] | {(Q - 1){ {%- if p.takes_known %}full_scale_s3{% else %}|magnitude_s3[STORED_BITS-1:Q-1]{% endif %}}}};
     end
   endgenerate
 

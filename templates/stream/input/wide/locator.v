@@ -2,7 +2,7 @@
 //
 // In a triangle of side T, row i begins at place i (2T + 1 - i) / 2 of the circular buffer. So if
 // lane 0 is at place k and row i of a column, lane t is at place k + t (T - i) - t (t - 1) / 2.
-// The sub-block interleaver (TS 38.212, 5.4.1.1) then turns the place into the position.
+// The sub-block interleaver (TS 38.212, 5.4.1.1) then turns a 5G block's place into the position.
 module locator (
     input  wire clk_i,
     input  wire rst_ni,
@@ -44,6 +44,9 @@ module locator (
   reg [ENDS_BITS-1:0] ends_s1_q, ends_s2_q;
   reg [CODE_STAGES_BITS-1:0] stages_s1_q, stages_s2_q;
   reg triangle_s1_q, triangle_s2_q;
+{%- if p.programmable %}
+  reg natural_s1_q, natural_s2_q;  // the code has no sub-block interleaver
+{%- endif %}
   reg [PLACE_BITS-1:0] origin_q;
   reg [TRIANGLE_BITS-1:0] side_q;
   reg [STEP_COLUMNS*LINE_BITS-1:0] lines_q;  // for each column, {T - i, k}
@@ -92,7 +95,7 @@ module locator (
 {%- if *p.stages().end() < 10 %}
       wire unused_turns = ^place[PLACE_BITS-1:MATCHED_STAGES];
 {%- endif %}
-      assign positions[t*STAGES+:STAGES] = position_at(stages_s2_q, place[MATCHED_STAGES-1:0]);
+      assign positions[t*STAGES+:STAGES] = {{ p.position("natural_s2_q", "stages_s2_q", "place") }};
     end
   endgenerate
 
@@ -121,6 +124,9 @@ module locator (
       ends_s1_q <= in_ends_i;
       stages_s1_q <= {{ p.field("stages") }};
       triangle_s1_q <= {{ p.interleaved() }};
+{%- if p.programmable %}
+      natural_s1_q <= code_link_i == LINK_MATCHED;
+{%- endif %}
       origin_q <= in_origin_i;
       side_q <= {{ p.field("side") }};
       carried_s1_q <= {{"{"}}{{ p.field("matching") }}, in_opening_i, in_closing_i, in_lanes_i, in_llrs_i, in_side_i};
@@ -130,6 +136,9 @@ module locator (
       ends_s2_q <= ends_s1_q;
       stages_s2_q <= stages_s1_q;
       triangle_s2_q <= triangle_s1_q;
+{%- if p.programmable %}
+      natural_s2_q <= natural_s1_q;
+{%- endif %}
       carried_s2_q <= carried_s1_q;
     end
     if (positions_free) begin

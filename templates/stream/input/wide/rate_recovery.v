@@ -5,7 +5,7 @@
 // lane of a step. The scatter sends the lanes to the banks in passes, and the banks add them up.
 {%- if p.programmable %}
 //
-// The beats of a plain code need no rate recovery, and go straight to the banks at their full width.
+// The beats of a code without rate matching need no rate recovery, and go straight to the banks at their full width.
 {%- endif %}
 module rate_recovery (
     input  wire clk_i,
@@ -16,7 +16,7 @@ module rate_recovery (
     input  wire [CODE_{{ field|upper }}_BITS-1:0] code_{{ field }}_i,
 {%- endfor %}
 
-    input  wire in_plain_i,  // the entry holds a plain code, or none
+    input  wire in_plain_i,  // the entry holds a code without rate matching, or none
     input  wire [BEAT_INDEX_BITS-1:0] in_index_i,  // the beat's number in its frame
 {%- endif %}
     input  wire in_valid_i,

@@ -11,8 +11,14 @@ module checker (
     input  wire [CODE_STAGES_BITS-1:0] code_stages_i,
     input  wire [CODE_CRC_BITS-1:0] code_crc_i,
     input  wire [CODE_INVERSE_BITS-1:0] code_inverse_i,
+{%- if p.core.has_crc_offsets() %}
+    input  wire [CODE_CRC_OFFSET_BITS-1:0] code_crc_offset_i,
+{%- endif %}
+{%- if p.has_nr || p.core.has_crc_offsets() %}
+    input  wire [CODE_PAYLOAD_BITS-1:0] code_payload_i,
+{%- endif %}
 {%- if p.has_nr %}
-{%- for field in ["payload", "link", "segments", "parity0", "parity1", "parity2"] %}
+{%- for field in ["link", "segments", "parity0", "parity1", "parity2"] %}
     input  wire [CODE_{{ field|upper }}_BITS-1:0] code_{{ field }}_i,
 {%- endfor %}
 {%- endif %}
@@ -150,10 +156,16 @@ module checker (
       .clear_i(~checking), .zeros_i(start[CHUNK_LOG2-1:0]), .mask_i(mask_q), .flush_i(step_q == chunks),
       .valid_o(packed_valid), .word_o(packed_word), .*
   );
+{%- if p.core.has_crc_offsets() %}
+
+  offset_remover u_offset_remover (
+      .clear_i(~checking), .valid_i(packed_valid), .word_i(packed_word), .word_o(dividend), .*
+  );
+{%- endif %}
 
   divider u_divider (
       .taps_i(code_crc_i), .inverse_i(code_inverse_i), .clear_i(~checking), .valid_i(packed_valid),
-      .word_i(packed_word), .*
+      .word_i({% if p.core.has_crc_offsets() %}dividend{% else %}packed_word{% endif %}), .*
   );
 
   reg [STEP_BITS-1:0] index_q;  // of the next packed word
