@@ -218,6 +218,11 @@ impl CoreSpec {
         spec.chain().transmitted_bits().div_ceil(self.architecture.intake.lanes)
     }
 
+    /// The beats that N LLRs fill. A shortened or punctured frame has fewer.
+    pub fn block_beats(&self) -> usize {
+        self.length() / self.lanes()
+    }
+
     /// The width of `m_axis_tdata`.
     pub fn output_bits(&self) -> usize {
         8 * self.architecture.output_bytes

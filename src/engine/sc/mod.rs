@@ -33,8 +33,13 @@ impl Sc {
         if options.nr.is_some() {
             refuse!("--engine sc takes no 5G NR format; use --engine scl for --nr");
         }
-        if chain.selection().is_some() {
-            refuse!("--engine sc takes frames of N bits; use --engine scl or bpl for --e");
+        if chain.transmitted_bits() > chain.code().length() {
+            refuse!(
+                "--engine sc shortens and punctures, but cannot repeat N = {} bits to --e {}; use a longer --n \
+                 if there is one, or --engine scl or bpl",
+                chain.code().length(),
+                chain.transmitted_bits()
+            );
         }
         if let length @ ..LEAST_LENGTH = chain.code().length() {
             refuse!("--engine: SC needs N of {LEAST_LENGTH} or more, not {length}; use --engine bpl");
@@ -108,11 +113,11 @@ impl Engine for Sc {
 
     fn timing(&self, core: &CoreSpec, spec: &Spec) -> Box<dyn EngineTiming> {
         let latency = rtl::latency(&tree(spec), core.lanes()) as u64;
-        Box::new(ScTiming { latency, beats: core.input_beats() as u64 })
+        Box::new(ScTiming { latency, beats: core.block_beats() as u64 })
     }
 
     fn size(&self, core: &CoreSpec) -> Size {
-        let (code, beats) = (core.own().code(), core.input_beats());
+        let (code, beats) = (core.own().code(), core.block_beats());
         let output = core.lanes() * (2 + core.stages()) + code.payload_bits() * (3 + code.check_bits()) / 10;
         rtl::size(&tree(core.own()), beats, llr_bits(core.own())) + Size::logic(output)
     }

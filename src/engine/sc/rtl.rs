@@ -66,7 +66,7 @@ pub(super) fn build(
     name: &str,
 ) {
     let mut branches = Vec::new();
-    let root = child(tree, 0, core.input_beats(), &mut branches).module.expect("the root is a branch");
+    let root = child(tree, 0, core.block_beats(), &mut branches).module.expect("the root is a branch");
     let p = &Engine { core, tree, is_retried, root };
     let header = &(Plan::new(core).header() + &render!(p: Engine<'a>, "engine/sc/sc.vh"));
     branches.iter().for_each(|(.., source)| top.add(header, source));
@@ -110,7 +110,7 @@ fn child<'a>(
 
 impl Engine<'_> {
     fn tree_latency(&self) -> usize {
-        self.tree.latency(self.core.input_beats())
+        self.tree.latency(self.core.block_beats())
     }
 
     fn word_latency(&self) -> usize {
@@ -119,7 +119,7 @@ impl Engine<'_> {
 
     /// The cycle counter addresses the longest delay, and numbers the beats of a frame.
     fn time_bits(&self) -> usize {
-        bits_for(self.tree_latency().max(self.core.input_beats()))
+        bits_for(self.tree_latency().max(self.core.block_beats()))
     }
 
     fn checks(&self) -> usize {
@@ -133,7 +133,7 @@ impl Engine<'_> {
 
     /// The collector's payload register, filled with zeros to whole beats.
     fn payload(&self) -> String {
-        let (beats, lanes) = (self.core.input_beats(), self.core.lanes());
+        let (beats, lanes) = (self.core.block_beats(), self.core.lanes());
         let places =
             self.core.own().code().payload_positions().iter().map(|at| Ok(at % beats * lanes + at / beats));
         let bits = places.pad_using(self.core.output_beats() * self.core.output_bits(), |_| Err("1'b0"));
@@ -143,7 +143,7 @@ impl Engine<'_> {
     /// For each check, the bits of the collector's word that it covers.
     fn masks(&self) -> Vec<String> {
         let (beats, lanes, columns) =
-            (self.core.input_beats(), self.core.lanes(), self.core.own().code().syndrome_columns());
+            (self.core.block_beats(), self.core.lanes(), self.core.own().code().syndrome_columns());
         let mask = |check: usize| {
             let covers = |place: usize| columns[place / lanes + beats * (place % lanes)] >> check & 1 == 1;
             verilog::constant(&(0..columns.len()).map(covers).collect_vec())

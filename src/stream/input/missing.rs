@@ -41,17 +41,23 @@ impl MissingBits {
         top.stage(stream, "filled", header, &render!(p: MissingBits, "stream/input/narrow/filler.v"));
     }
 
-    pub fn are_shortened(&self) -> bool {
+    /// Adds the filler to `stream`, which comes from the transposer of a pipelined core.
+    pub fn build_transposed_filler(&self, top: &mut Top, stream: &mut Stream, header: &str) {
+        let p = self;
+        top.stage(stream, "filled", header, &render!(p: MissingBits, "stream/pipelined/filler.v"));
+    }
+
+    fn are_shortened(&self) -> bool {
         self.selection.shortens()
     }
 
     /// The position at which the missing bits end, or at which they begin if they are shortened.
-    pub fn edge(&self) -> usize {
+    fn edge(&self) -> usize {
         if self.are_shortened() { self.selection.window().end } else { self.selection.window().start }
     }
 
     /// The beats of a block of N LLRs.
-    pub fn beats(&self) -> usize {
+    pub(super) fn beats(&self) -> usize {
         self.selection.length() / self.lanes
     }
 

@@ -15,6 +15,7 @@ use crate::error::{Result, refuse};
 use crate::hdl::{Stream, render, verilog};
 use crate::spec::{GainLimits, Spec};
 use crate::stream::input::framing;
+use crate::stream::input::missing::MissingBits;
 use crate::stream::output::TRAILER;
 
 const MOST_RESULT_FRAMES: usize = 1 << 16;
@@ -94,7 +95,7 @@ impl<'a> Plan<'a> {
     pub fn new(core: &'a CoreSpec) -> Self {
         let intake = &core.architecture().intake;
         let engine = intake.pipeline.as_ref().expect("only a pipelined core has these stages");
-        let (beats, in_flight) = (core.input_beats(), engine.frames_in_flight(core.own(), core.lanes()));
+        let (beats, in_flight) = (core.block_beats(), engine.frames_in_flight(core.own(), core.lanes()));
         let result_frames = intake.options.reorder_depth.unwrap_or(in_flight);
         // One frame is written, one waits for its turn and one is read. Others wait for gain control.
         let buffer_frames = (3 + (core.lanes().ilog2() as usize + 8).div_ceil(beats)).next_power_of_two();
@@ -142,6 +143,9 @@ impl<'a> Plan<'a> {
         top.stage(stream, "admitted", header, &render!(p: Plan<'a>, "stream/pipelined/admission.v"));
         stream.set("loaded", stream.wire("ended"));
         stream.set("skip", stream.wire("malformed"));
+        let (missing, admitted) = (MissingBits::of(self.core), stream.clone());
+        let aligned = missing.map_or(admitted.clone(), |missing| self.build_aligner(missing, top, stream));
+        stream.set("llrs", aligned.wire("llrs"));
         if let Some(rule) = spec.gain() {
             let small =
                 rule.small.iter().take(self.most_shift()).map(|&bound| (format!("below_{bound}"), bound));
@@ -149,7 +153,22 @@ impl<'a> Plan<'a> {
             let p = &Estimator { limits: rule.limits(spec.chain()), classes };
             top.stage(stream, "estimated", header, &render!(p: Estimator, "stream/pipelined/gain.v"));
         }
+        stream.set("beat", aligned.wire("beat"));
         top.stage(stream, "fed", header, &render!(p: Plan<'a>, "stream/pipelined/transposer.v"));
+        missing.inspect(|missing| missing.build_transposed_filler(top, stream, header));
+        // A cascade's history keeps each frame as it came, because the second core has an aligner of its own.
+        stream.set("llrs", admitted.wire("llrs"));
+        stream.set("beat", admitted.wire("beat"));
+    }
+
+    /// Adds the aligner beside `admitted`, and gives the same stream with its beats as the transposer stores them.
+    fn build_aligner(&self, missing: MissingBits, top: &mut Top, admitted: &Stream) -> Stream {
+        let (names, mut stream) =
+            ([("take", "write"), ("index", "beat"), ("data", "llrs")], admitted.clone());
+        names.iter().for_each(|(there, here)| stream.set(there, admitted.wire(here)));
+        missing.build_aligner(top, &mut stream, self.raw_bits);
+        names.iter().for_each(|(there, here)| stream.set(here, stream.wire(there)));
+        stream
     }
 
     /// Adds the result queue to `stream`. The wires of its outputs begin with `name`.

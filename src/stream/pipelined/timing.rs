@@ -109,7 +109,7 @@ impl Queues {
     /// The latencies of `core`, whose engine takes the `quickest` and the `slowest` block.
     pub fn bounds(core: &CoreSpec, quickest: &Block, slowest: &Block) -> Bounds {
         let (plan, empty) = (Plan::new(core), Self::new(core));
-        let taking = empty.beats + core.header_beats() as u64;
+        let taking = (core.input_beats() + core.header_beats()) as u64;
         // A frame waits longest for its turn if it just misses one.
         let latency = |block, wait: u64| {
             let ended =

@@ -80,6 +80,9 @@ module sender (
   reg [OUT_DATA_BITS-1:0] bits;
 
   wire [N-1:0] codewords = words[STEPS];
+{%- if p.spec.chain().selection().is_some() %}
+  wire unused_code_bits = ^codewords;  // not every bit is sent
+{%- endif %}
   wire [BEATS*OUT_DATA_BITS-1:0] matched = {{ p.matched() }};
   wire malformed = frames[STEPS][TAG_BITS];
 

@@ -28,6 +28,7 @@ module history (
   localparam [ADDRESS_BITS-1:0] FIRST = 0, FRAME = BEATS;
   localparam STEP_BITS = ADDRESS_BITS + PARTS_LOG2;
   localparam [STEP_BITS-1:0] ZERO = 0, ONE = 1, STEPS = BEATS << PARTS_LOG2, LAST_PART = (1 << PARTS_LOG2) - 1;
+  localparam [STEP_BITS-1:0] LAST_STEP = {{ p.second.input_beats() - 1 }};  // the number of a frame's last beat for the second engine
   localparam LATENCY = 4;  // from a step to its beat
 
   reg [ADDRESS_BITS-1:0] write_frame_q;  // the address of the frame's first beat
@@ -41,7 +42,7 @@ module history (
 {%- endif %}
   wire passed = verdict_valid && !failed;
   wire starts = failed && !sending_q && out_retry_ready_i;
-  wire last_step = reading_q && (&(step_q | ~(STEPS - ONE)));
+  wire last_step = reading_q && ((step_q & (STEPS - ONE)) == LAST_STEP);
   wire forgets = passed || out_retry_last_o;
 
   fifo #(.WIDTH(1{% if p.has_gain_control %} + SHIFT_BITS{% endif %}), .ADDRESS_BITS($clog2(HISTORY_FRAMES))) u_verdicts (
@@ -65,7 +66,7 @@ module history (
       {valid_q, last_q} <= {(2 * LATENCY){1'b0}};
     end else begin
       if (in_ended_i) write_frame_q <= write_frame_q + FRAME;
-      if (passed || reading_q) step_q <= step_q + (reading_q ? ONE : STEPS);
+      if (passed || reading_q) step_q <= ((passed || last_step) ? (step_q | (STEPS - ONE)) : step_q) + ONE;
       reading_q <= starts || (reading_q && !last_step);
       sending_q <= starts || (sending_q && !out_retry_last_o);
       in_forgotten_o <= forgets;

@@ -2,7 +2,7 @@
 
 localparam LANES_LOG2 = $clog2(LANES);
 localparam BEATS_LOG2 = STAGES - LANES_LOG2;
-localparam BEATS = 1 << BEATS_LOG2;  // of a frame on the input stream
+localparam BEATS = 1 << BEATS_LOG2;  // of a frame inside the engine
 localparam BEAT_BITS = {{ self::bits_for(p.beats - 1) }};  // of a beat's number
 localparam RAW_BITS = {{ p.raw_bits }};  // of an LLR in sign and magnitude, before gain control
 localparam SCALED_BITS = {{ p.engine.llr_bits }};  // of an LLR that the engine is given
