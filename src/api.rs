@@ -60,7 +60,7 @@ impl Core {
         self.spec.spec().chain().payload_bits()
     }
 
-    /// N, or E for a 5G NR format. A frame has one LLR for each.
+    /// The code bits of a frame: E, which is N without rate matching. A frame has one LLR for each.
     pub fn code_bits(&self) -> usize {
         self.spec.spec().chain().transmitted_bits()
     }

@@ -45,7 +45,7 @@ void polargen_close(polargen_model *model);
 
 /* K, or A for a 5G NR format. */
 int32_t polargen_payload_bits(const polargen_model *model);
-/* N, or E for a 5G NR format. */
+/* The code bits of a frame: E, which is N without rate matching. */
 int32_t polargen_code_bits(const polargen_model *model);
 
 /* The calls below return 0 when done. Each length must be the model's own. */

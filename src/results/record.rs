@@ -91,7 +91,7 @@ impl Run {
         let text = |key| self.settings.text(key).unwrap_or_default();
         let code = match self.settings.text("nr") {
             Some(link) => format!("NR {link}, A = {}, E = {}:", text("a"), text("e")),
-            None => format!("({}, {})", text("n"), text("k")),
+            None => format!("({}, {})", self.settings.text("e").unwrap_or(text("n")), text("k")),
         };
         let decoder = self.decoder.clone().unwrap_or_else(|| text("decoder"));
         self.label.clone().unwrap_or_else(|| format!("{code} {decoder}"))

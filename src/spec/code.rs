@@ -9,6 +9,9 @@ use crate::code::{Chain, Code, Crc, CrcMasks};
 use crate::error::{Result, refuse};
 use crate::files::{self, FileOptions};
 
+/// Every engine and every table takes a code of this length.
+const LEAST_ADVISED_LENGTH: usize = 32;
+
 /// How the code was asked for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Origin {
@@ -110,7 +113,14 @@ pub(super) fn warnings(origin: &Origin, chain: &Chain) -> Vec<String> {
             meant.polynomial()
         )
     });
-    set.into_iter().chain(polynomial).collect()
+    let (length, sent) = (frozen.len(), chain.transmitted_bits());
+    let enough = sent.next_power_of_two().max(LEAST_ADVISED_LENGTH);
+    let oversize = (chain.selection().is_some() && enough < length).then(|| {
+        format!(
+            "--e {sent} leaves out half or more of N = {length}; --n {enough} gives a smaller and faster core"
+        )
+    });
+    set.into_iter().chain(polynomial).chain(oversize).collect()
 }
 
 fn resolve_nr(options: &Options, link: Link) -> Result<(Origin, Chain)> {

@@ -13,6 +13,7 @@ mod common;
 mod compare;
 mod formats;
 mod hardware;
+mod length;
 mod model;
 mod nr;
 mod simulate;
