@@ -110,7 +110,7 @@ impl Table {
             || own.chain().rate_matching().is_some()
             || described.iter().any(|entry| entry.0.nr.is_some() || entry.0.e.is_some());
         if rate_recovery && options.rate_recovery == Some(false) {
-            refuse!("`rate-recovery = false` cannot go with `nr` or `e`; remove one");
+            refuse!("`rate-recovery = false` cannot go with a 5G NR format or with `e`; remove one");
         }
         let mut table = Self {
             own: own.clone(),
