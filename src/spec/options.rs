@@ -86,10 +86,10 @@ pub enum StopRule {
 #[command(next_help_heading = "Code and decoder", about = None, long_about = None)]
 #[serde(default, rename_all = "kebab-case")]
 pub struct Options {
-    /// Code length, a power of two from 8 to 4096 [default: 1024, or the next one from --e]
+    /// Code length, a power of two from 8 to 4096 [default: 1024, or by --e]
     #[arg(long)]
     pub n: Option<usize>,
-    /// Payload bits, not counting the CRC [default: half the code bits that are sent]
+    /// Payload bits, not counting the CRC [default: half of --e or of N]
     #[arg(long)]
     pub k: Option<usize>,
     /// The CRC that follows the payload, or none [default: crc11]
