@@ -12,10 +12,14 @@ use crate::interrupt;
 use crate::reference::DecoderChoice;
 use crate::results::record::{self, Record, Run};
 use crate::results::report::{Extras, Style};
-use crate::simulation::{Ebn0, Sampling, Shard, Simulation, Sweep, Target, Timer};
+use crate::simulation::{Ebn0, Sampling, Shard, Simulation, Sweep, Target, Timer, Waterfall};
 
 const DEFAULT_ERRORS: u64 = 100;
 const DEFAULT_FRAMES: u64 = 1_000_000;
+/// Without --frames, --target-bler refuses a rate whose last point would take more frames than this.
+const MOST_UNASKED_FRAMES: f64 = 1e9;
+/// With fewer errors than this, a point says too little about the slope of a curve.
+const LEAST_SEARCH_ERRORS: u64 = 10;
 const SAVE_PERIOD: Duration = Duration::from_secs(1);
 
 /// Measure error rates and cycles per frame
@@ -26,15 +30,21 @@ Examples:
   polargen simulate --construction tuned --ebn0 2.65 --errors 200 --out tuned.jsonl
   polargen simulate --nr uplink --a 40 --e 160 --ebn0 3,4 --frames 1e5 --noise-frames 1e4 --json
   polargen simulate --nr downlink --a 39 --e 216 --modulation qpsk --fading block:18 --esn0 -2:2:8
+  polargen simulate --engine scl --target-bler 1e-3
   polargen simulate --ebn0 2.5,3 --interval 200
   polargen simulate --ebn0 3.5 --errors 400 --shard 3/16 --out shard-3.jsonl")]
 pub struct Args {
     /// The Eb/N0 of each point, as values and START:STEP:STOP ranges with commas between them
-    #[arg(long, value_name = "DB", allow_hyphen_values = true, required_unless_present = "esn0")]
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, required_unless_present_any = ["esn0", "target_bler"])]
     ebn0: Option<Sweep>,
     /// The Es/N0 of each point, in place of --ebn0
     #[arg(long, value_name = "DB", allow_hyphen_values = true, conflicts_with = "ebn0")]
     esn0: Option<Sweep>,
+    /// Find the Eb/N0 that gives this block error rate, in place of --ebn0
+    ///
+    /// The run chooses its own points. It ends with one whose 95% interval holds this rate.
+    #[arg(long, value_name = "BLER", allow_negative_numbers = true, conflicts_with_all = ["ebn0", "esn0", "shard"])]
+    target_bler: Option<f64>,
     /// End a point after exactly this many frames [default without --errors: 1e6]
     #[arg(long, value_name = "F", value_parser = count)]
     frames: Option<u64>,
@@ -73,6 +83,7 @@ impl Args {
         if self.interval.is_some() && !self.choice.has_verilog() {
             refuse!("--interval: --decoder {} has no cycles; leave out one of the two", self.choice.decoder);
         }
+        self.check_target_bler()?;
         if let Some(path) = self.out.as_deref().filter(|path| path.is_file())
             && let Some(point) = record::read(path).unwrap_or_default().first()
         {
@@ -99,8 +110,9 @@ impl Args {
                 records.push(Record::empty(&run, ebn0));
             }
         }
-        let interval = self.interval.or(records[0].run.interval);
-        let symbol_db = symbol_db.or(records[0].run.symbol_db);
+        let stored = records.first().map_or(&run, |record| &record.run);
+        let (interval, symbol_db) = (self.interval.or(stored.interval), symbol_db.or(stored.symbol_db));
+        let run = Run { interval, symbol_db, ..run };
         for Record { run, .. } in &mut records {
             (run.interval, run.symbol_db) = (interval, symbol_db);
         }
@@ -113,9 +125,12 @@ impl Args {
         };
         let style = self.printing.style(extras);
         style.header().map_or(Ok(()), emit)?;
-        for &ebn0 in &points {
-            let at =
-                records.iter().position(|record| record.ebn0_db == ebn0).expect("each point has a record");
+        let mut measure = |ebn0: f64, target: Target| {
+            let at = records.iter().position(|record| record.ebn0_db == ebn0).unwrap_or_else(|| {
+                records.push(Record::empty(&run, ebn0));
+                records.len() - 1
+            });
+            simulation.set_target(target);
             self.run_point(&mut simulation, &mut records, at, out.as_ref())?;
             emit(style.row(&records[at]))?;
             if !records[at].complete {
@@ -124,8 +139,44 @@ impl Args {
                     None => "interrupted; with --out FILE, a run can be continued".into(),
                 }));
             }
-        }
+            Ok((records[at].tally.block_errors, records[at].tally.frames))
+        };
+        let Some(bler) = self.target_bler else {
+            return points.iter().try_for_each(|&ebn0| measure(ebn0, self.target()).map(drop));
+        };
+        let mut curve = Waterfall::new(core.spec().chain().rate(), medium);
+        let ebn0 = curve.find(bler, |ebn0, expected| measure(ebn0, self.target_near(expected)))?;
+        note(format_args!("the block error rate is about {bler:e} at Eb/N0 = {ebn0} dB"));
         Ok(())
+    }
+
+    fn check_target_bler(&self) -> Result<()> {
+        let Some(bler) = self.target_bler else { return Ok(()) };
+        if !(1e-14..=0.5).contains(&bler) {
+            refuse!("--target-bler {bler}: use a rate from 1e-14 to 0.5, such as 1e-3");
+        }
+        let errors = self.errors.unwrap_or(DEFAULT_ERRORS);
+        let (wanted, least) = (errors as f64 / bler, LEAST_SEARCH_ERRORS as f64 / bler);
+        match self.frames {
+            _ if errors < LEAST_SEARCH_ERRORS => {
+                refuse!("--errors {errors} is too few for --target-bler; use {LEAST_SEARCH_ERRORS} or more")
+            }
+            Some(frames) if (frames as f64) < least.round() => refuse!(
+                "--frames {frames} is too few to measure --target-bler {bler:e}; use {least:.0} or more, or leave it out"
+            ),
+            None if wanted > MOST_UNASKED_FRAMES => refuse!(
+                "--target-bler {bler:e} needs about {wanted:.0e} frames at its last point, which takes hours or days; \
+                 raise that rate, or allow the frames with --frames {wanted:.0e}"
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// When a point of --target-bler is done. One that is far better than `expected` need not reach its errors.
+    fn target_near(&self, expected: f64) -> Target {
+        let errors = self.errors.unwrap_or(DEFAULT_ERRORS);
+        let frames = ((2.0 * errors as f64 / expected) as u64).min(self.frames.unwrap_or(u64::MAX));
+        Target { frames: Some(frames), errors: Some(errors), ..self.target() }
     }
 
     fn target(&self) -> Target {

@@ -5,8 +5,10 @@ mod run;
 mod sampling;
 mod sweep;
 mod timer;
+mod waterfall;
 
 pub use run::{Simulation, Target};
 pub use sampling::Sampling;
 pub use sweep::{Ebn0, Shard, Sweep};
 pub use timer::Timer;
+pub use waterfall::{Crossing, Waterfall};

@@ -29,6 +29,16 @@ pub struct Target {
     pub noise_frames: u64,
 }
 
+impl Target {
+    fn share(self, shard: Shard, batch: u64) -> Self {
+        Self {
+            frames: self.frames.map(|frames| shard.share(frames, batch)),
+            errors: self.errors.map(|errors| errors.div_ceil(shard.count)),
+            noise_frames: shard.share(self.noise_frames, batch),
+        }
+    }
+}
+
 struct Worker {
     decoder: Box<dyn Decoder>,
     /// `None` for a decoder that has no hardware.
@@ -63,12 +73,13 @@ impl Simulation {
         };
         let worker = |decoder| Worker { decoder, timeline: timed.then(|| Timeline::new(core)) };
         let workers = decoders.into_iter().map(worker).collect();
-        let share = Target {
-            frames: target.frames.map(|frames| shard.share(frames, batch)),
-            errors: target.errors.map(|errors| errors.div_ceil(shard.count)),
-            noise_frames: shard.share(target.noise_frames, batch),
-        };
+        let share = target.share(shard, batch);
         Self { chain: core.spec().chain().clone(), sampling, workers, batch, shard, share }
+    }
+
+    /// Sets when the points that follow are done.
+    pub fn set_target(&mut self, target: Target) {
+        self.share = target.share(self.shard, self.batch);
     }
 
     /// The frames that this shard runs at most for a point.
