@@ -1,14 +1,12 @@
-//! A core's size on a Xilinx 7-series device, without synthesis. The LUT terms are fitted to `synth`.
+//! A core's size on an FPGA, without synthesis. The LUT terms are fitted to `synth`.
 
 use std::fmt;
-use std::ops::Add;
 
 use serde::Serialize;
 
 use super::registers::Map;
 use super::timing::Bounds;
-use super::{CoreSpec, Input, bits_for};
-use crate::hdl::{LEAST_BLOCK_RAM_BITS, SHALLOW_WORDS};
+use super::{CoreSpec, Fpga, Input, Size, bits_for};
 use crate::stream::input::{received_bits, stored_bits};
 use crate::stream::output::confidence;
 use crate::stream::pipelined::Plan;
@@ -21,6 +19,10 @@ pub struct Estimate {
     pub luts: usize,
     /// The 36 Kb block RAMs of such a device. A RAMB18 counts as a half.
     pub block_rams: f64,
+    /// The 4-input LUTs of a Lattice ECP5, with those that serve as memory or in carry chains.
+    pub ecp5_luts: usize,
+    /// The 18 Kb block RAMs of an ECP5.
+    pub ecp5_block_rams: usize,
     /// The latency of the slowest frame in an idle core, in clock cycles. `None` for a table without codes.
     pub worst_cycles: Option<u64>,
 }
@@ -39,9 +41,12 @@ impl Estimate {
     }
 
     pub(crate) fn of(size: Size, worst_cycles: Option<u64>) -> Self {
+        let [xilinx, ecp5] = [Fpga::Xilinx, Fpga::Ecp5].map(|fpga| size.on(fpga));
         Self {
-            luts: size.luts.next_multiple_of(100),
-            block_rams: size.half_block_rams as f64 / 2.0,
+            luts: xilinx.luts,
+            block_rams: xilinx.block_rams,
+            ecp5_luts: ecp5.luts,
+            ecp5_block_rams: ecp5.block_rams as usize,
             worst_cycles,
         }
     }
@@ -51,48 +56,6 @@ impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "about {} Xilinx LUTs and {} block RAMs", self.luts, self.block_rams)?;
         self.worst_cycles.map_or(Ok(()), |cycles| write!(f, "; a frame takes at most {cycles} cycles"))
-    }
-}
-
-/// The resources of one part of a core.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Size {
-    luts: usize,
-    half_block_rams: usize,
-}
-
-impl Size {
-    pub fn logic(luts: usize) -> Self {
-        Self { luts, half_block_rams: 0 }
-    }
-
-    /// `count` instances of the module `memory`.
-    pub fn memories(count: usize, width: usize, depth: usize) -> Self {
-        if width * depth >= LEAST_BLOCK_RAM_BITS {
-            // A RAMB18 holds 18 Kb, in words of up to 36 bits.
-            let halves = width.div_ceil(36).max((width * depth).div_ceil(18 * 1024));
-            return Self { luts: 0, half_block_rams: count * halves };
-        }
-        Self::lut_memories(count, width, depth)
-    }
-
-    /// `count` instances of the module that [`crate::hdl::wide_memory`] names.
-    pub fn wide_memories(count: usize, width: usize, depth: usize) -> Self {
-        (if depth <= SHALLOW_WORDS { Self::lut_memories } else { Self::memories })(count, width, depth)
-    }
-
-    /// `count` memories that are made of LUTs.
-    pub fn lut_memories(count: usize, width: usize, depth: usize) -> Self {
-        // Four LUTs hold three bits of 64 words, or six bits of 32.
-        Self::logic(count * 4 * width.div_ceil(if depth < 64 { 6 } else { 3 }) * depth.div_ceil(64))
-    }
-}
-
-impl Add for Size {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self { luts: self.luts + other.luts, half_block_rams: self.half_block_rams + other.half_block_rams }
     }
 }
 

@@ -6,6 +6,7 @@ pub mod headers;
 mod options;
 pub mod registers;
 pub mod sideband;
+mod size;
 mod spec;
 mod streams;
 pub mod table;
@@ -13,8 +14,9 @@ pub mod timing;
 mod top;
 
 pub use self::architecture::{Architecture, DMA_BYTES, Input, output_bytes};
-pub use self::estimate::{Estimate, Size};
+pub use self::estimate::Estimate;
 pub use self::options::{BusErrors, CoreOptions, HardwareOptions, Shuffler, Sideband};
+pub use self::size::{Area, Fpga, Size};
 pub use self::spec::CoreSpec;
 pub use self::streams::{Port, Streams};
 pub use self::top::{Top, modules};

@@ -174,7 +174,10 @@ pub(super) fn size(node: &Node, beats: usize, bits: usize) -> Size {
         _ if cycles > MOST_LUT_RAM_CYCLES && cycles * width > MOST_LUT_RAM_BITS => {
             Size::memories(1, width, (cycles - 1).next_power_of_two())
         }
-        _ => Size::logic(width * cycles.div_ceil(32)),
+        _ if cycles > MOST_NARROW_CYCLES || (cycles > MOST_WIDE_CYCLES && width >= LEAST_RAM_WIDTH) => {
+            Size::lut_memories(1, width, (cycles - 1).next_power_of_two())
+        }
+        _ => Size::shift_register(width, cycles),
     };
     delays
         .map(delay)

@@ -1,0 +1,131 @@
+//! The LUTs and block RAMs of a part of a core, on each family of FPGAs.
+
+use std::ops::Add;
+
+use serde::{Deserialize, Serialize};
+
+use crate::hdl::{LEAST_BLOCK_RAM_BITS, SHALLOW_WORDS};
+
+/// The LUT4s of an ECP5 that do the work of one 6-input LUT, on average over a core.
+const LUT4S_PER_LUT6: f64 = 1.7;
+/// Yosys gives an ECP5 a block RAM in place of this many LUT RAMs.
+const LUT_RAMS_PER_BLOCK: usize = 32;
+
+/// A family of FPGAs for which polargen estimates sizes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Fpga {
+    /// Xilinx 7 series, with 6-input LUTs and block RAMs of 36 kbit
+    #[default]
+    Xilinx,
+    /// Lattice ECP5, with 4-input LUTs and block RAMs of 18 kbit
+    Ecp5,
+}
+
+impl Fpga {
+    pub(crate) fn luts(self) -> &'static str {
+        match self {
+            Self::Xilinx => "Xilinx LUTs",
+            Self::Ecp5 => "ECP5 LUT4s",
+        }
+    }
+}
+
+/// A size on one family, as `synth` counts it.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Area {
+    pub luts: usize,
+    pub block_rams: f64,
+}
+
+/// The resources of one part of a core.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Size {
+    /// In 6-input LUTs.
+    logic: usize,
+    xilinx: Memories,
+    ecp5: Memories,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Memories {
+    luts: usize,
+    /// Block RAMs of 18 kbit.
+    blocks: usize,
+}
+
+/// The block RAMs of 18 kbit that a memory takes. Both families give them words of up to 36 bits.
+fn blocks(width: usize, depth: usize) -> usize {
+    width.div_ceil(36).max((width * depth).div_ceil(18 * 1024))
+}
+
+impl Size {
+    /// Logic of so many 6-input LUTs.
+    pub fn logic(luts: usize) -> Self {
+        Self { logic: luts, ..Self::default() }
+    }
+
+    /// `count` instances of the module `memory`.
+    pub fn memories(count: usize, width: usize, depth: usize) -> Self {
+        if width * depth < LEAST_BLOCK_RAM_BITS {
+            return Self::lut_memories(count, width, depth);
+        }
+        let memories = Memories { luts: 0, blocks: count * blocks(width, depth) };
+        Self { logic: 0, xilinx: memories, ecp5: memories }
+    }
+
+    /// `count` instances of the module that [`crate::hdl::wide_memory`] names.
+    pub fn wide_memories(count: usize, width: usize, depth: usize) -> Self {
+        (if depth <= SHALLOW_WORDS { Self::lut_memories } else { Self::memories })(count, width, depth)
+    }
+
+    /// `count` memories that do not ask for block RAM.
+    pub fn lut_memories(count: usize, width: usize, depth: usize) -> Self {
+        // Four Xilinx LUTs hold three bits of 64 words, or six bits of 32.
+        let luts = count * 4 * width.div_ceil(if depth < 64 { 6 } else { 3 }) * depth.div_ceil(64);
+        // Six LUT4s hold four bits of 16 words, and a deeper memory needs a multiplexer for each bit.
+        let (rows, blocks) = (depth.div_ceil(16), blocks(width, depth));
+        let ecp5 = match rows * width.div_ceil(4) {
+            rams if rams > LUT_RAMS_PER_BLOCK * blocks => Memories { luts: 0, blocks: count * blocks },
+            rams => Memories { luts: count * (6 * rams + width * rows.saturating_sub(1)), blocks: 0 },
+        };
+        Self { logic: 0, xilinx: Memories { luts, blocks: 0 }, ecp5 }
+    }
+
+    /// A chain of registers without taps. A Xilinx LUT holds 32 of them, and an ECP5 uses flip-flops.
+    pub fn shift_register(width: usize, cycles: usize) -> Self {
+        Self { xilinx: Memories { luts: width * cycles.div_ceil(32), blocks: 0 }, ..Self::default() }
+    }
+
+    /// The LUTs are rounded up to a hundred.
+    pub fn on(self, fpga: Fpga) -> Area {
+        let (luts, block_rams) = match fpga {
+            Fpga::Xilinx => (self.logic + self.xilinx.luts, self.xilinx.blocks as f64 / 2.0),
+            Fpga::Ecp5 => {
+                ((self.logic as f64 * LUT4S_PER_LUT6) as usize + self.ecp5.luts, self.ecp5.blocks as f64)
+            }
+        };
+        Area { luts: luts.next_multiple_of(100), block_rams }
+    }
+}
+
+impl Add for Memories {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { luts: self.luts + other.luts, blocks: self.blocks + other.blocks }
+    }
+}
+
+impl Add for Size {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            logic: self.logic + other.logic,
+            xilinx: self.xilinx + other.xilinx,
+            ecp5: self.ecp5 + other.ecp5,
+        }
+    }
+}
