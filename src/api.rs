@@ -1,6 +1,7 @@
 //! The public interface of the library.
 
 use std::path::Path;
+use std::sync::atomic::AtomicBool;
 
 use crate::code::Scrambling;
 use crate::code::broadcast::Broadcast;
@@ -10,6 +11,7 @@ use crate::core::{CoreSpec, Estimate, Port};
 use crate::decoder::{self, Decoded, Decoder, confidence};
 use crate::engine::bpl::MAX_ITERATIONS;
 use crate::error::{Result, refuse};
+use crate::explore::{Exploration, Progress, Request};
 use crate::package;
 use crate::receiver::Receiver;
 
@@ -267,6 +269,35 @@ impl Model {
     pub fn decode_quantised(&mut self, llrs: &[i16]) -> Result<Frame> {
         self.decode(&self.core.spec.spec().reals(llrs))
     }
+}
+
+/// Searches the cores for a link, as `polargen explore` does.
+///
+/// With a `folder`, it writes each design's TOML file and a picture there, and continues from the measurements
+/// that an earlier call left in it. `progress` is called about ten times a second, from any of the threads
+/// but never from two at once. Soon after `stop` is set, the search saves its measurements and ends with
+/// [`Error::Stopped`](crate::Error::Stopped). Limits that no core keeps are no error; see
+/// [`Exploration::shortfalls`].
+///
+/// ```
+/// use std::sync::atomic::AtomicBool;
+///
+/// let mut request = polargen::Request::new(24, 60, 1e-2);
+/// (request.luts, request.engine) = (Some(5000), vec!["scl".into()]);
+/// let found = polargen::explore(&request, None, &AtomicBool::new(false), |_| {})?;
+///
+/// let best = &found.designs[0];
+/// assert!(best.fits && best.bler <= 1e-2);
+/// assert_eq!(polargen::Core::from_toml(&best.settings)?.estimate().luts, best.luts);
+/// # Ok::<(), polargen::Error>(())
+/// ```
+pub fn explore(
+    request: &Request,
+    folder: Option<&Path>,
+    stop: &AtomicBool,
+    mut progress: impl FnMut(&Progress) + Send,
+) -> Result<Exploration> {
+    crate::explore::run(request, folder, stop, &mut progress)
 }
 
 fn refuse_nan(llrs: &[f32]) -> Result<()> {

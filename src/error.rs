@@ -21,6 +21,9 @@ pub enum Error {
         /// The operating system's reason.
         source: io::Error,
     },
+    /// The caller asked a long job to stop.
+    #[error("the job was stopped before it was done")]
+    Stopped,
 }
 
 /// A result whose error is [`Error`].

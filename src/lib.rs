@@ -1,7 +1,8 @@
 //! Generates Verilog belief-propagation list decoders for polar codes, and models them bit for bit.
 //!
 //! A [`Core`] is made from the settings of a `polargen.toml`. It encodes, writes the generated
-//! folder, and gives a [`Model`] that decodes as the Verilog does.
+//! folder, and gives a [`Model`] that decodes as the Verilog does. [`explore()`] finds the best
+//! settings for a link.
 //!
 //! ```
 //! let core = polargen::Core::from_toml("n = 64\nk = 24\ncrc = 'crc6'\nlist = 4")?;
@@ -29,6 +30,7 @@ pub(crate) mod decoder;
 pub(crate) mod encoder;
 pub(crate) mod engine;
 pub(crate) mod error;
+pub(crate) mod explore;
 pub(crate) mod files;
 pub(crate) mod flow;
 #[cfg(any(test, fuzzing))]
@@ -50,8 +52,9 @@ pub(crate) mod simulation;
 pub(crate) mod spec;
 pub(crate) mod stream;
 
-pub use self::api::{Core, Engine, Frame, Model};
+pub use self::api::{Core, Engine, Frame, Model, explore};
 pub use self::cli::run_command_line;
 pub use self::code::broadcast::Broadcast;
-pub use self::core::{Estimate, Port};
+pub use self::core::{Estimate, Fpga, Port};
 pub use self::error::{Error, Result};
+pub use self::explore::{Design, Exploration, Progress, Request, Shortfall};

@@ -7,6 +7,7 @@ mod construct;
 mod cosim;
 mod decode;
 mod encode;
+mod explore;
 mod generate;
 mod merge;
 mod output;
@@ -56,6 +57,7 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    Explore(explore::Args),
     Encode(encode::Args),
     Decode(decode::Args),
     Simulate(simulate::Args),
@@ -89,6 +91,7 @@ impl Cli {
     fn run(self) -> Result<()> {
         match self.command {
             None => self.generate.run(),
+            Some(Command::Explore(args)) => args.run(),
             Some(Command::Encode(args)) => args.run(),
             Some(Command::Decode(args)) => args.run(),
             Some(Command::Simulate(args)) => args.run(),

@@ -13,9 +13,13 @@ const DERIVED_NOTE: &str =
 impl Config {
     /// The text of the file that gives this core again.
     pub fn text(&self) -> Result<String> {
+        Ok(format!("# Regenerate this folder with: polargen --config {FILE_NAME} --out .\n{}", self.body()?))
+    }
+
+    /// That text without the comment at its top.
+    pub fn body(&self) -> Result<String> {
         let full = self.filled()?;
-        let mut text = format!("# Regenerate this folder with: polargen --config {FILE_NAME} --out .\n");
-        text += &format!("format = {FORMAT}\n");
+        let mut text = format!("format = {FORMAT}\n");
         text += &lines(table(&full.core)?);
         text += &lines(table(&HardwareOptions { entry: None, ..full.hardware.clone() })?);
         for (section, options) in full.sections().enumerate() {

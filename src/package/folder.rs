@@ -14,12 +14,25 @@ use crate::error::{Error, Result, refuse};
 use crate::files::TemporaryFolder;
 
 /// Generated files, by their paths within the folder.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Folder {
     files: BTreeMap<String, String>,
+    /// The name of the file that lists the others.
+    manifest: &'static str,
+}
+
+impl Default for Folder {
+    fn default() -> Self {
+        Self::listed_in(manifest::FILE_NAME)
+    }
 }
 
 impl Folder {
+    /// No files yet. Sets of files with different names for their `manifest` can share a folder.
+    pub(crate) fn listed_in(manifest: &'static str) -> Self {
+        Self { files: BTreeMap::new(), manifest }
+    }
+
     pub(crate) fn add(&mut self, path: impl Into<String>, text: String) {
         self.files.insert(path.into(), text);
     }
@@ -33,9 +46,7 @@ impl Folder {
     /// It refuses, before writing anything, to replace a file that is not polargen's. An edited
     /// file is kept under a new name, which the returned warnings give.
     pub fn write(&self, root: &Path) -> Result<Vec<String>> {
-        if root.exists() && !root.is_dir() {
-            refuse!("--out {}: this is a file; name a folder", root.display());
-        }
+        check_root(root)?;
         let _writing = crate::interrupt::hold();
         let new_root = !root.exists();
         fs::create_dir_all(root).map_err(at(root))?;
@@ -44,10 +55,7 @@ impl Folder {
         if let Ok(Err(fs::TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
             refuse!("another run is writing {}; wait for it or give --out another folder", root.display());
         }
-        let old = Manifest::read(root)?;
-        for (path, text) in self.files() {
-            check_replaceable(root, path, text, old.paths().contains(path))?;
-        }
+        let old = self.replaced(root)?;
         let written = self.install(root, &old);
         if written.is_err() && new_root && old.paths().next().is_none() {
             // The first error is the one to report.
@@ -58,11 +66,25 @@ impl Folder {
         written
     }
 
+    /// Refuses what [`Self::write`] would refuse, and writes nothing.
+    pub(crate) fn check(&self, root: &Path) -> Result<()> {
+        check_root(root).and_then(|()| self.replaced(root)).map(drop)
+    }
+
+    /// The files that an earlier run left in `root`. Any other file that is in the way is refused.
+    fn replaced(&self, root: &Path) -> Result<Manifest> {
+        let old = Manifest::read(&root.join(self.manifest))?;
+        for (path, text) in self.files() {
+            check_replaceable(root, path, text, old.paths().contains(path))?;
+        }
+        Ok(old)
+    }
+
     /// Everything is staged before the first rename, so a full disk leaves the old folder whole.
     fn install(&self, root: &Path, old: &Manifest) -> Result<Vec<String>> {
         let new = Manifest::of(self.files());
         let (during, after) = (Manifest::text(&[old, &new]), Manifest::text(&[&new]));
-        let listing = |text| [(manifest::FILE_NAME, text)];
+        let listing = |text| [(self.manifest, text)];
         let steps = listing(during.as_str()).into_iter().chain(self.files()).collect_vec();
 
         let staging = TemporaryFolder::new(root, ".polargen-").map_err(at(root))?;
@@ -86,7 +108,7 @@ impl Folder {
                 fs::remove_file(&stale).map_err(at(&stale))?;
             }
         }
-        fs::rename(staged(steps.len()), root.join(manifest::FILE_NAME)).map_err(at(root))?;
+        fs::rename(staged(steps.len()), root.join(self.manifest)).map_err(at(root))?;
         Ok(warnings)
     }
 
@@ -127,6 +149,13 @@ impl Folder {
         let edited = || file.is_symlink() || (file.is_file() && !fs::read(&file).is_ok_and(untouched));
         link_above(root, path).is_none() && edited()
     }
+}
+
+fn check_root(root: &Path) -> Result<()> {
+    if root.exists() && !root.is_dir() {
+        refuse!("--out {}: this is a file; name a folder", root.display());
+    }
+    Ok(())
 }
 
 fn at(path: &Path) -> impl Fn(std::io::Error) -> Error {

@@ -14,16 +14,16 @@ use crate::error::{Error, Result, refuse};
 use crate::files;
 
 /// The plot's size in pixels. The legend is added below, where it covers no curve.
-const SIZE: (u32, u32) = (880, 600);
+pub const SIZE: (u32, u32) = (880, 600);
 const LEGEND_LEFT: u32 = 86;
 const LEGEND_ROW: u32 = 24;
 /// The room for a line and its marker, and a generous width for a letter.
 const LEGEND_KEY: u32 = 32;
 const LEGEND_LETTER: u32 = 8;
 const BOUND: &str = "None counted: upper end of the 95% interval";
-const FONT: &str = "sans-serif";
+pub const FONT: &str = "sans-serif";
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
-const COLOURS: [RGBColor; 7] = [
+pub const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
@@ -216,7 +216,7 @@ pub fn svg(curves: &[Curve], metric: Metric, title: Option<&str>) -> Result<Stri
     Ok(text)
 }
 
-type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
+pub type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
 /// A disc and its outline.
 type Marker = [Circle<(i32, i32), u32>; 2];
 

@@ -196,19 +196,24 @@ impl Tally {
 
     /// The buffer that frames need if they arrive every `interval` cycles. `None` if no cycles were counted.
     pub fn buffer(&self, interval: u64) -> Option<Buffer> {
+        self.buffer_at(interval as f64)
+    }
+
+    /// Like `buffer`, for an interval that is no whole number of cycles.
+    pub fn buffer_at(&self, interval: f64) -> Option<Buffer> {
         self.buffer_for(&self.cycle_histogram, self.total_cycles, self.worst_cycles?, interval)
     }
 
     /// Like `buffer`, if every frame is pure noise.
     pub fn noise_buffer(&self, interval: u64) -> Option<Buffer> {
         let (total, worst) = (self.total_noise_cycles, self.worst_noise_cycles?);
-        self.buffer_for(&self.noise_cycle_histogram, total, worst, interval)
+        self.buffer_for(&self.noise_cycle_histogram, total, worst, interval as f64)
     }
 
-    fn buffer_for(&self, histogram: &Histogram, total: u64, worst: u64, interval: u64) -> Option<Buffer> {
+    fn buffer_for(&self, histogram: &Histogram, total: u64, worst: u64, interval: f64) -> Option<Buffer> {
         let bler = self.bler().filter(|_| frames_in(histogram) > 0)?;
         let overflow = if self.block_errors > 0 { bler.value } else { bler.high };
-        Some(Buffer(queue::buffer_frames(&distribution(histogram, total, worst), interval as f64, overflow)))
+        Some(Buffer(queue::buffer_frames(&distribution(histogram, total, worst), interval, overflow)))
     }
 
     /// The cycles that 99.9% of frames stay within: exact up to 256, and under 0.8% too high above.

@@ -20,12 +20,11 @@ impl Manifest {
         Self(files.map(|(path, text)| (path.into(), Some(hash(text.as_bytes())))).collect())
     }
 
-    pub fn read(root: &Path) -> Result<Self> {
-        let path = root.join(FILE_NAME);
+    pub fn read(path: &Path) -> Result<Self> {
         if !path.exists() {
             return Ok(Self::default());
         }
-        let text = files::read_text(&path)?;
+        let text = files::read_text(path)?;
         let mut lines = text.lines();
         let entries: Option<Vec<_>> = match lines.next() {
             Some(HEADER_WITHOUT_HASHES) => Some(lines.map(|path| (path.into(), None)).collect()),
