@@ -129,15 +129,16 @@ fn drafts(recipe: &Recipe, limits: &Limits, stream_lanes: &[usize]) -> impl Iter
         true => values.iter().copied().map(Some).collect_vec(),
         false => vec![None],
     };
-    let has_scl = own.paths.is_some();
+    let path_pes = choices(own.paths.is_some(), &PATH_PES);
+    let searches = choices(matches!(kind, EngineKind::Scl | EngineKind::ScScl), &[1, 2]);
     let pes = choices(own.pes.is_some(), &(2..recipe.spec.code().stages()).map(|log| 1 << log).collect_vec());
     let lanes = match kind {
         EngineKind::Sc | EngineKind::ScScl | EngineKind::ScBpl => choices(true, stream_lanes),
-        EngineKind::Scl => vec![None, Some(8)],
+        EngineKind::Scl => choices(true, &[4, 8]),
         EngineKind::Bpl | EngineKind::Hybrid => vec![None],
     };
-    let usual = iproduct!(pes, choices(has_scl, &PATH_PES), lanes).filter_map(|(pes, path_pes, lanes)| {
-        let options = Options { pes, path_pes, ..Options::default() };
+    let usual = iproduct!(pes, path_pes, searches, lanes).filter_map(|(pes, path_pes, searches, lanes)| {
+        let options = Options { pes, path_pes, searches, ..Options::default() };
         Draft::new(recipe, limits, options, HardwareOptions { lanes, ..HardwareOptions::default() })
     });
     let is_queued = matches!(kind, EngineKind::ScScl | EngineKind::ScBpl);

@@ -3,11 +3,13 @@
 mod benchmark;
 mod buffer;
 mod channels;
+mod explore;
 mod kernel;
 mod replay;
 mod results;
 mod run;
 mod search;
+mod target;
 
 use std::os::unix::process::CommandExt;
 use std::path::Path;
