@@ -4,9 +4,8 @@ use super::front::Offer;
 use super::meter::{Meter, Sample};
 use super::race::Entrant;
 use super::request::Link;
-use super::shape::Shape;
 use crate::config::Config;
-use crate::core::CoreSpec;
+use crate::core::{Area, CoreSpec};
 use crate::error::Result;
 use crate::results::{Buffer, Tally};
 use crate::simulation::Target;
@@ -19,7 +18,7 @@ const MOST_ATTEMPTS: usize = 10;
 pub struct Confirmed {
     pub config: Config,
     pub core: CoreSpec,
-    pub shape: Shape,
+    pub area: Area,
     pub ebn0_db: f64,
     pub tally: Tally,
 }
@@ -79,7 +78,7 @@ pub fn confirm(entrant: &Entrant, offer: Offer, link: &Link, meter: &mut Meter) 
     Ok(passed.map(|(step, tally)| Confirmed {
         config,
         core,
-        shape: shape.clone(),
+        area: shape.area,
         ebn0_db: f64::from(step) / STEPS_PER_DB,
         tally,
     }))

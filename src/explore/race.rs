@@ -117,7 +117,8 @@ impl<'a> Race<'a> {
         let Entrant { recipe, curve, crossing, depth, .. } = &mut self.entrants[index];
         let (level, errors) = (self.levels[*depth], self.link.errors);
         let most_frames = (1.5 * errors as f64 / level) as u64;
-        curve.descend(level, |ebn0_db| meter.count_errors(recipe, ebn0_db, errors, most_frames))?;
+        curve
+            .descend(level, errors / 2, |ebn0_db| meter.count_errors(recipe, ebn0_db, errors, most_frames))?;
         (*crossing, *depth) = (curve.crossing(self.link.bler), *depth + 1);
         Ok(())
     }

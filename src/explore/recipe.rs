@@ -123,7 +123,16 @@ impl Recipe {
                 other.map(|kind| Options { rate_matching: Some(kind), ..own() }).into_iter().collect()
             }
             Choice::Crc if link.crc.is_some() => Vec::new(),
-            Choice::Crc => CRCS.map(|crc| Options { crc: Some(crc), ..own() }).into(),
+            Choice::Crc => {
+                // A longer CRC pays only by choosing better from a list, and 24 bits only for a long payload.
+                let most_bits = match self.spec.engine().list_size() {
+                    1 => self.spec.origin().crc().bits(),
+                    _ if link.payload_bits < LONG_PAYLOAD => Crc::CRC16.bits(),
+                    _ => Crc::MAX_BITS,
+                };
+                let crcs = CRCS.into_iter().filter(|crc| crc.bits() <= most_bits);
+                crcs.map(|crc| Options { crc: Some(crc), ..own() }).collect()
+            }
             Choice::Construction => self.constructions(link),
             Choice::Quant => QUANTS.map(|quant| Options { quant: quant.parse().ok(), ..own() }).into(),
         };

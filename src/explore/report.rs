@@ -7,10 +7,12 @@ use toml::{Table, Value};
 use super::confirm::Confirmed;
 use super::request::Link;
 use crate::core::Fpga;
+use crate::core::timing::Bounds;
 use crate::package::FalseAlarms;
 
-/// The options that say most about a design, in the order in which they lead its others.
-const LEADING: [&str; 5] = ["k", "e", "crc", "engine", "paths"];
+/// The options that come first in a design's description: those of the code, and then the decoder's main ones.
+const LEADING: [&str; 8] =
+    ["k", "e", "rate-matching", "crc", "construction", "design-ebn0", "engine", "paths"];
 
 /// How far an exploration has come.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -105,11 +107,11 @@ pub struct Design {
 
 impl Design {
     pub(super) fn new(confirmed: &Confirmed, link: &Link, fits: bool) -> Self {
-        let Confirmed { config, core, shape, ebn0_db, tally } = confirmed;
-        let limits = &link.limits;
+        let Confirmed { config, core, area, ebn0_db, tally } = confirmed;
+        let (limits, bounds) = (&link.limits, Bounds::new(core, core.spec()));
         let (rate, mean_cycles) = tally.bler().zip(tally.mean_cycles()).expect("a confirmation has frames");
         let interval = limits.interval().filter(|&interval| interval >= mean_cycles);
-        let guaranteed = shape.worst_cycles <= interval.unwrap_or(mean_cycles.ceil());
+        let guaranteed = bounds.interval as f64 <= interval.unwrap_or(mean_cycles.ceil());
         let buffer = |interval| if guaranteed { Some(0) } else { tally.buffer_at(interval)?.0 };
         let symbol_db = link.sampling.medium.symbol_db(core.spec().chain().rate());
 
@@ -121,15 +123,15 @@ impl Design {
         Self {
             ebn0_db: *ebn0_db,
             esn0_db: (1e3 * (ebn0_db + symbol_db)).round() / 1e3 + 0.0,
-            luts: shape.area.luts,
-            block_rams: shape.area.block_rams,
+            luts: area.luts,
+            block_rams: area.block_rams,
             target: limits.fpga,
             mbps: limits.mbps(mean_cycles),
-            guaranteed_mbps: limits.mbps(shape.worst_cycles),
+            guaranteed_mbps: limits.mbps(bounds.interval as f64),
             guaranteed,
             buffer_frames: interval.and_then(buffer),
             mean_cycles,
-            latency_us: shape.latency_cycles / limits.clock_mhz,
+            latency_us: bounds.idle as f64 / limits.clock_mhz,
             clock_mhz: limits.clock_mhz,
             frames: tally.frames,
             block_errors: tally.block_errors,

@@ -16,6 +16,8 @@ const STREAM_LANES: [usize; 7] = [4, 8, 16, 32, 64, 128, 256];
 /// The frames over which the cycles of a clean channel are averaged, and as many before them.
 const CLEAN_FRAMES: usize = 8;
 const CLEAN_LLR: f32 = 3.0;
+/// A cascade's worst case is that of its second engine, and is worked out much faster with a queue this short.
+const PROBED_DEPTH: usize = 32;
 
 /// One width of a recipe's hardware.
 #[derive(Clone)]
@@ -46,14 +48,14 @@ impl Shape {
     /// Every shape of a recipe.
     pub fn all(recipe: &Recipe, limits: &Limits) -> Vec<Self> {
         let clean = clean_frame(recipe);
-        drafts(recipe, limits, &STREAM_LANES).map(|draft| draft.timed(&clean)).collect()
+        drafts(recipe, limits, &STREAM_LANES).map(|draft| draft.timed(recipe, &clean)).collect()
     }
 
     /// The shapes that keep the limits on a clean channel, smallest first. It leaves out those that are larger
     /// than another and no faster, and ends with the first one that is fast enough on any input.
     pub fn fitting(recipe: &Recipe, limits: &Limits) -> Vec<Self> {
         // Only latency can call for a stream that is many times as wide as the throughput needs.
-        let bits = recipe.spec.chain().transmitted_bits() as f64;
+        let bits = recipe.spec.code().length() as f64;
         let is_enough = |&lanes: &usize| limits.interval().is_none_or(|cycles| bits / lanes as f64 <= cycles);
         let tried = if limits.asked(Limit::Latency).is_some() { STREAM_LANES.len() } else { 3 };
         let lanes = STREAM_LANES.into_iter().filter(is_enough).take(tried).collect_vec();
@@ -61,7 +63,7 @@ impl Shape {
         let by_size = small_enough.sorted_by(|a, b| a.area.partial_cmp(&b.area).expect("sizes are numbers"));
 
         let (clean, mut kept) = (clean_frame(recipe), Vec::<Self>::new());
-        for shape in by_size.map(|draft| draft.timed(&clean)) {
+        for shape in by_size.map(|draft| draft.timed(recipe, &clean)) {
             if limits.missed_by(&shape).is_empty() && !kept.iter().any(|other| other.is_as_fast_as(&shape)) {
                 kept.push(shape);
                 if kept.last().is_some_and(|shape| limits.pace(shape).is_none()) {
@@ -90,31 +92,43 @@ impl Shape {
 }
 
 impl Draft {
-    /// `None` if the generator refuses these options.
     fn new(recipe: &Recipe, limits: &Limits, options: Options, hardware: HardwareOptions) -> Option<Self> {
-        let core =
-            config(recipe.resolved.clone().overlaid(options.clone()), hardware.clone()).core_spec().ok()?;
+        let core = build(recipe, &options, &hardware)?;
         Some(Self { area: Estimate::size(&core).on(limits.fpga), options, hardware, core })
     }
 
-    fn timed(self, clean: &Decoded) -> Shape {
+    fn timed(self, recipe: &Recipe, clean: &Decoded) -> Shape {
         let Self { options, hardware, core, area } = self;
-        let (bounds, timeline) = (Bounds::new(&core, core.spec()), Timeline::new(&core));
-        let mut stream = timeline.clone();
-        let cycles = (0..2 * CLEAN_FRAMES).map(|_| stream.interval(clean)).collect_vec();
-        let steady = cycles[CLEAN_FRAMES..].iter().sum::<u64>() as f64 / CLEAN_FRAMES as f64;
-        Shape {
-            options,
-            hardware,
-            area,
-            // The queues of a streaming core take too many frames to settle, but it has no iterations to count.
-            best_cycles: if core.input() == Input::Pipelined { bounds.least_interval as f64 } else { steady },
-            worst_cycles: bounds.interval as f64,
-            latency_cycles: bounds.idle as f64,
-            reorder_depth: core.architecture().options().reorder_depth,
-            timeline,
-        }
+        let (timeline, reorder_depth) = (Timeline::new(&core), core.architecture().options().reorder_depth);
+        let probe = reorder_depth.filter(|&depth| is_queued(recipe) && depth > PROBED_DEPTH).and_then(|_| {
+            build(
+                recipe,
+                &options,
+                &HardwareOptions { reorder_depth: Some(PROBED_DEPTH), ..hardware.clone() },
+            )
+        });
+        let probe = probe.as_ref().unwrap_or(&core);
+        let Bounds { interval, idle, .. } = Bounds::new(probe, probe.spec());
+        let best_cycles = if core.input() == Input::Pipelined {
+            (core.length() / core.lanes()) as f64
+        } else {
+            let mut stream = timeline.clone();
+            let cycles = (0..2 * CLEAN_FRAMES).map(|_| stream.interval(clean)).collect_vec();
+            cycles[CLEAN_FRAMES..].iter().sum::<u64>() as f64 / CLEAN_FRAMES as f64
+        };
+        let (worst_cycles, latency_cycles) = (interval as f64, idle as f64);
+        Shape { options, hardware, area, best_cycles, worst_cycles, latency_cycles, reorder_depth, timeline }
     }
+}
+
+/// `None` if the generator refuses these options.
+fn build(recipe: &Recipe, options: &Options, hardware: &HardwareOptions) -> Option<CoreSpec> {
+    config(recipe.resolved.clone().overlaid(options.clone()), hardware.clone()).core_spec().ok()
+}
+
+/// Whether a second engine stands behind the streaming one.
+fn is_queued(recipe: &Recipe) -> bool {
+    matches!(recipe.spec.engine().kind(), EngineKind::ScScl | EngineKind::ScBpl)
 }
 
 /// What the decoder makes of the all-zero codeword without noise.
@@ -141,10 +155,9 @@ fn drafts(recipe: &Recipe, limits: &Limits, stream_lanes: &[usize]) -> impl Iter
         let options = Options { pes, path_pes, searches, ..Options::default() };
         Draft::new(recipe, limits, options, HardwareOptions { lanes, ..HardwareOptions::default() })
     });
-    let is_queued = matches!(kind, EngineKind::ScScl | EngineKind::ScBpl);
     usual.flat_map(move |draft| {
         // A deeper queue of results raises a cascade's throughput, and a shallower one saves block RAM.
-        let depth = draft.core.architecture().options().reorder_depth.filter(|_| is_queued);
+        let depth = draft.core.architecture().options().reorder_depth.filter(|_| is_queued(recipe));
         let deeper = depth.filter(|_| limits.interval().is_some()).map(|depth| 4 * depth);
         let shallower = depth.filter(|_| limits.asked(Limit::BlockRams).is_some()).map(|depth| depth / 4);
         let others = [deeper, shallower].into_iter().flatten().filter_map(|depth| {

@@ -148,12 +148,18 @@ impl Waterfall {
         (next.abs() < MOST_DB || !self.has(next)).then_some(next)
     }
 
-    /// Adds points at multiples of 0.05 dB, until the curve has a slope and a point near the error rate `level`.
-    /// `measure` gives the block errors and the frames at an Eb/N0.
-    pub fn descend(&mut self, level: f64, mut measure: impl FnMut(f64) -> Result<(u64, u64)>) -> Result<()> {
+    /// Adds points at multiples of 0.05 dB, until the curve has a slope and its points near the error rate `level`
+    /// have `least_errors`. `measure` gives the block errors and the frames at an Eb/N0.
+    pub fn descend(
+        &mut self,
+        level: f64,
+        least_errors: u64,
+        mut measure: impl FnMut(f64) -> Result<(u64, u64)>,
+    ) -> Result<()> {
         for _ in 0..MOST_TRIES {
-            let is_near = |point: &Point| (level / 5.0..=2.5 * level).contains(&point.rate.value);
-            let is_reached = self.crossing(level).is_some() && self.on_slope().any(is_near);
+            let is_near = |point: &&Point| (level / 5.0..=2.0 * level).contains(&point.rate.value);
+            let near_errors: u64 = self.on_slope().filter(is_near).map(|point| point.errors).sum();
+            let is_reached = self.crossing(level).is_some() && near_errors >= least_errors;
             let next = self.aim(level).map(|db| (db * 20.0).round() / 20.0 + 0.0);
             let Some(ebn0_db) = next.filter(|&db| !is_reached && !self.has(db)) else { break };
             let (errors, frames) = measure(ebn0_db)?;
@@ -170,7 +176,7 @@ impl Waterfall {
         mut measure: impl FnMut(f64, f64) -> Result<(u64, u64)>,
     ) -> Result<f64> {
         for level in Self::levels(bler).into_iter().dropping_back(1) {
-            self.descend(level, |ebn0_db| measure(ebn0_db, level))?;
+            self.descend(level, 1, |ebn0_db| measure(ebn0_db, level))?;
         }
         for _ in 0..2 * MOST_TRIES {
             let Some(aim) = self.aim(bler) else { break };
