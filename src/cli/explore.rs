@@ -93,8 +93,11 @@ impl Args {
                 Some(mbps) => format!("{mbps} Mb/s"),
                 None => "throughput".into(),
             };
-            let owners =
-                format!("{} {}", if names.len() == 1 { "design" } else { "designs" }, names.join(", "));
+            let owners = match &names[..] {
+                _ if !designs[0].fits => "the nearest design".into(),
+                [name] => format!("design {name}"),
+                _ => format!("designs {}", names.join(", ")),
+            };
             lines.extend((!names.is_empty()).then(|| match guaranteed {
                 true => format!("The {subject} of {owners} is guaranteed on any input."),
                 false => format!(
@@ -157,17 +160,13 @@ fn binding(shortfalls: &[Shortfall]) -> String {
         let value = if attainable > asked { (scaled - 1e-9).ceil() } else { (scaled + 1e-9).floor() } / unit;
         format!("{option} {value}")
     };
-    let limits = shortfalls.iter().map(|shortfall| format!("{} {}", shortfall.option, shortfall.asked));
-    match shortfalls[0].is_enough {
-        true => format!(
-            "no design fits: {} binds. With the other limits as they are, a core fits {}",
-            limits.format(" against "),
-            shortfalls.iter().map(change).format(" or ")
-        ),
-        false => format!(
-            "no design fits: {} bind together. The nearest design needs {}",
-            limits.format(" and "),
-            shortfalls.iter().map(change).format(" and ")
-        ),
-    }
+    let limits =
+        shortfalls.iter().map(|shortfall| format!("{} {}", shortfall.option, shortfall.asked)).join(" and ");
+    let (verb, changes) =
+        (if shortfalls.len() == 1 { "binds" } else { "bind" }, shortfalls.iter().map(change));
+    let remedy = match shortfalls[0].is_enough {
+        true => format!("With the other limits as they are, a core fits {}", changes.format(" or ")),
+        false => format!("The nearest design needs {}", changes.format(" and ")),
+    };
+    format!("no design fits: {limits} {verb}. {remedy}")
 }

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use crate::hdl::{LEAST_BLOCK_RAM_BITS, SHALLOW_WORDS};
 
 /// The LUT4s of an ECP5 that do the work of one 6-input LUT, on average over a core.
-const LUT4S_PER_LUT6: f64 = 1.7;
-/// Yosys gives an ECP5 a block RAM in place of this many LUT RAMs.
-const LUT_RAMS_PER_BLOCK: usize = 32;
+const LUT4S_PER_LUT6: f64 = 1.6;
+/// What Yosys counts a block RAM as, when it weighs one against LUT RAMs and their multiplexers.
+const BLOCK_COST: usize = 128;
 
 /// A family of FPGAs for which polargen estimates sizes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -80,17 +80,20 @@ impl Size {
         (if depth <= SHALLOW_WORDS { Self::lut_memories } else { Self::memories })(count, width, depth)
     }
 
-    /// `count` memories that do not ask for block RAM.
+    /// `count` memories that do not ask for block RAM. Yosys still gives it to those that would take many LUTs.
     pub fn lut_memories(count: usize, width: usize, depth: usize) -> Self {
-        // Four Xilinx LUTs hold three bits of 64 words, or six bits of 32.
-        let luts = count * 4 * width.div_ceil(if depth < 64 { 6 } else { 3 }) * depth.div_ceil(64);
-        // Six LUT4s hold four bits of 16 words, and a deeper memory needs a multiplexer for each bit.
-        let (rows, blocks) = (depth.div_ceil(16), blocks(width, depth));
-        let ecp5 = match rows * width.div_ceil(4) {
-            rams if rams > LUT_RAMS_PER_BLOCK * blocks => Memories { luts: 0, blocks: count * blocks },
-            rams => Memories { luts: count * (6 * rams + width * rows.saturating_sub(1)), blocks: 0 },
+        let blocks = blocks(width, depth);
+        let cheaper = |luts: usize, cost: usize| match cost > BLOCK_COST * blocks {
+            true => Memories { luts: 0, blocks: count * blocks },
+            false => Memories { luts: count * luts, blocks: 0 },
         };
-        Self { logic: 0, xilinx: Memories { luts, blocks: 0 }, ecp5 }
+        // Four Xilinx LUTs hold three bits of 64 words, or six bits of 32.
+        let rams = width.div_ceil(if depth < 64 { 6 } else { 3 }) * depth.div_ceil(64);
+        let xilinx = cheaper(4 * rams, 8 * rams);
+        // Six LUT4s hold four bits of 16 words, and each further 16 words need a multiplexer for each bit.
+        let rows = depth.div_ceil(16);
+        let (rams, multiplexers) = (rows * width.div_ceil(4), rows.saturating_sub(1) * width);
+        Self { logic: 0, xilinx, ecp5: cheaper(6 * rams + multiplexers, 4 * rams + multiplexers / 2) }
     }
 
     /// A chain of registers without taps. A Xilinx LUT holds 32 of them, and an ECP5 uses flip-flops.

@@ -1,6 +1,6 @@
 //! Settles a design's Eb/N0 on frames that the search did not see.
 
-use super::front::Offer;
+use super::front::{Offer, STEPS_PER_DB, step_from};
 use super::meter::{Meter, Sample};
 use super::race::Entrant;
 use super::request::Link;
@@ -10,8 +10,6 @@ use crate::error::Result;
 use crate::results::{Buffer, Tally};
 use crate::simulation::Target;
 
-/// A design's Eb/N0 is a whole number of steps.
-const STEPS_PER_DB: f64 = 20.0;
 const MOST_ATTEMPTS: usize = 10;
 
 /// A core that kept the error rate and the throughput at this Eb/N0.
@@ -21,10 +19,6 @@ pub struct Confirmed {
     pub area: Area,
     pub ebn0_db: f64,
     pub tally: Tally,
-}
-
-fn step_from(ebn0_db: f64) -> i32 {
-    (STEPS_PER_DB * ebn0_db - 1e-6).ceil() as i32
 }
 
 /// Simulates the design where the search expects it to pass. It moves up after a failure, and down if the
@@ -69,7 +63,7 @@ pub fn confirm(entrant: &Entrant, offer: Offer, link: &Link, meter: &mut Meter) 
                 1 << attempt.saturating_sub(2)
             }
         };
-        let Some(aim) = curve.aim(link.bler) else { break };
+        let Some(aim) = curve.aim(link.aimed_bler()) else { break };
         step = step_from(aim).max(too_low + least_move);
         if passed.as_ref().is_some_and(|(passed, _)| step >= *passed) {
             break;

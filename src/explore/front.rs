@@ -4,32 +4,46 @@ use itertools::Itertools;
 
 /// Estimated sizes that differ by less than this factor count as equal.
 const SAME_SIZE: f64 = 1.03;
-/// A larger design must gain this much, which is about what the search can tell apart.
-const LEAST_GAIN_DB: f64 = 0.04;
+/// Among the variants of one decoder, each dB is worth this much more of that factor. A poor frozen set may
+/// give a slightly smaller core, which nobody wants.
+const SIZE_PER_DB: f64 = 0.3;
+/// A design's Eb/N0 is a whole number of steps, which are about what the search can tell apart.
+pub const STEPS_PER_DB: f64 = 20.0;
 
 /// One shape of one entrant of the race, with the Eb/N0 that the search expects it to need.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Offer {
     pub entrant: usize,
     pub shape: usize,
+    /// The entrant of which this one is a variant, or else the entrant itself.
+    pub family: usize,
     pub luts: usize,
     pub ebn0_db: f64,
     /// The least Eb/N0 that further simulation might show.
     pub least_db: f64,
 }
 
-/// Whether one of `offers` needs less than `ebn0_db`, and is no larger than `luts`.
-pub fn is_beaten(offers: &[Offer], ebn0_db: f64, luts: usize) -> bool {
-    offers.iter().any(|offer| offer.ebn0_db < ebn0_db && offer.luts as f64 <= SAME_SIZE * luts as f64)
+/// The first step that is not below `ebn0_db`.
+pub fn step_from(ebn0_db: f64) -> i32 {
+    (STEPS_PER_DB * ebn0_db - 1e-6).ceil() as i32
+}
+
+/// Whether `own` is beaten if it needs `ebn0_db`: one of `offers` needs less, and is not notably larger.
+pub fn is_beaten(offers: &[Offer], own: &Offer, ebn0_db: f64) -> bool {
+    offers.iter().any(|rival| {
+        let gain_db = ebn0_db - rival.ebn0_db;
+        let slack = if rival.family == own.family { SIZE_PER_DB * gain_db } else { 0.0 };
+        gain_db > 0.0 && rival.luts as f64 <= (SAME_SIZE + slack) * own.luts as f64
+    })
 }
 
 /// At most `count` unbeaten offers, best first. The best and the smallest stay, and between them those that
 /// differ most from their neighbours.
 pub fn shortlist(offers: &[Offer], count: usize) -> Vec<Offer> {
-    let unbeaten = offers.iter().filter(|offer| !is_beaten(offers, offer.ebn0_db, offer.luts));
+    let unbeaten = offers.iter().filter(|offer| !is_beaten(offers, offer, offer.ebn0_db));
     let mut front: Vec<Offer> = Vec::new();
     for offer in unbeaten.sorted_by_key(|offer| offer.luts) {
-        if front.last().is_none_or(|smaller| offer.ebn0_db <= smaller.ebn0_db - LEAST_GAIN_DB) {
+        if front.last().is_none_or(|smaller| step_from(offer.ebn0_db) < step_from(smaller.ebn0_db)) {
             front.push(*offer);
         }
     }
@@ -49,12 +63,22 @@ pub fn shortlist(offers: &[Offer], count: usize) -> Vec<Offer> {
 mod tests {
     use super::*;
 
+    fn offer(family: usize, (luts, ebn0_db): (usize, f64)) -> Offer {
+        Offer { entrant: 0, shape: 0, family, luts, ebn0_db, least_db: ebn0_db }
+    }
+
+    #[test]
+    fn a_slightly_smaller_core_stays_only_if_it_is_another_decoder() {
+        let (good, poor) = (offer(0, (1100, 3.0)), (1000, 3.6));
+        assert!(is_beaten(&[good], &offer(0, poor), poor.1) && !is_beaten(&[good], &offer(1, poor), poor.1));
+    }
+
     #[test]
     fn the_shortlist_keeps_the_ends_and_the_knee() {
         let designs =
             [(1000, 4.0), (1010, 3.9), (2000, 3.0), (3000, 3.2), (4000, 2.9), (8000, 2.6), (9000, 2.59)];
         let offers =
-            designs.map(|(luts, ebn0_db)| Offer { entrant: 0, shape: 0, luts, ebn0_db, least_db: ebn0_db });
+            designs.into_iter().enumerate().map(|(family, design)| offer(family, design)).collect_vec();
         let sizes = |count| shortlist(&offers, count).iter().map(|offer| offer.luts).collect_vec();
         assert_eq!(sizes(9), [8000, 4000, 2000, 1010]);
         assert_eq!(sizes(3), [8000, 2000, 1010]);

@@ -89,7 +89,7 @@ fn search(link: &Link, starters: Vec<Recipe>, meter: &mut Meter) -> Result<Findi
             match Shape::fitting(&recipe, &link.limits) {
                 shapes if shapes.is_empty() => unfit.push(recipe),
                 shapes => {
-                    race.enter(recipe, shapes);
+                    race.enter(recipe, shapes, None);
                     break;
                 }
             }
@@ -114,7 +114,7 @@ fn measure_nearest(link: &Link, recipes: &[Recipe], meter: &mut Meter) -> Result
     let eased = &Link { limits, ..link.clone() };
     meter.reporter.begin("measuring the nearest design".into(), VARYING);
     let mut race = Race::new(eased);
-    race.enter(recipe, vec![shape]);
+    race.enter(recipe, vec![shape], None);
     race.run(meter)?;
     Ok(Findings { cores: confirm_leaders(&race, eased, meter)?, offers: race.offers, shortfalls })
 }

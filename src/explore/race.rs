@@ -28,6 +28,7 @@ const MOST_TENTHS: i32 = 120;
 /// A recipe, with the shapes that may fit and what is known of it so far.
 pub struct Entrant {
     pub recipe: Recipe,
+    family: usize,
     /// Smallest first. There is at least one.
     pub shapes: Vec<Shape>,
     pub curve: Waterfall,
@@ -52,12 +53,12 @@ impl<'a> Race<'a> {
         Self { link, levels, entrants: Vec::new(), offers: Vec::new() }
     }
 
-    /// Adds a recipe, unless it has no `shapes`.
-    pub fn enter(&mut self, recipe: Recipe, shapes: Vec<Shape>) {
+    /// Adds a recipe, unless it has no `shapes`. A variant names the `family` of the entrant that it came from.
+    pub fn enter(&mut self, recipe: Recipe, shapes: Vec<Shape>, family: Option<usize>) {
         let curve = Waterfall::new(recipe.spec.chain().rate(), self.link.sampling.medium);
+        let (family, in_pace) = (family.unwrap_or(self.entrants.len()), BTreeMap::new());
         if !shapes.is_empty() {
-            let in_pace = BTreeMap::new();
-            self.entrants.push(Entrant { recipe, shapes, curve, crossing: None, depth: 0, in_pace });
+            self.entrants.push(Entrant { recipe, family, shapes, curve, crossing: None, depth: 0, in_pace });
         }
     }
 
@@ -68,7 +69,7 @@ impl<'a> Race<'a> {
                 meter.check_stop()?;
                 if self.entrants.iter().all(|entrant| entrant.recipe.digest != recipe.digest) {
                     let shapes = Shape::fitting(&recipe, &self.link.limits);
-                    self.enter(recipe, shapes);
+                    self.enter(recipe, shapes, Some(self.entrants[leader].family));
                 }
             }
         }
@@ -106,7 +107,7 @@ impl<'a> Race<'a> {
         let Entrant { depth, crossing, .. } = self.entrants[index];
         let matters = |offer: &Offer| {
             crossing.is_some_and(|crossing| offer.ebn0_db <= crossing.ebn0_db + crossing.doubt_db)
-                && !front::is_beaten(&self.offers, offer.least_db, offer.luts)
+                && !front::is_beaten(&self.offers, offer, offer.least_db)
         };
         depth == 0
             || (depth < self.levels.len()
@@ -119,7 +120,7 @@ impl<'a> Race<'a> {
         let most_frames = (1.5 * errors as f64 / level) as u64;
         curve
             .descend(level, errors / 2, |ebn0_db| meter.count_errors(recipe, ebn0_db, errors, most_frames))?;
-        (*crossing, *depth) = (curve.crossing(self.link.bler), *depth + 1);
+        (*crossing, *depth) = (curve.crossing(self.link.aimed_bler()), *depth + 1);
         Ok(())
     }
 
@@ -149,6 +150,7 @@ impl Entrant {
         let offer = |shape: usize, paced_db: f64| Offer {
             entrant: index,
             shape,
+            family: self.family,
             luts: self.shapes[shape].area.luts,
             ebn0_db: ebn0_db.max(paced_db),
             least_db: if paced_db > ebn0_db { paced_db } else { ebn0_db - doubt_db },
@@ -165,7 +167,7 @@ impl Entrant {
         {
             let paced_db = f64::from(tenth) / 10.0;
             let hope = offer(0, paced_db);
-            if smallest == 0 || front::is_beaten(offers, hope.least_db, hope.luts) {
+            if smallest == 0 || front::is_beaten(offers, &hope, hope.least_db) {
                 break;
             }
             let found = match self.in_pace.get(&tenth) {

@@ -134,7 +134,12 @@ impl Recipe {
                 crcs.map(|crc| Options { crc: Some(crc), ..own() }).collect()
             }
             Choice::Construction => self.constructions(link),
-            Choice::Quant => QUANTS.map(|quant| Options { quant: quant.parse().ok(), ..own() }).into(),
+            Choice::Quant => {
+                // SCL's LLRs already have a bit more than their format, which is enough for BPSK without fading.
+                let has_room = self.options.paths.is_some() && link.sampling.medium.is_plain();
+                let quants = QUANTS.into_iter().dropping_back(has_room.into());
+                quants.map(|quant| Options { quant: quant.parse().ok(), ..own() }).collect()
+            }
         };
         let is_allowed = |recipe: &Self| recipe.has_sound_crc || !matches!(choice, Choice::Crc);
         options.into_iter().filter_map(|options| Self::new(options).ok()).filter(is_allowed).collect()

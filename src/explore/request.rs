@@ -245,6 +245,11 @@ impl Link {
         })
     }
 
+    /// The error rate that the search aims at. It is a little low, as a failed confirmation must be repeated.
+    pub fn aimed_bler(&self) -> f64 {
+        0.9 * self.bler
+    }
+
     /// The frames on which a design is confirmed.
     pub fn confirming_frames(&self) -> u64 {
         (self.errors as f64 / self.bler - 1e-6).ceil() as u64

@@ -54,10 +54,11 @@ impl Shape {
     /// The shapes that keep the limits on a clean channel, smallest first. It leaves out those that are larger
     /// than another and no faster, and ends with the first one that is fast enough on any input.
     pub fn fitting(recipe: &Recipe, limits: &Limits) -> Vec<Self> {
-        // Only latency can call for a stream that is many times as wide as the throughput needs.
+        // Only latency or block RAM can call for a stream that is many times as wide as the throughput needs.
         let bits = recipe.spec.code().length() as f64;
         let is_enough = |&lanes: &usize| limits.interval().is_none_or(|cycles| bits / lanes as f64 <= cycles);
-        let tried = if limits.asked(Limit::Latency).is_some() { STREAM_LANES.len() } else { 3 };
+        let may_be_wide = limits.asked(Limit::Latency).or(limits.asked(Limit::BlockRams)).is_some();
+        let tried = if may_be_wide { STREAM_LANES.len() } else { 3 };
         let lanes = STREAM_LANES.into_iter().filter(is_enough).take(tried).collect_vec();
         let small_enough = drafts(recipe, limits, &lanes).filter(|draft| limits.has_room_for(draft.area));
         let by_size = small_enough.sorted_by(|a, b| a.area.partial_cmp(&b.area).expect("sizes are numbers"));

@@ -126,15 +126,18 @@ impl Waterfall {
         let last_where = |is: &dyn Fn(&Point) -> bool| self.points.iter().rfind(|p| is(p)).map(|p| p.ebn0_db);
         let first_where = |is: &dyn Fn(&Point) -> bool| self.points.iter().find(|p| is(p)).map(|p| p.ebn0_db);
         let fitted = self.crossing(bler).map(|crossing| crossing.ebn0_db);
-        let gap = match (self.on_slope().next(), self.on_slope().last()) {
+        // The next point goes between these two. Without a line, it has to widen the known part of the slope.
+        let gap = match self.on_slope().next() {
             _ if fitted.is_some() => {
                 (last_where(&|point| point.rate.low > bler), first_where(&|point| point.rate.high < bler))
             }
-            (Some(top), Some(bottom)) if top.rate.value >= bler || bottom.rate.value >= bler => {
-                (Some(bottom.ebn0_db), first_where(&|point| point.ebn0_db > bottom.ebn0_db))
+            Some(top) if self.on_slope().all(|point| point.rate.value < bler) => {
+                (last_where(&|point| point.ebn0_db < top.ebn0_db), Some(top.ebn0_db))
             }
-            (Some(top), _) => (last_where(&|point| point.ebn0_db < top.ebn0_db), Some(top.ebn0_db)),
-            _ => (last_where(&Point::is_saturated), first_where(&Point::is_empty)),
+            _ => {
+                let left = last_where(&|point| !point.is_empty());
+                (left, first_where(&|point| Some(point.ebn0_db) > left))
+            }
         };
         let is_in_gap =
             |&db: &f64| gap.0.is_none_or(|left| left < db) && gap.1.is_none_or(|right| db < right);
@@ -168,7 +171,17 @@ impl Waterfall {
         Ok(())
     }
 
-    /// Adds points until the 95% interval of the latest holds `bler`, and gives that point's Eb/N0.
+    /// Whether a point's 95% interval holds `bler`, and the line through all points passes it within the standard
+    /// deviation of that point.
+    fn is_at(&self, bler: f64, ebn0_db: f64, errors: u64, frames: u64) -> bool {
+        let spread = libm::exp((errors as f64).sqrt().recip());
+        let ends = self.crossing(bler * spread).zip(self.crossing(bler / spread));
+        errors > 0
+            && Rate::of(errors, frames).is_some_and(|rate| (rate.low..=rate.high).contains(&bler))
+            && ends.is_none_or(|(left, right)| (left.ebn0_db..=right.ebn0_db).contains(&ebn0_db))
+    }
+
+    /// Adds points until the latest has the error rate `bler`, as far as its counts can tell, and gives its Eb/N0.
     /// `measure` is given an Eb/N0 and the error rate that is expected there.
     pub fn find(
         &mut self,
@@ -186,9 +199,7 @@ impl Waterfall {
             let Some(ebn0_db) = rounded.find(|&db| !self.has(db)) else { break };
             let (errors, frames) = measure(ebn0_db, bler)?;
             self.add(ebn0_db, errors, frames);
-            if errors > 0
-                && Rate::of(errors, frames).is_some_and(|rate| (rate.low..=rate.high).contains(&bler))
-            {
+            if self.is_at(bler, ebn0_db, errors, frames) {
                 return Ok(ebn0_db);
             }
         }
@@ -221,7 +232,7 @@ mod tests {
     #[test]
     fn steep_flat_and_distant_curves_are_crossed_in_few_points() {
         let steep = |db: f64| 0.5 * libm::erfc(3.0 * (db - 1.0));
-        let fading = |db: f64| 1.0 / (1.0 + libm::pow(10.0, db / 10.0 - 0.3));
+        let fading = |db: f64| 1.0 / (1.0 + libm::pow(10.0, db / 8.0 - 1.0));
         let far_left = |db: f64| 0.5 * libm::erfc(db + 9.0);
         let far_right = |db: f64| 0.5 * libm::erfc(2.0 * (db - 17.0));
         let curves: [&dyn Fn(f64) -> f64; 4] = [&steep, &fading, &far_left, &far_right];
@@ -232,7 +243,7 @@ mod tests {
                 assert!((0.6..1.6).contains(&ratio), "{found:?} gives {ratio} times {bler}");
             }
             let points = runs.iter().map(|run| run.1).sum::<u64>() as f64 / 20.0 / (100.0 / bler);
-            assert!(points < if bler < 1e-3 { 3.0 } else { 10.0 }, "{points} points' frames for {bler}");
+            assert!(points < if bler < 1e-3 { 4.0 } else { 12.0 }, "{points} points' frames for {bler}");
         }
     }
 

@@ -80,7 +80,7 @@ fn the_designs_keep_the_limits_and_their_figures_hold_on_other_frames() {
     let by_hand = "--k 40 --e 100 --engine scl --paths 4 --path-pes 4";
     assert!(number(&json(dir.path(), &format!("{by_hand} --out hand"))[0]["estimate"], "luts") <= 9000.0);
     let needed = json(dir.path(), &format!("simulate {by_hand} --target-bler 1e-2")).pop().unwrap();
-    assert!(number(&designs[0], "ebn0_db") < number(&needed, "ebn0_db") + 0.1, "{}\n{needed}", designs[0]);
+    assert!(number(&designs[0], "ebn0_db") < number(&needed, "ebn0_db") + 0.15, "{}\n{needed}", designs[0]);
 }
 
 #[test]

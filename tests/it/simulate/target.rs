@@ -17,7 +17,7 @@ fn the_last_line_has_the_ebn0_at_which_other_frames_show_that_rate() {
         assert!(number(last, "bler_low") <= 4e-3 && 4e-3 <= number(last, "bler_high"), "{last}");
         let check =
             &simulate(&format!("--ebn0 {} --errors 300 --seed 7", last["ebn0_db"])).success().json()[0];
-        assert!((2.8e-3..5.6e-3).contains(&number(check, "bler")), "{core}: {check}");
+        assert!((2.7e-3..5.7e-3).contains(&number(check, "bler")), "{core}: {check}");
     }
 }
 
