@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::hdl::{LEAST_BLOCK_RAM_BITS, SHALLOW_WORDS};
 
-/// The LUT4s of an ECP5 that do the work of one 6-input LUT, on average over a core.
-const LUT4S_PER_LUT6: f64 = 1.6;
+/// The LUT4s of an ECP5 that do the work of one 6-input LUT: in most logic, and in a wide multiplexer.
+const LUT4S_PER_LUT6: f64 = 1.4;
+const LUT4S_PER_MULTIPLEXER: f64 = 2.3;
 /// What Yosys counts a block RAM as, when it weighs one against LUT RAMs and their multiplexers.
 const BLOCK_COST: usize = 128;
 
@@ -44,6 +45,8 @@ pub struct Area {
 pub struct Size {
     /// In 6-input LUTs.
     logic: usize,
+    /// Those of them that are parts of wide multiplexers.
+    multiplexers: usize,
     xilinx: Memories,
     ecp5: Memories,
 }
@@ -66,13 +69,18 @@ impl Size {
         Self { logic: luts, ..Self::default() }
     }
 
+    /// The same size, in which `luts` of the logic are parts of wide multiplexers.
+    pub fn with_multiplexers(self, luts: usize) -> Self {
+        Self { multiplexers: luts, ..self }
+    }
+
     /// `count` instances of the module `memory`.
     pub fn memories(count: usize, width: usize, depth: usize) -> Self {
         if width * depth < LEAST_BLOCK_RAM_BITS {
             return Self::lut_memories(count, width, depth);
         }
         let memories = Memories { luts: 0, blocks: count * blocks(width, depth) };
-        Self { logic: 0, xilinx: memories, ecp5: memories }
+        Self { xilinx: memories, ecp5: memories, ..Self::default() }
     }
 
     /// `count` instances of the module that [`crate::hdl::wide_memory`] names.
@@ -93,7 +101,8 @@ impl Size {
         // Six LUT4s hold four bits of 16 words, and each further 16 words need a multiplexer for each bit.
         let rows = depth.div_ceil(16);
         let (rams, multiplexers) = (rows * width.div_ceil(4), rows.saturating_sub(1) * width);
-        Self { logic: 0, xilinx, ecp5: cheaper(6 * rams + multiplexers, 4 * rams + multiplexers / 2) }
+        let ecp5 = cheaper(6 * rams + multiplexers, 4 * rams + multiplexers / 2);
+        Self { xilinx, ecp5, ..Self::default() }
     }
 
     /// A chain of registers without taps. A Xilinx LUT holds 32 of them, and an ECP5 uses flip-flops.
@@ -106,7 +115,9 @@ impl Size {
         let (luts, block_rams) = match fpga {
             Fpga::Xilinx => (self.logic + self.xilinx.luts, self.xilinx.blocks as f64 / 2.0),
             Fpga::Ecp5 => {
-                ((self.logic as f64 * LUT4S_PER_LUT6) as usize + self.ecp5.luts, self.ecp5.blocks as f64)
+                let logic = (self.logic - self.multiplexers) as f64 * LUT4S_PER_LUT6
+                    + self.multiplexers as f64 * LUT4S_PER_MULTIPLEXER;
+                (logic as usize + self.ecp5.luts, self.ecp5.blocks as f64)
             }
         };
         Area { luts: luts.next_multiple_of(100), block_rams }
@@ -127,6 +138,7 @@ impl Add for Size {
     fn add(self, other: Self) -> Self {
         Self {
             logic: self.logic + other.logic,
+            multiplexers: self.multiplexers + other.multiplexers,
             xilinx: self.xilinx + other.xilinx,
             ecp5: self.ecp5 + other.ecp5,
         }

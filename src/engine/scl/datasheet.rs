@@ -35,7 +35,9 @@ pub(super) fn size(core: &CoreSpec, engine: &Scl) -> Size {
     let branching = 8 * q + 2 * leaf + follow * (2 * q + 8);
     let sorting = 5 * q + paths * (3 * q + 6 * path_bits);
     let pointers = (follow + 1) * (core.stages() * path_bits + span + pes * (stored_levels + 1));
-    let path = Size::logic(descent + searches * (gathering + branching + sorting + pointers));
+    let crossbar = follow * (2 * pes * (q + 1) + searches * (2 * q + 8 + pointers / (follow + 1)));
+    let path = Size::logic(descent + searches * (gathering + branching + sorting + pointers))
+        .with_multiplexers(crossbar);
 
     let (width, depth) = shape.bank(core);
     // Synthesis also puts a deep bank into block RAM without being asked.
