@@ -26,8 +26,8 @@ use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
 use crate::error::{Error, Result};
 
 /// The options of generation that `-h` shows. Only `--help` has the others, so that `-h` fits a screen.
-const MAIN_OPTIONS: [&str; 12] =
-    ["out", "config", "n", "k", "crc", "nr", "a", "e", "engine", "list", "budget", "pes"];
+const MAIN_OPTIONS: [&str; 11] =
+    ["out", "config", "n", "k", "crc", "nr", "a", "e", "engine", "list", "budget"];
 
 /// Generates a Verilog decoder for a polar code, with its datasheet and a testbench
 ///
