@@ -183,11 +183,12 @@ fn a_second_run_takes_its_counts_from_the_folder() {
     {
         tally["undetected_errors"] = tally["block_errors"].clone();
     }
-    fs::write(&path, stored.to_string()).unwrap();
+    let marked = format!(r#"{{"polargen_checkpoint_format":1,"measurements":{}}}"#, stored["measurements"]);
+    fs::write(&path, &marked).unwrap();
     assert_ne!(best["undetected_errors"], best["block_errors"]);
     assert_eq!(json(dir.path(), &request)[0]["undetected_errors"], best["block_errors"]);
 
-    fs::write(&path, &stored.to_string()[..60]).unwrap();
+    fs::write(&path, &marked[..60]).unwrap();
     polargen(dir.path(), &request).refused(&["measurements.json is damaged"]);
 }
 

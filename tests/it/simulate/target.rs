@@ -12,12 +12,12 @@ use crate::common::{json_lines, polargen};
 fn the_last_line_has_the_ebn0_at_which_other_frames_show_that_rate() {
     for core in ["--n 128 --engine scl", "--n 64 --engine sc --modulation 16qam --fading block:8"] {
         let simulate = |args: &str| polargen(Path::new("."), &format!("simulate {core} {args} --json"));
-        let points = simulate("--target-bler 4e-3").success().json();
+        let points = simulate("--target-bler 4e-3 --errors 300").success().json();
         let last = points.last().unwrap();
         assert!(number(last, "bler_low") <= 4e-3 && 4e-3 <= number(last, "bler_high"), "{last}");
         let check =
             &simulate(&format!("--ebn0 {} --errors 300 --seed 7", last["ebn0_db"])).success().json()[0];
-        assert!((2.7e-3..5.7e-3).contains(&number(check, "bler")), "{core}: {check}");
+        assert!((3e-3..5.3e-3).contains(&number(check, "bler")), "{core}: {check}");
     }
 }
 
