@@ -156,7 +156,7 @@ fn finds_only_our_dcis(design: &Design, slots: u64) {
         let commands = candidates(CANDIDATES, size);
         let (ours, mut llrs) = (*commands.choose(&mut random).unwrap(), Vec::new());
         while let first @ ..MAX_CCES = llrs.len() / CCE_LLRS {
-            let end = if first < ours.first_cce.into() { ours.first_cce.into() } else { MAX_CCES };
+            let end = if first < usize::from(ours.first_cce) { usize::from(ours.first_cce) } else { MAX_CCES };
             let fits = |other: &&Command| {
                 usize::from(other.first_cce) == first && first + usize::from(other.level) <= end
             };
