@@ -169,7 +169,7 @@ pub struct Options {
     /// The frames that SCL searches at once: 1 or 2 [default: 2 with --path-pes 32, and otherwise 1]
     ///
     /// Two searches take turns on the same processing elements. They raise the throughput by 40 to 80% and
-    /// the area by about half, and change no result.
+    /// change no result, but each needs its own leaves and sorter.
     #[arg(long, value_name = "COUNT")]
     pub searches: Option<usize>,
     /// Graphs that BPL tries in turn, 1 to 256 [default: 32]

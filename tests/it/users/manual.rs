@@ -278,3 +278,9 @@ fn the_short_help_fits_a_screen_and_the_manual_has_every_option_of_the_long_one(
         assert!(manual.contains(&format!("`--{option}")), "the manual does not describe --{option}");
     }
 }
+
+#[test]
+fn the_picture_of_the_engines_shows_their_table() {
+    let drawn = succeed(Command::new("python3").arg(root().join("scripts/throughput_picture.py"))).stdout;
+    assert_eq!(drawn, fs::read_to_string(root().join("docs/pictures/engines.svg")).unwrap());
+}
