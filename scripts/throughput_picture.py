@@ -68,7 +68,10 @@ def point(core: Core) -> list[str]:
     x, y, colour = x_of(core.luts), y_of(core.bits_per_cycle), f' fill="{COLOURS[core.family]}"'
     label = f"{core.options}: {core.ebn0} dB"
     beside, anchor = (x - 9, "end") if x > 0.7 * WIDTH else (x + 9, "start")
-    return [f'<circle cx="{x}" cy="{y}" r="5"{colour}/>', text(beside, y + 4, label, anchor, colour)]
+    return [
+        f'<circle cx="{x}" cy="{y}" r="5"{colour}/>',
+        text(beside, y + 4, label, anchor, colour),
+    ]
 
 
 def main() -> None:

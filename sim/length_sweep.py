@@ -52,8 +52,13 @@ def main():
             payload = round(rate * length)
             needed.append(needed_ebn0(payload, length, needed[-1] if needed else 1.0))
             print(f"E = {length:4}  K = {payload:3}  {needed[-1]:.2f} dB", flush=True)
-        step, length = max((abs(b - a), length) for a, b, length in zip(needed, needed[1:], LENGTHS[1:]))
-        print(f"rate {rate}: the largest step is {step:.2f} dB, on the way to E = {length}", flush=True)
+        step, length = max(
+            (abs(b - a), length) for a, b, length in zip(needed, needed[1:], LENGTHS[1:])
+        )
+        print(
+            f"rate {rate}: the largest step is {step:.2f} dB, on the way to E = {length}",
+            flush=True,
+        )
         steps.append(step)
     sys.exit(max(steps) > LARGEST_STEP_DB)
 

@@ -88,7 +88,9 @@ class Receiver:
         self.commands.send_nowait(AxiStreamFrame(b"".join(commands)))
         packet = await self.results.recv(compact=False)
         starts = range(0, len(packet.tdata), DATA_BYTES)
-        return [Result(bytes(packet.tdata[at : at + DATA_BYTES]), packet.tuser[at]) for at in starts]
+        return [
+            Result(bytes(packet.tdata[at : at + DATA_BYTES]), packet.tuser[at]) for at in starts
+        ]
 
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")
