@@ -12,9 +12,8 @@ rtl/polar_bpl_feeder.v
 rtl/polar_bpl_row_memory.v
 rtl/polar_bpl_scl_channel.v
 rtl/polar_bpl_scl_classifier.v
+rtl/polar_bpl_scl_addresses.v
 rtl/polar_bpl_scl_sequencer.v
-rtl/polar_bpl_scl_pe.v
-rtl/polar_bpl_scl_path.v
 rtl/polar_bpl_scl_sums.v
 rtl/polar_bpl_scl_tournament.v
 rtl/polar_bpl_scl_leaf.v
@@ -22,7 +21,11 @@ rtl/polar_bpl_scl_brancher.v
 rtl/polar_bpl_scl_sorter.v
 rtl/polar_bpl_scl_codewords.v
 rtl/polar_bpl_scl_partial_sums.v
+rtl/polar_bpl_scl_history.v
 rtl/polar_bpl_scl_search.v
+rtl/polar_bpl_scl_pe.v
+rtl/polar_bpl_scl_path.v
+rtl/polar_bpl_scl_paths.v
 rtl/polar_bpl_scl_traceback.v
 rtl/polar_bpl_scl_engine.v
 rtl/polar_bpl_syndrome.v

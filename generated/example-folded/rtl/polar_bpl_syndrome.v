@@ -29,17 +29,61 @@ module polar_bpl_syndrome #(
   localparam [N-1:0] CHECK9 = 64'h400ccee0a0c08000;
   localparam [N-1:0] CHECK10 = 64'h801a9ee042c08000;
 
-  assign syndrome_o[0] = ^(word_i & CHECK0);
-  assign syndrome_o[1] = ^(word_i & CHECK1);
-  assign syndrome_o[2] = ^(word_i & CHECK2);
-  assign syndrome_o[3] = ^(word_i & CHECK3);
-  assign syndrome_o[4] = ^(word_i & CHECK4);
-  assign syndrome_o[5] = ^(word_i & CHECK5);
-  assign syndrome_o[6] = ^(word_i & CHECK6);
-  assign syndrome_o[7] = ^(word_i & CHECK7);
-  assign syndrome_o[8] = ^(word_i & CHECK8);
-  assign syndrome_o[9] = ^(word_i & CHECK9);
-  assign syndrome_o[10] = ^(word_i & CHECK10);
+  // The checks of a group share their work. Sum k is the parity of the bits that are covered by just those checks
+  // whose places in the group are set in k.
+  genvar k;
+
+  wire [15:1] sums0;
+
+  generate
+    for (k = 1; k < 16; k = k + 1) begin : g_group0
+      localparam [N-1:0] COVERED = (((k & 1) != 0) ? CHECK0 : ~CHECK0)
+          & (((k & 2) != 0) ? CHECK1 : ~CHECK1)
+          & (((k & 4) != 0) ? CHECK2 : ~CHECK2)
+          & (((k & 8) != 0) ? CHECK3 : ~CHECK3);
+
+      assign sums0[k] = ^(word_i & COVERED);
+    end
+  endgenerate
+
+  assign syndrome_o[0] = ^(sums0 & 15'h5555);
+  assign syndrome_o[1] = ^(sums0 & 15'h6666);
+  assign syndrome_o[2] = ^(sums0 & 15'h7878);
+  assign syndrome_o[3] = ^(sums0 & 15'h7f80);
+
+  wire [15:1] sums1;
+
+  generate
+    for (k = 1; k < 16; k = k + 1) begin : g_group1
+      localparam [N-1:0] COVERED = (((k & 1) != 0) ? CHECK4 : ~CHECK4)
+          & (((k & 2) != 0) ? CHECK5 : ~CHECK5)
+          & (((k & 4) != 0) ? CHECK6 : ~CHECK6)
+          & (((k & 8) != 0) ? CHECK7 : ~CHECK7);
+
+      assign sums1[k] = ^(word_i & COVERED);
+    end
+  endgenerate
+
+  assign syndrome_o[4] = ^(sums1 & 15'h5555);
+  assign syndrome_o[5] = ^(sums1 & 15'h6666);
+  assign syndrome_o[6] = ^(sums1 & 15'h7878);
+  assign syndrome_o[7] = ^(sums1 & 15'h7f80);
+
+  wire [7:1] sums2;
+
+  generate
+    for (k = 1; k < 8; k = k + 1) begin : g_group2
+      localparam [N-1:0] COVERED = (((k & 1) != 0) ? CHECK8 : ~CHECK8)
+          & (((k & 2) != 0) ? CHECK9 : ~CHECK9)
+          & (((k & 4) != 0) ? CHECK10 : ~CHECK10);
+
+      assign sums2[k] = ^(word_i & COVERED);
+    end
+  endgenerate
+
+  assign syndrome_o[8] = ^(sums2 & 7'h55);
+  assign syndrome_o[9] = ^(sums2 & 7'h66);
+  assign syndrome_o[10] = ^(sums2 & 7'h78);
 endmodule
 
 `default_nettype wire

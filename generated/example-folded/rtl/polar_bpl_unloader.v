@@ -55,15 +55,26 @@ module polar_bpl_unloader #(
     end
   end
 
-  reg [BEATS*W-1:0] payload_q;
+  reg [W-1:0] data_q;
+
+  // A multiplexer of the later beats takes a third of the LUTs of a shift register.
+  reg [BEATS*W-1:W] later_q;
+  wire [W-1:0] next_beats[0:(1<<BEAT_BITS)-1];
+
+  genvar i;
+  generate
+    for (i = 0; i < (1 << BEAT_BITS); i = i + 1) begin : g_beat
+      assign next_beats[i] = later_q[((i%(BEATS-1))+1)*W+:W];
+    end
+  endgenerate
 
   always @(posedge clk_i) begin
-    if (in_result_i) payload_q <= payload;
-    else if (taken) payload_q <= payload_q >> W;
+    if (in_result_i) {later_q, data_q} <= payload;
+    else if (taken) data_q <= next_beats[beat_q];
   end
 
   assign out_last_o = out_valid_o && (beat_q == LAST);
-  assign out_data_o = payload_q[W-1:0] & {W{out_valid_o & ~blank_q}};
+  assign out_data_o = data_q & {W{out_valid_o & ~blank_q}};
   assign out_user_o = status_q & {STATUS_BITS{out_valid_o}};
   assign in_ready_o = !out_valid_o;
 

@@ -30,49 +30,56 @@ module polar_bpl_scl_channel #(
     input  wire [WRITE_ROWS-1:0] in_prior_i,  // which of those rows are frozen
     input  wire take_i,  // the next block becomes the current one
 
-    // Three read ports into the current block. Data follows its address by a cycle.
-    input  wire [CHUNK_BITS-1:0] top_chunk_i,
-    input  wire [CHUNK_BITS-1:0] bottom_chunk_i,
-    input  wire [MASK_ADDRESS_BITS-1:0] frozen_address_i,
-    output wire [CHUNK*Q-1:0] top_o,
-    output wire [CHUNK*Q-1:0] bottom_o,
-    output wire [MASK_LANES-1:0] frozen_o
+    // The read ports into the current block. Data follows its address by a cycle.
+    input  wire [MASK_ADDRESS_BITS-1:0] search_frozen_address_i,
+    output wire [MASK_LANES-1:0] search_frozen_o,
+    input  wire [CHUNK_BITS-1:0] channel_top_chunk_i,
+    input  wire [CHUNK_BITS-1:0] channel_bottom_chunk_i,
+    output wire [CHUNK*Q-1:0] channel_top_o,
+    output wire [CHUNK*Q-1:0] channel_bottom_o
 );
-  reg write_slot_q;
+  localparam SLOT_BITS = 1;
 
-  always @(posedge clk_i) write_slot_q <= rst_ni && (write_slot_q ^ take_i);
+  reg [SLOT_BITS-1:0] write_slot_q;
 
-  polar_bpl_row_memory #(.BITS(Q), .CHUNK(CHUNK)) u_top (
+  always @(posedge clk_i) begin
+    if (!rst_ni) write_slot_q <= {SLOT_BITS{1'b0}};
+    else if (take_i) write_slot_q <= write_slot_q + 1'b1;
+  end
+
+  wire search_slot = !write_slot_q;
+
+  polar_bpl_row_memory #(.BITS(Q), .CHUNK(CHUNK), .SLOT_BITS(SLOT_BITS)) u_top (
       .clk_i       (clk_i),
       .write_i     (in_write_i),
       .write_slot_i(write_slot_q),
       .group_i     (in_rows_i),
       .data_i      (in_row_llrs_i),
-      .read_slot_i (~write_slot_q),
-      .chunk_i     (top_chunk_i),
-      .data_o      (top_o)
+      .read_slot_i (search_slot),
+      .chunk_i     (channel_top_chunk_i),
+      .data_o      (channel_top_o)
   );
 
-  polar_bpl_row_memory #(.BITS(Q), .CHUNK(CHUNK)) u_bottom (
+  polar_bpl_row_memory #(.BITS(Q), .CHUNK(CHUNK), .SLOT_BITS(SLOT_BITS)) u_bottom (
       .clk_i       (clk_i),
       .write_i     (in_write_i),
       .write_slot_i(write_slot_q),
       .group_i     (in_rows_i),
       .data_i      (in_row_llrs_i),
-      .read_slot_i (~write_slot_q),
-      .chunk_i     (bottom_chunk_i),
-      .data_o      (bottom_o)
+      .read_slot_i (search_slot),
+      .chunk_i     (channel_bottom_chunk_i),
+      .data_o      (channel_bottom_o)
   );
 
-  polar_bpl_row_memory #(.BITS(1), .CHUNK(MASK_LANES)) u_frozen (
+  polar_bpl_row_memory #(.BITS(1), .CHUNK(MASK_LANES), .SLOT_BITS(SLOT_BITS)) u_search_frozen (
       .clk_i       (clk_i),
       .write_i     (in_write_i),
       .write_slot_i(write_slot_q),
       .group_i     (in_rows_i),
       .data_i      (in_prior_i),
-      .read_slot_i (~write_slot_q),
-      .chunk_i     (frozen_address_i),
-      .data_o      (frozen_o)
+      .read_slot_i (search_slot),
+      .chunk_i     (search_frozen_address_i),
+      .data_o      (search_frozen_o)
   );
 endmodule
 

@@ -43,106 +43,153 @@ module polar_bpl_scl_engine #(
 );
   localparam STAGES = 6;  // log2 of the code length
   localparam PATHS = 4;  // the size of the list
+  localparam LEVEL_BITS = 4;  // the width of a level of the decoding tree; a node of level l has 2^l LLRs
   localparam CHUNK_LEVEL = 3;  // the level of a node that is one chunk long
   localparam CHUNK = 1 << CHUNK_LEVEL;  // the LLRs that a path computes in a cycle, one in each of its PEs
   localparam CHUNK_BITS = STAGES - CHUNK_LEVEL;  // the width of a chunk's number in a block
+  localparam OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4;  // the width of a chunk's number in a node or a bank
+  localparam LEAF_LEVEL = 4;  // the level of the longest leaf, and the width of a lane's number in it
+  localparam LEAF = 1 << LEAF_LEVEL;  // the positions of the longest leaf
+  localparam LEAF_CHUNK = (CHUNK < LEAF) ? CHUNK : LEAF;  // the LLRs of a leaf that arrive in a cycle
   localparam MASK_LEVEL = 4;  // the level of a node that one word of the frozen mask covers
   localparam MASK_LANES = 1 << MASK_LEVEL;  // the positions that one word of the frozen mask covers
   localparam MASK_ADDRESS_BITS = STAGES - MASK_LEVEL;  // the width of such a word's number
+  localparam MAG_BITS = Q;  // the width of an LLR's magnitude in the tree, one more than at the channel
+  localparam LLR_BITS = MAG_BITS + 1;  // the width of such an LLR, whose top bit is its sign
   localparam SPAN_LEVEL = 5;  // the level of a span, and the width of a place in it
   localparam SPAN = 1 << SPAN_LEVEL;  // the positions that one record of a path's history covers
   localparam RECORD_BITS = PATH_BITS + SPAN;  // a record is {ancestor path, decided bits of u}
   localparam RECORD_INDEX_BITS = 1;  // the width of a record's number in a block
 
-  // The interface "channel".
+  // Driven by u_channel.
+  wire [MASK_LANES-1:0] search_frozen;
   wire [CHUNK*Q-1:0] channel_top;
   wire [CHUNK*Q-1:0] channel_bottom;
-  wire [MASK_LANES-1:0] channel_frozen;
-  wire [CHUNK_BITS-1:0] channel_top_chunk;
-  wire [CHUNK_BITS-1:0] channel_bottom_chunk;
-  wire [MASK_ADDRESS_BITS-1:0] channel_frozen_address;
 
-  // Driven by u_search.
+  // The interface "search".
   wire search_idle;
   wire search_done;  // stays set until the result is taken
-  wire informative;  // the block's LLRs told most forks apart, which a block of zeros does not
+  wire search_informative;  // the block's LLRs told most forks apart, which a block of zeros does not
+  wire [MASK_ADDRESS_BITS-1:0] search_frozen_address;
+  wire search_step_descend_s0;
+  wire [LEVEL_BITS-1:0] search_step_level_s0;
+  wire [OFFSET_BITS-1:0] search_step_offset_s0;
+  wire search_step_right_s0;
+  wire search_step_root_s0;
+  wire search_step_follows_parent_s0;
+  wire [CHUNK_BITS-1:0] search_step_bottom_half_s0;
+  wire [OFFSET_BITS-1:0] search_step_parent_address;
+  wire [CHUNK_BITS-1:0] search_step_channel_chunk;
+  wire [PATHS*PATH_BITS-1:0] search_step_sources_s1;
+  wire [PATHS*CHUNK-1:0] search_step_partial_sums_s2;
+  wire [PATHS*RECORD_BITS-1:0] search_traced_records;
 
-  // The interface "history".
-  wire history_write;
-  wire [RECORD_INDEX_BITS-1:0] history_index;
-  wire [PATHS*RECORD_BITS-1:0] history_records;
+  // Driven by u_paths.
+  wire [CHUNK_BITS-1:0] channel_top_chunk;
+  wire [CHUNK_BITS-1:0] channel_bottom_chunk;
+  wire [PATHS*LEAF_CHUNK*LLR_BITS-1:0] chunks_s2;  // the lanes of each path's chunk that a leaf can fill
 
   // Driven by u_traceback.
+  wire [RECORD_INDEX_BITS-1:0] traced_index;
   wire traceback_idle;
 
   wire start = in_valid_i && search_idle;
-  wire hand_over = search_done && traceback_idle;
+  wire hand_over = traceback_idle && search_done;
+  wire search_start = start, search_taken = hand_over;
 
   // What is known of the block that is being searched.
-  reg [SIDE_BITS-1:0] side_q;
-  reg skip_q;
+  reg [SIDE_BITS-1:0] search_side_q;
+  reg search_skip_q;
+
+  wire skipped = search_skip_q;
 
   always @(posedge clk_i) begin
-    if (start) begin
-      {side_q, skip_q} <= {in_side_i, in_skip_i};
+    if (search_start) begin
+      {search_side_q, search_skip_q} <= {in_side_i, in_skip_i};
     end
-    if (hand_over) {out_side_o, out_scl_o} <= {side_q, !skip_q};
+    if (hand_over) {out_side_o, out_scl_o} <= {search_side_q, !skipped};
   end
 
   assign in_ready_o = start;
 
   polar_bpl_scl_channel u_channel (
-      .clk_i           (clk_i),
-      .rst_ni          (rst_ni),
-      .in_write_i      (in_write_i),
-      .in_rows_i       (in_rows_i[STAGES-$clog2(WRITE_ROWS)-1:0]),
-      .in_row_llrs_i   (in_row_llrs_i),
-      .in_prior_i      (in_prior_i),
-      .take_i          (start),
-      .top_chunk_i     (channel_top_chunk),
-      .bottom_chunk_i  (channel_bottom_chunk),
-      .frozen_address_i(channel_frozen_address),
-      .top_o           (channel_top),
-      .bottom_o        (channel_bottom),
-      .frozen_o        (channel_frozen)
+      .clk_i                  (clk_i),
+      .rst_ni                 (rst_ni),
+      .in_write_i             (in_write_i),
+      .in_rows_i              (in_rows_i[STAGES-$clog2(WRITE_ROWS)-1:0]),
+      .in_row_llrs_i          (in_row_llrs_i),
+      .in_prior_i             (in_prior_i),
+      .take_i                 (start),
+      .search_frozen_address_i(search_frozen_address),
+      .search_frozen_o        (search_frozen),
+      .channel_top_chunk_i    (channel_top_chunk),
+      .channel_bottom_chunk_i (channel_bottom_chunk),
+      .channel_top_o          (channel_top),
+      .channel_bottom_o       (channel_bottom)
   );
 
   polar_bpl_scl_search u_search (
       .clk_i                   (clk_i),
       .rst_ni                  (rst_ni),
-      .start_i                 (start),
+      .start_i                 (search_start),
       .skip_i                  (in_skip_i),
       .idle_o                  (search_idle),
       .done_o                  (search_done),
-      .informative_o           (informative),
-      .taken_i                 (hand_over),
+      .informative_o           (search_informative),
+      .taken_i                 (search_taken),
+      .frozen_address_o        (search_frozen_address),
+      .frozen_i                (search_frozen),
+      .step_descend_s0_o       (search_step_descend_s0),
+      .step_level_s0_o         (search_step_level_s0),
+      .step_offset_s0_o        (search_step_offset_s0),
+      .step_right_s0_o         (search_step_right_s0),
+      .step_root_s0_o          (search_step_root_s0),
+      .step_follows_parent_s0_o(search_step_follows_parent_s0),
+      .step_bottom_half_s0_o   (search_step_bottom_half_s0),
+      .step_parent_address_o   (search_step_parent_address),
+      .step_channel_chunk_o    (search_step_channel_chunk),
+      .step_sources_s1_o       (search_step_sources_s1),
+      .step_partial_sums_s2_o  (search_step_partial_sums_s2),
+      .chunks_s2_i             (chunks_s2),
+      .traced_index_i          (traced_index),
+      .traced_records_o        (search_traced_records)
+  );
+
+  polar_bpl_scl_paths u_paths (
+      .clk_i                   (clk_i),
+      .step_descend_s0_i       (search_step_descend_s0),
+      .step_level_s0_i         (search_step_level_s0),
+      .step_offset_s0_i        (search_step_offset_s0),
+      .step_right_s0_i         (search_step_right_s0),
+      .step_root_s0_i          (search_step_root_s0),
+      .step_follows_parent_s0_i(search_step_follows_parent_s0),
+      .step_bottom_half_s0_i   (search_step_bottom_half_s0),
+      .step_parent_address_i   (search_step_parent_address),
+      .step_channel_chunk_i    (search_step_channel_chunk),
+      .step_sources_s1_i       (search_step_sources_s1),
+      .step_partial_sums_s2_i  (search_step_partial_sums_s2),
       .channel_top_chunk_o     (channel_top_chunk),
       .channel_bottom_chunk_o  (channel_bottom_chunk),
-      .channel_frozen_address_o(channel_frozen_address),
       .channel_top_i           (channel_top),
       .channel_bottom_i        (channel_bottom),
-      .channel_frozen_i        (channel_frozen),
-      .history_write_o         (history_write),
-      .history_index_o         (history_index),
-      .history_records_o       (history_records)
+      .chunks_s2_o             (chunks_s2)
   );
 
   polar_bpl_scl_traceback u_traceback (
-      .clk_i            (clk_i),
-      .rst_ni           (rst_ni),
-      .history_write_i  (history_write),
-      .history_index_i  (history_index),
-      .history_records_i(history_records),
-      .idle_o           (traceback_idle),
-      .start_i          (hand_over),
-      .skip_i           (skip_q),
-      .informative_i    (informative),
-      .out_valid_o      (out_valid_o),
-      .out_failed_o     (out_failed_o),
-      .out_word_o       (out_word_o),
-      .out_list_index_o (out_list_index_o),
-      .out_accept_i     (out_accept_i),
-      .out_reject_i     (out_reject_i)
+      .clk_i           (clk_i),
+      .rst_ni          (rst_ni),
+      .traced_index_o  (traced_index),
+      .traced_records_i(search_traced_records),
+      .idle_o          (traceback_idle),
+      .start_i         (hand_over),
+      .skip_i          (skipped),
+      .informative_i   (search_informative),
+      .out_valid_o     (out_valid_o),
+      .out_failed_o    (out_failed_o),
+      .out_word_o      (out_word_o),
+      .out_list_index_o(out_list_index_o),
+      .out_accept_i    (out_accept_i),
+      .out_reject_i    (out_reject_i)
   );
 endmodule
 

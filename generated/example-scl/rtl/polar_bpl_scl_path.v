@@ -21,6 +21,7 @@ module polar_bpl_scl_path #(
     parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, one in each of its PEs
     parameter CHUNK_BITS = STAGES - CHUNK_LEVEL,  // the width of a chunk's number in a block
     parameter OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4,  // the width of a chunk's number in a node or a bank
+    parameter BANK_ADDRESS_BITS = OFFSET_BITS,  // the width of an address in a path's LLR memory
     parameter LEAF_LEVEL = 4,  // the level of the longest leaf, and the width of a lane's number in it
     parameter LEAF = 1 << LEAF_LEVEL,  // the positions of the longest leaf
     parameter LEAF_CHUNK = (CHUNK < LEAF) ? CHUNK : LEAF,  // the LLRs of a leaf that arrive in a cycle
@@ -33,37 +34,43 @@ module polar_bpl_scl_path #(
     input  wire right_s0_i,  // the node is a right child
     input  wire root_s0_i,  // its parent is the channel
     input  wire [1:0] forwards_s0_i,  // {bottom, top}: that half of the parent is forwarded
-    input  wire [OFFSET_BITS-1:0] read_address_s0_i,
+    input  wire loads_s0_i,  // without this, the PEs keep their operands
+    input  wire [BANK_ADDRESS_BITS-1:0] read_address_i,  // it comes a cycle before stage 0
 
     // Stage 1 exchanges parents between the paths. Each parent is {bottom chunk, top chunk}.
-    output wire [2*CHUNK*LLR_BITS-1:0] stored_s1_o,  // what this path has read
+    output reg  [2*CHUNK*LLR_BITS-1:0] stored_s1_o,  // what this path has read
     input  wire [CROSSBAR_WAYS*2*CHUNK*LLR_BITS-1:0] parents_s1_i,  // what the path that holds its parent has read
     input  wire [2*CHUNK*LLR_BITS-1:0] channel_s1_i,
+    input  wire [CHUNK_LEVEL-1:0] short_levels_s1_i,  // one-hot: the level of a node of half a chunk or less
 
     // Stage 2 computes the chunk and stores it.
     input  wire [CHUNK-1:0] partial_sums_s2_i,
-    input  wire [CHUNK_LEVEL:1] short_levels_s2_i,  // one-hot: the level of a node of one chunk or less
     input  wire [1:0] write_banks_s2_i,  // {bottom, top}
-    input  wire [OFFSET_BITS-1:0] write_address_s2_i,
+    input  wire [BANK_ADDRESS_BITS-1:0] write_address_s2_i,
     output wire [LEAF_CHUNK*LLR_BITS-1:0] leaf_s2_o  // the lanes of the chunk that a leaf can fill
 );
   localparam WIDTH = CHUNK * LLR_BITS;
-  localparam LOW_BITS = WIDTH / 2;  // the lanes that the child of a short node uses
+
+  // Driven by u_top_bank.
+  wire [WIDTH-1:0] top_read;
+
+  // Driven by u_bottom_bank.
+  wire [WIDTH-1:0] bottom_read;
 
   // Each path has its own copy of these selects, which have a large fanout.
   (* keep = "true", syn_preserve = 1, preserve, dont_merge, fsm_encoding = "none" *)
-  reg right_s1, right_s2;
+  reg right_s1, right_s2, loads_s1;
   (* keep = "true", syn_preserve = 1, preserve, dont_merge, fsm_encoding = "none" *)
   reg [1:0] forwards_s1, bypasses_s1;
 
   (* keep *) always @(posedge clk_i) begin
     {right_s2, right_s1} <= {right_s1, right_s0_i};
+    loads_s1 <= loads_s0_i;
     forwards_s1 <= forwards_s0_i;
     bypasses_s1 <= forwards_s0_i | {2{root_s0_i}};
   end
 
   reg [WIDTH-1:0] top_s2, bottom_s2, node_s3;
-  reg [WIDTH-1:0] aligned_s2;  // the chunk, with the bottom half of a short node moved to lane 0
   wire [WIDTH-1:0] node_s2;
 
   genvar i;
@@ -79,40 +86,54 @@ module polar_bpl_scl_path #(
     end
   endgenerate
 
-  always @* begin
-    aligned_s2 = node_s2;
-    if (short_levels_s2_i[3]) aligned_s2[0+:4*LLR_BITS] = node_s2[4*LLR_BITS+:4*LLR_BITS];
-    if (short_levels_s2_i[2]) aligned_s2[0+:2*LLR_BITS] = node_s2[2*LLR_BITS+:2*LLR_BITS];
-    if (short_levels_s2_i[1]) aligned_s2[0+:1*LLR_BITS] = node_s2[1*LLR_BITS+:1*LLR_BITS];
-  end
-
-  polar_bpl_ram #(.WIDTH(WIDTH), .ADDRESS_BITS(OFFSET_BITS)) u_top_bank (
+  polar_bpl_ram #(.WIDTH(WIDTH), .ADDRESS_BITS(BANK_ADDRESS_BITS)) u_top_bank (
       .clk_i          (clk_i),
       .write_i        (write_banks_s2_i[0]),
       .write_address_i(write_address_s2_i),
       .data_i         (node_s2),
-      .read_address_i (read_address_s0_i),
-      .data_o         (stored_s1_o[0+:WIDTH])
+      .read_address_i (read_address_i),
+      .data_o         (top_read)
   );
 
-  polar_bpl_ram #(.WIDTH(WIDTH), .ADDRESS_BITS(OFFSET_BITS)) u_bottom_bank (
+  polar_bpl_ram #(.WIDTH(WIDTH), .ADDRESS_BITS(BANK_ADDRESS_BITS)) u_bottom_bank (
       .clk_i          (clk_i),
       .write_i        (write_banks_s2_i[1]),
       .write_address_i(write_address_s2_i),
-      .data_i         (aligned_s2),
-      .read_address_i (read_address_s0_i),
-      .data_o         (stored_s1_o[WIDTH+:WIDTH])
+      .data_i         (node_s2),
+      .read_address_i (read_address_i),
+      .data_o         (bottom_read)
   );
 
-  // A parent of two chunks is forwarded with its halves exchanged. That changes nothing, since a child that
-  // directly follows its parent has no partial sums.
-  wire second = forwards_s1[1] ? (|short_levels_s2_i) : bypasses_s1[1];
-  wire [WIDTH-1:0] forwarded = second ? {node_s3[WIDTH-1:LOW_BITS], aligned_s2[0+:LOW_BITS]} : node_s3;
-  wire [WIDTH-1:0] read = second ? channel_s1_i[WIDTH+:WIDTH] : parents_s1_i[WIDTH+:WIDTH];
-  wire [WIDTH-1:0] top_s1 = forwards_s1[0] ? node_s2 : bypasses_s1[0] ? channel_s1_i[0+:WIDTH] : parents_s1_i[0+:WIDTH];
-  wire [2*WIDTH-1:0] operands_s1 = {forwards_s1[1] ? forwarded : read, top_s1};
+  always @(posedge clk_i) stored_s1_o <= {bottom_read, top_read};
 
-  always @(posedge clk_i) {node_s3, bottom_s2, top_s2} <= {node_s2, operands_s1};
+  // A parent of two chunks is forwarded with its halves exchanged. That changes nothing, since the partial sums of
+  // a child that takes those operands are zero.
+  wire [2*WIDTH-1:0] forwarded_s1 = {node_s3, node_s2};
+  wire [2*WIDTH-1:0] halves_s1;
+
+  generate
+    for (i = 0; i < 2; i = i + 1) begin : g_half
+      wire [WIDTH-1:0] bypassed = forwards_s1[i] ? forwarded_s1[i*WIDTH+:WIDTH] : channel_s1_i[i*WIDTH+:WIDTH];
+      wire [WIDTH-1:0] stored = parents_s1_i[i*WIDTH+:WIDTH];
+
+      assign halves_s1[i*WIDTH+:WIDTH] = bypasses_s1[i] ? bypassed : stored;
+    end
+  endgenerate
+
+  // A parent of one chunk or less has its bottom half in that chunk too.
+  reg [WIDTH-1:0] bottom_s1;
+
+  always @* begin
+    bottom_s1 = halves_s1[WIDTH+:WIDTH];
+    if (short_levels_s1_i[2]) bottom_s1[0+:4*LLR_BITS] = halves_s1[4*LLR_BITS+:4*LLR_BITS];
+    if (short_levels_s1_i[1]) bottom_s1[0+:2*LLR_BITS] = halves_s1[2*LLR_BITS+:2*LLR_BITS];
+    if (short_levels_s1_i[0]) bottom_s1[0+:1*LLR_BITS] = halves_s1[1*LLR_BITS+:1*LLR_BITS];
+  end
+
+  always @(posedge clk_i) begin
+    node_s3 <= node_s2;
+    if (loads_s1) {bottom_s2, top_s2} <= {bottom_s1, halves_s1[0+:WIDTH]};
+  end
 
   assign leaf_s2_o = node_s2[0+:LEAF_CHUNK*LLR_BITS];
 endmodule

@@ -9,23 +9,30 @@
 `default_nettype none
 
 // Successive-cancellation list decoding of one block, after Balatsoukas-Stimming et al., "LLR-Based
-// Successive Cancellation List Decoding of Polar Codes". Its cycle count depends only on the frozen mask.
+// Successive Cancellation List Decoding of Polar Codes". Its steps depend only on the frozen mask.
 //
 // The sequencer issues steps into one pipeline, and a signal's suffix _sN says how many cycles ago that was.
-// A descent computes a chunk of a node's LLRs: it reads the parent in stage 0, exchanges it between the paths
-// in 1, and computes in 2. A leaf gathers its costs in stages 2 and 3. Each of its turns adds them to the metrics
-// in stage 3, ranks the candidates in 4, and copies the survivors' pointers and codewords in 5.
+// The paths' PEs, which lie outside this module, compute a chunk of a node's LLRs in stages 0 to 2. A leaf gathers
+// its costs in stages 2 and 3. Each of its turns adds them to the metrics in stage 3, ranks the candidates in 4, and
+// copies the survivors' pointers and codewords in 5.
 module polar_bpl_scl_search #(
     parameter STAGES = 6,  // log2 of the code length
     parameter Q = 7,  // the bits of an LLR inside the engine
     parameter PATHS = 4,  // the size of the list
     parameter PATH_BITS = 2,  // the width of a path's number
+    parameter LEVEL_BITS = 4,  // the width of a level of the decoding tree; a node of level l has 2^l LLRs
     parameter CHUNK_LEVEL = 3,  // the level of a node that is one chunk long
     parameter CHUNK = 1 << CHUNK_LEVEL,  // the LLRs that a path computes in a cycle, one in each of its PEs
     parameter CHUNK_BITS = STAGES - CHUNK_LEVEL,  // the width of a chunk's number in a block
+    parameter OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4,  // the width of a chunk's number in a node or a bank
+    parameter LEAF_LEVEL = 4,  // the level of the longest leaf, and the width of a lane's number in it
+    parameter LEAF = 1 << LEAF_LEVEL,  // the positions of the longest leaf
+    parameter LEAF_CHUNK = (CHUNK < LEAF) ? CHUNK : LEAF,  // the LLRs of a leaf that arrive in a cycle
     parameter MASK_LEVEL = 4,  // the level of a node that one word of the frozen mask covers
     parameter MASK_LANES = 1 << MASK_LEVEL,  // the positions that one word of the frozen mask covers
     parameter MASK_ADDRESS_BITS = STAGES - MASK_LEVEL,  // the width of such a word's number
+    parameter MAG_BITS = Q,  // the width of an LLR's magnitude in the tree, one more than at the channel
+    parameter LLR_BITS = MAG_BITS + 1,  // the width of such an LLR, whose top bit is its sign
     parameter SPAN_LEVEL = 5,  // the level of a span, and the width of a place in it
     parameter SPAN = 1 << SPAN_LEVEL,  // the positions that one record of a path's history covers
     parameter RECORD_BITS = PATH_BITS + SPAN,  // a record is {ancestor path, decided bits of u}
@@ -42,38 +49,38 @@ module polar_bpl_scl_search #(
     input  wire taken_i,
 
     // The block, which is steady from the cycle after start_i. Data follows its address by a cycle.
-    output wire [CHUNK_BITS-1:0] channel_top_chunk_o,
-    output wire [CHUNK_BITS-1:0] channel_bottom_chunk_o,
-    output wire [MASK_ADDRESS_BITS-1:0] channel_frozen_address_o,
-    input  wire [CHUNK*Q-1:0] channel_top_i,
-    input  wire [CHUNK*Q-1:0] channel_bottom_i,
-    input  wire [MASK_LANES-1:0] channel_frozen_i,
+    output wire [MASK_ADDRESS_BITS-1:0] frozen_address_o,
+    input  wire [MASK_LANES-1:0] frozen_i,
 
-    // The decisions of all paths, as one record of each at a time.
-    output wire history_write_o,
-    output wire [RECORD_INDEX_BITS-1:0] history_index_o,
-    output wire [PATHS*RECORD_BITS-1:0] history_records_o
+    // The steps that the paths are to compute, and their results.
+    output wire step_descend_s0_o,
+    output wire [LEVEL_BITS-1:0] step_level_s0_o,
+    output wire [OFFSET_BITS-1:0] step_offset_s0_o,
+    output wire step_right_s0_o,
+    output wire step_root_s0_o,
+    output wire step_follows_parent_s0_o,
+    output wire [CHUNK_BITS-1:0] step_bottom_half_s0_o,
+    output wire [OFFSET_BITS-1:0] step_parent_address_o,
+    output wire [CHUNK_BITS-1:0] step_channel_chunk_o,
+    output wire [PATHS*PATH_BITS-1:0] step_sources_s1_o,
+    output wire [PATHS*CHUNK-1:0] step_partial_sums_s2_o,
+    input  wire [PATHS*LEAF_CHUNK*LLR_BITS-1:0] chunks_s2_i,
+
+    // The decisions of the block that was taken last, as one record of each path at a time.
+    input  wire [RECORD_INDEX_BITS-1:0] traced_index_i,
+    output wire [PATHS*RECORD_BITS-1:0] traced_records_o
 );
-  localparam LEVEL_BITS = 4;  // the width of a level of the decoding tree; a node of level l has 2^l LLRs
-  localparam OFFSET_BITS = (CHUNK_BITS > 4) ? CHUNK_BITS : 4;  // the width of a chunk's number in a node or a bank
-  localparam LEAF_LEVEL = 4;  // the level of the longest leaf, and the width of a lane's number in it
-  localparam LEAF = 1 << LEAF_LEVEL;  // the positions of the longest leaf
-  localparam LEAF_CHUNK = (CHUNK < LEAF) ? CHUNK : LEAF;  // the LLRs of a leaf that arrive in a cycle
+  localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
   localparam LEAF_CHUNKS = LEAF / LEAF_CHUNK;  // the cycles in which the longest leaf arrives
   localparam SUM_LANES = 8;  // the LLRs of a leaf that a path adds up in a cycle, which are called a part
   localparam PART_BITS = $clog2(LEAF / SUM_LANES);  // the width of a part's number
   localparam ROUNDS = 2;  // the rounds of the tournament among the longest leaf's bits
-  localparam MAG_BITS = Q;  // the width of an LLR's magnitude in the tree, one more than at the channel
-  localparam LLR_BITS = MAG_BITS + 1;  // the width of such an LLR, whose top bit is its sign
   localparam COST_BITS = MAG_BITS + 1;  // the width of what one turn of a leaf adds to a path's metric
   localparam KIND_BITS = 3;  // the width of a leaf's kind
   localparam [KIND_BITS-1:0] REPETITION = 2;  // a leaf in which only the last position is not frozen
   localparam [KIND_BITS-1:0] RATE1 = 4;  // a leaf without a frozen position
   localparam [KIND_BITS-1:0] SPC = 5;  // a single-parity-check leaf, in which only the first position is frozen
-  localparam PARENT_BITS = 2 * CHUNK * LLR_BITS;
-  localparam [OFFSET_BITS-1:0] ONE_OFFSET = 1;
   localparam [CHUNK_BITS-1:0] ONE_CHUNK = 1;
-  localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
 
   // Driven by u_sequencer.
   wire descend_s0;
@@ -83,8 +90,11 @@ module polar_bpl_scl_search #(
   wire right_s0;  // the node is a right child
   wire root_s0;  // the node's parent is the channel
   wire follows_parent_s0;  // the node was issued directly after its parent
+  wire node_begins_s0;  // the paths look up who holds the node's parent
   wire node_ends_s0;
   wire complete_s0;  // this chunk is a leaf's last
+  wire [OFFSET_BITS-1:0] parent_address;
+  wire [CHUNK_BITS-1:0] channel_chunk;
   wire [KIND_BITS-1:0] leaf_kind_s0;
   wire [LEVEL_BITS-1:0] leaf_level_s0;
   wire [STAGES-1:0] leaf_start_s0;
@@ -115,6 +125,7 @@ module polar_bpl_scl_search #(
   // Driven by u_partial_sums.
   wire [PATHS*PATH_BITS-1:0] sources_s0;  // the path that holds the node's parent
   wire [PATHS*CHUNK-1:0] partial_sums_s2;  // a chunk of the left sibling's codeword
+  wire [PATHS*RECORD_BITS-1:0] records;
 
   polar_bpl_scl_sequencer u_sequencer (
       .clk_i              (clk_i),
@@ -124,8 +135,8 @@ module polar_bpl_scl_search #(
       .idle_o             (idle_o),
       .done_o             (done_o),
       .taken_i            (taken_i),
-      .frozen_address_o   (channel_frozen_address_o),
-      .frozen_i           (channel_frozen_i),
+      .frozen_address_o   (frozen_address_o),
+      .frozen_i           (frozen_i),
       .descend_s0_o       (descend_s0),
       .level_s0_o         (level_s0),
       .offset_s0_o        (offset_s0),
@@ -133,8 +144,11 @@ module polar_bpl_scl_search #(
       .right_s0_o         (right_s0),
       .root_s0_o          (root_s0),
       .follows_parent_s0_o(follows_parent_s0),
+      .node_begins_s0_o   (node_begins_s0),
       .node_ends_s0_o     (node_ends_s0),
       .complete_s0_o      (complete_s0),
+      .parent_address_o   (parent_address),
+      .channel_chunk_o    (channel_chunk),
       .leaf_kind_s0_o     (leaf_kind_s0),
       .leaf_level_s0_o    (leaf_level_s0),
       .leaf_start_s0_o    (leaf_start_s0),
@@ -145,40 +159,35 @@ module polar_bpl_scl_search #(
       .span_ends_s0_o     (span_ends_s0)
   );
 
-  // Each half of a node of 2k chunks begins at address k of its bank. Shorter nodes lie in the banks' upper half.
-  function [OFFSET_BITS-1:0] node_address(input [LEVEL_BITS-1:0] level);
-    if (level >= BANKED_LEVEL) node_address = ONE_OFFSET << (level - BANKED_LEVEL);
-    else node_address = {1'b1, {(OFFSET_BITS - 1) {1'b0}}} | { {(OFFSET_BITS - 3) {1'b0}}, level[2:0]};
-  endfunction
-
   // The descents.
   reg clear, descend_s1, descend_s2, node_ends_s1, span_begins_s2;
   reg [LEVEL_BITS-1:0] level_s1;
-  reg [OFFSET_BITS-1:0] offset_s1, write_address_s2;
+  reg [OFFSET_BITS-1:0] offset_s1;
   reg [SPAN_LEVEL-1:0] place_s1, sibling_place_s2;
-  reg [1:0] write_banks_s2;
-  reg [CHUNK_LEVEL:1] short_levels_s2;
   reg [LEAF_CHUNKS-1:0] write_chunks_s2;
-  reg [CHUNK_BITS-1:0] bottom_half_q;  // the first chunk of the channel's bottom half
+  reg [CHUNK_BITS-1:0] bottom_half_s0;  // the first chunk of the channel's bottom half
 
   wire [LEVEL_BITS-1:0] root_scale = STAGES - BANKED_LEVEL;
-  wire [OFFSET_BITS-1:0] read_address_s0 = offset_s0 | node_address(level_s0 + 1'b1);
-  wire [1:0] forwards_s0 = {level_s0 <= BANKED_LEVEL, level_s0 < BANKED_LEVEL} & {2{follows_parent_s0}};
-  wire in_bottom_s1 = |(offset_s1 & node_address(level_s1));
 
-  assign channel_top_chunk_o = offset_s0[CHUNK_BITS-1:0];
-  assign channel_bottom_chunk_o = channel_top_chunk_o | bottom_half_q;
+  assign step_descend_s0_o = descend_s0;
+  assign step_level_s0_o = level_s0;
+  assign step_offset_s0_o = offset_s0;
+  assign step_right_s0_o = right_s0;
+  assign step_root_s0_o = root_s0;
+  assign step_follows_parent_s0_o = follows_parent_s0;
+  assign step_bottom_half_s0_o = bottom_half_s0;
+  assign step_parent_address_o = parent_address;
+  assign step_channel_chunk_o = channel_chunk;
+  assign step_sources_s1_o = sources_s1;
+  assign step_partial_sums_s2_o = partial_sums_s2;
 
   always @(posedge clk_i) begin : descent_pipeline
     integer k;
     clear <= idle_o;
-    bottom_half_q <= ONE_CHUNK << root_scale;
+    bottom_half_s0 <= ONE_CHUNK << root_scale;
     {descend_s2, descend_s1} <= {descend_s1, descend_s0};
     {level_s1, offset_s1, place_s1, node_ends_s1} <= {level_s0, offset_s0, place_s0, node_ends_s0};
 
-    write_banks_s2 <= ((level_s1 >= BANKED_LEVEL) ? {in_bottom_s1, !in_bottom_s1} : 2'b11) & {2{descend_s1}};
-    write_address_s2 <= offset_s1 | node_address(level_s1);
-    for (k = 1; k <= CHUNK_LEVEL; k = k + 1) short_levels_s2[k] <= level_s1 == k[LEVEL_BITS-1:0];
     for (k = 0; k < LEAF_CHUNKS; k = k + 1) write_chunks_s2[k] <= descend_s1 && (offset_s1 == k[OFFSET_BITS-1:0]);
     span_begins_s2 <= node_ends_s1 && (level_s1 == SPAN_LEVEL);
     sibling_place_s2 <= (place_s1 & (place_s1 - 1'b1)) | {offset_s1[SPAN_LEVEL-CHUNK_LEVEL-1:0], {CHUNK_LEVEL{1'b0}}};
@@ -223,12 +232,6 @@ module polar_bpl_scl_search #(
     for (i = 0; i < SPAN; i = i + 1) reach[i] <= !(|(i[SPAN_LEVEL-1:0] & ~(leaf_place_s0 | last_lane_s0)));
   end
 
-  assign history_write_o = span_ends_s2;
-  assign history_index_o = span_s2;
-
-  wire [2*CHUNK*Q-1:0] received_s1 = {channel_bottom_i, channel_top_i};
-  wire [PARENT_BITS-1:0] channel_s1, stored_s1[0:PATHS-1];
-
   // What the paths have gathered of the leaf.
   wire [PATHS*LEAF-1:0] signs_s4;
   wire [PATHS*COST_BITS-1:0] zeros_costs_s3, ones_costs_s3;
@@ -238,34 +241,10 @@ module polar_bpl_scl_search #(
 
   genvar j;
   generate
-    for (j = 0; j < 2 * CHUNK; j = j + 1) begin : g_widen
-      assign channel_s1[j*LLR_BITS+:LLR_BITS] = {received_s1[j*Q+Q-1], 1'b0, received_s1[j*Q+:Q-1]};
-    end
-
     for (j = 0; j < PATHS; j = j + 1) begin : g_path
-      wire [PATH_BITS-1:0] source_s1 = (PATHS > 1) ? sources_s1[j*PATH_BITS+:PATH_BITS] : {PATH_BITS{1'b0}};
-      wire [PARENT_BITS-1:0] parents_s1 = stored_s1[source_s1];
-      wire [LEAF_CHUNK*LLR_BITS-1:0] chunk_s2;
-
-      polar_bpl_scl_path u_path (
-          .clk_i             (clk_i),
-          .right_s0_i        (right_s0),
-          .root_s0_i         (root_s0),
-          .forwards_s0_i     (forwards_s0),
-          .read_address_s0_i (read_address_s0),
-          .stored_s1_o       (stored_s1[j]),
-          .parents_s1_i      (parents_s1),
-          .channel_s1_i      (channel_s1),
-          .partial_sums_s2_i (partial_sums_s2[j*CHUNK+:CHUNK]),
-          .short_levels_s2_i (short_levels_s2),
-          .write_banks_s2_i  (write_banks_s2),
-          .write_address_s2_i(write_address_s2),
-          .leaf_s2_o         (chunk_s2)
-      );
-
       polar_bpl_scl_leaf u_leaf (
           .clk_i            (clk_i),
-          .chunk_s2_i       (chunk_s2),
+          .chunk_s2_i       (chunks_s2_i[j*LEAF_CHUNK*LLR_BITS+:LEAF_CHUNK*LLR_BITS]),
           .write_chunks_s2_i(write_chunks_s2),
           .complete_s2_i    (complete_s2),
           .lanes_i          (lanes),
@@ -325,7 +304,7 @@ module polar_bpl_scl_search #(
       .next_costs_s4_i    (next_costs_s4),
       .sorted_origins_s4_o(sorted_origins_s4),
       .sorted_costs_s4_o  (sorted_costs_s4),
-      .node_begins_s0_i   (offset_s0 == {OFFSET_BITS{1'b0}}),
+      .node_begins_s0_i   (node_begins_s0),
       .sources_s0_i       (sources_s0),
       .sources_s1_o       (sources_s1),
       .parents_s5_o       (parents_s5),
@@ -357,7 +336,18 @@ module polar_bpl_scl_search #(
       .partial_sums_s2_o(partial_sums_s2),
       .parents_s5_i     (parents_s5),
       .decisions_i      (decisions),
-      .records_o        (history_records_o)
+      .records_o        (records)
+  );
+
+  polar_bpl_scl_history u_history (
+      .clk_i           (clk_i),
+      .rst_ni          (rst_ni),
+      .write_i         (span_ends_s2),
+      .write_index_i   (span_s2),
+      .records_i       (records),
+      .taken_i         (taken_i),
+      .traced_index_i  (traced_index_i),
+      .traced_records_o(traced_records_o)
   );
 
 `ifndef SYNTHESIS

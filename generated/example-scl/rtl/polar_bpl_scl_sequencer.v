@@ -50,8 +50,11 @@ module polar_bpl_scl_sequencer #(
     output wire right_s0_o,  // the node is a right child
     output wire root_s0_o,  // the node's parent is the channel
     output reg  follows_parent_s0_o,  // the node was issued directly after its parent
+    output wire node_begins_s0_o,  // the paths look up who holds the node's parent
     output wire node_ends_s0_o,
     output wire complete_s0_o,  // this chunk is a leaf's last
+    output wire [OFFSET_BITS-1:0] parent_address_o,
+    output wire [CHUNK_BITS-1:0] channel_chunk_o,
 
     // The latest leaf, from the cycle after its last chunk.
     output reg  [KIND_BITS-1:0] leaf_kind_s0_o,
@@ -129,6 +132,7 @@ module polar_bpl_scl_sequencer #(
   wire [MASK_LEVEL:0] next_place = {1'b0, place_q} + ({ {MASK_LEVEL{1'b0}}, 1'b1} << next_level);
   wire [LEVEL_BITS-1:0] word_stages = STAGES - MASK_LEVEL;
   wire seeking = state_q == SEEKING;
+  wire descending = state_q == DESCENDING;
   wire gathering = state_q == GATHERING;
   wire forking = state_q == FORKING;
   wire waited = wait_q == NO_WAIT;
@@ -139,7 +143,6 @@ module polar_bpl_scl_sequencer #(
 
   assign idle_o = state_q == IDLE;
   assign done_o = state_q == DONE;
-  assign descend_s0_o = state_q == DESCENDING;
   assign level_s0_o = level_q;
   assign place_s0_o = position[SPAN_LEVEL-1:0];
   assign right_s0_o = position_bits[level_q];
@@ -150,6 +153,23 @@ module polar_bpl_scl_sequencer #(
   assign part_s0_o = wait_q[PART_BITS-1:0];
   assign opens_s0_o = gathering && waited;
   assign forks_s0_o = forking && wait_q[0] && (|wait_q[WAIT_BITS-1:1]);
+
+  wire is_first_chunk = offset_s0_o == {OFFSET_BITS{1'b0}};
+
+  assign descend_s0_o = descending;
+  assign node_begins_s0_o = is_first_chunk;
+
+  polar_bpl_scl_addresses u_addresses (
+      .clk_i           (clk_i),
+      .descend_s0_i    (descend_s0_o),
+      .level_s0_i      (level_s0_o),
+      .chunk_s0_i      (offset_s0_o[CHUNK_BITS-1:0]),
+      .node_ends_s0_i  (node_ends_s0_o),
+      .complete_s0_i   (complete_s0_o),
+      .position_i      (position),
+      .parent_address_o(parent_address_o),
+      .channel_chunk_o (channel_chunk_o)
+  );
 
   always @* begin : next_state
     state_d = state_q;
@@ -199,7 +219,8 @@ module polar_bpl_scl_sequencer #(
     {wait_q, level_q, last_offset_q} <= {wait_d, level_d, last_offset_d};
     top_level_q <= STAGES - 1;
     last_word_q <= ~({MASK_ADDRESS_BITS{1'b1}} << word_stages);
-    offset_s0_o <= (descend_s0_o && !node_ends_s0_o) ? (offset_s0_o + 1'b1) : {OFFSET_BITS{1'b0}};
+    if (!descending || node_ends_s0_o) offset_s0_o <= {OFFSET_BITS{1'b0}};
+    else offset_s0_o <= offset_s0_o + 1'b1;
     follows_parent_s0_o <= descend_s0_o && (follows_parent_s0_o || node_ends_s0_o);
     span_ends_s0_o <= rst_ni && ((skips_word && is_last_in_span) || (leaf_ends && ends_span_q));
 

@@ -11,7 +11,7 @@
 // Traces the paths of a finished search back through its history, and offers their words in order, from path 0.
 // If the checker rejects every path that it may test, path 0 is offered again as a failure.
 //
-// A word is traced from its end, one record in each cycle. A second slot lets the next search run meanwhile.
+// A word is traced from its end, one record in each cycle.
 module polar_bpl_scl_traceback #(
     parameter N = 64,  // the code length
     parameter PATHS = 4,  // the size of the list
@@ -24,12 +24,11 @@ module polar_bpl_scl_traceback #(
     input  wire clk_i,
     input  wire rst_ni,
 
-    // The search that is running.
-    input  wire history_write_i,
-    input  wire [RECORD_INDEX_BITS-1:0] history_index_i,
-    input  wire [PATHS*RECORD_BITS-1:0] history_records_i,
+    // The history of the search that has ended. The records follow their index by two cycles.
+    output wire [RECORD_INDEX_BITS-1:0] traced_index_o,
+    input  wire [PATHS*RECORD_BITS-1:0] traced_records_i,
 
-    // That search ends with start_i.
+    // A search ends with start_i.
     output wire idle_o,
     input  wire start_i,
     input  wire skip_i,  // the block was not decoded, so a failure is offered at once
@@ -53,29 +52,17 @@ module polar_bpl_scl_traceback #(
   localparam [2:0] SETTLING = 3'd3;  // the checker needs the word a cycle before it is valid
   localparam [2:0] OFFERING = 3'd4;
 
-  // Driven by u_history.
-  wire [(PATHS * RECORD_BITS)-1:0] records;
-
   reg [2:0] state_d, state_q;
-  reg write_slot_q, record_valid_q;
+  reg record_valid_q;
   reg [RECORD_INDEX_BITS-1:0] index_q, last_index_q;
   reg [PATH_BITS-1:0] ancestor_q;  // the number that the traced path had at the end of the record
-
-  polar_bpl_ram #(.WIDTH(PATHS * RECORD_BITS), .ADDRESS_BITS(RECORD_INDEX_BITS + 1)) u_history (
-      .clk_i          (clk_i),
-      .write_i        (history_write_i),
-      .write_address_i({write_slot_q, history_index_i}),
-      .data_i         (history_records_i),
-      .read_address_i ({~write_slot_q, index_q}),
-      .data_o         (records)
-  );
 
   wire [RECORD_BITS-1:0] by_path[0:PATH_SLOTS-1];
 
   genvar slot;
   generate
     for (slot = 0; slot < PATH_SLOTS; slot = slot + 1) begin : g_slot
-      assign by_path[slot] = records[(slot%PATHS)*RECORD_BITS+:RECORD_BITS];
+      assign by_path[slot] = traced_records_i[(slot%PATHS)*RECORD_BITS+:RECORD_BITS];
     end
   endgenerate
 
@@ -86,6 +73,7 @@ module polar_bpl_scl_traceback #(
 
   assign idle_o = state_q == IDLE;
   assign out_valid_o = state_q == OFFERING;
+  assign traced_index_o = idle_o ? last_index : (state_q == READING) ? (index_q - 1'b1) : last_index_q;
 
   always @* begin : next_state
     state_d = state_q;
@@ -100,7 +88,6 @@ module polar_bpl_scl_traceback #(
 
   always @(posedge clk_i) begin
     state_q <= rst_ni ? state_d : IDLE;
-    write_slot_q <= rst_ni && (write_slot_q ^ start_i);
 
     if (idle_o) begin
       out_failed_o <= !informative_i || skip_i;
@@ -111,7 +98,7 @@ module polar_bpl_scl_traceback #(
       out_list_index_o <= last_test ? FIRST_PATH : (out_list_index_o + 1'b1);
     end
 
-    index_q <= idle_o ? last_index : (state_q == READING) ? (index_q - 1'b1) : last_index_q;
+    index_q <= traced_index_o;
     record_valid_q <= state_q == READING;
     ancestor_q <= record_valid_q ? record[SPAN+:PATH_BITS] : out_list_index_o;
     if (record_valid_q) out_word_o <= {out_word_o[N-SPAN-1:0], record[0+:SPAN]};

@@ -55,14 +55,12 @@ module polar_bpl_unloader #(
     end
   end
 
-  reg [BEATS*W-1:0] payload_q;
+  reg [W-1:0] data_q;
 
-  always @(posedge clk_i) begin
-    if (in_result_i) payload_q <= payload;
-  end
+  always @(posedge clk_i) if (in_result_i) data_q <= payload;
 
   assign out_last_o = out_valid_o && (beat_q == LAST);
-  assign out_data_o = payload_q[W-1:0] & {W{out_valid_o & ~blank_q}};
+  assign out_data_o = data_q & {W{out_valid_o & ~blank_q}};
   assign out_user_o = status_q & {STATUS_BITS{out_valid_o}};
   assign in_ready_o = !out_valid_o;
 
