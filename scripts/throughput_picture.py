@@ -64,10 +64,14 @@ def axes() -> list[str]:
     return [*parts, text(-floor // 2, 22, "Coded bits per clock cycle", "middle", turned)]
 
 
-def point(core: Core) -> list[str]:
+def point(core: Core, others: list[Core]) -> list[str]:
     x, y, colour = x_of(core.luts), y_of(core.bits_per_cycle), f' fill="{COLOURS[core.family]}"'
     label = f"{core.options}: {core.ebn0} dB"
-    beside, anchor = (x - 9, "end") if x > 0.7 * WIDTH else (x + 9, "start")
+    # A label stands to the right of its point, unless the edge or another point is in its way.
+    in_way = any(
+        0 < x_of(o.luts) - x < 200 and abs(y_of(o.bits_per_cycle) - y) < 14 for o in others
+    )
+    beside, anchor = (x - 9, "end") if in_way or x > 0.7 * WIDTH else (x + 9, "start")
     return [
         f'<circle cx="{x}" cy="{y}" r="5"{colour}/>',
         text(beside, y + 4, label, anchor, colour),
@@ -80,7 +84,8 @@ def main() -> None:
         'font-family="sans-serif" font-size="12">'
     )
     ground = f'<rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>'
-    points = [part for core in cores() for part in point(core)]
+    table = cores()
+    points = [part for core in table for part in point(core, table)]
     print(opening, ground, *axes(), *points, "</svg>", sep="\n")
 
 

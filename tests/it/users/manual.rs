@@ -133,7 +133,9 @@ impl Shell {
         let mut transcript = String::new();
         for line in block.lines().filter(|line| line.starts_with("$ ")) {
             let Output { status, stdout, .. } = self.run(&line[2..]);
-            let is_shown_to_fail = block.body.contains(&format!("{line}\nerror: "));
+            let after = block.body.split_once(&format!("{line}\n")).map_or("", |(_, after)| after);
+            let mut shown = after.lines().take_while(|line| !line.starts_with("$ "));
+            let is_shown_to_fail = shown.any(|line| line.starts_with("error: "));
             assert_eq!(status != 0, is_shown_to_fail, "{line}\nended with status {status}:\n{stdout}");
             // On a slow machine, a long command also reports its progress in per cent.
             let printed = stdout.lines().map(str::trim_end).filter(|line| !line.ends_with("%)"));
