@@ -41,8 +41,8 @@ module slot_buffer (
       {write_half_q, read_half_q, full_q, received_q} <= {4'd0, NONE};
     end else begin
       if (takes) received_q <= in_last_i ? NONE : received_d;
-      if (ends) {write_half_q, full_q[write_half_q]} <= {!write_half_q, 1'b1};
-      if (out_release_i) {read_half_q, full_q[read_half_q]} <= {!read_half_q, 1'b0};
+      {write_half_q, read_half_q} <= {write_half_q ^ ends, read_half_q ^ out_release_i};
+      full_q <= (full_q | ({1'b0, ends} << write_half_q)) & ~({1'b0, out_release_i} << read_half_q);
     end
     if (ends && !write_half_q) first_pairs_q <= received_d[SLOT_PAIR_BITS:1];
     if (ends && write_half_q) second_pairs_q <= received_d[SLOT_PAIR_BITS:1];
