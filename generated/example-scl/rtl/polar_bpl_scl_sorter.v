@@ -96,16 +96,12 @@ module polar_bpl_scl_sorter #(
     end
   endfunction
 
-  // A comparison, which is also written as gates. Groups of three bits are compared at once, and then joined.
+  // A comparison, which is also written as gates. They follow the adders' carries from the lowest bit upwards.
   function is_lower(input [TOP:0] one, input [TOP+1:0] other);
-    reg below, not_above;
     integer at;
     begin
-      {is_lower, below, not_above} = 3'b001;
-      for (at = 0; at <= TOP; at = at + 1) begin
-        {below, not_above} = (one[at] ^ other[at]) ? {2{other[at]}} : {below, not_above};
-        if ((at % 3 == 2) || (at == TOP)) {is_lower, below, not_above} = {below | (not_above & is_lower), 2'b01};
-      end
+      is_lower = 1'b0;
+      for (at = 0; at <= TOP; at = at + 1) is_lower = (one[at] ^ other[at]) ? other[at] : is_lower;
       is_lower = other[TOP+1] || is_lower;
     end
   endfunction
