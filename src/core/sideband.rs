@@ -32,7 +32,12 @@ pub enum Part {
 impl Part {
     /// The part's name in a Verilog constant.
     pub fn constant(&self) -> String {
-        self.to_string().to_uppercase().replace(' ', "_")
+        self.identifier().to_uppercase()
+    }
+
+    /// The part's name in C and in Python.
+    pub fn identifier(&self) -> String {
+        self.to_string().to_lowercase().replace(' ', "_")
     }
 }
 

@@ -1,10 +1,11 @@
-//! The generated folder: Verilog, testbench, constraints and datasheet.
+//! The generated folder: Verilog, testbench, constraints, wrappers and datasheet.
 
 mod alarms;
 mod constraints;
 mod datasheet;
 mod driver;
 mod folder;
+mod litex;
 mod names;
 mod packets;
 mod self_test;
@@ -51,6 +52,7 @@ pub fn render(core: &CoreSpec, settings: String) -> Result<Folder> {
     }
     datasheet::add(core, &mut folder);
     driver::add(core, &mut folder);
+    litex::add(core, &mut folder);
     packets::add(core, &mut folder);
     self_test::add(core, &mut folder);
     names::check_core(core.name(), &folder)?;
@@ -62,6 +64,7 @@ fn render_receiver(receiver: &Receiver, settings: String) -> Result<Folder> {
     let bench = sources.into_iter().chain(receiver::bench::sample_vectors(receiver));
     let mut folder = common_files(receiver.core(), receiver.modules()?, receiver.ports(), bench, settings);
     folder.add("README.md", receiver::datasheet(receiver));
+    litex::add_receiver(receiver, &mut folder);
     names::check_core(receiver.name(), &folder)?;
     Ok(folder)
 }

@@ -44,8 +44,7 @@ struct Field {
 fn fields(word: &Word) -> Vec<Field> {
     let field = |&(part, bits): &(Part, usize)| {
         let count = (part == Part::Rnti).then_some(bits / RNTI_BITS);
-        let name = part.to_string().to_lowercase().replace(' ', "_");
-        Field { name, low: word.low(part), bits: bits / count.unwrap_or(1), count }
+        Field { name: part.identifier(), low: word.low(part), bits: bits / count.unwrap_or(1), count }
     };
     word.parts().iter().filter(|(part, _)| *part != Part::Reserved).map(field).collect()
 }

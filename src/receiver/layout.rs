@@ -50,7 +50,7 @@ impl Layout {
 
 impl Receiver {
     /// That of `s_axis_command_tdata`.
-    pub(super) fn command_layout(&self) -> Layout {
+    pub fn command_layout(&self) -> Layout {
         Layout::new([
             ("channel", 8, "0 for a DCI on the PDCCH, and 1 for the broadcast channel (PBCH)"),
             ("first_cce", 8, "The CCE of the slot at which the candidate begins, from 0"),
@@ -76,7 +76,7 @@ impl Receiver {
     }
 
     /// That of `m_axis_tuser`.
-    pub(super) fn status_layout(&self) -> Layout {
+    pub fn status_layout(&self) -> Layout {
         Layout::new([
             ("good", 1, "A word passes the CRC, and its confidence reaches the threshold"),
             ("error", 3, "0, or why the command was not carried out"),

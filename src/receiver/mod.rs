@@ -16,6 +16,7 @@ pub mod traffic;
 
 pub use self::command::{Command, Fault};
 pub use self::datasheet::datasheet;
+pub use self::layout::Layout;
 pub use self::model::Outcome;
 pub use self::options::{candidate_config, stored_config};
 use crate::code::nr::Link;
