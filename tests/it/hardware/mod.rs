@@ -10,6 +10,7 @@ mod folded_shuffle;
 mod folder;
 mod gain;
 mod in_band;
+mod litex;
 mod pgu;
 mod rtl;
 mod sc;
