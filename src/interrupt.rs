@@ -1,8 +1,8 @@
 //! What Ctrl-C, or a request to terminate, does to the command line.
 //!
 //! It ends the process, but not while output is being written, and not before its tools are ended
-//! and its temporary files removed. Only the binary calls [`install`]: a library leaves signals to
-//! its program.
+//! and its temporary files removed. Only the command line calls [`install`]: a library leaves
+//! signals to its program.
 
 use std::fs;
 use std::path::PathBuf;

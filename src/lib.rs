@@ -1,8 +1,8 @@
 //! Generates Verilog belief-propagation list decoders for polar codes, and models them bit for bit.
 //!
 //! A [`Core`] is made from the settings of a `polargen.toml`. It encodes, writes the generated
-//! folder, and gives a [`Model`] that decodes as the Verilog does. [`explore()`] finds the best
-//! settings for a link.
+//! folder, and gives a [`Model`] that decodes as the Verilog does. [`simulate()`] measures its
+//! error rates, and [`explore()`] finds the best settings for a link.
 //!
 //! ```
 //! let core = polargen::Core::from_toml("n = 64\nk = 24\ncrc = 'crc6'\nlist = 4")?;
@@ -52,8 +52,8 @@ pub(crate) mod simulation;
 pub(crate) mod spec;
 pub(crate) mod stream;
 
-pub use self::api::{Core, Engine, Frame, Model, explore};
-pub use self::cli::run_command_line;
+pub use self::api::{Core, Engine, Field, Frame, Llrs, Model, Point, SimulationRequest, explore, simulate};
+pub use self::cli::{run_command_line, run_command_line_with};
 pub use self::code::broadcast::Broadcast;
 pub use self::core::{Estimate, Fpga, Port};
 pub use self::error::{Error, Result};

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::cli::output::{emit, emit_json, note, warn};
 use crate::cli::progress::Progress;
 use crate::error::{Error, Result};
-use crate::explore::{Design, Exploration, PICTURE, Request, Shortfall};
+use crate::explore::{Design, Exploration, PICTURE, Request, decimals};
 use crate::interrupt;
 
 const COLUMNS: [&str; 13] = [
@@ -53,16 +53,17 @@ impl Args {
         let show = |progress: &crate::explore::Progress| bar.show(progress.done, || progress.stage.clone());
         let outcome = crate::api::explore(&self.request, self.out.as_deref(), interrupt::defer(), show);
         drop(bar);
-        let Exploration { designs, shortfalls, warnings } =
-            outcome.map_err(|error| match (error, &self.out) {
-                (Error::Stopped, Some(_)) => {
-                    Error::Tool("interrupted; the same command continues from here".into())
-                }
-                (Error::Stopped, None) => {
-                    Error::Tool("interrupted; with --out DIR, a search can be continued".into())
-                }
-                (other, _) => other,
-            })?;
+        let found = outcome.map_err(|error| match (error, &self.out) {
+            (Error::Stopped, Some(_)) => {
+                Error::Tool("interrupted; the same command continues from here".into())
+            }
+            (Error::Stopped, None) => {
+                Error::Tool("interrupted; with --out DIR, a search can be continued".into())
+            }
+            (other, _) => other,
+        })?;
+        let shortfall = found.shortfall_message();
+        let Exploration { designs, warnings, .. } = found;
         warn(warnings);
         match self.json {
             true => designs.iter().try_for_each(emit_json)?,
@@ -73,7 +74,7 @@ impl Args {
             let range = [files.first(), files.last()].into_iter().flatten().dedup().join(" to ");
             note(format_args!("wrote {range}, and {}", out.join(PICTURE).display()));
         }
-        if shortfalls.is_empty() { Ok(()) } else { Err(Error::Tool(binding(&shortfalls))) }
+        shortfall.map_or(Ok(()), |message| Err(Error::Tool(message)))
     }
 
     /// What the figures rest on, and whether each throughput is guaranteed.
@@ -115,11 +116,6 @@ fn names(designs: &[Design]) -> impl Iterator<Item = (String, &Design)> {
         .map(|(number, design)| (if design.fits { format!("{number}") } else { "nearest".into() }, design))
 }
 
-/// The decimals that show three digits of a positive value.
-fn decimals(value: f64) -> usize {
-    (2.0 - value.log10().floor()).clamp(0.0, 9.0) as usize
-}
-
 fn table(designs: &[Design]) -> String {
     let short = |value: f64| format!("{value:.*}", decimals(value));
     let row = |(name, design): (String, &Design)| {
@@ -149,24 +145,4 @@ fn table(designs: &[Design]) -> String {
 
 fn options(designs: &[Design]) -> String {
     names(designs).map(|(name, design)| format!("{name}: {}", design.options)).join("\n")
-}
-
-/// Says which limits bind, and what would do in their place.
-fn binding(shortfalls: &[Shortfall]) -> String {
-    let change = |Shortfall { option, asked, attainable, .. }: &Shortfall| {
-        // The value is rounded away from the one that was asked for, so that it does admit the core.
-        let unit = 10f64.powi(if *attainable > 0.0 { decimals(*attainable) as i32 } else { 0 });
-        let scaled = attainable * unit;
-        let value = if attainable > asked { (scaled - 1e-9).ceil() } else { (scaled + 1e-9).floor() } / unit;
-        format!("{option} {value}")
-    };
-    let limits =
-        shortfalls.iter().map(|shortfall| format!("{} {}", shortfall.option, shortfall.asked)).join(" and ");
-    let (verb, changes) =
-        (if shortfalls.len() == 1 { "binds" } else { "bind" }, shortfalls.iter().map(change));
-    let remedy = match shortfalls[0].is_enough {
-        true => format!("With the other limits as they are, a core fits {}", changes.format(" or ")),
-        false => format!("The nearest design needs {}", changes.format(" and ")),
-    };
-    format!("no design fits: {limits} {verb}. {remedy}")
 }

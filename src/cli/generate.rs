@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use crate::api::hardware_warnings;
 use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit_json, note, warn};
 use crate::core::{CoreOptions, Estimate, HardwareOptions};
 use crate::error::{Result, refuse};
-use crate::package::{self, FalseAlarms};
+use crate::package;
 use crate::receiver::Receiver;
 use crate::reference::{DecoderChoice, Kind};
 
@@ -38,9 +39,7 @@ impl Args {
         let core = self.spec.checked(&config)?;
         let folder = package::generate(&config, &core)?;
         warn(folder.write(&out)?);
-        warn(core.codes().into_iter().filter_map(|spec| FalseAlarms::new(&core, spec).warning(spec)));
-        let clocks = core.own().engine().known_clock().zip(core.clock_period());
-        warn(clocks.and_then(|(known, period)| known.warning(period)));
+        warn(hardware_warnings(&core));
         let estimate =
             Receiver::of(&config)?.map_or_else(|| Estimate::new(&core), |receiver| receiver.estimate());
         if self.json {

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use crate::cli::args::{Printing, count};
+use crate::cli::args::Printing;
 use crate::cli::output::{emit, note};
 use crate::error::{Result, refuse};
 use crate::files::Claims;
 use crate::results::merge::{merge, shortfall};
 use crate::results::record;
 use crate::results::report::Extras;
+use crate::simulation::count;
 
 /// Add up the results of a simulation that ran in parts
 #[derive(Debug, clap::Args)]

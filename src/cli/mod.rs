@@ -18,12 +18,17 @@ mod select;
 mod simulate;
 mod synth;
 
+use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use std::sync::OnceLock;
 
 use clap::{Arg, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::{Error, Result};
+
+/// The program's name and its arguments, which the searches record in their files.
+static ARGUMENTS: OnceLock<Vec<OsString>> = OnceLock::new();
 
 /// The options of generation that `-h` shows. Only `--help` has the others, so that `-h` fits a screen.
 const MAIN_OPTIONS: [&str; 11] =
@@ -112,17 +117,24 @@ impl Cli {
 ///
 /// The exit status is 0 when done, 1 for a mismatch or a failure, and 2 for bad input.
 pub fn run_command_line() -> ExitCode {
+    ExitCode::from(run_command_line_with(std::env::args_os()))
+}
+
+/// The same for a process that has other arguments, such as a Python interpreter. The first of `arguments` is the
+/// program's name. It returns the exit status, or ends the process with it, so call it only once.
+pub fn run_command_line_with(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     crate::interrupt::install();
-    let cli =
-        Cli::from_arg_matches(&Cli::with_short_help().get_matches()).unwrap_or_else(|error| error.exit());
-    match cli.run() {
-        Ok(()) => ExitCode::SUCCESS,
+    let arguments = ARGUMENTS.get_or_init(|| arguments.into_iter().map(Into::into).collect());
+    let matches = Cli::with_short_help().get_matches_from(arguments);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match cli.run().and_then(|()| std::io::stdout().flush().map_err(Error::stdout)) {
+        Ok(()) => 0,
         // The reader, such as `head`, has all that it wants.
-        Err(Error::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Error::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => 0,
         Err(error) => {
             // Nowhere is left to report a failure of standard error itself.
             let _ = writeln!(std::io::stderr(), "error: {error}");
-            ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+            if matches!(error, Error::Input(_)) { 2 } else { 1 }
         }
     }
 }

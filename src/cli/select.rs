@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::value_parser;
 
-use crate::cli::args::count;
 use crate::cli::args::search::{Found, SearchArgs, store};
 use crate::core::HardwareOptions;
 use crate::error::{Result, refuse};
 use crate::files::Kind;
 use crate::search::select::{Method, Selection};
 use crate::simulation::Ebn0;
+use crate::simulation::count;
 
 /// Search for a list of graphs that suits a code
 #[derive(Debug, clap::Args)]

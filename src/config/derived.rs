@@ -11,6 +11,7 @@ use itertools::Itertools;
 use toml::Table;
 
 use super::{Config, table};
+use crate::core::CoreSpec;
 use crate::error::Result;
 use crate::files::fingerprint;
 use crate::spec::{Options, Source};
@@ -152,8 +153,12 @@ impl Config {
         if self.is_receiver() {
             return crate::receiver::stored_config(self);
         }
-        let core = self.core_spec()?;
-        Ok(Self::new(core.own().options(), core.architecture().options(), core.options(), Default::default()))
+        Ok(Self::of_core(&self.core_spec()?))
+    }
+
+    /// Every setting of a decoder.
+    pub(super) fn of_core(core: &CoreSpec) -> Self {
+        Self::new(core.own().options(), core.architecture().options(), core.options(), Default::default())
     }
 
     /// Adds stamps to a file of format 1, which has none. A value counts as derived if it equals what

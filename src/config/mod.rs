@@ -1,6 +1,7 @@
 //! `polargen.toml`: the command line's options as a versioned file.
 
 mod derived;
+mod named;
 mod read;
 mod write;
 
@@ -10,6 +11,7 @@ use serde::Serialize;
 use toml::Table;
 
 use self::derived::Stamps;
+pub use self::named::parse_named;
 use crate::core::{CoreOptions, CoreSpec, HardwareOptions, Sideband};
 use crate::engine::EngineKind;
 use crate::engine::bpl::BplSpec;
@@ -127,6 +129,11 @@ impl Config {
         [&mut self.options].into_iter().chain(entries)
     }
 
+    /// Whether polargen wrote the settings, and so filled in values that the user did not give.
+    pub fn is_generated(&self) -> bool {
+        self.stamps.iter().any(|stamps| !stamps.is_empty())
+    }
+
     /// The files that the settings name.
     pub fn inputs(&self) -> Vec<PathBuf> {
         let lists = |options: &Options| {
@@ -160,7 +167,7 @@ impl Config {
     }
 }
 
-fn table(options: &impl Serialize) -> Result<Table> {
+pub fn table(options: &impl Serialize) -> Result<Table> {
     Table::try_from(options).map_err(|_| Error::Input("an option's number is too large; lower it".into()))
 }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use toml::{Table, Value};
 
 use super::{Config, FILE_NAME, FORMAT, table};
-use crate::core::HardwareOptions;
+use crate::core::{CoreSpec, HardwareOptions};
 use crate::error::Result;
 
 const DERIVED_NOTE: &str =
@@ -18,7 +18,11 @@ impl Config {
 
     /// That text without the comment at its top.
     pub fn body(&self) -> Result<String> {
-        let full = self.filled()?;
+        self.text_with(&self.filled()?)
+    }
+
+    /// The text of `full`, which is these settings with every value filled in.
+    fn text_with(&self, full: &Self) -> Result<String> {
         let mut text = format!("format = {FORMAT}\n");
         text += &lines(table(&full.core)?);
         text += &lines(table(&HardwareOptions { entry: None, ..full.hardware.clone() })?);
@@ -27,13 +31,25 @@ impl Config {
                 text += "\n[[entry]]\n";
             }
             text += &lines(table(options)?);
-            let stamps = self.stamps_for(&full, section)?;
+            let stamps = self.stamps_for(full, section)?;
             if !stamps.is_empty() {
                 text += if section == 0 { DERIVED_NOTE } else { "" };
                 text.extend(stamps.iter().map(|(key, stamp)| format!("derived.{key} = \"{stamp}\"\n")));
             }
         }
         Ok(text)
+    }
+
+    /// A text that gives `core`, which these settings describe, wherever it is read. Unlike the file of a generated
+    /// folder, it keeps the settings that only the software follows.
+    pub fn portable_text(&self, core: &CoreSpec) -> Result<String> {
+        let scrambling = lines(table(&self.scrambling)?);
+        if self.is_receiver() {
+            // A receiver's settings name no file, and filling them in would drop its candidate.
+            let given = [table(&self.core)?, table(&self.hardware)?, table(&self.options)?];
+            return Ok(scrambling + &given.map(lines).concat());
+        }
+        Ok(scrambling + &self.text_with(&Self::of_core(core))?)
     }
 }
 

@@ -102,7 +102,12 @@ impl CoreSpec {
                 "--index {index}: the table has no code there; take an entry that --entry preloads, or leave --index out and give the options of the code"
             );
         };
-        Ok(Self { spec: spec.clone(), ..self })
+        Ok(self.with_code(spec.clone()))
+    }
+
+    /// The same core, with `spec` as the code of its frames. The core must be able to decode that code.
+    pub fn with_code(&self, spec: Spec) -> Self {
+        Self { spec, ..self.clone() }
     }
 
     /// The same core under another name.

@@ -32,7 +32,7 @@ use self::journal::Journal;
 use self::meter::{Meter, Reporter};
 use self::race::Race;
 use self::recipe::{Choice, Recipe};
-pub use self::report::{Design, Exploration, Progress, Shortfall};
+pub use self::report::{Design, Exploration, Progress, Shortfall, decimals};
 use self::request::Link;
 pub use self::request::Request;
 use self::shape::Shape;

@@ -14,7 +14,7 @@ use crate::package::FalseAlarms;
 const LEADING: [&str; 8] =
     ["k", "e", "rate-matching", "crc", "construction", "design-ebn0", "engine", "paths"];
 
-/// How far an exploration has come.
+/// How far an exploration or a simulation has come.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Progress {
@@ -147,4 +147,35 @@ impl Design {
             config: None,
         }
     }
+}
+
+impl Exploration {
+    /// If no design keeps the limits, this says which limits bind, and what would do in their place.
+    pub fn shortfall_message(&self) -> Option<String> {
+        (!self.shortfalls.is_empty()).then(|| binding(&self.shortfalls))
+    }
+}
+
+fn binding(shortfalls: &[Shortfall]) -> String {
+    let change = |Shortfall { option, asked, attainable, .. }: &Shortfall| {
+        // The value is rounded away from the one that was asked for, so that it does admit the core.
+        let unit = 10f64.powi(if *attainable > 0.0 { decimals(*attainable) as i32 } else { 0 });
+        let scaled = attainable * unit;
+        let value = if attainable > asked { (scaled - 1e-9).ceil() } else { (scaled + 1e-9).floor() } / unit;
+        format!("{option} {value}")
+    };
+    let limits =
+        shortfalls.iter().map(|shortfall| format!("{} {}", shortfall.option, shortfall.asked)).join(" and ");
+    let (verb, changes) =
+        (if shortfalls.len() == 1 { "binds" } else { "bind" }, shortfalls.iter().map(change));
+    let remedy = match shortfalls[0].is_enough {
+        true => format!("With the other limits as they are, a core fits {}", changes.format(" or ")),
+        false => format!("The nearest design needs {}", changes.format(" and ")),
+    };
+    format!("no design fits: {limits} {verb}. {remedy}")
+}
+
+/// The decimals that show three digits of a positive value.
+pub fn decimals(value: f64) -> usize {
+    (2.0 - value.log10().floor()).clamp(0.0, 9.0) as usize
 }

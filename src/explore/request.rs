@@ -1,5 +1,7 @@
 //! What a user asks `explore` for, and the same once it is validated.
 
+use std::ffi::OsStr;
+
 use clap::ValueEnum;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -129,6 +131,12 @@ impl Request {
     /// A request without limits, for `k` payload bits in `e` code bits at the block error rate `bler`.
     pub fn new(k: usize, e: usize, bler: f64) -> Self {
         Self { k, e: Some(e), bler, ..Self::default() }
+    }
+
+    /// The request that these options of `polargen explore` make. Each is a name without its leading hyphens, and
+    /// a value as the command line takes it. A flag's value is `true` or `false`.
+    pub fn from_options(options: &[(impl AsRef<str>, impl AsRef<OsStr>)]) -> Result<Self> {
+        crate::config::parse_named(options)
     }
 
     fn check_ranges(&self) -> Result<()> {

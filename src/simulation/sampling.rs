@@ -1,5 +1,6 @@
 //! The options that simulations and searches share.
 
+use super::parallel;
 use crate::channel::{Channel, Medium, Stream};
 use crate::code::Chain;
 
@@ -19,7 +20,7 @@ pub struct Sampling {
 
 impl Sampling {
     pub fn threads(&self) -> usize {
-        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+        self.threads.map_or_else(parallel::cores, usize::from)
     }
 
     pub fn channel(&self, chain: &Chain, ebn0_db: f64, stream: Stream) -> Channel {

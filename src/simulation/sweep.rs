@@ -7,6 +7,14 @@ use itertools::Itertools;
 const MAX_POINTS: usize = 1000;
 const MAX_SHARDS: u64 = 100_000;
 
+/// A positive count, also written as `1e6` or `1_000_000`.
+pub fn count(text: &str) -> Result<u64, &'static str> {
+    match text.replace('_', "").parse::<f64>() {
+        Ok(count @ 1.0..=1e15) if count.fract() == 0.0 => Ok(count as u64),
+        _ => Err("use a whole number from 1 to 1e15"),
+    }
+}
+
 /// An Eb/N0 in dB, rounded to six decimals.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ebn0(pub f64);

@@ -4,5 +4,5 @@ mod printing;
 pub mod search;
 mod spec;
 
-pub use printing::{Printing, count};
+pub use printing::Printing;
 pub use spec::{Resolved, SpecArgs, TimedArgs};

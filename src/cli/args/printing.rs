@@ -1,4 +1,4 @@
-//! How the Monte Carlo commands print their results, and read their counts.
+//! How the Monte Carlo commands print their results.
 
 use crate::results::report::{Extras, Style};
 
@@ -21,13 +21,5 @@ impl Printing {
             (_, true) => Style::Csv(extras),
             _ => Style::Table(extras),
         }
-    }
-}
-
-/// A positive count, also written as `1e6` or `1_000_000`.
-pub fn count(text: &str) -> Result<u64, &'static str> {
-    match text.replace('_', "").parse::<f64>() {
-        Ok(count @ 1.0..=1e15) if count.fract() == 0.0 => Ok(count as u64),
-        _ => Err("use a whole number from 1 to 1e15"),
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::cli::args::{SpecArgs, count};
+use crate::cli::args::SpecArgs;
 use crate::cli::output::{emit, emit_json, note};
 use crate::cli::progress::Progress;
 use crate::core::CoreSpec;
@@ -16,6 +16,7 @@ use crate::graph::StageOrder;
 use crate::reference::DecoderChoice;
 use crate::results::{Rate, Settings};
 use crate::search::{Checkpoint, Event, Measurement, Runner, Search};
+use crate::simulation::count;
 use crate::simulation::{Ebn0, Sampling};
 
 const VALIDATION_ERRORS: u64 = 200;
@@ -182,8 +183,8 @@ pub fn store(out: Option<&Output>, text: &str) -> Result<()> {
 /// The command on one line, without the options that leave the result as it is.
 fn command_line() -> String {
     const INCIDENTAL: [&str; 4] = ["--threads", "--checkpoint", "--out", "--graphs-out"];
-    let mut words =
-        std::env::args_os().skip(1).map(|word| word.to_string_lossy().replace(char::is_control, "?"));
+    let arguments = crate::cli::ARGUMENTS.get().into_iter().flatten();
+    let mut words = arguments.skip(1).map(|word| word.to_string_lossy().replace(char::is_control, "?"));
     let mut kept = vec!["polargen".to_string()];
     while let Some(word) = words.next() {
         if INCIDENTAL.contains(&word.as_str()) {

@@ -1,9 +1,12 @@
 //! The public Rust interface.
 
+use std::num::NonZero;
+use std::sync::atomic::AtomicBool;
+
 use super::support::{assert_refused, noisy_frames};
 use crate::common::polargen;
 use crate::hardware::{generated, rtl_files, tool};
-use crate::{Core, Engine};
+use crate::{Core, Engine, Error, Llrs, SimulationRequest};
 
 #[test]
 fn real_and_quantised_llrs_decode_alike() {
@@ -85,4 +88,75 @@ fn the_estimate_is_the_one_that_the_command_prints() {
     let estimate = Core::from_file(dir.path().join("core/polargen.toml")).unwrap().estimate();
     assert!(estimate.luts > 0 && estimate.block_rams > 0.0 && estimate.worst_cycles.is_some(), "{estimate}");
     assert_eq!(serde_json::to_value(estimate).unwrap(), printed["estimate"]);
+}
+
+#[test]
+fn a_batch_on_any_number_of_threads_equals_single_frames() {
+    for engine in ["engine = 'bpl'", "engine = 'sc,scl'"] {
+        let settings = format!("n = 64\nk = 24\n{engine}");
+        let (core, frames) = (Core::from_toml(&settings).unwrap(), noisy_frames(&settings, 0.9, 301));
+        let mut model = core.model();
+        let wanted: Vec<_> = frames.iter().map(|(_, llrs)| model.decode(llrs).unwrap()).collect();
+        let llrs: Vec<f32> = frames.into_iter().flat_map(|(_, llrs)| llrs).collect();
+        let spoilt = [&llrs[..], &[f32::NAN; 64]].concat();
+        for threads in [0, 1, 3] {
+            let (mut model, mut results, threads) = (core.model(), Vec::new(), NonZero::new(threads));
+            let (go, stop) = (|| false, || true);
+            for part in llrs.chunks(200 * 64) {
+                // Neither of these calls may change the cycles of the frames that follow.
+                assert_refused(
+                    model.decode_batch(Llrs::F32(&spoilt), threads, go, drop),
+                    &["frame 301", "NaN"],
+                );
+                assert!(matches!(
+                    model.decode_batch(Llrs::F32(part), threads, stop, drop),
+                    Err(Error::Stopped)
+                ));
+                model.decode_batch(Llrs::F32(part), threads, go, |frame| results.push(frame)).unwrap();
+            }
+            assert_eq!(results, wanted);
+            assert_refused(
+                model.decode_batch(Llrs::F32(&llrs[1..]), threads, go, drop),
+                &["whole frames of 64"],
+            );
+        }
+    }
+}
+
+#[test]
+fn the_text_of_a_core_gives_the_same_core() {
+    for settings in [
+        "n = 64; budget = 20; llr-scale = 0.3; systematic = true; paths = 4",
+        "e = 100; k = 30; engine = 'sc,scl'; crc-init = 5; sideband = 'in-band'; name = 'rx'",
+        "n = 64; engine = 'scl'; forks = 'pairs'; bit-order = 'reversed'; min-confidence = 0.5",
+        "nr = 'downlink'; a = 20; e = 108; list = 2; rnti = 7; other-rntis = [9]; scrambling-id = 3",
+        "nr-receiver = true; nr = 'downlink'; a = 20; e = 108; paths = 2; scrambling-id = 3",
+        "n = 128; list = 2; budget = 9; entry = [{}, { k = 9, kicks = 0 }, { nr = 'downlink', a = 20, e = 108, rnti = 5 }]",
+    ] {
+        let core = Core::from_toml(&settings.replace(';', "\n")).unwrap();
+        let again = Core::from_toml(&core.to_toml().unwrap()).unwrap();
+        assert_eq!(again.to_toml().unwrap(), core.to_toml().unwrap());
+        let llrs: Vec<f32> = (0..core.code_bits()).map(|index| (index * index % 11) as f32 - 4.0).collect();
+        assert_eq!(again.model().decode(&llrs).unwrap(), core.model().decode(&llrs).unwrap(), "{settings}");
+        assert_eq!((again.ports(), again.rntis()), (core.ports(), core.rntis()), "{settings}");
+        assert!(again == core, "{settings}");
+    }
+}
+
+#[test]
+fn simulate_gives_the_lines_of_the_command() {
+    let options = [("ebn0", "-1,3"), ("errors", "20"), ("seed", "5"), ("label", "--a b")];
+    let (core, request) =
+        (Core::from_toml("n = 64").unwrap(), SimulationRequest::from_options(&options).unwrap());
+    let points = crate::simulate(&core, &request, &AtomicBool::new(false), |_| {}).unwrap();
+    let printed = polargen(
+        &std::env::temp_dir(),
+        "simulate --n 64 --ebn0 -1,3 --errors 20 --seed 5 --label='--a b' --json",
+    );
+    assert!(points.iter().map(|point| &point.json).eq(printed.success().stdout.lines()));
+    assert!(matches!(crate::simulate(&core, &request, &AtomicBool::new(true), |_| {}), Err(Error::Stopped)));
+    assert_refused(
+        SimulationRequest::from_options(&[("ebn0", "1"), ("frames", "0")]),
+        &["--frames", "whole number"],
+    );
 }
