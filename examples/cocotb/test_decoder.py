@@ -2,7 +2,9 @@
 
     python examples/cocotb/test_decoder.py generated/ [icarus|verilator]
 
-It needs cocotb, cocotbext-axi and the polargen module of capi/python.
+It needs the packages polargen, cocotb and cocotbext-axi. The frames use all that the core has: each
+preloaded entry of its table, an empty entry, RNTIs and budgets of their own, and an in-band
+sideband. For the folder of a 5G control receiver, it runs the tests of test_receiver.py.
 """
 
 import logging
@@ -12,6 +14,7 @@ import sys
 import tempfile
 import tomllib
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -23,12 +26,13 @@ from cocotb_tools.check_results import get_results
 from cocotb_tools.runner import get_runner
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
 from numpy.typing import NDArray
-from polargen import Model
+from polargen import Core, Field, Model
 
 FRAMES = 12
-FRAMING_ERROR = 0b10
-OTHER_FLAGS = 0xFC
-TAG_SHIFT = 40
+RNTI_BITS = 16
+# A table has 64 entries at most, so this one is always empty.
+EMPTY_ENTRY = 255
+CONFIDENCE_ONE = 4096
 
 
 def read_settings(folder: Path) -> dict[str, Any]:
@@ -46,15 +50,44 @@ def whole_beats(bits: int, port: Any) -> int:
     return -(-bits // len(port)) * len(port) // 8
 
 
+def pack(fields: list[Field], values: dict[str, int]) -> int:
+    """The word with these values. It leaves out a value whose field the core does not have."""
+    return sum(values.get(field["name"], 0) << field["low"] for field in fields)
+
+
+def width(fields: list[Field], name: str | None = None) -> int:
+    """The bits of one field, or else of the whole word."""
+    if name is None:
+        return fields[-1]["low"] + fields[-1]["bits"]
+    return sum(field["bits"] for field in fields if field["name"] == name)
+
+
+@dataclass
+class Frame:
+    """What goes into the core, and what must come out."""
+
+    llrs: NDArray[np.int16]
+    settings: dict[str, int]
+    payload: NDArray[np.uint8]
+    status: dict[str, int]
+
+
 class Bench:
     def __init__(self, dut: Any) -> None:
         folder = Path(os.environ["CORE_FOLDER"])
-        self.dut, self.model = dut, Model(folder)
-        settings = read_settings(folder)
-        self.in_band, self.tag_bits = settings.get("sideband") == "in-band", settings["tag-bits"]
-        assert self.in_band or len(dut.s_axis_tuser) == self.tag_bits, "this bench sends only a tag"
+        core, settings = Core(folder), read_settings(folder)
+        self.dut, self.user, self.status = dut, core.user_fields, core.status_fields
+        self.in_band = settings.get("sideband") == "in-band"
         self.lane_bytes = len(dut.s_axis_tdata) // settings["lanes"] // 8
+        self.has_table = width(self.user, "entry") > 0
+        self.models: dict[int, Model] = (
+            {i: core.model(i) for i in core.entries} if self.has_table else {0: core.model()}
+        )
         self.random = np.random.default_rng(1)
+        # The table keeps its preloaded codes, so its AXI4-Lite port stays idle.
+        for port in core.ports:
+            if port["is_input"] and port["name"].startswith("s_axi_"):
+                getattr(dut, port["name"]).value = 0
         clocking = {"clock": dut.aclk, "reset": dut.aresetn, "reset_active_level": False}
         self.source = AxiStreamSource(AxiStreamBus.from_prefix(dut, "s_axis"), **clocking)
         self.sink = AxiStreamSink(AxiStreamBus.from_prefix(dut, "m_axis"), **clocking)
@@ -67,33 +100,60 @@ class Bench:
         await ClockCycles(self.dut.aclk, 2)
         self.dut.aresetn.value = 1
 
-    def noisy_frame(self, ebn0_db: float) -> NDArray[np.int16]:
-        model = self.model
-        code = model.encode(self.random.integers(0, 2, model.payload_bits))
-        variance = model.code_bits / (2 * model.payload_bits * 10 ** (ebn0_db / 10))
-        received = self.random.normal(1.0 - 2.0 * code, variance**0.5)
-        return model.quantise(2 * received / variance)
+    def frame(self, entry: int, ebn0_db: float) -> Frame:
+        """A random frame for an entry, with the model's result for it."""
+        tag = int.from_bytes(self.random.bytes(8), "little") % 2 ** width(self.user, "tag")
+        settings = {"tag": tag, "entry": entry}
+        if entry not in self.models:
+            status = {"tag": tag, "empty_entry": 1}
+            return Frame(np.ones(1, np.int16), settings, np.zeros(1, np.uint8), status)
 
-    def send(self, llrs: NDArray[np.int16], tag: int) -> None:
-        data = llrs.astype(f"<i{self.lane_bytes}").tobytes()
+        sender = model = self.models[entry]
+        if model.rntis:
+            count = width(self.user, "rnti") // RNTI_BITS
+            rntis = [int(r) for r in self.random.choice(2**RNTI_BITS, count, replace=False)]
+            settings["rnti"] = sum(rnti << RNTI_BITS * i for i, rnti in enumerate(rntis))
+            sender, model = model.with_rntis([self.random.choice(rntis)]), model.with_rntis(rntis)
+        if width(self.user, "budget"):
+            # A budget of 0 keeps the core's own.
+            settings["budget"] = int(self.random.choice([0, 1, 5]))
+
+        code = sender.encode(self.random.integers(0, 2, model.payload_bits))
+        variance = model.code_bits / (2 * model.payload_bits * 10 ** (ebn0_db / 10))
+        llrs = model.quantise(2 * self.random.normal(1.0 - 2.0 * code, variance**0.5) / variance)
+        result = model.decode_quantised(llrs, budget=settings.get("budget") or None)
+        status = {
+            "tag": tag,
+            "good": int(result.ok),
+            "scl": int(result.engine == "scl"),
+            "which_rnti": model.rntis.index(int(result.rnti)) if result.rnti >= 0 else 0,
+            "graph": int(result.graph),
+            "iterations": int(result.iterations),
+            "confidence": round(float(result.confidence) * CONFIDENCE_ONE),
+        }
+        return Frame(llrs, settings, result.payload, status)
+
+    def send(self, llrs: NDArray[np.int16], settings: dict[str, int]) -> None:
+        data, user = llrs.astype(f"<i{self.lane_bytes}").tobytes(), pack(self.user, settings)
         if self.in_band:
-            header = tag.to_bytes(whole_beats(self.tag_bits, self.dut.s_axis_tdata), "little")
+            header = user.to_bytes(whole_beats(width(self.user), self.dut.s_axis_tdata), "little")
             self.source.send_nowait(AxiStreamFrame(header + data))
         else:
-            self.source.send_nowait(AxiStreamFrame(data, tuser=tag))
+            self.source.send_nowait(AxiStreamFrame(data, tuser=user))
 
-    async def receive(self) -> tuple[NDArray[np.uint8], int]:
-        """A result's payload bits and its status."""
-        frame, size = await self.sink.recv(), self.model.payload_bits
-        bits = np.unpackbits(np.frombuffer(frame.tdata, np.uint8), bitorder="little")
-        trailer = frame.tdata[whole_beats(size, self.dut.m_axis_tdata) :]
-        return bits[:size], int.from_bytes(trailer, "little") if self.in_band else frame.tuser
+    async def receive(self) -> tuple[bytes, int]:
+        """A result's beats of payload, and its status."""
+        packet = await self.sink.recv()
+        if not self.in_band:
+            return bytes(packet.tdata), packet.tuser
+        trailer = whole_beats(width(self.status), self.dut.m_axis_tdata)
+        return bytes(packet.tdata[:-trailer]), int.from_bytes(packet.tdata[-trailer:], "little")
 
-    async def expect(self, llrs: NDArray[np.int16], tag: int) -> None:
-        (payload, status), wanted = await self.receive(), self.model.decode_quantised(llrs)
-        assert np.array_equal(payload, wanted.payload)
-        fields = int(wanted.ok) | int(wanted.graph) << 8 | int(wanted.iterations) << 16
-        assert status & ~OTHER_FLAGS == fields | tag << TAG_SHIFT
+    async def expect(self, frame: Frame) -> None:
+        data, status = await self.receive()
+        size = whole_beats(len(frame.payload), self.dut.m_axis_tdata)
+        assert data == np.packbits(frame.payload, bitorder="little").tobytes().ljust(size, b"\0")
+        assert status == pack(self.status, frame.status), f"{status:#x} is not {frame.status}"
 
 
 @cocotb.test(timeout_time=100, timeout_unit="ms")
@@ -103,12 +163,13 @@ async def results_equal_the_model(dut: Any, gaps: float, stalls: float) -> None:
     bench.source.set_pause_generator(pauses(gaps, seed=1))
     bench.sink.set_pause_generator(pauses(stalls, seed=2))
     await bench.reset()
-    levels = np.linspace(1, 6, FRAMES)
-    frames = [(bench.noisy_frame(db), i % 2**bench.tag_bits) for i, db in enumerate(levels)]
-    for llrs, tag in frames:
-        bench.send(llrs, tag)
-    for llrs, tag in frames:
-        await bench.expect(llrs, tag)
+    entries = [*bench.models, EMPTY_ENTRY] if bench.has_table else [0]
+    levels = np.linspace(1, 6, max(FRAMES, len(entries)))
+    frames = [bench.frame(entries[i % len(entries)], db) for i, db in enumerate(levels)]
+    for frame in frames:
+        bench.send(frame.llrs, frame.settings)
+    for frame in frames:
+        await bench.expect(frame)
     await ClockCycles(dut.aclk, 50)
     assert bench.sink.empty(), "a result came that no frame asked for"
 
@@ -116,24 +177,31 @@ async def results_equal_the_model(dut: Any, gaps: float, stalls: float) -> None:
 @cocotb.test(timeout_time=100, timeout_unit="ms")
 async def a_short_packet_spoils_only_itself(dut: Any) -> None:
     bench = Bench(dut)
-    if bench.model.code_bits * bench.lane_bytes * 8 <= len(dut.s_axis_tdata):
-        return  # A frame of one beat cannot be short.
     await bench.reset()
-    llrs = bench.noisy_frame(6)
-    # With tkeep, the core also sees a last beat that lacks an LLR, and a header without any.
-    short = [llrs[:1], llrs[:-1], llrs[:0]] if bench.in_band else [llrs[:1]]
-    for part in short:
-        bench.send(part, tag=0)
-    bench.send(llrs, tag=1)
-    for _ in short:
-        assert (await bench.receive())[1] == FRAMING_ERROR
-    await bench.expect(llrs, tag=1)
+    for entry in bench.models:
+        frame = bench.frame(entry, 6)
+        if bench.in_band:
+            # With tkeep, the core also sees a last beat that lacks an LLR, and a header alone.
+            lengths = [1, len(frame.llrs) - 1, 0]
+        else:
+            # A frame of one beat cannot be short.
+            lengths = [1] if len(frame.llrs) * bench.lane_bytes * 8 > len(dut.s_axis_tdata) else []
+        for length in lengths:
+            bench.send(frame.llrs[:length], {**frame.settings, "tag": 0})
+        bench.send(frame.llrs, frame.settings)
+        for _ in lengths:
+            assert (await bench.receive())[1] == pack(bench.status, {"framing_error": 1})
+        await bench.expect(frame)
 
 
-def run_tests(module: str, core: str = "generated", simulator: str = "icarus") -> int:
-    """Runs the tests of a Python module on a generated folder, and gives the exit status."""
+def run_tests(core: str = "generated", simulator: str = "icarus") -> int:
+    """Runs the tests that suit a generated folder, and gives the exit status."""
     folder = Path(core).resolve()
-    top = read_settings(folder)["name"]
+    settings = read_settings(folder)
+    module, top = (
+        "test_receiver" if settings.get("nr-receiver") else "test_decoder",
+        settings["name"],
+    )
     sources = [folder / name for name in (folder / "files.f").read_text().split()]
     runner = get_runner(simulator)
     with tempfile.TemporaryDirectory() as build:
@@ -144,4 +212,4 @@ def run_tests(module: str, core: str = "generated", simulator: str = "icarus") -
 
 
 if __name__ == "__main__":
-    sys.exit(run_tests(Path(__file__).stem, *sys.argv[1:]))
+    sys.exit(run_tests(*sys.argv[1:]))

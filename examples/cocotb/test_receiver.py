@@ -2,15 +2,14 @@
 
     python examples/cocotb/test_receiver.py rx/ [icarus|verilator]
 
-The folder comes from `polargen --nr-receiver --out rx/`. The polargen module of capi/python plays
-the base station, and cocotb and cocotbext-axi drive the Verilog.
+The folder comes from `polargen --nr-receiver --out rx/`. The package polargen plays the base
+station, and cocotb and cocotbext-axi drive the Verilog.
 """
 
 import logging
 import struct
 import sys
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import cocotb
@@ -133,4 +132,4 @@ async def a_pdcch_search_finds_our_dcis(dut: Any) -> None:
 
 
 if __name__ == "__main__":
-    sys.exit(run_tests(Path(__file__).stem, *sys.argv[1:]))
+    sys.exit(run_tests(*sys.argv[1:]))

@@ -1,9 +1,10 @@
 //! Measures the simulator's speed and memory against its targets, beside the plain model and Sionna.
 //!
 //!     [BENCHMARK='--sionna PYTHON --against POLARGEN --against-scl POLARGEN'] \
-//!         cargo test --release --test it benchmark -- --ignored --nocapture
+//!         cargo test --release --test it benchmark -- --ignored --nocapture --test-threads 1
 //!
-//! Noise, encoding and counting are included. The test fails if a target is missed.
+//! Noise, encoding and counting are included. A second test measures the Python package against the command line.
+//! Each test fails if a target is missed.
 
 use std::error::Error;
 use std::process::Command;
@@ -11,6 +12,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use clap::Parser;
+use itertools::Itertools;
 
 use crate::common::arguments;
 use crate::config::Config;
@@ -21,6 +23,7 @@ use crate::engine::bpl::model::InstructionSet;
 use crate::reference::{DecoderChoice, Kind};
 use crate::results::record::{Record, Run};
 use crate::simulation::{Sampling, Shard, Simulation, Target};
+use crate::users::support::{python_with_model, root, succeed};
 
 const EBN0_DB: f64 = 2.5;
 const LEAST_ITERATIONS_PER_SECOND: f64 = 400_000.0;
@@ -30,6 +33,8 @@ const LEAST_GAIN_OVER_RELEASE: f64 = 1.3;
 /// The gain of `--engine sc,scl` over `--engine scl` of release 0.2, and the Eb/N0 at which it is measured.
 const LEAST_GAIN_OF_CASCADE: f64 = 4.0;
 const CASCADE_EBN0_DB: f64 = 3.0;
+/// The frames that Python decodes in a second of CPU time, over those of the command line.
+const LEAST_SHARE_OF_PYTHON: f64 = 0.9;
 const MOST_MEGABYTES: f64 = 100.0;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
@@ -229,4 +234,23 @@ fn the_simulator_meets_its_targets() -> Outcome<()> {
     }
     assert!(targets.iter().all(|(_, met)| *met), "a target was missed");
     Ok(())
+}
+
+#[test]
+#[ignore = "needs --release"]
+fn python_decodes_as_fast_as_the_command_line() {
+    let Args { frames, runs, .. } = arguments("BENCHMARK").unwrap_or_else(|| Args::parse_from(["defaults"]));
+    let mut python = python_with_model();
+    python.arg(root().join("sim/python_bench.py")).arg(env!("CARGO_BIN_EXE_polargen"));
+    let cases = succeed(python.args([format!("--frames={frames}"), format!("--runs={runs}")])).json();
+    let columns = ["decode", "simulate", "python", "python_two_threads"];
+    println!("frames in a second of CPU time\n{:<8}{:>20}", "engine", columns.iter().format(""));
+    let mut is_met = !cases.is_empty();
+    for case in cases {
+        let speeds = columns.map(|column| case[column].as_f64().unwrap());
+        let share = speeds[2].min(speeds[3]) / speeds[0].max(speeds[1]);
+        is_met &= share >= LEAST_SHARE_OF_PYTHON;
+        println!("{:<8}{:>20.0}  {share:.2}", case["engine"].as_str().unwrap(), speeds.iter().format(""));
+    }
+    assert!(is_met, "Python has less than {LEAST_SHARE_OF_PYTHON} of the command line's speed");
 }

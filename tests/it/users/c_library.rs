@@ -1,14 +1,14 @@
-//! The model from C and from Python.
+//! The model from C.
 
 use std::process::Command;
 
-use super::support::{folder, library_folder, llr_text, noisy_frames, python_with_model, root, succeed};
+use super::support::{folder, library_folder, llr_text, noisy_frames, root, succeed};
 use crate::common::{polargen, run};
 
 const SETTINGS: &str = "n = 64\nk = 24\nlist = 4\n";
 
 /// A folder with a configuration, noisy frames, and what `polargen decode` makes of them.
-fn reference() -> (tempfile::TempDir, String, String) {
+pub fn reference() -> (tempfile::TempDir, String, String) {
     let llrs = llr_text(&noisy_frames(SETTINGS, 0.9, 60), 1.0);
     let folder = folder(&[("polargen.toml", SETTINGS.as_bytes()), ("llrs.txt", llrs.as_bytes())]);
     let wanted = polargen(folder.path(), "decode --config polargen.toml --json llrs.txt").success().stdout;
@@ -61,16 +61,6 @@ fn the_documented_link_line_has_what_rustc_lists() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn python_finds_the_library_on_the_loaders_path() {
-    let mut python = python_with_model();
-    // With no programs on the path, nothing but the loader can find it.
-    python.env_remove("POLARGEN_LIBRARY").env("LD_LIBRARY_PATH", library_folder()).env("PATH", "");
-    let script = "import polargen; print(polargen.Model(n=64, k=24).payload_bits)";
-    assert_eq!(succeed(python.args(["-c", script])).stdout, "24\n");
-}
-
-#[test]
 fn the_static_library_serves_cpp_and_refuses_bad_calls() {
     let folder = folder(&[]);
     let mut cxx = compiler("c++");
@@ -78,15 +68,4 @@ fn the_static_library_serves_cpp_and_refuses_bad_calls() {
     succeed(cxx.args(documented_libraries()).current_dir(&folder));
     let version = succeed(&mut Command::new(folder.path().join("program"))).stdout;
     assert_eq!(version.trim_end(), env!("CARGO_PKG_VERSION"));
-}
-
-#[test]
-fn python_equals_the_command_line() {
-    let (folder, _, wanted) = reference();
-    std::fs::write(folder.path().join("wanted.jsonl"), wanted).unwrap();
-    let mut pytest = python_with_model();
-    pytest
-        .args(["-m", "pytest", "-q", "-p", "no:cacheprovider"])
-        .arg(root().join("tests/it/users/test_model.py"));
-    succeed(pytest.current_dir(&folder));
 }

@@ -50,10 +50,49 @@ fn cocotbext_axi_drives_the_core_under_gaps_and_stalls() {
 
 #[test]
 fn cocotbext_axi_drives_the_core_as_a_dma_would() {
-    let folder = generated("--nr uplink --a 12 --e 30 --list 2 --iterations 4 --lanes 4 --sideband in-band");
-    let script = root().join("examples/cocotb/test_decoder.py");
-    let output = run(python_with_model().arg(script).arg("core").current_dir(&folder), b"");
-    assert!(output.success().stdout.contains("TESTS=5 PASS=5"));
+    let options = "--nr uplink --a 12 --e 30 --list 2 --iterations 4 --lanes 4 --sideband in-band";
+    assert_cocotb_passes(&[(options, 5)]);
+}
+
+/// Runs the cocotb example on each core, which must pass so many tests.
+fn assert_cocotb_passes(cores: &[(&str, usize)]) {
+    for (options, tests) in cores {
+        let (folder, script) = (generated(options), root().join("examples/cocotb/test_decoder.py"));
+        let output = run(python_with_model().arg(script).arg("core").current_dir(&folder), b"");
+        assert!(
+            output.stdout.contains(&format!("TESTS={tests} PASS={tests}")),
+            "{options}\n{}",
+            output.stdout
+        );
+        output.success();
+    }
+}
+
+#[test]
+fn cocotbext_axi_sends_entries_rntis_and_budgets() {
+    let table = "--n 64 --pes 8 --list 2 --budget 6 --frame-budget --rntis 2 --confidence --sideband in-band \
+        --entry n=32,k=10 --entry empty --entry nr=downlink,a=12,e=60";
+    assert_cocotb_passes(&[(table, 5)]);
+}
+
+#[test]
+#[ignore = "runs ten cores in Icarus"]
+fn cocotbext_axi_drives_every_kind_of_core() {
+    assert_cocotb_passes(&[
+        ("--n 8 --crc none --lanes 8 --tag-bits 1", 5),
+        ("--e 45 --k 14 --crc crc6 --list 2 --budget 8 --frame-budget --quant 9.2 --tag-bits 64", 5),
+        ("--n 32 --list 2 --iterations 4 --entry k=8 --entry k=12,crc=crc6", 5),
+        ("--n 32 --list 2 --entry empty", 5),
+        ("--nr downlink --a 12 --e 60 --engine scl --paths 2 --rntis 4 --min-confidence 0.5", 5),
+        (
+            "--n 64 --engine scl --paths 2 --entry nr=uplink,a=12,e=40 --entry e=50,k=20 --entry nr=downlink,a=12,e=60",
+            5,
+        ),
+        ("--n 32 --k 12 --engine hybrid --paths 2 --list 2 --budget 4", 5),
+        ("--n 32 --k 12 --engine sc --encoder", 5),
+        ("--n 32 --k 12 --engine sc,scl --paths 2 --sideband in-band", 5),
+        ("--nr-receiver --paths 2 --lanes 8", 2),
+    ]);
 }
 
 #[test]
@@ -91,8 +130,8 @@ fn the_library_writes_what_the_command_writes() {
 }
 
 #[test]
-#[ignore = "compiles polargen twice more; run scripts/check-install"]
+#[ignore = "compiles polargen several times more; run scripts/check-install"]
 fn installs_from_archive_and_git() {
     let output = succeed(&mut Command::new(root().join("scripts/check-install"))).stdout;
-    assert_eq!(output.lines().filter(|line| line.starts_with("ok: ")).count(), 2, "{output}");
+    assert_eq!(output.lines().filter(|line| line.starts_with("ok: ")).count(), 5, "{output}");
 }

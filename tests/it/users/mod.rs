@@ -18,6 +18,7 @@ mod names;
 mod outputs;
 mod plots;
 mod process;
+mod python;
 #[cfg(feature = "rust-hdl")]
 mod rust_hdl;
 mod serial_port;

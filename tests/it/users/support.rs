@@ -39,19 +39,43 @@ pub fn assert_refused<T: Debug>(result: crate::Result<T>, words: &[&str]) {
     words.iter().for_each(|word| assert!(message.contains(word), "no {word:?} in: {message}"));
 }
 
+/// The folder of the binary under test, such as `target/debug`.
+fn binary_folder() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_polargen")).parent().unwrap()
+}
+
+/// Has cargo or maturin build in the profile and the folder of this test, and so use its build of the library.
+fn build_alike(command: &mut Command) {
+    let profile = binary_folder().file_name().filter(|&name| name != "debug").unwrap_or("dev".as_ref());
+    command.arg("--profile").arg(profile).arg("--target-dir").arg(binary_folder().parent().unwrap());
+    succeed(command.current_dir(root()));
+}
+
 /// The folder with the C library, which is built beside the binary under test.
 pub fn library_folder() -> &'static Path {
     static BUILT: OnceLock<()> = OnceLock::new();
-    let folder = Path::new(env!("CARGO_BIN_EXE_polargen")).parent().unwrap();
     BUILT.get_or_init(|| {
-        let profile = folder.file_name().filter(|&name| name != "debug").unwrap_or("dev".as_ref());
         let mut cargo = Command::new(env!("CARGO"));
         // With the examples, cargo picks the features of this test's build and so compiles nothing again.
-        cargo.args(["build", "--workspace", "--lib", "--examples", "--profile"]).arg(profile);
-        cargo.args(cfg!(feature = "rust-hdl").then_some("--all-features"));
-        succeed(cargo.arg("--target-dir").arg(folder.parent().unwrap()).current_dir(root()));
+        cargo.args(["build", "--workspace", "--lib", "--examples"]);
+        build_alike(cargo.args(cfg!(feature = "rust-hdl").then_some("--all-features")));
     });
-    folder
+    binary_folder()
+}
+
+/// The folder that the wheel is installed into. Its `bin` has the wheel's `polargen` command.
+pub fn package_folder() -> &'static Path {
+    static INSTALLED: OnceLock<PathBuf> = OnceLock::new();
+    INSTALLED.get_or_init(|| {
+        let (wheels, package) = (folder(&[]), binary_folder().join("python-package"));
+        let mut maturin = python_tool("maturin");
+        maturin.args(["build", "--compression-method=stored", "--out"]).arg(wheels.path());
+        build_alike(maturin.args(cfg!(feature = "rust-hdl").then_some("--features=polargen/rust-hdl")));
+        let mut pip = python_tool("pip");
+        pip.args(["install", "--no-deps", "--no-index", "--upgrade", "--target"]).arg(&package);
+        succeed(pip.args(std::fs::read_dir(&wheels).unwrap().map(|wheel| wheel.unwrap().path())));
+        package
+    })
 }
 
 /// A program of the tests' Python environment, with its other programs on the path.
@@ -71,11 +95,8 @@ pub fn python_tool(name: &str) -> Command {
 
 /// Python, able to import `polargen`.
 pub fn python_with_model() -> Command {
-    let library = format!("{}polargen{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
     let mut command = python_tool("python");
-    command
-        .env("POLARGEN_LIBRARY", library_folder().join(library))
-        .env("PYTHONPATH", root().join("capi/python"));
+    command.env("PYTHONPATH", package_folder());
     command
 }
 

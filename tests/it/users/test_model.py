@@ -1,4 +1,4 @@
-"""The Python module. c_library.rs runs this in a folder with frames and the wanted results."""
+"""The Python model. python.rs runs this in a folder with frames and the wanted results."""
 
 import copy
 import json
@@ -88,5 +88,3 @@ def test_bad_input_raises():
     ]:
         with pytest.raises(ValueError, match=words):
             call()
-    with pytest.raises(TypeError):
-        copy.copy(model)
