@@ -22,20 +22,20 @@ pub fn transform(bits: &mut [u8]) {
         return (0..stages).for_each(|stage| xor_stage(bits, stage));
     }
     vectorised!({
-        // The three shortest stages are much quicker on eight bits at a time, and the next three
-        // with a constant length.
+        // The three shortest stages are much quicker on eight bits at a time, and the next four with a constant
+        // length. Each of those is a pass of its own, as a processor is slow to read whole what it has just written
+        // in pieces.
         for eight in bits.as_chunks_mut().0 {
             let mut word = u64::from_le_bytes(*eight);
             word ^= word >> 8 & 0x00FF_00FF_00FF_00FF;
             word ^= word >> 16 & 0x0000_FFFF_0000_FFFF;
             *eight = (word ^ word >> 32).to_le_bytes();
         }
-        for block in bits.as_chunks_mut::<64>().0 {
-            xor_stage(block, 3);
-            xor_stage(block, 4);
-            xor_stage(block, 5);
-        }
-        for stage in 6..stages {
+        xor_stage(bits, 3);
+        xor_stage(bits, 4);
+        xor_stage(bits, 5);
+        xor_stage(bits, 6);
+        for stage in 7..stages {
             xor_stage(bits, stage);
         }
     });
