@@ -7,10 +7,11 @@ use super::{generated, tool};
 use crate::common::{polargen, run};
 use crate::users::support::python_tool;
 
-/// Frames, block errors and undetected errors of the first row.
-fn counts(file: &Path) -> Vec<f64> {
+/// Frames, block errors, undetected errors and mean cycles of the first row.
+fn counts(file: &Path) -> [f64; 4] {
     let text = fs::read_to_string(file).unwrap();
-    text.lines().nth(1).unwrap().split(',').skip(1).take(3).map(|cell| cell.parse().unwrap()).collect()
+    let cells: Vec<_> = text.lines().nth(1).unwrap().split(',').collect();
+    [1, 2, 3, 4].map(|column| cells[column].parse().unwrap())
 }
 
 #[test]
@@ -40,6 +41,19 @@ fn the_host_reads_counts_that_agree_with_the_simulation() {
     let link = dir.path().join("core/self_test/link.json");
     fs::write(&link, fs::read_to_string(&link).unwrap().replace("\"id\": ", "\"id\": 1")).unwrap();
     assert!(host("--ebn0 2 --out other.csv").stderr.contains("another decoder"));
+}
+
+#[test]
+fn the_loop_keeps_up_with_a_streaming_core() {
+    let dir = generated("--n 64 --k 50 --engine sc --lanes 16 --self-test");
+    tool(dir.path(), "make -C core/self_test board").success();
+    let host = "python3 core/self_test/host.py --program core/self_test/build/board";
+    tool(dir.path(), &format!("{host} --ebn0 6 --frames 5000 --errors 5000 --out board.csv")).success();
+    let [frames, errors, _, cycles] = counts(&dir.path().join("board.csv"));
+    assert!(
+        frames == 5000.0 && errors < 500.0 && (4.0..4.1).contains(&cycles),
+        "{errors} errors, {cycles} cycles"
+    );
 }
 
 #[test]
