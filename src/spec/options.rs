@@ -161,7 +161,7 @@ pub struct Options {
     pub leaf: Option<usize>,
     /// The least reliable bits of a node on which SCL's paths fork, 1 to 7, or pairs [default: 1 to 4]
     ///
-    /// A single-parity-check node forks once more. More forks lose fewer frames, and take two cycles each.
+    /// A single-parity-check node forks once more. More forks lose fewer frames, and take two or three cycles each.
     /// The default is set by --paths and N.
     /// With pairs, the engine makes the same decisions as in a core whose polargen.toml has no such key.
     #[arg(long, value_name = "F")]

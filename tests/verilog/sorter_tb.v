@@ -4,6 +4,7 @@
 module sorter_tb;
   parameter PATHS = 8;
   parameter COST_BITS = 6;
+  parameter FORK_CYCLES = 2;
   localparam PATH_BITS = $clog2(PATHS), METRIC_BITS = COST_BITS + 1;
   localparam WORST = (1 << METRIC_BITS) - 1, HALF = 1 << (METRIC_BITS - 1);
   localparam SEARCHES = 4, TURNS = 40;
@@ -81,6 +82,8 @@ module sorter_tb;
       if (is_fork) balance = balance + ((keep_costs[0+:COST_BITS] == flip_costs[0+:COST_BITS]) ? -1 : 1);
       {turn, forks} = {1'b1, is_fork};
       @(negedge clk) {turn, forks} = 2'b00;
+      {keep_costs, flip_costs} = {random_costs(WORST), random_costs(WORST)};
+      if (is_fork) repeat (FORK_CYCLES - 2) @(negedge clk);
       {sources, origins} = {random_costs(WORST), random_costs(WORST)};
       next_costs = {random_costs(WORST), random_costs(WORST)};
       @(posedge clk) {given_origins, given_costs} = {sorted_origins, sorted_costs};

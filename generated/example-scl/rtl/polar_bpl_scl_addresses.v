@@ -30,6 +30,7 @@ module polar_bpl_scl_addresses #(
     output wire [CHUNK_BITS-1:0] channel_chunk_o
 );
   localparam [LEVEL_BITS-1:0] BANKED_LEVEL = CHUNK_LEVEL + 1;  // the lowest level whose nodes have two chunks
+  localparam LEAF_LEVEL = 4;  // the level of the longest leaf, and the width of a lane's number in it
 
   // Each half of a node of 2k chunks begins at address k of its bank. Shorter nodes lie in the banks' upper half.
   function [OFFSET_BITS-1:0] node_address(input [LEVEL_BITS-1:0] level);
@@ -40,12 +41,18 @@ module polar_bpl_scl_addresses #(
   reg complete_s1;
   reg [OFFSET_BITS-1:0] address_d, address_q, after_leaf_s0, after_leaf_s1;
 
-  // The node after a leaf is a right child. Its parent is the lowest node in whose left half the leaf lies.
+  // The node after a leaf is a right child. Its parent is the lowest node in whose left half the leaf lies, so its level
+  // is that of the lowest zero in the leaf's last position.
+  wire [LEAF_LEVEL-1:0] last_lane = ~({LEAF_LEVEL{1'b1}} << level_s0_i);
+  wire [STAGES-1:0] last_position = position_i | { {(STAGES - LEAF_LEVEL) {1'b0}}, last_lane};
+
   always @* begin : find_next_parent
+    reg is_lowest_zero;
     integer k;
     after_leaf_s0 = {OFFSET_BITS{1'b0}};
-    for (k = STAGES - 2; k >= 0; k = k - 1) begin
-      if (!position_i[k] && (level_s0_i < k[LEVEL_BITS-1:0] + 1'b1)) after_leaf_s0 = node_address(k[LEVEL_BITS-1:0] + 1'b1);
+    for (k = 0; k < STAGES - 1; k = k + 1) begin
+      is_lowest_zero = !last_position[k] && (&(last_position | ({STAGES{1'b1}} << k)));
+      after_leaf_s0 = after_leaf_s0 | ({OFFSET_BITS{is_lowest_zero}} & node_address(k[LEVEL_BITS-1:0] + 1'b1));
     end
   end
 

@@ -281,6 +281,7 @@ module polar_bpl_scl_search #(
       .summed_s3_i        (summed_s3),
       .keep_costs_s3_o    (keep_costs_s3),
       .flip_costs_s3_o    (flip_costs_s3),
+      .turn_s3_i          (turn_s3),
       .origins_s4_o       (origins_s4),
       .next_costs_s4_o    (next_costs_s4),
       .sorted_origins_s4_i(sorted_origins_s4),

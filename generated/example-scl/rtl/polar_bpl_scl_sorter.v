@@ -46,10 +46,26 @@ module polar_bpl_scl_sorter #(
 );
   localparam STAGES = 6;  // log2 of the code length
   localparam PATH_METRIC_BITS = MAG_BITS + 2;  // the width of a path's metric; the best path has the lowest
+
+  // Whether one number is below another. If they are equal, the answer is `if_equal`. So few bits take fewer LUTs as
+  // gates than on an FPGA's carry chain. The gates take two bits in each step, which is what a LUT of four inputs can do.
+  function is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
+    reg below, not_above;
+    integer at;
+    begin
+      {is_lower, below, not_above} = {if_equal, 2'b01};
+      for (at = 0; at < PATH_METRIC_BITS; at = at + 1) begin
+        {below, not_above} = (one[at] ^ other[at]) ? {2{other[at]}} : {below, not_above};
+        if (((PATH_METRIC_BITS - at) % 2) == 1) {is_lower, below, not_above} = {below | (not_above & is_lower), 2'b01};
+      end
+    end
+  endfunction
+
   localparam CANDIDATES = 2 * PATHS;  // candidate j of these keeps, and candidate PATHS + j flips
   localparam RANK_BITS = $clog2(CANDIDATES);
   localparam TOP = PATH_METRIC_BITS - 1;
   localparam BALANCE_BITS = STAGES + 2;
+  localparam [TOP:0] EARLY = {PATH_METRIC_BITS{1'b1}};  // the bits that stage 3 compares
 
   wire [PATH_METRIC_BITS-1:0] metrics[0:PATHS-1];
   wire [PATHS-1:0] top_bits;
@@ -58,7 +74,7 @@ module polar_bpl_scl_sorter #(
   wire [CANDIDATES-1:0] saturates_s3;
   wire [CANDIDATES*PATH_METRIC_BITS-1:0] metrics_s4;
   wire [CANDIDATES*RANK_BITS-1:0] ranks_s4;
-  wire [CANDIDATES-1:0] ahead_s4[0:CANDIDATES-1];  // bit b of word a is set if candidate b ranks before a
+  wire [CANDIDATES-1:0] ahead_s4[0:CANDIDATES-1];  // from bit 1, whether each other candidate ranks before this one
 
   // Metric normalisation: once every metric has its top bit set, the next turn clears that bit in all of them.
   wire normalise = &top_bits;
@@ -75,34 +91,32 @@ module polar_bpl_scl_sorter #(
 
   assign informative_o = ~balance_q[BALANCE_BITS-1];
 
-  // A tree of adders, written as gates because an FPGA's carry chain is slower for so few bits.
-  function [RANK_BITS-1:0] count_ones(input [CANDIDATES-1:0] bits);
-    reg [CANDIDATES*RANK_BITS-1:0] sums;
-    reg x, y, carry;
-    integer span, at, place;
+  // An adder, written as gates because an FPGA's carry chain is slower for so few bits.
+  function [RANK_BITS-1:0] added(input [RANK_BITS-1:0] x, input [RANK_BITS-1:0] y, input carry_in);
+    reg carry;
+    integer at;
     begin
-      sums = {CANDIDATES * RANK_BITS{1'b0}};
-      for (at = 0; at < CANDIDATES; at = at + 1) sums[at*RANK_BITS] = bits[at];
-      for (span = 1; span < CANDIDATES; span = 2 * span) begin
-        for (at = 0; at < CANDIDATES; at = at + 2 * span) begin
-          carry = 1'b0;
-          for (place = 0; place < RANK_BITS; place = place + 1) begin
-            {x, y} = {sums[at*RANK_BITS+place], sums[(at+span)*RANK_BITS+place]};
-            {carry, sums[at*RANK_BITS+place]} = {(x & y) | (carry & (x ^ y)), x ^ y ^ carry};
-          end
-        end
+      carry = carry_in;
+      for (at = 0; at < RANK_BITS; at = at + 1) begin
+        {carry, added[at]} = {(x[at] & y[at]) | (carry & (x[at] ^ y[at])), x[at] ^ y[at] ^ carry};
       end
-      count_ones = sums[RANK_BITS-1:0];
     end
   endfunction
 
-  // A comparison, which is also written as gates. They follow the adders' carries from the lowest bit upwards.
-  function is_lower(input [TOP:0] one, input [TOP+1:0] other);
-    integer at;
+  // Counts the ones above bit 0, in a tree of those adders. Each adder takes the bit between its two halves as a carry.
+  function [RANK_BITS-1:0] count_ones(input [PATHS-1:0] bits);
+    reg [PATHS*RANK_BITS-1:0] sums;
+    integer half, at;
     begin
-      is_lower = 1'b0;
-      for (at = 0; at <= TOP; at = at + 1) is_lower = (one[at] ^ other[at]) ? other[at] : is_lower;
-      is_lower = other[TOP+1] || is_lower;
+      sums = {PATHS * RANK_BITS{1'b0}};
+      for (at = 1; at < PATHS; at = at + 2) sums[at*RANK_BITS] = bits[at];
+      for (half = 1; 2 * half < PATHS; half = 2 * half) begin
+        for (at = 2 * half; at < PATHS; at = at + 4 * half) begin
+          sums[at*RANK_BITS+:RANK_BITS] =
+              added(sums[(at-half)*RANK_BITS+:RANK_BITS], sums[(at+half)*RANK_BITS+:RANK_BITS], bits[at]);
+        end
+      end
+      count_ones = sums[(PATHS/2)*RANK_BITS+:RANK_BITS];
     end
   endfunction
 
@@ -112,29 +126,35 @@ module polar_bpl_scl_sorter #(
       localparam integer PATH = a % PATHS;
 
       reg [PATH_METRIC_BITS-1:0] metric_s4;
+      reg [RANK_BITS-1:0] lower_count, upper_count;
+      reg middle_bit;
 
       wire [TOP+1:0] metric = {1'b0, top_bits[PATH] & ~normalise, metrics[PATH][TOP-1:0]};
 
       assign sums_s3[a] = metric + { {(TOP + 2 - COST_BITS) {1'b0}}, costs_s3[a*COST_BITS+:COST_BITS]};
       assign saturates_s3[a] = sums_s3[a][TOP+1] || (&sums_s3[a][TOP:0]);
 
-      always @(posedge clk_i) metric_s4 <= saturates_s3[a] ? {PATH_METRIC_BITS{1'b1}} : sums_s3[a][TOP:0];
+      always @(posedge clk_i) if (turn_s3_i) metric_s4 <= saturates_s3[a] ? {PATH_METRIC_BITS{1'b1}} : sums_s3[a][TOP:0];
 
       // A saturated candidate overtakes no other, so the sums can be compared as they are.
-      assign ahead_s4[a][a] = 1'b0;
+      assign ahead_s4[a][0] = 1'b0;
       for (b = a + 1; b < CANDIDATES; b = b + 1) begin : g_pair
         reg overtakes_s4;
 
         always @(posedge clk_i) begin
           if (!forks_s3_i || saturates_s3[b]) overtakes_s4 <= 1'b0;
-          else overtakes_s4 <= is_lower(sums_s3[b][TOP:0], sums_s3[a]);
+          else overtakes_s4 <= sums_s3[a][TOP+1] || is_lower(sums_s3[b][TOP:0] & EARLY, sums_s3[a][TOP:0] & EARLY, 1'b0);
         end
 
-        assign ahead_s4[a][b] = overtakes_s4;
-        assign ahead_s4[b][a] = ~overtakes_s4;
+        assign {ahead_s4[a][b], ahead_s4[b][a+1]} = {overtakes_s4, ~overtakes_s4};
       end
 
-      assign ranks_s4[a*RANK_BITS+:RANK_BITS] = count_ones(ahead_s4[a]);
+      wire [2*RANK_BITS:0] counts =
+          {count_ones(ahead_s4[a][PATHS+:PATHS]), ahead_s4[a][PATHS], count_ones(ahead_s4[a][0+:PATHS])};
+
+      always @* {upper_count, middle_bit, lower_count} = counts;
+
+      assign ranks_s4[a*RANK_BITS+:RANK_BITS] = added(upper_count, lower_count, middle_bit);
       assign metrics_s4[a*PATH_METRIC_BITS+:PATH_METRIC_BITS] = metric_s4;
     end
 

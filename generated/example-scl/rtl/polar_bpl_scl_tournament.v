@@ -31,12 +31,19 @@ module polar_bpl_scl_tournament #(
     output wire [MAG_BITS-1:0] magnitude_o,
     output wire [LEAF_LEVEL-1:0] lane_o
 );
-  // Whether one magnitude is below another. So few bits take fewer LUTs as gates than on an FPGA's carry chain.
-  function is_weaker(input [MAG_BITS-1:0] one, input [MAG_BITS-1:0] other);
+  localparam PATH_METRIC_BITS = MAG_BITS + 2;  // the width of a path's metric; the best path has the lowest
+
+  // Whether one number is below another. If they are equal, the answer is `if_equal`. So few bits take fewer LUTs as
+  // gates than on an FPGA's carry chain. The gates take two bits in each step, which is what a LUT of four inputs can do.
+  function is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
+    reg below, not_above;
     integer at;
     begin
-      is_weaker = 1'b0;
-      for (at = 0; at < MAG_BITS; at = at + 1) is_weaker = (one[at] ^ other[at]) ? other[at] : is_weaker;
+      {is_lower, below, not_above} = {if_equal, 2'b01};
+      for (at = 0; at < PATH_METRIC_BITS; at = at + 1) begin
+        {below, not_above} = (one[at] ^ other[at]) ? {2{other[at]}} : {below, not_above};
+        if (((PATH_METRIC_BITS - at) % 2) == 1) {is_lower, below, not_above} = {below | (not_above & is_lower), 2'b01};
+      end
     end
   endfunction
 
@@ -47,17 +54,18 @@ module polar_bpl_scl_tournament #(
     reg unused_lanes;
     begin
       unused_lanes = ^{higher[EMPTY-1:MAG_BITS], lower[EMPTY-1:MAG_BITS]};
-      beats = !higher[EMPTY] && (lower[EMPTY] || is_weaker(higher[MAG_BITS-1:0], lower[MAG_BITS-1:0]));
+      beats = is_lower({higher[EMPTY], higher[MAG_BITS-1:0], 1'b0}, {lower[EMPTY], lower[MAG_BITS-1:0], 1'b0}, 1'b0);
     end
   endfunction
 
   // The winner of four entries. All six pairs are compared at once.
   function [1:0] winner_of(input [EMPTY:0] a, input [EMPTY:0] b, input [EMPTY:0] c, input [EMPTY:0] d);
-    reg b_wins, d_wins, upper_wins;
+    reg b_wins, c_wins, d_wins;
     begin
-      {b_wins, d_wins} = {beats(b, a), beats(d, c)};
-      upper_wins = d_wins ? (b_wins ? beats(d, b) : beats(d, a)) : (b_wins ? beats(c, b) : beats(c, a));
-      winner_of = {upper_wins, upper_wins ? d_wins : b_wins};
+      b_wins = beats(b, a) && !beats(c, b) && !beats(d, b);
+      c_wins = beats(c, a) && beats(c, b) && !beats(d, c);
+      d_wins = beats(d, a) && beats(d, b) && beats(d, c);
+      winner_of = {c_wins || d_wins, b_wins || d_wins};
     end
   endfunction
 
@@ -87,7 +95,8 @@ module polar_bpl_scl_tournament #(
       wire [1:0] pick = winner_of(a, b, c, d);
       reg [EMPTY:0] winner_q;
 
-      wire advance = ((i == 0) && last_round_i[1]) ? refill : (winner_q[EMPTY] || passed_r2[i]);
+      wire has_room = winner_q[EMPTY] || passed_r2[i];
+      wire advance = ((i == 0) && last_round_i[1]) ? refill : has_room;
 
       always @(posedge clk_i) begin
         if (advance) winner_q <= winners_r1[i];

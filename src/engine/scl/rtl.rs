@@ -2,7 +2,7 @@
 
 use super::model::{Leaf, SKIPPED, parity_positions};
 use super::shape::{MATCH_WAYS, Shape};
-use super::{Forks, LEAST_LENGTH, Scl, timing};
+use super::{Forks, LEAST_LENGTH, Scl};
 use crate::core::table::{Port, Table};
 use crate::core::{CoreSpec, Top, bits_for};
 use crate::hdl::{Stream, render, verilog};
@@ -20,6 +20,9 @@ const STEP_SIGNALS: [(&str, &str); 10] = [
     ("[PATHS*PATH_BITS-1:0] ", "sources_s1"),
     ("[PATHS*CHUNK-1:0] ", "partial_sums_s2"),
 ];
+
+/// The values of the sequencer's counter of cycles.
+const WAITS: usize = 32;
 
 /// The stage of the pipeline in which one of those signals is used.
 fn stage_of(signal: &str) -> &str {
@@ -144,6 +147,16 @@ impl Context<'_> {
         (1..=last).map(round).collect()
     }
 
+    /// Whether a short leaf leaves the tournament before its last round.
+    fn has_early_exits(&self) -> bool {
+        self.shape.rounds(0) < self.shape.rounds(self.leaf_level())
+    }
+
+    /// For each number of cycles that a leaf can have left after the present one, whether a fork begins now.
+    fn fork_waits(&self) -> Vec<bool> {
+        (0..WAITS).map(|wait| (1..=wait).any(|forks| self.shape.forking(forks) == wait + 1)).collect()
+    }
+
     /// Every leaf that takes more than one cycle after its LLRs are computed.
     fn leaf_cycles(&self) -> Vec<LeafCycles> {
         let kinds =
@@ -153,7 +166,7 @@ impl Context<'_> {
             kinds.into_iter().chain(self.has_spc().then_some((Leaf::Spc, "SPC", 2)))
         {
             for level in least_level..=self.leaf_level() {
-                let forking = timing::forking(leaf.forks(level, self.engine.forks));
+                let forking = self.shape.forking(leaf.forks(level, self.engine.forks));
                 rows.push(LeafCycles { kind, level, gathering: self.shape.gathering(leaf, level), forking });
             }
         }

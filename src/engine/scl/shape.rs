@@ -10,6 +10,8 @@ const MOST_SUM_LANES: usize = 8;
 const LONGEST_SPAN: usize = 32;
 /// A path's bank of this many bits asks for block RAM. Banks are so wide that smaller ones would waste it.
 const LARGE_BANK_BITS: usize = 7 * 1024;
+/// The cycles from the end of a leaf's last fork until the next step.
+const FORK_LATENCY: usize = 2;
 /// The entries of one match in the tournament that finds a leaf's least reliable bits.
 pub const MATCH_WAYS: usize = 4;
 
@@ -48,6 +50,22 @@ impl Shape {
         }
     }
 
+    /// Whether the core has few PEs. Its search is long anyway, so it spends a few more cycles to reach a faster clock.
+    pub fn is_small(self) -> bool {
+        self.pes < MOST_SUM_LANES
+    }
+
+    /// The cycles from one fork of a leaf to the next.
+    pub fn fork_cycles(self) -> usize {
+        if self.is_small() { 3 } else { 2 }
+    }
+
+    /// The cycles that a leaf takes after it has gathered its costs. The next step does not wait for a turn
+    /// that does not fork.
+    pub fn forking(self, forks: usize) -> usize {
+        if forks == 0 { 0 } else { forks * self.fork_cycles() + FORK_LATENCY }
+    }
+
     /// The width and the depth of each of a path's two banks of LLRs.
     pub fn bank(self, core: &CoreSpec) -> (usize, usize) {
         (self.pes * (core.own().quant().bits() + 1), self.searches * (core.length() / self.pes).max(16))
@@ -59,7 +77,9 @@ impl Shape {
     }
 
     /// The rounds that the tournament takes over a leaf of 2^`level` positions.
+    /// In a small core every leaf takes them all.
     pub fn rounds(self, level: usize) -> usize {
+        let level = if self.is_small() { self.leaf.ilog2() as usize } else { level };
         if self.forks == Forks::Pairs { 1 } else { level.div_ceil(MATCH_WAYS.ilog2() as usize).max(1) }
     }
 

@@ -16,9 +16,6 @@ use crate::stream::output::timing::Checker;
 const OPENING: u64 = 4;
 /// The cycles after a search's last step.
 const CLOSING: u64 = 3;
-const FORK_CYCLES: usize = 2;
-/// The cycles from the end of a leaf's last fork until the next step.
-const FORK_LATENCY: usize = 2;
 /// The cycles from the traceback's last read until the word is on offer.
 const TRACE_LATENCY: u64 = 3;
 /// Two searches hinder each other by an amount that changes from block to block.
@@ -83,14 +80,8 @@ fn node(shape: Shape, step: Step) -> Node {
     let gathering = step.leaf.map_or(0, |leaf| shape.gathering(leaf, step.level));
     Node {
         chunks: step.size().div_ceil(shape.pes) as u64,
-        deciding: (gathering + forking(step.forks)) as u64,
+        deciding: (gathering + shape.forking(step.forks)) as u64,
     }
-}
-
-/// The cycles that a leaf takes after it has gathered its costs. The next step does not wait for a turn
-/// that does not fork.
-pub(super) fn forking(forks: usize) -> usize {
-    if forks == 0 { 0 } else { forks * FORK_CYCLES + FORK_LATENCY }
 }
 
 impl EngineTiming for SclTiming {

@@ -28,6 +28,7 @@ module scl_brancher (
     output wire [PATHS*COST_BITS-1:0] flip_costs_s3_o,
 
     // The sorter passes each candidate's origin, and the cost of its next flip, to the survivors.
+    input  wire turn_s3_i,
     output wire [PATHS*PATH_BITS-1:0] origins_s4_o,
     output wire [2*PATHS*COST_BITS-1:0] next_costs_s4_o,
     input  wire [PATHS*PATH_BITS-1:0] sorted_origins_s4_i,
@@ -97,9 +98,9 @@ module scl_brancher (
         flip_cost_q <= opens_s3_i ? first_flip_cost : sorted_costs_s4_i[j*COST_BITS+:COST_BITS];
 {%- if p.has_spc() %}
         mended_q <= opens_s3_i ? (is_spc_i && odd_i[j]) : mended_d;
-        {after_keep_s4, after_flip_s4} <= mended_d ? {without_mend, with_mend} : {with_mend, without_mend};
+        if (turn_s3_i) {after_keep_s4, after_flip_s4} <= mended_d ? {without_mend, with_mend} : {with_mend, without_mend};
 {%- else %}
-        offer_s4 <= offer;
+        if (turn_s3_i) offer_s4 <= offer;
 {%- endif %}
       end
 

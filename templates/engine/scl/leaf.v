@@ -8,7 +8,7 @@ module scl_leaf (
     input  wire [LEAF_CHUNKS-1:0] write_chunks_s2_i,  // one-hot
     input  wire complete_s2_i,  // this chunk is a leaf's last
     input  wire [LEAF-1:0] lanes_i,  // the lanes that the leaf fills
-{%- if p.rounds().len() > 1 %}
+{%- if p.has_early_exits() %}
     input  wire [ROUNDS:1] last_round_i,
 {%- endif %}
 

@@ -27,7 +27,7 @@ module scl_pairs (
 
   wire [TURN_BITS-1:0] pair = paired_i ? turn_q : (turn_q >> 1);
   wire [MAG_BITS-1:0] even = pairs[pair][0+:MAG_BITS], odd = pairs[pair][MAG_BITS+:MAG_BITS];
-  wire takes_odd = paired_i ? is_weaker(odd, even) : turn_q[0];
+  wire takes_odd = paired_i ? is_lower({odd, 2'b00}, {even, 2'b00}, 1'b0) : turn_q[0];
 
   always @(posedge clk_i) begin
     loaded_q <= load_i;

@@ -13,6 +13,7 @@ module scl_partial_sums (
     input  wire [LEVEL_BITS-1:0] level_s1_i,
 {%- if p.stores_sums() %}
     input  wire undecided_s0_i,  // no leaf has been decided yet, so all partial sums are zero
+    input  wire descend_s0_i,
     input  wire right_s0_i,
     input  wire [CHUNK_BITS-2:0] offset_s0_i,  // the chunk's number in the node
 {%- endif %}
@@ -44,7 +45,10 @@ module scl_partial_sums (
 
   always @(posedge clk_i) {offset_s2, offset_s1, right_s2, right_s1} <= {offset_s1, offset_s0_i, right_s1, right_s0_i};
 
-  wire unused_offset = offset_s2[CHUNK_BITS-2];  // the root's left child is not stored, as no larger node needs it
+  // The memories are read a cycle early. Only a right child needs them, and it never directly follows another node.
+  wire [CHUNK_BITS-2:0] next_offset = descend_s0_i ? (offset_s0_i + 1'b1) : offset_s0_i;
+  // The root's left child is not stored, as no larger node needs it.
+  wire unused_offsets = offset_s2[CHUNK_BITS-2] ^ next_offset[CHUNK_BITS-2];
 
   // Each level stores the codeword of its latest left child. A chunk of a larger node's codeword is that of the
   // latest span, plus a term from each lower level at which the chunk lies in a left half.
@@ -57,32 +61,33 @@ module scl_partial_sums (
       localparam ADDRESS_BITS = level - CHUNK_LEVEL;
 
       wire write_s2 = descends_s2[level] && right_s2;
-      wire [PATHS*CHUNK-1:0] stored_s1;
-      wire [CHUNK-1:0] by_path_s1[0:PATH_SLOTS-1];
-      reg adds_s1;
-
-      always @(posedge clk_i) adds_s1 <= !undecided_s0_i && (level_s0_i > LEVEL) && !offset_s0_i[ADDRESS_BITS];
+      wire adds_s0 = !undecided_s0_i && (level_s0_i > LEVEL) && !offset_s0_i[ADDRESS_BITS];
+      wire [PATHS*CHUNK-1:0] stored_s0;
+      wire [CHUNK-1:0] by_path_s0[0:PATH_SLOTS-1];
 
       if (ADDRESS_BITS == 0) begin : g_register
         reg [PATHS*CHUNK-1:0] stored_q;
 
         always @(posedge clk_i) if (write_s2) stored_q <= partial_sums_s2_o;
 
-        assign stored_s1 = stored_q;
+        assign stored_s0 = stored_q;
       end else begin : g_memory
         ram #(.WIDTH(PATHS * CHUNK), .ADDRESS_BITS(ADDRESS_BITS)) u_codewords (
             .write_i(write_s2), .write_address_i(offset_s2[ADDRESS_BITS-1:0]), .data_i(partial_sums_s2_o),
-            .read_address_i(offset_s0_i[ADDRESS_BITS-1:0]), .data_o(stored_s1), .*
+            .read_address_i(next_offset[ADDRESS_BITS-1:0]), .data_o(stored_s0), .*
         );
       end
 
       for (slot = 0; slot < PATH_SLOTS; slot = slot + 1) begin : g_slot
-        assign by_path_s1[slot] = stored_s1[(slot%PATHS)*CHUNK+:CHUNK];
+        assign by_path_s0[slot] = stored_s0[(slot%PATHS)*CHUNK+:CHUNK];
       end
 
       for (j = 0; j < PATHS; j = j + 1) begin : g_term
-        assign terms_s1[level][j*CHUNK+:CHUNK] =
-            by_path_s1[pointers[j][(level-1)*PATH_BITS+:PATH_BITS]] & {CHUNK{adds_s1}};
+        reg [CHUNK-1:0] term_s1;
+
+        always @(posedge clk_i) term_s1 <= adds_s0 ? by_path_s0[pointers[j][(level-1)*PATH_BITS+:PATH_BITS]] : {CHUNK{1'b0}};
+
+        assign terms_s1[level][j*CHUNK+:CHUNK] = term_s1;
       end
     end
   endgenerate
@@ -117,14 +122,18 @@ module scl_partial_sums (
 {%- if p.stores_sums() %}
 
       reg [CHUNK-1:0] stored_sum_s2;
+      reg [PATH_BITS-1:0] parent_s6;
 
       wire [CHUNK-1:0] stored_sum_s1 =
 {%- for level in p.shape.span.ilog2() as usize..p.core.stages() - 1 %}{% if !loop.first %}
           ^{% endif %} terms_s1[{{ level }}][j*CHUNK+:CHUNK]
 {%- endfor %};
 
-      // A step can be in stage 1 while the fork before it is in stage 5, so its sum follows that fork too.
-      always @(posedge clk_i) stored_sum_s2 <= stored_sums_s1[parent_s5];
+      // The first two steps after a fork use the pointers from before it, so their sums follow that fork here. At most
+      // one of the two parents differs from the path itself.
+      wire [PATH_BITS-1:0] holder_s1 = parent_s5 ^ parent_s6 ^ PATH[PATH_BITS-1:0];
+
+      always @(posedge clk_i) {parent_s6, stored_sum_s2} <= {parent_s5, stored_sums_s1[holder_s1]};
 
       assign partial_sums_s2_o[j*CHUNK+:CHUNK] = span_sums_s2_i[j*CHUNK+:CHUNK] ^ stored_sum_s2;
 {%- endif %}

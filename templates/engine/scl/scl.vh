@@ -45,11 +45,16 @@ function [OFFSET_BITS-1:0] node_address(input [LEVEL_BITS-1:0] level);
   else node_address = {1'b1, {(OFFSET_BITS - 1) {1'b0}}} | { {(OFFSET_BITS - 3) {1'b0}}, level[2:0]};
 endfunction
 
-// Whether one magnitude is below another. So few bits take fewer LUTs as gates than on an FPGA's carry chain.
-function is_weaker(input [MAG_BITS-1:0] one, input [MAG_BITS-1:0] other);
+// Whether one number is below another. If they are equal, the answer is `if_equal`. So few bits take fewer LUTs as
+// gates than on an FPGA's carry chain. The gates take two bits in each step, which is what a LUT of four inputs can do.
+function is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
+  reg below, not_above;
   integer at;
   begin
-    is_weaker = 1'b0;
-    for (at = 0; at < MAG_BITS; at = at + 1) is_weaker = (one[at] ^ other[at]) ? other[at] : is_weaker;
+    {is_lower, below, not_above} = {if_equal, 2'b01};
+    for (at = 0; at < PATH_METRIC_BITS; at = at + 1) begin
+      {below, not_above} = (one[at] ^ other[at]) ? {2{other[at]}} : {below, not_above};
+      if (((PATH_METRIC_BITS - at) % 2) == 1) {is_lower, below, not_above} = {below | (not_above & is_lower), 2'b01};
+    end
   end
 endfunction

@@ -4,7 +4,7 @@
 // The sequencer issues steps into one pipeline, and a signal's suffix _sN says how many cycles ago that was.
 // The paths' PEs, which lie outside this module, compute a chunk of a node's LLRs in stages 0 to 2. A leaf gathers
 // its costs in stages 2 and 3. Each of its turns adds them to the metrics in stage 3, ranks the candidates in 4, and
-// copies the survivors' pointers and codewords in 5.
+// copies the survivors' pointers and codewords in 5.{% if p.shape.is_small() %} A fork stays in stage 4 for two cycles.{% endif %}
 module scl_search (
     input  wire clk_i,
     input  wire rst_ni,
@@ -93,7 +93,7 @@ module scl_search (
 {%- if p.has_spc() %}
   reg is_spc;
 {%- endif %}
-{%- if p.rounds().len() > 1 %}
+{%- if p.has_early_exits() %}
   reg [ROUNDS:1] last_round;
 {%- endif %}
 {%- if p.has_parts() %}
@@ -123,7 +123,7 @@ module scl_search (
 {%- if p.has_spc() %}
     is_spc <= leaf_kind_s0 == SPC;
 {%- endif %}
-{%- if p.rounds().len() > 1 %}
+{%- if p.has_early_exits() %}
 {%- for round in p.rounds() %}
     last_round[{{ round.number }}] <= {% if round.is_last %}leaf_level_s0 > {{ 2 * round.number - 2 }}{% else if loop.first %}leaf_level_s0 <= 2{% else %}(leaf_level_s0 > {{ 2 * round.number - 2 }}) && (leaf_level_s0 <= {{ 2 * round.number }}){% endif %};
 {%- endfor %}

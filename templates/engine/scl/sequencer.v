@@ -62,11 +62,12 @@ module scl_sequencer (
   localparam [STATE_BITS-1:0] AIMING = 3;  // waiting for the classifier to find the first leaf
   localparam [STATE_BITS-1:0] DESCENDING = 4;
   localparam [STATE_BITS-1:0] GATHERING = 5;
-  localparam [STATE_BITS-1:0] FORKING = 6;  // a fork takes two cycles, and two more follow a leaf's last fork
+  localparam [STATE_BITS-1:0] FORKING = 6;  // a fork takes {{ p.shape.fork_cycles() }} cycles, and two more follow a leaf's last fork
   localparam [STATE_BITS-1:0] DRAINING = 7;  // waiting for the last leaf to leave the pipeline
   localparam [STATE_BITS-1:0] DONE = 8;
   localparam WAIT_BITS = 5;
   localparam [WAIT_BITS-1:0] NO_WAIT = 0, DRAIN_WAIT = 2;
+  localparam [(1<<WAIT_BITS)-1:0] FORK_WAITS = {{ verilog::constant(&p.fork_waits()) }};  // the values of wait_q at which a fork begins
   localparam SKIPPED = {{ SKIPPED }};  // the search begins at a multiple of this
 {%- if p.has_parity() && !p.programmable() %}
   localparam [NR_PARITY_CHECKS*POSITION_BITS-1:0] PARITY_POSITIONS = {{ verilog::fields(self::parity_positions(p.core.own()), 8) }};
@@ -138,7 +139,7 @@ module scl_sequencer (
   assign part_s0_o = wait_q[PART_BITS-1:0];
 {%- endif %}
   assign opens_s0_o = gathering && waited;
-  assign forks_s0_o = forking && wait_q[0] && (|wait_q[WAIT_BITS-1:1]);
+  assign forks_s0_o = forking && FORK_WAITS[wait_q];
 
   wire is_first_chunk = offset_s0_o == {OFFSET_BITS{1'b0}};
 {%- if p.takes_turns() %}

@@ -3,11 +3,16 @@
 // Each path has two candidates: one keeps the leaf's bits, and one flips. In a fork, path j becomes the candidate
 // with the j-th lowest metric. Ties go to a candidate that keeps, and then to the lower path. In any other cycle,
 // each path becomes its own candidate that keeps. Stage 3 adds and compares all pairs; stage 4 ranks and selects.
+{%- if p.shape.is_small() %}
+//
+// For a faster clock, a fork stays in stage 4 for two cycles. The first compares the metrics' highest bits and counts
+// the candidates that are ahead, and the second selects.
+{%- endif %}
 module scl_sorter (
     input  wire clk_i,
     input  wire clear_i,
 
-    // A turn of a leaf. Turns are at least two cycles apart.
+    // A turn of a leaf. Turns are at least two cycles apart{% if p.shape.is_small() %}, and three after a fork{% endif %}.
     input  wire turn_s3_i,
     input  wire forks_s3_i,
     input  wire [PATHS*COST_BITS-1:0] keep_costs_s3_i,
@@ -36,6 +41,7 @@ module scl_sorter (
   localparam RANK_BITS = $clog2(CANDIDATES);
   localparam TOP = PATH_METRIC_BITS - 1;
   localparam BALANCE_BITS = STAGES + 2;
+  localparam [TOP:0] EARLY = {PATH_METRIC_BITS{1'b1}}{% if p.shape.is_small() %} >> 4{% endif %};  // the bits that stage 3 compares
 
   wire [PATH_METRIC_BITS-1:0] metrics[0:PATHS-1];
   wire [PATHS-1:0] top_bits;
@@ -44,7 +50,7 @@ module scl_sorter (
   wire [CANDIDATES-1:0] saturates_s3;
   wire [CANDIDATES*PATH_METRIC_BITS-1:0] metrics_s4;
   wire [CANDIDATES*RANK_BITS-1:0] ranks_s4;
-  wire [CANDIDATES-1:0] ahead_s4[0:CANDIDATES-1];  // bit b of word a is set if candidate b ranks before a
+  wire [CANDIDATES-1:0] ahead_s4[0:CANDIDATES-1];  // from bit 1, whether each other candidate ranks before this one
 
   // Metric normalisation: once every metric has its top bit set, the next turn clears that bit in all of them.
   wire normalise = &top_bits;
@@ -53,7 +59,7 @@ module scl_sorter (
   reg [BALANCE_BITS-1:0] balance_q;  // signed: the forks in which path 0's costs differed, less those that tied
 
   always @(posedge clk_i) begin
-    {turn_s4, forks_s4} <= {turn_s3_i, forks_s3_i};
+    {turn_s4, forks_s4} <= {turn_s3_i{% if p.shape.is_small() %} || forks_s4{% endif %}, forks_s3_i};
     tied_s4 <= keep_costs_s3_i[0+:COST_BITS] == flip_costs_s3_i[0+:COST_BITS];
     if (clear_i) balance_q <= {BALANCE_BITS{1'b0}};
     else if (forks_s4) balance_q <= balance_q + { {(BALANCE_BITS - 1) {tied_s4}}, 1'b1};
@@ -64,66 +70,85 @@ module scl_sorter (
 
   assign informative_o = ~balance_q[BALANCE_BITS-1];
 
-  // A tree of adders, written as gates because an FPGA's carry chain is slower for so few bits.
-  function [RANK_BITS-1:0] count_ones(input [CANDIDATES-1:0] bits);
-    reg [CANDIDATES*RANK_BITS-1:0] sums;
-    reg x, y, carry;
-    integer span, at, place;
+  // An adder, written as gates because an FPGA's carry chain is slower for so few bits.
+  function [RANK_BITS-1:0] added(input [RANK_BITS-1:0] x, input [RANK_BITS-1:0] y, input carry_in);
+    reg carry;
+    integer at;
     begin
-      sums = {CANDIDATES * RANK_BITS{1'b0}};
-      for (at = 0; at < CANDIDATES; at = at + 1) sums[at*RANK_BITS] = bits[at];
-      for (span = 1; span < CANDIDATES; span = 2 * span) begin
-        for (at = 0; at < CANDIDATES; at = at + 2 * span) begin
-          carry = 1'b0;
-          for (place = 0; place < RANK_BITS; place = place + 1) begin
-            {x, y} = {sums[at*RANK_BITS+place], sums[(at+span)*RANK_BITS+place]};
-            {carry, sums[at*RANK_BITS+place]} = {(x & y) | (carry & (x ^ y)), x ^ y ^ carry};
-          end
-        end
+      carry = carry_in;
+      for (at = 0; at < RANK_BITS; at = at + 1) begin
+        {carry, added[at]} = {(x[at] & y[at]) | (carry & (x[at] ^ y[at])), x[at] ^ y[at] ^ carry};
       end
-      count_ones = sums[RANK_BITS-1:0];
     end
   endfunction
 
-  // A comparison, which is also written as gates. They follow the adders' carries from the lowest bit upwards.
-  function is_lower(input [TOP:0] one, input [TOP+1:0] other);
-    integer at;
+  // Counts the ones above bit 0, in a tree of those adders. Each adder takes the bit between its two halves as a carry.
+  function [RANK_BITS-1:0] count_ones(input [PATHS-1:0] bits);
+    reg [PATHS*RANK_BITS-1:0] sums;
+    integer half, at;
     begin
-      is_lower = 1'b0;
-      for (at = 0; at <= TOP; at = at + 1) is_lower = (one[at] ^ other[at]) ? other[at] : is_lower;
-      is_lower = other[TOP+1] || is_lower;
+      sums = {PATHS * RANK_BITS{1'b0}};
+      for (at = 1; at < PATHS; at = at + 2) sums[at*RANK_BITS] = bits[at];
+      for (half = 1; 2 * half < PATHS; half = 2 * half) begin
+        for (at = 2 * half; at < PATHS; at = at + 4 * half) begin
+          sums[at*RANK_BITS+:RANK_BITS] =
+              added(sums[(at-half)*RANK_BITS+:RANK_BITS], sums[(at+half)*RANK_BITS+:RANK_BITS], bits[at]);
+        end
+      end
+      count_ones = sums[(PATHS/2)*RANK_BITS+:RANK_BITS];
     end
   endfunction
 
   genvar a, b, j;
   generate
     for (a = 0; a < CANDIDATES; a = a + 1) begin : g_candidate
-      localparam integer PATH = a % PATHS;
+      localparam integer PATH = a % PATHS{% if p.shape.is_small() %}, CANDIDATE = a{% endif %};
 
       reg [PATH_METRIC_BITS-1:0] metric_s4;
+      reg [RANK_BITS-1:0] lower_count, upper_count;
+      reg middle_bit;
 
       wire [TOP+1:0] metric = {1'b0, top_bits[PATH] & ~normalise, metrics[PATH][TOP-1:0]};
 
       assign sums_s3[a] = metric + { {(TOP + 2 - COST_BITS) {1'b0}}, costs_s3[a*COST_BITS+:COST_BITS]};
       assign saturates_s3[a] = sums_s3[a][TOP+1] || (&sums_s3[a][TOP:0]);
 
-      always @(posedge clk_i) metric_s4 <= saturates_s3[a] ? {PATH_METRIC_BITS{1'b1}} : sums_s3[a][TOP:0];
+      always @(posedge clk_i) if (turn_s3_i) metric_s4 <= saturates_s3[a] ? {PATH_METRIC_BITS{1'b1}} : sums_s3[a][TOP:0];
 
       // A saturated candidate overtakes no other, so the sums can be compared as they are.
-      assign ahead_s4[a][a] = 1'b0;
+      assign ahead_s4[a][0] = 1'b0;
       for (b = a + 1; b < CANDIDATES; b = b + 1) begin : g_pair
         reg overtakes_s4;
 
         always @(posedge clk_i) begin
-          if (!forks_s3_i || saturates_s3[b]) overtakes_s4 <= 1'b0;
-          else overtakes_s4 <= is_lower(sums_s3[b][TOP:0], sums_s3[a]);
+          if ({% if !p.shape.is_small() %}!forks_s3_i || {% endif %}saturates_s3[b]) overtakes_s4 <= 1'b0;
+          else overtakes_s4 <= sums_s3[a][TOP+1] || is_lower(sums_s3[b][TOP:0] & EARLY, sums_s3[a][TOP:0] & EARLY, 1'b0);
         end
+{%- if p.shape.is_small() %}
 
-        assign ahead_s4[a][b] = overtakes_s4;
-        assign ahead_s4[b][a] = ~overtakes_s4;
+        wire overtakes = is_lower(metrics_s4[b*PATH_METRIC_BITS+:PATH_METRIC_BITS] & ~EARLY, metric_s4 & ~EARLY, overtakes_s4);
+
+        assign {ahead_s4[a][b], ahead_s4[b][a+1]} = {overtakes, ~overtakes};
+{%- else %}
+
+        assign {ahead_s4[a][b], ahead_s4[b][a+1]} = {overtakes_s4, ~overtakes_s4};
+{%- endif %}
       end
 
-      assign ranks_s4[a*RANK_BITS+:RANK_BITS] = count_ones(ahead_s4[a]);
+      wire [2*RANK_BITS:0] counts =
+          {count_ones(ahead_s4[a][PATHS+:PATHS]), ahead_s4[a][PATHS], count_ones(ahead_s4[a][0+:PATHS])};
+{%- if p.shape.is_small() %}
+
+      // Outside a fork, a candidate's rank is its number.
+      always @(posedge clk_i) begin
+        {upper_count, middle_bit, lower_count} <= forks_s4 ? counts : { {(RANK_BITS + 1) {1'b0}}, CANDIDATE[RANK_BITS-1:0]};
+      end
+{%- else %}
+
+      always @* {upper_count, middle_bit, lower_count} = counts;
+{%- endif %}
+
+      assign ranks_s4[a*RANK_BITS+:RANK_BITS] = added(upper_count, lower_count, middle_bit);
       assign metrics_s4[a*PATH_METRIC_BITS+:PATH_METRIC_BITS] = metric_s4;
     end
 

@@ -1,13 +1,13 @@
 // Offers the bits of a leaf one after another, from the least reliable upwards. Ties go to the lower lane.
 //
 // Each match of a round passes the weakest of its entries to a register, which is an entry of the next round. An
-// entry that has been passed on is replaced in the same cycle. A short leaf leaves after an earlier round.
+// entry that has been passed on is replaced in the same cycle.{% if p.has_early_exits() %} A short leaf leaves after an earlier round.{% endif %}
 module scl_tournament (
     input  wire clk_i,
 
     input  wire load_i,  // the magnitudes are those of a new leaf from the next cycle
     input  wire [LEAF-1:0] lanes_i,  // the lanes that the leaf fills
-{%- if p.rounds().len() > 1 %}
+{%- if p.has_early_exits() %}
     input  wire [ROUNDS:1] last_round_i,  // one-hot: the round in which one match covers those lanes
 {%- endif %}
     input  wire [LEAF*MAG_BITS-1:0] magnitudes_i,
@@ -24,17 +24,18 @@ module scl_tournament (
     reg unused_lanes;
     begin
       unused_lanes = ^{higher[EMPTY-1:MAG_BITS], lower[EMPTY-1:MAG_BITS]};
-      beats = !higher[EMPTY] && (lower[EMPTY] || is_weaker(higher[MAG_BITS-1:0], lower[MAG_BITS-1:0]));
+      beats = is_lower({higher[EMPTY], higher[MAG_BITS-1:0], 1'b0}, {lower[EMPTY], lower[MAG_BITS-1:0], 1'b0}, 1'b0);
     end
   endfunction
 
   // The winner of four entries. All six pairs are compared at once.
   function [1:0] winner_of(input [EMPTY:0] a, input [EMPTY:0] b, input [EMPTY:0] c, input [EMPTY:0] d);
-    reg b_wins, d_wins, upper_wins;
+    reg b_wins, c_wins, d_wins;
     begin
-      {b_wins, d_wins} = {beats(b, a), beats(d, c)};
-      upper_wins = d_wins ? (b_wins ? beats(d, b) : beats(d, a)) : (b_wins ? beats(c, b) : beats(c, a));
-      winner_of = {upper_wins, upper_wins ? d_wins : b_wins};
+      b_wins = beats(b, a) && !beats(c, b) && !beats(d, b);
+      c_wins = beats(c, a) && beats(c, b) && !beats(d, c);
+      d_wins = beats(d, a) && beats(d, b) && beats(d, c);
+      winner_of = {c_wins || d_wins, b_wins || d_wins};
     end
   endfunction
 
@@ -69,11 +70,12 @@ module scl_tournament (
       wire pick = beats(b, a);
 {%- endif %}
 {%- if round.is_last %}
-      wire advance = refill{% if round.number > 1 %} && last_round_i[{{ r }}]{% endif %};
+      wire advance = refill{% if p.has_early_exits() %} && last_round_i[{{ r }}]{% endif %};
 {%- else %}
       reg [EMPTY:0] winner_q;
 
-      wire advance = ((i == 0) && last_round_i[{{ r }}]) ? refill : (winner_q[EMPTY] || passed_r{{ r + 1 }}[i]);
+      wire has_room = winner_q[EMPTY] || passed_r{{ r + 1 }}[i];
+      wire advance = {% if p.has_early_exits() %}((i == 0) && last_round_i[{{ r }}]) ? refill : {% endif %}has_room;
 
       always @(posedge clk_i) begin
         if (advance) winner_q <= winners_r{{ r }}[i];
@@ -91,7 +93,7 @@ module scl_tournament (
   endgenerate
 
   always @(posedge clk_i) begin
-    if (refill) offer_q <= {% for round in p.rounds() %}{% if !round.is_last %}last_round_i[{{ round.number }}] ? winners_r{{ round.number }}[0] : {% else %}winners_r{{ round.number }}[0]{% endif %}{% endfor %};
+    if (refill) offer_q <= {% for round in p.rounds() %}{% if round.is_last %}winners_r{{ round.number }}[0]{% else if p.has_early_exits() %}last_round_i[{{ round.number }}] ? winners_r{{ round.number }}[0] : {% endif %}{% endfor %};
     if (load_i) offer_q[EMPTY] <= 1'b1;
   end
 
