@@ -11,6 +11,7 @@ pub mod orbits;
 mod polar;
 mod scrambling;
 pub mod selection;
+mod spans;
 mod systematic;
 mod tables;
 

@@ -1,7 +1,6 @@
 //! A polar code with the parity checks of its outer code.
 
-use std::ops::Range;
-
+use super::spans::Spans;
 use super::{Crc, systematic};
 use crate::simd::vectorised;
 
@@ -49,8 +48,7 @@ pub fn transform(bits: &mut [u8]) {
 pub struct Code {
     frozen: Vec<bool>,
     payload_positions: Vec<usize>,
-    /// The payload positions as runs of neighbours, which are quicker to copy.
-    payload_spans: Vec<Range<usize>>,
+    payload_spans: Spans,
     check_positions: Vec<usize>,
     syndrome_columns: Vec<u64>,
     check_constant: u64,
@@ -94,10 +92,9 @@ impl Code {
             frozen[position] = false;
             syndrome_columns[position] = column;
         }
-        let spans = payload_positions.chunk_by(|a, b| a + 1 == *b).map(|span| span[0]..span[0] + span.len());
         Self {
             frozen,
-            payload_spans: spans.collect(),
+            payload_spans: Spans::new(length, &payload_positions),
             payload_positions,
             check_positions,
             syndrome_columns,
@@ -174,13 +171,7 @@ impl Code {
         if let Some(layout) = &self.layout {
             return systematic::word(layout, payload);
         }
-        let mut word = vec![0; self.length()];
-        let mut rest = payload;
-        for span in &self.payload_spans {
-            let (bits, later) = rest.split_at(span.len());
-            word[span.clone()].copy_from_slice(bits);
-            rest = later;
-        }
+        let mut word = self.payload_spans.scatter(payload);
         let checks = self.syndrome(&word);
         for (j, &position) in self.check_positions.iter().enumerate() {
             word[position] = (checks >> j & 1) as u8;
@@ -238,9 +229,7 @@ impl Code {
         if let Some(layout) = &self.layout {
             return systematic::payload(layout, word);
         }
-        let mut payload = Vec::with_capacity(self.payload_bits());
-        self.payload_spans.iter().for_each(|span| payload.extend_from_slice(&word[span.clone()]));
-        payload
+        self.payload_spans.gather(word)
     }
 }
 

@@ -98,7 +98,9 @@ impl Rate {
 
 impl Tally {
     pub fn count(&mut self, sent: &[u8], decoded: &Decoded, cycles: Option<u64>) {
-        let wrong = u64::from(sent.iter().zip(&decoded.payload).map(|(a, b)| u32::from(a ^ b)).sum::<u32>());
+        let differences = sent.iter().zip(&decoded.payload).map(|(a, b)| u64::from(a ^ b));
+        // Most frames are right, and a comparison tells that much sooner than a count.
+        let wrong: u64 = if sent == decoded.payload { 0 } else { differences.sum() };
         self.frames += 1;
         self.block_errors += u64::from(wrong > 0 || !decoded.ok());
         self.undetected_errors += u64::from(wrong > 0 && decoded.ok());

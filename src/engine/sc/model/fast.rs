@@ -79,8 +79,9 @@ fn frozen_mask(node: &Node) -> u64 {
 impl Search for Fast {
     fn codeword(&mut self, channel: &[i16]) -> Vec<u8> {
         let (mut bits, Format { dropped_bits, most }) = (vec![0; channel.len()], self.format);
-        let (steps, llrs) = (&self.steps, &mut self.llrs);
         vectorised!({
+            // What the loops use must be local, or each store might change it.
+            let (steps, llrs, bits, most) = (&self.steps[..], &mut self.llrs[..], &mut bits[..], most);
             for (odd, &llr) in llrs[channel.len()..].iter_mut().zip(channel) {
                 *odd = with_sign(llr.wrapping_abs() >> dropped_bits << 1 | 1, llr);
             }
