@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::registers::Map;
 use super::timing::Bounds;
 use super::{CoreSpec, Fpga, Input, Size, bits_for};
+use crate::spec::plural;
 use crate::stream::input::{received_bits, stored_bits};
 use crate::stream::output::confidence;
 use crate::stream::pipelined::Plan;
@@ -54,7 +55,7 @@ impl Estimate {
 
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "about {} Xilinx LUTs and {} block RAMs", self.luts, self.block_rams)?;
+        write!(f, "about {} Xilinx LUTs and {}", self.luts, plural(self.block_rams, "block RAM"))?;
         self.worst_cycles.map_or(Ok(()), |cycles| write!(f, "; a frame takes at most {cycles} cycles"))
     }
 }

@@ -35,6 +35,11 @@ impl TryFrom<toml::Table> for Entry {
         if let Some(key) = table.keys().find(|&key| !known.contains(key) && key != "derived") {
             return Err(format!("an entry has no key `{key}`; use {}", known.join(", ")));
         }
+        // The error of a whole table does not say which key is at fault, so each key is first read alone.
+        for (key, value) in &table {
+            let alone = toml::Table::from_iter([(key.clone(), value.clone())]);
+            alone.try_into::<Options>().map_err(|error| format!("`{key}`: {}", error.message()))?;
+        }
         table.try_into().map(Self).map_err(|error| error.message().into())
     }
 }
@@ -53,7 +58,10 @@ impl FromStr for Entry {
             };
             let (key, value) = (key.trim(), value.trim());
             let number = value.parse().ok().filter(|_| !TEXT_KEYS.contains(&key));
-            if table.insert(key.into(), number.unwrap_or_else(|| Value::String(value.into()))).is_some() {
+            let value = number.unwrap_or_else(|| Value::String(value.into()));
+            // Commas part the settings, so this list can have only one member here.
+            let value = if key == "other-rntis" { Value::Array(vec![value]) } else { value };
+            if table.insert(key.into(), value).is_some() {
                 return Err(format!("`{key}` is given twice; remove one"));
             }
         }

@@ -22,11 +22,20 @@ fn a_table_survives_its_configuration_file() {
 }
 
 #[test]
+fn an_entry_on_the_command_line_takes_one_other_rnti() {
+    let dir = tempfile::tempdir().unwrap();
+    generate(dir.path(), "--n 128 --engine scl --entry nr=downlink,a=20,e=108,rnti=7,other-rntis=0x4601");
+    let stored: toml::Table =
+        fs::read_to_string(dir.path().join("core/polargen.toml")).unwrap().parse().unwrap();
+    assert_eq!(stored["entry"][0]["other-rntis"], vec![0x4601].into());
+}
+
+#[test]
 fn what_a_table_cannot_hold_is_refused() {
     let dir = tempfile::tempdir().unwrap();
     fs::write(dir.path().join("graphs.txt"), "1 0 2 3 4\n").unwrap();
     fs::write(dir.path().join("bad.toml"), "n = 64\n[[entry]]\nquant = '6.1'\n").unwrap();
-    let cases: [(&str, &[&str]); 12] = [
+    let cases: [(&str, &[&str]); 13] = [
         ("--n 16 --k 2 --programmable", &["--n 16", "32"]),
         ("--n 64 --entries 65", &["--entries 65"]),
         ("--n 64 --entries 1 --entry k=1 --entry k=2", &["--entries 1"]),
@@ -38,6 +47,7 @@ fn what_a_table_cannot_hold_is_refused() {
         ("--n 64 --entry n=32,graphs=graphs.txt", &["natural order"]),
         ("--n 64 --entry length=32", &["`length`"]),
         ("--n 64 --entry 32", &["KEY=VALUE"]),
+        ("--n 64 --entry n=32,k=many", &["`k`: ", "many"]),
         ("--config bad.toml", &["bad.toml, line 2", "`quant`"]),
     ];
     for (options, words) in cases {
