@@ -50,13 +50,18 @@ module polar_bpl_scl_sorter #(
   // Whether one number is below another. If they are equal, the answer is `if_equal`. So few bits take fewer LUTs as
   // gates than on an FPGA's carry chain. The gates take two bits in each step, which is what a LUT of four inputs can do.
   function is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
-    reg below, not_above;
+    /* verilator no_inline_task */  // a list of 32 paths has thousands of these comparators
+    reg [1:0] order;  // within a step: whether `one` is below, and whether it is not above
     integer at;
     begin
-      {is_lower, below, not_above} = {if_equal, 2'b01};
+      is_lower = if_equal;
+      order = 2'b01;
       for (at = 0; at < PATH_METRIC_BITS; at = at + 1) begin
-        {below, not_above} = (one[at] ^ other[at]) ? {2{other[at]}} : {below, not_above};
-        if (((PATH_METRIC_BITS - at) % 2) == 1) {is_lower, below, not_above} = {below | (not_above & is_lower), 2'b01};
+        order = (one[at] ^ other[at]) ? {2{other[at]}} : order;
+        if (((PATH_METRIC_BITS - at) % 2) == 1) begin
+          is_lower = order[1] | (order[0] & is_lower);
+          order = 2'b01;
+        end
       end
     end
   endfunction
@@ -91,14 +96,19 @@ module polar_bpl_scl_sorter #(
 
   assign informative_o = ~balance_q[BALANCE_BITS-1];
 
-  // An adder, written as gates because an FPGA's carry chain is slower for so few bits.
+  // An adder, written as gates because an FPGA's carry chain is slower for so few bits. Verilator keeps one copy
+  // of a function only if each assignment has a single target at a fixed index, so the sum's bits are shifted in.
   function [RANK_BITS-1:0] added(input [RANK_BITS-1:0] x, input [RANK_BITS-1:0] y, input carry_in);
+    /* verilator no_inline_task */
     reg carry;
     integer at;
     begin
       carry = carry_in;
+      added = {RANK_BITS{1'b0}};
       for (at = 0; at < RANK_BITS; at = at + 1) begin
-        {carry, added[at]} = {(x[at] & y[at]) | (carry & (x[at] ^ y[at])), x[at] ^ y[at] ^ carry};
+        added = added >> 1;
+        added[RANK_BITS-1] = x[at] ^ y[at] ^ carry;
+        carry = (x[at] & y[at]) | (carry & (x[at] ^ y[at]));
       end
     end
   endfunction
@@ -169,18 +179,21 @@ module polar_bpl_scl_sorter #(
 
       always @* begin : select
         reg is_parent;
+        reg [PATH_METRIC_BITS+COST_BITS-1:0] from_candidate;
+        reg [3*PATH_BITS-1:0] from_parent;
         integer at;
-        {metric_d, cost, origin, source_d, parent_d} = {(PATH_METRIC_BITS + COST_BITS + 3 * PATH_BITS) {1'b0}};
+        {from_candidate, from_parent} = {(PATH_METRIC_BITS + COST_BITS + 3 * PATH_BITS) {1'b0}};
         for (at = 0; at < CANDIDATES; at = at + 1) begin
           chosen[at] = ranks_s4[at*RANK_BITS+:RANK_BITS] == PATH[RANK_BITS-1:0];
-          {metric_d, cost} = {metric_d, cost} | ({(PATH_METRIC_BITS + COST_BITS) {chosen[at]}}
+          from_candidate = from_candidate | ({(PATH_METRIC_BITS + COST_BITS) {chosen[at]}}
               & {metrics_s4[at*PATH_METRIC_BITS+:PATH_METRIC_BITS], next_costs_s4_i[at*COST_BITS+:COST_BITS]});
         end
         for (at = 0; at < PATHS; at = at + 1) begin
           is_parent = chosen[at] || chosen[PATHS+at];
-          {origin, source_d, parent_d} = {origin, source_d, parent_d} | ({(3 * PATH_BITS) {is_parent}}
+          from_parent = from_parent | ({(3 * PATH_BITS) {is_parent}}
               & {origins_s4_i[at*PATH_BITS+:PATH_BITS], sources_s0_i[at*PATH_BITS+:PATH_BITS], at[PATH_BITS-1:0]});
         end
+        {metric_d, cost, origin, source_d, parent_d} = {from_candidate, from_parent};
       end
 
       // A search starts with one real path. The others are copies of it with the worst metric.

@@ -48,13 +48,18 @@ endfunction
 // Whether one number is below another. If they are equal, the answer is `if_equal`. So few bits take fewer LUTs as
 // gates than on an FPGA's carry chain. The gates take two bits in each step, which is what a LUT of four inputs can do.
 function is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
-  reg below, not_above;
+  /* verilator no_inline_task */  // a list of 32 paths has thousands of these comparators
+  reg [1:0] order;  // within a step: whether `one` is below, and whether it is not above
   integer at;
   begin
-    {is_lower, below, not_above} = {if_equal, 2'b01};
+    is_lower = if_equal;
+    order = 2'b01;
     for (at = 0; at < PATH_METRIC_BITS; at = at + 1) begin
-      {below, not_above} = (one[at] ^ other[at]) ? {2{other[at]}} : {below, not_above};
-      if (((PATH_METRIC_BITS - at) % 2) == 1) {is_lower, below, not_above} = {below | (not_above & is_lower), 2'b01};
+      order = (one[at] ^ other[at]) ? {2{other[at]}} : order;
+      if (((PATH_METRIC_BITS - at) % 2) == 1) begin
+        is_lower = order[1] | (order[0] & is_lower);
+        order = 2'b01;
+      end
     end
   end
 endfunction

@@ -70,14 +70,19 @@ module scl_sorter (
 
   assign informative_o = ~balance_q[BALANCE_BITS-1];
 
-  // An adder, written as gates because an FPGA's carry chain is slower for so few bits.
+  // An adder, written as gates because an FPGA's carry chain is slower for so few bits. Verilator keeps one copy
+  // of a function only if each assignment has a single target at a fixed index, so the sum's bits are shifted in.
   function [RANK_BITS-1:0] added(input [RANK_BITS-1:0] x, input [RANK_BITS-1:0] y, input carry_in);
+    /* verilator no_inline_task */
     reg carry;
     integer at;
     begin
       carry = carry_in;
+      added = {RANK_BITS{1'b0}};
       for (at = 0; at < RANK_BITS; at = at + 1) begin
-        {carry, added[at]} = {(x[at] & y[at]) | (carry & (x[at] ^ y[at])), x[at] ^ y[at] ^ carry};
+        added = added >> 1;
+        added[RANK_BITS-1] = x[at] ^ y[at] ^ carry;
+        carry = (x[at] & y[at]) | (carry & (x[at] ^ y[at]));
       end
     end
   endfunction
@@ -163,18 +168,21 @@ module scl_sorter (
 
       always @* begin : select
         reg is_parent;
+        reg [PATH_METRIC_BITS+COST_BITS-1:0] from_candidate;
+        reg [3*PATH_BITS-1:0] from_parent;
         integer at;
-        {metric_d, cost, origin, source_d, parent_d} = {(PATH_METRIC_BITS + COST_BITS + 3 * PATH_BITS) {1'b0}};
+        {from_candidate, from_parent} = {(PATH_METRIC_BITS + COST_BITS + 3 * PATH_BITS) {1'b0}};
         for (at = 0; at < CANDIDATES; at = at + 1) begin
           chosen[at] = ranks_s4[at*RANK_BITS+:RANK_BITS] == PATH[RANK_BITS-1:0];
-          {metric_d, cost} = {metric_d, cost} | ({(PATH_METRIC_BITS + COST_BITS) {chosen[at]}}
+          from_candidate = from_candidate | ({(PATH_METRIC_BITS + COST_BITS) {chosen[at]}}
               & {metrics_s4[at*PATH_METRIC_BITS+:PATH_METRIC_BITS], next_costs_s4_i[at*COST_BITS+:COST_BITS]});
         end
         for (at = 0; at < PATHS; at = at + 1) begin
           is_parent = chosen[at] || chosen[PATHS+at];
-          {origin, source_d, parent_d} = {origin, source_d, parent_d} | ({(3 * PATH_BITS) {is_parent}}
+          from_parent = from_parent | ({(3 * PATH_BITS) {is_parent}}
               & {origins_s4_i[at*PATH_BITS+:PATH_BITS], sources_s0_i[at*PATH_BITS+:PATH_BITS], at[PATH_BITS-1:0]});
         end
+        {metric_d, cost, origin, source_d, parent_d} = {from_candidate, from_parent};
       end
 
       // A search starts with one real path. The others are copies of it with the worst metric.
