@@ -229,7 +229,7 @@ fn a_small_receiver_has_no_unknown_outputs_and_its_faults_are_noticed() {
 fn other_receivers_equal_the_model() {
     for options in [
         "--paths 4 --lanes 2",
-        "--paths 2 --lanes 4 --quant 8.3 --path-pes 2 --tag-bits 64",
+        "--paths 2 --lanes 4 --quant 8.3 --path-pes 2 --tag-bits 48",
         "--paths 2 --lanes 8 --path-pes 32 --quant 6.2",
         "--paths 16 --crc-tests 8 --forks pairs",
     ] {
