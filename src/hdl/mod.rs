@@ -52,12 +52,13 @@ pub fn wide_memory(depth: usize) -> &'static str {
 /// Renders the template at `$path`, in which `$p` is a reference to a `$context`. A list of paths gives an
 /// array of texts.
 macro_rules! render {
-    ($p:ident: $context:ident<$life:lifetime>, [$($path:literal),+ $(,)?]) => {
+    ($p:tt: $context:ident<$life:lifetime>, [$($path:literal),+ $(,)?]) => {
         [$(render!($p: $context<$life>, $path)),+]
     };
-    ($p:ident: $context:ident $(<$life:lifetime>)?, $path:literal) => {{
+    ($p:tt: $context:ident $(<$life:lifetime>)?, $path:literal) => {{
         // askama finds the template from the file in which the derive's name was written, and the
-        // compiler from the caller's file. A name that the caller wrote makes the two agree.
+        // compiler from the caller's file. A name that the caller wrote makes the two agree, if it comes
+        // as a `tt`. With an `ident`, polargen fails to compile only as a dependency of another crate.
         use askama::Template as $p;
         #[derive($p)]
         #[template(path = $path, escape = "none")]
