@@ -49,7 +49,7 @@ module polar_bpl_scl_sorter #(
 
   // Whether one number is below another. If they are equal, the answer is `if_equal`. So few bits take fewer LUTs as
   // gates than on an FPGA's carry chain. The gates take two bits in each step, which is what a LUT of four inputs can do.
-  function is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
+  function automatic is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
     /* verilator no_inline_task */  // a list of 32 paths has thousands of these comparators
     reg [1:0] order;  // within a step: whether `one` is below, and whether it is not above
     integer at;
@@ -97,8 +97,8 @@ module polar_bpl_scl_sorter #(
   assign informative_o = ~balance_q[BALANCE_BITS-1];
 
   // An adder, written as gates because an FPGA's carry chain is slower for so few bits. Verilator keeps one copy
-  // of a function only if each assignment has a single target at a fixed index, so the sum's bits are shifted in.
-  function [RANK_BITS-1:0] added(input [RANK_BITS-1:0] x, input [RANK_BITS-1:0] y, input carry_in);
+  // only of an automatic function whose assignments have one target at a fixed index, so the bits are shifted in.
+  function automatic [RANK_BITS-1:0] added(input [RANK_BITS-1:0] x, input [RANK_BITS-1:0] y, input carry_in);
     /* verilator no_inline_task */
     reg carry;
     integer at;

@@ -35,7 +35,7 @@ module polar_bpl_scl_tournament #(
 
   // Whether one number is below another. If they are equal, the answer is `if_equal`. So few bits take fewer LUTs as
   // gates than on an FPGA's carry chain. The gates take two bits in each step, which is what a LUT of four inputs can do.
-  function is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
+  function automatic is_lower(input [PATH_METRIC_BITS-1:0] one, input [PATH_METRIC_BITS-1:0] other, input if_equal);
     /* verilator no_inline_task */  // a list of 32 paths has thousands of these comparators
     reg [1:0] order;  // within a step: whether `one` is below, and whether it is not above
     integer at;

@@ -71,8 +71,8 @@ module scl_sorter (
   assign informative_o = ~balance_q[BALANCE_BITS-1];
 
   // An adder, written as gates because an FPGA's carry chain is slower for so few bits. Verilator keeps one copy
-  // of a function only if each assignment has a single target at a fixed index, so the sum's bits are shifted in.
-  function [RANK_BITS-1:0] added(input [RANK_BITS-1:0] x, input [RANK_BITS-1:0] y, input carry_in);
+  // only of an automatic function whose assignments have one target at a fixed index, so the bits are shifted in.
+  function automatic [RANK_BITS-1:0] added(input [RANK_BITS-1:0] x, input [RANK_BITS-1:0] y, input carry_in);
     /* verilator no_inline_task */
     reg carry;
     integer at;
