@@ -15,7 +15,7 @@ impl KnownClock {
         evidence: "in the 28 nm ASIC of Ren et al., and an FPGA is several times slower",
     };
     pub const FOLDED_BPL: Self = Self::on_xilinx(2.45);
-    pub const SCL: Self = Self::on_xilinx(2.56);
+    pub const SCL: Self = Self::on_xilinx(2.61);
 
     /// `period_ns` is the `logic_ns` of `polargen synth`. Routing about doubles it.
     pub const fn on_xilinx(period_ns: f64) -> Self {
