@@ -166,6 +166,7 @@ module scl_sorter (
       reg [PATH_BITS-1:0] origin, source_d, source_q, parent_d, parent_q;
       reg flipped_q;
 
+      // Each loop collects into one vector, because Verilator writes far more C++ for an assignment to several targets.
       always @* begin : select
         reg is_parent;
         reg [PATH_METRIC_BITS+COST_BITS-1:0] from_candidate;

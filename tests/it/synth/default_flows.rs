@@ -19,8 +19,7 @@ fn assert_synthesizes(options: &str, top: &str) {
     let dir = generated(&format!("{options} {SMALLEST}"));
     yosys(dir.path(), top, NO_LATCH);
     // Nothing is left of an assertion, and no module of the core is left as a black box.
-    // The RNTI guard has a register of the same name as the assertions.
-    let flat = "check -assert; select -assert-none t:polar_bpl* w:*armed_q w:*rnti_guard.armed_q %d";
+    let flat = "check -assert; select -assert-none t:polar_bpl* w:*armed_q";
     yosys(dir.path(), top, &format!("synth_ecp5 -top {top}; {flat}; select -assert-min 100 t:TRELLIS_FF"));
     yosys(
         dir.path(),

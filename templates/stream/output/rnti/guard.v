@@ -48,7 +48,8 @@ module rnti_guard (
   endgenerate
 
   reg [2:1] foreign_q;
-  reg near_q, armed_q;
+  reg near_q;
+  reg has_bound_q;  // the block has had a foreign word
   reg [GUARD_METRIC_BITS-1:0] metric_q;
   reg [BOUND_BITS-1:0] limit_q, bound_q;  // the latest foreign word's limit, and the block's least
 
@@ -61,18 +62,18 @@ module rnti_guard (
   always @(posedge clk_i) begin
     if (!rst_ni || out_accept_i) begin
       foreign_q <= 2'b00;
-      armed_q <= 1'b0;
+      has_bound_q <= 1'b0;
       out_refuse_o <= 1'b0;
     end else begin
       foreign_q <= {foreign_q[1], foreign};
-      armed_q <= armed_q || foreign_q[2];
-      out_refuse_o <= armed_q && (metric > bound_q);
+      has_bound_q <= has_bound_q || foreign_q[2];
+      out_refuse_o <= has_bound_q && (metric > bound_q);
     end
 
     near_q   <= |near;
     metric_q <= in_metric_i;
     limit_q  <= metric + ((margin < most_margin) ? margin : most_margin);
-    if (foreign_q[2] && (!armed_q || (limit_q < bound_q))) bound_q <= limit_q;
+    if (foreign_q[2] && (!has_bound_q || (limit_q < bound_q))) bound_q <= limit_q;
   end
 
 `ifndef SYNTHESIS
