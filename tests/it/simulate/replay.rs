@@ -23,9 +23,27 @@ fn replay(folder: impl AsRef<Path>, args: &str) -> Output {
 
 #[test]
 fn a_curve_of_each_group_replays_exactly() {
-    let files = "core/5g-1.jsonl decoders/overview-psc.jsonl nr/uplink_19_54_sign_1.jsonl \
-        scl/downlink_40_108_scale_6.jsonl sc/block_core.jsonl";
-    assert_eq!(replay(RESULTS, files).success().stdout.matches(": ok\n").count(), 5);
+    let files = [
+        "core/5g-1.jsonl",
+        // The RNTI guard changes only a few of this curve's frames.
+        "crc-tests/downlink-1600-8.jsonl",
+        "decoders/overview-psc.jsonl",
+        "engines/folded_64.jsonl",
+        "length/sc_core.jsonl",
+        // Rate recovery sets the cycles of this curve's quickest frames.
+        "nr/bch_32_864_codeword_1.jsonl",
+        "nr/uplink_19_54_sign_1.jsonl",
+        "receiver/dci_39_1_fading_core.jsonl",
+        "sc/block_core.jsonl",
+        "scl/downlink_40_108_scale_6.jsonl",
+    ];
+    let report = replay(RESULTS, &files.join(" ")).success().stdout;
+    assert_eq!(report.matches(": ok\n").count(), files.len(), "{report}");
+    for group in fs::read_dir(RESULTS).unwrap().flatten() {
+        let prefix = format!("{}/", group.file_name().display());
+        let is_replayed = files.iter().any(|file| file.starts_with(&prefix));
+        assert!(is_replayed || !group.path().join("commands.txt").exists(), "add a curve of {prefix}");
+    }
 }
 
 #[test]
